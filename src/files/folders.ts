@@ -1,0 +1,28 @@
+import { statSync } from 'node:fs';
+import { dirname, isAbsolute, relative, sep } from 'node:path';
+
+/** `folder`, then each folder above it. */
+export function* foldersUpFrom(folder: string): Generator<string> {
+  for (let at = folder; ; at = dirname(at)) {
+    yield at;
+    if (at === dirname(at)) return;
+  }
+}
+
+export function isFile(path: string): boolean {
+  try {
+    return statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
+  } catch {
+    return false;
+  }
+}
+
+/** The path from `folder` to `path`, with forward slashes on every system. */
+export function portableRelative(folder: string, path: string): string {
+  return relative(folder, path).split(sep).join('/');
+}
+
+export function isInside(folder: string, path: string): boolean {
+  const steps = portableRelative(folder, path);
+  return steps.split('/')[0] !== '..' && !isAbsolute(steps);
+}

@@ -1,0 +1,65 @@
+// The native file's tables. docs/file-format.md describes them; released files must open for ever.
+import type { SourceRange } from '../model/location';
+
+/** "TYTR", in SQLite's `application_id`. */
+export const APPLICATION_ID = 0x54595452;
+
+/** In SQLite's `user_version`. */
+export const FORMAT_VERSION = 1;
+
+export const SCHEMA = `
+  PRAGMA application_id = ${APPLICATION_ID};
+  PRAGMA user_version = ${FORMAT_VERSION};
+  CREATE TABLE run (key TEXT PRIMARY KEY, value) WITHOUT ROWID;
+  CREATE TABLE files (id INTEGER PRIMARY KEY, path TEXT NOT NULL, source TEXT NOT NULL);
+  CREATE TABLE sites (
+    id INTEGER PRIMARY KEY, file INTEGER NOT NULL, kind TEXT NOT NULL, name TEXT NOT NULL,
+    mode TEXT NOT NULL, level INTEGER NOT NULL, annotation TEXT, flat INTEGER NOT NULL,
+    start_line INTEGER NOT NULL, start_column INTEGER NOT NULL,
+    end_line INTEGER NOT NULL, end_column INTEGER NOT NULL);
+  CREATE TABLE entry_blocks (id INTEGER PRIMARY KEY, entries INTEGER NOT NULL, data BLOB NOT NULL);
+  CREATE TABLE value_blocks (first_id INTEGER PRIMARY KEY, data BLOB NOT NULL);
+  CREATE TABLE late_children (
+    scope INTEGER, block INTEGER, children INTEGER NOT NULL, results INTEGER NOT NULL,
+    PRIMARY KEY (scope, block)) WITHOUT ROWID;
+  CREATE TABLE late_ends (
+    scope INTEGER PRIMARY KEY, ending INTEGER NOT NULL, end_ns INTEGER NOT NULL);
+`;
+
+/** The rows of table `run`. Readers pass over keys that they do not know. */
+export interface RunRecord {
+  /** Shared by the files of all the processes and threads of one run. */
+  id: string;
+  name: string;
+  command: string;
+  root: string;
+  /** The moment that entries' times count from, in ISO 8601. */
+  started_at: string;
+  pid: number;
+  thread: number;
+  /** Missing while the program runs, and for ever if it was killed. */
+  exit_code?: number;
+  /** 1 once a tracer of the program's own has been closed. */
+  closed?: number;
+  /** Why recording stopped before the program did. */
+  stopped?: string;
+  /** Only this many of each scope's children, the last, belong to the trace. */
+  keep_last?: number;
+}
+
+export type SiteKind =
+  'function' | 'parameter' | 'binding' | 'branch' | 'loop' | 'iteration' | 'log' | 'entry';
+
+export type Mode = 'debug' | 'track' | 'diagn';
+
+/** A place in the source that records entries. Columns are UTF-16 code units. */
+export interface SiteRecord extends SourceRange {
+  kind: SiteKind;
+  name: string;
+  mode: Mode;
+  level: number;
+  /** Shown beside the name; present under the marker option `types`. */
+  annotation?: string;
+  /** Values are shown on one line: the marker option `show`. */
+  flat?: boolean;
+}

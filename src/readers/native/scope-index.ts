@@ -1,0 +1,109 @@
+import { LRUCache } from 'lru-cache';
+import { MalformedData } from '../../format/bytes';
+import { blockOf, StoredRole, type EntryBlock } from '../../format/entry-block';
+import { ROOTS } from '../../model/trace';
+import type { Database } from '../sqlite/database';
+import { BlockStore } from './block-store';
+
+/** A scope's children within one block. */
+interface Stretch {
+  block: number;
+  /** The position of the first among all the scope's children. */
+  start: number;
+  count: number;
+  hasResults: boolean;
+}
+
+export interface Child {
+  position: number;
+  entries: EntryBlock;
+  index: number;
+}
+
+/** Finds the children of a scope by position, reading only the blocks that hold them. */
+export class ScopeIndex {
+  private readonly blocks: BlockStore;
+  private readonly cache = new LRUCache<number, Stretch[]>({
+    maxSize: 500_000,
+    sizeCalculation: (stretches) => 50 + stretches.length,
+  });
+
+  constructor(private readonly db: Database) {
+    this.blocks = new BlockStore(db);
+  }
+
+  count(scope: number): number {
+    const last = this.stretches(scope).at(-1);
+    return last ? last.start + last.count : 0;
+  }
+
+  /** The children at positions `from` up to, but not including, `to`. */
+  *range(scope: number, from: number, to: number): Generator<Child> {
+    const stretches = this.stretches(scope);
+    for (let i = firstEndingAfter(stretches, from); i < stretches.length; i++) {
+      if (stretches[i]!.start >= to) return;
+      yield* this.within(scope, stretches[i]!, from, to);
+    }
+  }
+
+  *results(scope: number, from: number): Generator<Child> {
+    for (const stretch of this.stretches(scope)) {
+      if (!stretch.hasResults || stretch.start + stretch.count <= from) continue;
+      for (const child of this.within(scope, stretch, from, Infinity)) {
+        if (child.entries.roles[child.index] === StoredRole.Result) yield child;
+      }
+    }
+  }
+
+  clear(): void {
+    this.cache.clear();
+    this.blocks.clear();
+  }
+
+  private *within(scope: number, stretch: Stretch, from: number, to: number): Generator<Child> {
+    const { entries, childrenOf } = this.blocks.get(stretch.block);
+    const indices = childrenOf.get(scope) ?? [];
+    if (indices.length !== stretch.count) {
+      throw new MalformedData(`entry block ${stretch.block} does not match its index`);
+    }
+    const end = Math.min(to, stretch.start + stretch.count);
+    for (let position = Math.max(from, stretch.start); position < end; position++) {
+      yield { position, entries, index: indices[position - stretch.start]! };
+    }
+  }
+
+  private stretches(scope: number): Stretch[] {
+    const home = scope === ROOTS ? undefined : this.blocks.get(blockOf(scope));
+    const count = home?.childrenOf.get(scope)?.length ?? 0;
+    const own = count ? [{ block: blockOf(scope), start: 0, count, hasResults: true }] : [];
+    if (home && !home.outliving.has(scope)) return own;
+
+    let stretches = this.cache.get(scope);
+    if (!stretches) this.cache.set(scope, (stretches = own.concat(this.late(scope, count))));
+    return stretches;
+  }
+
+  private late(scope: number, firstPosition: number): Stretch[] {
+    const rows = this.db.all<[number, number, number]>(
+      `SELECT block, CAST(children AS INTEGER), results FROM late_children
+       WHERE scope = ? AND children > 0 ORDER BY block`,
+      scope,
+    );
+    let end = firstPosition;
+    return rows.map(([block, count, results]) => {
+      end += count;
+      return { block, start: end - count, count, hasResults: results > 0 };
+    });
+  }
+}
+
+function firstEndingAfter(stretches: Stretch[], position: number): number {
+  let [low, high] = [0, stretches.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    const { start, count } = stretches[middle]!;
+    if (start + count <= position) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -1,0 +1,47 @@
+import { LRUCache } from 'lru-cache';
+import { MalformedData } from '../../format/bytes';
+import type { Location } from '../../model/location';
+import type { Database } from '../sqlite/database';
+
+export interface Site {
+  /** With the annotation, if the marker asked for it. */
+  name: string;
+  mode: string;
+  flat: boolean;
+  location: Location;
+}
+
+type SiteRow = [string, string, number, string, number, number, number, number];
+
+export class SiteStore {
+  private readonly cache = new LRUCache<number, Site>({ max: 20_000 });
+
+  constructor(private readonly db: Database) {}
+
+  get(id: number): Site {
+    let site = this.cache.get(id);
+    if (!site) this.cache.set(id, (site = this.load(id)));
+    return site;
+  }
+
+  clear(): void {
+    this.cache.clear();
+  }
+
+  private load(id: number): Site {
+    const [row] = this.db.all<SiteRow>(
+      `SELECT name || coalesce(': ' || annotation, ''), mode || '', flat, path || '',
+              start_line, start_column, end_line, end_column
+       FROM sites JOIN files ON files.id = sites.file WHERE sites.id = ?`,
+      id,
+    );
+    if (!row) throw new MalformedData(`site ${id} is missing`);
+    const [name, mode, flat, path, startLine, startColumn, endLine, endColumn] = row;
+    return {
+      name,
+      mode,
+      flat: Boolean(flat),
+      location: { path, startLine, startColumn, endLine, endColumn, columnUnit: 'utf16' },
+    };
+  }
+}

@@ -1,0 +1,106 @@
+import { LRUCache } from 'lru-cache';
+import type { Entry, ListId, PlacedEntry, RunInfo, Trace } from '../../model/trace';
+import type { Database } from '../sqlite/database';
+import { checkVersion } from '../version-check';
+import { ENTRY_COLUMNS, toEntry, type EntryRow } from './rows';
+
+const VERSIONS = { subject: 'ppx_minidebug schema', oldest: 3, newest: 3 };
+
+/** Lists shorter than this, which is nearly all, are read with one query. */
+const SHORT_LIST = 64;
+
+/** `seq_id` has gaps, so to reach the n-th child we keep that of every `STRIDE`-th one. */
+const STRIDE = 1024;
+
+const FIRST_SEQ = Number.MIN_SAFE_INTEGER;
+const FROM_SEQ = 'FROM entries WHERE scope_id = ? AND seq_id >= ? ORDER BY seq_id LIMIT ? OFFSET ?';
+const SELECT_ENTRIES = `SELECT ${ENTRY_COLUMNS} ${FROM_SEQ}`;
+
+interface List {
+  /** All the entries, if the list is short. */
+  whole?: Entry[];
+  count: number;
+  strideSeqs: number[];
+}
+
+/** A database written by ppx_minidebug 3. */
+export class PpxTrace implements Trace {
+  private readonly lists = new LRUCache<ListId, List>({
+    max: 2048,
+    maxSize: 16e6,
+    sizeCalculation: ({ whole = [] }) => whole.reduce((sum, { text }) => sum + text.length, 1),
+  });
+
+  constructor(
+    private readonly db: Database,
+    readonly run: RunInfo,
+  ) {
+    const version = db.read(() => db.number('SELECT max(version) FROM schema_version'));
+    checkVersion(db.path, version ?? VERSIONS.newest, VERSIONS);
+    db.onChange = () => this.lists.clear();
+  }
+
+  childCount(id: ListId): number {
+    return this.db.read(() => this.list(id).count);
+  }
+
+  children(id: ListId, offset: number, limit: number): Entry[] {
+    return this.db.read(() => {
+      const list = this.list(id);
+      if (list.whole) return list.whole.slice(offset, offset + limit);
+      if (offset >= list.count) return [];
+      const seq = this.strideSeq(id, list, Math.floor(offset / STRIDE));
+      return this.db.all<EntryRow>(SELECT_ENTRIES, id, seq, limit, offset % STRIDE).map(toEntry);
+    });
+  }
+
+  results(id: ListId, limit: number): PlacedEntry[] {
+    return this.db.read(() => {
+      const { whole } = this.list(id);
+      if (!whole) return this.queryResults(id, limit);
+      const placed = whole.map((entry, position) => ({ position, entry }));
+      return placed.filter(({ entry }) => entry.role === 'result').slice(0, limit);
+    });
+  }
+
+  close(): void {
+    this.db.close();
+  }
+
+  private list(id: ListId): List {
+    let list = this.lists.get(id);
+    if (!list) {
+      const rows = this.db.all<EntryRow>(SELECT_ENTRIES, id, FIRST_SEQ, SHORT_LIST, 0);
+      const whole = rows.length < SHORT_LIST ? rows.map(toEntry) : undefined;
+      const count =
+        whole?.length ?? this.db.number('SELECT count(*) FROM entries WHERE scope_id = ?', id) ?? 0;
+      this.lists.set(id, (list = { whole, count, strideSeqs: [FIRST_SEQ] }));
+    }
+    return list;
+  }
+
+  private strideSeq(id: ListId, { strideSeqs }: List, stride: number): number {
+    while (strideSeqs.length <= stride) {
+      const next = this.db.number(`SELECT seq_id ${FROM_SEQ}`, id, strideSeqs.at(-1)!, 1, STRIDE);
+      strideSeqs.push(next ?? Number.MAX_SAFE_INTEGER);
+    }
+    return strideSeqs[stride]!;
+  }
+
+  private queryResults(id: ListId, limit: number): PlacedEntry[] {
+    const rows = this.db.all<[number, ...EntryRow]>(
+      `SELECT seq_id, ${ENTRY_COLUMNS} FROM entries
+       WHERE scope_id = ? AND is_result ORDER BY seq_id LIMIT ?`,
+      id,
+      limit,
+    );
+    const between =
+      'SELECT count(*) FROM entries WHERE scope_id = ? AND seq_id >= ? AND seq_id < ?';
+    let [position, previousSeq] = [0, FIRST_SEQ];
+    return rows.map(([seq, ...row]) => {
+      position += this.db.number(between, id, previousSeq, seq) ?? 0;
+      previousSeq = seq;
+      return { position, entry: toEntry(row) };
+    });
+  }
+}

@@ -1,0 +1,54 @@
+import { decodeRaw } from '../../files/raw-text';
+import type { Location } from '../../model/location';
+import type { Entry } from '../../model/trace';
+
+// Text is read as bytes: it may hold NUL or invalid UTF-8, which sql.js would cut or replace.
+const atom = (column: string): string =>
+  `(SELECT CAST(value_content AS BLOB) FROM value_atoms WHERE value_id = ${column})`;
+
+export const ENTRY_COLUMNS = `
+  child_scope_id, ${atom('message_value_id')}, ${atom('location_value_id')},
+  ${atom('data_value_id')}, elapsed_start_ns, elapsed_end_ns, is_result, entry_type`;
+
+export type EntryRow = [
+  children: number | null,
+  message: Uint8Array | null,
+  location: Uint8Array | null,
+  data: Uint8Array | null,
+  startNs: number,
+  endNs: number | null,
+  isResult: number | null,
+  type: string | null,
+];
+
+export function toEntry(row: EntryRow): Entry {
+  const [children, message, location, data, startNs, endNs, isResult, type] = row;
+  const name = message ? decodeRaw(message) : '';
+  // A negative list holds the parts of a large value.
+  const isScope = children !== null && children > 0;
+  const valueRole = isResult ? 'result' : name === '<exception>' ? 'exception' : 'value';
+  return {
+    role: isScope ? 'scope' : valueRole,
+    tag: String(type ?? 'value'),
+    name,
+    text: data ? decodeRaw(data) : '',
+    location: location ? parseLocation(decodeRaw(location)) : undefined,
+    startNs: Number(startNs),
+    endNs: endNs === null ? undefined : Number(endNs),
+    outcome: !isScope ? undefined : endNs === null ? 'unfinished' : 'returned',
+    children: children === null ? undefined : Number(children),
+  };
+}
+
+function parseLocation(text: string): Location | undefined {
+  const match = /:(-?\d+):(-?\d+)-(-?\d+):(-?\d+)$/.exec(text);
+  if (!match) return undefined;
+  return {
+    path: text.slice(0, match.index),
+    startLine: Number(match[1]),
+    startColumn: Number(match[2]),
+    endLine: Number(match[3]),
+    endColumn: Number(match[4]),
+    columnUnit: 'byte',
+  };
+}

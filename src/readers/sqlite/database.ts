@@ -1,0 +1,73 @@
+import { InputError, messageOf } from '../../model/input-error';
+import { CommittedFile } from './committed-file';
+import { Connection, loadEngine, type Engine, type SqlValue } from './connection';
+
+const MAX_ATTEMPTS = 100;
+
+/** Read-only SQL over a file that is never changed, locked or loaded whole. */
+export class Database {
+  /** Called when a writer has committed, and whatever was cached from earlier reads is void. */
+  onChange: () => void = () => {};
+  private file: CommittedFile | undefined;
+  private connection: Connection | undefined;
+
+  static async open(path: string): Promise<Database> {
+    return new Database(await loadEngine(), path);
+  }
+
+  private constructor(
+    private readonly engine: Engine,
+    readonly path: string,
+  ) {}
+
+  /** Runs `work`, again if need be, until all its queries have seen one committed state. */
+  read<T>(work: (file: CommittedFile) => T): T {
+    for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
+      const file = (this.file ??= new CommittedFile(this.path));
+      try {
+        const connection = this.connect(file);
+        connection.touchedDisk = false;
+        const result = work(file);
+        if (!connection.touchedDisk || file.isCurrent()) return result;
+      } catch (error) {
+        if (file.isCurrent()) throw this.explain(error);
+      }
+      this.close();
+      this.onChange();
+    }
+    throw new InputError(`${this.path} changes faster than it can be read. Try again later.`);
+  }
+
+  /** Only inside `read`. `Row` says what a sound file holds; SQLite does not enforce it. */
+  all<Row extends SqlValue[]>(sql: string, ...parameters: SqlValue[]): Row[] {
+    if (!this.connection) throw new Error('A query ran outside Database.read.');
+    return this.connection.all(sql, parameters) as Row[];
+  }
+
+  /** The first column of the first row, if that is a number. */
+  number(sql: string, ...parameters: SqlValue[]): number | undefined {
+    const value = this.all(sql, ...parameters)[0]?.[0];
+    return typeof value === 'number' ? value : undefined;
+  }
+
+  hasTables(...names: string[]): boolean {
+    const sql = "SELECT 1 FROM sqlite_schema WHERE type = 'table' AND name = ?";
+    return names.every((name) => this.number(sql, name));
+  }
+
+  close(): void {
+    this.connection?.close();
+    this.file?.close();
+    this.connection = this.file = undefined;
+  }
+
+  private connect(file: CommittedFile): Connection {
+    if (!this.connection) file.check();
+    return (this.connection ??= new Connection(this.engine, file));
+  }
+
+  private explain(error: unknown): InputError {
+    if (error instanceof InputError) return error;
+    return new InputError(`${this.path} is damaged: ${messageOf(error)}.`, { cause: error });
+  }
+}
