@@ -1,5 +1,4 @@
 // The native file's tables. docs/file-format.md describes them; released files must open for ever.
-import type { SourceRange } from '../model/location';
 
 /** "TYTR", in SQLite's `application_id`. */
 export const APPLICATION_ID = 0x54595452;
@@ -39,27 +38,10 @@ export interface RunRecord {
   thread: number;
   /** Missing while the program runs, and for ever if it was killed. */
   exit_code?: number;
-  /** 1 once a tracer of the program's own has been closed. */
+  /** 1 if the file was completed before its thread ended, as by a tracer's `close`. */
   closed?: number;
   /** Why recording stopped before the program did. */
   stopped?: string;
   /** Only this many of each scope's children, the last, belong to the trace. */
   keep_last?: number;
-}
-
-export type SiteKind =
-  'function' | 'parameter' | 'binding' | 'branch' | 'loop' | 'iteration' | 'log' | 'entry';
-
-export type Mode = 'debug' | 'track' | 'diagn';
-
-/** A place in the source that records entries. Columns are UTF-16 code units. */
-export interface SiteRecord extends SourceRange {
-  kind: SiteKind;
-  name: string;
-  mode: Mode;
-  level: number;
-  /** Shown beside the name; present under the marker option `types`. */
-  annotation?: string;
-  /** Values are shown on one line: the marker option `show`. */
-  flat?: boolean;
 }

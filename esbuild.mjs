@@ -1,0 +1,102 @@
+// Builds everything that ships into dist/. Nothing there needs node_modules.
+import { createHash } from 'node:crypto';
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { build } from 'esbuild';
+import { root } from './scripts/lib/commands.mjs';
+import { writeConfigSchema, writeNotices, writeTypes } from './scripts/lib/generated-files.mjs';
+
+const inRoot = (...parts) => path.join(root, ...parts);
+const dist = (name = '') => inRoot('dist', name);
+
+const NODE_ENTRIES = {
+  cli: 'src/cli/main.ts',
+  api: 'src/runtime/package-entry.ts',
+  runtime: 'src/runtime/index.ts',
+  writer: 'src/runtime/writer/main.ts',
+  compiler: 'src/transform/index.ts',
+  preload: 'src/loader/preload.ts',
+  'hooks-thread': 'src/loader/hooks-thread.ts',
+  'vite-plugin': 'src/loader/vite-plugin.ts',
+  'esbuild-plugin': 'src/loader/esbuild-plugin.ts',
+  extension: 'src/extension/extension.ts',
+  'trace-worker': 'src/extension/workers/trace-worker.ts',
+  'source-worker': 'src/extension/workers/source-worker.ts',
+};
+
+const COPIED = [
+  'sql.js/dist/sql-wasm.wasm',
+  'node-sqlite3-wasm/dist/node-sqlite3-wasm.wasm',
+  'typescript/lib/typescript.js',
+];
+
+/** TypeScript is large and the runtime has state, so each is one file that the others load. */
+const sharedFiles = {
+  name: 'shared-files',
+  setup({ onResolve }) {
+    onResolve({ filter: /^typescript$/ }, () => ({ path: './typescript.js', external: true }));
+    onResolve({ filter: /^(\.\.\/runtime|\.\/index)$/ }, ({ importer }) =>
+      importer.startsWith(inRoot('src')) ? { path: './runtime.js', external: true } : undefined,
+    );
+  },
+};
+
+function hashInputs() {
+  const hash = createHash('sha256');
+  const folders = ['src', 'webview', 'scripts/lib'].flatMap((folder) =>
+    readdirSync(inRoot(folder), { recursive: true })
+      .filter((name) => path.extname(name))
+      .map((name) => path.join(folder, name)),
+  );
+  for (const file of ['esbuild.mjs', 'package.json', 'package-lock.json', ...folders.sort()]) {
+    hash.update(file).update(readFileSync(inRoot(file)));
+  }
+  return hash.digest('hex').slice(0, 16);
+}
+
+async function buildAll(buildId) {
+  rmSync(dist(), { recursive: true, force: true });
+  const common = { absWorkingDir: root, bundle: true, outdir: dist(), metafile: true };
+  const node = {
+    ...common,
+    platform: 'node',
+    target: 'node20',
+    mainFields: ['module', 'main'],
+    define: { BUILD_ID: JSON.stringify(buildId) },
+    external: ['vscode'],
+    plugins: [sharedFiles],
+  };
+  const results = await Promise.all([
+    // A bundle's modules are strict, but its CommonJS output does not say so by itself.
+    build({ ...node, entryPoints: NODE_ENTRIES, banner: { js: '"use strict";' } }),
+    build({
+      ...node,
+      entryPoints: ['src/loader/vitest-setup.ts'],
+      format: 'esm',
+      outExtension: { '.js': '.mjs' },
+      external: ['vitest'],
+    }),
+    build({
+      ...common,
+      entryPoints: { webview: 'webview/main.tsx' },
+      target: 'es2022',
+      minify: true,
+      loader: { '.ttf': 'file' },
+    }),
+  ]);
+  for (const file of COPIED) cpSync(inRoot('node_modules', file), dist(path.basename(file)));
+  const libs = inRoot('node_modules/typescript/lib');
+  for (const name of readdirSync(libs).filter((one) => /^lib\..*d\.ts$/.test(one))) {
+    cpSync(path.join(libs, name), dist(name));
+  }
+  writeConfigSchema(dist('config.schema.json'));
+  writeTypes(dist('types'));
+  const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+  writeNotices(dist('THIRD-PARTY-NOTICES.txt'), [...inputs, 'node_modules/typescript/']);
+  writeFileSync(dist('build-id'), buildId);
+}
+
+const buildId = hashInputs();
+const isCurrent =
+  existsSync(dist('build-id')) && readFileSync(dist('build-id'), 'utf8') === buildId;
+if (!isCurrent) await buildAll(buildId);

@@ -1,0 +1,35 @@
+import { realpathSync } from 'node:fs';
+import { Command } from 'commander';
+import { portableRelative } from '../files/folders';
+import { readTextFile } from '../files/text-file';
+import { loadCompiler } from '../loader/compiler';
+import { Project } from '../loader/project';
+import { InputError } from '../model/input-error';
+import { formatProblem } from '../model/problem';
+import { isSourcePath } from '../transform/source-kind';
+import { printLines, say } from './output';
+import { addSettingFlags, settingsFrom } from './setting-flags';
+
+export function instrumentCommand(): Command {
+  const command = new Command('instrument')
+    .description('Print a source file with its trace code.')
+    .argument('<FILE>')
+    .option('--js', 'Strip the types too, as a run does.')
+    .action(instrument);
+  return addSettingFlags(command, ['compileLevel', 'auto', 'autoWords']);
+}
+
+async function instrument(file: string, { js }: { js?: boolean }, command: Command): Promise<void> {
+  const source = readTextFile(file);
+  if (!isSourcePath(file)) throw new InputError(`${file} is not TypeScript or JavaScript source.`);
+  const path = realpathSync(file);
+  const found = new Project(settingsFrom(command)).compileOptions(path);
+  const options = { ...found, path: portableRelative(process.cwd(), path) };
+  const compiler = loadCompiler();
+  const { code, format, problems, syntaxError } = compiler.compile(source, options);
+  if (syntaxError) throw new InputError(formatProblem(file, syntaxError));
+  for (const problem of problems) say(formatProblem(file, problem));
+  const isModule = format === 'module';
+  const text = js ? code : compiler.instrument(source, { ...options, isModule }).code;
+  await printLines([text.toWellFormed().replace(/\n$/, '')]);
+}

@@ -1,0 +1,101 @@
+import { once } from 'node:events';
+import { constants } from 'node:os';
+import { basename, extname, join, relative, resolve } from 'node:path';
+import { isatty } from 'node:tty';
+import { Command } from 'commander';
+import spawn from 'cross-spawn';
+import { isFile } from '../files/folders';
+import { readTextFile } from '../files/text-file';
+import { sourceAt } from '../loader/resolve-source';
+import { codeOf, InputError, messageOf } from '../model/input-error';
+import { tracesOf } from '../runs/claim-file';
+import { clearOutput } from '../runs/own-files';
+import { newRunId, PLAN_VARIABLE, RUN_ID, RUN_ID_VARIABLE, type RunPlan } from '../runs/run-plan';
+import { isSourcePath } from '../transform/source-kind';
+import { say } from './output';
+import { addSettingFlags, ALL_SETTINGS, settingsFrom } from './setting-flags';
+
+const FORWARDED: NodeJS.Signals[] = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'];
+const MAX_LISTED = 5;
+
+interface RunOptions {
+  out?: string;
+  name?: string;
+}
+
+export function runCommand(): Command {
+  const command = new Command('run')
+    .description('Run a script, or after -- any command, and record its marked code.')
+    .usage('[options] (SCRIPT [ARGS] | -- COMMAND)')
+    .argument('<SCRIPT...>')
+    .option('--out <FILE>', 'Write here, not to .typetrace/<name>_<N>.db.')
+    .option('--name <NAME>', "The run's name; by default the script's or the command's.")
+    .passThroughOptions()
+    .action(run);
+  return addSettingFlags(command, ALL_SETTINGS);
+}
+
+async function run(words: string[], options: RunOptions, command: Command): Promise<void> {
+  const [first = '', ...args] = words;
+  const followsDashes = process.argv.at(-words.length - 1) === '--';
+  const isScript = !followsDashes || (isSourcePath(first) && isFile(first));
+  const argv = isScript ? [process.execPath, scriptAt(first), ...args] : words;
+  const givenId = RUN_ID.exec(process.env[RUN_ID_VARIABLE] ?? '')?.[0];
+  const plan: RunPlan = {
+    id: givenId ?? newRunId(),
+    name: options.name ?? basename(first, extname(first)),
+    command: words.join(' ').slice(0, 2000),
+    root: process.cwd(),
+    out: options.out === undefined ? undefined : resolve(options.out),
+    settings: settingsFrom(command),
+  };
+  if (plan.out) clearOutput(plan.out);
+  const { code, signal } = await runProgram(argv, plan);
+  report(plan);
+  if (signal) process.kill(process.pid, signal);
+  process.exitCode = signal ? 128 + constants.signals[signal] : (code ?? 0);
+}
+
+function scriptAt(given: string): string {
+  const path = resolve(given);
+  const script = isFile(path) ? path : (sourceAt(path) ?? given);
+  readTextFile(script);
+  return script;
+}
+
+async function runProgram(
+  [executable = '', ...args]: string[],
+  plan: RunPlan,
+): Promise<{ code: number | null; signal: NodeJS.Signals | null }> {
+  const preload = `--require ${JSON.stringify(join(__dirname, 'preload.js'))}`;
+  const inherited = (process.env.NODE_OPTIONS ?? '').replace(preload, '');
+  const env = {
+    ...process.env,
+    NODE_OPTIONS: `${preload} ${inherited}`.trim(),
+    [PLAN_VARIABLE]: JSON.stringify(plan),
+    [RUN_ID_VARIABLE]: undefined,
+  };
+  const child = spawn(executable, args, { stdio: 'inherit', env });
+  const hasTerminal = [0, 1, 2].some((fd) => isatty(fd));
+  const forward = (signal: NodeJS.Signals): void => {
+    // A terminal has sent its keys' signals to the program already.
+    if (!hasTerminal || (signal !== 'SIGINT' && signal !== 'SIGQUIT')) child.kill(signal);
+  };
+  for (const signal of FORWARDED) process.on(signal, forward);
+  try {
+    const [code, signal] = (await once(child, 'exit')) as [number | null, NodeJS.Signals | null];
+    return { code, signal };
+  } catch (error) {
+    const cause = codeOf(error) === 'ENOENT' ? 'no such command' : messageOf(error);
+    throw new InputError(`Cannot run ${executable}: ${cause}.`);
+  } finally {
+    for (const signal of FORWARDED) process.off(signal, forward);
+  }
+}
+
+function report(plan: RunPlan): void {
+  const traces = tracesOf(plan).map((path) => relative(plan.root, path));
+  if (traces.length === 0) return say('no trace was written.');
+  const rest = traces.length - MAX_LISTED;
+  say(`wrote ${traces.slice(0, MAX_LISTED).join(', ')}${rest > 0 ? ` and ${rest} more` : ''}`);
+}

@@ -1,0 +1,33 @@
+import { Option, type Command } from 'commander';
+import { getDescription } from 'valibot';
+import { flagFor, fromText, loadSettings } from '../settings/load';
+import { checkSettings, FIELDS } from '../settings/schema';
+import type { Settings } from '../settings/settings';
+
+export type SettingKey = keyof typeof FIELDS;
+
+export const ALL_SETTINGS = Object.keys(FIELDS) as SettingKey[];
+
+const LISTS: Partial<Record<SettingKey, string>> = { include: 'RE', exclude: 'RE', auto: 'GLOB' };
+const OPERANDS: Partial<Record<SettingKey, string>> = { maxFileSize: 'SIZE', autoWords: 'WORDS' };
+
+function optionFor(key: SettingKey): Option {
+  if (key === 'redact') return new Option('--no-redact', 'Record passwords and the like too.');
+  const flag = `${flagFor(key)} <${LISTS[key] ?? OPERANDS[key] ?? 'N'}>`;
+  return new Option(flag, getDescription(FIELDS[key])).argParser((text, earlier: unknown) =>
+    LISTS[key] ? [...((earlier as string[] | undefined) ?? []), text] : fromText(key, text),
+  );
+}
+
+export function addSettingFlags(command: Command, keys: SettingKey[]): Command {
+  for (const key of keys) command.addOption(optionFor(key));
+  return command;
+}
+
+export function settingsFrom(command: Command): Settings {
+  const given = ALL_SETTINGS.filter((key) => command.getOptionValueSource(key) === 'cli');
+  const flags = Object.fromEntries(
+    given.map((key) => [key, command.getOptionValue(key) as unknown]),
+  );
+  return loadSettings(process.cwd(), checkSettings(flags, flagFor));
+}

@@ -1,0 +1,46 @@
+import { resolve } from 'node:path';
+import { portableRelative } from '../files/folders';
+import { formatProblem } from '../model/problem';
+import { inheritedPlan } from '../runs/run-plan';
+import { loadSettings } from '../settings/load';
+import { checkSettings } from '../settings/schema';
+import type { Settings } from '../settings/settings';
+import { loadCompiler } from './compiler';
+import { Project } from './project';
+
+export interface BundlerOutput {
+  code: string;
+  /** JSON; missing if the code is unchanged. */
+  map?: string;
+  warnings: string[];
+}
+
+/** Instruments files for a bundler, which strips their types itself. */
+export class BundlerTransform {
+  readonly settings: Settings;
+  private readonly project: Project;
+
+  /** Under `typetrace run`, `options` are laid over that run's settings. */
+  constructor(
+    private readonly root: string,
+    options: object,
+  ) {
+    const own = checkSettings({ ...options }, (key) => `The Typetrace plugin's option "${key}"`);
+    const run = inheritedPlan()?.settings;
+    const autoRoot = own.auto || !run ? root : run.autoRoot;
+    this.settings = run ? { ...run, ...own, autoRoot } : loadSettings(root, own);
+    this.project = new Project(this.settings);
+  }
+
+  /** `isOff` leaves no trace code whatever the settings, for code that will not run on Node. */
+  apply(file: string, source: string, isOff: boolean): BundlerOutput | undefined {
+    const path = resolve(file);
+    if (!this.project.isTraced(path, source)) return undefined;
+    const options = this.project.traceOptions(path);
+    const compileLevel = isOff ? 0 : options.compileLevel;
+    const { code, map, problems } = loadCompiler().instrument(source, { ...options, compileLevel });
+    const shown = portableRelative(this.root, path);
+    const warnings = problems.map((problem) => formatProblem(shown, problem));
+    return { code, map: map?.toString(), warnings };
+  }
+}

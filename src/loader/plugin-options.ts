@@ -1,0 +1,9 @@
+/** What a bundler plugin takes. Options that are left out come from the environment and config. */
+export interface PluginOptions {
+  /** Instrument up to this level; 0 leaves no trace code. */
+  compileLevel?: number;
+  /** Globs of files to trace though they have no marker. */
+  auto?: string[];
+  /** The marker words for those files. */
+  autoWords?: string;
+}

@@ -1,0 +1,74 @@
+// Given to `--require` through NODE_OPTIONS, so every process and worker of a run loads it first.
+import Module, { type LoadFnOutput, type ResolveFnOutput } from 'node:module';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { isMainThread, parentPort } from 'node:worker_threads';
+import { inheritedPlan, type RunPlan } from '../runs/run-plan';
+import { watchThreadEnd } from '../runtime';
+import { installCommonJsHooks } from './commonjs-hooks';
+import { ModuleHooks } from './module-hooks';
+import { Project } from './project';
+import { Sources } from './sources';
+
+interface Context {
+  parentURL?: string;
+  conditions?: Iterable<string>;
+}
+
+type Hook<Output> = (name: string, context: Context, next: Next<Output>) => Output;
+type Next<Output> = (name: string, context?: Context) => Output;
+type RegisterHooks = (hooks: { resolve: Hook<ResolveFnOutput>; load: Hook<LoadFnOutput> }) => void;
+
+/** Before these, CommonJS that is imported past `registerHooks` gets a `require` that lacks parts. */
+const FIRST_SOUND_RELEASES: Record<number, number[]> = {
+  22: [22, 3],
+  23: [99],
+  24: [11, 1],
+  25: [1],
+};
+
+function soundRegisterHooks(): RegisterHooks | undefined {
+  const [major = 0, minor = 0, patch = 0] = process.versions.node.split('.').map(Number);
+  const [firstMinor = 0, firstPatch = 0] = FIRST_SOUND_RELEASES[major] ?? [];
+  const isSound = minor > firstMinor || (minor === firstMinor && patch >= firstPatch);
+  return isSound ? (Module as { registerHooks?: RegisterHooks }).registerHooks : undefined;
+}
+
+function isRequire({ conditions = [] }: Context): boolean {
+  return [...conditions].includes('require');
+}
+
+function install(plan: RunPlan): void {
+  process.setSourceMapsEnabled(true);
+  watchThreadEnd();
+  const sources = new Sources(new Project(plan.settings), plan.root);
+  const registerHooks = soundRegisterHooks();
+  installCommonJsHooks(sources, registerHooks !== undefined);
+  if (!registerHooks) {
+    Module.register(pathToFileURL(join(__dirname, 'hooks-thread.js')), { data: plan });
+    return;
+  }
+  const hooks = new ModuleHooks(sources);
+  registerHooks({
+    resolve(specifier, context, next) {
+      if (isRequire(context)) return next(specifier, context);
+      const { parentURL } = context;
+      try {
+        return hooks.resolved(next(hooks.redirect(specifier, parentURL), context), parentURL);
+      } catch (error) {
+        return hooks.resolved(
+          next(hooks.fallback(specifier, parentURL, error), context),
+          parentURL,
+        );
+      }
+    },
+    load(url, context, next) {
+      if (isRequire(context)) return next(url, context);
+      return hooks.load(url) ?? hooks.loaded(url, next(url, context));
+    },
+  });
+}
+
+const plan = inheritedPlan();
+// Node's thread for hooks runs preloads too. It is the one worker without a port.
+if (plan && (isMainThread || parentPort)) install(plan);

@@ -1,0 +1,11 @@
+import type { SourceRange } from './location';
+
+/** Something wrong in a source file, such as a misspelt marker. */
+export interface Problem {
+  range: SourceRange;
+  message: string;
+}
+
+export function formatProblem(path: string, { range, message }: Problem): string {
+  return `${path}:${range.startLine}:${range.startColumn + 1}: ${message}`;
+}

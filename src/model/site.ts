@@ -1,0 +1,46 @@
+// What the transform tells the runtime about the code that it instrumented.
+import type { SourceRange } from './location';
+
+export type Mode = 'debug' | 'track' | 'diagn';
+
+export type SiteKind =
+  | 'function'
+  | 'parameter'
+  | 'binding'
+  | 'branch'
+  | 'loop'
+  | 'iteration'
+  | 'yield'
+  | 'log'
+  | 'entry';
+
+/** A place in the source that records entries. Columns are UTF-16 code units. */
+export interface SiteRecord extends SourceRange {
+  kind: SiteKind;
+  name: string;
+  mode: Mode;
+  level: number;
+  /** Shown beside the name; present under the marker option `types`. */
+  annotation?: string;
+  /** Values are shown on one line: the marker option `show`. */
+  flat?: boolean;
+}
+
+export interface SiteSpec extends SiteRecord {
+  /** How many scopes of the same function body enclose the site. */
+  slot: number;
+  /** The names that the include and exclude filters are tried on. */
+  subjects: string[];
+  /** The function returns a promise for its result. */
+  async?: boolean;
+  /** For a log, the variable or property that each argument reads, so that it can be redacted. */
+  argumentNames?: string[];
+  maxDepth?: number;
+  maxChildren?: number;
+  nan?: boolean;
+}
+
+export const MAX_LEVEL = 9;
+
+export const API_MODULE = 'typetrace';
+export const RUNTIME_MODULE = 'typetrace/runtime';

@@ -1,0 +1,184 @@
+import { Ending, StoredRole } from '../format/entry-block';
+import { context, followAsyncWork, resumeAwaitIn, type Context } from './context';
+import { currentScope } from './current-scope';
+import { delegatedIterable } from './delegated-iterable';
+import { LogTarget } from './log-target';
+import { checkFinite, type Scope } from './scope';
+import { endAsyncCall } from './settled-value';
+import type { Site } from './traced-file';
+
+/**
+ * One run of an instrumented function body; these methods are what the transform emits calls to.
+ * A site's `slot` is its depth among the body's scopes, so code can unwind to a depth that it knows
+ * statically, whichever of the scopes in between the level or a filter has switched off.
+ */
+export class Activation {
+  /** The context to give back to whoever called or resumed the body. */
+  private outer: Context = context.current;
+  private readonly base: Scope = currentScope();
+  /** The body's innermost open scope, or `base`. */
+  private scope: Scope = this.base;
+  private isPaused = false;
+  private hasReturned = false;
+  private resultSite: Site | undefined = undefined;
+  private returned: unknown = undefined;
+
+  constructor(private readonly sites: Site[]) {}
+
+  /** Returns the new scope, for the logs that are written inside it. */
+  open(index: number): Scope | undefined {
+    const site = this.sites[index]!;
+    const parent = this.scope;
+    if (!parent.wants(site)) return undefined;
+    const scope = parent.open(site, parent.level);
+    scope.caller = parent;
+    context.current = this.scope = scope;
+    followAsyncWork();
+    return scope;
+  }
+
+  /** Ends the previous clause of a `switch`, in case it fell through. */
+  clause(index: number): Scope | undefined {
+    this.leave(this.sites[index]!.slot);
+    return this.open(index);
+  }
+
+  value(index: number, value: unknown): void {
+    const site = this.sites[index]!;
+    const { scope } = this;
+    if (!scope.wants(site)) return;
+    scope.countChild(site);
+    scope.recorder.value(StoredRole.Value, site, scope.id, value);
+    checkFinite(site, value);
+  }
+
+  /** A name that the innermost scope, a binding, has bound. */
+  bound(index: number, value: unknown): void {
+    const site = this.sites[index]!;
+    if (!this.hasScopeFrom(site.slot)) return;
+    this.scope.result(site, value);
+    checkFinite(site, value);
+  }
+
+  /** Only noted: a `finally` may yet return something else. With no index, no result is wanted. */
+  returns(value?: unknown, index?: number): void {
+    this.hasReturned = true;
+    this.returned = value;
+    this.resultSite = index === undefined ? undefined : this.sites[index];
+    const { resultSite, scope } = this;
+    if (!resultSite?.nan || !this.hasScopeFrom(0)) return;
+    try {
+      checkFinite(resultSite, value);
+    } catch (error) {
+      scope.home.result(resultSite, value);
+      throw error;
+    }
+  }
+
+  /** Ends the scopes from `slot` inwards. */
+  leave(slot: number): void {
+    this.resumes();
+    while (this.hasScopeFrom(slot)) this.pop().end(Ending.Returned);
+  }
+
+  /** Ends the scopes from `slot` inwards, as unwound by `error`. */
+  threw(error: unknown, slot: number): void {
+    this.resumes();
+    this.endStrays(error);
+    if (this.hasScopeFrom(0)) this.scope.exception(error);
+    while (this.hasScopeFrom(slot)) this.pop().endByThrowing(error);
+  }
+
+  /** The last call, however the body ends. */
+  end(): void {
+    this.leave(1);
+    try {
+      if (!this.hasScopeFrom(0)) return;
+      const { resultSite, returned } = this;
+      const scope = this.pop();
+      if (this.hasReturned && scope.site!.spec.async)
+        return endAsyncCall(scope, resultSite, returned);
+      if (resultSite) scope.result(resultSite, returned);
+      scope.end(Ending.Returned);
+    } finally {
+      context.current = this.outer;
+    }
+  }
+
+  /** For a module's body, when nothing has caught `error`. */
+  abandon(error: unknown): void {
+    if (!this.hasScopeFrom(0)) return;
+    this.threw(error, 0);
+    context.current = this.outer;
+  }
+
+  awaits(value: unknown): void {
+    if (this.scope === this.base && context.current === this.outer) return;
+    resumeAwaitIn(this.scope, value);
+    context.current = this.outer;
+  }
+
+  /** Before a suspension that is followed by a call of `resumes`. */
+  pauses(): void {
+    if (this.isPaused) return;
+    this.isPaused = true;
+    context.current = this.outer;
+  }
+
+  resumes(): void {
+    if (!this.isPaused) return;
+    this.isPaused = false;
+    this.outer = context.current;
+    context.current = this.scope;
+  }
+
+  iterates(source: unknown, isAsync: boolean): unknown {
+    return delegatedIterable(this, source, isAsync);
+  }
+
+  /** Declared after an `await using`, and so disposed of just before the hidden `await`. */
+  pauser(): Disposable {
+    return { [Symbol.dispose]: () => this.pauses() };
+  }
+
+  /** The target of a log, unless it is switched off. `lexical` is the scope it is written in. */
+  at(index: number, lexical?: Scope, level?: number): LogTarget | undefined {
+    const site = this.sites[index]!;
+    const running = currentScope();
+    if (!running.wants(site, level)) return undefined;
+    const isLexical = lexical?.recorder === running.recorder;
+    return new LogTarget(site, isLexical ? lexical : running, running.level, isLexical);
+  }
+
+  /** The scope that is running, for code that is written in none. */
+  running(): Scope {
+    return currentScope();
+  }
+
+  /** In the callback of the `log.entry` or `log.block` at `index`: its scope, if it is on. */
+  adopt(index: number): Scope | undefined {
+    return this.base.site === this.sites[index] ? this.base : undefined;
+  }
+
+  private hasScopeFrom(slot: number): boolean {
+    return this.scope !== this.base && this.scope.site!.slot >= slot;
+  }
+
+  private pop(): Scope {
+    const { scope } = this;
+    context.current = this.scope = scope.caller ?? this.base;
+    return scope;
+  }
+
+  /** After a stack overflow, callees may have lacked the room to end their own scopes. */
+  private endStrays(error: unknown): void {
+    let above = context.current;
+    while (above && above !== this.scope) above = above.caller;
+    while (above && context.current !== above) {
+      const stray = context.current!;
+      const { caller } = stray;
+      stray.endByThrowing(error);
+      context.current = caller;
+    }
+  }
+}

@@ -1,0 +1,139 @@
+// The current scope, carried across promises and callbacks. `AsyncLocalStorage` would do this, but
+// it puts symbols on the program's promises, which `console.log` then prints.
+import { createHook, executionAsyncResource } from 'node:async_hooks';
+import { promiseHooks } from 'node:v8';
+import { kinds } from './builtins';
+import type { Scope } from './scope';
+
+/** `undefined` stands for the root of the thread's own trace. */
+export type Context = Scope | undefined;
+
+export const context: { current: Context } = { current: undefined };
+
+class Returning {
+  constructor(target: object) {
+    return target;
+  }
+}
+
+/** A base constructor that returns its argument lets us add private fields to any object. */
+class Stamp extends Returning {
+  #context: Context;
+  #onHandled: (() => void) | undefined;
+
+  static set(target: object, value: Context): void {
+    if (#context in target) target.#context = value;
+    else if (value) new Stamp(target).#context = value;
+  }
+
+  static get(target: object): Context {
+    return #context in target ? target.#context : undefined;
+  }
+
+  static onHandled(target: object, listener: () => void): void {
+    (#onHandled in target ? target : new Stamp(target)).#onHandled = listener;
+  }
+
+  static handled(target: object): void {
+    if (!(#onHandled in target) || !target.#onHandled) return;
+    const listener = target.#onHandled;
+    target.#onHandled = undefined;
+    listener();
+  }
+}
+
+/** Calls `listener` when the program first awaits `promise` or attaches a handler to it. */
+export const onHandled = Stamp.onHandled;
+
+const interrupted: Context[] = [];
+let depth = 0;
+let isFollowing = false;
+let awaiting: Context;
+let awaited: unknown;
+let awaitedIsWrapped = false;
+
+/**
+ * Call just before `await value`, to have the code after it run in `scope`. The engine makes a
+ * promise for the continuation, whose parent is `value` or a promise that it first wraps it in.
+ */
+export function resumeAwaitIn(scope: Scope, value: unknown): void {
+  awaiting = scope;
+  awaited = value;
+  awaitedIsWrapped = false;
+}
+
+function onPromise(promise: Promise<unknown>, parent: Promise<unknown> | undefined): void {
+  let stamp = context.current;
+  if (awaiting && parent !== undefined && parent === awaited) {
+    stamp = awaiting;
+    awaiting = awaited = undefined;
+  } else if (awaiting && !awaitedIsWrapped) {
+    stamp = awaiting;
+    awaited = promise;
+    awaitedIsWrapped = true;
+  }
+  Stamp.set(promise, stamp);
+  if (parent) Stamp.handled(parent);
+}
+
+function enter(resource: object): void {
+  interrupted[depth++] = context.current;
+  context.current = Stamp.get(resource);
+}
+
+function leave(): void {
+  if (depth > 0) depth--;
+  context.current = interrupted[depth];
+  interrupted[depth] = awaiting = awaited = undefined;
+}
+
+/** Starts carrying the context. Until a scope opens there is none, and promises run at full speed. */
+export function followAsyncWork(): void {
+  if (isFollowing) return;
+  isFollowing = true;
+  promiseHooks.createHook({
+    init: (promise, parent) => guarded(onPromise, promise, parent),
+    before: enter,
+    after: leave,
+  });
+  const callbacks = createHook({
+    init: (_id, type, _trigger, resource) => {
+      if (type !== 'PROMISE') guarded(Stamp.set, resource, context.current);
+    },
+    before: () => {
+      const resource = executionAsyncResource();
+      if (!kinds.isPromise(resource)) enter(resource);
+    },
+    after: () => {
+      if (!kinds.isPromise(executionAsyncResource())) leave();
+    },
+  });
+  // Enabling would also install Node's own promise hooks, which are what adds the symbols.
+  const original = promiseHooks.createHook;
+  promiseHooks.createHook = () => () => {};
+  try {
+    callbacks.enable();
+  } finally {
+    promiseHooks.createHook = original;
+  }
+}
+
+/** An exception in a hook ends the process, and one can be called with the stack nearly full. */
+function guarded<A, B>(hook: (a: A, b: B) => void, a: A, b: B): void {
+  try {
+    hook(a, b);
+  } catch {
+    awaiting = awaited = undefined;
+  }
+}
+
+/** Runs `work` with `scope` as the current one. */
+export function runIn<T>(scope: Context, work: () => T): T {
+  const outer = context.current;
+  context.current = scope;
+  try {
+    return work();
+  } finally {
+    context.current = outer;
+  }
+}

@@ -1,0 +1,16 @@
+// `typetrace/runtime`: the one copy of the recorder in a thread. Instrumented code, the loader and
+// the plugins use it; it is not for programs to import.
+import { rootScope } from './current-scope';
+import { TracedFile } from './traced-file';
+
+export { createTracer, formatWith, log } from './api';
+export { watchThreadEnd } from './thread-end';
+
+export function file(path: string, sitesJson: string, sourceBase64: string): TracedFile {
+  return new TracedFile(path, sitesJson, sourceBase64);
+}
+
+/** For test runners, which kill their workers once the tests have ended. */
+export function markWhole(): void {
+  rootScope().recorder.markWhole();
+}

@@ -1,0 +1,76 @@
+import { Ending, StoredRole } from '../format/entry-block';
+import { context, followAsyncWork } from './context';
+import { checkFinite, type Scope } from './scope';
+import { endAgainIfHandled } from './settled-value';
+import type { Site } from './traced-file';
+
+/** What the transform turns `log` into, at a place where logging is switched on. */
+export class LogTarget {
+  constructor(
+    private readonly site: Site,
+    private readonly scope: Scope,
+    private readonly level: number,
+    /** False if the scope that the log is written in was switched off. */
+    private readonly isOwnScope: boolean,
+  ) {}
+
+  log(...values: unknown[]): void {
+    const { site, scope } = this;
+    scope.countChild(site);
+    const json = scope.recorder.snapshot().ofLine(values, site.spec.argumentNames);
+    scope.recorder.json(StoredRole.Value, site, scope.id, json);
+    for (let i = 0; i < values.length; i++) checkFinite(site, values[i]);
+  }
+
+  result(value: unknown): void {
+    const { site, scope } = this;
+    const json = scope.recorder.snapshot().ofNamed(value, site.spec.argumentNames?.[0]);
+    scope.recorder.json(
+      this.isOwnScope ? StoredRole.Result : StoredRole.Value,
+      site,
+      scope.id,
+      json,
+    );
+    checkFinite(site, value);
+  }
+
+  table(rows: unknown): void {
+    const { site, scope } = this;
+    scope.countChild(site);
+    scope.recorder.json(StoredRole.Value, site, scope.id, scope.recorder.snapshot().ofTable(rows));
+  }
+
+  discardIf(condition: unknown): void {
+    if (condition && this.isOwnScope) this.scope.discard();
+  }
+
+  /** Takes the body in a second call, since that is evaluated even when the header is not. */
+  entry(header: unknown): <T>(body: () => T) => T {
+    return (body) => this.around(header, body);
+  }
+
+  block(header: unknown, body: () => unknown): void {
+    this.around(header, body);
+  }
+
+  private around<T>(header: unknown, body: () => T): T {
+    const { site, scope: parent } = this;
+    const json = parent.recorder.snapshot().ofLine([header], site.spec.argumentNames);
+    const scope = parent.open(site, this.level, json);
+    const outer = context.current;
+    scope.caller = outer;
+    context.current = scope;
+    followAsyncWork();
+    try {
+      const value = body();
+      scope.end(Ending.Returned);
+      endAgainIfHandled(scope, undefined, value);
+      return value;
+    } catch (error) {
+      scope.endByThrowing(error);
+      throw error;
+    } finally {
+      context.current = outer;
+    }
+  }
+}

@@ -1,0 +1,64 @@
+// The shared memory between a traced thread and its writer thread.
+import type { RunRecord } from '../format/schema';
+import type { SiteRecord } from '../model/site';
+import type { RunPlan } from '../runs/run-plan';
+
+/** A slot is four doubles. The first is `Op + OP_SCALE * detail`. */
+export const SLOT_DOUBLES = 4;
+export const SLOT_BYTES = 8 * SLOT_DOUBLES;
+export const OP_SCALE = 8;
+/** An entry's detail is `role + ROLE_SCALE * (tag + TAG_SCALE * site)`. */
+export const ROLE_SCALE = 4;
+export const TAG_SCALE = 8;
+
+/** A power of two, so that positions stay in step when their 32-bit counters wrap. */
+export const RING_SLOTS = 1 << 15;
+export const CHUNK_SLOTS = 1 << 10;
+export const CHUNK_LENGTH = (CHUNK_SLOTS * SLOT_BYTES) / 2;
+/** A chunk that starts near the end runs on into this slack instead of wrapping. */
+export const RING_BYTES = (RING_SLOTS + CHUNK_SLOTS) * SLOT_BYTES;
+
+export const Op = {
+  /** Then parent, time, payload. Under `Tag.Node` the value is the text sent just before. */
+  Entry: 0,
+  /** The detail is the ending. Then scope, time, the scope's parent. */
+  End: 1,
+  /** The detail is 1 for the first chunk of a text. Then length; UTF-16 follows in later slots. */
+  Text: 2,
+  /** The text sent just before is a `Message` in JSON. */
+  Message: 3,
+} as const;
+
+/** Indices of 32-bit cells. `Head` and `Tail` lie in different cache lines. */
+export const Control = {
+  Head: 0,
+  Tail: 16,
+  State: 32,
+  /** Raised to wake the writer. */
+  Doorbell: 33,
+  /** Raised by the writer at each turn of its loop, to wake the traced thread. */
+  Pulse: 34,
+  /** The serial number of the last `flush` that is on disk. */
+  Flushed: 35,
+} as const;
+export const CONTROL_BYTES = 4 * 48;
+
+/** `Capped` still takes the ends of open scopes; `Gone` takes nothing. */
+export const State = { Starting: 0, Writing: 1, Capped: 2, Gone: 3 } as const;
+
+export type Message =
+  | { type: 'file'; path: string; sourceBase64: string; firstSite: number; sites: SiteRecord[] }
+  | { type: 'flush'; serial: number; run: Partial<RunRecord>; last: boolean };
+
+export interface WriterData {
+  ring: SharedArrayBuffer;
+  control: SharedArrayBuffer;
+  /** For the path of the trace, in UTF-8 and ended by a zero. */
+  path: SharedArrayBuffer;
+  plan: RunPlan;
+  timeOriginMs: number;
+  thread: number;
+}
+
+/** Everything older than this is on disk, with room for a slow commit. */
+export const DURABLE_AFTER_MS = 250;

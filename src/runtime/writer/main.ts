@@ -1,0 +1,55 @@
+// The writer thread. It commits on a timer, so entries reach the disk whatever the program does.
+import { join } from 'node:path';
+import { workerData } from 'node:worker_threads';
+import type { RunRecord } from '../../format/schema';
+import { messageOf } from '../../model/input-error';
+import { claimFile } from '../../runs/claim-file';
+import { pruneRuns, TRACE_FOLDER } from '../../runs/ledger';
+import { removeTrace } from '../../runs/own-files';
+import { Control, State, type WriterData } from '../ring-layout';
+import { warn } from '../warn';
+import { pulse, RingReader } from './ring-reader';
+import { TraceTables } from './trace-tables';
+
+const data = workerData as WriterData;
+const { plan } = data;
+const control = new Int32Array(data.control);
+
+function runRecord(): RunRecord {
+  return {
+    id: plan.id,
+    name: plan.name,
+    command: plan.command,
+    root: plan.root,
+    started_at: new Date(data.timeOriginMs).toISOString(),
+    pid: process.pid,
+    thread: data.thread,
+    keep_last: plan.settings.keepLast,
+  };
+}
+
+function setState(state: number): void {
+  Atomics.store(control, Control.State, state);
+  pulse(control);
+}
+
+let path: string | undefined;
+let tables: TraceTables | undefined;
+try {
+  path = claimFile(plan);
+  tables = new TraceTables(path, runRecord());
+  Buffer.from(data.path).write(path);
+  if (!plan.out && plan.settings.keepRuns > 0) pruneRuns(plan.root, plan.settings.keepRuns);
+  setState(State.Writing);
+  new RingReader(data, tables).run();
+} catch (error) {
+  const target = path ?? plan.out ?? join(plan.root, TRACE_FOLDER);
+  warn(`cannot write to ${target} (${messageOf(error)}). The program goes on, unrecorded.`);
+  if (path && !tables) removeTrace(path);
+} finally {
+  try {
+    tables?.close();
+  } finally {
+    setState(State.Gone);
+  }
+}

@@ -1,0 +1,120 @@
+import bytes from 'bytes';
+import { Tag } from '../../format/values';
+import * as layout from '../ring-layout';
+import { Control, Op, OP_SCALE, RING_SLOTS, SLOT_BYTES, SLOT_DOUBLES, State } from '../ring-layout';
+import { warn } from '../warn';
+import { TraceBuilder } from './trace-builder';
+import type { TraceTables } from './trace-tables';
+
+const COMMIT_INTERVAL_MS = 50;
+const IDLE_WAIT_MS = 20;
+/** Slots read between two looks at the clock. */
+const BATCH_SLOTS = 2048;
+
+/** The writer thread's end of the ring. */
+export class RingReader {
+  private readonly control: Int32Array;
+  private readonly slots: Float64Array;
+  private readonly bytes: Buffer;
+  private readonly builder: TraceBuilder;
+  private readonly maxFileSize: number;
+  private tail = 0;
+  private text = '';
+  private isCapped = false;
+  private isDone = false;
+
+  constructor(
+    data: layout.WriterData,
+    private readonly tables: TraceTables,
+  ) {
+    this.control = new Int32Array(data.control);
+    this.slots = new Float64Array(data.ring);
+    this.bytes = Buffer.from(data.ring);
+    this.builder = new TraceBuilder(tables);
+    this.maxFileSize = data.plan.settings.maxFileSize ?? Infinity;
+  }
+
+  /** Returns after the last flush. Usually the end of the traced thread ends this one first. */
+  run(): void {
+    const { control } = this;
+    for (let committedAt = 0; !this.isDone;) {
+      const doorbell = Atomics.load(control, Control.Doorbell);
+      const isDrained = this.readBatch();
+      Atomics.store(control, Control.Tail, this.tail);
+      pulse(control);
+      if (performance.now() - committedAt >= COMMIT_INTERVAL_MS) {
+        committedAt = performance.now();
+        this.builder.commit();
+      }
+      if (isDrained && !this.isDone)
+        Atomics.wait(control, Control.Doorbell, doorbell, IDLE_WAIT_MS);
+    }
+  }
+
+  private readBatch(): boolean {
+    const head = Atomics.load(this.control, Control.Head);
+    for (let read = 0; this.tail !== head && read < BATCH_SLOTS && !this.isDone;) {
+      const size = this.readRecord(this.tail & (RING_SLOTS - 1));
+      this.tail = (this.tail + size) | 0;
+      read += size;
+    }
+    return this.tail === head;
+  }
+
+  /** Returns the number of slots that the record takes. */
+  private readRecord(slot: number): number {
+    const { slots } = this;
+    const at = slot * SLOT_DOUBLES;
+    const op = slots[at]! % OP_SCALE;
+    const detail = (slots[at]! - op) / OP_SCALE;
+    if (op === Op.Text) {
+      const [start, size] = [(slot + 1) * SLOT_BYTES, 2 * slots[at + 1]!];
+      this.text = (detail ? '' : this.text) + this.bytes.toString('utf16le', start, start + size);
+      return 1 + Math.ceil(size / SLOT_BYTES);
+    }
+    if (op === Op.Entry) this.entry(detail, slots[at + 1]!, slots[at + 2]!, slots[at + 3]!);
+    else if (op === Op.End)
+      this.builder.end(slots[at + 1]!, slots[at + 3]!, detail, slots[at + 2]!);
+    else this.message(JSON.parse(this.text) as layout.Message);
+    return 1;
+  }
+
+  private entry(detail: number, parent: number, ns: number, payload: number): void {
+    const { builder } = this;
+    if (this.isCapped) return;
+    if (builder.sizeInBytes >= this.maxFileSize) return this.cap();
+    const role = detail % layout.ROLE_SCALE;
+    const tag = Math.floor(detail / layout.ROLE_SCALE) % layout.TAG_SCALE;
+    const site = Math.floor(detail / (layout.ROLE_SCALE * layout.TAG_SCALE));
+    if (tag !== Tag.Node) return builder.add(role, site, parent, ns, tag, payload);
+    const value = builder.encode(this.text);
+    builder.add(role, site, parent, ns, value.tag, value.payload);
+  }
+
+  private message(message: layout.Message): void {
+    if (message.type === 'flush') {
+      this.tables.setRun(message.run);
+      this.builder.commit();
+      this.isDone = message.last;
+      Atomics.store(this.control, Control.Flushed, message.serial);
+    } else if (!this.isCapped) {
+      const source = Buffer.from(message.sourceBase64, 'base64').toString();
+      this.tables.addFile(message.path, source, message.firstSite, message.sites);
+      this.builder.measure();
+    }
+  }
+
+  private cap(): void {
+    const cause = `the trace reached its size cap of ${bytes.format(this.maxFileSize)}`;
+    this.isCapped = true;
+    this.tables.setRun({ stopped: `Recording stopped when ${cause}. The program went on.` });
+    Atomics.store(this.control, Control.State, State.Capped);
+    warn(`recording has stopped: ${cause}. The program goes on.`);
+  }
+}
+
+/** Wakes the traced thread, and shows it that this one is alive. */
+export function pulse(control: Int32Array): void {
+  Atomics.add(control, Control.Pulse, 1);
+  Atomics.notify(control, Control.Pulse);
+}

@@ -1,0 +1,67 @@
+import { dirname, join } from 'node:path';
+import { parse, printParseErrorCode, type ParseError } from 'jsonc-parser';
+import { foldersUpFrom, isFile } from '../files/folders';
+import { readTextFile } from '../files/text-file';
+import { InputError } from '../model/input-error';
+import { LINE_END } from '../model/text';
+import { checkSettings, FIELDS } from './schema';
+import { CONFIG_FILE, DEFAULT_SETTINGS, type Settings } from './settings';
+
+/** Settings that are lists have no variable. */
+const ENVIRONMENT_KEYS = Object.keys(FIELDS).filter((key) => !/^(include|exclude|auto)$/.test(key));
+
+export function flagFor(key: string): string {
+  return '--' + key.replace(/[A-Z]/g, (letter) => '-' + letter.toLowerCase());
+}
+
+export function variableFor(key: string): string {
+  return 'TYPETRACE_' + key.replace(/[A-Z]/g, '_$&').toUpperCase();
+}
+
+/** The value that a flag's or a variable's text stands for. */
+export function fromText(key: string, text: string): unknown {
+  if (key === 'autoWords') return text;
+  if (key === 'redact') return { true: true, 1: true, false: false, 0: false }[text] ?? text;
+  return /^\d+$/.test(text) ? Number(text) : text;
+}
+
+/** `overrides` win over the environment, and that over the nearest config file from `folder` up. */
+export function loadSettings(
+  folder: string,
+  overrides: Partial<Settings> = {},
+  environment: NodeJS.ProcessEnv = process.env,
+): Settings {
+  const file = findConfig(folder);
+  const variables = ENVIRONMENT_KEYS.map((key) => {
+    const text = environment[variableFor(key)]?.trim();
+    return [key, text ? fromText(key, text) : undefined] as const;
+  });
+  return {
+    ...DEFAULT_SETTINGS,
+    ...(file && readConfig(file)),
+    ...checkSettings(Object.fromEntries(variables), variableFor),
+    ...overrides,
+    autoRoot: file && !overrides.auto ? dirname(file) : folder,
+  };
+}
+
+function findConfig(folder: string): string | undefined {
+  return [...foldersUpFrom(folder)].map((above) => join(above, CONFIG_FILE)).find(isFile);
+}
+
+function readConfig(file: string): Partial<Settings> {
+  const text = readTextFile(file);
+  const errors: ParseError[] = [];
+  const options = { allowTrailingComma: true, allowEmptyContent: true };
+  const values: unknown = parse(text.replace(/\r(?!\n)/g, '\n'), errors, options) ?? {};
+  const [error] = errors;
+  if (error) {
+    const line = text.slice(0, error.offset).split(LINE_END).length;
+    const cause = printParseErrorCode(error.error).replace(/\B[A-Z]/g, ' $&');
+    throw new InputError(`${file}:${line} is not valid JSON: ${cause.toLowerCase()}.`);
+  }
+  if (typeof values !== 'object' || Array.isArray(values)) {
+    throw new InputError(`${file} must hold a JSON object.`);
+  }
+  return checkSettings({ ...values }, (key) => `"${key}" in ${file}`);
+}

@@ -1,0 +1,82 @@
+import bytes from 'bytes';
+import * as v from 'valibot';
+import { InputError } from '../model/input-error';
+import { MAX_LEVEL } from '../model/site';
+import type { Settings } from './settings';
+
+const MIN_FILE_SIZE = 64 * 1024;
+
+function whole(min: number, max: number, description: string): v.GenericSchema<number> {
+  const rule = `a whole number from ${min} to ${max}`;
+  const checks = v.pipe(v.number(rule), v.integer(rule), v.minValue(min, rule));
+  return v.pipe(checks, v.maxValue(max, rule), v.description(description));
+}
+
+function listOf(item: v.GenericSchema<string>, description: string): v.GenericSchema<string[]> {
+  return v.pipe(v.array(item, 'a list of strings'), v.description(description));
+}
+
+function isRegExp(source: string): boolean {
+  try {
+    return Boolean(new RegExp(source));
+  } catch {
+    return false;
+  }
+}
+
+const text = v.pipe(v.string('a string'), v.nonEmpty('a string that is not empty'));
+const pattern = v.pipe(text, v.check(isRegExp, 'a regular expression'));
+const SIZE_RULE = 'a size of at least 64KB, such as "500MB"';
+const size = v.union(
+  [v.number(), v.pipe(v.string(), v.regex(/^\d+(\.\d+)? ?([kKmMgGtT]?[bB])?$/, SIZE_RULE))],
+  SIZE_RULE,
+);
+
+/** The one description of the settings: the JSON schema and the flags' help are made from it. */
+export const FIELDS = {
+  level: whole(0, MAX_LEVEL, 'Record entries up to this level.'),
+  compileLevel: whole(0, MAX_LEVEL, 'Instrument up to this level; 0 leaves no trace code.'),
+  include: listOf(pattern, 'Record only where "file/name" matches this regular expression.'),
+  exclude: listOf(pattern, 'Record nothing where "file/name" matches this regular expression.'),
+  auto: listOf(text, 'Trace the files that match this glob, though they have no marker.'),
+  autoWords: v.pipe(v.string('a string'), v.description('The marker words for "auto" files.')),
+  keepLast: whole(1, 1e9, 'Show only the last so many children of each scope.'),
+  maxFileSize: v.pipe(
+    size,
+    v.description('Stop recording when a trace reaches this size, such as "500MB".'),
+    v.transform((value) => bytes.parse(value) ?? 0),
+    v.minValue(MIN_FILE_SIZE, SIZE_RULE),
+  ),
+  keepRuns: whole(0, 1e6, 'Keep this many runs in .typetrace; 0 keeps all.'),
+  maxValueDepth: whole(0, 100, 'Record values to this many levels of nesting.'),
+  maxValueWidth: whole(0, 1e6, 'Record this many items of each array, object, map and set.'),
+  maxStringLength: whole(0, 1e7, 'Record this many characters of each string.'),
+  redact: v.pipe(
+    v.union([v.boolean(), v.array(text)], 'true, false or a list of names'),
+    v.description('Hide the values of secret-looking names. A list adds names to the defaults.'),
+  ),
+};
+
+export const CONFIG_SCHEMA = v.partial(v.strictObject({ $schema: v.string(), ...FIELDS }));
+
+/** Checks values from one source. `describe` says how that source spells a key. */
+export function checkSettings(
+  values: Record<string, unknown>,
+  describe: (key: string) => string,
+): Partial<Settings> {
+  const checked: Record<string, unknown> = {};
+  for (const [key, value] of Object.entries(values)) {
+    if (value === undefined || key === '$schema') continue;
+    if (!Object.hasOwn(FIELDS, key)) {
+      const known = Object.keys(FIELDS).join(', ');
+      throw new InputError(`${describe(key)} is not a setting. The settings are: ${known}.`);
+    }
+    const result = v.safeParse(FIELDS[key as keyof typeof FIELDS], value);
+    if (!result.success) {
+      const rule = result.issues[0].message;
+      throw new InputError(`${describe(key)} must be ${rule}, not ${JSON.stringify(value)}.`);
+    }
+    checked[key] = result.output;
+  }
+  return checked;
+}

@@ -1,0 +1,3 @@
+// Bundled apart as dist/compiler.js, and loaded only when a file is not in the cache.
+export { compile } from './compile';
+export { instrument } from './instrument';

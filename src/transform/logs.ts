@@ -1,0 +1,117 @@
+// `log(x)` becomes `activation?.at(site)?.log(x)`: when `at` finds it off, `x` is not evaluated.
+import ts from 'typescript';
+import { placeAt } from './regions';
+import { isFunctionNode, readName, unwrap } from './syntax';
+import { spanOf, type Place, type Walk } from './walk';
+
+const METHODS = ['result', 'table', 'entry', 'block', 'discardIf', 'withLevel', 'flush'];
+
+interface LogCall {
+  method: string;
+  /** The `log`, `log.at(…)` or alias that is called, or whose method is. */
+  logger: ts.Expression;
+  level: number | 'dynamic';
+  isPruned: boolean;
+}
+
+function logCallOf(walk: Walk, call: ts.CallExpression, { region }: Place): LogCall | undefined {
+  const callee = call.expression;
+  const isMethod = ts.isPropertyAccessExpression(callee) && METHODS.includes(callee.name.text);
+  const logger = isMethod ? callee.expression : callee;
+  const value = walk.api.valueOf(logger);
+  if (value?.is !== 'logger') return undefined;
+  const method = isMethod ? callee.name.text : 'log';
+  const takesBody = method === 'entry' || method === 'withLevel';
+  if (takesBody && (call.arguments.length !== 2 || call.arguments.some(ts.isSpreadElement))) {
+    return undefined;
+  }
+  const level = value.level ?? region?.level ?? 1;
+  const isAbove = level !== 'dynamic' && level > walk.compileLevel;
+  const isControl = method === 'withLevel' || method === 'flush';
+  const isPruned = walk.compileLevel === 0 || (!isControl && (isAbove || region?.mode === 'off'));
+  return { method, logger, level, isPruned };
+}
+
+/** Whether any log under `node` is compiled in. */
+export function hasLiveLog(walk: Walk, node: ts.Node, around: Place): boolean {
+  const place = placeAt(walk, node, around);
+  const log = ts.isCallExpression(node) ? logCallOf(walk, node, place) : undefined;
+  if (log && !log.isPruned && log.method !== 'flush' && log.method !== 'withLevel') return true;
+  return node.forEachChild((child) => hasLiveLog(walk, child, place)) ?? false;
+}
+
+export function visitCall(walk: Walk, call: ts.CallExpression, place: Place): void {
+  const log = logCallOf(walk, call, place);
+  if (!log) return walk.visitChildren(call, place);
+  const inside = { ...place, isMarked: false };
+  if (log.isPruned) return prune(walk, call, log, inside);
+  const body = call.arguments[1] && unwrap(call.arguments[1]);
+  const hasCallback = ['entry', 'block', 'withLevel'].includes(log.method);
+  const records = log.method !== 'flush' && log.method !== 'withLevel';
+  const site = records ? addSite(walk, call, log, place) : undefined;
+  if (hasCallback && body && isFunctionNode(body)) walk.callbacks.set(body, site);
+  for (const argument of call.arguments) walk.visit(argument, inside);
+  if (site !== undefined) redirect(walk, call, log, site, inside);
+}
+
+function addSite(walk: Walk, call: ts.CallExpression, log: LogCall, place: Place): number {
+  const { method, level } = log;
+  const names = call.arguments.some(ts.isSpreadElement) ? [] : call.arguments.map(readName);
+  return walk.site(
+    method === 'entry' || method === 'block' ? 'entry' : 'log',
+    '',
+    spanOf(call),
+    place,
+    {
+      level: level === 'dynamic' ? 1 : level,
+      argumentNames: names.some(Boolean) ? names : undefined,
+    },
+  );
+}
+
+function redirect(
+  walk: Walk,
+  call: ts.CallExpression,
+  log: LogCall,
+  site: number,
+  place: Place,
+): void {
+  const { edits } = walk;
+  const { frame } = place;
+  const { method, logger } = log;
+  const self = place.isDetached ? `(${frame.start})` : frame.self;
+  const target = `${method === 'entry' ? '(' : ''}${self}?.at(${site},`;
+  const lexical = place.lexical ?? `${self}.running()`;
+  const rest = `)?.${method}(`;
+  if (log.level === 'dynamic') {
+    walk.visit(logger, place);
+    edits.wrap(logger, `${target}${lexical},`, '.level');
+    edits.replace(logger.end, call.arguments.pos, rest);
+  } else {
+    edits.replace(call.getStart(), call.arguments.pos, target + lexical + rest);
+  }
+  const [header, body] = call.arguments;
+  if (method === 'entry' && header && body) edits.replace(header.end, body.pos, ')??(f=>f()))(');
+}
+
+/** The body of `entry` and `withLevel` is the program's own code, and stays. */
+function prune(walk: Walk, call: ts.CallExpression, { method }: LogCall, place: Place): void {
+  const [header, body] = call.arguments;
+  if ((method === 'entry' || method === 'withLevel') && header && body) {
+    walk.api.drop(call.expression);
+    walk.api.drop(header);
+    const callback = unwrap(body);
+    if (isFunctionNode(callback)) walk.callbacks.set(callback, undefined);
+    walk.visit(body, place);
+    walk.edits.replace(call.getStart(), body.pos, '(f=>f())(');
+  } else {
+    walk.api.drop(call);
+    removeCall(walk, call);
+  }
+}
+
+function removeCall(walk: Walk, call: ts.CallExpression): void {
+  const isStatement = ts.isExpressionStatement(call.parent);
+  // Between parentheses, the line breaks that are kept cannot end a statement.
+  walk.edits.replace(call.getStart(), call.end - 1, isStatement ? 'void(0' : '(void 0');
+}

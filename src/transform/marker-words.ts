@@ -1,0 +1,75 @@
+import { closest, distance } from 'fastest-levenshtein';
+import { MAX_LEVEL, type Mode } from '../model/site';
+
+/** What one marker says. Only the level is inherited from an enclosing marker. */
+export interface Marker {
+  mode: Mode | 'off';
+  level?: number;
+  all?: boolean;
+  skip?: string[];
+  types?: boolean;
+  show?: boolean;
+  nan?: boolean;
+  maxDepth?: number;
+  maxChildren?: number;
+}
+
+export interface WordProblem {
+  /** Offsets in the text of the words. */
+  start: number;
+  end: number;
+  message: string;
+}
+
+const MODES = ['debug', 'track', 'diagn', 'off'] as const;
+const SWITCHES = ['all', 'types', 'show', 'nan'] as const;
+const LIMITS = ['maxDepth', 'maxChildren'] as const;
+const WORDS = [...MODES, ...SWITCHES, ...LIMITS, 'skip'];
+
+function isOneOf<T extends string>(list: readonly T[], word: string): word is T {
+  return (list as readonly string[]).includes(word);
+}
+
+/** Reads `[mode] [level] [options]`, in any order. A word with a problem is left out. */
+export function parseWords(text: string): { marker: Marker; problems: WordProblem[] } {
+  const found: Partial<Marker> = {};
+  const problems: WordProblem[] = [];
+  for (const { 0: word, index } of text.matchAll(/(?:[^\s,]|,\s*)+/g)) {
+    const message = applyWord(found, word);
+    if (message) problems.push({ start: index, end: index + word.length, message });
+  }
+  return { marker: { mode: 'debug', ...found }, problems };
+}
+
+function applyWord(marker: Partial<Marker>, word: string): string | undefined {
+  const [, name = '', value] = /^([^=]*)(?:=(.*))?$/s.exec(word) ?? [];
+  if (isOneOf(MODES, word)) {
+    if (marker.mode) return `A marker has one mode, and this one is already "${marker.mode}".`;
+    marker.mode = word;
+  } else if (isOneOf(SWITCHES, word)) {
+    marker[word] = true;
+  } else if (/^-?\d+$/.test(word)) {
+    if (Number(word) < 1 || Number(word) > MAX_LEVEL) return `A level is from 1 to ${MAX_LEVEL}.`;
+    if (marker.level) return `A marker has one level, and this one is already ${marker.level}.`;
+    marker.level = Number(word);
+  } else if (isOneOf(LIMITS, name)) {
+    if (!/^[1-9]\d{0,14}$/.test(value ?? '')) return `"${name}" needs a number, as in ${name}=100.`;
+    marker[name] = Number(value);
+  } else if (name === 'skip') {
+    const names = value?.split(/,\s*/).filter(Boolean) ?? [];
+    if (names.length === 0) return '"skip" needs names, as in skip=a,b.';
+    marker.skip = [...(marker.skip ?? []), ...names];
+  } else {
+    return unknownWord(word, name);
+  }
+  return undefined;
+}
+
+function unknownWord(word: string, name: string): string {
+  const guess = closest(name.slice(0, 50), WORDS);
+  const advice =
+    distance(name.slice(0, 50).toLowerCase(), guess.toLowerCase()) <= 2
+      ? `Did you mean "${guess}"?`
+      : `The words are ${WORDS.join(', ')} and a level.`;
+  return `Unknown marker word "${word}". ${advice}`;
+}

@@ -1,0 +1,58 @@
+import ts from 'typescript';
+import type { SourceRange } from '../model/location';
+import { LINE_END } from '../model/text';
+
+export function parse(path: string, text: string): ts.SourceFile {
+  return ts.createSourceFile(path, text, ts.ScriptTarget.Latest, true);
+}
+
+/** A program of one file, which is enough to tell what each name refers to. */
+export function programOf(file: ts.SourceFile): ts.Program {
+  const host: ts.CompilerHost = {
+    getSourceFile: (name) => (name === file.fileName ? file : undefined),
+    fileExists: (name) => name === file.fileName,
+    readFile: () => undefined,
+    writeFile: () => {},
+    getDefaultLibFileName: () => 'lib.d.ts',
+    getCurrentDirectory: () => '/',
+    getCanonicalFileName: (name) => name,
+    useCaseSensitiveFileNames: () => true,
+    getNewLine: () => '\n',
+  };
+  const options = { noLib: true, noResolve: true, allowJs: true, types: [] };
+  return ts.createProgram([file.fileName], options, host);
+}
+
+/** The parser's errors. The public way to them builds a program, which costs more than parsing. */
+export function syntaxErrorsOf(file: ts.SourceFile): readonly ts.DiagnosticWithLocation[] {
+  return (file as { parseDiagnostics?: ts.DiagnosticWithLocation[] }).parseDiagnostics ?? [];
+}
+
+/** Turns offsets into an editor's lines and columns. TypeScript also ends lines at U+2028. */
+export class Lines {
+  private readonly starts = [0];
+
+  constructor(text: string) {
+    for (const end of text.matchAll(LINE_END)) this.starts.push(end.index + end[0].length);
+  }
+
+  range(start: number, end: number): SourceRange {
+    const [first, last] = [this.lineAt(start), this.lineAt(end)];
+    return {
+      startLine: first + 1,
+      startColumn: start - this.starts[first]!,
+      endLine: last + 1,
+      endColumn: end - this.starts[last]!,
+    };
+  }
+
+  private lineAt(offset: number): number {
+    let [low, high] = [0, this.starts.length - 1];
+    while (low < high) {
+      const middle = (low + high + 1) >>> 1;
+      if (this.starts[middle]! <= offset) low = middle;
+      else high = middle - 1;
+    }
+    return low;
+  }
+}
