@@ -33,6 +33,8 @@ export interface SiteSpec extends SiteRecord {
   subjects: string[];
   /** The function returns a promise for its result. */
   async?: boolean;
+  /** Its parameters' defaults may make promises after the function's own has been made. */
+  hasCallsInParameters?: boolean;
   /** For a log, the variable or property that each argument reads, so that it can be redacted. */
   argumentNames?: string[];
   maxDepth?: number;

@@ -1,11 +1,14 @@
 import { Ending, StoredRole } from '../format/entry-block';
-import { context, followAsyncWork, resumeAwaitIn, type Context } from './context';
+import { context, followAsyncWork, ownPromise, resumeAwaitIn, type Context } from './context';
 import { currentScope } from './current-scope';
 import { delegatedIterable } from './delegated-iterable';
 import { LogTarget } from './log-target';
 import { checkFinite, type Scope } from './scope';
 import { endAsyncCall } from './settled-value';
 import type { Site } from './traced-file';
+
+/** Those whose `end` overflowed the stack. The next `end` that has room finishes them. */
+const unended: Activation[] = [];
 
 /**
  * One run of an instrumented function body; these methods are what the transform emits calls to.
@@ -22,6 +25,9 @@ export class Activation {
   private hasReturned = false;
   private resultSite: Site | undefined = undefined;
   private returned: unknown = undefined;
+  private promise: unknown = undefined;
+  /** Set by the instrumented code when the stack was too full to call `threw`. */
+  isUnwinding = false;
 
   constructor(private readonly sites: Site[]) {}
 
@@ -30,6 +36,7 @@ export class Activation {
     const site = this.sites[index]!;
     const parent = this.scope;
     if (!parent.wants(site)) return undefined;
+    if (site.makesNewestPromise) this.promise = ownPromise();
     const scope = parent.open(site, parent.level);
     scope.caller = parent;
     context.current = this.scope = scope;
@@ -77,30 +84,40 @@ export class Activation {
 
   /** Ends the scopes from `slot` inwards. */
   leave(slot: number): void {
+    const ending = this.isUnwinding ? Ending.Threw : Ending.Returned;
     this.resumes();
-    while (this.hasScopeFrom(slot)) this.pop().end(Ending.Returned);
+    if (context.current !== this.scope) this.endStrays(ending);
+    while (this.hasScopeFrom(slot)) {
+      const { caller } = this.scope;
+      this.scope.end(ending);
+      this.stepOutTo(caller);
+    }
+    this.isUnwinding = false;
   }
 
   /** Ends the scopes from `slot` inwards, as unwound by `error`. */
   threw(error: unknown, slot: number): void {
     this.resumes();
-    this.endStrays(error);
+    if (context.current !== this.scope) this.endStrays(Ending.Threw);
     if (this.hasScopeFrom(0)) this.scope.exception(error);
-    while (this.hasScopeFrom(slot)) this.pop().endByThrowing(error);
+    while (this.hasScopeFrom(slot)) {
+      const { caller } = this.scope;
+      this.scope.endByThrowing(error);
+      this.stepOutTo(caller);
+    }
   }
 
   /** The last call, however the body ends. */
   end(): void {
-    this.leave(1);
     try {
-      if (!this.hasScopeFrom(0)) return;
-      const { resultSite, returned } = this;
-      const scope = this.pop();
-      if (this.hasReturned && scope.site!.spec.async)
-        return endAsyncCall(scope, resultSite, returned);
-      if (resultSite) scope.result(resultSite, returned);
-      scope.end(Ending.Returned);
+      this.leave(this.isUnwinding ? 0 : 1);
+      if (this.scope !== this.base) this.endCall();
+      while (unended.length > 0) {
+        unended[unended.length - 1]!.endLate();
+        unended.length--;
+      }
     } finally {
+      if (this.scope !== this.base) unended[unended.length] = this;
       context.current = this.outer;
     }
   }
@@ -122,6 +139,8 @@ export class Activation {
   pauses(): void {
     if (this.isPaused) return;
     this.isPaused = true;
+    // A hidden `await` can look like a handler on it, and acting on that could hide a rejection.
+    this.promise = undefined;
     context.current = this.outer;
   }
 
@@ -164,20 +183,34 @@ export class Activation {
     return this.scope !== this.base && this.scope.site!.slot >= slot;
   }
 
-  private pop(): Scope {
-    const { scope } = this;
-    context.current = this.scope = scope.caller ?? this.base;
-    return scope;
+  private stepOutTo(caller: Scope | undefined): void {
+    context.current = this.scope = caller ?? this.base;
   }
 
-  /** After a stack overflow, callees may have lacked the room to end their own scopes. */
-  private endStrays(error: unknown): void {
+  private endCall(): void {
+    const { scope, resultSite, returned } = this;
+    if (this.hasReturned && scope.site!.spec.async) {
+      endAsyncCall(scope, resultSite, returned, this.promise);
+    } else {
+      if (resultSite) scope.result(resultSite, returned);
+      scope.end(Ending.Returned);
+    }
+    this.scope = this.base;
+  }
+
+  private endLate(): void {
+    context.current = this.scope;
+    this.isPaused = false;
+    this.leave(0);
+  }
+
+  /** With the stack full, a callee may not have got as far as calling `end`. */
+  private endStrays(ending: number): void {
     let above = context.current;
     while (above && above !== this.scope) above = above.caller;
     while (above && context.current !== above) {
-      const stray = context.current!;
-      const { caller } = stray;
-      stray.endByThrowing(error);
+      const { caller } = context.current!;
+      context.current!.end(ending);
       context.current = caller;
     }
   }

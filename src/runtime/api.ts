@@ -62,7 +62,8 @@ export function formatWith<T>(
   type: abstract new (...args: never[]) => T,
   format: (value: T) => unknown,
 ): void {
-  addFormatter(type.prototype as object, format as (value: unknown) => unknown);
+  // At level 0, since a printer that is itself traced would record its argument for ever.
+  addFormatter(type.prototype as object, (value) => withLevel(0, () => format(value as T)));
 }
 
 export interface TracerOptions extends Partial<Omit<RecordingSettings, 'maxFileSize'>> {

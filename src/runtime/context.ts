@@ -8,7 +8,11 @@ import type { Scope } from './scope';
 /** `undefined` stands for the root of the thread's own trace. */
 export type Context = Scope | undefined;
 
-export const context: { current: Context } = { current: undefined };
+export const context: {
+  current: Context;
+  /** As an async function begins, this is its own promise. */
+  newestPromise: Promise<unknown> | undefined;
+} = { current: undefined, newestPromise: undefined };
 
 class Returning {
   constructor(target: object) {
@@ -20,6 +24,7 @@ class Returning {
 class Stamp extends Returning {
   #context: Context;
   #onHandled: (() => void) | undefined;
+  #isHandled = false;
 
   static set(target: object, value: Context): void {
     if (#context in target) target.#context = value;
@@ -31,19 +36,33 @@ class Stamp extends Returning {
   }
 
   static onHandled(target: object, listener: () => void): void {
-    (#onHandled in target ? target : new Stamp(target)).#onHandled = listener;
+    const stamp = #onHandled in target ? target : new Stamp(target);
+    if (stamp.#isHandled) listener();
+    else stamp.#onHandled = listener;
   }
 
   static handled(target: object): void {
-    if (!(#onHandled in target) || !target.#onHandled) return;
+    if (!(#isHandled in target) || target.#isHandled) return;
     const listener = target.#onHandled;
+    target.#isHandled = true;
     target.#onHandled = undefined;
-    listener();
+    listener?.();
+  }
+
+  /** From now on, notes whether the program has handled `target`. */
+  static watch(target: object): void {
+    if (!(#isHandled in target)) new Stamp(target);
   }
 }
 
-/** Calls `listener` when the program first awaits `promise` or attaches a handler to it. */
+/** Calls a listener once the program has awaited a promise or attached a handler to it. */
 export const onHandled = Stamp.onHandled;
+
+/** Call as an async function begins, before anything else can make a promise. */
+export function ownPromise(): Promise<unknown> | undefined {
+  if (context.newestPromise) Stamp.watch(context.newestPromise);
+  return context.newestPromise;
+}
 
 const interrupted: Context[] = [];
 let depth = 0;
@@ -63,17 +82,18 @@ export function resumeAwaitIn(scope: Scope, value: unknown): void {
 }
 
 function onPromise(promise: Promise<unknown>, parent: Promise<unknown> | undefined): void {
-  let stamp = context.current;
-  if (awaiting && parent !== undefined && parent === awaited) {
-    stamp = awaiting;
-    awaiting = awaited = undefined;
-  } else if (awaiting && !awaitedIsWrapped) {
-    stamp = awaiting;
+  const isContinuation = awaiting !== undefined && parent !== undefined && parent === awaited;
+  const isWrapper = awaiting !== undefined && !isContinuation && !awaitedIsWrapped;
+  Stamp.set(promise, isContinuation || isWrapper ? awaiting : context.current);
+  context.newestPromise = promise;
+  if (isContinuation) awaiting = awaited = undefined;
+  if (isWrapper) {
     awaited = promise;
     awaitedIsWrapped = true;
+  } else if (parent) {
+    // A wrapper's parent is the awaiting function's own promise, which it does not handle.
+    Stamp.handled(parent);
   }
-  Stamp.set(promise, stamp);
-  if (parent) Stamp.handled(parent);
 }
 
 function enter(resource: object): void {
@@ -84,7 +104,7 @@ function enter(resource: object): void {
 function leave(): void {
   if (depth > 0) depth--;
   context.current = interrupted[depth];
-  interrupted[depth] = awaiting = awaited = undefined;
+  interrupted[depth] = awaiting = awaited = context.newestPromise = undefined;
 }
 
 /** Starts carrying the context. Until a scope opens there is none, and promises run at full speed. */

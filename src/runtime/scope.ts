@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { Ending, StoredRole } from '../format/entry-block';
 import { isFinite } from './builtins';
 import type { Recorder } from './recorder';
@@ -8,7 +9,9 @@ export class TraceLimitError extends Error {
   override name = 'TraceLimitError';
 
   constructor(site: Site, problem: string) {
-    super(`${site.spec.name || 'A log'} (${site.file.path}:${site.spec.startLine}) ${problem}.`);
+    super(
+      `${site.spec.name || 'A log'} (${basename(site.file.path)}:${site.spec.startLine}) ${problem}.`,
+    );
   }
 }
 
@@ -38,7 +41,7 @@ export class Scope {
   constructor(
     readonly recorder: Recorder,
     readonly level: number,
-    readonly id = 0,
+    public id = 0,
     readonly site?: Site,
   ) {}
 
@@ -61,10 +64,12 @@ export class Scope {
       throw new TraceLimitError(site, `is nested deeper than its maxDepth=${site.maxDepth}`);
     }
     this.countChild(site);
-    const scope = new Scope(this.recorder, level, this.recorder.open(site, this.id, header), site);
+    const scope = new Scope(this.recorder, level, 0, site);
     scope.parentId = this.id;
     scope.limitedCalls = calls;
     if (!isCall && this.id !== 0) scope.home = this.home;
+    // Last, so that a stack overflow cannot leave an entry that no scope will end.
+    scope.id = this.recorder.open(site, this.id, header);
     return scope;
   }
 

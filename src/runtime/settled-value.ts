@@ -1,6 +1,5 @@
 // Learns how a returned promise settles, without calling a `then` of the program's, delaying one
 // of its microtasks, or marking as handled a rejection that it did not handle.
-import { promiseHooks } from 'node:v8';
 import { Ending } from '../format/entry-block';
 import { findProperty, getPrototypeOf, hasOwn, isObject, kinds } from './builtins';
 import { PROMISE_PROTOTYPE, then } from './builtins';
@@ -8,18 +7,22 @@ import { onHandled } from './context';
 import type { Scope } from './scope';
 import type { Site } from './traced-file';
 
-/** Ends the scope of an async function that has returned `value`. `site` is for its result. */
-export function endAsyncCall(scope: Scope, site: Site | undefined, value: unknown): void {
+/**
+ * Ends the scope of an async function that has returned `value`. `site` is for its result, and
+ * `own` is the function's promise, if that is known.
+ */
+export function endAsyncCall(
+  scope: Scope,
+  site: Site | undefined,
+  value: unknown,
+  own: unknown,
+): void {
   // The function's own promise is about to handle this one, so our handler hides nothing.
   if (isPlainPromise(value)) return endWhenSettled(scope, site, value);
-  if (mayBeThenable(value)) {
-    // The next promise to be resolved is the function's own.
-    const stop = promiseHooks.onSettled((own) => {
-      stop();
-      endAgainIfHandled(scope, site, own);
-    });
-  } else if (site) scope.result(site, value);
+  const isDeferred = own !== undefined && mayBeThenable(value);
+  if (site && !isDeferred) scope.result(site, value);
   scope.end(Ending.Returned);
+  if (isDeferred) endAgainIfHandled(scope, site, own);
 }
 
 /** For a scope that has ended: if the program handles `value`, the scope lasts until it settles. */

@@ -1,6 +1,7 @@
 import type { SiteKind, SiteSpec } from '../model/site';
 import { Activation } from './activation';
 import { parse } from './builtins';
+import { followAsyncWork } from './context';
 import type { Recorder } from './recorder';
 import { watchModuleBody } from './thread-end';
 
@@ -15,6 +16,7 @@ export class Site {
   readonly maxDepth: number;
   readonly maxChildren: number;
   readonly nan: boolean;
+  readonly makesNewestPromise: boolean;
   recorder: Recorder | undefined = undefined;
   passesFilters = false;
   isSecret = false;
@@ -29,6 +31,7 @@ export class Site {
     this.maxDepth = spec.maxDepth ?? Infinity;
     this.maxChildren = spec.maxChildren ?? Infinity;
     this.nan = spec.nan ?? false;
+    this.makesNewestPromise = spec.async === true && !spec.hasCallsInParameters;
   }
 }
 
@@ -43,6 +46,8 @@ export class TracedFile {
   ) {
     const specs = parse(sitesJson) as SiteSpec[];
     for (let i = 0; i < specs.length; i++) this.sites[i] = new Site(this, specs[i]!);
+    // An async function's promise is made before its body can ask for that to be watched.
+    if (this.sites.some(({ spec }) => spec.async)) followAsyncWork();
   }
 
   /** For a call of a function. */

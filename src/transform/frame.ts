@@ -54,7 +54,7 @@ export class Frame {
    */
   handlers(slot: number, last = this.call('leave', slot)): string {
     const { error } = this;
-    const onError = `try{${this.call('threw', error, slot)}}catch{}throw ${error}`;
+    const onError = `try{${this.call('threw', error, slot)}}catch{${this.self}.isUnwinding=true}throw ${error}`;
     return `catch(${error}){${onError}}finally{try{${last}}catch{}}`;
   }
 

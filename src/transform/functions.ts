@@ -5,7 +5,14 @@ import { isVoid, returnAnnotationOf } from './annotations';
 import { Frame } from './frame';
 import { hasLiveLog } from './logs';
 import { isDirective } from './markers';
-import { boundNames, functionName, isAsync, nameNodeOf, type FunctionNode } from './syntax';
+import {
+  boundNames,
+  functionName,
+  hasCall,
+  isAsync,
+  nameNodeOf,
+  type FunctionNode,
+} from './syntax';
 import { recordNames } from './values';
 import type { Place, Walk } from './walk';
 
@@ -58,7 +65,8 @@ function addFunctionSite(walk: Walk, fn: FunctionNode, name: string, place: Plac
   const isGenerator = fn.asteriskToken !== undefined;
   const async = (isAsync(fn) && !isGenerator) || undefined;
   const span = { start: (nameNodeOf(fn) ?? fn).getStart(), end: fn.end };
-  const site = walk.site('function', name, span, place, { type, async });
+  const hasCallsInParameters = (async && fn.parameters.some(hasCall)) || undefined;
+  const site = walk.site('function', name, span, place, { type, async, hasCallsInParameters });
   const canReturn = !ts.isConstructorDeclaration(fn) && !ts.isSetAccessor(fn);
   const { frame } = place;
   if (canReturn && walk.wantsName(place, name, type !== undefined) && !(type && isVoid(type))) {

@@ -18,7 +18,7 @@ export function removeApiImports(walk: Walk, file: ts.SourceFile): void {
     if (isApiLoad(node)) loads.push(node);
     else if (ts.isIdentifier(node)) {
       const declaration = api.declarationOf(node);
-      const isDeclaring = (declaration as ts.NamedDeclaration | undefined)?.name === node;
+      const isDeclaring = declaration?.name === node;
       for (let at: ts.Node | undefined = declaration; at && !isDeclaring; at = at.parent) {
         used.add(at);
       }

@@ -92,7 +92,8 @@ function addHeader(walk: Walk, file: ts.SourceFile, frame: Frame, isModule = fal
   const activation = `${walk.prefix}().${frame.hasScopes ? 'top' : 'start'}()`;
   const declarations = frame.isUsed ? `const ${frame.self}=${activation};let ${frame.temp};` : '';
   const first = file.statements.find((statement) => !isDirective(statement))!;
-  walk.edits.before(first.getStart(), load + declarations);
+  const start = walk.sites.some((site) => site.async) ? `${walk.prefix}();` : '';
+  walk.edits.before(first.getStart(), load + start + declarations);
 }
 
 /**

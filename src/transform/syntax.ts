@@ -48,6 +48,10 @@ export function isInert(node: ts.Node): boolean {
   );
 }
 
+export function hasCall(node: ts.Node): boolean {
+  return ts.isCallLikeExpression(node) || (node.forEachChild(hasCall) ?? false);
+}
+
 export function boundNames(name: ts.BindingName): ts.Identifier[] {
   if (ts.isIdentifier(name)) return name.text === 'this' ? [] : [name];
   return name.elements.flatMap((part) => (ts.isBindingElement(part) ? boundNames(part.name) : []));

@@ -34,7 +34,7 @@ export class Connection {
     // given and reads from that with `subarray`, so this stand-in pages the file in on demand.
     // That is no public API: the version is pinned, and a test opens a file too large to load.
     const lazyBytes = { length: file.size, subarray, slice: () => ({ subarray }) };
-    this.db = new sqlite.Database(lazyBytes as unknown as Uint8Array);
+    this.db = new sqlite.Database(lazyBytes);
     // No other connection shares the stand-in, so SQLite need not check its cache at each query.
     this.db.run('PRAGMA query_only = ON');
     this.db.run('PRAGMA locking_mode = EXCLUSIVE');

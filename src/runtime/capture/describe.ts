@@ -38,10 +38,12 @@ function textProperty(object: object, key: PropertyKey): string | undefined {
 }
 
 export function classNameOf(object: object): string {
-  const prototype = getPrototypeOf(object);
-  const constructor = prototype && dataOf(findProperty(prototype, 'constructor'));
-  const name = isObject(constructor) ? textProperty(constructor, 'name') : undefined;
-  return name ?? textProperty(object, Symbol.toStringTag) ?? 'Object';
+  for (let at = getPrototypeOf(object); at && !kinds.isProxy(at); at = getPrototypeOf(at)) {
+    const constructor = dataOf(getOwnPropertyDescriptor(at, 'constructor'));
+    const name = isObject(constructor) ? textProperty(constructor, 'name') : undefined;
+    if (name) return name;
+  }
+  return textProperty(object, Symbol.toStringTag) ?? 'Object';
 }
 
 export function functionText(fn: object): string {

@@ -1,15 +1,11 @@
 import { getPrototypeOf, kinds, SafeWeakMap } from '../builtins';
-import { runIn } from '../context';
-import { currentScope } from '../current-scope';
 
 type Formatter = (value: unknown) => unknown;
 
 let formatters: WeakMap<object, Formatter> | undefined;
 
 export function addFormatter(prototype: object, format: Formatter): void {
-  // At level 0, since a printer that is itself traced would record its argument for ever.
-  const quietly: Formatter = (value) => runIn(currentScope().withLevel(0), () => format(value));
-  (formatters ??= new SafeWeakMap()).set(prototype, quietly);
+  (formatters ??= new SafeWeakMap()).set(prototype, format);
 }
 
 /** The printer that the program gave for the nearest class of `object`. */

@@ -1,0 +1,33 @@
+import { chromium } from '@playwright/test';
+import { findOnPath, isExecutable, run, tool } from './commands.mjs';
+
+const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
+const MAC_CHROME = '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome';
+
+const FLAGS = [
+  ...['--disable-gpu', '--disable-quic', '--no-first-run', '--disable-sync'],
+  ...['--disable-background-networking', '--disable-component-update'],
+  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
+];
+
+function findChromium() {
+  const paths = [process.env.CHROMIUM_PATH, ...NAMES.map(findOnPath), MAC_CHROME];
+  return [...paths, chromium.executablePath()].find((file) => file && isExecutable(file));
+}
+
+function installChromium() {
+  if (process.getuid?.() === 0 && findOnPath('apt-get')) {
+    const options = { env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' } };
+    run('apt-get', ['update', '-qq'], options);
+    const packages = ['chromium', 'fonts-dejavu-core'];
+    run('apt-get', ['install', '-y', '-qq', '--no-install-recommends', ...packages], options);
+  } else {
+    tool('@playwright/test/cli.js', ['install', 'chromium']);
+  }
+}
+
+/** Playwright's options for a Chromium that is installed if need be, and kept to loopback. */
+export function chromiumOptions() {
+  if (!findChromium()) installChromium();
+  return { executablePath: findChromium(), args: FLAGS };
+}

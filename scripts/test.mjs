@@ -1,0 +1,48 @@
+// `npm test` runs every step; `npm test -- lint unit` only those named.
+import { readdirSync } from 'node:fs';
+import path from 'node:path';
+import { root, run, tool } from './lib/commands.mjs';
+import { runInHostSuite } from './lib/in-host.mjs';
+import { packageExtension } from './lib/vsix.mjs';
+
+function nodeTests(folder) {
+  const files = readdirSync(path.join(root, folder)).filter((name) => name.endsWith('.test.ts'));
+  const flags = ['--import', 'tsx', '--test', '--test-reporter=spec', '--test-concurrency=2'];
+  run(process.execPath, [...flags, ...files.map((name) => path.join(folder, name))]);
+}
+
+const STEPS = {
+  lint() {
+    tool('eslint/bin/eslint.js', ['--max-warnings=0', '.']);
+    tool('prettier/bin/prettier.cjs', ['--check', '--log-level=warn', '.']);
+  },
+  types() {
+    for (const project of ['.', 'src/model', 'webview'])
+      tool('typescript/bin/tsc', ['-p', project]);
+  },
+  layers: () => tool('dependency-cruiser/bin/dependency-cruise.mjs', ['src', 'webview']),
+  unit: () => nodeTests('test/unit'),
+  programs: () => nodeTests('test/programs'),
+  host: runInHostSuite,
+  ui() {
+    packageExtension();
+    tool('@playwright/test/cli.js', ['test', '--config', 'test/ui/playwright.config.mjs']);
+  },
+};
+
+const named = process.argv.slice(2);
+const unknown = named.find((name) => !Object.hasOwn(STEPS, name));
+if (unknown) throw new Error(`No step "${unknown}". The steps: ${Object.keys(STEPS).join(', ')}.`);
+
+run(process.execPath, ['esbuild.mjs']);
+for (const name of named.length > 0 ? named : Object.keys(STEPS)) {
+  const start = performance.now();
+  console.log(`\n== ${name}`);
+  try {
+    await STEPS[name]();
+  } catch (error) {
+    console.error(`== ${name} failed: ${error.message}`);
+    process.exit(1);
+  }
+  console.log(`== ${name} passed in ${Math.round((performance.now() - start) / 1000)} s`);
+}

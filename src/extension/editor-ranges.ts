@@ -1,0 +1,11 @@
+import * as vscode from 'vscode';
+import type { SourceRange } from '../model/location';
+
+export function toEditorRange(range: SourceRange): vscode.Range {
+  const position = (line: number, column: number): vscode.Position =>
+    new vscode.Position(Math.max(0, line - 1), Math.max(0, column));
+  return new vscode.Range(
+    position(range.startLine, range.startColumn),
+    position(range.endLine, range.endColumn),
+  );
+}

@@ -1,0 +1,23 @@
+import { randomBytes } from 'node:crypto';
+import * as vscode from 'vscode';
+
+/** Loads the explorer into `webview`. Nothing from a trace is ever part of this HTML. */
+export function loadExplorerPage(webview: vscode.Webview): void {
+  const dist = vscode.Uri.file(__dirname);
+  const url = (name: string): string =>
+    webview.asWebviewUri(vscode.Uri.joinPath(dist, name)).toString();
+  const nonce = randomBytes(16).toString('hex');
+  const { cspSource } = webview;
+  const policy = `default-src 'none'; style-src ${cspSource}; font-src ${cspSource}; script-src 'nonce-${nonce}'`;
+  webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [dist] };
+  webview.html = `<!DOCTYPE html>
+    <html lang="en">
+      <head>
+        <meta charset="utf-8">
+        <meta http-equiv="Content-Security-Policy" content="${policy}">
+        <link rel="stylesheet" href="${url('webview.css')}">
+        <title>Trace</title>
+      </head>
+      <body><script nonce="${nonce}" src="${url('webview.js')}"></script></body>
+    </html>`;
+}

@@ -1,0 +1,11 @@
+import { dirname } from 'node:path';
+import * as vscode from 'vscode';
+
+/** Where a file is run from: its workspace folder, or else its own. */
+export function runFolderOf(uri: vscode.Uri): string {
+  return vscode.workspace.getWorkspaceFolder(uri)?.uri.fsPath ?? dirname(uri.fsPath);
+}
+
+export function workspaceFolders(): string[] {
+  return (vscode.workspace.workspaceFolders ?? []).map(({ uri }) => uri.fsPath);
+}

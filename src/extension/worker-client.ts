@@ -1,0 +1,46 @@
+import { join } from 'node:path';
+import { Worker } from 'node:worker_threads';
+import { createBirpc } from 'birpc';
+import type * as vscode from 'vscode';
+import { messageOf } from '../model/input-error';
+import type { Remote } from '../model/protocol';
+import { ERRORS_AS_TEXT } from '../model/rpc-errors';
+
+/** A worker thread that starts at the first request, and again after it has ended. */
+export class WorkerClient<Requests extends object> implements vscode.Disposable {
+  private running: { worker: Worker; requests: Remote<Requests> } | undefined;
+
+  constructor(
+    private readonly script: string,
+    private readonly workerData?: unknown,
+  ) {}
+
+  /** Every request settles, also when the worker ends under it. */
+  get requests(): Remote<Requests> {
+    return (this.running ??= this.start()).requests;
+  }
+
+  dispose(): void {
+    void this.running?.worker.terminate();
+    this.running = undefined;
+  }
+
+  private start(): { worker: Worker; requests: Remote<Requests> } {
+    const worker = new Worker(join(__dirname, this.script), { workerData: this.workerData });
+    const rpc = createBirpc(
+      {},
+      {
+        post: (message) => worker.postMessage(message),
+        on: (listener) => worker.on('message', listener),
+        ...ERRORS_AS_TEXT,
+      },
+    );
+    let cause = 'it was stopped';
+    worker.on('error', (error) => (cause = messageOf(error)));
+    worker.on('exit', () => {
+      if (this.running?.worker === worker) this.running = undefined;
+      rpc.$close(new Error(`Typetrace's worker thread has ended: ${cause}.`));
+    });
+    return { worker, requests: rpc as unknown as Remote<Requests> };
+  }
+}

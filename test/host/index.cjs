@@ -1,0 +1,16 @@
+// The entry that VS Code calls, under @vscode/test-electron and code-server alike.
+const { readdirSync } = require('node:fs');
+const path = require('node:path');
+const { format } = require('node:util');
+const Mocha = require('mocha');
+
+exports.run = async () => {
+  // The prefix tells these lines from the workbench's own.
+  Mocha.reporters.Base.consoleLog = (...parts) => console.log(`[suite] ${format(...parts)}`);
+  const mocha = new Mocha({ ui: 'bdd', timeout: 60_000, color: false, failZero: true });
+  for (const name of readdirSync(__dirname).filter((one) => one.endsWith('.test.cjs'))) {
+    mocha.addFile(path.join(__dirname, name));
+  }
+  const failures = await new Promise((resolve) => mocha.run(resolve));
+  if (failures > 0) throw new Error(`${failures} in-host tests failed.`);
+};

@@ -1,0 +1,17 @@
+import { defineConfig } from '@playwright/test';
+import { chromiumOptions } from '../../scripts/lib/chromium.mjs';
+
+export default defineConfig({
+  testDir: '.',
+  outputDir: '../../test-results',
+  workers: 1,
+  timeout: 180_000,
+  expect: { timeout: 30_000 },
+  reporter: 'list',
+  use: {
+    launchOptions: chromiumOptions(),
+    viewport: { width: 1400, height: 800 },
+    actionTimeout: 30_000,
+    screenshot: 'only-on-failure',
+  },
+});

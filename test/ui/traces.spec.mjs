@@ -1,0 +1,81 @@
+import { readFileSync, rmSync } from 'node:fs';
+import path from 'node:path';
+import { expect, test } from './workbench.mjs';
+
+test('a ppx_minidebug trace leads to the right character of unicode.ml', async ({ vscode }) => {
+  vscode.copy('test/fixtures/ppx/bin', 'bin');
+  vscode.copy('test/fixtures/ppx/3.1.0/unicode/unicode_1.db', 'traces/unicode_1.db');
+  await vscode.start();
+  await vscode.open('unicode_1.db');
+  const lines = vscode.read('bin/unicode.ml').split('\n');
+
+  const names = ['plain', 'two_byte', 'three_byte', 'four_byte'];
+  for (const [i, name] of names.entries()) {
+    await vscode.explorer.row(`${name} => ${i + 1}`).click();
+    // The status bar counts characters from 1, and the cursor is at the end of the name.
+    const before = lines[12 + i].slice(0, lines[12 + i].lastIndexOf(name));
+    const column = [...before].length + name.length + 1;
+    await vscode.expectSelection(
+      'unicode.ml',
+      `Ln ${13 + i}, Col ${column} (${name.length} selected)`,
+    );
+  }
+  await expect(vscode.tab('unicode_1.db')).toBeVisible();
+});
+
+test('bad input gets a message that names the cause', async ({ vscode }) => {
+  vscode.write('gone.ts', '/** @trace */\nfunction f(n: number) {}\nf(1);\n');
+  vscode.record('gone.ts');
+  rmSync(path.join(vscode.folder, 'gone.ts'));
+  const trace = readFileSync(path.join(vscode.folder, '.typetrace/gone_1.db'));
+  const patched = (offset, value) => {
+    const copy = Buffer.from(trace);
+    copy.writeUInt32BE(value, offset);
+    return copy;
+  };
+  const files = [
+    ['empty_1.db', '', 'is empty'],
+    ['cut_1.db', trace.subarray(0, 9000), 'is truncated'],
+    ['text_1.db', 'plain text', 'is not a SQLite database'],
+    ['other_1.db', patched(68, 0), 'holds no Typetrace or ppx_minidebug trace'],
+    ['newer_1.db', patched(60, 99), 'version 99, which is newer'],
+  ];
+  for (const [name, content] of files) vscode.write(name, content);
+  await vscode.start('.typetrace/gone_1.db');
+
+  await vscode.explorer.row('n = 1').click();
+  await expect(vscode.notifications).toContainText('The source file gone.ts is missing');
+  for (const [name, , cause] of files) {
+    await vscode.open(name);
+    await expect(vscode.explorer.error).toContainText(cause);
+  }
+  vscode.write('newer_1.db', trace);
+  await vscode.explorer.frame.getByRole('button', { name: 'Try Again' }).click();
+  await vscode.explorer.expectRows(['f', '  n = 1']);
+});
+
+test('a long list is drawn a screen at a time, and markup stays text', async ({ vscode }) => {
+  const { explorer } = vscode;
+  vscode.write(
+    'long.ts',
+    `import { log } from 'typetrace';
+     /** @trace */
+     function count(): void {
+       for (let i = 0; i < 2_000_000; i++) log(i);
+       log('<img src=x onerror=alert(1)>');
+     }
+     count();`,
+  );
+  vscode.record('long.ts', '--out', 'any name.db');
+  await vscode.start();
+  await vscode.open('any name.db');
+  await vscode.command('View: Reopen Editor With...');
+  await vscode.pick('Typetrace Explorer (any database)');
+
+  await explorer.expand('count');
+  await explorer.press('End');
+  await explorer.expectSelected('<img src=x onerror=alert(1)>');
+  await expect(explorer.row('1999999')).toBeVisible();
+  await expect(explorer.frame.locator('img')).toHaveCount(0);
+  expect(await explorer.rows.count()).toBeLessThan(50);
+});

@@ -1,0 +1,166 @@
+// Drives the packaged extension in real VS Code, in a user's words.
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, realpathSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { test as base, expect } from '@playwright/test';
+import { startCodeServer, workbenchUrl } from '../../scripts/lib/code-server.mjs';
+import { root, run } from '../../scripts/lib/commands.mjs';
+import { vsixPath } from '../../scripts/lib/vsix.mjs';
+import { Explorer } from './explorer.mjs';
+
+const SETTINGS = {
+  'editor.minimap.enabled': false,
+  'editor.quickSuggestions': { other: 'off', comments: 'off', strings: 'off' },
+  'editor.autoClosingComments': 'never',
+  'editor.autoIndent': 'none',
+  'files.hotExit': 'off',
+  'workbench.colorTheme': 'Dark Modern',
+};
+
+export class Workbench {
+  constructor(page, server, folder) {
+    this.page = page;
+    this.server = server;
+    this.folder = folder;
+    this.explorer = new Explorer(page);
+    this.selection = page.locator('[id="status.editor.selection"]');
+    this.notifications = page.locator('.notifications-toasts');
+    this.terminal = page.locator('.xterm-rows');
+  }
+
+  write(name, content) {
+    mkdirSync(path.dirname(path.join(this.folder, name)), { recursive: true });
+    writeFileSync(path.join(this.folder, name), content);
+  }
+
+  read(name) {
+    return readFileSync(path.join(this.folder, name), 'utf8');
+  }
+
+  copy(fromProject, name) {
+    cpSync(path.join(root, fromProject), path.join(this.folder, name), { recursive: true });
+  }
+
+  /** Records `script` outside the editor. */
+  record(script, ...flags) {
+    const args = [path.join(root, 'dist/cli.js'), 'run', ...flags, script];
+    const env = { ...process.env, TYPETRACE_CACHE_DIR: path.join(this.folder, '../cli-cache') };
+    run(process.execPath, args, { cwd: this.folder, stdio: 'pipe', env });
+  }
+
+  async start(file) {
+    const payload = (remote) => (file ? [['openFile', remote(path.join(this.folder, file))]] : []);
+    await this.page.goto(workbenchUrl(this.server, this.folder, payload));
+    await expect(
+      file ? this.tab(path.basename(file)) : this.page.locator('.explorer-folders-view'),
+    ).toBeVisible();
+  }
+
+  tab(name) {
+    return this.page.locator(`.tab.active[data-resource-name="${name}"]`);
+  }
+
+  groupOf(name) {
+    return this.page.locator('.editor-group-container').filter({ has: this.tab(name) });
+  }
+
+  async quickInput(text) {
+    const input = this.page.locator('.quick-input-box input');
+    await expect(async () => {
+      if (!(await input.isVisible())) await this.page.keyboard.press('F1');
+      await expect(input).toBeFocused({ timeout: 2000 });
+    }).toPass();
+    await input.fill(text);
+  }
+
+  async pick(label) {
+    await this.page.locator('.quick-input-list').getByText(label, { exact: true }).first().click();
+  }
+
+  async command(title) {
+    await this.quickInput(`>${title}`);
+    await this.pick(title);
+  }
+
+  async open(file) {
+    await this.quickInput(file);
+    await this.pick(path.basename(file));
+    await expect(this.tab(path.basename(file))).toBeVisible();
+  }
+
+  async useTheme(name) {
+    await this.command('Preferences: Color Theme');
+    await this.page.getByPlaceholder(/Select Color Theme/).fill(name);
+    await this.pick(name);
+  }
+
+  async goTo(file, line, column) {
+    await this.tab(file).click();
+    await this.quickInput(`:${line}:${column}`);
+    await this.page.keyboard.press('Enter');
+    await expect(this.selection).toHaveText(`Ln ${line}, Col ${column}`);
+  }
+
+  async save(file) {
+    await this.page.keyboard.press('ControlOrMeta+s');
+    await expect(this.tab(file)).not.toHaveClass(/dirty/);
+  }
+
+  /** The first request after a file opens is often lost, or answered before we are active. */
+  async quickFix(title) {
+    const menu = this.page.locator('.action-widget').first();
+    const focused = menu.locator('.monaco-list-row.focused');
+    await expect(async () => {
+      if (await menu.isVisible()) await this.page.keyboard.press('Escape');
+      await this.page.keyboard.press('ControlOrMeta+.');
+      await expect(menu).toContainText(title, { timeout: 8000 });
+    }).toPass();
+    while (!(await focused.innerText()).includes(title))
+      await this.page.keyboard.press('ArrowDown');
+    await this.page.keyboard.press('Enter');
+  }
+
+  /** The status bar tells the selection only of the editor that has the focus. */
+  async expectSelection(file, text) {
+    await expect(async () => {
+      await this.tab(file).click();
+      await expect(this.selection).toHaveText(text, { timeout: 2000 });
+    }).toPass({ timeout: 30_000 });
+  }
+}
+
+export async function startServer() {
+  const scratch = realpathSync(mkdtempSync(path.join(tmpdir(), 'typetrace-ui-')));
+  const cache = path.join(scratch, 'cache');
+  const env = { TYPETRACE_CACHE_DIR: cache };
+  const server = await startCodeServer({ vsix: vsixPath, settings: SETTINGS, env });
+  return {
+    ...server,
+    cache,
+    newFolder(name = 'project') {
+      const folder = path.join(mkdtempSync(path.join(scratch, 'test-')), name);
+      mkdirSync(folder);
+      return folder;
+    },
+    async stop() {
+      await server.stop();
+      rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });
+    },
+  };
+}
+
+export const test = base.extend({
+  server: [
+    async ({ playwright }, use) => {
+      void playwright;
+      const server = await startServer();
+      await use(server);
+      await server.stop();
+    },
+    { scope: 'worker', timeout: 600_000 },
+  ],
+  vscode: ({ page, server }, use) => use(new Workbench(page, server, server.newFolder())),
+});
+
+export { expect };

@@ -1,0 +1,34 @@
+import { createBirpc } from 'birpc';
+import type { ExplorerRequests, Remote } from '../src/model/protocol';
+import { ERRORS_AS_TEXT } from '../src/model/rpc-errors';
+
+declare function acquireVsCodeApi(): {
+  postMessage(message: unknown): void;
+  getState(): unknown;
+  setState(state: unknown): void;
+};
+
+const vscode = acquireVsCodeApi();
+
+export const host = createBirpc(
+  {},
+  {
+    post: (message) => vscode.postMessage(message),
+    on: (listener) => addEventListener('message', ({ data }) => listener(data)),
+    ...ERRORS_AS_TEXT,
+  },
+) as unknown as Remote<ExplorerRequests>;
+
+/** What VS Code keeps while the page is unloaded, as it is whenever its tab is hidden. */
+export interface SavedState {
+  topRow: number;
+  selected: number;
+}
+
+export function savedState(): SavedState | undefined {
+  return vscode.getState() as SavedState | undefined;
+}
+
+export function saveState(state: SavedState): void {
+  vscode.setState(state);
+}
