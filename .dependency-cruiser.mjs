@@ -5,7 +5,7 @@ const LAYERS = {
   format: ['model'],
   settings: ['model', 'files'],
   runs: ['model', 'files', 'format', 'settings'],
-  transform: ['model'],
+  transform: ['model', 'settings'],
   runtime: ['model', 'files', 'format', 'settings', 'runs'],
   loader: ['model', 'files', 'settings', 'runs', 'transform', 'runtime'],
   readers: ['model', 'files', 'format'],

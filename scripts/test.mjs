@@ -1,4 +1,4 @@
-// `npm test` runs every step; `npm test -- lint unit` only those named.
+// `npm test` runs every step but `real`; `npm test -- lint unit` only those named.
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { root, run, tool } from './lib/commands.mjs';
@@ -23,6 +23,7 @@ const STEPS = {
   layers: () => tool('dependency-cruiser/bin/dependency-cruise.mjs', ['src', 'webview']),
   unit: () => nodeTests('test/unit'),
   programs: () => nodeTests('test/programs'),
+  real: () => nodeTests('test/real-code'),
   host: runInHostSuite,
   ui() {
     packageExtension();
@@ -30,12 +31,13 @@ const STEPS = {
   },
 };
 
+const usual = Object.keys(STEPS).filter((name) => name !== 'real');
 const named = process.argv.slice(2);
 const unknown = named.find((name) => !Object.hasOwn(STEPS, name));
 if (unknown) throw new Error(`No step "${unknown}". The steps: ${Object.keys(STEPS).join(', ')}.`);
 
 run(process.execPath, ['esbuild.mjs']);
-for (const name of named.length > 0 ? named : Object.keys(STEPS)) {
+for (const name of named.length > 0 ? named : usual) {
   const start = performance.now();
   console.log(`\n== ${name}`);
   try {

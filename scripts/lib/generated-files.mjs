@@ -8,7 +8,6 @@ import { root } from './commands.mjs';
 
 /** Each file that the package's public types are declared in or refer to. */
 const PUBLIC_TYPES = [
-  'runtime/package-entry',
   'runtime/api',
   'settings/settings',
   'loader/plugin-options',

@@ -74,10 +74,12 @@ function bindingAt(file: ts.SourceFile, offset: number): ts.VariableDeclaration 
   let found: ts.VariableDeclaration | undefined;
   const visit = (node: ts.Node): void => {
     if (offset < node.pos || offset > node.end) return;
-    if (ts.isVariableDeclaration(node) && node.initializer) {
-      const list = node.parent as ts.VariableDeclarationList;
-      const start = (list.declarations[0] === node ? list : node).getStart();
-      if (start <= offset && offset <= (node.type ?? node.name).end) found = node;
+    if (ts.isVariableDeclarationList(node)) {
+      found =
+        node.declarations.find((one, i) => {
+          const start = (i === 0 ? node : one).getStart();
+          return one.initializer && start <= offset && offset <= (one.type ?? one.name).end;
+        }) ?? found;
     }
     node.forEachChild(visit);
   };

@@ -39,9 +39,14 @@ export class ByteWriter {
     this.length += this.buffer.write(value, this.length, encoding);
   }
 
-  /** What was written from `start` on; valid until the next write. */
-  view(start = 0): Buffer {
-    return this.buffer.subarray(start, this.length);
+  /** What was written, and unused room after it; valid until the next write. */
+  get bytes(): Uint8Array {
+    return this.buffer;
+  }
+
+  /** What was written; valid until the next write. */
+  view(): Buffer {
+    return this.buffer.subarray(0, this.length);
   }
 
   private reserve(size: number): void {

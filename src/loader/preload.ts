@@ -45,7 +45,7 @@ function install(plan: RunPlan): void {
   const registerHooks = soundRegisterHooks();
   installCommonJsHooks(sources, registerHooks !== undefined);
   if (!registerHooks) {
-    Module.register(pathToFileURL(join(__dirname, 'hooks-thread.js')), { data: plan });
+    Module.register(pathToFileURL(join(__dirname, 'hooks-thread.js')).href);
     return;
   }
   const hooks = new ModuleHooks(sources);

@@ -2,7 +2,7 @@
 // it puts symbols on the program's promises, which `console.log` then prints.
 import { createHook, executionAsyncResource } from 'node:async_hooks';
 import { promiseHooks } from 'node:v8';
-import { kinds } from './builtins';
+import { getOwnPropertySymbols, kinds } from './builtins';
 import type { Scope } from './scope';
 
 /** `undefined` stands for the root of the thread's own trace. */
@@ -111,6 +111,7 @@ function leave(): void {
 export function followAsyncWork(): void {
   if (isFollowing) return;
   isFollowing = true;
+  const nodeTracksPromises = getOwnPropertySymbols((async () => {})()).length > 0;
   promiseHooks.createHook({
     init: (promise, parent) => guarded(onPromise, promise, parent),
     before: enter,
@@ -128,7 +129,9 @@ export function followAsyncWork(): void {
       if (!kinds.isPromise(executionAsyncResource())) leave();
     },
   });
-  // Enabling would also install Node's own promise hooks, which are what adds the symbols.
+  if (nodeTracksPromises) return void callbacks.enable();
+  // Enabling installs Node's own promise hooks anew, and they are what adds the symbols. Unless
+  // the program has them already, and needs them, they are kept out.
   const original = promiseHooks.createHook;
   promiseHooks.createHook = () => () => {};
   try {

@@ -1,3 +1,2 @@
 // `typetrace`. It only forwards, so that it and instrumented code share one recorder.
 export { createTracer, formatWith, log } from './index';
-export type { Log, Tracer, TracerOptions } from './api';

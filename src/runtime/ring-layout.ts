@@ -13,7 +13,8 @@ export const TAG_SCALE = 8;
 
 /** A power of two, so that positions stay in step when their 32-bit counters wrap. */
 export const RING_SLOTS = 1 << 15;
-export const CHUNK_SLOTS = 1 << 10;
+export const CHUNK_SLOTS = 1 << 9;
+export const MIN_CAPACITY = CHUNK_SLOTS + 1;
 export const CHUNK_LENGTH = (CHUNK_SLOTS * SLOT_BYTES) / 2;
 /** A chunk that starts near the end runs on into this slack instead of wrapping. */
 export const RING_BYTES = (RING_SLOTS + CHUNK_SLOTS) * SLOT_BYTES;
@@ -33,6 +34,8 @@ export const Op = {
 export const Control = {
   Head: 0,
   Tail: 16,
+  /** How many slots may be in use: fewer while the writer is slow, so that none waits long. */
+  Capacity: 17,
   State: 32,
   /** Raised to wake the writer. */
   Doorbell: 33,

@@ -5,7 +5,7 @@ import { threadId, Worker } from 'node:worker_threads';
 import type { RunRecord } from '../format/schema';
 import { messageOf } from '../model/input-error';
 import type { RunPlan } from '../runs/run-plan';
-import { add, ceil, load, min, notify, nowMs, round, slice } from './builtins';
+import { add, ceil, load, max, min, notify, nowMs, round, slice } from './builtins';
 import { store, stringify, wait, writeText } from './builtins';
 import * as layout from './ring-layout';
 import { Control, Op, OP_SCALE, RING_SLOTS, SLOT_BYTES, SLOT_DOUBLES, State } from './ring-layout';
@@ -33,6 +33,7 @@ export class RingWriter {
 
   /** Returns when the file exists, so that a kill at any later moment leaves one that opens. */
   constructor(plan: RunPlan) {
+    this.control[Control.Capacity] = layout.MIN_CAPACITY;
     const workerData: layout.WriterData = {
       ring: this.bytes.buffer,
       control: this.control.buffer,
@@ -122,9 +123,11 @@ export class RingWriter {
 
   /** Takes a quarter of the ring at a time, so that the writer is woken long before it is full. */
   private makeRoom(size: number): boolean {
-    const free = (): number => RING_SLOTS - ((this.head - load(this.control, Control.Tail)) | 0);
+    const { control } = this;
+    const free = (): number =>
+      load(control, Control.Capacity) - ((this.head - load(control, Control.Tail)) | 0);
     if (!this.waitUntil(() => free() >= size)) return false;
-    this.room = min(free(), RING_SLOTS / 4);
+    this.room = max(size, min(free(), load(control, Control.Capacity) >> 2));
     return true;
   }
 

@@ -2,6 +2,7 @@ import bytes from 'bytes';
 import * as v from 'valibot';
 import { InputError } from '../model/input-error';
 import { MAX_LEVEL } from '../model/site';
+import { parseWords } from './marker-words';
 import type { Settings } from './settings';
 
 const MIN_FILE_SIZE = 64 * 1024;
@@ -39,7 +40,14 @@ export const FIELDS = {
   include: listOf(pattern, 'Record only where "file/name" matches this regular expression.'),
   exclude: listOf(pattern, 'Record nothing where "file/name" matches this regular expression.'),
   auto: listOf(text, 'Trace the files that match this glob, though they have no marker.'),
-  autoWords: v.pipe(v.string('a string'), v.description('The marker words for "auto" files.')),
+  autoWords: v.pipe(
+    v.string('a string'),
+    v.check(
+      (words) => parseWords(words).problems.length === 0,
+      ({ input }) => `marker words (${parseWords(input).problems[0]?.message})`,
+    ),
+    v.description('The marker words for "auto" files.'),
+  ),
   keepLast: whole(1, 1e9, 'Show only the last so many children of each scope.'),
   maxFileSize: v.pipe(
     size,

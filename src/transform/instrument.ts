@@ -6,7 +6,7 @@ import { RUNTIME_MODULE, type SiteSpec } from '../model/site';
 import { ApiUses } from './api-uses';
 import { Frame } from './frame';
 import { removeApiImports } from './inert-api';
-import { parseWords } from './marker-words';
+import { parseWords } from '../settings/marker-words';
 import { findMarkers, isDirective, type Markers } from './markers';
 import { Lines, parse, syntaxErrorsOf } from './parse';
 import { marked } from './regions';

@@ -1,8 +1,9 @@
 import ts from 'typescript';
 import type { Problem } from '../model/problem';
-import { parseWords, type Marker } from './marker-words';
+import { parseWords, type Marker } from '../settings/marker-words';
 import type { Lines } from './parse';
 import { MARKER_TAG } from './source-kind';
+import { isInert } from './syntax';
 
 export interface Markers {
   /** From `@trace-file`. */
@@ -101,9 +102,7 @@ function targetOf(next: ts.Node): ts.Node | undefined {
     return isDeclaration && isOpening ? parent : undefined;
   }
   if (isBodiless(next)) return implementationOf(next);
-  return ts.isTypeNode(next) || (ts.isTypeElement(next) && !ts.isClassElement(next))
-    ? undefined
-    : next;
+  return isInert(next) || (ts.isTypeElement(next) && !ts.isClassElement(next)) ? undefined : next;
 }
 
 function isBodiless(node: ts.Node): boolean {

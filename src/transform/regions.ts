@@ -1,7 +1,7 @@
 // How far a marker reaches.
 import ts from 'typescript';
 import { annotationOf, returnAnnotationOf } from './annotations';
-import type { Marker } from './marker-words';
+import type { Marker } from '../settings/marker-words';
 import { isFunctionNode, isWrapper, unwrap } from './syntax';
 import type { Place, Walk } from './walk';
 

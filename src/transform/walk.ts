@@ -4,7 +4,7 @@ import { annotationText } from './annotations';
 import type { ApiUses } from './api-uses';
 import { Edits } from './edits';
 import type { Frame } from './frame';
-import type { Marker } from './marker-words';
+import type { Marker } from '../settings/marker-words';
 import type { Markers } from './markers';
 import type { Lines } from './parse';
 

@@ -202,13 +202,13 @@ cases.behavesAlike(
   async function thrown() { throw 'thrown'; }
   async function returned(what) { return Promise.reject(what); }
   async function thenable(what) { return { then: (_, fail) => fail(what) }; }
-  async function awaitsFirst(what) {
-    await 1;
+  async function awaitsFirst(what) { await 1; return { then: (_, fail) => fail(what) }; }
+  async function loopsFirst(what) {
     for await (const x of { [Symbol.asyncIterator]: () => ({ next: () => ({ done: true }) }) });
     return { then: (_, fail) => fail(what) };
   }
   function sync() { const kept = Promise.reject('sync'); return kept; }
-  thrown(), returned('returned'), thenable('thenable'), awaitsFirst('awaited'), sync();
+  thrown(), returned('returned'), thenable('thenable'), awaitsFirst('awaited'), loopsFirst('looped'), sync();
   returned('handled').catch(() => {}), thenable('handled').catch(() => {});
   await new Promise(setImmediate);
   process.off('unhandledRejection', listener);

@@ -9,7 +9,10 @@ import type { TraceTables } from './trace-tables';
 const COMMIT_INTERVAL_MS = 50;
 const IDLE_WAIT_MS = 20;
 /** Slots read between two looks at the clock. */
-const BATCH_SLOTS = 2048;
+const BATCH_SLOTS = 512;
+/** The ring holds what this thread can read in so long, at its recent worst pace. */
+const MAX_BACKLOG_MS = 40;
+const CAPACITY_GROWTH = 1.25;
 
 /** The writer thread's end of the ring. */
 export class RingReader {
@@ -53,12 +56,21 @@ export class RingReader {
 
   private readBatch(): boolean {
     const head = Atomics.load(this.control, Control.Head);
-    for (let read = 0; this.tail !== head && read < BATCH_SLOTS && !this.isDone;) {
+    const startedAt = performance.now();
+    let read = 0;
+    while (this.tail !== head && read < BATCH_SLOTS && !this.isDone) {
       const size = this.readRecord(this.tail & (RING_SLOTS - 1));
       this.tail = (this.tail + size) | 0;
       read += size;
     }
+    if (read >= BATCH_SLOTS / 2) this.setCapacity(read / (performance.now() - startedAt));
     return this.tail === head;
+  }
+
+  private setCapacity(slotsPerMs: number): void {
+    const grown = CAPACITY_GROWTH * Atomics.load(this.control, Control.Capacity);
+    const capacity = Math.min(RING_SLOTS, grown, slotsPerMs * MAX_BACKLOG_MS);
+    Atomics.store(this.control, Control.Capacity, Math.max(layout.MIN_CAPACITY, capacity));
   }
 
   /** Returns the number of slots that the record takes. */

@@ -1,0 +1,114 @@
+import assert from 'node:assert/strict';
+import { once } from 'node:events';
+import { it } from 'node:test';
+import { setTimeout as delay } from 'node:timers/promises';
+import { killAtRandom } from '../support/kills';
+import { Project } from '../support/project';
+import { withTrace } from '../support/tree';
+
+const PROGRAM = (ending) => `
+  import { log } from 'typetrace';
+  /** @trace */
+  function inner(n: number): void { ${ending} }
+  /** @trace */
+  function outer(): void { inner(1); }
+  process.on('exit', () => log('at exit'));
+  outer();`;
+
+for (const [name, ending, exitCode, tree] of [
+  ['a normal exit', '', 0, 'outer\n  inner\n    n = 1\nat exit'],
+  [
+    'process.exit',
+    'process.exit(3);',
+    3,
+    'outer (unfinished)\n  inner (unfinished)\n    n = 1\n    at exit',
+  ],
+  [
+    'an uncaught exception',
+    'throw 5;',
+    1,
+    'outer !\n  inner !\n    n = 1\n    <exception> = 5\nat exit',
+  ],
+  [
+    'an unhandled rejection',
+    'Promise.reject(new Error());',
+    1,
+    'outer\n  inner\n    n = 1\nat exit',
+  ],
+  [
+    'an exit from an exit listener',
+    "process.removeAllListeners('exit').on('exit', () => (log('last'), process.exit(4)));",
+    4,
+    'outer\n  inner\n    n = 1\n    last',
+  ],
+]) {
+  it(`has everything after ${name}`, async () => {
+    const p = new Project({ 'a.ts': PROGRAM(ending) });
+    assert.equal(p.typetrace(['run', 'a.ts']).status, exitCode);
+    assert.equal(await p.tree(), tree);
+    assert.equal(await withTrace(p.path('.typetrace/a_1.db'), ({ run }) => run.exitCode), exitCode);
+  });
+}
+
+it('records a first entry that is made while exiting', async () => {
+  const p = new Project({
+    'a.ts': "import { log } from 'typetrace'; process.on('exit', () => log('only'));",
+  });
+  p.run(['a.ts']);
+  assert.equal(await p.tree(), 'only');
+});
+
+it('marks a top-level binding that an uncaught exception leaves', async () => {
+  const p = new Project({ 'a.mts': '// @trace\nconst n: number = JSON.parse("1").a.b;' });
+  p.typetrace(['run', 'a.mts']);
+  assert.match(await p.tree(), /^n !\n {2}<exception> = TypeError: Cannot read/);
+});
+
+it('has what log.flush was called for, though killed at once', async () => {
+  const p = new Project({ 'a.ts': PROGRAM("log.flush(); process.kill(process.pid, 'SIGKILL');") });
+  assert.equal(p.typetrace(['run', 'a.ts']).signal, 'SIGKILL');
+  assert.equal(await p.tree(), 'outer (unfinished)\n  inner (unfinished)\n    n = 1');
+});
+
+const SPINNING = "require('node:fs').writeSync(1, 'spinning'); for (;;);";
+
+for (const [signal, target] of [
+  ['SIGINT', 'group'],
+  ['SIGINT', 'command'],
+  ['SIGTERM', 'command'],
+  ['SIGKILL', 'group'],
+]) {
+  it(`${signal} to the ${target} ends a busy loop, whose trace shows where it was`, async () => {
+    const p = new Project({ 'a.ts': PROGRAM(SPINNING) });
+    const child = p.start(['a.ts']);
+    await once(child.stdout, 'data');
+    await delay(1000);
+    process.kill(target === 'group' ? -child.pid : child.pid, signal);
+    assert.deepEqual(await once(child, 'close'), [null, signal]);
+    assert.equal(await p.tree(), 'outer (unfinished)\n  inner (unfinished)\n    n = 1');
+    assert.match(p.typetrace(['show', '.typetrace/a_1.db']).stderr, /was killed/);
+  });
+}
+
+for (const [name, stop] of [
+  ['worker.terminate()', 'setTimeout(() => worker.terminate(), 1000)'],
+  ['the exit of the main thread', 'process.exit()'],
+]) {
+  it(`a spinning worker's trace survives ${name}`, async () => {
+    const p = new Project({
+      'worker.ts': PROGRAM("require('node:worker_threads').parentPort.postMessage(1); for (;;);"),
+      'main.js': `
+        const worker = new (require('node:worker_threads').Worker)('./worker.ts');
+        worker.on('message', () => ${stop});`,
+    });
+    p.run(['main.js']);
+    assert.equal(await p.tree(), 'outer (unfinished)\n  inner (unfinished)\n    n = 1');
+  });
+}
+
+// How recent the last entry is depends on the machine, so the benchmark measures that.
+it('100 kills at random moments each leave a trace that opens, with no gap', async () => {
+  const kills = await killAtRandom({ count: 100, seed: 20261220, atOnce: 2 });
+  assert.equal(kills.length, 100);
+  assert.ok(kills.filter(({ entries }) => entries > 0).length > 50);
+});
