@@ -15,7 +15,7 @@ const LAYERS = {
   cli: ['model', 'files', 'settings', 'runs', 'transform', 'loader', 'readers', 'export'],
   extension: [
     ...['model', 'files', 'settings', 'runs', 'transform', 'loader'],
-    ...['readers', 'analysis', 'annotate'],
+    ...['readers', 'analysis', 'annotate', 'export'],
   ],
 };
 

@@ -21,6 +21,7 @@ const NODE_ENTRIES = {
   'esbuild-plugin': 'src/loader/esbuild-plugin.ts',
   extension: 'src/extension/extension.ts',
   'trace-worker': 'src/extension/workers/trace-worker.ts',
+  'runs-worker': 'src/extension/workers/runs-worker.ts',
   'source-worker': 'src/extension/workers/source-worker.ts',
 };
 

@@ -6,8 +6,15 @@ import { h, type ComponentChildren, type VNode } from 'preact';
 provideVSCodeDesignSystem().register(vsCodeButton());
 
 export function Icon({ name, label }: { name: string; label?: string }): VNode {
-  const role = label ? 'img' : 'presentation';
-  return <span class={`codicon codicon-${name}`} role={role} aria-label={label} title={label} />;
+  return (
+    <span
+      class={`codicon codicon-${name}`}
+      role="img"
+      aria-hidden={!label}
+      aria-label={label}
+      title={label}
+    />
+  );
 }
 
 interface ButtonProps {
@@ -18,16 +25,24 @@ interface ButtonProps {
 
 export function Button({ onClick, isSecondary, children }: ButtonProps): VNode {
   const appearance = isSecondary ? 'secondary' : 'primary';
-  return h('vscode-button', { appearance, onClick }, children) as VNode;
+  return h<object>('vscode-button', { appearance, onClick }, children);
 }
 
 interface IconButtonProps {
   icon: string;
   label: string;
   onClick: () => void;
+  /** For a switch. */
+  isOn?: boolean;
+  isDisabled?: boolean;
 }
 
-export function IconButton({ icon, label, onClick }: IconButtonProps): VNode {
-  const props = { appearance: 'icon', 'aria-label': label, title: label, onClick };
-  return h('vscode-button', props, <Icon name={icon} />);
+export function IconButton({ icon, label, onClick, isOn, isDisabled }: IconButtonProps): VNode {
+  const state = { 'aria-pressed': isOn, disabled: isDisabled ?? false };
+  const props = { appearance: 'icon', 'aria-label': label, title: label, onClick, ...state };
+  return h<object>('vscode-button', props, <Icon name={icon} />);
+}
+
+export function focusTree(): void {
+  document.querySelector<HTMLElement>('[role="tree"]')?.focus();
 }

@@ -8,7 +8,7 @@ declare function acquireVsCodeApi(): {
   setState(state: unknown): void;
 };
 
-const vscode = acquireVsCodeApi();
+export const vscode = acquireVsCodeApi();
 
 export const host = createBirpc(
   {},
@@ -18,17 +18,3 @@ export const host = createBirpc(
     ...ERRORS_AS_TEXT,
   },
 ) as unknown as Remote<ExplorerRequests>;
-
-/** What VS Code keeps while the page is unloaded, as it is whenever its tab is hidden. */
-export interface SavedState {
-  topRow: number;
-  selected: number;
-}
-
-export function savedState(): SavedState | undefined {
-  return vscode.getState() as SavedState | undefined;
-}
-
-export function saveState(state: SavedState): void {
-  vscode.setState(state);
-}

@@ -1,32 +1,34 @@
-import './explorer.css';
+import './styles/page.css';
+import './styles/tree.css';
+import './styles/search.css';
+import './styles/panel.css';
 import { render, type VNode } from 'preact';
-import { messageOf } from '../src/model/input-error';
-import type { RunInfo } from '../src/model/trace';
-import { Button, Icon, IconButton } from './controls';
+import { Button, Icon } from './controls';
+import { explorer } from './explorer-model';
 import { host } from './host';
-import { TreeModel } from './tree-model';
-import { TreeView } from './tree-view';
+import { Overlays } from './overlays';
+import { Panel } from './panel/panel';
+import { SearchBar } from './search-bar';
+import { FocusBar, Notices, Toolbar } from './toolbar';
+import { TreeView } from './tree/tree-view';
+import { renderWith } from './view-state';
 
-const root = document.body.appendChild(document.createElement('main'));
-
-function Explorer({ run, tree }: { run: RunInfo; tree: TreeModel }): VNode {
-  const started = run.startedAt && new Date(run.startedAt).toLocaleString();
-  const ending = run.exitCode ? `exit code ${run.exitCode}` : undefined;
+function Page(): VNode | null {
+  const { status, failure, overlay, tree } = explorer;
+  if (failure) return <Failure message={failure} />;
+  if (!status) return null;
   return (
     <>
-      <header>
-        <span class="run" title={run.command}>
-          {[run.name ?? run.format, started, ending].filter(Boolean).join(' · ')}
-        </span>
-        <IconButton icon="refresh" label="Reload" onClick={reload} />
-      </header>
-      {[...run.notices, tree.error].filter(Boolean).map((notice) => (
-        <p class="notice" role="status">
-          <Icon name="warning" /> {notice}
-        </p>
-      ))}
-      {tree.isLoaded && tree.total === 0 && <p class="empty">This trace has no entries.</p>}
-      <TreeView tree={tree} />
+      <Toolbar status={status} />
+      <Notices status={status} />
+      <SearchBar searches={status.searches} />
+      <FocusBar />
+      <TreeView />
+      <p class="note" aria-live="polite">
+        {tree.note}
+      </p>
+      <Panel />
+      {overlay && <Overlays overlay={overlay} />}
     </>
   );
 }
@@ -36,29 +38,13 @@ function Failure({ message }: { message: string }): VNode {
     <div class="failure">
       <Icon name="error" />
       <p role="alert">{message}</p>
-      <div>
-        <Button onClick={reload}>Try Again</Button>
-        <Button isSecondary onClick={() => void host.openWithOtherEditor()}>
-          Open With…
-        </Button>
-      </div>
+      <Button isSecondary onClick={() => void host.openWithOtherEditor()}>
+        Open With…
+      </Button>
     </div>
   );
 }
 
-async function open(): Promise<void> {
-  try {
-    const run = await host.open();
-    const tree = new TreeModel();
-    tree.onChange = () => render(<Explorer run={run} tree={tree} />, root);
-    tree.onChange();
-  } catch (error) {
-    render(<Failure message={messageOf(error)} />, root);
-  }
-}
-
-function reload(): void {
-  void host.reload().then(open);
-}
-
-void open();
+const root = document.body.appendChild(document.createElement('main'));
+renderWith(() => render(<Page />, root));
+void explorer.follow();

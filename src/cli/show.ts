@@ -1,5 +1,6 @@
 import { Command, InvalidArgumentError } from 'commander';
 import { textTree, type TextOptions } from '../export/text-tree';
+import { noticesOf } from '../model/run-notices';
 import { openTrace } from '../readers/open-trace';
 import { printLines, say } from './output';
 
@@ -18,7 +19,7 @@ async function show(path: string, options: TextOptions): Promise<void> {
   const trace = await openTrace(path);
   try {
     await printLines(textTree(trace, options));
-    trace.run.notices.forEach(say);
+    noticesOf(trace.run).forEach(say);
   } finally {
     trace.close();
   }

@@ -10,6 +10,8 @@ export interface TextOptions {
   entryIds?: boolean;
   /** Roots have depth 0. */
   maxDepth?: number;
+  /** Print only this entry and what is under it. */
+  root?: Entry;
 }
 
 const PAGE = 256;
@@ -24,7 +26,8 @@ interface OpenList {
  * left as they are. Memory grows with the depth of the tree only.
  */
 export function* textTree(trace: Trace, options: TextOptions = {}): Generator<string> {
-  const path: OpenList[] = [{ id: ROOTS, entries: eachChild(trace, ROOTS) }];
+  const roots = options.root ? [options.root].values() : eachChild(trace, ROOTS);
+  const path: OpenList[] = [{ id: ROOTS, entries: roots }];
   const onPath = new Set([ROOTS]);
   for (let list; (list = path.at(-1));) {
     const next = list.entries.next();

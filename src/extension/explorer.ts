@@ -1,13 +1,5 @@
-import { createBirpc } from 'birpc';
 import * as vscode from 'vscode';
-import { messageOf } from '../model/input-error';
-import type { ExplorerRequests, Remote } from '../model/protocol';
-import { ERRORS_AS_TEXT } from '../model/rpc-errors';
-import { loadExplorerPage } from './explorer-page';
-import { showError } from './messages';
-import { showSource } from './show-source';
-import { WorkerClient } from './worker-client';
-import type { TraceWorker } from './workers/trace-worker';
+import { connectExplorer } from './explorer-connection';
 
 /** The default editor for files that are named like traces. */
 export const EXPLORER = 'typetrace.explorer';
@@ -17,7 +9,7 @@ export const OFFERED_EXPLORER = 'typetrace.explorer.any';
 export function registerExplorer(): vscode.Disposable {
   const provider: vscode.CustomReadonlyEditorProvider = {
     openCustomDocument: (uri) => ({ uri, dispose: () => {} }),
-    resolveCustomEditor: ({ uri }, panel) => connect(uri, panel),
+    resolveCustomEditor: ({ uri }, panel) => connectExplorer(uri, panel),
   };
   return vscode.Disposable.from(
     ...[EXPLORER, OFFERED_EXPLORER].map((viewType) =>
@@ -26,13 +18,16 @@ export function registerExplorer(): vscode.Disposable {
   );
 }
 
-/** Opens a trace where one is shown already, or else beside the active editor. */
-export async function openInExplorer(uri: vscode.Uri): Promise<void> {
+/** Opens a trace where one is shown already, or else in `column`. */
+export async function openInExplorer(
+  uri: vscode.Uri,
+  column = vscode.ViewColumn.Beside,
+): Promise<void> {
   const showsTrace = ({ activeTab }: vscode.TabGroup): boolean =>
     activeTab?.input instanceof vscode.TabInputCustom &&
     activeTab.input.viewType.startsWith(EXPLORER);
   const viewColumn = vscode.window.tabGroups.all.find(showsTrace)?.viewColumn;
-  const options = { viewColumn: viewColumn ?? vscode.ViewColumn.Beside, preview: true };
+  const options = { viewColumn: viewColumn ?? column, preview: true };
   await vscode.commands.executeCommand('vscode.openWith', uri, EXPLORER, options);
 }
 
@@ -44,40 +39,4 @@ export async function reopenTracesShownAsText(): Promise<void> {
     await vscode.window.tabGroups.close(tab);
     await vscode.commands.executeCommand('vscode.openWith', uri, EXPLORER, viewColumn);
   }
-}
-
-function connect(uri: vscode.Uri, panel: vscode.WebviewPanel): void {
-  const worker = new WorkerClient<TraceWorker>('trace-worker.js', uri.fsPath);
-  const requests: Remote<ExplorerRequests> = {
-    open: () =>
-      uri.scheme === 'file'
-        ? worker.requests.open()
-        : Promise.reject(new Error(`Only a file on disk can be opened, not a ${uri.scheme}: one.`)),
-    rows: (first, count) => worker.requests.rows(first, count),
-    setExpanded: (index, isExpanded) => worker.requests.setExpanded(index, isExpanded),
-    parentOf: (index) => worker.requests.parentOf(index),
-    async showSource(index, takeFocus) {
-      try {
-        const location = await worker.requests.locationAt(index);
-        const { root: recordedRoot } = await worker.requests.open();
-        const origin = { tracePath: uri.fsPath, recordedRoot, column: panel.viewColumn, takeFocus };
-        if (location) await showSource(location, origin);
-      } catch (error) {
-        showError(messageOf(error));
-      }
-    },
-    reload: () => Promise.resolve(worker.dispose()),
-    async openWithOtherEditor() {
-      await vscode.commands.executeCommand('workbench.action.reopenWithEditor');
-    },
-  };
-  const { webview } = panel;
-  const subscriptions: vscode.Disposable[] = [worker];
-  createBirpc(requests, {
-    post: (message) => void webview.postMessage(message),
-    on: (listener) => void webview.onDidReceiveMessage(listener, undefined, subscriptions),
-    ...ERRORS_AS_TEXT,
-  });
-  panel.onDidDispose(() => vscode.Disposable.from(...subscriptions).dispose() as void);
-  loadExplorerPage(webview);
 }

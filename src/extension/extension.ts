@@ -1,8 +1,10 @@
 import type * as vscode from 'vscode';
 import { registerAnnotationActions } from './annotation-actions';
 import { registerExplorer, reopenTracesShownAsText } from './explorer';
+import { registerLinks } from './link-handler';
 import { registerOnSave } from './on-save';
 import { registerRunFile } from './run-file';
+import { registerTracesView } from './traces-view';
 import { WorkerClient } from './worker-client';
 import type { SourceWorker } from './workers/source-worker';
 
@@ -11,6 +13,8 @@ export function activate(context: vscode.ExtensionContext): void {
   context.subscriptions.push(
     sources,
     registerExplorer(),
+    registerLinks(),
+    registerTracesView(),
     registerRunFile(),
     registerOnSave(sources),
     registerAnnotationActions(sources),

@@ -26,7 +26,11 @@ export class WorkerClient<Requests extends object> implements vscode.Disposable 
   }
 
   private start(): { worker: Worker; requests: Remote<Requests> } {
-    const worker = new Worker(join(__dirname, this.script), { workerData: this.workerData });
+    const worker = new Worker(join(__dirname, this.script), {
+      workerData: this.workerData,
+      // Scans make short-lived garbage fast, and V8 would answer with 48 MB for it.
+      resourceLimits: { maxYoungGenerationSizeMb: 12 },
+    });
     const rpc = createBirpc(
       {},
       {

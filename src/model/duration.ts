@@ -11,3 +11,11 @@ export function elapsedNs(span: { startNs?: number; endNs?: number }): number | 
     ? undefined
     : span.endNs - span.startNs;
 }
+
+const NS_PER_UNIT: Record<string, number> = { ns: 1, us: 1e3, µs: 1e3, μs: 1e3, ms: 1e6, s: 1e9 };
+
+/** Reads `5ms`, `1.5 s` and the like. A bare number is in milliseconds. */
+export function parseDurationNs(text: string): number | undefined {
+  const [, amount, unit] = /^[>\s]*(\d*\.?\d+)\s*(ns|[uµμ]s|ms|s)?\s*$/.exec(text) ?? [];
+  return amount === undefined ? undefined : Number(amount) * NS_PER_UNIT[unit ?? 'ms']!;
+}

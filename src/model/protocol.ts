@@ -1,12 +1,19 @@
 // The explorer's page talks to the extension only through these. Rows are named by their index in
 // the outline as it stands, which only the page's own requests change.
-import type { Outcome, Role, RunInfo } from './trace';
+import type { Grid, ListId, Outcome, Role, RunInfo } from './trace';
+
+/** A bit for each of the searches. */
+export type SearchMask = number;
+
+export const SEARCH_SLOTS = 4;
 
 export interface Row {
-  /** Roots have depth 0. */
+  index: number;
+  /** The index of its parent's row, or -1. */
+  parent: number;
+  /** The top rows have depth 0. */
   depth: number;
-  role: Role;
-  tag: string;
+  role: Role | 'damage';
   name: string;
   /** On one line, and cut to what a row can show. */
   text: string;
@@ -14,6 +21,9 @@ export interface Row {
   summary?: string;
   /** `file:line`. */
   place?: string;
+  /** Its own id if it is a scope, else that of the scope that holds it. */
+  scope: ListId;
+  startNs?: number;
   elapsedNs?: number;
   outcome?: Outcome;
   /** Missing if the row has nothing to unfold. */
@@ -21,27 +31,191 @@ export interface Row {
   /** Among its siblings, from 0. */
   position: number;
   siblings: number;
+  matches: SearchMask;
+  /** The searches that have a match under it. */
+  paths: SearchMask;
+  holdsException: boolean;
+  holdsUnfinished: boolean;
 }
 
 export interface RowWindow {
-  first: number;
+  /** Those asked for, and the nearest `STICKY_ROWS` ancestors of each. */
   rows: Row[];
   /** The number of rows in the whole outline. */
   total: number;
 }
 
+export const STICKY_ROWS = 3;
+
+export interface TreeOptions {
+  valuesFirst: boolean;
+  /** Scopes only. */
+  compact: boolean;
+  /** Only the paths to matches. */
+  prune: boolean;
+}
+
+/** An entry, by the scope that holds it and positions from there down; with none, that scope. */
+export interface Address {
+  scope: ListId;
+  positions: number[];
+}
+
+export interface Cursor {
+  /** Fractional while a row is partly scrolled out. */
+  topRow: number;
+  selected: number;
+}
+
+/** Those that act on a row act on the selected one. */
+export type TreeChange =
+  | { do: 'expand'; isExpanded: boolean }
+  | { do: 'expandToDepth'; depth: number }
+  | { do: 'setOptions'; options: TreeOptions }
+  | { do: 'focus'; scope: ListId }
+  | { do: 'reveal'; address: Address }
+  | { do: 'nextMatch'; slot: number; step: 1 | -1 }
+  /** Takes in what the file and the searches have gained. */
+  | { do: 'catchUp'; followsTail: boolean };
+
+export interface Changed {
+  /** On the same entries as before, unless the change moves the selection. */
+  cursor: Cursor;
+  focus: { scope: ListId; name: string };
+  /** Why less happened than was asked for. */
+  note?: string;
+}
+
+/** All the conditions that are given must hold. */
+export interface Query {
+  text: string;
+  isRegex: boolean;
+  threw: boolean;
+  slowerThanNs?: number;
+  /** The highlight of a path stops below a scope whose name or place matches this. */
+  quietPath: string;
+}
+
+export interface SearchStatus {
+  count: number;
+  /** From 0 to 1. */
+  progress: number;
+  state: 'running' | 'done' | 'cancelled';
+  error?: string;
+}
+
+export interface Status {
+  run: RunInfo;
+  /** Grows whenever a `catchUp` would change something. */
+  version: number;
+  /** Grows when another file has taken the place of the one that was open. */
+  generation: number;
+  isDeleted: boolean;
+  /** The process that writes the file is alive. */
+  isRunning: boolean;
+  isBusy: boolean;
+  damage?: string;
+  searches: (SearchStatus | null)[];
+}
+
+/** Unfolded entries in tree order, each as its depth and its position. */
+export type Unfolded = [depth: number, position: number][];
+
+export interface Part {
+  name: string;
+  text: string;
+  /** For `parts`, if it unfolds. */
+  list?: ListId;
+}
+
+export interface Details {
+  title: string;
+  /** Place, times and id. */
+  facts: string[];
+  /** The value itself, or a scope's own values and results. */
+  parts: Part[];
+  grid?: Grid;
+}
+
+export type FlameOrder = 'time' | 'leftHeavy';
+
+export interface FlameRequest {
+  order: FlameOrder;
+  /** Missing for the whole trace. */
+  span?: [fromNs: number, toNs: number];
+  widthPx: number;
+  firstRow: number;
+  rowCount: number;
+  selectedScope: ListId;
+}
+
+/** One scope, or `count` of them merged. */
+export interface Bar {
+  row: number;
+  fromNs: number;
+  toNs: number;
+  name: string;
+  /** The longest of them. */
+  scope: ListId;
+  count: number;
+  threw: boolean;
+  isSelected: boolean;
+  matches: SearchMask;
+  paths: SearchMask;
+}
+
+export interface Flame {
+  bars: Bar[];
+  extent: [fromNs: number, toNs: number];
+  /** The first row of each lane, and then the number of rows. */
+  laneRows: number[];
+  progress: number;
+  /** What is too deep or too many to draw. */
+  note?: string;
+}
+
+export interface FunctionTimes {
+  name: string;
+  place: string;
+  calls: number;
+  totalNs: number;
+  selfNs: number;
+  longestCall: ListId;
+}
+
+export type FunctionColumn = 'name' | 'calls' | 'totalNs' | 'selfNs';
+
 /** Served by the worker that holds the trace. */
 export interface TraceRequests {
-  /** Rejects with the reason if the file is no readable trace. */
-  open(): RunInfo;
+  /** Rejects with the reason if the file is no readable trace. Looks whether it has changed. */
+  status(): Status;
+  /** Sets up the outline as the page last had it, unless the worker still has that. */
+  restore(options: TreeOptions, unfolded: Unfolded | null, focus: ListId): Changed['focus'];
+  unfolded(): Unfolded;
   rows(first: number, count: number): RowWindow;
-  setExpanded(index: number, isExpanded: boolean): void;
-  parentOf(index: number): number | undefined;
+  change(change: TreeChange, cursor: Cursor): Changed;
+  /** Asking again for the same query leaves it running. */
+  search(slot: number, query: Query | null): void;
+  cancelSearch(slot: number): void;
+  details(index: number): Details | null;
+  scopeDetails(scope: ListId): Details | null;
+  parts(list: ListId, offset: number): { parts: Part[]; total: number };
+  flame(request: FlameRequest): Flame;
+  functions(sortBy: FunctionColumn, isDescending: boolean): FunctionTimes[];
 }
+
+/** Those that are passed on as they are, from the page to the worker's session. */
+export const SESSION_REQUESTS = [
+  ...(['restore', 'unfolded', 'rows', 'change', 'search', 'cancelSearch'] as const),
+  ...(['details', 'scopeDetails', 'parts', 'flame', 'functions'] as const),
+] satisfies (keyof TraceRequests)[];
 
 /** Served by the extension itself. */
 export interface EditorRequests {
   showSource(index: number, takeFocus: boolean): void;
+  copy(index: number, what: 'text' | 'link'): void;
+  /** Where a link that was opened points, once. */
+  takeLink(): Address | null;
   /** Reads the file anew. */
   reload(): void;
   openWithOtherEditor(): void;

@@ -14,6 +14,8 @@ export type Role = 'scope' | 'value' | 'result' | 'exception';
 export type Outcome = 'returned' | 'threw' | 'unfinished';
 
 export interface Entry {
+  /** Tells apart the values and results that scopes hold. A scope is known by its `children`. */
+  id?: number;
   role: Role;
   /** The marker's mode (`debug`, `track`, `diagn`) for a scope, else `value`. */
   tag: string;
@@ -28,6 +30,64 @@ export interface Entry {
   endNs?: number;
   outcome?: Outcome;
   children?: ListId;
+  /** Its parts are the rows of a `log.table`. */
+  isTable?: boolean;
+  /** It stands for what could not be read, and `text` says why. */
+  isDamage?: boolean;
+}
+
+/** The least that identifies a child: for a scope its list, else 0 and its `id`. */
+export interface ChildKey {
+  scope: ListId;
+  id: number;
+}
+
+/** What all the entries from one place in the source share. */
+export interface Label {
+  key: number | string;
+  /** Empty if each entry has a header of its own, which is then its text. */
+  name: string;
+  location?: Location;
+  /** False for bindings, branches and loops, where the format can tell. */
+  isCall: boolean;
+}
+
+export interface ScopeFacts {
+  /** Always less than the scope's own id, so a climb ends. */
+  parent: ListId;
+  label: Label;
+  /** Infinite if unfinished. */
+  endNs: number;
+}
+
+/** The entries of scopes, without the parts of values, in the order that they began. */
+export interface EntryBatch {
+  count: number;
+  /** The cursor of the next batch. */
+  next: number;
+  /** Why entries are missing here. */
+  damage?: string;
+  /** False for one that the trace leaves out, along with all that is under it. */
+  isListed(i: number): boolean;
+  parent(i: number): ListId;
+  /** As in `ChildKey`. */
+  scope(i: number): ListId;
+  id(i: number): number;
+  /** An exception, or a scope that one unwound. */
+  threw(i: number): boolean;
+  startNs(i: number): number;
+  /** Infinite if unfinished. */
+  endNs(i: number): number;
+  label(i: number): Label;
+  /** The whole value, with all its parts. */
+  text(i: number): string;
+  /** Entries with the same key have the same text; 0 if there is no such key. */
+  textKey(i: number): number;
+}
+
+export interface Grid {
+  columns: string[];
+  rows: string[][];
 }
 
 export interface PlacedEntry {
@@ -45,8 +105,11 @@ export interface RunInfo {
   /** The folder that relative source paths start from, on the machine that ran the program. */
   root?: string;
   exitCode?: number;
-  /** Things to know about this trace, as sentences. */
-  notices: string[];
+  /** The file is that of a program that was killed, or is running as process `pid`. */
+  isUnfinished: boolean;
+  pid?: number;
+  /** Why recording stopped before the program did, as a sentence. */
+  stopped?: string;
 }
 
 /**
@@ -59,5 +122,18 @@ export interface Trace {
   children(list: ListId, offset: number, limit: number): Entry[];
   /** The first `limit` children that are results. */
   results(list: ListId, limit: number): PlacedEntry[];
+  childKeys(list: ListId, offset: number, limit: number): ChildKey[];
+  /** Missing for an id that is no scope of this trace. */
+  scopeFacts(scope: ListId): ScopeFacts | undefined;
+  /** The position of a scope among its siblings. */
+  positionOf(scope: ListId): number;
+  /** Reads the whole trace a batch at a time, from cursor 0 until there is none. */
+  scan(cursor: number): EntryBatch | undefined;
+  /** The cursor of the last batch. */
+  lastCursor(): number;
+  /** The parts of an entry that `isTable`. */
+  grid(list: ListId): Grid;
+  /** Moves on to what a writer has committed since. */
+  refresh(): void;
   close(): void;
 }

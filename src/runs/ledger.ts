@@ -46,7 +46,8 @@ export function pruneRuns(root: string, keep: number): void {
   }
 }
 
-function isRunning(pid: number): boolean {
+export function isRunning(pid: number | undefined): boolean {
+  if (!Number.isInteger(pid) || !pid || pid < 0) return false;
   try {
     return process.kill(pid, 0);
   } catch (error) {

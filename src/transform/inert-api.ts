@@ -18,7 +18,7 @@ export function removeApiImports(walk: Walk, file: ts.SourceFile): void {
     if (isApiLoad(node)) loads.push(node);
     else if (ts.isIdentifier(node)) {
       const declaration = api.declarationOf(node);
-      const isDeclaring = declaration?.name === node;
+      const isDeclaring = ts.getNameOfDeclaration(declaration) === node;
       for (let at: ts.Node | undefined = declaration; at && !isDeclaring; at = at.parent) {
         used.add(at);
       }

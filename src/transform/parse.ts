@@ -1,4 +1,5 @@
 import ts from 'typescript';
+import { firstWhere } from '../model/binary-search';
 import type { SourceRange } from '../model/location';
 import { LINE_END } from '../model/text';
 
@@ -47,12 +48,7 @@ export class Lines {
   }
 
   private lineAt(offset: number): number {
-    let [low, high] = [0, this.starts.length - 1];
-    while (low < high) {
-      const middle = (low + high + 1) >>> 1;
-      if (this.starts[middle]! <= offset) low = middle;
-      else high = middle - 1;
-    }
-    return low;
+    const { starts } = this;
+    return firstWhere(starts.length, (line) => starts[line]! > offset) - 1;
   }
 }

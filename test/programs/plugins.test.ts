@@ -80,8 +80,8 @@ for (const pool of ['forks', 'threads']) {
       DOUBLED,
     ]);
     assert.deepEqual(
-      await withTrace(p.path('.typetrace/vitest_1.db'), ({ run }) => run.notices),
-      [],
+      await withTrace(p.path('.typetrace/vitest_1.db'), ({ run }) => run.isUnfinished),
+      false,
     );
   });
 }

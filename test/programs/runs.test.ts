@@ -21,7 +21,10 @@ it("leaves the program's input, output and exit code alone", async () => {
   const { stdout, status } = p.typetrace(['run', 'a.ts'], { input: 'piped' });
   assert.deepEqual({ stdout, status }, { stdout: 'piped', status: 7 });
   const run = await withTrace(p.path('.typetrace/a_1.db'), (trace) => trace.run);
-  assert.deepEqual([run.name, run.command, run.exitCode, run.notices], ['a', 'a.ts', 7, []]);
+  assert.deepEqual(
+    [run.name, run.command, run.exitCode, run.isUnfinished],
+    ['a', 'a.ts', 7, false],
+  );
   assert.equal(readFileSync(p.path('.typetrace/.gitignore'), 'utf8'), '*\n');
 });
 
@@ -116,7 +119,7 @@ it('stops recording at the size cap, with a notice, while the program goes on', 
   const { size } = statSync(p.path('.typetrace/a_1.db'));
   assert.ok(size > 150_000 && size < 220_000, `${size} bytes`);
   await withTrace(p.path('.typetrace/a_1.db'), (trace) => {
-    assert.match(trace.run.notices[0], /size cap/);
+    assert.match(trace.run.stopped, /size cap/);
     assert.equal(trace.children(0, 0, 1)[0].outcome, 'returned');
   });
 });

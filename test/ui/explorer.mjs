@@ -8,6 +8,10 @@ export class Explorer {
     this.tree = this.frame.getByRole('tree', { name: 'Trace' });
     this.rows = this.tree.getByRole('treeitem');
     this.selected = this.tree.getByRole('treeitem', { selected: true });
+    this.details = this.frame.getByRole('region', { name: 'Details' });
+    this.flame = this.frame.getByRole('application', { name: 'Flame graph' });
+    this.tooltip = this.frame.getByRole('tooltip');
+    this.notices = this.frame.getByRole('status');
     this.error = this.frame.getByRole('alert');
   }
 
@@ -18,6 +22,28 @@ export class Explorer {
   async expand(name) {
     await this.row(name).locator('.twistie').click();
     await expect(this.row(name)).toHaveAttribute('aria-expanded', 'true');
+  }
+
+  button(name, within = this.frame) {
+    return within.getByRole('button', { name, exact: true });
+  }
+
+  searchBox(number) {
+    return this.frame.getByRole('group', { name: `Search ${number}` });
+  }
+
+  /** Types into the current search, or a new one, and goes to its next match. */
+  async search(text, { add = false } = {}) {
+    if (add) await this.button('Add a Search').click();
+    else await this.press('/');
+    const input = this.frame.locator('input:focus');
+    await input.fill(text);
+    await input.press('Enter');
+  }
+
+  async answer(label, text) {
+    await this.frame.getByRole('textbox', { name: label }).fill(text);
+    await this.frame.getByRole('textbox', { name: label }).press('Enter');
   }
 
   async press(...keys) {

@@ -65,41 +65,57 @@ export class Workbench {
     return this.page.locator('.editor-group-container').filter({ has: this.tab(name) });
   }
 
-  async quickInput(text) {
+  /** Whatever takes the focus closes the quick input, as editors do while they open. */
+  async quickInput(text, then = () => {}) {
     const input = this.page.locator('.quick-input-box input');
     await expect(async () => {
-      if (!(await input.isVisible())) await this.page.keyboard.press('F1');
+      await this.page.keyboard.press('F1');
       await expect(input).toBeFocused({ timeout: 2000 });
-    }).toPass();
-    await input.fill(text);
+      await input.fill(text, { timeout: 2000 });
+      await then();
+    }).toPass({ timeout: 60_000 });
   }
 
-  async pick(label) {
-    await this.page.locator('.quick-input-list').getByText(label, { exact: true }).first().click();
+  async pick(label, timeout) {
+    const list = this.page.locator('.quick-input-list');
+    await list.getByText(label, { exact: true }).first().click({ timeout });
   }
 
   async command(title) {
-    await this.quickInput(`>${title}`);
-    await this.pick(title);
+    await this.quickInput(`>${title}`, () => this.pick(title, 5000));
   }
 
   async open(file) {
-    await this.quickInput(file);
-    await this.pick(path.basename(file));
+    await this.quickInput(file, () => this.pick(path.basename(file), 5000));
     await expect(this.tab(path.basename(file))).toBeVisible();
+  }
+
+  traceItem(name) {
+    return this.page.locator('.part.sidebar').getByRole('treeitem').filter({ hasText: name });
+  }
+
+  async openFromTracesView(name) {
+    await this.command('Typetrace: Focus on Traces View');
+    await this.traceItem(name).getByText(name, { exact: true }).click();
+    await expect(this.tab(`${name}.db`)).toBeVisible();
   }
 
   async useTheme(name) {
     await this.command('Preferences: Color Theme');
     await this.page.getByPlaceholder(/Select Color Theme/).fill(name);
-    await this.pick(name);
+    await expect(this.page.locator('.quick-input-list .monaco-list-row.focused')).toContainText(
+      name,
+    );
+    await this.page.keyboard.press('Enter');
+    await expect(this.page.locator('.quick-input-widget')).toBeHidden();
   }
 
   async goTo(file, line, column) {
     await this.tab(file).click();
-    await this.quickInput(`:${line}:${column}`);
-    await this.page.keyboard.press('Enter');
-    await expect(this.selection).toHaveText(`Ln ${line}, Col ${column}`);
+    await this.quickInput(`:${line}:${column}`, async () => {
+      await this.page.keyboard.press('Enter');
+      await expect(this.selection).toHaveText(`Ln ${line}, Col ${column}`, { timeout: 5000 });
+    });
   }
 
   async save(file) {

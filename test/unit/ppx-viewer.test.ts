@@ -76,7 +76,7 @@ describe(
     it('reads the committed rows of a run that was killed after spilling to the file', () =>
       withTrace(traceIn(unpack('large/killed_spilled.tar.xz')), (trace) => {
         assert.equal([...walk(trace)].length, 13);
-        assert.match(trace.run.notices[0], /was killed/);
+        assert.ok(trace.run.isUnfinished);
       }));
   },
 );

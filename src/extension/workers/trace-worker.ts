@@ -1,53 +1,48 @@
 // Holds one open trace. Reading blocks, which the extension host must not.
 import { workerData } from 'node:worker_threads';
-import { Outline, spotOf } from '../../analysis/outline';
-import { locationAt, rowAt } from '../../analysis/rows';
+import type { Session } from '../../analysis/session';
+import { textTree } from '../../export/text-tree';
 import type { Location } from '../../model/location';
-import type { Remote, Row, TraceRequests } from '../../model/protocol';
-import { openTrace } from '../../readers/open-trace';
+import { SESSION_REQUESTS, type Address, type TraceRequests } from '../../model/protocol';
+import { FollowedFile } from './followed-file';
 import { serve } from './serve';
 
 export interface TraceWorker extends TraceRequests {
   locationAt(index: number): Location | undefined;
+  addressAt(index: number): Address | undefined;
+  /** The entry and what is under it. */
+  textAt(index: number): string;
 }
 
-const FIRST_ROWS = 40;
-const MAX_WINDOW = 1000;
+const MAX_COPIED = 4_000_000;
 
-const opening = openTrace(workerData as string).then((trace) => {
-  const outline = new Outline(trace);
-  outline.fill(FIRST_ROWS);
-  return { trace, outline };
+const file = new FollowedFile(workerData as string);
+
+function textAt(session: Session, index: number): string {
+  const root = session.entryAt(index);
+  if (!root || root.children === undefined) return root?.text ?? '';
+  let text = '';
+  for (const line of textTree(session.trace, { root, valuesFirst: true })) {
+    if (text.length > MAX_COPIED) return `${text}… (cut here)\n`;
+    text += `${line}\n`;
+  }
+  return text;
+}
+
+function forward<Name extends keyof Session & keyof TraceWorker>(name: Name): [Name, unknown] {
+  return [
+    name,
+    async (...args: unknown[]) => {
+      const session = await file.session;
+      return Reflect.apply(session[name], session, args) as unknown;
+    },
+  ];
+}
+
+serve({
+  ...Object.fromEntries(
+    [...SESSION_REQUESTS, 'locationAt' as const, 'addressAt' as const].map(forward),
+  ),
+  status: () => file.status(),
+  textAt: async (index: number) => textAt(await file.session, index),
 });
-// Each request reports the failure; left unhandled until the first, it would end the thread.
-opening.catch(() => {});
-
-const requests: Remote<TraceWorker> = {
-  open: async () => (await opening).trace.run,
-  async rows(first, count) {
-    const { trace, outline } = await opening;
-    const rows: Row[] = [];
-    for (const spot of outline.spotsFrom(first)) {
-      if (rows.length >= Math.min(count, MAX_WINDOW)) break;
-      rows.push(rowAt(trace, outline, spot));
-    }
-    return { first, rows, total: outline.size };
-  },
-  async setExpanded(index, isExpanded) {
-    const { outline } = await opening;
-    const spot = outline.spotAt(index);
-    if (spot) outline.setOpen(spot, isExpanded);
-  },
-  async parentOf(index) {
-    const { outline } = await opening;
-    const spot = outline.spotAt(index);
-    const parent = spot && spotOf(spot.branch);
-    return parent && outline.rowOf(parent);
-  },
-  async locationAt(index) {
-    const { outline } = await opening;
-    const spot = outline.spotAt(index);
-    return spot && locationAt(outline, spot);
-  },
-};
-serve(requests);

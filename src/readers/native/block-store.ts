@@ -13,9 +13,15 @@ export interface IndexedBlock {
 
 /** Decoded entry blocks, completed with what was learnt of their scopes after they were sealed. */
 export class BlockStore {
-  private readonly cache = new LRUCache<number, IndexedBlock>({ max: 64 });
+  private readonly cache = new LRUCache<number, IndexedBlock>({ max: 48 });
+  private last: number | undefined;
 
   constructor(private readonly db: Database) {}
+
+  /** -1 if there is no block. */
+  get lastIndex(): number {
+    return (this.last ??= this.db.number('SELECT max(id) FROM entry_blocks') ?? -1);
+  }
 
   get(index: number): IndexedBlock {
     let block = this.cache.get(index);
@@ -25,9 +31,11 @@ export class BlockStore {
 
   clear(): void {
     this.cache.clear();
+    this.last = undefined;
   }
 
-  private load(index: number): IndexedBlock {
+  /** Past the cache, which a scan would only empty. */
+  decode(index: number): EntryBlock {
     const data = this.db.all('SELECT data FROM entry_blocks WHERE id = ?', index)[0]?.[0];
     if (!(data instanceof Uint8Array)) throw new MalformedData(`entry block ${index} is missing`);
     const entries = EntryBlock.decode(index, data);
@@ -43,7 +51,12 @@ export class BlockStore {
       entries.endings[scope - firstId] = ending;
       entries.endNs[scope - firstId] = endNs;
     }
+    return entries;
+  }
 
+  private load(index: number): IndexedBlock {
+    const entries = this.decode(index);
+    const { firstId } = entries;
     const childrenOf = new Map<number, number[]>();
     for (let i = 0; i < entries.count; i++) {
       if (entries.endings[i] === Ending.Discarded) continue;
@@ -55,7 +68,7 @@ export class BlockStore {
     const outliving = this.db.all<[number]>(
       'SELECT DISTINCT scope FROM late_children WHERE scope BETWEEN ? AND ?',
       firstId,
-      lastId,
+      firstId + BLOCK_SIZE - 1,
     );
     return { entries, childrenOf, outliving: new Set(outliving.flat()) };
   }

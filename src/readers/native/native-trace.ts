@@ -1,38 +1,49 @@
-import { Ending, StoredRole } from '../../format/entry-block';
+import { BLOCK_SIZE, blockOf, Ending, EntryBlock, StoredRole } from '../../format/entry-block';
 import { FORMAT_VERSION, type RunRecord } from '../../format/schema';
 import { Tag } from '../../format/values';
+import { messageOf } from '../../model/input-error';
 import { plural } from '../../model/text';
-import type { Entry, ListId, PlacedEntry, RunInfo, Trace } from '../../model/trace';
+import type { ChildKey, Entry, EntryBatch, Grid, ListId } from '../../model/trace';
+import type { PlacedEntry, RunInfo, ScopeFacts, Trace } from '../../model/trace';
 import type { Database } from '../sqlite/database';
 import { checkVersion } from '../version-check';
+import { BlockStore } from './block-store';
+import { NativeBatch } from './native-batch';
 import { ScopeIndex, type Child } from './scope-index';
 import { SiteStore } from './site-store';
-import { partCount, partEntry, presentValue, remark } from './value-entries';
+import {
+  gridOf,
+  MAX_TEXT_LENGTH,
+  partCount,
+  partEntry,
+  presentValue,
+  remark,
+} from './value-entries';
 import { ValueStore } from './value-store';
-import type { NodeLookup } from './value-text';
+import { valueText, type NodeLookup } from './value-text';
 
 const VERSIONS = { subject: 'trace format', oldest: 1, newest: FORMAT_VERSION };
-const NO_END = 'The program was killed, or is still running. This is what it had recorded.';
 
 /** A file written by our own recorder. */
 export class NativeTrace implements Trace {
-  readonly run: RunInfo;
+  run: RunInfo;
   private readonly keepLast: number;
+  private readonly blocks: BlockStore;
   private readonly scopes: ScopeIndex;
   private readonly sites: SiteStore;
   private readonly lookup: NodeLookup;
 
   constructor(private readonly db: Database) {
-    checkVersion(db.path, db.read(() => db.number('PRAGMA user_version')) ?? 0, VERSIONS);
-    const rows = db.read(() => db.all<[string, string | number]>('SELECT key, value FROM run'));
-    const record = Object.fromEntries(rows) as Partial<RunRecord>;
+    const record = this.readRun();
     this.run = toRunInfo(record);
     this.keepLast = Number(record.keep_last) || Infinity;
-    this.scopes = new ScopeIndex(db);
+    this.blocks = new BlockStore(db);
+    this.scopes = new ScopeIndex(db, this.blocks);
     this.sites = new SiteStore(db);
     const values = new ValueStore(db);
     this.lookup = (id) => values.node(id);
-    db.onChange = () => [this.scopes, this.sites, values].forEach((store) => store.clear());
+    const stores = [this.blocks, this.scopes, this.sites, values];
+    db.onChange = () => stores.forEach((store) => store.clear());
   }
 
   childCount(list: ListId): number {
@@ -49,10 +60,8 @@ export class NativeTrace implements Trace {
         const length = Math.min(limit, partCount(node) - offset);
         return Array.from({ length }, (_, i) => partEntry(node, offset + i, this.lookup));
       }
-      const { dropped, shift } = this.window(list);
-      const from = Math.max(dropped, offset + shift);
-      const kept = this.scopes.range(list, from, offset + limit + shift);
-      const entries = Array.from(kept, (child) => this.toEntry(child));
+      const { dropped } = this.window(list);
+      const entries = Array.from(this.kept(list, offset, limit), (child) => this.toEntry(child));
       if (dropped > 0 && offset === 0 && limit > 0) {
         entries.unshift(
           remark(`… ${plural(dropped, 'earlier entry', 'earlier entries')} not kept`),
@@ -75,8 +84,86 @@ export class NativeTrace implements Trace {
     });
   }
 
+  childKeys(list: ListId, offset: number, limit: number): ChildKey[] {
+    return this.db.read(() => {
+      const keys = offset === 0 && this.window(list).dropped > 0 ? [{ scope: 0, id: 0 }] : [];
+      for (const { entries, index } of this.kept(list, offset, limit)) {
+        const id = entries.firstId + index;
+        keys.push({ scope: entries.roles[index] === StoredRole.Scope ? id : 0, id });
+      }
+      return keys;
+    });
+  }
+
+  scopeFacts(scope: ListId): ScopeFacts | undefined {
+    return this.db.read(() => {
+      if (!Number.isInteger(scope) || scope < 1 || blockOf(scope) > this.lastCursor()) return;
+      const batch = this.batchOf(this.blocks.get(blockOf(scope)).entries);
+      const i = (scope - 1) % BLOCK_SIZE;
+      if (i >= batch.count || batch.scope(i) === 0 || !batch.isListed(i)) return;
+      return { parent: batch.parent(i), label: batch.label(i), endNs: batch.endNs(i) };
+    });
+  }
+
+  positionOf(scope: ListId): number {
+    return this.db.read(() => {
+      const parent = this.blocks.get(blockOf(scope)).entries.parents[(scope - 1) % BLOCK_SIZE]!;
+      return this.scopes.positionOf(parent, scope) - this.window(parent).shift;
+    });
+  }
+
+  scan(cursor: number): EntryBatch | undefined {
+    const { db } = this;
+    const index = db.read(() =>
+      db.number('SELECT min(id) FROM entry_blocks WHERE id >= ?', cursor),
+    );
+    if (index === undefined) return undefined;
+    try {
+      return this.batchOf(db.read(() => this.blocks.decode(index)));
+    } catch (error) {
+      return Object.assign(this.batchOf(new EntryBlock(index)), { damage: messageOf(error) });
+    }
+  }
+
+  lastCursor(): number {
+    return this.db.read(() => this.blocks.lastIndex);
+  }
+
+  grid(list: ListId): Grid {
+    return this.db.read(() => gridOf(this.lookup(-list), this.lookup));
+  }
+
+  refresh(): void {
+    this.db.refresh();
+    this.run = toRunInfo(this.readRun());
+  }
+
   close(): void {
     this.db.close();
+  }
+
+  private readRun(): Partial<RunRecord> {
+    const { db } = this;
+    return db.read(() => {
+      checkVersion(db.path, db.number('PRAGMA user_version') ?? 0, VERSIONS);
+      return Object.fromEntries(db.all<[string, string | number]>('SELECT key, value FROM run'));
+    });
+  }
+
+  private batchOf(entries: EntryBlock): EntryBatch {
+    const { db, scopes } = this;
+    return new NativeBatch(entries, {
+      site: (id) => db.read(() => this.sites.get(id)),
+      text: (value) => db.read(() => valueText(value, this.lookup, MAX_TEXT_LENGTH)),
+      isKept: (parent, id) =>
+        this.keepLast === Infinity ||
+        db.read(() => scopes.positionOf(parent, id) >= this.window(parent).dropped),
+    });
+  }
+
+  private kept(list: ListId, offset: number, limit: number): Iterable<Child> {
+    const { dropped, shift } = this.window(list);
+    return this.scopes.range(list, Math.max(dropped, offset + shift), offset + limit + shift);
   }
 
   /** Under `keep_last`, one remark stands for the `dropped` children; the rest move up `shift`. */
@@ -107,6 +194,7 @@ export class NativeTrace implements Trace {
     }
     const isException = role === StoredRole.Exception;
     return {
+      id: entries.firstId + index,
       role: isException ? 'exception' : role === StoredRole.Result ? 'result' : 'value',
       tag: 'value',
       name: isException ? '<exception>' : name,
@@ -120,7 +208,6 @@ export class NativeTrace implements Trace {
 
 function toRunInfo(record: Partial<RunRecord>): RunInfo {
   const hasEnded = record.exit_code !== undefined || record.closed !== undefined;
-  const notice = record.stopped?.toString() ?? (hasEnded ? undefined : NO_END);
   return {
     format: 'typetrace',
     name: record.name?.toString(),
@@ -128,6 +215,8 @@ function toRunInfo(record: Partial<RunRecord>): RunInfo {
     startedAt: record.started_at?.toString(),
     root: record.root?.toString(),
     exitCode: record.exit_code,
-    notices: notice ? [notice] : [],
+    isUnfinished: !hasEnded,
+    pid: record.pid,
+    stopped: record.stopped?.toString(),
   };
 }

@@ -1,9 +1,10 @@
 import { LRUCache } from 'lru-cache';
 import { MalformedData } from '../../format/bytes';
-import { blockOf, StoredRole, type EntryBlock } from '../../format/entry-block';
+import { BLOCK_SIZE, blockOf, StoredRole, type EntryBlock } from '../../format/entry-block';
+import { firstWhere } from '../../model/binary-search';
 import { ROOTS } from '../../model/trace';
 import type { Database } from '../sqlite/database';
-import { BlockStore } from './block-store';
+import type { BlockStore } from './block-store';
 
 /** A scope's children within one block. */
 interface Stretch {
@@ -22,15 +23,15 @@ export interface Child {
 
 /** Finds the children of a scope by position, reading only the blocks that hold them. */
 export class ScopeIndex {
-  private readonly blocks: BlockStore;
   private readonly cache = new LRUCache<number, Stretch[]>({
     maxSize: 500_000,
     sizeCalculation: (stretches) => 50 + stretches.length,
   });
 
-  constructor(private readonly db: Database) {
-    this.blocks = new BlockStore(db);
-  }
+  constructor(
+    private readonly db: Database,
+    private readonly blocks: BlockStore,
+  ) {}
 
   count(scope: number): number {
     const last = this.stretches(scope).at(-1);
@@ -40,7 +41,8 @@ export class ScopeIndex {
   /** The children at positions `from` up to, but not including, `to`. */
   *range(scope: number, from: number, to: number): Generator<Child> {
     const stretches = this.stretches(scope);
-    for (let i = firstEndingAfter(stretches, from); i < stretches.length; i++) {
+    const endsAfter = (i: number): boolean => stretches[i]!.start + stretches[i]!.count > from;
+    for (let i = firstWhere(stretches.length, endsAfter); i < stretches.length; i++) {
       if (stretches[i]!.start >= to) return;
       yield* this.within(scope, stretches[i]!, from, to);
     }
@@ -55,9 +57,19 @@ export class ScopeIndex {
     }
   }
 
+  /** The position of the entry `id` among the children of `scope`, or -1. */
+  positionOf(scope: number, id: number): number {
+    const block = blockOf(id);
+    const { entries, childrenOf } = this.blocks.get(block);
+    const stretches = this.stretches(scope);
+    const stretch = stretches[firstWhere(stretches.length, (i) => stretches[i]!.block >= block)];
+    const indices = childrenOf.get(scope) ?? [];
+    const at = firstWhere(indices.length, (i) => indices[i]! >= id - entries.firstId);
+    return stretch && indices[at] === id - entries.firstId ? stretch.start + at : -1;
+  }
+
   clear(): void {
     this.cache.clear();
-    this.blocks.clear();
   }
 
   private *within(scope: number, stretch: Stretch, from: number, to: number): Generator<Child> {
@@ -85,7 +97,7 @@ export class ScopeIndex {
 
   private late(scope: number, firstPosition: number): Stretch[] {
     const rows = this.db.all<[number, number, number]>(
-      `SELECT block, CAST(children AS INTEGER), results FROM late_children
+      `SELECT block, min(CAST(children AS INTEGER), ${BLOCK_SIZE}), results FROM late_children
        WHERE scope = ? AND children > 0 ORDER BY block`,
       scope,
     );
@@ -95,15 +107,4 @@ export class ScopeIndex {
       return { block, start: end - count, count, hasResults: results > 0 };
     });
   }
-}
-
-function firstEndingAfter(stretches: Stretch[], position: number): number {
-  let [low, high] = [0, stretches.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    const { start, count } = stretches[middle]!;
-    if (start + count <= position) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }

@@ -1,17 +1,17 @@
 import { LRUCache } from 'lru-cache';
 import { MalformedData } from '../../format/bytes';
 import type { Location } from '../../model/location';
+import type { Label } from '../../model/trace';
 import type { Database } from '../sqlite/database';
 
-export interface Site {
-  /** With the annotation, if the marker asked for it. */
-  name: string;
+/** Its name has the annotation, if the marker asked for it. */
+export interface Site extends Label {
   mode: string;
   flat: boolean;
   location: Location;
 }
 
-type SiteRow = [string, string, number, string, number, number, number, number];
+type SiteRow = [string, string, number, string, number, number, number, number, number];
 
 export class SiteStore {
   private readonly cache = new LRUCache<number, Site>({ max: 20_000 });
@@ -31,13 +31,15 @@ export class SiteStore {
   private load(id: number): Site {
     const [row] = this.db.all<SiteRow>(
       `SELECT name || coalesce(': ' || annotation, ''), mode || '', flat, path || '',
-              start_line, start_column, end_line, end_column
+              start_line, start_column, end_line, end_column, kind IN ('function', 'entry')
        FROM sites JOIN files ON files.id = sites.file WHERE sites.id = ?`,
       id,
     );
     if (!row) throw new MalformedData(`site ${id} is missing`);
-    const [name, mode, flat, path, startLine, startColumn, endLine, endColumn] = row;
+    const [name, mode, flat, path, startLine, startColumn, endLine, endColumn, isCall] = row;
     return {
+      key: id,
+      isCall: Boolean(isCall),
       name,
       mode,
       flat: Boolean(flat),

@@ -13,6 +13,10 @@ export function valueText(value: StoredValue, lookup: NodeLookup, maxLength: num
   return abbreviate(line.text, maxLength);
 }
 
+export function primitiveText(tag: number, payload: number): string {
+  return CONSTANTS[tag] ?? (Object.is(payload, -0) ? '-0' : String(payload));
+}
+
 /** What stands for a value whose parts are listed below it. */
 export function headText(node: ValueNode): string {
   const size = node.parts.length / 2 + node.omitted;
@@ -45,7 +49,7 @@ class Line {
 
   value({ tag, payload }: StoredValue, quoted = true): void {
     if (tag === Tag.Node) this.node(this.lookup(payload), quoted);
-    else this.text += CONSTANTS[tag] ?? (Object.is(payload, -0) ? '-0' : payload);
+    else this.text += primitiveText(tag, payload);
   }
 
   private node(node: ValueNode, quoted: boolean): void {

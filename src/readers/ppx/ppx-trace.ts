@@ -1,8 +1,11 @@
 import { LRUCache } from 'lru-cache';
-import type { Entry, ListId, PlacedEntry, RunInfo, Trace } from '../../model/trace';
+import type { ChildKey, Entry, EntryBatch, Grid, ListId } from '../../model/trace';
+import type { PlacedEntry, RunInfo, ScopeFacts, Trace } from '../../model/trace';
 import type { Database } from '../sqlite/database';
 import { checkVersion } from '../version-check';
 import { ENTRY_COLUMNS, toEntry, type EntryRow } from './rows';
+import { endingOf } from './run-info';
+import { PpxScanner } from './scanner';
 
 const VERSIONS = { subject: 'ppx_minidebug schema', oldest: 3, newest: 3 };
 
@@ -15,6 +18,8 @@ const STRIDE = 1024;
 const FIRST_SEQ = Number.MIN_SAFE_INTEGER;
 const FROM_SEQ = 'FROM entries WHERE scope_id = ? AND seq_id >= ? ORDER BY seq_id LIMIT ? OFFSET ?';
 const SELECT_ENTRIES = `SELECT ${ENTRY_COLUMNS} ${FROM_SEQ}`;
+const SELECT_KEYS = `SELECT max(coalesce(child_scope_id, 0), 0), rowid ${FROM_SEQ}`;
+const OWN_ROW = 'SELECT scope_id, seq_id FROM entries WHERE child_scope_id = ? LIMIT 1';
 
 interface List {
   /** All the entries, if the list is short. */
@@ -30,14 +35,16 @@ export class PpxTrace implements Trace {
     maxSize: 16e6,
     sizeCalculation: ({ whole = [] }) => whole.reduce((sum, { text }) => sum + text.length, 1),
   });
+  private readonly scanner: PpxScanner;
 
   constructor(
     private readonly db: Database,
-    readonly run: RunInfo,
+    public run: RunInfo,
   ) {
     const version = db.read(() => db.number('SELECT max(version) FROM schema_version'));
     checkVersion(db.path, version ?? VERSIONS.newest, VERSIONS);
-    db.onChange = () => this.lists.clear();
+    this.scanner = new PpxScanner(db, this);
+    db.onChange = () => [this.lists, this.scanner].forEach((cache) => cache.clear());
   }
 
   childCount(id: ListId): number {
@@ -61,6 +68,41 @@ export class PpxTrace implements Trace {
       const placed = whole.map((entry, position) => ({ position, entry }));
       return placed.filter(({ entry }) => entry.role === 'result').slice(0, limit);
     });
+  }
+
+  childKeys(id: ListId, offset: number, limit: number): ChildKey[] {
+    return this.db.read(() => {
+      const seq = this.strideSeq(id, this.list(id), Math.floor(offset / STRIDE));
+      const rows = this.db.all<[number, number]>(SELECT_KEYS, id, seq, limit, offset % STRIDE);
+      return rows.map(([scope, row]) => ({ scope, id: row }));
+    });
+  }
+
+  scopeFacts(scope: ListId): ScopeFacts | undefined {
+    return this.db.read(() => this.scanner.scopeFacts(scope));
+  }
+
+  positionOf(scope: ListId): number {
+    const sql = `SELECT count(*) FROM entries, (${OWN_ROW}) AS own
+                 WHERE entries.scope_id = own.scope_id AND entries.seq_id < own.seq_id`;
+    return this.db.read(() => this.db.number(sql, scope)) ?? 0;
+  }
+
+  scan(cursor: number): EntryBatch | undefined {
+    return this.scanner.scan(cursor);
+  }
+
+  lastCursor(): number {
+    return this.db.read(() => this.scanner.lastCursor());
+  }
+
+  grid(): Grid {
+    return { columns: [], rows: [] };
+  }
+
+  refresh(): void {
+    this.db.refresh();
+    this.run = { ...this.run, ...endingOf(this.db) };
   }
 
   close(): void {

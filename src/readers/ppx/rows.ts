@@ -3,12 +3,14 @@ import type { Location } from '../../model/location';
 import type { Entry } from '../../model/trace';
 
 // Text is read as bytes: it may hold NUL or invalid UTF-8, which sql.js would cut or replace.
-const atom = (column: string): string =>
-  `(SELECT CAST(value_content AS BLOB) FROM value_atoms WHERE value_id = ${column})`;
+export const atom = (column: string): string =>
+  `iif(${column} IS NULL, NULL, CAST(coalesce(
+     (SELECT value_content FROM value_atoms WHERE value_id = ${column}),
+     '<damaged: value ' || ${column} || ' is missing>') AS BLOB))`;
 
 export const ENTRY_COLUMNS = `
   child_scope_id, ${atom('message_value_id')}, ${atom('location_value_id')},
-  ${atom('data_value_id')}, elapsed_start_ns, elapsed_end_ns, is_result, entry_type`;
+  ${atom('data_value_id')}, elapsed_start_ns, elapsed_end_ns, is_result, entry_type, rowid`;
 
 export type EntryRow = [
   children: number | null,
@@ -19,15 +21,17 @@ export type EntryRow = [
   endNs: number | null,
   isResult: number | null,
   type: string | null,
+  id: number,
 ];
 
 export function toEntry(row: EntryRow): Entry {
-  const [children, message, location, data, startNs, endNs, isResult, type] = row;
+  const [children, message, location, data, startNs, endNs, isResult, type, id] = row;
   const name = message ? decodeRaw(message) : '';
   // A negative list holds the parts of a large value.
   const isScope = children !== null && children > 0;
   const valueRole = isResult ? 'result' : name === '<exception>' ? 'exception' : 'value';
   return {
+    id,
     role: isScope ? 'scope' : valueRole,
     tag: String(type ?? 'value'),
     name,
@@ -40,7 +44,7 @@ export function toEntry(row: EntryRow): Entry {
   };
 }
 
-function parseLocation(text: string): Location | undefined {
+export function parseLocation(text: string): Location | undefined {
   const match = /:(-?\d+):(-?\d+)-(-?\d+):(-?\d+)$/.exec(text);
   if (!match) return undefined;
   return {

@@ -3,17 +3,13 @@ import { InputError } from '../../model/input-error';
 import type { RunInfo } from '../../model/trace';
 import { Database } from '../sqlite/database';
 
-const UNFINISHED_WRITE =
-  'The program was killed, or is still running. This is what it had committed; ' +
-  'ppx_minidebug commits each top-level entry when it ends.';
-
 export async function readPpxRun(db: Database): Promise<RunInfo> {
-  const { realPath, hasUnfinishedWrite } = db.read((file) => file);
-  return {
-    format: 'ppx_minidebug',
-    notices: hasUnfinishedWrite ? [UNFINISHED_WRITE] : [],
-    ...(await readMetaRow(realPath)),
-  };
+  const { realPath } = db.read((file) => file);
+  return { format: 'ppx_minidebug', ...endingOf(db), ...(await readMetaRow(realPath)) };
+}
+
+export function endingOf(db: Database): Pick<RunInfo, 'isUnfinished'> {
+  return { isUnfinished: db.read((file) => file.hasUnfinishedWrite) };
 }
 
 /** `x_N.db` is described in `x_meta.db`. The trace is whole without it. */

@@ -85,7 +85,9 @@ export class CommittedFile {
   /** Whether everything read so far belongs to the state that was opened. */
   isCurrent(): boolean {
     const now = statSync(this.realPath, { throwIfNoEntry: false });
-    if (now?.ino !== this.opened.ino) return false;
+    // A file that was deleted can still be read through its descriptor.
+    if (!now) return true;
+    if (now.ino !== this.opened.ino) return false;
     if (this.usesWal) return now.mtimeMs === this.opened.mtimeMs && !this.wal?.restarted;
     return this.readHeader().equals(this.header);
   }

@@ -32,8 +32,7 @@ export class Database {
       } catch (error) {
         if (file.isCurrent()) throw this.explain(error);
       }
-      this.close();
-      this.onChange();
+      this.refresh();
     }
     throw new InputError(`${this.path} changes faster than it can be read. Try again later.`);
   }
@@ -53,6 +52,12 @@ export class Database {
   hasTables(...names: string[]): boolean {
     const sql = "SELECT 1 FROM sqlite_schema WHERE type = 'table' AND name = ?";
     return names.every((name) => this.number(sql, name));
+  }
+
+  /** Has the next read see the latest commit. */
+  refresh(): void {
+    this.close();
+    this.onChange();
   }
 
   close(): void {

@@ -1,0 +1,116 @@
+import { formatLocation } from '../../model/location';
+import type { Query } from '../../model/protocol';
+import type { EntryBatch, Label } from '../../model/trace';
+import { IdSet } from '../id-set';
+import type { Collector } from '../scans';
+import type { ViewedTrace } from '../viewed-trace';
+import { Marks } from './marks';
+import { Pattern, type Guard } from './pattern';
+
+const CHARACTERS_PER_TEST = 50_000;
+const MAX_REMEMBERED_LABELS = 50_000;
+
+/** Remembers, for each label, whether its name or its place matches. */
+class LabelTest {
+  private readonly verdicts = new Map<Label['key'], boolean>();
+
+  constructor(
+    private readonly pattern: Pattern,
+    private readonly trace: ViewedTrace,
+  ) {}
+
+  passes({ key, name, location }: Label): boolean {
+    let verdict = this.verdicts.get(key);
+    if (verdict === undefined) {
+      if (this.verdicts.size >= MAX_REMEMBERED_LABELS) this.verdicts.clear();
+      const texts = [this.trace.readable(name), location && formatLocation(location)];
+      verdict = this.pattern.testAll(texts.filter((text) => text) as string[]).includes(true);
+      this.verdicts.set(key, verdict);
+    }
+    return verdict;
+  }
+}
+
+/** One pass of one query over a trace. */
+export class Search implements Collector {
+  readonly marks: Marks;
+  readonly pattern: Pattern | undefined;
+  private readonly labels: LabelTest | undefined;
+  /** Plain text such as `n = 5` is tried on the whole line, as the tree shows it. */
+  private readonly spansName: boolean;
+  private readonly testedTexts = new IdSet();
+  private readonly matchingTexts = new IdSet();
+
+  constructor(
+    private readonly trace: ViewedTrace,
+    private readonly query: Query,
+    guard: Guard,
+  ) {
+    const { text, isRegex, quietPath } = query;
+    this.pattern = text ? new Pattern(text, isRegex, guard) : undefined;
+    this.labels = this.pattern && new LabelTest(this.pattern, trace);
+    this.spansName = !isRegex && / =>? /.test(text);
+    const quiet = quietPath ? new LabelTest(new Pattern(quietPath, true, guard), trace) : undefined;
+    this.marks = new Marks(trace, quiet && ((label) => quiet.passes(label)));
+  }
+
+  *take(batch: EntryBatch): Generator<void> {
+    for (let i = 0; i < batch.count;) {
+      i = this.takeSome(batch, i);
+      yield;
+    }
+  }
+
+  /** Goes on from `from` until it has gathered enough text, and returns where it stopped. */
+  private takeSome(batch: EntryBatch, from: number): number {
+    const { labels, marks, spansName } = this;
+    const [indices, texts]: [number[], string[]] = [[], []];
+    let [i, characters] = [from, 0];
+    for (; i < batch.count && characters < CHARACTERS_PER_TEST; i++) {
+      if (!this.meetsConditions(batch, i)) continue;
+      const key = spansName ? 0 : batch.textKey(i);
+      if (!labels || labels.passes(batch.label(i)) || (key && this.matchingTexts.has(key))) {
+        marks.add(batch, i);
+      } else if (!key || !this.testedTexts.has(key)) {
+        const text = this.trace.readable(batch.text(i));
+        if (text === '') continue;
+        indices.push(i);
+        texts.push(spansName ? `${batch.label(i).name} = ${text}` : text);
+        characters += text.length;
+      }
+    }
+    this.pattern?.testAll(texts).forEach((matches, at) => {
+      const key = spansName ? 0 : batch.textKey(indices[at]!);
+      if (key) this.testedTexts.add(key);
+      if (key && matches) this.matchingTexts.add(key);
+      if (matches) marks.add(batch, indices[at]!);
+    });
+    return i;
+  }
+
+  private meetsConditions(batch: EntryBatch, i: number): boolean {
+    const { threw, slowerThanNs } = this.query;
+    if (threw && !batch.threw(i)) return false;
+    if (slowerThanNs === undefined) return true;
+    const elapsedNs = batch.endNs(i) - batch.startNs(i);
+    return elapsedNs > slowerThanNs && elapsedNs < Infinity;
+  }
+}
+
+/** Finds what a folded scope must not hide. */
+export class Alerts implements Collector {
+  readonly exceptions: Marks;
+  readonly unfinished: Marks;
+
+  constructor(trace: ViewedTrace) {
+    this.exceptions = new Marks(trace);
+    this.unfinished = new Marks(trace);
+  }
+
+  take(batch: EntryBatch): void {
+    for (let i = 0; i < batch.count; i++) {
+      if (batch.threw(i)) this.exceptions.add(batch, i);
+      else if (batch.scope(i) > 0 && batch.endNs(i) === Infinity) this.unfinished.add(batch, i);
+    }
+  }
+}

@@ -1,0 +1,137 @@
+import type { Location } from '../model/location';
+import type * as protocol from '../model/protocol';
+import type { Entry, ListId, Trace } from '../model/trace';
+import { leftHeavy, timeOrder } from './profile/flame';
+import { Profile } from './profile/profile';
+import { Scan, Scheduler, type Collector } from './scans';
+import { seatOf } from './search/next-match';
+import type { Guard } from './search/pattern';
+import { Searches } from './search/searches';
+import { detailsOf, partsOf } from './tree/details';
+import { addressOf } from './tree/outline';
+import { Tree } from './tree/tree';
+import { ViewedTrace } from './viewed-trace';
+
+const MAX_REMEMBERED_BRANCHES = 2000;
+
+type Requests = Omit<protocol.TraceRequests, 'status'>;
+
+/** One open trace, with all that an explorer has worked out about it. */
+export class Session implements Requests {
+  readonly trace: ViewedTrace;
+  private readonly searches: Searches;
+  private readonly tree: Tree;
+  private readonly scheduler = new Scheduler(() => this.scans);
+  private profile: Scan<Profile> | undefined;
+  private fileVersion = 0;
+  private isClosed = false;
+
+  constructor(stored: Trace, guard: Guard) {
+    this.trace = new ViewedTrace(stored);
+    this.searches = new Searches(this.trace, guard);
+    this.tree = new Tree(this.trace, this.searches);
+  }
+
+  status(): Omit<protocol.Status, 'generation' | 'isDeleted' | 'isRunning'> {
+    const { searches, scheduler, trace, profile } = this;
+    scheduler.wake();
+    return {
+      run: trace.run,
+      version:
+        this.fileVersion + searches.version + searches.alerts.version + (profile?.version ?? 0),
+      isBusy: scheduler.isBusy,
+      damage: trace.damage,
+      searches: searches.statuses,
+    };
+  }
+
+  /** The file has gained entries. */
+  refresh(): void {
+    this.trace.refresh();
+    this.fileVersion++;
+    this.tree.hasFileChanged = true;
+    for (const scan of this.scans) scan.invalidate();
+  }
+
+  close(): void {
+    this.isClosed = true;
+    this.trace.close();
+  }
+
+  restore(...args: Parameters<Requests['restore']>): protocol.Changed['focus'] {
+    return this.tree.restore(...args);
+  }
+
+  unfolded(): protocol.Unfolded {
+    return this.tree.outline.unfolded(MAX_REMEMBERED_BRANCHES);
+  }
+
+  rows(first: number, count: number): protocol.RowWindow {
+    return this.tree.window(first, count);
+  }
+
+  change(change: protocol.TreeChange, cursor: protocol.Cursor): protocol.Changed {
+    return this.tree.change(change, cursor);
+  }
+
+  search(slot: number, query: protocol.Query | null): void {
+    this.searches.set(slot, query);
+    this.scheduler.wake();
+  }
+
+  cancelSearch(slot: number): void {
+    this.searches.cancel(slot);
+  }
+
+  details(index: number): protocol.Details | null {
+    const entry = this.entryAt(index);
+    return entry ? detailsOf(this.trace, entry) : null;
+  }
+
+  scopeDetails(scope: ListId): protocol.Details | null {
+    const seat = seatOf(this.trace, scope);
+    const [entry] = seat ? this.trace.children(seat.list, seat.position, 1) : [];
+    return entry ? detailsOf(this.trace, entry) : null;
+  }
+
+  parts(list: ListId, offset: number): ReturnType<Requests['parts']> {
+    return partsOf(this.trace, list, offset);
+  }
+
+  flame(request: protocol.FlameRequest): protocol.Flame {
+    const { result, progress } = this.startProfile();
+    const drawing =
+      request.order === 'time'
+        ? timeOrder(this.trace, result, this.searches, request)
+        : leftHeavy(result, this.searches, request);
+    return { ...drawing, progress };
+  }
+
+  functions(sortBy: protocol.FunctionColumn, isDescending: boolean): protocol.FunctionTimes[] {
+    return this.startProfile().result.functions(sortBy, isDescending);
+  }
+
+  entryAt(index: number): Entry | undefined {
+    const spot = this.tree.outline.spotAt(index);
+    return spot && this.tree.outline.entryAt(spot);
+  }
+
+  addressAt(index: number): protocol.Address | undefined {
+    const spot = this.tree.outline.spotAt(index);
+    return spot && addressOf(spot);
+  }
+
+  locationAt(index: number): Location | undefined {
+    return this.tree.locationAt(index);
+  }
+
+  private get scans(): Scan<Collector>[] {
+    return this.isClosed ? [] : [...this.searches.scans, ...(this.profile ? [this.profile] : [])];
+  }
+
+  private startProfile(): Scan<Profile> {
+    this.profile ??= new Scan(this.trace, () => new Profile(this.trace));
+    this.scheduler.wake();
+    return this.profile;
+  }
+}

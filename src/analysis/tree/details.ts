@@ -1,0 +1,53 @@
+import { elapsedNs, formatDuration } from '../../model/duration';
+import { formatLocation, pointsAtSource } from '../../model/location';
+import type { Details, Part } from '../../model/protocol';
+import { abbreviate, showControls } from '../../model/text';
+import type { Entry, ListId, Trace } from '../../model/trace';
+import { oneLine } from '../one-line';
+
+const PAGE = 100;
+/** For the entry that is selected, and for each of the others that are listed with it. */
+const MAX_LENGTH = { own: 100_000, other: 10_000 };
+
+export function detailsOf(trace: Trace, entry: Entry): Details {
+  const { role, location, startNs, children } = entry;
+  const ns = role === 'scope' ? elapsedNs(entry) : undefined;
+  const facts = [
+    role === 'scope' && `#${children}`,
+    pointsAtSource(location) && formatLocation(location),
+    startNs !== undefined && `at ${formatDuration(startNs)}`,
+    ns !== undefined && `took ${formatDuration(ns)}`,
+    entry.outcome !== 'returned' && entry.outcome,
+  ];
+  const values = role === 'scope' ? valuesOf(trace, children!) : [entry];
+  return {
+    title: oneLine(entry.name) || role,
+    facts: facts.flatMap((fact) => (fact ? [oneLine(fact)] : [])),
+    parts: values.map((one) => partOf(one, one === entry ? MAX_LENGTH.own : MAX_LENGTH.other)),
+    grid: entry.isTable ? trace.grid(children!) : undefined,
+  };
+}
+
+export function partsOf(
+  trace: Trace,
+  list: ListId,
+  offset: number,
+): { parts: Part[]; total: number } {
+  const parts = trace.children(list, offset, PAGE).map((one) => partOf(one, MAX_LENGTH.other));
+  return { parts, total: trace.childCount(list) };
+}
+
+/** Those among its first children, which is where arguments are, and its results. */
+function valuesOf(trace: Trace, scope: ListId): Entry[] {
+  const first = trace.children(scope, 0, PAGE).filter(({ role }) => role !== 'scope');
+  const results = trace.results(scope, 10).filter(({ position }) => position >= PAGE);
+  return [...first, ...results.map(({ entry }) => entry)];
+}
+
+function partOf({ role, name, text, preview, children }: Entry, length: number): Part {
+  return {
+    name: role === 'result' ? '(result)' : oneLine(name),
+    text: showControls(abbreviate(preview ?? text, length)).toWellFormed(),
+    list: children,
+  };
+}

@@ -1,0 +1,211 @@
+import { pointsAtSource, type Location } from '../../model/location';
+import type { Address, Changed, Cursor, RowWindow, TreeChange } from '../../model/protocol';
+import type { TreeOptions, Unfolded } from '../../model/protocol';
+import { ROOTS, type ListId } from '../../model/trace';
+import { oneLine } from '../one-line';
+import { addressOfMatch, nextMatch, type Seat } from '../search/next-match';
+import type { Searches } from '../search/searches';
+import type { ViewedTrace } from '../viewed-trace';
+import type { Branch } from './branch';
+import { Listings } from './listing';
+import { addressOf, Outline, spotOf, type Spot } from './outline';
+import { Rows } from './rows';
+
+const FIRST_ROWS = 40;
+const PRUNED_ROWS = 200;
+const MAX_WINDOW = 500;
+const MAX_EXPANDED = 20_000;
+
+/** A change either leads to an entry, or says what stood in its way, or neither. */
+type Outcome = Spot | string | void;
+
+/** The tree as one explorer has it, and what the user can do to it. */
+export class Tree {
+  readonly outline: Outline;
+  /** Set when the file has changed; the next change takes that in. */
+  hasFileChanged = false;
+  private readonly listings: Listings;
+  private readonly rows: Rows;
+  private searchVersion = 0;
+  private isRestored = false;
+  /** A match may have no row of its own, and the next step must go on from it all the same. */
+  private lastMatch: { seat: Seat; row: number } | undefined;
+
+  constructor(
+    private readonly trace: ViewedTrace,
+    private readonly searches: Searches,
+  ) {
+    this.listings = new Listings(trace, searches);
+    this.outline = new Outline(trace, this.listings);
+    this.rows = new Rows(trace, this.outline, this.listings, searches);
+  }
+
+  restore(options: TreeOptions, unfolded: Unfolded | null, focus: ListId): Changed['focus'] {
+    if (!this.isRestored) {
+      this.isRestored = true;
+      this.listings.options = options;
+      this.outline.relist(false);
+      if (unfolded) this.outline.unfold(unfolded);
+      else this.expand(Infinity, FIRST_ROWS);
+      this.focusOn(focus);
+      this.outline.measure();
+    }
+    return this.focus;
+  }
+
+  window(first: number, count: number): RowWindow {
+    return { rows: this.rows.window(first, Math.min(count, MAX_WINDOW)), total: this.outline.size };
+  }
+
+  change(change: TreeChange, { topRow, selected }: Cursor): Changed {
+    const { outline } = this;
+    const [top, current, oldRoot] = [
+      outline.spotAt(topRow),
+      outline.spotAt(selected),
+      outline.root,
+    ];
+    if (this.lastMatch?.row !== selected) this.lastMatch = undefined;
+    this.catchUp();
+    const outcome = this.apply(change, current);
+    const target = typeof outcome === 'object' ? outcome : undefined;
+    if (target && !this.isUnderRoot(target)) outline.root = outline.top;
+    outline.measure();
+
+    const rowOf = (spot: Spot | undefined): number => Math.max(0, spot ? outline.rowOf(spot) : 0);
+    const keepsTop = topRow > 0 && outline.root === oldRoot;
+    const cursor = {
+      topRow: keepsTop ? rowOf(top) + (topRow % 1) : 0,
+      selected: rowOf(target ?? current),
+    };
+    if (this.lastMatch) this.lastMatch.row = cursor.selected;
+    return { cursor, focus: this.focus, note: typeof outcome === 'string' ? outcome : undefined };
+  }
+
+  /** ppx_minidebug's values have no place of their own, and take that of the nearest scope. */
+  locationAt(index: number): Location | undefined {
+    for (let spot = this.outline.spotAt(index); spot; spot = spotOf(spot.branch)) {
+      const { location } = this.outline.entryAt(spot);
+      if (pointsAtSource(location)) return location;
+    }
+    return undefined;
+  }
+
+  private get focus(): Changed['focus'] {
+    const spot = spotOf(this.outline.root);
+    return {
+      scope: this.outline.root.list,
+      name: spot ? oneLine(this.outline.entryAt(spot).name) : '',
+    };
+  }
+
+  private catchUp(): void {
+    const isPrunedAnew =
+      this.listings.options.prune && this.searchVersion !== this.searches.version;
+    if (this.hasFileChanged || isPrunedAnew) this.outline.relist(this.hasFileChanged);
+    if (isPrunedAnew && !this.hasFileChanged) this.expandPaths();
+    this.hasFileChanged = false;
+    this.searchVersion = this.searches.version;
+  }
+
+  private apply(change: TreeChange, current: Spot | undefined): Outcome {
+    if (change.do !== 'nextMatch' && change.do !== 'catchUp') this.lastMatch = undefined;
+    switch (change.do) {
+      case 'expand': {
+        const branch = current && this.outline.open(current);
+        if (branch) branch.isOpen = change.isExpanded;
+        return;
+      }
+      case 'expandToDepth':
+        this.outline.root.branches = [];
+        return this.expand(change.depth, Infinity);
+      case 'setOptions':
+        return this.setOptions(change.options);
+      case 'focus':
+        return this.focusOn(change.scope);
+      case 'reveal':
+        return this.outline.reveal(change.address) ?? 'This trace has no such entry.';
+      case 'nextMatch':
+        return this.goToMatch(change.slot, change.step, current);
+      case 'catchUp':
+        return change.followsTail ? this.tail() : undefined;
+    }
+  }
+
+  private setOptions(options: TreeOptions): void {
+    const startsPruning = options.prune && !this.listings.options.prune;
+    this.listings.options = options;
+    this.outline.relist(false);
+    if (startsPruning) this.expandPaths();
+  }
+
+  private expandPaths(): void {
+    if (!this.searches.isAnyOn) return;
+    this.expand(Infinity, PRUNED_ROWS, (scope) => this.searches.anyBelow(scope));
+  }
+
+  /** Opens scopes a level at a time, down to `depth`, while they add up to at most `maxRows`. */
+  private expand(
+    depth: number,
+    maxRows: number,
+    wants?: (scope: ListId) => boolean,
+  ): string | void {
+    const { outline, trace } = this;
+    const pending: Branch[] = [outline.root];
+    let [rows, tried] = [outline.root.listing.count, 0];
+    for (const branch of pending) {
+      if (branch.depth - outline.root.depth >= depth) return;
+      for (let index = 0; index < branch.listing.count && rows < maxRows; index++) {
+        if (++tried > MAX_EXPANDED) return `Only the first ${MAX_EXPANDED} entries were expanded.`;
+        const position = branch.listing.positionAt(index);
+        const scope = trace.childKeys(branch.list, position, 1)[0]?.scope ?? 0;
+        if (scope === 0 || (wants && !wants(scope))) continue;
+        const { count } = this.listings.of(scope);
+        const child = count > 0 && rows + count <= maxRows && outline.open({ branch, position });
+        if (!child) continue;
+        rows += count;
+        pending.push(child);
+      }
+    }
+  }
+
+  private focusOn(scope: ListId): string | void {
+    const { outline } = this;
+    const spot = outline.reveal({ scope, positions: [] });
+    const branch = scope === ROOTS ? outline.top : spot && outline.open(spot);
+    if (!branch) return 'This trace has no such scope.';
+    outline.root = branch;
+  }
+
+  private goToMatch(slot: number, step: 1 | -1, current: Spot | undefined): Outcome {
+    const search = this.searches.at(slot);
+    if (!search) return 'There is no search. Press / to start one.';
+    const from = this.lastMatch?.seat ?? (current && seatAt(addressOf(current)));
+    const seat = nextMatch(this.trace, search.marks, this.outline.root.list, from, step);
+    if (!seat) return 'No match.';
+    this.lastMatch = { seat, row: 0 };
+    return this.outline.reveal(addressOfMatch(this.trace, seat, search.pattern));
+  }
+
+  /** The last entry, inside the scopes that are still open. */
+  private tail(): Spot | undefined {
+    let spot: Spot | undefined;
+    for (let branch: Branch | undefined = this.outline.root; branch?.listing.count;) {
+      spot = { branch, position: branch.listing.positionAt(branch.listing.count - 1) };
+      const isFollowed: boolean =
+        this.outline.entryAt(spot).outcome === 'unfinished' ||
+        (branch.childAt(spot.position)?.isOpen ?? false);
+      branch = isFollowed ? this.outline.open(spot) : undefined;
+    }
+    return spot;
+  }
+
+  private isUnderRoot(spot: Spot): boolean {
+    let branch: Branch | undefined = spot.branch;
+    while (branch && branch !== this.outline.root) branch = branch.parent;
+    return branch !== undefined;
+  }
+}
+
+function seatAt({ scope, positions }: Address): Seat {
+  return { list: scope, position: positions[0]! };
+}

@@ -1,0 +1,87 @@
+import { realpathSync, statSync } from 'node:fs';
+import { createContext, Script } from 'node:vm';
+import { Session } from '../../analysis/session';
+import type { Status } from '../../model/protocol';
+import { openTrace } from '../../readers/open-trace';
+import { isRunning } from '../../runs/ledger';
+
+const MAX_MATCH_MS = 1000;
+/** File times are coarse: a write this soon after another may leave them as they were. */
+const TIME_GRAIN_MS = 50;
+
+const sandbox = createContext({ work: undefined });
+const runWork = new Script('work()');
+
+/** Only a script's time limit can interrupt a regular expression. */
+function guard<T>(work: () => T): T {
+  sandbox.work = work;
+  return runWork.runInContext(sandbox, { timeout: MAX_MATCH_MS }) as T;
+}
+
+interface Look {
+  inode: number;
+  /** Differs after any write to the file, its journal or its log. */
+  stamp: string;
+}
+
+function lookAt(path: string): Look | undefined {
+  try {
+    const real = realpathSync(path);
+    const all = ['', '-wal', '-journal'].map((end) =>
+      statSync(real + end, { throwIfNoEntry: false }),
+    );
+    const isFresh = all.some((one) => one && Math.abs(Date.now() - one.mtimeMs) < TIME_GRAIN_MS);
+    const stamp =
+      all.map((one) => `${one?.size} ${one?.mtimeMs}`).join() + (isFresh ? Date.now() : '');
+    return { inode: all[0]!.ino, stamp };
+  } catch {
+    return undefined;
+  }
+}
+
+/** The session on a path, through its file's growing, being replaced and being deleted. */
+export class FollowedFile {
+  private opening: Promise<Session> | undefined;
+  private last: Look | undefined;
+  private generation = 0;
+
+  constructor(private readonly path: string) {}
+
+  get session(): Promise<Session> {
+    return (this.opening ??= this.open());
+  }
+
+  async status(): Promise<Status> {
+    const now = lookAt(this.path);
+    if (this.opening && now && (now.stamp !== this.last?.stamp || now.inode !== this.last.inode)) {
+      const old = await this.opening.catch(() => undefined);
+      if (now.inode !== this.last?.inode || !old || !keepsItsRun(old)) {
+        old?.close();
+        this.opening = undefined;
+      }
+      this.last = now;
+    }
+    const status = (await this.session).status();
+    const isLive = status.run.isUnfinished && isRunning(status.run.pid);
+    return { ...status, generation: this.generation, isDeleted: !now, isRunning: isLive };
+  }
+
+  private async open(): Promise<Session> {
+    this.generation++;
+    this.last = lookAt(this.path);
+    return new Session(await openTrace(this.path), guard);
+  }
+}
+
+/** Takes in the change. False if another trace has been written over the file. */
+function keepsItsRun(session: Session): boolean {
+  const { trace } = session;
+  const [startedAt, lastCursor] = [trace.run.startedAt, trace.lastCursor()];
+  try {
+    session.refresh();
+  } catch {
+    return false;
+  }
+  // ppx_minidebug deletes discarded rows before it commits, so its committed rows only grow too.
+  return trace.run.startedAt === startedAt && trace.lastCursor() >= lastCursor;
+}

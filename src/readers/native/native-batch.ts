@@ -1,0 +1,76 @@
+import { Ending, StoredRole, type EntryBlock } from '../../format/entry-block';
+import { Tag, type StoredValue } from '../../format/values';
+import type { EntryBatch, Label } from '../../model/trace';
+import { primitiveText } from './value-text';
+
+export interface BatchSources {
+  site(id: number): Label;
+  text(value: StoredValue): string;
+  isKept(parent: number, id: number): boolean;
+}
+
+const EXCEPTION: Label = { key: 'exception', name: '<exception>', isCall: false };
+
+/** One block, read in place: a scan makes no object for an entry. */
+export class NativeBatch implements EntryBatch {
+  readonly count: number;
+  readonly next: number;
+  private readonly firstId: number;
+  private readonly labels = new Map<number, Label>();
+
+  constructor(
+    private readonly block: EntryBlock,
+    private readonly sources: BatchSources,
+  ) {
+    this.count = block.count;
+    this.next = block.index + 1;
+    this.firstId = block.firstId;
+  }
+
+  isListed(i: number): boolean {
+    const isDiscarded = this.block.endings[i] === Ending.Discarded;
+    return !isDiscarded && this.sources.isKept(this.parent(i), this.id(i));
+  }
+
+  parent(i: number): number {
+    return this.block.parents[i]!;
+  }
+
+  scope(i: number): number {
+    return this.block.roles[i] === StoredRole.Scope ? this.firstId + i : 0;
+  }
+
+  id(i: number): number {
+    return this.firstId + i;
+  }
+
+  threw(i: number): boolean {
+    return this.block.endings[i] === Ending.Threw || this.block.roles[i] === StoredRole.Exception;
+  }
+
+  startNs(i: number): number {
+    return this.block.startNs[i]!;
+  }
+
+  endNs(i: number): number {
+    if (this.block.roles[i] !== StoredRole.Scope) return this.startNs(i);
+    return this.block.endings[i] === Ending.Open ? Infinity : this.block.endNs[i]!;
+  }
+
+  label(i: number): Label {
+    if (this.block.roles[i] === StoredRole.Exception) return EXCEPTION;
+    const site = this.block.sites[i]!;
+    let label = this.labels.get(site);
+    if (!label) this.labels.set(site, (label = this.sources.site(site)));
+    return label;
+  }
+
+  text(i: number): string {
+    const [tag, payload] = [this.block.tags[i]!, this.block.payloads[i]!];
+    return tag === Tag.Node ? this.sources.text({ tag, payload }) : primitiveText(tag, payload);
+  }
+
+  textKey(i: number): number {
+    return this.block.tags[i] === Tag.Node ? this.block.payloads[i]! : 0;
+  }
+}

@@ -1,0 +1,128 @@
+// ppx_minidebug inserts a row when its entry begins, so the order of rowids is that of time.
+import { LRUCache } from 'lru-cache';
+import { decodeRaw } from '../../files/raw-text';
+import { messageOf } from '../../model/input-error';
+import type { EntryBatch, Label, ListId, ScopeFacts, Trace } from '../../model/trace';
+import type { Database } from '../sqlite/database';
+import { atom, parseLocation } from './rows';
+
+const BATCH_ROWS = 2048;
+const MAX_PARTS = 100_000;
+
+const COLUMNS = `rowid, scope_id, coalesce(child_scope_id, 0), coalesce(message_value_id, 0),
+  coalesce(location_value_id, 0), coalesce(data_value_id, 0), elapsed_start_ns, elapsed_end_ns`;
+
+type Row = [
+  id: number,
+  parent: number,
+  children: number,
+  message: number,
+  location: number,
+  data: number,
+  startNs: number,
+  endNs: number | null,
+];
+
+/** Reads rows in bulk, and their texts only when asked. */
+export class PpxScanner {
+  private readonly atoms = new LRUCache<number, string>({
+    maxSize: 4e6,
+    sizeCalculation: (text) => Math.min(50 + text.length, 1e6),
+  });
+  private readonly labels = new LRUCache<string, Label>({ max: 20_000 });
+
+  constructor(
+    private readonly db: Database,
+    private readonly trace: Trace,
+  ) {}
+
+  scan(cursor: number): EntryBatch | undefined {
+    const { db } = this;
+    // A row's numbers leave SQLite several times faster as one JSON text than one by one.
+    const sql = `SELECT json_group_array(json_array(${COLUMNS})) FROM entries
+                 WHERE rowid >= ? AND rowid < ? AND +scope_id >= 0`;
+    const first = db.read(() =>
+      db.number('SELECT min(rowid) FROM entries WHERE rowid >= ?', cursor),
+    );
+    if (first === undefined || first > Number.MAX_SAFE_INTEGER - BATCH_ROWS) return undefined;
+    const next = first + BATCH_ROWS;
+    try {
+      const [json] = db.read(() => db.all<[string]>(sql, first, next))[0]!;
+      return this.batchOf(JSON.parse(json) as Row[], next);
+    } catch (error) {
+      return { ...this.batchOf([], next), damage: messageOf(error) };
+    }
+  }
+
+  lastCursor(): number {
+    return Math.max(0, (this.db.number('SELECT max(rowid) FROM entries') ?? 0) - BATCH_ROWS + 1);
+  }
+
+  scopeFacts(scope: ListId): ScopeFacts | undefined {
+    const sql = `SELECT ${COLUMNS} FROM entries WHERE child_scope_id = ? LIMIT 1`;
+    const [row] = scope > 0 ? this.db.all<Row>(sql, scope) : [];
+    if (!row || !isSound(row)) return undefined;
+    return { parent: row[1], label: this.label(row), endNs: row[7] ?? Infinity };
+  }
+
+  clear(): void {
+    this.atoms.clear();
+    this.labels.clear();
+  }
+
+  private batchOf(rows: Row[], next: number): EntryBatch {
+    return {
+      count: rows.length,
+      next,
+      isListed: (i) => isSound(rows[i]!),
+      parent: (i) => rows[i]![1],
+      scope: (i) => Math.max(0, rows[i]![2]),
+      id: (i) => rows[i]![0],
+      threw: (i) => rows[i]![2] <= 0 && this.atom(rows[i]![3]) === '<exception>',
+      startNs: (i) => Number(rows[i]![6]) || 0,
+      endNs: (i) => Number(rows[i]![7] ?? Infinity) || 0,
+      label: (i) => this.label(rows[i]!),
+      text: (i) => this.atom(rows[i]![5]) + (rows[i]![2] < 0 ? this.partsText(rows[i]![2]) : ''),
+      textKey: (i) => (rows[i]![2] < 0 ? rows[i]![2] : rows[i]![5]),
+    };
+  }
+
+  private label([, , , message, location]: Row): Label {
+    const key = `${message} ${location}`;
+    let label = this.labels.get(key);
+    if (!label) {
+      const at = parseLocation(this.atom(location));
+      this.labels.set(key, (label = { key, name: this.atom(message), location: at, isCall: true }));
+    }
+    return label;
+  }
+
+  private atom(id: number): string {
+    if (id === 0) return '';
+    let text = this.atoms.get(id);
+    if (text === undefined) {
+      const [bytes] = this.db.read(() => this.db.all<[Uint8Array]>(`SELECT ${atom('?1')}`, id))[0]!;
+      this.atoms.set(id, (text = decodeRaw(bytes)));
+    }
+    return text;
+  }
+
+  /** A line for each part. One that several share is there once. */
+  private partsText(list: ListId): string {
+    let [text, room] = ['', MAX_PARTS];
+    const lists = new Set([list]);
+    for (const id of lists) {
+      for (const part of room > 0 ? this.trace.children(id, 0, room) : []) {
+        text += `\n${part.text}`;
+        room--;
+        if (part.children !== undefined && part.children < 0) lists.add(part.children);
+      }
+    }
+    return text;
+  }
+}
+
+/** Ids grow with depth. A row against that is damage, and following it could go round for ever. */
+function isSound([, parent, children]: Row): boolean {
+  return parent >= 0 && (children <= 0 || children > parent);
+}

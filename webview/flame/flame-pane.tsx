@@ -1,0 +1,92 @@
+import type { VNode } from 'preact';
+import { formatDuration } from '../../src/model/duration';
+import type { FlameOrder, FunctionColumn } from '../../src/model/protocol';
+import { Icon, IconButton } from '../controls';
+import { explorer } from '../explorer-model';
+import { host } from '../host';
+import { useReply } from '../use-reply';
+import { update, view } from '../view-state';
+import { FlameGraph } from './flame-graph';
+import { goToScope } from './gestures';
+
+const ORDERS: [FlameOrder, string][] = [
+  ['time', 'Time Order'],
+  ['leftHeavy', 'Left Heavy'],
+];
+const COLUMNS: [FunctionColumn, string][] = [
+  ['name', 'Function'],
+  ['calls', 'Calls'],
+  ['totalNs', 'Total'],
+  ['selfNs', 'Self'],
+];
+const WHOLE = { flameSpan: null, flameTopRow: 0 };
+
+export function FlamePane(): VNode {
+  return (
+    <div class="pane">
+      <div class="pane-bar">
+        {ORDERS.map(([order, title]) => (
+          <button
+            class="tab"
+            aria-pressed={view.flameOrder === order}
+            onClick={() => update({ flameOrder: order, ...WHOLE })}
+          >
+            {title}
+          </button>
+        ))}
+        <span class="run">Scroll to zoom, drag to pan</span>
+        <IconButton icon="screen-full" label="Zoom to Fit" onClick={() => update(WHOLE)} />
+      </div>
+      <div class="profile">
+        <FlameGraph />
+        <FunctionTable />
+      </div>
+    </div>
+  );
+}
+
+function FunctionTable(): VNode {
+  const { by, isDescending } = view.sort;
+  const { status } = explorer;
+  const rows = useReply(
+    () => host.functions(by, isDescending),
+    [by, isDescending, status?.version, status?.generation],
+  );
+  const sortBy = (column: FunctionColumn): void =>
+    update({
+      sort: { by: column, isDescending: column === by ? !isDescending : column !== 'name' },
+    });
+  return (
+    <div class="functions">
+      <table aria-label="Functions">
+        <thead>
+          <tr>
+            {COLUMNS.map(([column, title]) => (
+              <th aria-sort={column !== by ? undefined : isDescending ? 'descending' : 'ascending'}>
+                <button onClick={() => sortBy(column)}>
+                  {title}
+                  {column === by && <Icon name={isDescending ? 'chevron-down' : 'chevron-up'} />}
+                </button>
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {rows?.map((row) => (
+            <tr
+              title={`${row.place}: go to the longest call`}
+              onClick={() => goToScope(row.longestCall)}
+            >
+              <td>
+                <button>{row.name}</button>
+              </td>
+              <td>{row.calls.toLocaleString()}</td>
+              <td>{formatDuration(row.totalNs)}</td>
+              <td>{formatDuration(row.selfNs)}</td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}

@@ -1,0 +1,80 @@
+// What the pointer and the keys do to the flame graph.
+import type { Bar, Flame } from '../../src/model/protocol';
+import { explorer } from '../explorer-model';
+import { host } from '../host';
+import { update, view } from '../view-state';
+import { AXIS_CSS_PX, BAR_CSS_PX, clamped, nsAt, shifted, zoomed } from './viewport';
+import type { TimeSpan, Viewport } from './viewport';
+
+const ZOOM_PER_CSS_PX = 1.003;
+
+/** Selects a scope in the tree, and shows it in the source. */
+export function goToScope(scope: number): void {
+  explorer.change({ do: 'reveal', address: { scope, positions: [] } });
+  explorer.tree.act(() => void host.showSource(view.cursor.selected, false));
+}
+
+export class Gestures {
+  constructor(
+    private readonly viewport: Viewport,
+    private readonly flame: Flame,
+  ) {}
+
+  /** Events can come faster than the page is drawn, so each starts from the state, not the picture. */
+  private get span(): TimeSpan {
+    return view.flameSpan ?? this.flame.extent;
+  }
+
+  wheel(event: WheelEvent): void {
+    event.preventDefault();
+    const scale = event.deltaMode === 0 ? 1 : BAR_CSS_PX;
+    const [dx, dy] = [event.deltaX * scale, event.deltaY * scale];
+    if (event.shiftKey) this.pan(0, dx + dy);
+    else if (Math.abs(dx) > Math.abs(dy)) this.pan(dx, 0);
+    else this.zoom(ZOOM_PER_CSS_PX ** dy, event.offsetX);
+  }
+
+  key(event: KeyboardEvent): void {
+    const step = this.viewport.widthCssPx / 5;
+    const action = {
+      '+': () => this.zoom(0.5),
+      '=': () => this.zoom(0.5),
+      '-': () => this.zoom(2),
+      '0': () => update({ flameSpan: null, flameTopRow: 0 }),
+      ArrowLeft: () => this.pan(-step, 0),
+      ArrowRight: () => this.pan(step, 0),
+      ArrowUp: () => this.pan(0, -2 * BAR_CSS_PX),
+      ArrowDown: () => this.pan(0, 2 * BAR_CSS_PX),
+    }[event.key];
+    if (!action || event.ctrlKey || event.metaKey) return;
+    event.preventDefault();
+    action();
+  }
+
+  pan(dxCssPx: number, dyCssPx: number): void {
+    const rowsInView = (this.viewport.heightCssPx - AXIS_CSS_PX) / BAR_CSS_PX;
+    const lowest = Math.max(0, this.flame.laneRows.at(-1)! - rowsInView);
+    update({ flameTopRow: Math.max(0, Math.min(lowest, view.flameTopRow + dyCssPx / BAR_CSS_PX)) });
+    this.show(shifted(this.span, dxCssPx / this.viewport.widthCssPx));
+  }
+
+  zoomTo({ fromNs, toNs }: Bar): void {
+    this.show(zoomed([fromNs, toNs + 1], (fromNs + toNs) / 2, 1.1));
+  }
+
+  /** `share` is of the whole trace. */
+  centreOn(share: number): void {
+    const [[fromNs, toNs], [startNs, endNs]] = [this.span, this.flame.extent];
+    const ns = startNs + share * (endNs - startNs);
+    this.show([ns - (toNs - fromNs) / 2, ns + (toNs - fromNs) / 2]);
+  }
+
+  private zoom(factor: number, xCssPx = this.viewport.widthCssPx / 2): void {
+    const { span } = this;
+    this.show(zoomed(span, nsAt({ ...this.viewport, span }, xCssPx), factor));
+  }
+
+  private show(span: TimeSpan): void {
+    update({ flameSpan: clamped(span, this.flame.extent) });
+  }
+}

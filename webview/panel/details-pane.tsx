@@ -1,0 +1,107 @@
+import type { VNode } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import type { Part } from '../../src/model/protocol';
+import type { Grid } from '../../src/model/trace';
+import { COMMANDS } from '../commands';
+import { Button, Icon } from '../controls';
+import { explorer } from '../explorer-model';
+import { host } from '../host';
+import { CommandButton } from '../toolbar';
+import { valueKind } from '../tree/tree-row';
+import { useReply } from '../use-reply';
+import { view } from '../view-state';
+
+export function DetailsPane(): VNode {
+  const { tree } = explorer;
+  const details = useReply(
+    () => host.details(view.cursor.selected),
+    [view.cursor.selected, tree.revision],
+  );
+  return (
+    <div class="pane" role="region" aria-label="Details">
+      <div class="pane-bar">
+        <strong>{details?.title}</strong>
+        <span class="run" title={details?.facts.join('\n')}>
+          {details?.facts.join(' · ')}
+        </span>
+        <CommandButton command={COMMANDS.copy} icon="copy" />
+        <CommandButton command={COMMANDS.copyLink} icon="link" />
+      </div>
+      <div class="details" tabIndex={0}>
+        {details?.grid ? (
+          <GridTable grid={details.grid} />
+        ) : (
+          details?.parts.map((part, i) => (
+            <Value key={`${i} ${part.list}`} part={part} startsOpen={details.parts.length === 1} />
+          ))
+        )}
+      </div>
+    </div>
+  );
+}
+
+function Value({ part, startsOpen = false }: { part: Part; startsOpen?: boolean }): VNode {
+  const [isOpen, setOpen] = useState(startsOpen);
+  const line = (
+    <span class="line">
+      {part.name && <span class="name">{part.name}</span>}
+      {part.name && <span class="sign"> = </span>}
+      <span class={valueKind(part.text)}>{part.text}</span>
+    </span>
+  );
+  if (part.list === undefined) return <div class="leaf">{line}</div>;
+  return (
+    <details open={isOpen} onToggle={(event) => setOpen(event.currentTarget.open)}>
+      <summary>
+        <Icon name={isOpen ? 'chevron-down' : 'chevron-right'} />
+        {line}
+      </summary>
+      {isOpen && <Parts list={part.list} />}
+    </details>
+  );
+}
+
+function Parts({ list }: { list: number }): VNode {
+  const [{ parts, total }, setLoaded] = useState({ parts: [] as Part[], total: 0 });
+  const loadMore = (): void => {
+    void host
+      .parts(list, parts.length)
+      .then((more) => setLoaded({ ...more, parts: [...parts, ...more.parts] }));
+  };
+  useEffect(loadMore, [list]);
+  return (
+    <div class="parts">
+      {parts.map((part) => (
+        <Value part={part} />
+      ))}
+      {parts.length < total && (
+        <Button isSecondary onClick={loadMore}>
+          Show More ({total - parts.length} left)
+        </Button>
+      )}
+    </div>
+  );
+}
+
+function GridTable({ grid: { columns, rows } }: { grid: Grid }): VNode {
+  return (
+    <table class="grid">
+      <thead>
+        <tr>
+          {columns.map((name) => (
+            <th>{name}</th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {rows.map((cells) => (
+          <tr>
+            {cells.map((text) => (
+              <td class={valueKind(text)}>{text}</td>
+            ))}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}

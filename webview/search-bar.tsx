@@ -1,0 +1,130 @@
+import type { VNode } from 'preact';
+import { parseDurationNs } from '../src/model/duration';
+import type { SearchStatus } from '../src/model/protocol';
+import { COMMANDS } from './commands';
+import { focusTree, IconButton } from './controls';
+import { explorer } from './explorer-model';
+import { host } from './host';
+import { closeSearch, editQuietPath, editSearch, openSearch, submitSearch } from './search-drafts';
+import { CommandButton } from './toolbar';
+import { update, view, type Draft } from './view-state';
+
+export function SearchBar({ searches }: { searches: (SearchStatus | null)[] }): VNode | null {
+  const { drafts } = view;
+  if (!drafts.some(Boolean)) return null;
+  const free = drafts.indexOf(null);
+  return (
+    <section class="searches" role="search">
+      {drafts.map(
+        (draft, slot) =>
+          draft && <Search key={slot} slot={slot} draft={draft} status={searches[slot]} />,
+      )}
+      <div class="search-options">
+        <IconButton
+          icon="add"
+          label="Add a Search"
+          isDisabled={free < 0}
+          onClick={() => openSearch(free)}
+        />
+        <CommandButton command={COMMANDS.prune} icon="filter" />
+        <input
+          aria-label="Quiet path"
+          placeholder="Quiet path"
+          title="A regular expression. Paths are not highlighted from a scope that matches it upwards."
+          value={view.quietPath}
+          onInput={(event) => editQuietPath(event.currentTarget.value)}
+        />
+      </div>
+    </section>
+  );
+}
+
+function Search({
+  slot,
+  draft,
+  status,
+}: {
+  slot: number;
+  draft: Draft;
+  status?: SearchStatus | null;
+}): VNode {
+  const go = (step: 1 | -1): void => {
+    update({ activeSlot: slot });
+    void explorer.goToMatch(step);
+  };
+  const cancel = (): void => void host.cancelSearch(slot);
+  const close = (): void => {
+    focusTree();
+    closeSearch(slot);
+  };
+  const isRunning = status?.state === 'running';
+  const onKeyDown = (event: KeyboardEvent): void => {
+    if (event.key === 'Escape') return isRunning ? cancel() : status ? focusTree() : close();
+    if (event.key !== 'Enter') return;
+    submitSearch(slot);
+    focusTree();
+    go(event.shiftKey ? -1 : 1);
+  };
+  return (
+    <div
+      class={`search colour-${slot}`}
+      role="group"
+      aria-label={`Search ${slot + 1}`}
+      aria-current={slot === view.activeSlot}
+    >
+      <span class="query">
+        <input
+          id={`search-${slot}`}
+          aria-label="Name, value or location"
+          placeholder="Name, value or location"
+          aria-invalid={status?.error !== undefined}
+          value={draft.text}
+          onInput={(event) => editSearch(slot, { text: event.currentTarget.value })}
+          onFocus={() => update({ activeSlot: slot })}
+          onKeyDown={onKeyDown}
+        />
+        <IconButton
+          icon="regex"
+          label="Regular Expression"
+          isOn={draft.isRegex}
+          onClick={() => editSearch(slot, { isRegex: !draft.isRegex })}
+        />
+        <IconButton
+          icon="zap"
+          label="Threw"
+          isOn={draft.threw}
+          onClick={() => editSearch(slot, { threw: !draft.threw })}
+        />
+        <input
+          class="slower"
+          aria-label="Slower than"
+          placeholder="> 5ms"
+          title="Slower than, such as 200us, 5ms or 1s"
+          aria-invalid={draft.slowerThan !== '' && parseDurationNs(draft.slowerThan) === undefined}
+          value={draft.slowerThan}
+          onInput={(event) => editSearch(slot, { slowerThan: event.currentTarget.value })}
+          onKeyDown={onKeyDown}
+        />
+      </span>
+      <span class="outcome">
+        <span class="count" aria-live="polite">
+          {status && countOf(status)}
+        </span>
+        <IconButton icon="arrow-up" label="Previous Match" onClick={() => go(-1)} />
+        <IconButton icon="arrow-down" label="Next Match" onClick={() => go(1)} />
+        {isRunning ? (
+          <IconButton icon="debug-stop" label="Cancel" onClick={cancel} />
+        ) : (
+          <IconButton icon="close" label="Close" onClick={close} />
+        )}
+      </span>
+      {isRunning && <progress aria-label="Searched" value={status.progress} />}
+      {status?.error && <p class="error">{status.error}</p>}
+    </div>
+  );
+}
+
+function countOf({ count, state }: SearchStatus): string {
+  const matches = `${count.toLocaleString()} ${count === 1 ? 'match' : 'matches'}`;
+  return matches + { running: '…', cancelled: ', stopped', done: '' }[state];
+}

@@ -1,0 +1,91 @@
+import type { VNode } from 'preact';
+import { noticesOf } from '../src/model/run-notices';
+import type { Status } from '../src/model/protocol';
+import { COMMANDS, type Command } from './commands';
+import { focusTree, Icon, IconButton } from './controls';
+import { explorer } from './explorer-model';
+import { view } from './view-state';
+
+export function CommandButton({
+  command,
+  icon,
+  isDisabled,
+}: {
+  command: Command;
+  icon: string;
+  isDisabled?: boolean;
+}): VNode {
+  const run = (): void => {
+    focusTree();
+    command.run();
+  };
+  return (
+    <IconButton
+      icon={icon}
+      label={command.title}
+      onClick={run}
+      isOn={command.isOn?.()}
+      isDisabled={isDisabled}
+    />
+  );
+}
+
+export function Toolbar({ status: { run, isRunning } }: { status: Status }): VNode {
+  const started = run.startedAt && new Date(run.startedAt).toLocaleString();
+  const ending = isRunning ? 'running' : run.exitCode ? `exit code ${run.exitCode}` : undefined;
+  const mayGrow = isRunning || run.format === 'ppx_minidebug' || view.followsTail;
+  return (
+    <header>
+      <span class="run" title={run.command}>
+        {[run.name ?? run.format, ending, started].filter(Boolean).join(' · ')}
+      </span>
+      {mayGrow && <CommandButton command={COMMANDS.tail} icon="fold-down" />}
+      <CommandButton command={COMMANDS.search} icon="search" />
+      <CommandButton command={COMMANDS.focus} icon="target" />
+      <CommandButton command={COMMANDS.collapseAll} icon="collapse-all" />
+      <CommandButton command={COMMANDS.details} icon="layout-panel" />
+      <CommandButton command={COMMANDS.flame} icon="flame" />
+      <IconButton icon="ellipsis" label="More" onClick={() => explorer.show('menu')} />
+    </header>
+  );
+}
+
+export function FocusBar(): VNode | null {
+  const { history, at } = view.focus;
+  if (history.length === 1) return null;
+  const showAll = (): void => explorer.change({ do: 'focus', scope: 0 });
+  return (
+    <nav aria-label="Focus">
+      <CommandButton command={COMMANDS.back} icon="arrow-left" isDisabled={at === 0} />
+      <CommandButton
+        command={COMMANDS.forward}
+        icon="arrow-right"
+        isDisabled={at === history.length - 1}
+      />
+      <span class="run">
+        {history[at] ? `Inside ${explorer.tree.focusName} #${history[at]}` : 'The whole trace'}
+      </span>
+      {history[at] !== 0 && (
+        <IconButton icon="close" label="Show the Whole Trace" onClick={showAll} />
+      )}
+    </nav>
+  );
+}
+
+export function Notices({ status }: { status: Status }): VNode {
+  const notices = [
+    status.isDeleted && 'The file has been deleted. This is what it held.',
+    explorer.wasReplaced && 'The file has been replaced. This is the new one.',
+    status.damage && `The file is damaged: ${status.damage}. What can be read is shown.`,
+    ...noticesOf(status.run, status.isRunning),
+  ];
+  return (
+    <div role="status">
+      {notices.filter(Boolean).map((notice) => (
+        <p class="notice">
+          <Icon name="warning" /> {notice}
+        </p>
+      ))}
+    </div>
+  );
+}

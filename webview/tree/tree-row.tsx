@@ -1,0 +1,145 @@
+import type { VNode } from 'preact';
+import { formatDuration } from '../../src/model/duration';
+import { SEARCH_SLOTS, type Row, type SearchMask } from '../../src/model/protocol';
+import { COMMANDS } from '../commands';
+import { Icon } from '../controls';
+import { explorer } from '../explorer-model';
+import { host } from '../host';
+import { view } from '../view-state';
+
+export const INDENT_CSS_PX = 14;
+
+const { tree } = explorer;
+
+/** A sticky row repeats one that is scrolled out, so assistive tools are not told of it. */
+export function TreeRow({
+  row,
+  indent,
+  isSticky,
+}: {
+  row: Row;
+  indent: number;
+  isSticky?: boolean;
+}): VNode {
+  const { index, isExpanded } = row;
+  const isScope = row.role === 'scope';
+  const parts = partsOf(row);
+  const label = parts
+    .map(([, text]) => text)
+    .join('')
+    .trim();
+  const alerts = isExpanded || row.outcome !== 'returned' ? [] : alertsOf(row);
+  const semantics = {
+    id: `row-${index}`,
+    role: 'treeitem' as const,
+    'aria-label': label,
+    'aria-description': [
+      ...searchesIn(row.matches).map((slot) => `matches search ${slot + 1}`),
+      ...searchesIn(row.paths).map((slot) => `leads to search ${slot + 1}`),
+      ...alerts.map(([, text]) => text),
+    ].join(', '),
+    'aria-level': row.depth + 1,
+    'aria-posinset': row.position + 1,
+    'aria-setsize': row.siblings,
+    'aria-expanded': isExpanded,
+    'aria-selected': index === view.cursor.selected,
+  };
+  const open = (takeFocus: boolean): void => {
+    tree.select(index);
+    void host.showSource(index, takeFocus);
+  };
+  const toggle = (event: Event): void => {
+    event.stopPropagation();
+    tree.select(index);
+    if (event.type === 'click') COMMANDS.toggle.run();
+  };
+  const openMenu = (event: MouseEvent): void => {
+    event.preventDefault();
+    tree.select(index);
+    explorer.show('menu', event);
+  };
+  const [colour] = searchesIn(row.matches);
+  return (
+    <div
+      class={`row ${row.role}`}
+      {...(!isSticky && semantics)}
+      onClick={() => open(false)}
+      onDblClick={() => open(true)}
+      onContextMenu={openMenu}
+    >
+      <span class="marks">
+        {searchesIn(row.paths | row.matches).map((slot) => (
+          <i class={`colour-${slot}`} />
+        ))}
+      </span>
+      <span class="indent" style={{ width: `${indent * INDENT_CSS_PX}px` }} />
+      {isExpanded === undefined ? (
+        <span class="twistie" />
+      ) : (
+        <span class="twistie" onClick={toggle} onDblClick={toggle}>
+          <Icon name={isExpanded ? 'chevron-down' : 'chevron-right'} />
+        </span>
+      )}
+      {view.showsIds && isScope && <span class="id">#{row.scope}</span>}
+      <span class="label" title={label}>
+        <span class={colour === undefined ? '' : `match colour-${colour}`}>
+          {parts.map(([kind, text]) => (
+            <span class={kind}>{text}</span>
+          ))}
+        </span>
+      </span>
+      {alerts.map(([kind, text, icon]) => (
+        <span class={`alert ${kind}`}>
+          <Icon name={icon} label={text} />
+        </span>
+      ))}
+      {isScope && (
+        <span class="place" title={row.place}>
+          {row.place?.replace(/^.*[\\/]/, '')}
+        </span>
+      )}
+      {view.showsStart && (
+        <span class="time">{row.startNs !== undefined && `@${formatDuration(row.startNs)}`}</span>
+      )}
+      {view.showsElapsed && (isScope || view.showsStart) && (
+        <span class="time">{row.elapsedNs !== undefined && formatDuration(row.elapsedNs)}</span>
+      )}
+    </div>
+  );
+}
+
+export function searchesIn(mask: SearchMask): number[] {
+  return [...Array(SEARCH_SLOTS).keys()].filter((slot) => mask & (1 << slot));
+}
+
+function alertsOf(row: Row): [kind: string, text: string, icon: string][] {
+  const alerts: ReturnType<typeof alertsOf> = [];
+  if (row.holdsException) alerts.push(['error', 'holds an exception', 'zap']);
+  if (row.holdsUnfinished) alerts.push(['warning', 'holds an unfinished scope', 'circle-large']);
+  return alerts;
+}
+
+type Part = [kind: string, text: string];
+
+function partsOf({ role, name, text, summary, outcome }: Row): Part[] {
+  const value = (shown: string): Part => [valueKind(shown), shown];
+  if (role === 'damage') return [['warning', text]];
+  if (role === 'exception') return [['error', `threw ${text}`]];
+  if (role === 'result') {
+    return name === '' || name === '=>'
+      ? [['sign', '=> '], value(text)]
+      : [['name', name], ['sign', ' => '], value(text)];
+  }
+  if (role === 'value')
+    return name ? [['name', name], ['sign', ' = '], value(text)] : [value(text)];
+  const header: Part[] = [['name', name]];
+  if (outcome === 'threw') return [...header, ['error', summary ? ` threw ${summary}` : ' threw']];
+  if (summary !== undefined) header.push(['sign', ' => '], value(summary));
+  return outcome === 'unfinished' ? [...header, ['warning', ' unfinished']] : header;
+}
+
+export function valueKind(text: string): string {
+  if (text.startsWith('"')) return 'string';
+  if (/^(true|false|null|undefined)$/.test(text)) return 'boolean';
+  return /^(-?[\d.]+(e[-+]?\d+)?n?|NaN|-?Infinity)$/.test(text) ? 'number' : '';
+}

@@ -1,0 +1,94 @@
+import type {
+  Cursor,
+  FlameOrder,
+  FunctionColumn,
+  TreeOptions,
+  Unfolded,
+} from '../src/model/protocol';
+import { vscode } from './host';
+
+/** A search as it is typed. */
+export interface Draft {
+  text: string;
+  isRegex: boolean;
+  threw: boolean;
+  slowerThan: string;
+}
+
+/** What VS Code keeps for us while the tab is hidden, and over a reload of the window. */
+export interface ViewState {
+  cursor: Cursor;
+  options: TreeOptions;
+  unfolded: Unfolded | null;
+  /** The scopes that were focused on, and which of them is now. */
+  focus: { history: number[]; at: number };
+  showsElapsed: boolean;
+  showsStart: boolean;
+  showsIds: boolean;
+  followsTail: boolean;
+  /** By slot; a slot gives a search its colour. */
+  drafts: (Draft | null)[];
+  activeSlot: number;
+  quietPath: string;
+  panel: 'details' | 'flame' | null;
+  /** Its share of the height. */
+  panelSize: number;
+  flameOrder: FlameOrder;
+  /** Null while the whole trace is in view. */
+  flameSpan: [number, number] | null;
+  flameTopRow: number;
+  sort: { by: FunctionColumn; isDescending: boolean };
+}
+
+const INITIAL: ViewState = {
+  cursor: { topRow: 0, selected: 0 },
+  options: { valuesFirst: true, compact: false, prune: false },
+  unfolded: null,
+  focus: { history: [0], at: 0 },
+  showsElapsed: true,
+  showsStart: false,
+  showsIds: false,
+  followsTail: false,
+  drafts: [null, null, null, null],
+  activeSlot: 0,
+  quietPath: '',
+  panel: 'details',
+  panelSize: 0.3,
+  flameOrder: 'time',
+  flameSpan: null,
+  flameTopRow: 0,
+  sort: { by: 'selfNs', isDescending: true },
+};
+
+const SAVE_MS = 100;
+
+const current: ViewState = { ...INITIAL, ...(vscode.getState() as Partial<ViewState>) };
+let render = (): void => {};
+let isRenderQueued = false;
+let saving: number | undefined;
+
+export const view: Readonly<ViewState> = current;
+
+/** Changes the view, if anything is given, and draws the page again. */
+export function update(change?: Partial<ViewState>): void {
+  if (change) {
+    Object.assign(current, change);
+    saving ??= setTimeout(save, SAVE_MS);
+  }
+  if (isRenderQueued) return;
+  isRenderQueued = true;
+  queueMicrotask(() => {
+    isRenderQueued = false;
+    render();
+  });
+}
+
+export function renderWith(renderer: () => void): void {
+  render = renderer;
+  addEventListener('blur', save);
+}
+
+function save(): void {
+  saving = undefined;
+  vscode.setState(current);
+}
