@@ -2,7 +2,7 @@
 import { statSync } from 'node:fs';
 import { killAtRandom } from '../test/support/kills';
 import { Project } from '../test/support/project';
-import { median, report } from './report';
+import { median, report } from './report.mjs';
 
 const LOOP = (type, argument) => `
   /** @trace */

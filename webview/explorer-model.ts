@@ -54,16 +54,19 @@ class ExplorerModel {
     });
   }
 
-  /** Waits for the search to find something, or to end, unless the user does something else. */
-  async goToMatch(step: 1 | -1): Promise<void> {
-    const slot = view.activeSlot;
-    await this.tree.idle;
-    for (const { selected } = view.cursor; view.cursor.selected === selected;) {
+  /** If the search has found nothing yet, waits for it to, unless the selection moves meanwhile. */
+  goToMatch(step: 1 | -1, slot = view.activeSlot): void {
+    this.tree.act(async () => {
       const search = (await host.status()).searches[slot];
-      if (search?.state !== 'running' || search.count > 0)
-        return this.change({ do: 'nextMatch', slot, step });
-      await new Promise((resolve) => setTimeout(resolve, POLL_MS.busy));
-    }
+      if (search?.state !== 'running' || search.count > 0) {
+        return this.tree.change({ do: 'nextMatch', slot, step });
+      }
+      const { selected } = view.cursor;
+      setTimeout(
+        () => view.cursor.selected === selected && this.goToMatch(step, slot),
+        POLL_MS.busy,
+      );
+    });
   }
 
   async reload(): Promise<void> {

@@ -50,7 +50,7 @@ function Search({
 }): VNode {
   const go = (step: 1 | -1): void => {
     update({ activeSlot: slot });
-    void explorer.goToMatch(step);
+    explorer.goToMatch(step);
   };
   const cancel = (): void => void host.cancelSearch(slot);
   const close = (): void => {

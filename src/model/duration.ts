@@ -6,6 +6,11 @@ export function formatDuration(ns: number): string {
   return `${(ns / 1e9).toFixed(2)}s`;
 }
 
+/** To the microsecond however late it is, since neighbouring entries lie that close. */
+export function formatMoment(ns: number): string {
+  return `${(ns / 1e9).toFixed(6)}s`;
+}
+
 export function elapsedNs(span: { startNs?: number; endNs?: number }): number | undefined {
   return span.startNs === undefined || span.endNs === undefined
     ? undefined

@@ -11,6 +11,7 @@ export default defineConfig({
   use: {
     launchOptions: chromiumOptions(),
     viewport: { width: 1400, height: 800 },
+    permissions: ['clipboard-read', 'clipboard-write'],
     actionTimeout: 30_000,
     screenshot: 'only-on-failure',
   },

@@ -50,7 +50,6 @@ test('bad input gets a message that names the cause', async ({ vscode }) => {
     await expect(vscode.explorer.error).toContainText(cause);
   }
   vscode.write('newer_1.db', trace);
-  await vscode.explorer.frame.getByRole('button', { name: 'Try Again' }).click();
   await vscode.explorer.expectRows(['f', '  n = 1']);
 });
 
@@ -78,4 +77,19 @@ test('a long list is drawn a screen at a time, and markup stays text', async ({ 
   await expect(explorer.row('1999999')).toBeVisible();
   await expect(explorer.frame.locator('img')).toHaveCount(0);
   expect(await explorer.rows.count()).toBeLessThan(50);
+  await expect(explorer.details).toContainText('<img src=x');
+
+  await explorer.press('/');
+  await explorer.button('Regular Expression').click();
+  const query = explorer.searchBox(1).getByLabel('Name, value or location');
+  // Slow on every number, so that it is still running when it is cancelled.
+  await query.fill('^1999$|(\\d?){9}x');
+  await expect(explorer.searchBox(1)).toContainText('1 match…');
+  await expect(explorer.searchBox(1).getByRole('progressbar')).toBeVisible();
+  await explorer.button('Cancel').click();
+  await expect(explorer.searchBox(1)).toContainText('1 match, stopped');
+  await query.fill('^<((.*)*)*!');
+  await expect(explorer.searchBox(1)).toContainText('takes too long');
+  await explorer.press('Home');
+  await explorer.expectSelected('count');
 });

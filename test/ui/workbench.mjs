@@ -14,6 +14,7 @@ const SETTINGS = {
   'editor.quickSuggestions': { other: 'off', comments: 'off', strings: 'off' },
   'editor.autoClosingComments': 'never',
   'editor.autoIndent': 'none',
+  'extensions.confirmedUriHandlerExtensionIds': ['typetrace.typetrace'],
   'files.hotExit': 'off',
   'workbench.colorTheme': 'Dark Modern',
 };
@@ -42,11 +43,31 @@ export class Workbench {
     cpSync(path.join(root, fromProject), path.join(this.folder, name), { recursive: true });
   }
 
-  /** Records `script` outside the editor. */
-  record(script, ...flags) {
-    const args = [path.join(root, 'dist/cli.js'), 'run', ...flags, script];
+  /** The arguments and options to start Node with, for our CLI outside the editor. */
+  cli(args, options) {
     const env = { ...process.env, TYPETRACE_CACHE_DIR: path.join(this.folder, '../cli-cache') };
-    run(process.execPath, args, { cwd: this.folder, stdio: 'pipe', env });
+    return [
+      [path.join(root, 'dist/cli.js'), ...args],
+      { cwd: this.folder, stdio: 'pipe', env, ...options },
+    ];
+  }
+
+  record(script, ...flags) {
+    run(process.execPath, ...this.cli(['run', ...flags, script]));
+  }
+
+  clipboard() {
+    return this.page.evaluate('navigator.clipboard.readText()');
+  }
+
+  async openLink(link) {
+    await this.command('Developer: Open URL');
+    await this.page.locator('.quick-input-box input').fill(link);
+    await this.page.keyboard.press('Enter');
+  }
+
+  async reload() {
+    await Promise.all([this.page.waitForEvent('load'), this.command('Developer: Reload Window')]);
   }
 
   async start(file) {
@@ -55,6 +76,7 @@ export class Workbench {
     await expect(
       file ? this.tab(path.basename(file)) : this.page.locator('.explorer-folders-view'),
     ).toBeVisible();
+    await expect(this.page.getByRole('tab', { name: 'Typetrace', exact: true })).toBeVisible();
   }
 
   tab(name) {
@@ -69,6 +91,7 @@ export class Workbench {
   async quickInput(text, then = () => {}) {
     const input = this.page.locator('.quick-input-box input');
     await expect(async () => {
+      if (await input.isVisible()) await this.page.keyboard.press('Escape');
       await this.page.keyboard.press('F1');
       await expect(input).toBeFocused({ timeout: 2000 });
       await input.fill(text, { timeout: 2000 });

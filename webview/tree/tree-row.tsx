@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { formatDuration } from '../../src/model/duration';
+import { formatDuration, formatMoment } from '../../src/model/duration';
 import { SEARCH_SLOTS, type Row, type SearchMask } from '../../src/model/protocol';
 import { COMMANDS } from '../commands';
 import { Icon } from '../controls';
@@ -99,7 +99,7 @@ export function TreeRow({
         </span>
       )}
       {view.showsStart && (
-        <span class="time">{row.startNs !== undefined && `@${formatDuration(row.startNs)}`}</span>
+        <span class="time">{row.startNs !== undefined && `@${formatMoment(row.startNs)}`}</span>
       )}
       {view.showsElapsed && (isScope || view.showsStart) && (
         <span class="time">{row.elapsedNs !== undefined && formatDuration(row.elapsedNs)}</span>

@@ -1,4 +1,4 @@
-import { elapsedNs, formatDuration } from '../../model/duration';
+import { elapsedNs, formatDuration, formatMoment } from '../../model/duration';
 import { formatLocation, pointsAtSource } from '../../model/location';
 import type { Details, Part } from '../../model/protocol';
 import { abbreviate, showControls } from '../../model/text';
@@ -15,7 +15,7 @@ export function detailsOf(trace: Trace, entry: Entry): Details {
   const facts = [
     role === 'scope' && `#${children}`,
     pointsAtSource(location) && formatLocation(location),
-    startNs !== undefined && `at ${formatDuration(startNs)}`,
+    startNs !== undefined && `at ${formatMoment(startNs)}`,
     ns !== undefined && `took ${formatDuration(ns)}`,
     entry.outcome !== 'returned' && entry.outcome,
   ];
