@@ -118,7 +118,7 @@ try {
   await frames('scrolling', explorer.tree, -40);
   await frames('zooming from the whole trace to single calls', explorer.flame, -18);
   await explorer.search('4999999');
-  const searched = () => expect(explorer.searchBox(1)).toContainText(/\d matches$/);
+  const searched = () => expect(explorer.searchBox(1).locator('.count')).toHaveText(/\d matches$/);
   report('a search of all values', (await msFor(searched)) / 1000, 's');
   report(
     'the extension host with its workers, at its peak',

@@ -24,8 +24,8 @@ interface ButtonProps {
 }
 
 export function Button({ onClick, isSecondary, children }: ButtonProps): VNode {
-  const appearance = isSecondary ? 'secondary' : 'primary';
-  return h<object>('vscode-button', { appearance, onClick }, children);
+  const props = { appearance: isSecondary ? 'secondary' : 'primary', onClick };
+  return h<object>('vscode-button', props, children);
 }
 
 interface IconButtonProps {

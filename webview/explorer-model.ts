@@ -15,7 +15,6 @@ class ExplorerModel {
   status: Status | undefined;
   /** Why the file cannot be opened. */
   failure: string | undefined;
-  wasReplaced = false;
   overlay: Overlay | undefined;
   /** Where the menu was asked for by a right click. */
   menuAt: { xCssPx: number; yCssPx: number } | undefined;
@@ -71,8 +70,6 @@ class ExplorerModel {
 
   async reload(): Promise<void> {
     await host.reload();
-    this.generation = undefined;
-    this.wasReplaced = false;
     this.wake();
   }
 
@@ -81,7 +78,6 @@ class ExplorerModel {
     const [status, address] = await Promise.all([host.status(), host.takeLink()]);
     this.status = status;
     if (status.generation !== this.generation) {
-      this.wasReplaced ||= old !== undefined && status.generation > old.generation;
       this.generation = status.generation;
       this.failure = undefined;
       update();

@@ -17,6 +17,7 @@ function Page(): VNode | null {
   const { status, failure, overlay, tree } = explorer;
   if (failure) return <Failure message={failure} />;
   if (!status) return null;
+  const note = tree.isSlow ? 'Working…' : tree.note;
   return (
     <>
       <Toolbar status={status} />
@@ -25,7 +26,7 @@ function Page(): VNode | null {
       <FocusBar />
       <TreeView />
       <p class="note" aria-live="polite">
-        {tree.note}
+        {note && <span>{note}</span>}
       </p>
       <Panel />
       {overlay && <Overlays overlay={overlay} />}

@@ -75,7 +75,7 @@ export function FocusBar(): VNode | null {
 export function Notices({ status }: { status: Status }): VNode {
   const notices = [
     status.isDeleted && 'The file has been deleted. This is what it held.',
-    explorer.wasReplaced && 'The file has been replaced. This is the new one.',
+    status.wasReplaced && 'The file has been replaced. This is the new one.',
     status.damage && `The file is damaged: ${status.damage}. What can be read is shown.`,
     ...noticesOf(status.run, status.isRunning),
   ];

@@ -47,6 +47,7 @@ export class Scan<Result extends Collector> {
     this.state = 'cancelled';
     this.pass = undefined;
     this.isStale = false;
+    this.version++;
   }
 
   work(): void {
@@ -74,7 +75,6 @@ export class Scan<Result extends Collector> {
         if (!(error instanceof ScanFailure)) trace.noteDamage(error);
         else {
           this.error = error.message;
-          this.version++;
           return this.cancel();
         }
       }

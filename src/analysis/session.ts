@@ -32,7 +32,7 @@ export class Session implements Requests {
     this.tree = new Tree(this.trace, this.searches);
   }
 
-  status(): Omit<protocol.Status, 'generation' | 'isDeleted' | 'isRunning'> {
+  status(): Omit<protocol.Status, 'generation' | 'wasReplaced' | 'isDeleted' | 'isRunning'> {
     const { searches, scheduler, trace, profile } = this;
     scheduler.wake();
     return {

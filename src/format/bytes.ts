@@ -1,6 +1,8 @@
 /** Stored bytes that no writer would have produced. */
 export class MalformedData extends Error {}
 
+const ENDS_TOO_SOON = 'a block ends too soon';
+
 /** Integers are LEB128, exact up to 2^53; signed ones are zigzagged, exact up to 2^52. */
 export class ByteWriter {
   private buffer = Buffer.allocUnsafeSlow(1 << 16);
@@ -70,21 +72,25 @@ export class ByteReader {
   }
 
   byte(): number {
-    return this.buffer[this.take(1)]!;
+    const byte = this.buffer[this.at++];
+    if (byte === undefined) throw new MalformedData(ENDS_TOO_SOON);
+    return byte;
   }
 
+  /** The first 28 bits are read with integer operations, which allocate nothing. */
   unsigned(): number {
     let value = 0;
-    for (let scale = 1; scale <= 2 ** 49; scale *= 0x80) {
+    for (let shift = 0; shift < 28; shift += 7) {
       const byte = this.byte();
-      value += (byte & 0x7f) * scale;
+      value |= (byte & 0x7f) << shift;
       if (byte < 0x80) return value;
     }
-    throw new MalformedData('a number is too long');
+    return value + this.highBits();
   }
 
   signed(): number {
     const zigzag = this.unsigned();
+    if (zigzag < 2 ** 28) return zigzag & 1 ? ~(zigzag >> 1) : zigzag >> 1;
     return zigzag % 2 ? -(zigzag + 1) / 2 : zigzag / 2;
   }
 
@@ -98,8 +104,18 @@ export class ByteReader {
     return this.buffer.toString(head % 2 ? 'utf16le' : 'utf8', start, this.at);
   }
 
+  private highBits(): number {
+    let value = 0;
+    for (let scale = 2 ** 28; scale <= 2 ** 49; scale *= 0x80) {
+      const byte = this.byte();
+      value += (byte & 0x7f) * scale;
+      if (byte < 0x80) return value;
+    }
+    throw new MalformedData('a number is too long');
+  }
+
   private take(size: number): number {
-    if (this.at + size > this.buffer.length) throw new MalformedData('a block ends too soon');
+    if (this.at + size > this.buffer.length) throw new MalformedData(ENDS_TOO_SOON);
     this.at += size;
     return this.at - size;
   }

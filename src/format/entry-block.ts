@@ -50,21 +50,23 @@ export class EntryBlock {
   static decode(index: number, data: Uint8Array): EntryBlock {
     const block = new EntryBlock(index);
     const input = new ByteReader(data);
-    for (let startNs = 0; !input.done; block.count++) {
-      const i = block.count;
+    const { firstId, roles, endings, tags, sites, parents, startNs, endNs, payloads } = block;
+    let i = 0;
+    for (; !input.done; i++) {
       if (i === BLOCK_SIZE) throw new MalformedData('a block holds too many entries');
       const head = input.byte();
-      block.roles[i] = head & 3;
-      block.endings[i] = (head >> 2) & 3;
-      block.tags[i] = head >> 4;
-      block.sites[i] = input.unsigned();
+      roles[i] = head & 3;
+      endings[i] = (head >> 2) & 3;
+      tags[i] = head >> 4;
+      sites[i] = input.unsigned();
       const distance = input.unsigned();
-      if (distance >= block.firstId + i) throw new MalformedData('an entry has no such parent');
-      block.parents[i] = distance === 0 ? 0 : block.firstId + i - distance;
-      block.startNs[i] = startNs += input.signed();
-      if (block.endings[i] !== Ending.Open) block.endNs[i] = startNs + input.signed();
-      block.payloads[i] = readPayload(input, head >> 4);
+      if (distance >= firstId + i) throw new MalformedData('an entry has no such parent');
+      parents[i] = distance === 0 ? 0 : firstId + i - distance;
+      startNs[i] = (i === 0 ? 0 : startNs[i - 1]!) + input.signed();
+      if (endings[i] !== Ending.Open) endNs[i] = startNs[i]! + input.signed();
+      payloads[i] = readPayload(input, head >> 4);
     }
+    block.count = i;
     return block;
   }
 }

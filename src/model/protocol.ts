@@ -108,8 +108,10 @@ export interface Status {
   run: RunInfo;
   /** Grows whenever a `catchUp` would change something. */
   version: number;
-  /** Grows when another file has taken the place of the one that was open. */
+  /** Changes whenever the file is opened anew, and the page must set its state up again. */
   generation: number;
+  /** Another file has taken the place of the one that was open. */
+  wasReplaced: boolean;
   isDeleted: boolean;
   /** The process that writes the file is alive. */
   isRunning: boolean;

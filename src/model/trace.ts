@@ -70,6 +70,8 @@ export interface EntryBatch {
   /** False for one that the trace leaves out, along with all that is under it. */
   isListed(i: number): boolean;
   parent(i: number): ListId;
+  /** The index of a scope, if it is in this batch and the format can tell at once; else -1. */
+  indexOf(scope: ListId): number;
   /** As in `ChildKey`. */
   scope(i: number): ListId;
   id(i: number): number;

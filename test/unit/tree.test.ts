@@ -305,7 +305,7 @@ it('keeps its place as the file grows, and notices its being replaced or deleted
     'INSERT INTO entries SELECT scope_id, 9, NULL, 0, message_value_id, NULL, data_value_id, NULL, 0, 0, 0, 1, entry_type FROM entries WHERE scope_id = 1',
   );
   db.close();
-  assert.equal((await explorer.file.status()).generation, 1);
+  assert.equal((await explorer.file.status()).wasReplaced, false);
   await explorer.settle();
   assert.deepEqual([explorer.cursor, explorer.selected], [{ topRow: 3, selected: 4 }, 'v = 2']);
 
@@ -313,6 +313,6 @@ it('keeps its place as the file grows, and notices its being replaced or deleted
   assert.equal((await explorer.file.status()).isDeleted, true);
   assert.equal(explorer.lines().length, 5);
   copyFileSync(fixture('native/format-1.db'), file);
-  const { generation, isDeleted, run } = await explorer.file.status();
-  assert.deepEqual([generation, isDeleted, run.format], [2, false, 'typetrace']);
+  const { wasReplaced, isDeleted, run } = await explorer.file.status();
+  assert.deepEqual([wasReplaced, isDeleted, run.format], [true, false, 'typetrace']);
 });

@@ -5,12 +5,15 @@ import { update, view } from '../view-state';
 
 /** Rows fetched above and below the visible ones, so that scrolling seldom waits. */
 const MARGIN = 60;
+const SLOW_MS = 700;
 
 /** The window of rows in view, and the selection. Knows nothing of the DOM. */
 export class TreeModel {
   viewRows = 1;
   total = 0;
   isLoaded = false;
+  /** An action has been waiting for the worker long enough to say so. */
+  isSlow = false;
   focusName = '';
   /** Why the last change did less than was asked. */
   note: string | undefined;
@@ -74,11 +77,17 @@ export class TreeModel {
    * faster than the trace is read act as they would one at a time.
    */
   act(action: () => Promise<void> | void): void {
-    this.queue = this.queue
-      .then(action)
-      .then(() => (this.covers(0) ? undefined : this.fetch(view.cursor.topRow)))
-      .catch((error: unknown) => void (this.note = messageOf(error)))
-      .then(() => update());
+    this.queue = this.queue.then(async () => {
+      const timer = setTimeout(() => this.showSlow(true), SLOW_MS);
+      try {
+        await action();
+        if (!this.covers(0)) await this.fetch(view.cursor.topRow);
+      } catch (error) {
+        this.note = messageOf(error);
+      }
+      clearTimeout(timer);
+      this.showSlow(false);
+    });
   }
 
   /** Settles when all that was queued has been done. */
@@ -121,6 +130,11 @@ export class TreeModel {
     if (change.do !== 'catchUp') this.note = note;
     if (jumps) update({ followsTail: false });
     if (!isQuiet || view.options.prune) update({ unfolded: await host.unfolded() });
+  }
+
+  private showSlow(isSlow: boolean): void {
+    this.isSlow = isSlow;
+    update();
   }
 
   private showFocus({ scope, name }: Changed['focus']): void {

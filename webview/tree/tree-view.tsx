@@ -62,7 +62,7 @@ export function TreeView(): VNode {
       class="tree"
       role="tree"
       aria-label="Trace"
-      aria-busy={!tree.isLoaded}
+      aria-busy={!tree.isLoaded || tree.isSlow}
       aria-activedescendant={selected >= first && selected < end ? `row-${selected}` : undefined}
       tabIndex={0}
       onKeyDown={onKeyDown}

@@ -33,23 +33,29 @@ export class Marks {
 
   add(batch: EntryBatch, i: number): void {
     const parent = batch.parent(i);
-    if (!batch.isListed(i) || !this.markPathTo(parent)) return;
+    if (!batch.isListed(i) || !this.markPathTo(parent, batch)) return;
     if (batch.scope(i) > 0) this.scopes.add(batch.scope(i));
     else this.values.add(batch.id(i));
     this.count++;
     if (this.isQuiet) this.lightPathTo(parent, this.isQuiet);
   }
 
-  private markPathTo(scope: ListId): boolean {
+  private markPathTo(scope: ListId, batch: EntryBatch): boolean {
     if (scope === ROOTS || this.below.has(scope)) return true;
     const path: ListId[] = [];
     let at: ListId | undefined = scope;
     while (at !== undefined && at !== ROOTS && !this.below.has(at)) {
       path.push(at);
-      at = this.lost.has(at) ? undefined : this.trace.scopeFacts(at)?.parent;
+      at = this.lost.has(at) ? undefined : this.parentOf(at, batch);
     }
     for (const step of path) (at === undefined ? this.lost : this.below).add(step);
     return at !== undefined;
+  }
+
+  private parentOf(scope: ListId, batch: EntryBatch): ListId | undefined {
+    const i = batch.indexOf(scope);
+    if (i < 0) return this.trace.scopeFacts(scope)?.parent;
+    return batch.isListed(i) ? batch.parent(i) : undefined;
   }
 
   private lightPathTo(scope: ListId, isQuiet: (label: Label) => boolean): void {

@@ -39,6 +39,10 @@ export class Searches {
     return this.slots.some((slot) => slot?.scan);
   }
 
+  get isAnyRunning(): boolean {
+    return this.slots.some((slot) => slot?.scan?.state === 'running');
+  }
+
   get statuses(): (SearchStatus | null)[] {
     return this.slots.map((slot) => {
       if (!slot?.scan)

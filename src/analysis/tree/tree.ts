@@ -27,6 +27,7 @@ export class Tree {
   private readonly listings: Listings;
   private readonly rows: Rows;
   private searchVersion = 0;
+  private restUntil = 0;
   private isRestored = false;
   /** A match may have no row of its own, and the next step must go on from it all the same. */
   private lastMatch: { seat: Seat; row: number } | undefined;
@@ -99,12 +100,18 @@ export class Tree {
   }
 
   private catchUp(): void {
+    const { searches, hasFileChanged } = this;
+    const start = performance.now();
+    // Pruning a very long list is slow, and must leave a running search most of the time.
+    const mayPrune = !searches.isAnyRunning || start >= this.restUntil;
     const isPrunedAnew =
-      this.listings.options.prune && this.searchVersion !== this.searches.version;
-    if (this.hasFileChanged || isPrunedAnew) this.outline.relist(this.hasFileChanged);
-    if (isPrunedAnew && !this.hasFileChanged) this.expandPaths();
+      this.listings.options.prune && this.searchVersion !== searches.version && mayPrune;
+    if (!hasFileChanged && !isPrunedAnew) return;
+    this.outline.relist(hasFileChanged);
+    if (!hasFileChanged) this.expandPaths();
     this.hasFileChanged = false;
-    this.searchVersion = this.searches.version;
+    this.searchVersion = searches.version;
+    this.restUntil = start + 5 * (performance.now() - start);
   }
 
   private apply(change: TreeChange, current: Spot | undefined): Outcome {
@@ -134,6 +141,7 @@ export class Tree {
   private setOptions(options: TreeOptions): void {
     const startsPruning = options.prune && !this.listings.options.prune;
     this.listings.options = options;
+    this.searchVersion = this.searches.version;
     this.outline.relist(false);
     if (startsPruning) this.expandPaths();
   }

@@ -44,6 +44,7 @@ export class FollowedFile {
   private opening: Promise<Session> | undefined;
   private last: Look | undefined;
   private generation = 0;
+  private wasReplaced = false;
 
   constructor(private readonly path: string) {}
 
@@ -57,17 +58,19 @@ export class FollowedFile {
       const old = await this.opening.catch(() => undefined);
       if (now.inode !== this.last?.inode || !old || !keepsItsRun(old)) {
         old?.close();
+        this.wasReplaced ||= old !== undefined;
         this.opening = undefined;
       }
       this.last = now;
     }
     const status = (await this.session).status();
     const isLive = status.run.isUnfinished && isRunning(status.run.pid);
-    return { ...status, generation: this.generation, isDeleted: !now, isRunning: isLive };
+    const { generation, wasReplaced } = this;
+    return { ...status, generation, wasReplaced, isDeleted: !now, isRunning: isLive };
   }
 
   private async open(): Promise<Session> {
-    this.generation++;
+    this.generation = Math.random();
     this.last = lookAt(this.path);
     return new Session(await openTrace(this.path), guard);
   }

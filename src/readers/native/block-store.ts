@@ -3,12 +3,37 @@ import { MalformedData } from '../../format/bytes';
 import { BLOCK_SIZE, Ending, EntryBlock } from '../../format/entry-block';
 import type { Database } from '../sqlite/database';
 
-export interface IndexedBlock {
-  entries: EntryBlock;
-  /** For each parent, the indices of its children in this block, without the discarded. */
-  childrenOf: Map<number, number[]>;
-  /** The scopes of this block that have children in later ones. */
-  outliving: Set<number>;
+/** Works out only what it is asked, since most blocks are read for one scope. */
+export class IndexedBlock {
+  private readonly children = new Map<number, number[]>();
+  private outliving: Set<number> | undefined;
+
+  constructor(
+    readonly entries: EntryBlock,
+    private readonly db: Database,
+  ) {}
+
+  /** The indices of a scope's children in this block, without the discarded. */
+  childrenOf(scope: number): number[] {
+    let indices = this.children.get(scope);
+    if (indices) return indices;
+    this.children.set(scope, (indices = []));
+    const { count, endings, firstId, parents } = this.entries;
+    for (let i = Math.max(0, scope + 1 - firstId); i < count; i++) {
+      if (parents[i] === scope && endings[i] !== Ending.Discarded) indices.push(i);
+    }
+    return indices;
+  }
+
+  /** Whether a scope of this block has children in later ones. */
+  isOutlivedBy(scope: number): boolean {
+    const sql = 'SELECT DISTINCT scope FROM late_children WHERE scope BETWEEN ? AND ?';
+    const { firstId } = this.entries;
+    this.outliving ??= new Set(
+      this.db.all<[number]>(sql, firstId, firstId + BLOCK_SIZE - 1).flat(),
+    );
+    return this.outliving.has(scope);
+  }
 }
 
 /** Decoded entry blocks, completed with what was learnt of their scopes after they were sealed. */
@@ -25,7 +50,7 @@ export class BlockStore {
 
   get(index: number): IndexedBlock {
     let block = this.cache.get(index);
-    if (!block) this.cache.set(index, (block = this.load(index)));
+    if (!block) this.cache.set(index, (block = new IndexedBlock(this.decode(index), this.db)));
     return block;
   }
 
@@ -52,24 +77,5 @@ export class BlockStore {
       entries.endNs[scope - firstId] = endNs;
     }
     return entries;
-  }
-
-  private load(index: number): IndexedBlock {
-    const entries = this.decode(index);
-    const { firstId } = entries;
-    const childrenOf = new Map<number, number[]>();
-    for (let i = 0; i < entries.count; i++) {
-      if (entries.endings[i] === Ending.Discarded) continue;
-      const siblings = childrenOf.get(entries.parents[i]!);
-      if (siblings) siblings.push(i);
-      else childrenOf.set(entries.parents[i]!, [i]);
-    }
-
-    const outliving = this.db.all<[number]>(
-      'SELECT DISTINCT scope FROM late_children WHERE scope BETWEEN ? AND ?',
-      firstId,
-      firstId + BLOCK_SIZE - 1,
-    );
-    return { entries, childrenOf, outliving: new Set(outliving.flat()) };
   }
 }

@@ -36,6 +36,11 @@ export class NativeBatch implements EntryBatch {
     return this.block.parents[i]!;
   }
 
+  indexOf(scope: number): number {
+    const i = scope - this.firstId;
+    return i >= 0 && i < this.count && this.scope(i) === scope ? i : -1;
+  }
+
   scope(i: number): number {
     return this.block.roles[i] === StoredRole.Scope ? this.firstId + i : 0;
   }

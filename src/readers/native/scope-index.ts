@@ -60,10 +60,11 @@ export class ScopeIndex {
   /** The position of the entry `id` among the children of `scope`, or -1. */
   positionOf(scope: number, id: number): number {
     const block = blockOf(id);
-    const { entries, childrenOf } = this.blocks.get(block);
+    const home = this.blocks.get(block);
+    const { entries } = home;
     const stretches = this.stretches(scope);
     const stretch = stretches[firstWhere(stretches.length, (i) => stretches[i]!.block >= block)];
-    const indices = childrenOf.get(scope) ?? [];
+    const indices = home.childrenOf(scope);
     const at = firstWhere(indices.length, (i) => indices[i]! >= id - entries.firstId);
     return stretch && indices[at] === id - entries.firstId ? stretch.start + at : -1;
   }
@@ -73,8 +74,8 @@ export class ScopeIndex {
   }
 
   private *within(scope: number, stretch: Stretch, from: number, to: number): Generator<Child> {
-    const { entries, childrenOf } = this.blocks.get(stretch.block);
-    const indices = childrenOf.get(scope) ?? [];
+    const block = this.blocks.get(stretch.block);
+    const [{ entries }, indices] = [block, block.childrenOf(scope)];
     if (indices.length !== stretch.count) {
       throw new MalformedData(`entry block ${stretch.block} does not match its index`);
     }
@@ -86,9 +87,9 @@ export class ScopeIndex {
 
   private stretches(scope: number): Stretch[] {
     const home = scope === ROOTS ? undefined : this.blocks.get(blockOf(scope));
-    const count = home?.childrenOf.get(scope)?.length ?? 0;
+    const count = home?.childrenOf(scope).length ?? 0;
     const own = count ? [{ block: blockOf(scope), start: 0, count, hasResults: true }] : [];
-    if (home && !home.outliving.has(scope)) return own;
+    if (home && !home.isOutlivedBy(scope)) return own;
 
     let stretches = this.cache.get(scope);
     if (!stretches) this.cache.set(scope, (stretches = own.concat(this.late(scope, count))));

@@ -75,6 +75,7 @@ export class PpxScanner {
       count: rows.length,
       next,
       isListed: (i) => isSound(rows[i]!),
+      indexOf: () => -1,
       parent: (i) => rows[i]![1],
       scope: (i) => Math.max(0, rows[i]![2]),
       id: (i) => rows[i]![0],
