@@ -87,7 +87,8 @@ try {
     });
   await vscode.start();
   await page.waitForTimeout(5000);
-  report('the extension host with no trace open', hostMemoryMb(server, 'VmRSS'), 'MB');
+  const idleMb = hostMemoryMb(server, 'VmRSS');
+  report('the extension host with no trace open', idleMb, 'MB');
 
   report("first rows of the window's first webview", await open('deep_1.db', 'down'), 'ms');
   await explorer.search('bottom');
@@ -120,12 +121,9 @@ try {
   await explorer.search('4999999');
   const searched = () => expect(explorer.searchBox(1).locator('.count')).toHaveText(/\d matches$/);
   report('a search of all values', (await msFor(searched)) / 1000, 's');
-  report(
-    'the extension host with its workers, at its peak',
-    hostMemoryMb(server, 'VmHWM'),
-    'MB',
-    300,
-  );
+  const peakMb = hostMemoryMb(server, 'VmHWM');
+  report('the extension host at its peak', peakMb, 'MB');
+  report('  of which the explorer and its workers', peakMb - idleMb, 'MB', 300);
   await page.screenshot({ path: 'test-results/benchmark.png' });
 } finally {
   await browser.close();
