@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { isMainThread, parentPort } from 'node:worker_threads';
 import { inheritedPlan, type RunPlan } from '../runs/run-plan';
-import { watchThreadEnd } from '../runtime';
+import { prepare } from '../runtime';
 import { installCommonJsHooks } from './commonjs-hooks';
 import { ModuleHooks } from './module-hooks';
 import { Project } from './project';
@@ -40,7 +40,7 @@ function isRequire({ conditions = [] }: Context): boolean {
 
 function install(plan: RunPlan): void {
   process.setSourceMapsEnabled(true);
-  watchThreadEnd();
+  prepare();
   const sources = new Sources(new Project(plan.settings), plan.root);
   const registerHooks = soundRegisterHooks();
   installCommonJsHooks(sources, registerHooks !== undefined);

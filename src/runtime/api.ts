@@ -8,6 +8,7 @@ import type { RecordingSettings } from '../settings/settings';
 import { addFormatter } from './capture/formatters';
 import { followAsyncWork, runIn } from './context';
 import { currentScope, rootScope } from './current-scope';
+import { untraced } from './own-work';
 import { Recorder } from './recorder';
 import { Scope } from './scope';
 
@@ -62,8 +63,7 @@ export function formatWith<T>(
   type: abstract new (...args: never[]) => T,
   format: (value: T) => unknown,
 ): void {
-  // At level 0, since a printer that is itself traced would record its argument for ever.
-  addFormatter(type.prototype as object, (value) => withLevel(0, () => format(value as T)));
+  addFormatter(type.prototype as object, (value) => untraced(() => format(value as T)));
 }
 
 export interface TracerOptions extends Partial<Omit<RecordingSettings, 'maxFileSize'>> {

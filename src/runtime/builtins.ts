@@ -24,6 +24,10 @@ export function getter<Result>(prototype: object, key: PropertyKey): (self: unkn
   return uncurry(getOwnPropertyDescriptor(prototype, key)!.get as () => Result);
 }
 
+export const some: <T>(list: T[], test: (item: T) => unknown) => boolean = uncurry(
+  Array.prototype.some,
+);
+export const map = uncurry(Array.prototype.map) as <T, U>(list: T[], to: (item: T) => U) => U[];
 export const slice = uncurry(String.prototype.slice);
 export const codePointAt = uncurry(String.prototype.codePointAt);
 export const execute = uncurry(RegExp.prototype.exec);

@@ -1,10 +1,16 @@
 // `typetrace/runtime`: the one copy of the recorder in a thread. Instrumented code, the loader and
 // the plugins use it; it is not for programs to import.
 import { rootScope } from './current-scope';
+import { watchThreadEnd } from './thread-end';
 import { TracedFile } from './traced-file';
 
 export { createTracer, formatWith, log } from './api';
-export { watchThreadEnd } from './thread-end';
+
+/** Sets up before the program runs, while the built-ins are still Node's own. */
+export function prepare(): void {
+  rootScope();
+  watchThreadEnd();
+}
 
 export function file(path: string, sitesJson: string, sourceBase64: string): TracedFile {
   return new TracedFile(path, sitesJson, sourceBase64);

@@ -6,6 +6,7 @@ import type { RunPlan } from '../runs/run-plan';
 import { execute, isObject, SafeWeakMap, stringify } from './builtins';
 import { Redaction, REDACTED } from './capture/redaction';
 import { Snapshot } from './capture/snapshot';
+import { untraced } from './own-work';
 import { State } from './ring-layout';
 import { RingWriter } from './ring-writer';
 import { exitCodeIfEnded, finishAtThreadEnd, forgetAtThreadEnd } from './thread-end';
@@ -34,7 +35,7 @@ export class Recorder {
   }
 
   wants(site: Site): boolean {
-    if (site.recorder !== this) this.decide(site);
+    if (site.recorder !== this) untraced(() => this.decide(site));
     return site.passesFilters && this.isRecording;
   }
 
@@ -49,7 +50,7 @@ export class Recorder {
 
   value(role: number, site: Site, parent: number, value: unknown): void {
     if (!this.isRecording) return;
-    if (site.recorder !== this) this.decide(site);
+    if (site.recorder !== this) untraced(() => this.decide(site));
     const constant = constantTag(value);
     if (constant !== Tag.None) this.write(role, site, parent, constant, 0);
     else if (site.isSecret) this.json(role, site, parent, REDACTED);
@@ -107,7 +108,7 @@ export class Recorder {
     payload: number,
     json?: string,
   ): number {
-    const writer = this.writer ?? this.startWriter();
+    const writer = this.writer ?? untraced(() => this.startWriter());
     if (site.file !== this.lastFile) this.sendFile(writer, site.file);
     if (json !== undefined) writer.text(json);
     writer.entry(role, tag, site.id, parent, payload);
@@ -124,7 +125,7 @@ export class Recorder {
   private sendFile(writer: RingWriter, file: TracedFile): void {
     if (!this.sentFiles.has(file)) {
       writer.message(
-        `{"type":"file","path":${stringify(this.pathOf(file))},"firstSite":${file.sites[0]!.id},` +
+        `{"type":"file","path":${stringify(this.pathOf(file))},"firstSite":${file.firstSiteId},` +
           `"sites":${file.sitesJson},"sourceBase64":"${file.sourceBase64}"}`,
       );
       this.sentFiles.set(file, true);

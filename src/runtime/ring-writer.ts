@@ -9,6 +9,7 @@ import { add, ceil, load, max, min, notify, nowMs, round, slice } from './builti
 import { store, stringify, wait, writeText } from './builtins';
 import * as layout from './ring-layout';
 import { Control, Op, OP_SCALE, RING_SLOTS, SLOT_BYTES, SLOT_DOUBLES, State } from './ring-layout';
+import { hideThread } from './thread-end';
 import { warn } from './warn';
 
 const WAIT_MS = 100;
@@ -48,6 +49,7 @@ export class RingWriter {
       const worker = new Worker(join(__dirname, 'writer.js'), options);
       worker.on('error', (error) => this.giveUp(messageOf(error)));
       worker.unref();
+      hideThread(worker);
     } catch (error) {
       this.giveUp(messageOf(error));
     }

@@ -1,8 +1,14 @@
 // Completes the files when a thread ends. No signal handler: one would keep Ctrl-C from ending a
 // busy loop, and the writer's timer already bounds what a signal can lose.
-import { getEnvironmentData, isMainThread, setEnvironmentData } from 'node:worker_threads';
+import {
+  getEnvironmentData,
+  isMainThread,
+  setEnvironmentData,
+  type Worker,
+} from 'node:worker_threads';
 import type { Activation } from './activation';
-import { add, apply, load, wait } from './builtins';
+import { add, apply, load, SafeWeakMap, wait } from './builtins';
+import { untraced } from './own-work';
 import type { Recorder } from './recorder';
 import { DURABLE_AFTER_MS } from './ring-layout';
 
@@ -11,6 +17,7 @@ const WORKER_COUNT_KEY = 'typetrace:recording workers';
 /** Set once the thread's `exit` event is over. From then on each entry is flushed at once. */
 export let exitCodeIfEnded: number | undefined;
 
+const ownThreads = new SafeWeakMap<Worker, true>();
 const recorders = new Set<Recorder>();
 const moduleBodies: Activation[] = [];
 /** How many recorders in this process's workers have not finished. */
@@ -26,6 +33,7 @@ export function watchThreadEnd(): Int32Array {
   // A listener would run before the program's later ones, and could be removed by it.
   replaceMethod('emit', (emit, self, args) => {
     if (args[0] === 'uncaughtExceptionMonitor') unwindModuleBodies(args[1]);
+    if (args[0] === 'worker' && isOwnThread(args[1] as Worker)) return false;
     if (args[0] !== 'exit') return apply(emit, self, args);
     try {
       return apply(emit, self, args);
@@ -40,6 +48,16 @@ export function watchThreadEnd(): Int32Array {
   });
   if ((process as { _exiting?: boolean })._exiting) finishAll(process.exitCode);
   return workerCount;
+}
+
+/** Keeps the program from being told of a thread that it did not start. */
+export function hideThread(worker: Worker): void {
+  ownThreads.set(worker, true);
+}
+
+function isOwnThread(worker: Worker): boolean {
+  // Node's thread for module hooks is of a class of its own.
+  return ownThreads.has(worker) || worker.constructor.name === 'InternalWorker';
 }
 
 export function finishAtThreadEnd(recorder: Recorder): void {
@@ -66,7 +84,7 @@ function finishAll(code: unknown): void {
   if (exitCode === exitCodeIfEnded) return;
   const isFirst = exitCodeIfEnded === undefined;
   exitCodeIfEnded = exitCode;
-  recorders.forEach((recorder) => recorder.finish(exitCode));
+  untraced(() => recorders.forEach((recorder) => recorder.finish(exitCode)));
   if (!isFirst || !workerCount) return;
   if (!isMainThread) add(workerCount, 0, -recorders.size);
   // Workers that are still alive get no `exit` event: give their writers the time to commit.

@@ -1,7 +1,9 @@
 import type { SiteKind, SiteSpec } from '../model/site';
 import { Activation } from './activation';
-import { parse } from './builtins';
+import { map, parse, some } from './builtins';
 import { followAsyncWork } from './context';
+import { rootScope } from './current-scope';
+import { ownWork, untraced } from './own-work';
 import type { Recorder } from './recorder';
 import { watchModuleBody } from './thread-end';
 
@@ -37,28 +39,34 @@ export class Site {
 
 /** One instrumented source file. Its code names sites by their index here. */
 export class TracedFile {
-  readonly sites: Site[] = [];
+  firstSiteId = 0;
+  private sites: Site[] | undefined = undefined;
 
   constructor(
     readonly path: string,
     readonly sitesJson: string,
     readonly sourceBase64: string,
-  ) {
-    const specs = parse(sitesJson) as SiteSpec[];
-    for (let i = 0; i < specs.length; i++) this.sites[i] = new Site(this, specs[i]!);
-    // An async function's promise is made before its body can ask for that to be watched.
-    if (this.sites.some(({ spec }) => spec.async)) followAsyncWork();
-  }
+  ) {}
 
-  /** For a call of a function. */
-  start(): Activation {
-    return new Activation(this.sites);
+  /** For a call of a function. With no activation, it runs untraced. */
+  start(): Activation | undefined {
+    if (ownWork.isUnderWay) return undefined;
+    return new Activation((this.sites ??= untraced(() => this.load())));
   }
 
   /** For the module's body, which cannot be put in a `try`. */
-  top(): Activation {
+  top(): Activation | undefined {
     const activation = this.start();
-    watchModuleBody(activation);
+    if (activation) watchModuleBody(activation);
     return activation;
+  }
+
+  private load(): Site[] {
+    const specs = parse(this.sitesJson) as SiteSpec[];
+    this.firstSiteId = nextSiteId;
+    rootScope();
+    // An async function's promise is made before its body can ask for that to be watched.
+    if (some(specs, (spec) => spec.async)) followAsyncWork();
+    return map(specs, (spec) => new Site(this, spec));
   }
 }

@@ -25,7 +25,14 @@ function isScope(walk: Walk, fn: FunctionNode, place: Place): boolean {
   return isChosen || mode === 'track' || (all === true && functionName(fn) !== undefined);
 }
 
+/** The engine checks the form of such a function, and warns of any code that is added to it. */
+function isAsmModule({ body }: FunctionNode): boolean {
+  const first = ts.isBlock(body) ? body.statements[0] : undefined;
+  return first !== undefined && isDirective(first) && /^.use asm/.test(first.getText());
+}
+
 export function visitFunction(walk: Walk, fn: FunctionNode, around: Place): void {
+  if (isAsmModule(fn)) return;
   const outside = { ...around, isMarked: false, isDetached: true };
   fn.forEachChild((child) => void (child === fn.body || walk.visit(child, outside)));
 
@@ -92,10 +99,10 @@ function instrumentBody(
 
   const declarations = `const ${frame.self}=${frame.start}${opening};`;
   const enter = frame.hasScopes ? `let ${frame.temp};try{${parameters}` : '';
-  const exit = frame.hasScopes ? `}${frame.handlers(0, frame.call('end'))}` : '';
+  const exit = frame.hasScopes ? `${frame.handlers(0, frame.call('end'))}}` : '';
   if (!ts.isBlock(body)) {
     if (frame.watchesReturns) edits.wrap(body, ...returning(frame, body));
-    edits.wrap(body, `{${declarations}${enter}return(`, `)${exit}}`);
+    edits.wrap(body, `{${declarations}${enter}return(`, `)}${exit}`);
     return;
   }
   const hoisting = frame.hasScopes ? hoistClashingFunctions(walk, body, frame) : '';
@@ -103,8 +110,10 @@ function instrumentBody(
   const lastDirective = body.statements.slice(0, firstCode < 0 ? undefined : firstCode).at(-1);
   const start = lastDirective?.end ?? body.getStart() + 1;
   edits.after(start, `${lastDirective ? ';' : ''}${declarations}${enter}${hoisting}`);
-  const fallingOff = frame.watchesReturns ? `;${returningNothing(frame)}` : '';
-  edits.before(body.end - 1, fallingOff + exit);
+  if (frame.watchesReturns) edits.before(body.end - 1, `;${returningNothing(frame)}`);
+  // The body's own brace closes our `try`, so a source map puts our rethrow there and not on the
+  // last statement, which Node would quote for an uncaught exception.
+  edits.after(body.end, exit);
 }
 
 function returning(frame: Frame, value: ts.Expression): [string, string] {

@@ -92,7 +92,7 @@ function addHeader(walk: Walk, file: ts.SourceFile, frame: Frame, isModule = fal
   const activation = `${walk.prefix}().${frame.hasScopes ? 'top' : 'start'}()`;
   const declarations = frame.isUsed ? `const ${frame.self}=${activation};let ${frame.temp};` : '';
   const first = file.statements.find((statement) => !isDirective(statement))!;
-  const start = walk.sites.some((site) => site.async) ? `${walk.prefix}();` : '';
+  const start = walk.sites.some((site) => site.async) ? `${walk.prefix}().start();` : '';
   walk.edits.before(first.getStart(), load + start + declarations);
 }
 

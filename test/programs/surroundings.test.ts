@@ -1,0 +1,57 @@
+// Programs that change their whole process, and so need one each. Each must behave as untraced.
+import assert from 'node:assert/strict';
+import { it } from 'node:test';
+import { Project } from '../support/project';
+
+const PROGRAMS = {
+  'patches built-ins with functions that are themselves traced': `
+    for (const [owner, names] of [
+      [Array.prototype, ['push', 'map', 'some', 'join', 'forEach', 'includes']],
+      [String.prototype, ['split', 'replace', 'slice', 'startsWith']],
+      [Set.prototype, ['add', 'forEach']],
+    ]) {
+      for (const name of names) {
+        const original = owner[name];
+        owner[name] = function patched(...args) { return Reflect.apply(original, this, args); };
+      }
+    }
+    console.log(f([1].map(f).join()));`,
+  'freezes the prototypes and fakes the clocks': `
+    for (const type of [Object, Array, Error, Function]) Object.freeze(type.prototype);
+    performance.now = Date.now = process.hrtime = setTimeout = undefined;
+    process.chdir('/');
+    console.log(f({ a: [1] }));`,
+  'listens to its process': `
+    for (const event of ['worker', 'warning', 'beforeExit']) process.on(event, () => console.log(event));
+    function Asm() { 'use asm'; function one() { return 1; } return { one: one }; }
+    setTimeout(() => console.log(f(Asm().one()), process.execArgv), 20);`,
+  'survives an uncaught exception': `
+    process.on('uncaughtException', (error) => setImmediate(() => console.log(f(error.message))));
+    setImmediate(() => { throw new Error('survived'); });`,
+  'uses the corners of sloppy mode': `
+    function corners(o) {
+      with (o) var seen = a;
+      label: function labelled() {}
+      for (var i = 1 in {});
+      try { throw 1; } catch (e) { var e = 2; }
+      function arguments() {}
+      return [seen, typeof labelled, i, e, typeof arguments, eval('var k = 3; k')];
+    }
+    console.log(f(corners({ a: 0 })), require.main === module, this === exports);
+    if (f(1)) return;
+    console.log('not reached');`,
+};
+
+for (const [name, body] of Object.entries(PROGRAMS)) {
+  it(`a program that ${name}`, async () => {
+    const p = new Project({ 'a.cjs': `${body}\nfunction f(x) { return x; }` });
+    const { stdout, status } = p.node(['a.cjs']);
+    assert.ok(status === 0 && stdout !== '');
+    const traced = p.run(['--auto', 'a.cjs', '--auto-words', 'track all', 'a.cjs']);
+    assert.deepEqual(
+      [traced.stdout, traced.stderr],
+      [stdout, 'typetrace: wrote .typetrace/a_1.db\n'],
+    );
+    assert.match(await p.tree(), /^ *f => /m);
+  });
+}
