@@ -1,4 +1,6 @@
 // The explorer at scale, in real VS Code. Linux only: memory is read from /proc.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { chromium, expect as quickExpect } from '@playwright/test';
@@ -65,6 +67,31 @@ async function frames(what, target, deltaY) {
   report('  frames with a row not yet loaded', blank, `of ${gaps.length}`);
 }
 
+/** How long a line takes from a running program to the open explorer. */
+async function following(vscode) {
+  const source = `import { log } from 'typetrace';
+    log('ready');
+    console.log('ready');
+    process.stdin.on('data', (line) => log(String(line)));`;
+  vscode.write('live.ts', source);
+  const program = spawn(process.execPath, ...vscode.cli(['run', '--out', 'live_1.db', 'live.ts']));
+  try {
+    await once(program.stdout, 'data');
+    await vscode.command('View: Close All Editors');
+    await vscode.open('live_1.db');
+    const shown = (name) => vscode.explorer.row(name).evaluate(() => {});
+    await shown('ready');
+    const times = [];
+    for (let i = 0; i < 10; i++) {
+      program.stdin.write(`line ${i}`);
+      times.push(await msFor(() => shown(`line ${i}`)));
+    }
+    report('from a running program to the explorer, worst of 10', Math.max(...times), 'ms', 1000);
+  } finally {
+    program.stdin.end();
+  }
+}
+
 const server = await startServer();
 const browser = await chromium.launch(chromiumOptions());
 try {
@@ -124,7 +151,7 @@ try {
   const peakMb = hostMemoryMb(server, 'VmHWM');
   report('the extension host at its peak', peakMb, 'MB');
   report('  of which the explorer and its workers', peakMb - idleMb, 'MB', 300);
-  await page.screenshot({ path: 'test-results/benchmark.png' });
+  await following(vscode);
 } finally {
   await browser.close();
   await server.stop();

@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { npm, toolsDir } from './commands.mjs';
 
@@ -7,14 +7,21 @@ export const QUIET_INSTALL = ['--ignore-scripts', '--no-audit', '--no-fund', '--
 /** Installs `specs` once into the tools folder `name`, and returns that folder. */
 export function installTool(name, specs, { finish, ...options } = {}) {
   const dir = path.join(toolsDir, name);
-  const done = path.join(dir, 'installed');
-  if (existsSync(done)) return dir;
+  if (existsSync(dir)) return dir;
   console.error(`Installing ${specs.join(' ')} into ${dir}`);
-  mkdirSync(dir, { recursive: true });
-  writeFileSync(path.join(dir, 'package.json'), '{ "private": true }\n');
-  npm(['install', '--save-exact', ...QUIET_INSTALL, ...specs], { ...options, cwd: dir });
-  finish?.(dir);
-  writeFileSync(done, '');
+  mkdirSync(toolsDir, { recursive: true });
+  // Moved into place when whole, so that neither a second installer nor a Ctrl-C leaves half.
+  const draft = mkdtempSync(`${dir}.draft-`);
+  try {
+    writeFileSync(path.join(draft, 'package.json'), '{ "private": true }\n');
+    npm(['install', '--save-exact', ...QUIET_INSTALL, ...specs], { ...options, cwd: draft });
+    finish?.(draft);
+    renameSync(draft, dir);
+  } catch (error) {
+    if (!existsSync(dir)) throw error;
+  } finally {
+    rmSync(draft, { recursive: true, force: true });
+  }
   return dir;
 }
 

@@ -122,9 +122,9 @@ export class Activation {
     }
   }
 
-  /** For a module's body, when nothing has caught `error`. */
-  abandon(error: unknown): void {
-    if (!this.hasScopeFrom(0)) return;
+  /** For a module's body, when nothing has caught `error`. If the program goes on, it may be awaiting. */
+  abandon(error: unknown, isFatal: boolean): void {
+    if (!this.hasScopeFrom(0) || !(isFatal || context.current === this.scope)) return;
     this.threw(error, 0);
     context.current = this.outer;
   }

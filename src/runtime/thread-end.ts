@@ -76,7 +76,8 @@ export function watchModuleBody(activation: Activation): void {
 }
 
 function unwindModuleBodies(error: unknown): void {
-  for (let i = moduleBodies.length - 1; i >= 0; i--) moduleBodies[i]!.abandon(error);
+  const isFatal = process.listenerCount('uncaughtException') === 0;
+  for (let i = moduleBodies.length - 1; i >= 0; i--) moduleBodies[i]!.abandon(error, isFatal);
 }
 
 function finishAll(code: unknown): void {

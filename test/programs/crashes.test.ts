@@ -64,6 +64,17 @@ it('marks a top-level binding that an uncaught exception leaves', async () => {
   assert.match(await p.tree(), /^n !\n {2}<exception> = TypeError: Cannot read/);
 });
 
+it('does not blame a top-level await for an exception that the program survives', async () => {
+  const p = new Project({
+    'a.mts': `
+      setImmediate(() => { throw new Error('elsewhere'); });
+      // @trace
+      const n: number = await new Promise((done) => process.on('uncaughtException', () => done(1)));`,
+  });
+  p.run(['a.mts']);
+  assert.equal(await p.tree(), 'n => 1');
+});
+
 it('has what log.flush was called for, though killed at once', async () => {
   const p = new Project({ 'a.ts': PROGRAM("log.flush(); process.kill(process.pid, 'SIGKILL');") });
   assert.equal(p.typetrace(['run', 'a.ts']).signal, 'SIGKILL');

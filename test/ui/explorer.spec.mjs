@@ -171,6 +171,9 @@ async function flameGraph(vscode, page, twin) {
     await move();
     await expect.poll(picture).not.toBe(before);
   }
+  const elsewhere = await picture();
+  await explorer.press('End', 'Home');
+  await expect.poll(picture).not.toBe(elsewhere);
   await explorer.flame.press('0');
   await expect(explorer.flame).toHaveAttribute('aria-description', whole);
 

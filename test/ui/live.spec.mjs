@@ -24,7 +24,7 @@ test('the Traces view lists runs, and a native trace follows its program', async
   await vscode.command('Typetrace: Focus on Traces View');
   await expect(page.getByText('There are no traces in this workspace yet.')).toBeVisible();
 
-  const program = spawn(process.execPath, ...vscode.cli(['run', 'server.ts'], { detached: true }));
+  const program = spawn(process.execPath, ...vscode.cli(['run', 'server.ts']));
   try {
     await expect(vscode.traceItem('server_1')).toContainText(/running · \d+ KB · server\.ts/);
     await vscode.openFromTracesView('server_1');
@@ -40,11 +40,10 @@ test('the Traces view lists runs, and a native trace follows its program', async
     await expect(explorer.selected).toHaveAttribute('aria-setsize', '9006');
     await explorer.expectSelected('line 8998 of 9000');
   } finally {
-    process.kill(-program.pid, 'SIGKILL');
+    program.kill('SIGTERM');
     await once(program, 'close');
   }
-  // Until the system has reaped the orphaned program, it counts as alive.
-  await expect(explorer.notices).toContainText('was killed', { timeout: 60_000 });
+  await expect(explorer.notices).toContainText('was killed');
   await expect(vscode.traceItem('server_1')).toContainText('killed');
 
   await vscode.traceItem('server_1').hover();

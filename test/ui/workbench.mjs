@@ -44,12 +44,9 @@ export class Workbench {
   }
 
   /** The arguments and options to start Node with, for our CLI outside the editor. */
-  cli(args, options) {
+  cli(args) {
     const env = { ...process.env, TYPETRACE_CACHE_DIR: path.join(this.folder, '../cli-cache') };
-    return [
-      [path.join(root, 'dist/cli.js'), ...args],
-      { cwd: this.folder, stdio: 'pipe', env, ...options },
-    ];
+    return [[path.join(root, 'dist/cli.js'), ...args], { cwd: this.folder, stdio: 'pipe', env }];
   }
 
   record(script, ...flags) {

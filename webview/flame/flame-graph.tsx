@@ -34,6 +34,13 @@ export function FlameGraph(): VNode {
     topRow: view.flameTopRow,
   };
   const gestures = new Gestures(viewport, flame);
+  const selected = explorer.tree.selectedRow;
+
+  useLayoutEffect(() => {
+    const { startNs, elapsedNs, role } = selected ?? {};
+    if (view.flameOrder !== 'time' || flame === NOTHING || startNs === undefined) return;
+    gestures.bringIntoView(startNs, role === 'scope' ? elapsedNs : 0);
+  }, [selected?.scope]);
 
   useLayoutEffect(() => {
     const isSearching = explorer.status?.searches.some(Boolean) ?? false;

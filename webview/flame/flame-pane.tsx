@@ -34,7 +34,7 @@ export function FlamePane(): VNode {
             {title}
           </button>
         ))}
-        <span class="run">Scroll to zoom, drag to pan</span>
+        <span class="run hint">Scroll to zoom, drag to pan</span>
         <IconButton icon="screen-full" label="Zoom to Fit" onClick={() => update(WHOLE)} />
       </div>
       <div class="profile">

@@ -62,6 +62,13 @@ export class Gestures {
     this.show(zoomed([fromNs, toNs + 1], (fromNs + toNs) / 2, 1.1));
   }
 
+  /** Pans to a scope of the time order, unless some of it is in view. */
+  bringIntoView(startNs: number, elapsedNs = Infinity): void {
+    const [fromNs, toNs] = this.span;
+    if (startNs <= toNs && startNs + elapsedNs >= fromNs) return;
+    this.show([startNs - (toNs - fromNs) / 4, startNs + (3 * (toNs - fromNs)) / 4]);
+  }
+
   /** `share` is of the whole trace. */
   centreOn(share: number): void {
     const [[fromNs, toNs], [startNs, endNs]] = [this.span, this.flame.extent];
