@@ -40,6 +40,12 @@ function hostMemoryMb(server, field) {
   return Number(new RegExp(`${field}:\\s*(\\d+)`).exec(status)[1]) / 1024;
 }
 
+/** Playwright's own waiting backs off to half a second, which would be counted. */
+async function appearing(locator) {
+  const isThere = () => locator.isVisible().catch(() => false);
+  await expect.poll(isThere, { intervals: [25] }).toBe(true);
+}
+
 async function msFor(work) {
   const start = performance.now();
   await work();
@@ -79,7 +85,7 @@ async function following(vscode) {
     await once(program.stdout, 'data');
     await vscode.command('View: Close All Editors');
     await vscode.open('live_1.db');
-    const shown = (name) => vscode.explorer.row(name).evaluate(() => {});
+    const shown = (name) => appearing(vscode.explorer.row(name));
     await shown('ready');
     const times = [];
     for (let i = 0; i < 10; i++) {
@@ -110,7 +116,7 @@ try {
   const open = (name, firstRow) =>
     msFor(async () => {
       await page.getByRole('treeitem', { name }).click();
-      await explorer.row(firstRow).evaluate(() => {});
+      await appearing(explorer.row(firstRow));
     });
   await vscode.start();
   await page.waitForTimeout(5000);

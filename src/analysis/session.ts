@@ -34,11 +34,12 @@ export class Session implements Requests {
 
   status(): Omit<protocol.Status, 'generation' | 'wasReplaced' | 'isDeleted' | 'isRunning'> {
     const { searches, scheduler, trace, profile } = this;
-    scheduler.wake();
+    // A scan would take a core from the page while it loads.
+    if (this.tree.isRestored) scheduler.wake();
     return {
       run: trace.run,
       version:
-        this.fileVersion + searches.version + searches.alerts.version + (profile?.version ?? 0),
+        this.fileVersion + searches.version + searches.alertsVersion + (profile?.version ?? 0),
       isBusy: scheduler.isBusy,
       damage: trace.damage,
       searches: searches.statuses,

@@ -106,7 +106,7 @@ export interface SearchStatus {
 
 export interface Status {
   run: RunInfo;
-  /** Grows whenever a `catchUp` would change something. */
+  /** Changes whenever a `catchUp` would change something. */
   version: number;
   /** Changes whenever the file is opened anew, and the page must set its state up again. */
   generation: number;

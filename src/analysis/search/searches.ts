@@ -35,6 +35,13 @@ export class Searches {
     return this.slots.reduce((sum, slot) => sum + (slot?.scan?.version ?? 0), this.retired);
   }
 
+  /** Stands still while the first pass finds nothing, so that the page need not ask for rows. */
+  get alertsVersion(): number {
+    const { state, result, version } = this.alerts;
+    const found = result.exceptions.count + result.unfinished.count;
+    return state === 'running' ? found : found + version;
+  }
+
   get isAnyOn(): boolean {
     return this.slots.some((slot) => slot?.scan);
   }

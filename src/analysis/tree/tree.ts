@@ -24,11 +24,12 @@ export class Tree {
   readonly outline: Outline;
   /** Set when the file has changed; the next change takes that in. */
   hasFileChanged = false;
+  /** Set once a page has set the tree up. */
+  isRestored = false;
   private readonly listings: Listings;
   private readonly rows: Rows;
   private searchVersion = 0;
   private restUntil = 0;
-  private isRestored = false;
   /** A match may have no row of its own, and the next step must go on from it all the same. */
   private lastMatch: { seat: Seat; row: number } | undefined;
 
