@@ -4,7 +4,7 @@ import type { Entry, ListId, Trace } from '../model/trace';
 import { leftHeavy, timeOrder } from './profile/flame';
 import { Profile } from './profile/profile';
 import { Scan, Scheduler, type Collector } from './scans';
-import { seatOf } from './search/next-match';
+import { scopeEntry } from './search/next-match';
 import type { Guard } from './search/pattern';
 import { Searches } from './search/searches';
 import { detailsOf, partsOf } from './tree/details';
@@ -90,8 +90,7 @@ export class Session implements Requests {
   }
 
   scopeDetails(scope: ListId): protocol.Details | null {
-    const seat = seatOf(this.trace, scope);
-    const [entry] = seat ? this.trace.children(seat.list, seat.position, 1) : [];
+    const entry = scopeEntry(this.trace, scope);
     return entry ? detailsOf(this.trace, entry) : null;
   }
 

@@ -17,9 +17,13 @@ export function isFile(path: string): boolean {
   }
 }
 
+export function withForwardSlashes(path: string): string {
+  return path.split(sep).join('/');
+}
+
 /** The path from `folder` to `path`, with forward slashes on every system. */
 export function portableRelative(folder: string, path: string): string {
-  return relative(folder, path).split(sep).join('/');
+  return withForwardSlashes(relative(folder, path));
 }
 
 export function isInside(folder: string, path: string): boolean {

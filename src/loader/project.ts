@@ -2,7 +2,7 @@ import { dirname, join, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { createPathsMatcher, getTsconfig } from 'get-tsconfig';
 import picomatch from 'picomatch';
-import { foldersUpFrom, isFile, portableRelative } from '../files/folders';
+import { foldersUpFrom, isFile, portableRelative, withForwardSlashes } from '../files/folders';
 import { readTextFile } from '../files/text-file';
 import { InputError, messageOf } from '../model/input-error';
 import type { CompileSettings } from '../settings/settings';
@@ -63,7 +63,7 @@ export class Project {
 
   private isAuto(path: string): boolean {
     const relative = portableRelative(this.settings.autoRoot, path);
-    const absolute = path.split(sep).join('/');
+    const absolute = withForwardSlashes(path);
     return this.globs.some(({ glob, matches }) => {
       if (isDependency(`/${relative}`) && !glob.includes('node_modules')) return false;
       return matches(relative) || (!glob.startsWith('*') && matches(absolute));

@@ -1,7 +1,7 @@
-import { writeSync } from 'node:fs';
 import { portableRelative } from '../files/folders';
 import { readTextFile } from '../files/text-file';
 import { formatProblem, type Problem } from '../model/problem';
+import { warn } from '../runtime/warn';
 import type { Compiled, ModuleFormat } from '../transform/compiled';
 import { cachedCompile } from './cache';
 import type { Project } from './project';
@@ -35,7 +35,7 @@ export class Sources {
     if (problems.length === 0 || this.reported.has(path)) return;
     this.reported.add(path);
     const shown = portableRelative(this.root, path);
-    for (const problem of problems) writeSync(2, `typetrace: ${formatProblem(shown, problem)}\n`);
+    for (const problem of problems) warn(formatProblem(shown, problem));
   }
 
   private syntaxError(path: string, problem: Problem): SyntaxError {

@@ -1,4 +1,5 @@
-import { join, resolve, sep } from 'node:path';
+import { join, resolve } from 'node:path';
+import { withForwardSlashes } from '../files/folders';
 import { inheritedPlan, newRunId, PLAN_VARIABLE, type RunPlan } from '../runs/run-plan';
 import { BundlerTransform } from './bundler-transform';
 import type { PluginOptions } from './plugin-options';
@@ -18,8 +19,6 @@ export interface VitePlugin {
   ): { code: string; map: string } | undefined;
 }
 
-const posix = (path: string): string => path.split(sep).join('/');
-
 /** Instruments what Vitest runs and what Vite builds for Node. Browser code gets no trace code. */
 export function typetrace(options: PluginOptions = {}): VitePlugin {
   const isVitest = Boolean(process.env.VITEST);
@@ -33,13 +32,13 @@ export function typetrace(options: PluginOptions = {}): VitePlugin {
       if (!isVitest) return undefined;
       shareRun(folder, transform);
       const setupFiles = [join(__dirname, 'vitest-setup.mjs')];
-      const escaped = posix(__dirname).replace(/[^\w/]/g, '\\$&');
+      const escaped = withForwardSlashes(__dirname).replace(/[^\w/]/g, '\\$&');
       const external = [new RegExp(`${escaped}/(api|runtime)\\.js$`)];
       return { test: { setupFiles, server: { deps: { external } } } };
     },
     resolveId(id) {
       const file = ownModule(id);
-      return file ? { id: posix(file), external: !isVitest } : undefined;
+      return file ? { id: withForwardSlashes(file), external: !isVitest } : undefined;
     },
     transform(code, id, { ssr = false } = {}) {
       if (id.startsWith('\0') || id.includes('?')) return undefined;

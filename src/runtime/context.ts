@@ -107,7 +107,7 @@ function leave(): void {
   interrupted[depth] = awaiting = awaited = context.newestPromise = undefined;
 }
 
-/** Starts carrying the context. Until a scope opens there is none, and promises run at full speed. */
+/** Starts carrying the context. This slows every promise, so it waits until it may be needed. */
 export function followAsyncWork(): void {
   if (isFollowing) return;
   isFollowing = true;

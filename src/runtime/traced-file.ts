@@ -64,6 +64,7 @@ export class TracedFile {
   private load(): Site[] {
     const specs = parse(this.sitesJson) as SiteSpec[];
     this.firstSiteId = nextSiteId;
+    // Made here, where tracing is off, and not by the first activation.
     rootScope();
     // An async function's promise is made before its body can ask for that to be watched.
     if (some(specs, (spec) => spec.async)) followAsyncWork();

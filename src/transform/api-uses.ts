@@ -17,6 +17,10 @@ export function isApiSpecifier(node: ts.Node | undefined): boolean {
   return node !== undefined && ts.isStringLiteralLike(node) && node.text === API_MODULE;
 }
 
+export function requiresApi({ moduleReference: from }: ts.ImportEqualsDeclaration): boolean {
+  return ts.isExternalModuleReference(from) && isApiSpecifier(from.expression);
+}
+
 /** Follows imports, `require` calls and `const` aliases, minding names that shadow them. */
 export class ApiUses {
   private readonly checker: ts.TypeChecker | undefined;
@@ -77,9 +81,7 @@ export class ApiUses {
   private declared(node: ts.Declaration | undefined, aliases: number): ApiValue | undefined {
     if (!node) return undefined;
     if (ts.isImportEqualsDeclaration(node)) {
-      const from = node.moduleReference;
-      const isOurs = ts.isExternalModuleReference(from) && isApiSpecifier(from.expression);
-      return isOurs ? { is: 'module' } : undefined;
+      return requiresApi(node) ? { is: 'module' } : undefined;
     }
     const from = ts.findAncestor(node, ts.isImportDeclaration);
     if (from) {

@@ -1,6 +1,6 @@
 // At compile level 0 the output must not import us, so what is left of the API is written in place.
 import ts from 'typescript';
-import { isApiSpecifier } from './api-uses';
+import { isApiSpecifier, requiresApi } from './api-uses';
 import { isInert } from './syntax';
 import type { Walk } from './walk';
 
@@ -38,10 +38,7 @@ function isApiLoad(node: ts.Node): boolean {
   if (ts.isImportDeclaration(node) || ts.isExportDeclaration(node)) {
     return isApiSpecifier(node.moduleSpecifier);
   }
-  if (ts.isImportEqualsDeclaration(node)) {
-    const from = node.moduleReference;
-    return ts.isExternalModuleReference(from) && isApiSpecifier(from.expression);
-  }
+  if (ts.isImportEqualsDeclaration(node)) return requiresApi(node);
   if (!ts.isCallExpression(node) || !isApiSpecifier(node.arguments[0])) return false;
   return ['require', 'import'].includes(node.expression.getText());
 }

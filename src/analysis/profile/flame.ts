@@ -2,7 +2,7 @@ import type { Bar, Flame, FlameRequest } from '../../model/protocol';
 import { plural } from '../../model/text';
 import type { Trace } from '../../model/trace';
 import { oneLine } from '../one-line';
-import { seatOf } from '../search/next-match';
+import { scopeEntry } from '../search/next-match';
 import type { Searches } from '../search/searches';
 import type { CallNode } from './call-tree';
 import { MAX_DEPTH, MAX_LANES } from './lanes';
@@ -133,6 +133,6 @@ function noteFor(hidden: number, why: string): string | undefined {
 }
 
 function headerOf(trace: Trace, scope: number): string | undefined {
-  const seat = seatOf(trace, scope);
-  return seat && oneLine(trace.children(seat.list, seat.position, 1)[0]?.name ?? '', 100);
+  const entry = scopeEntry(trace, scope);
+  return entry && oneLine(entry.name, 100);
 }

@@ -57,6 +57,11 @@ export function seatOf(trace: Trace, scope: ListId): Seat | undefined {
   return facts && { list: facts.parent, position: trace.positionOf(scope) };
 }
 
+export function scopeEntry(trace: Trace, scope: ListId): Entry | undefined {
+  const seat = seatOf(trace, scope);
+  return seat && trace.children(seat.list, seat.position, 1)[0];
+}
+
 function findKey(
   trace: Trace,
   { list, position }: Seat,
