@@ -11,7 +11,7 @@ const LAYERS = {
   readers: ['model', 'files', 'format'],
   analysis: ['model'],
   export: ['model', 'analysis'],
-  annotate: ['model', 'transform'],
+  annotate: ['model', 'settings', 'transform'],
   cli: ['model', 'files', 'settings', 'runs', 'transform', 'loader', 'readers', 'export'],
   extension: [
     ...['model', 'files', 'settings', 'runs', 'transform', 'loader'],
@@ -53,6 +53,7 @@ export default {
       { circular: true, viaOnly: { dependencyTypesNot: ['type-only'] } },
     ),
     onlyImporter('vscode', '^src/extension/(?!workers/)'),
+    onlyImporter('web-tree-sitter', '^src/annotate/ocaml/syntax.ts'),
     onlyImporter('sql.js', '^src/readers/sqlite/connection.ts'),
     onlyImporter('node-sqlite3-wasm', '^src/runtime/writer/trace-tables.ts'),
     onlyImporter('@vscode/webview-ui-toolkit', '^webview/controls.tsx'),

@@ -22,6 +22,10 @@ const NODE_ENTRIES = {
   extension: 'src/extension/extension.ts',
   'trace-worker': 'src/extension/workers/trace-worker.ts',
   'runs-worker': 'src/extension/workers/runs-worker.ts',
+  'editor-run': 'src/cli/editor-run.ts',
+  'digest-worker': 'src/extension/workers/digest-worker.ts',
+  'ocaml-worker': 'src/extension/workers/ocaml-worker.ts',
+  'actions-worker': 'src/extension/workers/actions-worker.ts',
   'source-worker': 'src/extension/workers/source-worker.ts',
 };
 
@@ -29,6 +33,8 @@ const COPIED = [
   'sql.js/dist/sql-wasm.wasm',
   'node-sqlite3-wasm/dist/node-sqlite3-wasm.wasm',
   'typescript/lib/typescript.js',
+  'web-tree-sitter/web-tree-sitter.wasm',
+  'tree-sitter-ocaml/tree-sitter-ocaml.wasm',
 ];
 
 /** TypeScript is large and the runtime has state, so each is one file that the others load. */
@@ -65,6 +71,8 @@ async function buildAll(buildId) {
     mainFields: ['module', 'main'],
     define: { BUILD_ID: JSON.stringify(buildId) },
     external: ['vscode'],
+    // Its other build finds its WebAssembly by `import.meta.url`, which a CommonJS bundle lacks.
+    alias: { 'web-tree-sitter': inRoot('node_modules/web-tree-sitter/web-tree-sitter.cjs') },
     plugins: [sharedFiles],
   };
   const results = await Promise.all([
@@ -93,7 +101,10 @@ async function buildAll(buildId) {
   writeConfigSchema(dist('config.schema.json'));
   writeTypes(dist('types'));
   const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
-  writeNotices(dist('THIRD-PARTY-NOTICES.txt'), [...inputs, 'node_modules/typescript/']);
+  writeNotices(dist('THIRD-PARTY-NOTICES.txt'), [
+    ...inputs,
+    ...COPIED.map((file) => `node_modules/${file}`),
+  ]);
   writeFileSync(dist('build-id'), buildId);
 }
 

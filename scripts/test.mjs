@@ -3,6 +3,7 @@ import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { root, run, tool } from './lib/commands.mjs';
 import { runInHostSuite } from './lib/in-host.mjs';
+import { ensureOcaml } from './lib/ocaml.mjs';
 import { packageExtension } from './lib/vsix.mjs';
 
 function nodeTests(folder) {
@@ -37,6 +38,7 @@ const unknown = named.find((name) => !Object.hasOwn(STEPS, name));
 if (unknown) throw new Error(`No step "${unknown}". The steps: ${Object.keys(STEPS).join(', ')}.`);
 
 run(process.execPath, ['esbuild.mjs']);
+if (!ensureOcaml()) console.error('Without ocamlc and dune, the tests that need them are skipped.');
 for (const name of named.length > 0 ? named : usual) {
   const start = performance.now();
   console.log(`\n== ${name}`);

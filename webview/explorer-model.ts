@@ -1,9 +1,10 @@
 import { parseDurationNs } from '../src/model/duration';
 import { messageOf } from '../src/model/input-error';
-import type { Query, Status, TreeChange } from '../src/model/protocol';
-import { host } from './host';
+import type { Order, Query, Status, TreeChange } from '../src/model/protocol';
+import { escapeRegExp } from '../src/model/text';
+import { host, page } from './host';
 import { TreeModel } from './tree/tree-model';
-import { update, view, type Draft } from './view-state';
+import { adoptView, update, view, type Draft, type ViewState } from './view-state';
 
 const POLL_MS = { busy: 120, idle: 300 };
 
@@ -22,6 +23,7 @@ class ExplorerModel {
   private wake = (): void => {};
 
   async follow(): Promise<never> {
+    page.wake = () => this.wake();
     for (;;) {
       await this.poll().catch((error: unknown) => {
         this.failure = messageOf(error);
@@ -54,15 +56,15 @@ class ExplorerModel {
   }
 
   /** If the search has found nothing yet, waits for it to, unless the selection moves meanwhile. */
-  goToMatch(step: 1 | -1, slot = view.activeSlot): void {
+  goToMatch(step: 1 | -1, slot = view.activeSlot, fromTop = false): void {
     this.tree.act(async () => {
       const search = (await host.status()).searches[slot];
       if (search?.state !== 'running' || search.count > 0) {
-        return this.tree.change({ do: 'nextMatch', slot, step });
+        return this.tree.change({ do: 'nextMatch', slot, step, fromTop });
       }
       const { selected } = view.cursor;
       setTimeout(
-        () => view.cursor.selected === selected && this.goToMatch(step, slot),
+        () => view.cursor.selected === selected && this.goToMatch(step, slot, fromTop),
         POLL_MS.busy,
       );
     });
@@ -75,7 +77,8 @@ class ExplorerModel {
 
   private async poll(): Promise<void> {
     const { tree, status: old } = this;
-    const [status, address] = await Promise.all([host.status(), host.takeLink()]);
+    const [status, orders] = await Promise.all([host.status(), host.takeOrders()]);
+    for (const order of orders) if (order.do === 'adopt') adoptView(order.view);
     this.status = status;
     if (status.generation !== this.generation) {
       this.generation = status.generation;
@@ -87,17 +90,35 @@ class ExplorerModel {
     } else if (status.version !== old?.version) {
       tree.act(() => tree.change({ do: 'catchUp', followsTail: view.followsTail }));
     }
-    if (address) this.change({ do: 'reveal', address });
+    for (const order of orders) this.obey(order);
     await tree.idle;
+  }
+
+  private obey(order: Order): void {
+    const { tree } = this;
+    if (order.do === 'reveal') return this.change(order);
+    if (order.do === 'adopt') {
+      const { topRow, selected } = (order.view as ViewState).cursor;
+      this.change({ do: 'goToPlace', place: order.place });
+      return tree.act(() => tree.scrollTo(view.cursor.selected - (selected - topRow)));
+    }
+    const isRegex = order.places.length > 1;
+    const text = order.places.map((place) => (isRegex ? escapeRegExp(place) : place)).join('|');
+    const draft = { text, isRegex, threw: false, callsOnly: true, slowerThan: '' };
+    const reusable = view.drafts.findIndex((one) => !one?.text || one.callsOnly);
+    const slot = reusable < 0 ? view.activeSlot : reusable;
+    update({ drafts: view.drafts.with(slot, draft), activeSlot: slot });
+    this.search(slot);
+    this.goToMatch(1, slot, true);
   }
 }
 
 function queryOf(draft: Draft | null | undefined): Query | null {
   if (!draft) return null;
-  const { text, isRegex, threw } = draft;
+  const { text, isRegex, threw, callsOnly } = draft;
   const slowerThanNs = parseDurationNs(draft.slowerThan);
-  if (!text && !threw && slowerThanNs === undefined) return null;
-  return { text, isRegex, threw, slowerThanNs, quietPath: view.quietPath };
+  if (!text && !threw && !callsOnly && slowerThanNs === undefined) return null;
+  return { text, isRegex, threw, callsOnly, slowerThanNs, quietPath: view.quietPath };
 }
 
 export const explorer = new ExplorerModel();

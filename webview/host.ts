@@ -1,5 +1,5 @@
 import { createBirpc } from 'birpc';
-import type { ExplorerRequests, Remote } from '../src/model/protocol';
+import type { ExplorerRequests, PageRequests, Remote } from '../src/model/protocol';
 import { ERRORS_AS_TEXT } from '../src/model/rpc-errors';
 
 declare function acquireVsCodeApi(): {
@@ -10,11 +10,11 @@ declare function acquireVsCodeApi(): {
 
 export const vscode = acquireVsCodeApi();
 
-export const host = createBirpc(
-  {},
-  {
-    post: (message) => vscode.postMessage(message),
-    on: (listener) => addEventListener('message', ({ data }) => listener(data)),
-    ...ERRORS_AS_TEXT,
-  },
-) as unknown as Remote<ExplorerRequests>;
+/** What the page does for the extension; set by whatever does it. */
+export const page: PageRequests = { wake: () => {} };
+
+export const host = createBirpc(page, {
+  post: (message) => vscode.postMessage(message),
+  on: (listener) => addEventListener('message', ({ data }) => listener(data)),
+  ...ERRORS_AS_TEXT,
+}) as unknown as Remote<ExplorerRequests>;

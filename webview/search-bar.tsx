@@ -90,6 +90,12 @@ function Search({
           onClick={() => editSearch(slot, { isRegex: !draft.isRegex })}
         />
         <IconButton
+          icon="symbol-method"
+          label="Calls Only"
+          isOn={draft.callsOnly ?? false}
+          onClick={() => editSearch(slot, { callsOnly: !draft.callsOnly })}
+        />
+        <IconButton
           icon="zap"
           label="Threw"
           isOn={draft.threw}

@@ -5,13 +5,14 @@ import type {
   TreeOptions,
   Unfolded,
 } from '../src/model/protocol';
-import { vscode } from './host';
+import { host, vscode } from './host';
 
 /** A search as it is typed. */
 export interface Draft {
   text: string;
   isRegex: boolean;
   threw: boolean;
+  callsOnly?: boolean;
   slowerThan: string;
 }
 
@@ -83,6 +84,12 @@ export function update(change?: Partial<ViewState>): void {
   });
 }
 
+/** Takes over another explorer's view, but for what names rows, scopes or times of its trace. */
+export function adoptView(other: Partial<ViewState>): void {
+  const { cursor, focus, flameSpan } = INITIAL;
+  update({ ...other, cursor, focus, flameSpan, unfolded: [] });
+}
+
 export function renderWith(renderer: () => void): void {
   render = renderer;
   addEventListener('blur', save);
@@ -91,4 +98,5 @@ export function renderWith(renderer: () => void): void {
 function save(): void {
   saving = undefined;
   vscode.setState(current);
+  void host.noteView(current);
 }

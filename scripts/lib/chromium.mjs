@@ -1,5 +1,5 @@
 import { chromium } from '@playwright/test';
-import { findOnPath, isExecutable, run, tool } from './commands.mjs';
+import { canUseApt, findOnPath, installWithApt, isExecutable, tool } from './commands.mjs';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
 const MAC_CHROME = '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome';
@@ -16,14 +16,8 @@ function findChromium() {
 }
 
 function installChromium() {
-  if (process.getuid?.() === 0 && findOnPath('apt-get')) {
-    const options = { env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' } };
-    run('apt-get', ['update', '-qq'], options);
-    const packages = ['chromium', 'fonts-dejavu-core'];
-    run('apt-get', ['install', '-y', '-qq', '--no-install-recommends', ...packages], options);
-  } else {
-    tool('@playwright/test/cli.js', ['install', 'chromium']);
-  }
+  if (canUseApt()) installWithApt(['chromium', 'fonts-dejavu-core']);
+  else tool('@playwright/test/cli.js', ['install', 'chromium']);
 }
 
 /** Playwright's options for a Chromium that is installed if need be, and kept to loopback. */

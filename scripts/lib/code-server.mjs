@@ -59,7 +59,14 @@ export function installCodeServer() {
  * Serves VS Code on loopback from a fresh profile. With no `password` anyone on this machine can
  * use it, which is for tests only.
  */
-export async function startCodeServer({ vsix, password, settings, args = [], env: extraEnv }) {
+export async function startCodeServer({
+  vsix,
+  password,
+  settings,
+  asksForTrust,
+  args = [],
+  env: extraEnv,
+}) {
   const { node, entry } = installCodeServer();
   const profile = mkdtempSync(path.join(tmpdir(), 'typetrace-vscode-'));
   const inProfile = (name) => path.join(profile, name);
@@ -86,7 +93,10 @@ export async function startCodeServer({ vsix, password, settings, args = [], env
   const flags = [
     ...['--bind-addr', '127.0.0.1:0', '--auth', password ? 'password' : 'none'],
     ...['--disable-telemetry', '--disable-update-check', '--disable-proxy'],
-    ...['--disable-workspace-trust', '--disable-getting-started-override'],
+    ...[
+      '--disable-getting-started-override',
+      ...(asksForTrust ? [] : ['--disable-workspace-trust']),
+    ],
   ];
   const server = spawn(node, [...base, ...flags, ...args], { env, detached: true });
   const exited = once(server, 'exit');

@@ -50,3 +50,14 @@ export function isExecutable(file) {
     return false;
   }
 }
+
+export function canUseApt() {
+  return process.getuid?.() === 0 && findOnPath('apt-get') !== undefined;
+}
+
+export function installWithApt(packages) {
+  const options = { env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' }, stdio: 'pipe' };
+  console.error(`Installing ${packages.join(' ')}`);
+  run('apt-get', ['update', '-qq'], options);
+  run('apt-get', ['install', '-y', '-qq', '--no-install-recommends', ...packages], options);
+}

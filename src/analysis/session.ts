@@ -7,8 +7,10 @@ import { Scan, Scheduler, type Collector } from './scans';
 import { scopeEntry } from './search/next-match';
 import type { Guard } from './search/pattern';
 import { Searches } from './search/searches';
+import { Digest } from './source/digest';
 import { detailsOf, partsOf } from './tree/details';
 import { addressOf } from './tree/outline';
+import { placeOf } from './tree/place';
 import { Tree } from './tree/tree';
 import { ViewedTrace } from './viewed-trace';
 
@@ -19,6 +21,7 @@ type Requests = Omit<protocol.TraceRequests, 'status'>;
 /** One open trace, with all that an explorer has worked out about it. */
 export class Session implements Requests {
   readonly trace: ViewedTrace;
+  readonly digest: Digest;
   private readonly searches: Searches;
   private readonly tree: Tree;
   private readonly scheduler = new Scheduler(() => this.scans);
@@ -29,17 +32,21 @@ export class Session implements Requests {
   constructor(stored: Trace, guard: Guard) {
     this.trace = new ViewedTrace(stored);
     this.searches = new Searches(this.trace, guard);
+    this.digest = new Digest(this.trace, () => this.scheduler.wake());
     this.tree = new Tree(this.trace, this.searches);
   }
 
   status(): Omit<protocol.Status, 'generation' | 'wasReplaced' | 'isDeleted' | 'isRunning'> {
     const { searches, scheduler, trace, profile } = this;
-    // A scan would take a core from the page while it loads.
-    if (this.tree.isRestored) scheduler.wake();
+    scheduler.wake();
     return {
       run: trace.run,
       version:
-        this.fileVersion + searches.version + searches.alertsVersion + (profile?.version ?? 0),
+        this.fileVersion +
+        searches.version +
+        searches.alertsVersion +
+        (profile?.version ?? 0) +
+        (this.digest.scan?.version ?? 0),
       isBusy: scheduler.isBusy,
       damage: trace.damage,
       searches: searches.statuses,
@@ -121,12 +128,19 @@ export class Session implements Requests {
     return spot && addressOf(spot);
   }
 
+  placeAt(index: number): protocol.Place {
+    return placeOf(this.trace, this.tree.outline, index);
+  }
+
   locationAt(index: number): Location | undefined {
     return this.tree.locationAt(index);
   }
 
   private get scans(): Scan<Collector>[] {
-    return this.isClosed ? [] : [...this.searches.scans, ...(this.profile ? [this.profile] : [])];
+    const { searches, profile, digest, tree } = this;
+    // A scan would take a core from the page while it loads.
+    const all = [...(tree.isRestored ? searches.scans : []), profile, digest.scan];
+    return this.isClosed ? [] : all.filter((scan) => scan !== undefined);
   }
 
   private startProfile(): Scan<Profile> {

@@ -1,6 +1,6 @@
 import { messageOf } from '../model/input-error';
 import type { ChildKey, Entry, EntryBatch, Grid, ListId } from '../model/trace';
-import type { PlacedEntry, RunInfo, ScopeFacts, Trace } from '../model/trace';
+import type { PlacedEntry, RunInfo, ScopeFacts, StoredSource, Trace } from '../model/trace';
 
 const UTF8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 
@@ -79,6 +79,10 @@ export class ViewedTrace implements Trace {
 
   grid(list: ListId): Grid {
     return this.attempt(() => this.stored.grid(list)) ?? { columns: [], rows: [] };
+  }
+
+  source(path: string): StoredSource | undefined {
+    return this.attempt(() => this.stored.source(path));
   }
 
   refresh(): void {

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { SourceRange } from '../model/location';
+import type { Point, SourceRange } from '../model/location';
 
 export function toEditorRange(range: SourceRange): vscode.Range {
   const position = (line: number, column: number): vscode.Position =>
@@ -8,4 +8,8 @@ export function toEditorRange(range: SourceRange): vscode.Range {
     position(range.startLine, range.startColumn),
     position(range.endLine, range.endColumn),
   );
+}
+
+export function toPoint({ line, character }: vscode.Position): Point {
+  return { line: line + 1, column: character };
 }

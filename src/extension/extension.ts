@@ -1,23 +1,44 @@
 import type * as vscode from 'vscode';
-import { registerAnnotationActions } from './annotation-actions';
-import { registerExplorer, reopenTracesShownAsText } from './explorer';
-import { registerLinks } from './link-handler';
-import { registerOnSave } from './on-save';
-import { registerRunFile } from './run-file';
-import { registerTracesView } from './traces-view';
-import { WorkerClient } from './worker-client';
-import type { SourceWorker } from './workers/source-worker';
+import { registerCodeActions } from './editing/code-actions';
+import { InstrumentedView } from './editing/instrumented-view';
+import { registerMarkerHelp } from './editing/marker-help';
+import { registerOnSave } from './editing/on-save';
+import { StatusItem } from './editing/status-item';
+import { registerExplorer, reopenTracesShownAsText } from './explorer/editor';
+import { registerLinks } from './explorer/link-handler';
+import { registerTracesView } from './explorer/traces-view';
+import { Languages } from './languages';
+import { registerCallSteps } from './overlay/call-steps';
+import { registerCodeLens } from './overlay/code-lens';
+import { CurrentTrace } from './overlay/current-trace';
+import { InlineValues } from './overlay/inline-values';
+import { registerValueHover } from './overlay/value-hover';
+import { OcamlBuild } from './running/ocaml-build';
+import { registerRunCommands } from './running/run-commands';
+import { Runner } from './running/runner';
+import { registerLocationLinks } from './sources/location-links';
 
 export function activate(context: vscode.ExtensionContext): void {
-  const sources = new WorkerClient<SourceWorker>('source-worker.js');
+  const languages = new Languages();
+  const status = new StatusItem(languages);
+  const instrumented = new InstrumentedView(languages);
+  const runner = new Runner(status);
+  const build = new OcamlBuild(status);
+  const trace = new CurrentTrace();
+  const inline = new InlineValues(trace, languages);
   context.subscriptions.push(
-    sources,
+    ...[languages, status, instrumented, build, trace, inline],
     registerExplorer(),
     registerLinks(),
     registerTracesView(),
-    registerRunFile(),
-    registerOnSave(sources),
-    registerAnnotationActions(sources),
+    registerLocationLinks(),
+    registerRunCommands(runner),
+    registerOnSave({ languages, status, instrumented, runner, build }),
+    registerCodeActions(languages),
+    registerMarkerHelp(),
+    registerCodeLens(trace, languages, inline),
+    registerValueHover(trace),
+    registerCallSteps(trace),
   );
   void reopenTracesShownAsText();
 }

@@ -1,5 +1,6 @@
 import { dirname } from 'node:path';
 import * as vscode from 'vscode';
+import { InputError } from '../model/input-error';
 
 /** Where a file is run from: its workspace folder, or else its own. */
 export function runFolderOf(uri: vscode.Uri): string {
@@ -8,4 +9,9 @@ export function runFolderOf(uri: vscode.Uri): string {
 
 export function workspaceFolders(): string[] {
   return (vscode.workspace.workspaceFolders ?? []).map(({ uri }) => uri.fsPath);
+}
+
+export function requireTrust(): void {
+  if (!vscode.workspace.isTrusted)
+    throw new InputError('Trust this workspace to run or transform its code.');
 }

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { messageOf } from '../model/input-error';
 
 /** A notification turns `[text](command:…)` into a link, and ours quote paths from traces. */
 export function plain(message: string): string {
@@ -11,4 +12,31 @@ export function showError(message: string): void {
 
 export function showInfo(message: string): void {
   void vscode.window.showInformationMessage(plain(`Typetrace: ${message}`));
+}
+
+export function showWarning(message: string): void {
+  void vscode.window.showWarningMessage(plain(`Typetrace: ${message}`));
+}
+
+/** Runs `work`, and shows its error if it fails. */
+export async function reporting(work: () => unknown): Promise<void> {
+  try {
+    await work();
+  } catch (error) {
+    showError(messageOf(error));
+  }
+}
+
+/** Registers `typetrace.<name>`. */
+export function command(name: string, run: (...args: never[]) => unknown): vscode.Disposable {
+  return vscode.commands.registerCommand(`typetrace.${name}`, (...args: never[]) =>
+    reporting(() => run(...args)),
+  );
+}
+
+/** A link to one of our commands. VS Code decodes its query twice, so JSON must escape `%` itself. */
+export function commandUri(name: string, ...args: unknown[]): string {
+  const json = JSON.stringify(args).replaceAll('%', '\\u0025');
+  const query = encodeURIComponent(json).replaceAll('(', '%28').replaceAll(')', '%29');
+  return `command:typetrace.${name}?${query}`;
 }

@@ -13,6 +13,8 @@ export class WorkerClient<Requests extends object> implements vscode.Disposable 
   constructor(
     private readonly script: string,
     private readonly workerData?: unknown,
+    /** What the worker can ask of the extension. */
+    private readonly services: object = {},
   ) {}
 
   /** Every request settles, also when the worker ends under it. */
@@ -31,14 +33,11 @@ export class WorkerClient<Requests extends object> implements vscode.Disposable 
       // Scans make short-lived garbage fast, and V8 would answer with 48 MB for it.
       resourceLimits: { maxYoungGenerationSizeMb: 12 },
     });
-    const rpc = createBirpc(
-      {},
-      {
-        post: (message) => worker.postMessage(message),
-        on: (listener) => worker.on('message', listener),
-        ...ERRORS_AS_TEXT,
-      },
-    );
+    const rpc = createBirpc(this.services, {
+      post: (message) => worker.postMessage(message),
+      on: (listener) => worker.on('message', listener),
+      ...ERRORS_AS_TEXT,
+    });
     let cause = 'it was stopped';
     worker.on('error', (error) => (cause = messageOf(error)));
     worker.on('exit', () => {

@@ -6,6 +6,13 @@ export function formatDuration(ns: number): string {
   return `${(ns / 1e9).toFixed(2)}s`;
 }
 
+/** To two or three figures, as in `3.1 ms`. */
+export function roundDuration(ns: number): string {
+  const [unitNs, unit] =
+    ns >= 1e9 ? [1e9, 's'] : ns >= 1e6 ? [1e6, 'ms'] : ns >= 1e3 ? [1e3, 'μs'] : [1, 'ns'];
+  return `${(ns / unitNs).toFixed(ns < 10 * unitNs && unitNs > 1 ? 1 : 0)} ${unit}`;
+}
+
 /** To the microsecond however late it is, since neighbouring entries lie that close. */
 export function formatMoment(ns: number): string {
   return `${(ns / 1e9).toFixed(6)}s`;

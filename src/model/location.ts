@@ -21,3 +21,32 @@ export function formatLocation(at: Location): string {
 export function pointsAtSource(location: Location | undefined): location is Location {
   return location !== undefined && location.path !== '' && location.startLine > 0;
 }
+
+export interface Point {
+  line: number;
+  column: number;
+}
+
+export function startOf({ startLine, startColumn }: SourceRange): Point {
+  return { line: startLine, column: startColumn };
+}
+
+export function endOf({ endLine, endColumn }: SourceRange): Point {
+  return { line: endLine, column: endColumn };
+}
+
+export function comparePoints(a: Point, b: Point): number {
+  return a.line - b.line || a.column - b.column;
+}
+
+/** Both ends count as inside. */
+export function holds(range: SourceRange, point: Point): boolean {
+  return comparePoints(startOf(range), point) <= 0 && comparePoints(point, endOf(range)) <= 0;
+}
+
+/** A recorded range, in a file's present text. */
+export interface Located {
+  range: SourceRange;
+  /** Its code has been deleted, and `range` is the place where that was. */
+  isGone: boolean;
+}

@@ -4,6 +4,8 @@ import type { SourceRange } from './location';
 export interface Problem {
   range: SourceRange;
   message: string;
+  /** Nothing is wrong, but the result is unlikely to be what was wanted. */
+  isHint?: boolean;
 }
 
 export function formatProblem(path: string, { range, message }: Problem): string {

@@ -67,6 +67,25 @@ export interface Cursor {
   selected: number;
 }
 
+/** A child by its name and how many siblings before it have that name, or failing that its position. */
+export type Step = [name: string, nth: number, position: number];
+
+/** What is unfolded, focused on and selected, in a way that holds in another run. */
+export interface Place {
+  /** In tree order. */
+  unfolded: [depth: number, step: Step][];
+  focus: Step[];
+  selected: Step[];
+}
+
+/** What the editor wants of an explorer. */
+export type Order =
+  | { do: 'reveal'; address: Address }
+  /** `places` are the locations of a function, as text. */
+  | { do: 'showCalls'; places: string[] }
+  /** Carry on from another explorer. `view` is what that one last noted. */
+  | { do: 'adopt'; view: object; place: Place };
+
 /** Those that act on a row act on the selected one. */
 export type TreeChange =
   | { do: 'expand'; isExpanded: boolean }
@@ -74,7 +93,8 @@ export type TreeChange =
   | { do: 'setOptions'; options: TreeOptions }
   | { do: 'focus'; scope: ListId }
   | { do: 'reveal'; address: Address }
-  | { do: 'nextMatch'; slot: number; step: 1 | -1 }
+  | { do: 'goToPlace'; place: Place }
+  | { do: 'nextMatch'; slot: number; step: 1 | -1; fromTop?: boolean }
   /** Takes in what the file and the searches have gained. */
   | { do: 'catchUp'; followsTail: boolean };
 
@@ -91,6 +111,8 @@ export interface Query {
   text: string;
   isRegex: boolean;
   threw: boolean;
+  /** Only calls of functions. */
+  callsOnly?: boolean;
   slowerThanNs?: number;
   /** The highlight of a path stops below a scope whose name or place matches this. */
   quietPath: string;
@@ -216,11 +238,19 @@ export const SESSION_REQUESTS = [
 export interface EditorRequests {
   showSource(index: number, takeFocus: boolean): void;
   copy(index: number, what: 'text' | 'link'): void;
-  /** Where a link that was opened points, once. */
-  takeLink(): Address | null;
+  /** Each is given once. */
+  takeOrders(): Order[];
+  /** Tells the editor how the page stands. */
+  noteView(view: { cursor: Cursor }): void;
   /** Reads the file anew. */
   reload(): void;
   openWithOtherEditor(): void;
+}
+
+/** Served by the page. */
+export interface PageRequests {
+  /** There is an order to take. */
+  wake(): void;
 }
 
 export type ExplorerRequests = TraceRequests & EditorRequests;

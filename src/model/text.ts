@@ -23,3 +23,7 @@ export function plural(count: number, one: string, many = one + 's'): string {
 
 /** Line ends as an editor sees them. JavaScript's U+2028 and U+2029 are not among them. */
 export const LINE_END = /\r\n|\r|\n/g;
+
+export function escapeRegExp(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+}

@@ -1,4 +1,5 @@
 import type { Location } from './location';
+import type { SiteRecord } from './site';
 
 /**
  * Names a list of children. Scopes have positive lists and unfolded values negative ones. Several
@@ -48,7 +49,7 @@ export interface Label {
   /** Empty if each entry has a header of its own, which is then its text. */
   name: string;
   location?: Location;
-  /** False for bindings, branches and loops, where the format can tell. */
+  /** False for bindings, branches and loops. */
   isCall: boolean;
 }
 
@@ -114,6 +115,13 @@ export interface RunInfo {
   stopped?: string;
 }
 
+/** A traced file as it was when the program ran. */
+export interface StoredSource {
+  text: string;
+  /** Those that were never reached too. */
+  sites: SiteRecord[];
+}
+
 /**
  * A trace of any format and size. Calls read only what they return, and block while they do, so
  * an editor makes them in a worker. They throw `InputError` on damage.
@@ -135,6 +143,8 @@ export interface Trace {
   lastCursor(): number;
   /** The parts of an entry that `isTable`. */
   grid(list: ListId): Grid;
+  /** By the path of a location, if the format keeps sources. */
+  source(path: string): StoredSource | undefined;
   /** Moves on to what a writer has committed since. */
   refresh(): void;
   close(): void;

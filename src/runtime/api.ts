@@ -16,6 +16,8 @@ import { Scope } from './scope';
 export interface Log {
   /** A line under the scope that the call is written in. */
   (...values: unknown[]): void;
+  /** Records an expression where it stands, under its own text. It is always evaluated, once. */
+  value<T>(value: T): T;
   /** A result, shown in the header of the scope. */
   result(value: unknown): void;
   table(rows: readonly unknown[]): void;
@@ -40,6 +42,7 @@ const ignore = (): void => {};
 function logAt(level: number): Log {
   return Object.assign((): void => {}, {
     level,
+    value: <T>(value: T): T => value,
     result: ignore,
     table: ignore,
     block: ignore,

@@ -22,6 +22,17 @@ export class LogTarget {
     for (let i = 0; i < values.length; i++) checkFinite(site, values[i]);
   }
 
+  /** Takes the value in a second call, since that is evaluated even when the log is off. */
+  value(): <T>(value: T) => T {
+    const { site, scope } = this;
+    return (value) => {
+      scope.countChild(site);
+      scope.recorder.value(StoredRole.Value, site, scope.id, value);
+      checkFinite(site, value);
+      return value;
+    };
+  }
+
   result(value: unknown): void {
     const { site, scope } = this;
     const json = scope.recorder.snapshot().ofNamed(value, site.spec.argumentNames?.[0]);

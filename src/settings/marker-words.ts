@@ -19,12 +19,32 @@ export interface WordProblem {
   start: number;
   end: number;
   message: string;
+  /** What was probably meant; empty if the word is best left out. */
+  correction: string;
 }
 
-const MODES = ['debug', 'track', 'diagn', 'off'] as const;
+export const MODES = ['debug', 'track', 'diagn', 'off'] as const;
 const SWITCHES = ['all', 'types', 'show', 'nan'] as const;
 const LIMITS = ['maxDepth', 'maxChildren'] as const;
 const WORDS = [...MODES, ...SWITCHES, ...LIMITS, 'skip'];
+
+/** What each word does, in Markdown. */
+export const WORD_HELP: Record<
+  (typeof MODES | typeof SWITCHES | typeof LIMITS)[number] | 'skip',
+  string
+> = {
+  debug: 'Records calls, their annotated parameters, bindings and results, and exceptions.',
+  track: 'Records what `debug` does, and also every function, branch, loop and iteration.',
+  diagn: "Records explicit logs only, under their function's header.",
+  off: 'Records nothing here, logs included.',
+  all: 'Records unannotated values too.',
+  types: 'Shows the annotation beside each name.',
+  show: 'Shows each value on one line, not as a tree.',
+  nan: 'Throws at the first recorded NaN or infinity.',
+  maxDepth: '`maxDepth=N` throws when calls nest more than N deep.',
+  maxChildren: '`maxChildren=N` throws when a scope gets more than N children.',
+  skip: "`skip=a,b` leaves these names out. A function's own name stands for its result.",
+};
 
 function isOneOf<T extends string>(list: readonly T[], word: string): word is T {
   return (list as readonly string[]).includes(word);
@@ -36,7 +56,9 @@ export function parseWords(text: string): { marker: Marker; problems: WordProble
   const problems: WordProblem[] = [];
   for (const { 0: word, index } of text.matchAll(/(?:[^\s,]|,\s*)+/g)) {
     const message = applyWord(found, word);
-    if (message) problems.push({ start: index, end: index + word.length, message });
+    if (!message) continue;
+    const correction = correctionOf(word);
+    problems.push({ start: index, end: index + word.length, message, correction });
   }
   return { marker: { mode: 'debug', ...found }, problems };
 }
@@ -65,11 +87,22 @@ function applyWord(marker: Partial<Marker>, word: string): string | undefined {
   return undefined;
 }
 
-function unknownWord(word: string, name: string): string {
+function correctionOf(word: string): string {
+  const name = word.replace(/=.*/s, '');
+  const guess = WORDS.includes(name) ? undefined : guessFor(name);
+  return guess ? guess + word.slice(name.length) : '';
+}
+
+function guessFor(name: string): string | undefined {
   const guess = closest(name.slice(0, 50), WORDS);
-  const advice =
-    distance(name.slice(0, 50).toLowerCase(), guess.toLowerCase()) <= 2
-      ? `Did you mean "${guess}"?`
-      : `The words are ${WORDS.join(', ')} and a level.`;
+  const isNear = distance(name.slice(0, 50).toLowerCase(), guess.toLowerCase()) <= 2;
+  return isNear ? guess : undefined;
+}
+
+function unknownWord(word: string, name: string): string {
+  const guess = guessFor(name);
+  const advice = guess
+    ? `Did you mean "${guess}"?`
+    : `The words are ${WORDS.join(', ')} and a level.`;
   return `Unknown marker word "${word}". ${advice}`;
 }

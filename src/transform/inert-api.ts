@@ -7,7 +7,7 @@ import type { Walk } from './walk';
 const INERT_API =
   '((none)=>({formatWith:none,createTracer:()=>({run:(f)=>f(),flush:none,close:none}),' +
   'log:(function at(level){return Object.assign(()=>{},{level,at,result:none,table:none,' +
-  'block:none,discardIf:none,flush:none,entry:(_,f)=>f(),withLevel:(_,f)=>f()})})(1)}))(()=>{})';
+  'value:(v)=>v,block:none,discardIf:none,flush:none,entry:(_,f)=>f(),withLevel:(_,f)=>f()})})(1)}))(()=>{})';
 
 export function removeApiImports(walk: Walk, file: ts.SourceFile): void {
   const { api, edits } = walk;

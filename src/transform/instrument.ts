@@ -22,6 +22,8 @@ export interface InstrumentOptions {
   auto?: string;
   /** Whether to `import` the runtime even if the file has no module syntax of its own. */
   isModule?: boolean;
+  /** For reading, not running: no source map, and the sites and the source are left out. */
+  isSketch?: boolean;
 }
 
 export interface Instrumented {
@@ -30,18 +32,21 @@ export interface Instrumented {
   /** Missing if `code` is the source. */
   map?: SourceMap;
   problems: Problem[];
+  sites: SiteSpec[];
+  /** Missing if the source did not have to be parsed. */
+  markers?: Markers;
 }
 
 /** A file with a syntax error is returned as it is, for whatever compiles it to report. */
 export function instrument(source: string, options: InstrumentOptions): Instrumented {
   const isWanted = options.auto !== undefined || mayHaveTraceCode(source);
-  if (!isWanted || isInstrumented(source)) return { code: source, problems: [] };
+  if (!isWanted || isInstrumented(source)) return { code: source, problems: [], sites: [] };
   // A lone CR ends a line for the engine, but not for magic-string. Offsets stay the same.
   const file = parse(options.path, source.replace(/\r(?!\n)/g, '\n'));
   const lines = new Lines(file.text);
   const markers = findMarkers(file, lines);
   const { problems } = markers;
-  if (syntaxErrorsOf(file).length > 0) return { code: source, problems };
+  if (syntaxErrorsOf(file).length > 0) return { code: source, problems, sites: [], markers };
 
   const prefix = unusedPrefix(source, options.path);
   const walk = new Walk(visit, prefix, options.compileLevel, markers, new ApiUses(file), lines);
@@ -51,12 +56,17 @@ export function instrument(source: string, options: InstrumentOptions): Instrume
   if (walk.sites.length > 0) addHeader(walk, file, top.frame, options.isModule);
 
   const text = new MagicString(file.text);
-  if (walk.edits.applyTo(text) === 0) return { code: source, problems };
-  if (walk.sites.length > 0) text.append(footer(prefix, options.path, walk.sites, source));
+  if (walk.edits.applyTo(text) === 0) return { code: source, problems, sites: [], markers };
+  const data = options.isSketch
+    ? '/* the path, the sites and the source */'
+    : dataOf(options.path, walk.sites, source);
+  if (walk.sites.length > 0) text.append(footer(prefix, data));
   const orphans = [...walk.api.orphanedImports];
   if (orphans.length > 0) text.append(`\n;0&&[${orphans.join(',')}];\n`);
-  const map = text.generateMap({ hires: 'boundary', source: options.path, includeContent: true });
-  return { code: text.toString(), map, problems };
+  const map = options.isSketch
+    ? undefined
+    : text.generateMap({ hires: 'boundary', source: options.path, includeContent: true });
+  return { code: text.toString(), map, problems, sites: walk.sites, markers };
 }
 
 /** Differs between files, so that a function evaluated in another file finds nothing of ours. */
@@ -96,12 +106,13 @@ function addHeader(walk: Walk, file: ts.SourceFile, frame: Frame, isModule = fal
   walk.edits.before(first.getStart(), load + start + declarations);
 }
 
-/**
- * A hoisted function, since in a cycle of imports a module's functions can be called before its
- * body has run. The source is in base64 so that no tool takes its imports or comments for real.
- */
-function footer(prefix: string, path: string, sites: SiteSpec[], source: string): string {
+/** The source is in base64 so that no tool takes its imports or comments for real. */
+function dataOf(path: string, sites: SiteSpec[], source: string): string {
   const parts = [path, JSON.stringify(sites), Buffer.from(source).toString('base64')];
-  const args = parts.map((part) => JSON.stringify(part)).join(',\n');
-  return `\n;function ${prefix}(){return ${prefix}.file??=${prefix}r(${args})}\n`;
+  return parts.map((part) => JSON.stringify(part)).join(',\n');
+}
+
+/** Hoisted, since in a cycle of imports a module's functions can be called before its body has run. */
+function footer(prefix: string, data: string): string {
+  return `\n;function ${prefix}(){return ${prefix}.file??=${prefix}r(${data})}\n`;
 }

@@ -1,10 +1,14 @@
 // `log(x)` becomes `activation?.at(site)?.log(x)`: when `at` finds it off, `x` is not evaluated.
 import ts from 'typescript';
+import type { ApiUses } from './api-uses';
 import { placeAt } from './regions';
-import { isFunctionNode, readName, unwrap } from './syntax';
+import { isFunctionNode, labelOf, readName, unwrap } from './syntax';
 import { spanOf, type Place, type Walk } from './walk';
 
-const METHODS = ['result', 'table', 'entry', 'block', 'discardIf', 'withLevel', 'flush'];
+const METHODS = ['value', 'result', 'table', 'entry', 'block', 'discardIf', 'withLevel', 'flush'];
+
+/** These hand on their last argument, or what it returns, and so must have just so many. */
+const ARGUMENT_COUNTS: Partial<Record<string, number>> = { entry: 2, withLevel: 2, value: 1 };
 
 interface LogCall {
   method: string;
@@ -14,18 +18,29 @@ interface LogCall {
   isPruned: boolean;
 }
 
-function logCallOf(walk: Walk, call: ts.CallExpression, { region }: Place): LogCall | undefined {
+/** What `call` is, if it is one of the `log` API's. */
+export function logUseOf(
+  api: ApiUses,
+  call: ts.CallExpression,
+): { method: string; logger: ts.Expression; level?: number | 'dynamic' } | undefined {
   const callee = call.expression;
   const isMethod = ts.isPropertyAccessExpression(callee) && METHODS.includes(callee.name.text);
   const logger = isMethod ? callee.expression : callee;
-  const value = walk.api.valueOf(logger);
+  const value = api.valueOf(logger);
   if (value?.is !== 'logger') return undefined;
   const method = isMethod ? callee.name.text : 'log';
-  const takesBody = method === 'entry' || method === 'withLevel';
-  if (takesBody && (call.arguments.length !== 2 || call.arguments.some(ts.isSpreadElement))) {
+  const count = ARGUMENT_COUNTS[method];
+  if (count && (call.arguments.length !== count || call.arguments.some(ts.isSpreadElement))) {
     return undefined;
   }
-  const level = value.level ?? region?.level ?? 1;
+  return { method, logger, level: value.level };
+}
+
+function logCallOf(walk: Walk, call: ts.CallExpression, { region }: Place): LogCall | undefined {
+  const use = logUseOf(walk.api, call);
+  if (!use) return undefined;
+  const { method, logger } = use;
+  const level = use.level ?? region?.level ?? 1;
   const isAbove = level !== 'dynamic' && level > walk.compileLevel;
   const isControl = method === 'withLevel' || method === 'flush';
   const isPruned = walk.compileLevel === 0 || (!isControl && (isAbove || region?.mode === 'off'));
@@ -59,7 +74,7 @@ function addSite(walk: Walk, call: ts.CallExpression, log: LogCall, place: Place
   const names = call.arguments.some(ts.isSpreadElement) ? [] : call.arguments.map(readName);
   return walk.site(
     method === 'entry' || method === 'block' ? 'entry' : 'log',
-    '',
+    method === 'value' ? labelOf(call.arguments[0]!) : '',
     spanOf(call),
     place,
     {
@@ -80,9 +95,9 @@ function redirect(
   const { frame } = place;
   const { method, logger } = log;
   const self = place.isDetached ? `(${frame.start})` : frame.self;
-  const target = `${method === 'entry' ? '(' : ''}${self}?.at(${site},`;
+  const target = `${method === 'entry' || method === 'value' ? '(' : ''}${self}?.at(${site},`;
   const lexical = place.lexical ?? `${self}.running()`;
-  const rest = `)?.${method}(`;
+  const rest = method === 'value' ? ')?.value()??(v=>v))(' : `)?.${method}(`;
   if (log.level === 'dynamic') {
     walk.visit(logger, place);
     edits.wrap(logger, `${target}${lexical},`, '.level');
@@ -94,7 +109,7 @@ function redirect(
   if (method === 'entry' && header && body) edits.replace(header.end, body.pos, ')??(f=>f()))(');
 }
 
-/** The body of `entry` and `withLevel` is the program's own code, and stays. */
+/** The body of `entry` and `withLevel`, and the argument of `value`, are the program's own, and stay. */
 function prune(walk: Walk, call: ts.CallExpression, { method }: LogCall, place: Place): void {
   const [header, body] = call.arguments;
   if ((method === 'entry' || method === 'withLevel') && header && body) {
@@ -104,6 +119,10 @@ function prune(walk: Walk, call: ts.CallExpression, { method }: LogCall, place: 
     if (isFunctionNode(callback)) walk.callbacks.set(callback, undefined);
     walk.visit(body, place);
     walk.edits.replace(call.getStart(), body.pos, '(f=>f())(');
+  } else if (method === 'value') {
+    walk.api.drop(call.expression);
+    walk.visit(call.arguments[0], place);
+    walk.edits.replace(call.getStart(), call.arguments.pos, '(v=>v)(');
   } else {
     walk.api.drop(call);
     removeCall(walk, call);

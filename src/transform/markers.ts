@@ -5,16 +5,31 @@ import type { Lines } from './parse';
 import { MARKER_TAG } from './source-kind';
 import { isInert } from './syntax';
 
+/** A marker as it stands in the text. */
+export interface WrittenMarker {
+  marker: Marker;
+  comment: ts.CommentRange;
+  /** The offsets of its tag, of the tag's end, and of the end of its words. */
+  start: number;
+  wordsStart: number;
+  end: number;
+  /** The file for `@trace-file`. Missing if the marker has no effect. */
+  target?: ts.Node;
+}
+
 export interface Markers {
   /** From `@trace-file`. */
   file?: Marker;
   byNode: Map<ts.Node, Marker>;
+  written: WrittenMarker[];
   problems: Problem[];
+  /** What would mend a misspelt or needless word. */
+  corrections: { start: number; end: number; text: string }[];
 }
 
 /** Finds the markers in a file's comments, and the node that each stands before. */
 export function findMarkers(file: ts.SourceFile, lines: Lines): Markers {
-  const markers: Markers = { byNode: new Map(), problems: [] };
+  const markers: Markers = { byNode: new Map(), written: [], problems: [], corrections: [] };
   const report = (start: number, end: number, message: string): void => {
     markers.problems.push({ range: lines.range(start, end), message });
   };
@@ -23,7 +38,8 @@ export function findMarkers(file: ts.SourceFile, lines: Lines): Markers {
     const comment = next && commentAt(file.text, next.pos, start);
     if (!next || !comment) continue;
     const end = start + tag.length;
-    const { marker, problems } = parseWords(wordsIn(file.text.slice(end, comment.end)));
+    const words = wordsIn(file.text.slice(end, comment.end)).trimEnd();
+    const { marker, problems } = parseWords(words);
     const isExact = tag === '@trace' || tag === '@trace-file';
     const before = file.text.slice(comment.pos, start);
     const startsLine = /(^\/[/*]|[\r\n])[\s*/!]*$/.test(before);
@@ -33,23 +49,43 @@ export function findMarkers(file: ts.SourceFile, lines: Lines): Markers {
     if (!isExact) {
       const meant = /f[a-z]{2,4}$/i.test(tag) ? '@trace-file' : '@trace';
       report(start, end, `Unknown marker "${tag}". Did you mean "${meant}"?`);
+      markers.corrections.push({ start, end, text: meant });
       continue;
     }
-    for (const problem of problems) report(end + problem.start, end + problem.end, problem.message);
-    const misplaced = place(markers, marker, tag === '@trace-file', next);
-    if (misplaced) report(start, end, misplaced);
+    for (const problem of problems) {
+      const [from, to] = [end + problem.start, end + problem.end];
+      report(from, to, problem.message);
+      markers.corrections.push({ start: from, end: to, text: problem.correction });
+    }
+    const placed = place(markers, marker, tag === '@trace-file', next);
+    if (typeof placed === 'string') report(start, end, placed);
+    const target = typeof placed === 'string' ? undefined : placed;
+    markers.written.push({
+      marker,
+      comment,
+      start,
+      wordsStart: end,
+      end: end + words.length,
+      target,
+    });
   }
   return markers;
 }
 
-function place(markers: Markers, marker: Marker, isForFile: boolean, next: ts.Node): string | void {
+/** Returns the node that is marked, or why there is none. */
+function place(
+  markers: Markers,
+  marker: Marker,
+  isForFile: boolean,
+  next: ts.Node,
+): ts.Node | string {
   const file = next.getSourceFile();
   if (isForFile) {
     const firstCode = file.statements.find((statement) => !isPreamble(statement));
     if (firstCode && next.pos > firstCode.pos) return '@trace-file belongs at the top of the file.';
     if (markers.file) return 'This file already has a @trace-file marker.';
     markers.file = marker;
-    return;
+    return file;
   }
   const target = targetOf(next);
   if (!target || isPreamble(target)) {
@@ -57,9 +93,10 @@ function place(markers: Markers, marker: Marker, isForFile: boolean, next: ts.No
   }
   if (markers.byNode.has(target)) return 'There is already a marker here.';
   markers.byNode.set(target, marker);
+  return target;
 }
 
-function isPreamble(node: ts.Node): boolean {
+export function isPreamble(node: ts.Node): boolean {
   return ts.isImportDeclaration(node) || isDirective(node);
 }
 

@@ -7,7 +7,13 @@ const Mocha = require('mocha');
 exports.run = async () => {
   // The prefix tells these lines from the workbench's own.
   Mocha.reporters.Base.consoleLog = (...parts) => console.log(`[suite] ${format(...parts)}`);
-  const mocha = new Mocha({ ui: 'bdd', timeout: 60_000, color: false, failZero: true });
+  const mocha = new Mocha({
+    ui: 'bdd',
+    timeout: 60_000,
+    color: false,
+    failZero: true,
+    fgrep: process.env.GREP,
+  });
   for (const name of readdirSync(__dirname).filter((one) => one.endsWith('.test.cjs'))) {
     mocha.addFile(path.join(__dirname, name));
   }

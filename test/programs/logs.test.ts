@@ -25,6 +25,25 @@ cases.traces(
 );
 
 cases.traces(
+  'value hands on its argument, evaluated once, whether it is on or off',
+  `
+  ${IMPORT}
+  let calls = 0
+  const user = { password: 'x' }
+  /** @trace */
+  async function f() {
+    log.value(user.password)
+    return 2 * log.value(await ++calls) + log.at(2).value(++calls)
+  }
+  console.log(await f(), calls)`,
+  `
+  f
+    user.password = <redacted>
+    await ++calls = 1`,
+  { level: 1, prints: '4 2' },
+);
+
+cases.traces(
   'a log goes under the scope it is written in, even a closed one',
   `
   ${IMPORT}

@@ -47,6 +47,8 @@ test('mark, save, run, explore, jump to the source, annotate, run again', async 
   });
 
   await test.step('the run takes the file from the cache that saving filled', async () => {
+    const hasProblem = () => cacheSlots(server).some(({ text }) => text.includes('degub'));
+    await expect.poll(hasProblem).toBe(false);
     const filled = cacheSlots(server);
     expect(filled).toHaveLength(1);
     expect(filled[0].text).toContain('typetrace/runtime');

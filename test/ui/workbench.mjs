@@ -15,6 +15,7 @@ const SETTINGS = {
   'editor.autoClosingComments': 'never',
   'editor.autoIndent': 'none',
   'extensions.confirmedUriHandlerExtensionIds': ['typetrace.typetrace'],
+  'window.dialogStyle': 'custom',
   'files.hotExit': 'off',
   'workbench.colorTheme': 'Dark Modern',
 };
@@ -73,6 +74,13 @@ export class Workbench {
     await expect(
       file ? this.tab(path.basename(file)) : this.page.locator('.explorer-folders-view'),
     ).toBeVisible();
+    await expect(this.page.getByRole('tab', { name: 'Typetrace', exact: true })).toBeVisible();
+  }
+
+  async startWorkspace(file) {
+    const url = new URL(this.server.url);
+    url.searchParams.set('workspace', path.join(this.folder, file));
+    await this.page.goto(url.href);
     await expect(this.page.getByRole('tab', { name: 'Typetrace', exact: true })).toBeVisible();
   }
 
@@ -157,6 +165,30 @@ export class Workbench {
     await this.page.keyboard.press('Enter');
   }
 
+  lens(text) {
+    return this.page.locator('.codelens-decoration a').filter({ hasText: text }).first();
+  }
+
+  /** The values that are drawn after the lines in view, and the code that is dimmed. */
+  overlay() {
+    return this.page.locator('.view-lines .view-line span span').evaluateAll((spans) => {
+      const styleOf = (span, part) => span.ownerDocument.defaultView.getComputedStyle(span, part);
+      spans.sort((a, b) => a.getBoundingClientRect().top - b.getBoundingClientRect().top);
+      const after = spans
+        .map((span) => styleOf(span, '::after').content)
+        .filter((text) => text.startsWith('"'));
+      const dimmed = spans.filter((span) => styleOf(span).opacity === '0.4');
+      return {
+        values: after.map((text) => JSON.parse(text).trim()),
+        dimmed: dimmed
+          .map((span) => span.textContent)
+          .join('')
+          .replace(/\s+/g, ' ')
+          .trim(),
+      };
+    });
+  }
+
   /** The status bar tells the selection only of the editor that has the focus. */
   async expectSelection(file, text) {
     await expect(async () => {
@@ -166,11 +198,16 @@ export class Workbench {
   }
 }
 
-export async function startServer() {
+export async function startServer(options = {}) {
   const scratch = realpathSync(mkdtempSync(path.join(tmpdir(), 'typetrace-ui-')));
   const cache = path.join(scratch, 'cache');
   const env = { TYPETRACE_CACHE_DIR: cache };
-  const server = await startCodeServer({ vsix: vsixPath, settings: SETTINGS, env });
+  const server = await startCodeServer({
+    ...options,
+    vsix: vsixPath,
+    settings: { ...SETTINGS, ...options.settings },
+    env,
+  });
   return {
     ...server,
     cache,

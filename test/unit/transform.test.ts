@@ -52,7 +52,8 @@ for (const source of [
 ]) {
   it(`leaves alone ${JSON.stringify(source)}`, () => {
     const text = `${source}\nfunction f(n: number) {}`;
-    assert.deepEqual(transform(text), { code: text, problems: [] });
+    const { code, problems } = transform(text);
+    assert.deepEqual([code, problems], [text, []]);
   });
 }
 

@@ -23,6 +23,7 @@ export class Totals {
 /** All the scopes from one place in the source. `totalNs` leaves out those inside another. */
 export class LabelTotals extends Totals {
   selfNs = 0;
+  threw = 0;
   coveredUntilNs = -Infinity;
   /** Whether it gets a row in the table of functions. */
   isOwner = false;
@@ -77,6 +78,7 @@ export class CallTree {
   private readonly nodes = Array<CallNode>(RECENT).fill(this.root);
   /** The function whose self time a scope counts in: bindings and branches have none of their own. */
   private readonly owners = new Uint32Array(RECENT);
+  private readonly ownLabels = new Uint32Array(RECENT);
   private readonly endsNs = new Float64Array(RECENT);
   private readonly coveredUntilNs = new Float64Array(RECENT);
 
@@ -93,6 +95,17 @@ export class CallTree {
 
   nodeOf(scope: ListId): CallNode | undefined {
     return scope !== ROOTS && this.recall(scope) ? this.nodes[scope % RECENT] : undefined;
+  }
+
+  /** Missing for the roots, and for a scope that is lost. */
+  labelOf(scope: ListId): LabelTotals | undefined {
+    if (scope === ROOTS || !this.recall(scope)) return undefined;
+    return this.labels.all[this.ownLabels[scope % RECENT]!];
+  }
+
+  /** That of the function that a scope is, or is a part of. */
+  ownerOf(scope: ListId): LabelTotals | undefined {
+    return this.labelOf(scope) && this.labels.all[this.owners[scope % RECENT]!];
   }
 
   take(batch: EntryBatch): void {
@@ -112,6 +125,7 @@ export class CallTree {
       node.totalNs += toNs - fromNs;
       node.threw ||= batch.threw(i);
       label.count(scope, toNs - fromNs);
+      if (batch.threw(i)) label.threw++;
       // Where the path is not kept, a scope that overlaps an earlier one is taken to be inside it.
       const ownFromNs = node === this.overflow ? Math.max(fromNs, label.coveredUntilNs) : fromNs;
       if (!node.isRecursive) label.totalNs += Math.max(0, toNs - ownFromNs);
@@ -141,6 +155,7 @@ export class CallTree {
       index,
     );
     this.ids[at] = scope;
+    this.ownLabels[at] = index;
     this.endsNs[at] = endNs;
     this.coveredUntilNs[at] = -Infinity;
     return totals;

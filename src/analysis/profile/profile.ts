@@ -54,7 +54,7 @@ export class Profile implements Collector {
   }
 }
 
-function latestIn(batch: EntryBatch | undefined, ns: number): number {
+export function latestIn(batch: EntryBatch | undefined, ns: number): number {
   let latest = ns;
   for (let i = 0; batch && i < batch.count; i++) {
     const endNs = batch.endNs(i);

@@ -1,4 +1,5 @@
 import { messageOf } from '../../model/input-error';
+import { escapeRegExp } from '../../model/text';
 import { ScanFailure } from '../scans';
 
 /** Runs `work`, or gives up and throws if it takes too long. */
@@ -18,9 +19,7 @@ export class Pattern {
     private readonly guard: Guard,
   ) {
     // A search makes `name = value` of every entry, though the tree shows results with `=>`.
-    const source = isRegex
-      ? text
-      : text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&').replace(' => ', ' =>? ');
+    const source = isRegex ? text : escapeRegExp(text).replace(' => ', ' =>? ');
     const hasCapital = /\p{Lu}/u.test(isRegex ? text.replace(/\\./g, '') : text);
     try {
       this.expression = new RegExp(source, hasCapital ? 'm' : 'im');

@@ -89,7 +89,8 @@ export class Search implements Collector {
   }
 
   private meetsConditions(batch: EntryBatch, i: number): boolean {
-    const { threw, slowerThanNs } = this.query;
+    const { threw, callsOnly, slowerThanNs } = this.query;
+    if (callsOnly && !(batch.scope(i) > 0 && batch.label(i).isCall)) return false;
     if (threw && !batch.threw(i)) return false;
     if (slowerThanNs === undefined) return true;
     const elapsedNs = batch.endNs(i) - batch.startNs(i);

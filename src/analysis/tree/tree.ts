@@ -9,6 +9,7 @@ import type { ViewedTrace } from '../viewed-trace';
 import type { Branch } from './branch';
 import { Listings } from './listing';
 import { addressOf, Outline, spotOf, type Spot } from './outline';
+import { goToPlace } from './place';
 import { Rows } from './rows';
 
 const FIRST_ROWS = 40;
@@ -132,8 +133,11 @@ export class Tree {
         return this.focusOn(change.scope);
       case 'reveal':
         return this.outline.reveal(change.address) ?? 'This trace has no such entry.';
+      case 'goToPlace':
+        return goToPlace(this.trace, this.outline, change.place);
       case 'nextMatch':
-        return this.goToMatch(change.slot, change.step, current);
+        if (change.fromTop) this.lastMatch = undefined;
+        return this.goToMatch(change.slot, change.step, change.fromTop ? undefined : current);
       case 'catchUp':
         return change.followsTail ? this.tail() : undefined;
     }

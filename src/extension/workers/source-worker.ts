@@ -1,37 +1,32 @@
-// Everything that needs TypeScript, off the extension host's thread.
+// The transform, off the extension host's thread.
 import { realpathSync } from 'node:fs';
-import { bindingAction, type AnnotationAction } from '../../annotate/binding-types';
-import { TypeService } from '../../annotate/type-service';
+import { survey, type Survey } from '../../annotate/typescript/survey';
 import { readTextFile } from '../../files/text-file';
 import { cachedCompile, hasSlot } from '../../loader/cache';
 import { Project } from '../../loader/project';
-import type { Problem } from '../../model/problem';
+import { MAX_LEVEL } from '../../model/site';
 import { loadSettings } from '../../settings/load';
+import type { CompileOptions } from '../../transform/compiled';
 import { serve } from './serve';
 
 export interface SourceWorker {
+  /** Under the settings of a run from `folder`; with none, as far as the markers go. */
+  survey(path: string, text: string, folder?: string): Survey;
   /** Compiles a saved file as a run from `folder` would, into the cache that the run reads. */
-  transform(path: string, folder: string): Problem[];
-  /** `unsaved` has the text of `path`, and of every other file that differs from the disk. */
-  bindingAction(
-    path: string,
-    unsaved: Record<string, string>,
-    offset: number,
-  ): AnnotationAction | undefined;
+  fillCache(path: string, folder: string): void;
 }
 
-const types = new TypeService();
+function optionsFor(path: string, folder: string): CompileOptions {
+  return new Project(loadSettings(realpathSync(folder))).compileOptions(realpathSync(path));
+}
 
 const requests: SourceWorker = {
-  transform(path, folder) {
-    const source = readTextFile(path);
-    const project = new Project(loadSettings(realpathSync(folder)));
-    const options = project.compileOptions(realpathSync(path));
-    const { problems, adapts } = cachedCompile(source, options);
+  survey: (path, text, folder) =>
+    survey(text, folder ? optionsFor(path, folder) : { path, compileLevel: MAX_LEVEL }),
+  fillCache(path, folder) {
+    const [source, options] = [readTextFile(path), optionsFor(path, folder)];
     const adapted = { ...options, adapted: true };
-    if (adapts && hasSlot(adapted)) cachedCompile(source, adapted);
-    return problems;
+    if (cachedCompile(source, options).adapts && hasSlot(adapted)) cachedCompile(source, adapted);
   },
-  bindingAction: (path, unsaved, offset) => bindingAction(types, path, unsaved, offset),
 };
 serve(requests);

@@ -3,11 +3,18 @@ import { workerData } from 'node:worker_threads';
 import type { Session } from '../../analysis/session';
 import { textTree } from '../../export/text-tree';
 import type { Location } from '../../model/location';
-import { SESSION_REQUESTS, type Address, type TraceRequests } from '../../model/protocol';
+import {
+  SESSION_REQUESTS,
+  type Address,
+  type Place,
+  type TraceRequests,
+} from '../../model/protocol';
 import { FollowedFile } from './followed-file';
 import { serve } from './serve';
+import { sourceLookups, type SourceLookups } from './source-lookups';
 
-export interface TraceWorker extends TraceRequests {
+export interface TraceWorker extends TraceRequests, SourceLookups {
+  placeAt(index: number): Place;
   locationAt(index: number): Location | undefined;
   addressAt(index: number): Address | undefined;
   /** The entry and what is under it. */
@@ -41,8 +48,9 @@ function forward<Name extends keyof Session & keyof TraceWorker>(name: Name): [N
 
 serve({
   ...Object.fromEntries(
-    [...SESSION_REQUESTS, 'locationAt' as const, 'addressAt' as const].map(forward),
+    [...SESSION_REQUESTS, ...(['locationAt', 'addressAt', 'placeAt'] as const)].map(forward),
   ),
+  ...sourceLookups(file),
   status: () => file.status(),
   textAt: async (index: number) => textAt(await file.session, index),
 });

@@ -4,7 +4,7 @@ import { Tag } from '../../format/values';
 import { messageOf } from '../../model/input-error';
 import { plural } from '../../model/text';
 import type { ChildKey, Entry, EntryBatch, Grid, ListId } from '../../model/trace';
-import type { PlacedEntry, RunInfo, ScopeFacts, Trace } from '../../model/trace';
+import type { PlacedEntry, RunInfo, ScopeFacts, StoredSource, Trace } from '../../model/trace';
 import type { Database } from '../sqlite/database';
 import { checkVersion } from '../version-check';
 import { BlockStore } from './block-store';
@@ -131,6 +131,10 @@ export class NativeTrace implements Trace {
 
   grid(list: ListId): Grid {
     return this.db.read(() => gridOf(this.lookup(-list), this.lookup));
+  }
+
+  source(path: string): StoredSource | undefined {
+    return this.db.read(() => this.sites.source(path));
   }
 
   refresh(): void {

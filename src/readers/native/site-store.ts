@@ -1,7 +1,8 @@
 import { LRUCache } from 'lru-cache';
 import { MalformedData } from '../../format/bytes';
 import type { Location } from '../../model/location';
-import type { Label } from '../../model/trace';
+import type { SiteRecord } from '../../model/site';
+import type { Label, StoredSource } from '../../model/trace';
 import type { Database } from '../sqlite/database';
 
 /** Its name has the annotation, if the marker asked for it. */
@@ -22,6 +23,24 @@ export class SiteStore {
     let site = this.cache.get(id);
     if (!site) this.cache.set(id, (site = this.load(id)));
     return site;
+  }
+
+  source(path: string): StoredSource | undefined {
+    const [file] = this.db.all<[number, Uint8Array]>(
+      'SELECT id, CAST(source AS BLOB) FROM files WHERE path = ? ORDER BY id DESC LIMIT 1',
+      path,
+    );
+    if (!file) return undefined;
+    const sites = this.db.all<[string]>(
+      `SELECT json_object('kind', kind, 'name', name, 'mode', mode, 'level', level,
+         'startLine', start_line, 'startColumn', start_column,
+         'endLine', end_line, 'endColumn', end_column) FROM sites WHERE file = ?`,
+      file[0],
+    );
+    return {
+      text: Buffer.from(file[1]).toString(),
+      sites: sites.map(([json]) => JSON.parse(json) as SiteRecord),
+    };
   }
 
   clear(): void {

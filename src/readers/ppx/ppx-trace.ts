@@ -100,6 +100,10 @@ export class PpxTrace implements Trace {
     return { columns: [], rows: [] };
   }
 
+  source(): undefined {
+    return undefined;
+  }
+
   refresh(): void {
     this.db.refresh();
     this.run = { ...this.run, ...endingOf(this.db) };

@@ -56,3 +56,11 @@ export function parseLocation(text: string): Location | undefined {
     columnUnit: 'byte',
   };
 }
+
+/** ppx_minidebug names branches and loops in a way of its own, and a binding spans just its name. */
+export function isCall(name: string, at: Location | undefined): boolean {
+  if (/^(then|else|for|while):|^<(match|for|while) /.test(name)) return false;
+  if (!at || at.startLine === 0) return true;
+  const length = at.startLine === at.endLine ? at.endColumn - at.startColumn : NaN;
+  return !/^[({[]/.test(name) && length !== Buffer.byteLength(name.replace(/ : .*/s, ''));
+}

@@ -4,7 +4,7 @@ import { decodeRaw } from '../../files/raw-text';
 import { messageOf } from '../../model/input-error';
 import type { EntryBatch, Label, ListId, ScopeFacts, Trace } from '../../model/trace';
 import type { Database } from '../sqlite/database';
-import { atom, parseLocation } from './rows';
+import { atom, isCall, parseLocation } from './rows';
 
 const BATCH_ROWS = 2048;
 const MAX_PARTS = 100_000;
@@ -92,8 +92,8 @@ export class PpxScanner {
     const key = `${message} ${location}`;
     let label = this.labels.get(key);
     if (!label) {
-      const at = parseLocation(this.atom(location));
-      this.labels.set(key, (label = { key, name: this.atom(message), location: at, isCall: true }));
+      const [name, at] = [this.atom(message), parseLocation(this.atom(location))];
+      this.labels.set(key, (label = { key, name, location: at, isCall: isCall(name, at) }));
     }
     return label;
   }

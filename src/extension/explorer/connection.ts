@@ -1,0 +1,89 @@
+import { createBirpc } from 'birpc';
+import * as vscode from 'vscode';
+import { InputError } from '../../model/input-error';
+import {
+  SESSION_REQUESTS,
+  type EditorRequests,
+  type PageRequests,
+  type Remote,
+} from '../../model/protocol';
+import { ERRORS_AS_TEXT } from '../../model/rpc-errors';
+import { loadExplorerPage } from './page';
+import { linkTo } from './links';
+import { explorers, type OpenExplorer } from './open-explorers';
+import { reporting } from '../messages';
+import { showSource } from '../sources/show-source';
+import { WorkerClient } from '../worker-client';
+import type { TraceWorker } from '../workers/trace-worker';
+
+/** A hidden tab gives up its worker after this long. Its page can set a new one up as it was. */
+const HIDDEN_WORKER_MS = 60_000;
+
+/** Joins one explorer's page to a worker for its trace, and to the editor. */
+export function connectExplorer(uri: vscode.Uri, panel: vscode.WebviewPanel): void {
+  const worker = new WorkerClient<TraceWorker>('trace-worker.js', uri.fsPath);
+  const forwarded = ['status' as const, ...SESSION_REQUESTS].map((name) => {
+    const request = (...args: unknown[]): unknown => {
+      if (uri.scheme === 'file') return Reflect.apply(worker.requests[name], undefined, args);
+      throw new InputError(`Only a file on disk can be opened, not a ${uri.scheme}: one.`);
+    };
+    return [name, request] as const;
+  });
+
+  const { webview } = panel;
+  // A hidden page is not running, and takes its orders when it loads again.
+  const wake = (): void => void (panel.visible && page.wake.asEvent());
+  const explorer: OpenExplorer = { uri, panel, worker, wake };
+  let hidden: NodeJS.Timeout | undefined;
+  const subscriptions: vscode.Disposable[] = [
+    worker,
+    explorers.add(explorer),
+    new vscode.Disposable(() => clearTimeout(hidden)),
+    panel.onDidChangeViewState(() => {
+      clearTimeout(hidden);
+      if (!panel.visible) hidden = setTimeout(() => worker.dispose(), HIDDEN_WORKER_MS);
+    }),
+  ];
+  const page = createBirpc<PageRequests>(
+    { ...Object.fromEntries(forwarded), ...editorRequests(explorer) },
+    {
+      post: (message) => void webview.postMessage(message),
+      on: (listener) => void webview.onDidReceiveMessage(listener, undefined, subscriptions),
+      ...ERRORS_AS_TEXT,
+    },
+  );
+  panel.onDidDispose(() => void vscode.Disposable.from(...subscriptions).dispose());
+  loadExplorerPage(webview);
+  // The file opens while the page loads. The page asks again, and shows any error.
+  if (uri.scheme === 'file') worker.requests.status().catch(() => {});
+}
+
+function editorRequests(explorer: OpenExplorer): Remote<EditorRequests> {
+  const { uri, panel, worker } = explorer;
+  return {
+    showSource: (index, takeFocus) =>
+      reporting(async () => {
+        const location = await worker.requests.locationAt(index);
+        const origin = { tracePath: uri.fsPath, lookups: worker.requests };
+        if (location) await showSource(location, origin, { beside: panel.viewColumn, takeFocus });
+      }),
+    copy: (index, what) =>
+      reporting(async () => {
+        const address = await worker.requests.addressAt(index);
+        if (!address) return;
+        const text = what === 'link' ? linkTo(uri, address) : await worker.requests.textAt(index);
+        await vscode.env.clipboard.writeText(text);
+        vscode.window.setStatusBarMessage(what === 'link' ? 'Link copied' : 'Copied', 2000);
+      }),
+    takeOrders: () => Promise.resolve(explorers.takeOrders(uri)),
+    async noteView(view) {
+      explorer.view = view;
+      const address = await worker.requests.addressAt(view.cursor.selected).catch(() => undefined);
+      explorers.select(explorer, address);
+    },
+    reload: () => Promise.resolve(worker.dispose()),
+    async openWithOtherEditor() {
+      await vscode.commands.executeCommand('workbench.action.reopenWithEditor');
+    },
+  };
+}

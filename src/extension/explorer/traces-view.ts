@@ -1,0 +1,105 @@
+import { basename } from 'node:path';
+import bytes from 'bytes';
+import * as vscode from 'vscode';
+import { messageOf } from '../../model/input-error';
+import { abbreviate } from '../../model/text';
+import type { RunInfo } from '../../model/trace';
+import { isRunning } from '../../runs/ledger';
+import { removeTrace } from '../../runs/own-files';
+import { openInExplorer } from './editor';
+import { FoundTraces, startedMs, TRACE_GLOB, type FoundTrace } from './found-traces';
+import { showError } from '../messages';
+
+/** A running program writes many times a second. */
+const REFRESH_MS = 1500;
+
+export function registerTracesView(): vscode.Disposable {
+  const traces = new FoundTraces();
+  const changes = new vscode.EventEmitter<void>();
+  let timer: NodeJS.Timeout | undefined;
+  const refreshSoon = (): void => {
+    timer ??= setTimeout(() => {
+      timer = undefined;
+      changes.fire();
+    }, REFRESH_MS);
+  };
+  const treeDataProvider: vscode.TreeDataProvider<FoundTrace> = {
+    onDidChangeTreeData: changes.event,
+    getTreeItem: itemFor,
+    async getChildren(parent) {
+      const found = parent ? [] : await traces.list();
+      // A program that is killed leaves its file as it was.
+      if (found.some(({ run }) => run.isUnfinished && isRunning(run.pid))) refreshSoon();
+      return found;
+    },
+  };
+  const watcher = vscode.workspace.createFileSystemWatcher(TRACE_GLOB);
+  const command = (name: string, act: (uri: vscode.Uri) => unknown): vscode.Disposable =>
+    vscode.commands.registerCommand(
+      `typetrace.traces.${name}`,
+      (trace?: FoundTrace) => trace && act(trace.uri),
+    );
+  return vscode.Disposable.from(
+    changes,
+    watcher,
+    new vscode.Disposable(() => clearTimeout(timer)),
+    ...[watcher.onDidCreate, watcher.onDidChange, watcher.onDidDelete].map((on) => on(refreshSoon)),
+    vscode.workspace.onDidChangeWorkspaceFolders(refreshSoon),
+    vscode.window.createTreeView('typetrace.traces', { treeDataProvider }),
+    vscode.commands.registerCommand('typetrace.traces.refresh', () => changes.fire()),
+    command('open', (uri) => openInExplorer(uri, { column: vscode.ViewColumn.Active })),
+    command('reveal', (uri) => vscode.commands.executeCommand('revealInExplorer', uri)),
+    command('delete', (uri) => deleteTrace(uri).then(() => changes.fire())),
+  );
+}
+
+function itemFor(trace: FoundTrace): vscode.TreeItem {
+  const { uri, run } = trace;
+  const [ending, icon] = endingOf(run);
+  const started = new Date(startedMs(trace));
+  const isToday = started.toDateString() === new Date().toDateString();
+  const time = started.toLocaleString(vscode.env.language, {
+    dateStyle: isToday ? undefined : 'short',
+    timeStyle: 'short',
+  });
+  const size = bytes.format(trace.bytes, { decimalPlaces: 1, unitSeparator: ' ' });
+  const command = run.command && abbreviate(run.command, 300);
+  const item = new vscode.TreeItem(basename(uri.fsPath, '.db'));
+  item.id = uri.fsPath;
+  item.iconPath = icon;
+  item.description = [time, ending, size, command].filter(Boolean).join(' · ');
+  const lines = [
+    vscode.workspace.asRelativePath(uri),
+    run.name,
+    started.toLocaleString(),
+    command,
+    size,
+    ending,
+  ];
+  item.tooltip = lines.filter(Boolean).join('\n');
+  item.command = { command: 'typetrace.traces.open', title: 'Open', arguments: [trace] };
+  return item;
+}
+
+function endingOf({ format, isUnfinished, exitCode, pid }: RunInfo): [string, vscode.ThemeIcon] {
+  const icon = (name: string, colour?: string): vscode.ThemeIcon =>
+    new vscode.ThemeIcon(name, colour ? new vscode.ThemeColor(colour) : undefined);
+  if (isUnfinished && isRunning(pid)) return ['running', icon('loading~spin')];
+  if (isUnfinished)
+    return [pid ? 'killed' : 'unfinished', icon('warning', 'list.warningForeground')];
+  if (exitCode) return [`exit code ${exitCode}`, icon('error', 'testing.iconFailed')];
+  // ppx_minidebug does not record how its program ended.
+  if (format === 'ppx_minidebug') return [format, icon('database')];
+  return ['finished', icon('pass', 'testing.iconPassed')];
+}
+
+async function deleteTrace(uri: vscode.Uri): Promise<void> {
+  const options = { modal: true, detail: vscode.workspace.asRelativePath(uri) };
+  if (!(await vscode.window.showWarningMessage('Delete this trace for good?', options, 'Delete')))
+    return;
+  try {
+    removeTrace(uri.fsPath);
+  } catch (error) {
+    showError(`Cannot delete ${uri.fsPath}: ${messageOf(error)}`);
+  }
+}

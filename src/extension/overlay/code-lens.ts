@@ -1,0 +1,96 @@
+import * as vscode from 'vscode';
+import type { FunctionCalls } from '../../analysis/source/digest';
+import { roundDuration } from '../../model/duration';
+import { holds, startOf } from '../../model/location';
+import type { SiteRecord } from '../../model/site';
+import { toEditorRange } from '../editor-ranges';
+import { openInExplorer } from '../explorer/editor';
+import { isMarked, isOcaml, SOURCES, type Languages } from '../languages';
+import { command } from '../messages';
+import type { CurrentTrace } from './current-trace';
+import type { InlineValues } from './inline-values';
+
+const STEPS: vscode.Command[] = [
+  { title: '$(arrow-left)', tooltip: 'Previous call', command: 'typetrace.previousCall' },
+  { title: '$(arrow-right)', tooltip: 'Next call', command: 'typetrace.nextCall' },
+  { title: '$(debug-step-into)', tooltip: 'Step into call', command: 'typetrace.stepInto' },
+  { title: '$(debug-step-out)', tooltip: 'Step out of call', command: 'typetrace.stepOut' },
+].map((step) => ({ ...step, arguments: [{ ignoresCursor: true }] }));
+
+export function registerCodeLens(
+  trace: CurrentTrace,
+  languages: Languages,
+  inline: InlineValues,
+): vscode.Disposable {
+  const changes = new vscode.EventEmitter<void>();
+
+  async function provideCodeLenses(document: vscode.TextDocument): Promise<vscode.CodeLens[]> {
+    if (!vscode.workspace.getConfiguration('typetrace').get('codeLens') || !isMarked(document))
+      return [];
+    const [sites, found] = await Promise.all([languages.sitesOf(document), trace.about(document)]);
+    const functions = sites.filter(({ kind }) => kind === 'function');
+    const recorded = (await found?.[0].lookups.functions(found[1])) ?? [];
+    const innermost = ({ range }: Pick<FunctionCalls, 'range'>): SiteRecord | undefined =>
+      functions.findLast((site) => holds(site, startOf(range)));
+    const selected = inline.callIn(document);
+    return functions.flatMap((site) => {
+      const isOutermost = functions.find((one) => holds(one, startOf(site))) === site;
+      if (!isOutermost && site.name === '(anonymous)') return [];
+      const calls = recorded.filter((one) => innermost(one) === site);
+      const commands = [
+        ...(isOutermost && vscode.workspace.isTrusted ? [runLens(document.uri)] : []),
+        ...(calls.length > 0 ? [callsLens(found![0].uri, calls)] : []),
+        ...(selected && innermost(selected) === site ? STEPS : []),
+      ];
+      const { start } = toEditorRange(site);
+      return commands.map((one) => new vscode.CodeLens(new vscode.Range(start, start), one));
+    });
+  }
+
+  return vscode.Disposable.from(
+    changes,
+    ...[trace.onDidChange, inline.onDidMove, vscode.workspace.onDidGrantWorkspaceTrust].map((on) =>
+      on(() => changes.fire()),
+    ),
+    vscode.workspace.onDidChangeConfiguration(() => changes.fire()),
+    vscode.languages.registerCodeLensProvider(SOURCES, {
+      onDidChangeCodeLenses: changes.event,
+      provideCodeLenses,
+    }),
+    command('showCalls', (uri: vscode.Uri, places: string[]) =>
+      openInExplorer(uri, { order: { do: 'showCalls', places } }),
+    ),
+  );
+}
+
+function runLens(uri: vscode.Uri): vscode.Command {
+  return isOcaml(uri)
+    ? {
+        title: 'Run…',
+        tooltip: 'Run a command, and open its trace',
+        command: 'typetrace.runCommand',
+      }
+    : {
+        title: 'Run',
+        tooltip: 'Run this file with tracing',
+        command: 'typetrace.runFile',
+        arguments: [uri],
+      };
+}
+
+/** There are several where OCaml's `function` records each of its cases apart. */
+function callsLens(trace: vscode.Uri, all: FunctionCalls[]): vscode.Command {
+  const sum = (field: 'calls' | 'totalNs' | 'threw'): number =>
+    all.reduce((total, one) => total + one[field], 0);
+  const [calls, threw] = [sum('calls'), sum('threw')];
+  const parts = [
+    `${calls.toLocaleString()} ${calls === 1 ? 'call' : 'calls'}`,
+    roundDuration(sum('totalNs')),
+  ];
+  return {
+    title: [...parts, ...(threw > 0 ? [`${threw.toLocaleString()} threw`] : [])].join(' · '),
+    tooltip: `Show these calls in ${vscode.workspace.asRelativePath(trace)}`,
+    command: 'typetrace.showCalls',
+    arguments: [trace, all.map(({ place }) => place)],
+  };
+}

@@ -1,0 +1,66 @@
+import { readFile } from 'node:fs/promises';
+import * as vscode from 'vscode';
+import { toUtf16Range } from '../../files/byte-columns';
+import { decodeRaw } from '../../files/raw-text';
+import { decodeText } from '../../files/text-file';
+import type { Location } from '../../model/location';
+import { LINE_END } from '../../model/text';
+import { toEditorRange } from '../editor-ranges';
+import { isOcaml } from '../languages';
+import { showWarning } from '../messages';
+import { chooseFile, type Origin } from './find-file';
+
+export interface Showing {
+  /** The explorer's column, which the source must not cover. */
+  beside?: vscode.ViewColumn;
+  takeFocus: boolean;
+  /** Put the cursor at its start, and select nothing. */
+  collapses?: boolean;
+}
+
+/** OCaml counts bytes, so its saved files are read with every byte accounted for. */
+export async function textToLocateIn(document: vscode.TextDocument): Promise<string> {
+  if (!isOcaml(document.uri) || document.isDirty) return document.getText();
+  return decodeText(await readFile(document.uri.fsPath), decodeRaw);
+}
+
+/** Selects `location` in an editor, where its code is now. */
+export async function showSource(
+  location: Location,
+  origin: Origin,
+  showing: Showing,
+): Promise<void> {
+  const path = await chooseFile(location.path, origin);
+  if (!path) return;
+  const document = await vscode.workspace.openTextDocument(vscode.Uri.file(path));
+  const text = await textToLocateIn(document);
+  const { range, isGone } = (await origin.lookups?.locate(location, text)) ?? {
+    range: toUtf16Range(location, text.split(LINE_END)),
+    isGone: location.startLine > document.lineCount,
+  };
+  const whole = document.validateRange(toEditorRange(range));
+  const selection = showing.collapses ? whole.with({ end: whole.start }) : whole;
+  const editor = await vscode.window.showTextDocument(document, {
+    viewColumn: showing.beside ? columnBeside(showing.beside, document) : undefined,
+    preserveFocus: !showing.takeFocus,
+    preview: true,
+    selection,
+  });
+  editor.revealRange(selection, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+  if (isGone) {
+    showWarning(
+      `Line ${location.startLine} of ${location.path} is gone: the file has changed since it was traced.`,
+    );
+  }
+}
+
+function columnBeside(
+  explorer: vscode.ViewColumn,
+  document: vscode.TextDocument,
+): vscode.ViewColumn {
+  const showing = vscode.window.visibleTextEditors
+    .filter((editor) => editor.document === document)
+    .map((editor) => editor.viewColumn);
+  const all = vscode.window.tabGroups.all.map((group) => group.viewColumn);
+  return [...showing, ...all].find((one) => one && one !== explorer) ?? vscode.ViewColumn.Beside;
+}

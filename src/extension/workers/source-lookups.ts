@@ -1,0 +1,23 @@
+import { locator } from '../../files/edit-map';
+import type { Located, Location } from '../../model/location';
+import type { Remote } from '../../model/protocol';
+import type { FollowedFile } from './followed-file';
+
+/** What it takes to get from a trace to its sources. */
+export interface SourceLookups {
+  recorded(path: string): { recordedRoot?: string; recordedText?: string };
+  locate(location: Location, presentText: string): Located;
+}
+
+export function sourceLookups(file: FollowedFile): Remote<SourceLookups> {
+  return {
+    async recorded(path) {
+      const { trace } = await file.session;
+      return { recordedRoot: trace.run.root, recordedText: trace.source(path)?.text };
+    },
+    async locate(location, presentText) {
+      const { trace } = await file.session;
+      return locator(trace.source(location.path)?.text, presentText)(location);
+    },
+  };
+}

@@ -1,0 +1,61 @@
+const assert = require('node:assert/strict');
+const { existsSync, readFileSync } = require('node:fs');
+const path = require('node:path');
+const { afterEach, describe, it } = require('mocha');
+const vscode = require('vscode');
+const { closeAll, eventually, execute, folder, openText } = require('./workspace.cjs');
+const { replace, withSetting, write } = require('./workspace.cjs');
+
+const openTraces = () =>
+  vscode.window.tabGroups.all
+    .flatMap(({ tabs }) => tabs)
+    .flatMap(({ input }) => (input?.viewType ? path.basename(input.uri.fsPath) : []));
+
+function isAlive(pid) {
+  try {
+    return process.kill(pid, 0);
+  } catch {
+    return false;
+  }
+}
+
+describe('running', () => {
+  afterEach(closeAll);
+
+  it('runs a file with an awkward name, and opens the trace of its crash', async () => {
+    const source = '/** @trace */\nfunction f(n: number) { throw new Error("no"); }\nf(1);\n';
+    const document = await openText('it\'s "a" $HOME ${userHome}; x.ts', source);
+    await execute('typetrace.runFile', document.uri);
+    await eventually(() => openTraces().includes('it-s-a-HOME-userHome-x_1.db'));
+  });
+
+  it('runs a command with plain arguments, and opens the ppx_minidebug trace that it wrote', async () => {
+    const fixture = path.join(__dirname, '../fixtures/ppx/3.1.0/unicode/unicode_1.db');
+    write(
+      'copy.cjs',
+      `require('fs').writeFileSync(process.argv[2], require('fs').readFileSync(${JSON.stringify(fixture)}))`,
+    );
+    await execute('typetrace.runCommand', 'node copy.cjs "$HOME ${cwd}_7.db"');
+    await eventually(() => openTraces().includes('$HOME ${cwd}_7.db'));
+  });
+
+  it('runs again on save, and stops the run that is still going', async () => {
+    const pidFile = path.join(folder, 'pid');
+    const document = await openText('again.ts', '/** @trace */\nfunction f(n: number) {}\nf(1);\n');
+    await execute('typetrace.runFile', document.uri);
+    await withSetting('runOnSave', true, async () => {
+      const spin =
+        "require('fs').writeFileSync('pid', String(process.pid)); setInterval(() => {}, 50);";
+      await replace(document, 'f(1);', spin);
+      await document.save();
+      const pid = await eventually(
+        () => existsSync(pidFile) && Number(readFileSync(pidFile, 'utf8')),
+      );
+      assert.deepEqual(openTraces(), ['again_1.db']);
+      await replace(document, spin, 'f(2);');
+      await document.save();
+      await eventually(() => openTraces().join() === 'again_2.db');
+      await eventually(() => !isAlive(pid));
+    });
+  });
+});
