@@ -8,14 +8,19 @@ const LAYERS = {
   transform: ['model', 'settings'],
   runtime: ['model', 'files', 'format', 'settings', 'runs'],
   loader: ['model', 'files', 'settings', 'runs', 'transform', 'runtime'],
-  readers: ['model', 'files', 'format'],
+  readers: ['model', 'files', 'format', 'writers'],
   analysis: ['model'],
   export: ['model', 'analysis'],
+  writers: ['model', 'files', 'analysis', 'export'],
+  queries: ['model', 'files', 'runs', 'readers', 'analysis', 'export', 'writers'],
   annotate: ['model', 'settings', 'transform'],
-  cli: ['model', 'files', 'settings', 'runs', 'transform', 'loader', 'readers', 'export'],
+  cli: [
+    ...['model', 'files', 'settings', 'runs', 'transform', 'loader'],
+    ...['readers', 'analysis', 'export', 'writers', 'queries'],
+  ],
   extension: [
     ...['model', 'files', 'settings', 'runs', 'transform', 'loader'],
-    ...['readers', 'analysis', 'annotate', 'export'],
+    ...['readers', 'analysis', 'annotate', 'export', 'writers'],
   ],
 };
 
@@ -55,7 +60,7 @@ export default {
     onlyImporter('vscode', '^src/extension/(?!workers/)'),
     onlyImporter('web-tree-sitter', '^src/annotate/ocaml/syntax.ts'),
     onlyImporter('sql.js', '^src/readers/sqlite/connection.ts'),
-    onlyImporter('node-sqlite3-wasm', '^src/runtime/writer/trace-tables.ts'),
+    onlyImporter('node-sqlite3-wasm', '^src/(runtime/writer/trace-tables|writers/ppx-database).ts'),
     onlyImporter('@vscode/webview-ui-toolkit', '^webview/controls.tsx'),
   ],
   options: { doNotFollow: { path: 'node_modules' }, tsPreCompilationDeps: true },

@@ -11,6 +11,10 @@ const dist = (name = '') => inRoot('dist', name);
 
 const NODE_ENTRIES = {
   cli: 'src/cli/main.ts',
+  reading: 'src/cli/reading.ts',
+  'mcp-server': 'src/cli/mcp/server.ts',
+  'mcp-worker': 'src/cli/mcp/worker.ts',
+  tokenizer: 'src/queries/tokenizer.ts',
   api: 'src/runtime/package-entry.ts',
   runtime: 'src/runtime/index.ts',
   writer: 'src/runtime/writer/main.ts',

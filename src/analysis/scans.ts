@@ -1,4 +1,5 @@
 // Work that reads a whole trace, done in short slices between the page's requests.
+import { InputError } from '../model/input-error';
 import type { EntryBatch } from '../model/trace';
 import type { ViewedTrace } from './viewed-trace';
 
@@ -11,7 +12,7 @@ export interface Collector {
 }
 
 /** Ends a scan; any other error only spoils one batch. */
-export class ScanFailure extends Error {}
+export class ScanFailure extends InputError {}
 
 /** One kind of result, kept up with a trace that may be growing. */
 export class Scan<Result extends Collector> {

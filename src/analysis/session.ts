@@ -2,7 +2,7 @@ import type { Location } from '../model/location';
 import type * as protocol from '../model/protocol';
 import type { Entry, ListId, Trace } from '../model/trace';
 import { leftHeavy, timeOrder } from './profile/flame';
-import { Profile } from './profile/profile';
+import { functionsOf, Profile } from './profile/profile';
 import { Scan, Scheduler, type Collector } from './scans';
 import { scopeEntry } from './search/next-match';
 import type { Guard } from './search/pattern';
@@ -115,7 +115,7 @@ export class Session implements Requests {
   }
 
   functions(sortBy: protocol.FunctionColumn, isDescending: boolean): protocol.FunctionTimes[] {
-    return this.startProfile().result.functions(sortBy, isDescending);
+    return functionsOf(this.trace, this.startProfile().result.calls, sortBy, isDescending);
   }
 
   entryAt(index: number): Entry | undefined {

@@ -1,6 +1,7 @@
 import { messageOf } from '../model/input-error';
 import type { ChildKey, Entry, EntryBatch, Grid, ListId } from '../model/trace';
 import type { PlacedEntry, RunInfo, ScopeFacts, StoredSource, Trace } from '../model/trace';
+import type { Value } from '../model/value';
 
 const UTF8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 
@@ -75,6 +76,14 @@ export class ViewedTrace implements Trace {
 
   lastCursor(): number {
     return this.attempt(() => this.stored.lastCursor()) ?? 0;
+  }
+
+  cursorBefore(cursor: number): number | undefined {
+    return this.attempt(() => this.stored.cursorBefore(cursor));
+  }
+
+  value(id: number): Value | undefined {
+    return this.attempt(() => this.stored.value(id));
   }
 
   grid(list: ListId): Grid {

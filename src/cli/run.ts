@@ -12,6 +12,7 @@ import { tracesOf } from '../runs/claim-file';
 import { clearOutput } from '../runs/own-files';
 import { newRunId, PLAN_VARIABLE, RUN_ID, RUN_ID_VARIABLE, type RunPlan } from '../runs/run-plan';
 import { isSourcePath } from '../transform/source-kind';
+import { loadReading } from './load-reading';
 import { say } from './output';
 import { addSettingFlags, ALL_SETTINGS, settingsFrom } from './setting-flags';
 
@@ -21,6 +22,7 @@ const MAX_LISTED = 5;
 interface RunOptions {
   out?: string;
   name?: string;
+  print?: boolean;
 }
 
 export function runCommand(): Command {
@@ -30,6 +32,11 @@ export function runCommand(): Command {
     .argument('<SCRIPT...>')
     .option('--out <FILE>', 'Write here, not to .typetrace/<name>_<N>.db.')
     .option('--name <NAME>', "The run's name; by default the script's or the command's.")
+    .option('--print', 'Also print the entries to stderr as they happen.')
+    .addHelpText(
+      'after',
+      '\nExamples:\n  typetrace run app.ts --port 80\n  typetrace run --level 2 -- npm test',
+    )
     .passThroughOptions()
     .action(run);
   return addSettingFlags(command, ALL_SETTINGS);
@@ -50,7 +57,8 @@ async function run(words: string[], options: RunOptions, command: Command): Prom
     settings: settingsFrom(command),
   };
   if (plan.out) clearOutput(plan.out);
-  const { code, signal } = await runProgram(argv, plan);
+  const printer = options.print ? new (loadReading().LivePrinter)(() => tracesOf(plan)) : undefined;
+  const { code, signal } = await runProgram(argv, plan).finally(() => printer?.finish());
   report(plan);
   if (signal) process.kill(process.pid, signal);
   process.exitCode = signal ? 128 + constants.signals[signal] : (code ?? 0);

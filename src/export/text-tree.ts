@@ -1,93 +1,61 @@
+import { idOf, linesOf, type Line, type LineOptions } from '../analysis/lines';
 import { elapsedNs, formatDuration } from '../model/duration';
 import { formatLocation } from '../model/location';
-import { ROOTS, type Entry, type ListId, type Trace } from '../model/trace';
+import type { Entry, Trace } from '../model/trace';
 
 export interface TextOptions {
-  /** Show a scope's result in its header. */
-  valuesFirst?: boolean;
   times?: boolean;
-  /** Start each line with the id of the scope that holds it. */
+  /** Start each line with the id of the scope that holds it, as ppx_minidebug's viewer does. */
   entryIds?: boolean;
-  /** Roots have depth 0. */
-  maxDepth?: number;
-  /** Print only this entry and what is under it. */
-  root?: Entry;
+  /** End each header with its own id, and give a header to a scope with no children too. */
+  ownIds?: boolean;
 }
 
-const PAGE = 256;
-
-interface OpenList {
-  id: ListId;
-  entries: Iterator<Entry>;
+/** The tree as ppx_minidebug's viewer prints it. A value's own line breaks are left as they are. */
+export function* textTree(
+  trace: Trace,
+  options: TextOptions & LineOptions = {},
+): Generator<string> {
+  for (const line of linesOf(trace, options)) yield indentedText(line, options);
 }
 
-/**
- * The tree as ppx_minidebug's viewer prints it, an entry at a time. A value's own line breaks are
- * left as they are. Memory grows with the depth of the tree only.
- */
-export function* textTree(trace: Trace, options: TextOptions = {}): Generator<string> {
-  const roots = options.root ? [options.root].values() : eachChild(trace, ROOTS);
-  const path: OpenList[] = [{ id: ROOTS, entries: roots }];
-  const onPath = new Set([ROOTS]);
-  for (let list; (list = path.at(-1));) {
-    const next = list.entries.next();
-    if (next.done) {
-      onPath.delete(list.id);
-      path.pop();
-      continue;
-    }
-    const entry = next.value;
-    const indent = '  '.repeat(path.length - 1);
-    const prefix = options.entryIds ? `${indent}#${list.id} ` : indent;
-    const id = entry.children;
-    if (id === undefined || trace.childCount(id) === 0) {
-      yield prefix + leafLine(entry);
-      continue;
-    }
+export function indentedText(line: Line, options: TextOptions): string {
+  const holder = options.entryIds && !line.entry.isDamage ? `#${line.list} ` : '';
+  return '  '.repeat(line.depth) + holder + lineText(line, options);
+}
 
-    const results = options.valuesFirst ? trace.results(id, 2) : [];
-    const sole = results.length === 1 ? results[0]?.entry : undefined;
-    const hoisted = sole?.children === undefined ? sole : undefined;
-    yield prefix + headerLine(entry, hoisted, options.times ?? false);
-
-    if (path.length > (options.maxDepth ?? Infinity)) continue;
-    if (onPath.has(id)) {
-      yield `${indent}  <damaged: this scope contains itself>`;
-      continue;
-    }
-    onPath.add(id);
-    const entries = results.length ? resultsFirst(trace, id, !hoisted) : eachChild(trace, id);
-    path.push({ id, entries });
+export function* boxTree(lines: Iterable<Line>, options: TextOptions): Generator<string> {
+  /** By depth, what the lines under the last entry of that depth begin with. */
+  const margins: string[] = [];
+  for (const line of lines) {
+    const { depth, isLast } = line;
+    const above = margins[depth - 1] ?? '';
+    const [branch, margin] = depth === 0 ? ['', ''] : isLast ? ['└─', '  '] : ['├─', '│ '];
+    margins[depth] = above + margin;
+    yield above + branch + lineText(line, options).replaceAll('\n', `\n${margins[depth]}`);
   }
 }
 
-function* eachChild(trace: Trace, list: ListId): Generator<Entry> {
-  // Counted once, so that the trace of a running program has an end.
-  const count = trace.childCount(list);
-  for (let offset = 0; offset < count; offset += PAGE) {
-    yield* trace.children(list, offset, Math.min(PAGE, count - offset));
-  }
-}
-
-function* resultsFirst(trace: Trace, list: ListId, withResults: boolean): Generator<Entry> {
-  for (const wanted of withResults ? [true, false] : [false]) {
-    for (const entry of eachChild(trace, list)) {
-      if ((entry.role === 'result') === wanted) yield entry;
-    }
-  }
-}
-
-function leafLine({ role, name, text }: Entry): string {
-  return name === '' ? text : `${name} ${role === 'result' ? '=>' : '='} ${text}`;
-}
-
-function headerLine(entry: Entry, result: Entry | undefined, times: boolean): string {
+export function lineText(line: Line, { times, ownIds }: TextOptions): string {
+  const { entry, result } = line;
+  if (!line.hasChildren && !(ownIds && entry.role === 'scope')) return leafText(entry, entry.text);
   const { name, text } = entry;
   const title = `[${entry.tag}] ${name && text ? `${name}: ${text}` : name + text}`;
   const place = entry.location ? ` @ ${formatLocation(entry.location)}` : '';
   const ns = times ? elapsedNs(entry) : undefined;
   const time = ns === undefined ? '' : ` <${formatDuration(ns)}>`;
-  if (!result) return title + place + time;
-  const resultName = result.name === '' || result.name === name ? '' : `${result.name} = `;
-  return `${title} => ${resultName}${result.text}${time}${place}`;
+  const ending = entry.outcome === 'returned' || !entry.outcome ? '' : ` (${entry.outcome})`;
+  const id = ownIds ? `${ending} #${idOf(line)}${line.isCut ? ' …' : ''}` : '';
+  return result ? title + resultText(line) + time + place + id : title + place + time + id;
+}
+
+export function leafText({ role, name }: Entry, text: string): string {
+  return name === '' ? text : `${name} ${role === 'result' ? '=>' : '='} ${text}`;
+}
+
+/** ` => 24`, or nothing if it has no result in its header. */
+export function resultText({ entry, result }: Line): string {
+  if (!result) return '';
+  const name = result.name === '' || result.name === entry.name ? '' : `${result.name} = `;
+  return ` => ${name}${result.text}`;
 }

@@ -4,7 +4,7 @@
 export const APPLICATION_ID = 0x54595452;
 
 /** In SQLite's `user_version`. */
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
 
 export const SCHEMA = `
   PRAGMA application_id = ${APPLICATION_ID};

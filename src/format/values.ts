@@ -34,7 +34,17 @@ export const Shape = {
   Line: 7,
   /** The rows of one `log.table(...)`. */
   Table: 8,
+  /**
+   * `label` is the type of the elements. The first part is an array of `TENSOR_FACTS` and then the
+   * shape, the second the elements as nested arrays, and the rest are other properties.
+   */
+  Tensor: 9,
 } as const;
+
+export const TENSOR_FACTS = [
+  ...(['min', 'max', 'mean', 'nans', 'infinities'] as const),
+  ...(['firstNan', 'firstInfinity', 'infinity'] as const),
+];
 
 export interface ValueNode {
   shape: number;
@@ -80,7 +90,7 @@ export function decodeValueBlock(firstId: number, data: Uint8Array): ValueNode[]
   const nodes: ValueNode[] = [];
   while (!input.done) {
     const shape = input.byte();
-    if (shape > Shape.Table) throw new MalformedData(`a value has the unknown shape ${shape}`);
+    if (shape > Shape.Tensor) throw new MalformedData(`a value has the unknown shape ${shape}`);
     const node: ValueNode = { shape, label: input.text(), omitted: input.unsigned(), parts: [] };
     for (let left = 2 * input.unsigned(); left > 0; left--) {
       const tag = input.byte();

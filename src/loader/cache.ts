@@ -4,11 +4,11 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync } from 'no
 import { rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { threadId } from 'node:worker_threads';
-import envPaths from 'env-paths';
+import { cacheFolder } from '../files/cache-folder';
 import type { Compiled, CompileOptions } from '../transform/compiled';
 import { loadCompiler } from './compiler';
 
-const FOLDER = process.env.TYPETRACE_CACHE_DIR || envPaths('typetrace', { suffix: '' }).cache;
+const FOLDER = cacheFolder();
 const SLOT_NAME = /^[0-9a-f]{32}\.typetrace/;
 const MAX_AGE_MS = 30 * 24 * 3600 * 1000;
 /** One slot in 256 is named so, and writing it sweeps the folder. */

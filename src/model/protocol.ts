@@ -106,10 +106,15 @@ export interface Changed {
   note?: string;
 }
 
+/** NaN and the infinities, or only NaN. */
+export type NonFiniteKind = 'any' | 'nan';
+
 /** All the conditions that are given must hold. */
 export interface Query {
   text: string;
   isRegex: boolean;
+  /** Even if `text` has no capital letter. */
+  matchesCase?: boolean;
   threw: boolean;
   /** Only calls of functions. */
   callsOnly?: boolean;
@@ -117,6 +122,9 @@ export interface Query {
   /** The highlight of a path stops below a scope whose name or place matches this. */
   quietPath: string;
 }
+
+/** A scope of the old run, and the one of the new run that it is to be compared with. */
+export type Pin = [old: ListId, next: ListId];
 
 export interface SearchStatus {
   count: number;

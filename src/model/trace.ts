@@ -1,5 +1,6 @@
 import type { Location } from './location';
 import type { SiteRecord } from './site';
+import type { Value } from './value';
 
 /**
  * Names a list of children. Scopes have positive lists and unfolded values negative ones. Several
@@ -35,7 +36,16 @@ export interface Entry {
   isTable?: boolean;
   /** It stands for what could not be read, and `text` says why. */
   isDamage?: boolean;
+  /** How it differs from the run that this one is compared with. */
+  change?: Change;
 }
+
+export type Change =
+  /** It is the same itself, but something under it is not. */
+  | { kind: 'holds' }
+  | { kind: 'inserted' | 'deleted' }
+  /** `parts` are the first few that differ. A path is empty for the whole value. */
+  | { kind: 'changed'; parts: { path: string; old: string; new: string }[]; hasMore: boolean };
 
 /** The least that identifies a child: for a scope its list, else 0 and its `id`. */
 export interface ChildKey {
@@ -71,11 +81,14 @@ export interface EntryBatch {
   /** False for one that the trace leaves out, along with all that is under it. */
   isListed(i: number): boolean;
   parent(i: number): ListId;
-  /** The index of a scope, if it is in this batch and the format can tell at once; else -1. */
+  /** The index of a scope, or -1 if it is not in this batch. */
   indexOf(scope: ListId): number;
   /** As in `ChildKey`. */
   scope(i: number): ListId;
   id(i: number): number;
+  /** Among its siblings. */
+  position(i: number): number;
+  isResult(i: number): boolean;
   /** An exception, or a scope that one unwound. */
   threw(i: number): boolean;
   startNs(i: number): number;
@@ -86,6 +99,8 @@ export interface EntryBatch {
   text(i: number): string;
   /** Entries with the same key have the same text; 0 if there is no such key. */
   textKey(i: number): number;
+  value(i: number): Value;
+  entry(i: number): Entry;
 }
 
 export interface Grid {
@@ -113,6 +128,10 @@ export interface RunInfo {
   pid?: number;
   /** Why recording stopped before the program did, as a sentence. */
   stopped?: string;
+  /** A scope shows only its last children, after a remark that stands for the others. */
+  keepsLast?: boolean;
+  /** For a text log: what it says of time, and so how exact the durations are. */
+  logTimes?: 'none' | 'starts' | 'durations';
 }
 
 /** A traced file as it was when the program ran. */
@@ -141,6 +160,10 @@ export interface Trace {
   scan(cursor: number): EntryBatch | undefined;
   /** The cursor of the last batch. */
   lastCursor(): number;
+  /** For reading backwards. A batch's own cursor is one less than its `next`. */
+  cursorBefore(cursor: number): number | undefined;
+  /** By an entry's `id` or, for a part of a value, its `children`. */
+  value(id: number): Value | undefined;
   /** The parts of an entry that `isTable`. */
   grid(list: ListId): Grid;
   /** By the path of a location, if the format keeps sources. */

@@ -1,20 +1,33 @@
 import { APPLICATION_ID } from '../format/schema';
 import { InputError } from '../model/input-error';
 import type { Trace } from '../model/trace';
+import { LogTrace } from './log/log-trace';
+import { isLog } from './log/read-log';
 import { NativeTrace } from './native/native-trace';
 import { PpxTrace } from './ppx/ppx-trace';
 import { readPpxRun } from './ppx/run-info';
+import { NotSqlite } from './sqlite/committed-file';
 import { Database } from './sqlite/database';
 
-/** Opens a trace of any format, or throws an `InputError` that says why it cannot. */
-export async function openTrace(path: string): Promise<Trace> {
+/**
+ * Opens a trace of any format, or throws an `InputError` that says why it cannot. Only a text log
+ * takes long enough to have progress.
+ */
+export async function openTrace(
+  path: string,
+  onProgress?: (share: number) => void,
+): Promise<Trace> {
   const db = await Database.open(path);
   try {
     const format = db.read(() => detectFormat(db));
     return format === 'native' ? new NativeTrace(db) : new PpxTrace(db, await readPpxRun(db));
   } catch (error) {
     db.close();
-    throw error;
+    if (!(error instanceof NotSqlite)) throw error;
+    if (isLog(path)) return LogTrace.open(path, onProgress);
+    throw new InputError(
+      `${path} is not a SQLite database. Nor is it a text log of ppx_minidebug.`,
+    );
   }
 }
 

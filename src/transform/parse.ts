@@ -4,7 +4,10 @@ import type { SourceRange } from '../model/location';
 import { LINE_END } from '../model/text';
 
 export function parse(path: string, text: string): ts.SourceFile {
-  return ts.createSourceFile(path, text, ts.ScriptTarget.Latest, true);
+  // JSDoc is parsed only in JavaScript, where it has the types.
+  const jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeInfo;
+  const options = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode };
+  return ts.createSourceFile(path, text, options, true);
 }
 
 /** A program of one file, which is enough to tell what each name refers to. */

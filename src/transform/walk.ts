@@ -100,12 +100,16 @@ export class Walk {
     const { region, frame } = place;
     if (!place.isDetached) frame.isUsed = true;
     if (SCOPES.includes(kind)) frame.hasScopes = true;
+    const { startLine, startColumn, endLine, endColumn } = this.lines.range(span.start, span.end);
     const site: SiteSpec = {
       kind,
       name,
       mode: region && region.mode !== 'off' ? region.mode : 'diagn',
       level: region?.level ?? 1,
-      ...this.lines.range(span.start, span.end),
+      startLine,
+      startColumn,
+      endLine,
+      endColumn,
       slot: place.slot,
       subjects: place.owner ? subjectsOf(place) : [name],
       annotation: region?.types ? annotationText(type) : undefined,
@@ -113,9 +117,8 @@ export class Walk {
       maxDepth: region?.maxDepth,
       maxChildren: region?.maxChildren,
       nan: region?.nan,
-      ...extra,
     };
-    return this.sites.push(site) - 1;
+    return this.sites.push(Object.assign(site, extra)) - 1;
   }
 
   newVariable(): string {

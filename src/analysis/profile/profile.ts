@@ -34,24 +34,33 @@ export class Profile implements Collector {
     this.timeline.finish();
   }
 
-  nameOf({ name }: Label): string {
-    return oneLine(this.trace.readable(name), 100) || 'log.entry';
+  nameOf(label: Label): string {
+    return nameOf(this.trace, label);
   }
+}
 
-  functions(sortBy: FunctionColumn, isDescending: boolean): FunctionTimes[] {
-    const rows = this.calls.labels.all
-      .filter(({ isOwner, calls }) => isOwner && calls > 0)
-      .map(({ label, calls, totalNs, selfNs, longestCall }) => ({
-        name: this.nameOf(label),
-        place: placeOf(label.location) ?? '',
-        calls,
-        totalNs,
-        selfNs: Math.max(0, selfNs),
-        longestCall,
-      }));
-    rows.sort((a, b) => (sortBy === 'name' ? a.name.localeCompare(b.name) : a[sortBy] - b[sortBy]));
-    return (isDescending ? rows.reverse() : rows).slice(0, MAX_FUNCTIONS);
-  }
+function nameOf(trace: ViewedTrace, { name }: Label): string {
+  return oneLine(trace.readable(name), 100) || 'log.entry';
+}
+
+export function functionsOf(
+  trace: ViewedTrace,
+  { labels }: CallTree,
+  sortBy: FunctionColumn,
+  isDescending: boolean,
+): FunctionTimes[] {
+  const rows = labels.all
+    .filter(({ isOwner, calls }) => isOwner && calls > 0)
+    .map(({ label, calls, totalNs, selfNs, longestCall }) => ({
+      name: nameOf(trace, label),
+      place: placeOf(label.location) ?? '',
+      calls,
+      totalNs,
+      selfNs: Math.max(0, selfNs),
+      longestCall,
+    }));
+  rows.sort((a, b) => (sortBy === 'name' ? a.name.localeCompare(b.name) : a[sortBy] - b[sortBy]));
+  return (isDescending ? rows.reverse() : rows).slice(0, MAX_FUNCTIONS);
 }
 
 export function latestIn(batch: EntryBatch | undefined, ns: number): number {

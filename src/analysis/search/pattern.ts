@@ -7,7 +7,7 @@ export type Guard = <T>(work: () => T) => T;
 
 const TOO_SLOW = 'This pattern takes too long to match, and was stopped.';
 
-/** Text or a regular expression. Case counts only if it has a capital letter. */
+/** Text or a regular expression. Unless `matchesCase`, case counts only if it has a capital letter. */
 export class Pattern {
   private readonly expression: RegExp;
   private hasFailed = false;
@@ -17,12 +17,13 @@ export class Pattern {
     text: string,
     readonly isRegex: boolean,
     private readonly guard: Guard,
+    matchesCase = false,
   ) {
     // A search makes `name = value` of every entry, though the tree shows results with `=>`.
     const source = isRegex ? text : escapeRegExp(text).replace(' => ', ' =>? ');
     const hasCapital = /\p{Lu}/u.test(isRegex ? text.replace(/\\./g, '') : text);
     try {
-      this.expression = new RegExp(source, hasCapital ? 'm' : 'im');
+      this.expression = new RegExp(source, hasCapital || matchesCase ? 'm' : 'im');
     } catch (error) {
       throw new ScanFailure(messageOf(error));
     }

@@ -47,7 +47,7 @@ export class Search implements Collector {
     guard: Guard,
   ) {
     const { text, isRegex, quietPath } = query;
-    this.pattern = text ? new Pattern(text, isRegex, guard) : undefined;
+    this.pattern = text ? new Pattern(text, isRegex, guard, query.matchesCase) : undefined;
     this.labels = this.pattern && new LabelTest(this.pattern, trace);
     this.spansName = !isRegex && / =>? /.test(text);
     const quiet = quietPath ? new LabelTest(new Pattern(quietPath, true, guard), trace) : undefined;

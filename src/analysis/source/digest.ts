@@ -5,6 +5,7 @@ import type { Located, Location, Point, SourceRange } from '../../model/location
 import type { Address } from '../../model/protocol';
 import type { SiteRecord } from '../../model/site';
 import type { ListId } from '../../model/trace';
+import { bareName } from '../entries';
 import { oneLine } from '../one-line';
 import { Scan } from '../scans';
 import type { ViewedTrace } from '../viewed-trace';
@@ -161,11 +162,6 @@ export class Digest {
         .map(({ preview, text }) => ({ text: oneLine(preview ?? text, 100), address }));
     });
   }
-}
-
-/** `Cart.add: number` gives `add`. */
-function bareName(name: string): string {
-  return name.replace(/ ?: .*/s, '').replace(/^.*\./, '');
 }
 
 function rangeIn(file: SourceFile, location: Location | undefined): SourceRange | undefined {

@@ -6,6 +6,7 @@ import { InputError } from '../../model/input-error';
 import { MAX_LEVEL } from '../../model/site';
 import { WORD_HELP } from '../../settings/marker-words';
 import { isMarked, isOcaml, isScript, SOURCES, type Languages } from '../languages';
+import { abbreviate } from '../../model/text';
 import { command, showInfo } from '../messages';
 
 const { QuickFix, RefactorRewrite } = vscode.CodeActionKind;
@@ -137,9 +138,9 @@ function toCodeAction(
   { id, argument, title, edits, whyNot }: Offer,
   diagnostics: readonly vscode.Diagnostic[],
 ): vscode.CodeAction {
-  // VS Code shows a disabled action, with its reason, only among refactorings.
+  // VS Code lists a disabled action only among refactorings, and its menu leaves the reason out.
   const action = new vscode.CodeAction(
-    title,
+    whyNot ? `${title} (${abbreviate(whyNot, 120)})` : title,
     QUICK_FIXES.includes(id) && !whyNot ? QuickFix : RefactorRewrite,
   );
   if (id === 'fixMarker')

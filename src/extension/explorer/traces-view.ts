@@ -3,7 +3,7 @@ import bytes from 'bytes';
 import * as vscode from 'vscode';
 import { messageOf } from '../../model/input-error';
 import { abbreviate } from '../../model/text';
-import type { RunInfo } from '../../model/trace';
+import { endingOf } from '../../model/run-notices';
 import { isRunning } from '../../runs/ledger';
 import { removeTrace } from '../../runs/own-files';
 import { openInExplorer } from './editor';
@@ -55,7 +55,8 @@ export function registerTracesView(): vscode.Disposable {
 
 function itemFor(trace: FoundTrace): vscode.TreeItem {
   const { uri, run } = trace;
-  const [ending, icon] = endingOf(run);
+  const known = endingOf(run, isRunning(run.pid));
+  const ending = known ?? run.format;
   const started = new Date(startedMs(trace));
   const isToday = started.toDateString() === new Date().toDateString();
   const time = started.toLocaleString(vscode.env.language, {
@@ -66,7 +67,7 @@ function itemFor(trace: FoundTrace): vscode.TreeItem {
   const command = run.command && abbreviate(run.command, 300);
   const item = new vscode.TreeItem(basename(uri.fsPath, '.db'));
   item.id = uri.fsPath;
-  item.iconPath = icon;
+  item.iconPath = iconOf(known);
   item.description = [time, ending, size, command].filter(Boolean).join(' · ');
   const lines = [
     vscode.workspace.asRelativePath(uri),
@@ -81,16 +82,15 @@ function itemFor(trace: FoundTrace): vscode.TreeItem {
   return item;
 }
 
-function endingOf({ format, isUnfinished, exitCode, pid }: RunInfo): [string, vscode.ThemeIcon] {
+function iconOf(ending: string | undefined): vscode.ThemeIcon {
   const icon = (name: string, colour?: string): vscode.ThemeIcon =>
     new vscode.ThemeIcon(name, colour ? new vscode.ThemeColor(colour) : undefined);
-  if (isUnfinished && isRunning(pid)) return ['running', icon('loading~spin')];
-  if (isUnfinished)
-    return [pid ? 'killed' : 'unfinished', icon('warning', 'list.warningForeground')];
-  if (exitCode) return [`exit code ${exitCode}`, icon('error', 'testing.iconFailed')];
-  // ppx_minidebug does not record how its program ended.
-  if (format === 'ppx_minidebug') return [format, icon('database')];
-  return ['finished', icon('pass', 'testing.iconPassed')];
+  if (ending === undefined) return icon('database');
+  if (ending === 'running') return icon('loading~spin');
+  if (ending === 'finished') return icon('pass', 'testing.iconPassed');
+  return ending.startsWith('exit')
+    ? icon('error', 'testing.iconFailed')
+    : icon('warning', 'list.warningForeground');
 }
 
 async function deleteTrace(uri: vscode.Uri): Promise<void> {

@@ -1,22 +1,12 @@
 import { realpathSync, statSync } from 'node:fs';
-import { createContext, Script } from 'node:vm';
 import { Session } from '../../analysis/session';
+import { withTimeLimit } from '../../files/time-limit';
 import type { Status } from '../../model/protocol';
 import { openTrace } from '../../readers/open-trace';
 import { isRunning } from '../../runs/ledger';
 
-const MAX_MATCH_MS = 1000;
 /** File times are coarse: a write this soon after another may leave them as they were. */
 const TIME_GRAIN_MS = 50;
-
-const sandbox = createContext({ work: undefined });
-const runWork = new Script('work()');
-
-/** Only a script's time limit can interrupt a regular expression. */
-function guard<T>(work: () => T): T {
-  sandbox.work = work;
-  return runWork.runInContext(sandbox, { timeout: MAX_MATCH_MS }) as T;
-}
 
 interface Look {
   inode: number;
@@ -45,6 +35,8 @@ export class FollowedFile {
   private last: Look | undefined;
   private generation = 0;
   private wasReplaced = false;
+  /** A text log is read whole at each change, which must not take all the time. */
+  private restUntil = 0;
 
   constructor(private readonly path: string) {}
 
@@ -54,7 +46,9 @@ export class FollowedFile {
 
   async status(): Promise<Status> {
     const now = lookAt(this.path);
-    if (this.opening && now && (now.stamp !== this.last?.stamp || now.inode !== this.last.inode)) {
+    const hasChanged = now?.stamp !== this.last?.stamp || now?.inode !== this.last?.inode;
+    if (this.opening && now && hasChanged && performance.now() >= this.restUntil) {
+      const start = performance.now();
       const old = await this.opening.catch(() => undefined);
       if (now.inode !== this.last?.inode || !old || !keepsItsRun(old)) {
         old?.close();
@@ -62,6 +56,7 @@ export class FollowedFile {
         this.opening = undefined;
       }
       this.last = now;
+      if (old?.trace.run.logTimes) this.restUntil = start + 4 * (performance.now() - start);
     }
     const status = (await this.session).status();
     const isLive = status.run.isUnfinished && isRunning(status.run.pid);
@@ -72,7 +67,7 @@ export class FollowedFile {
   private async open(): Promise<Session> {
     this.generation = Math.random();
     this.last = lookAt(this.path);
-    return new Session(await openTrace(this.path), guard);
+    return new Session(await openTrace(this.path), withTimeLimit);
   }
 }
 

@@ -26,8 +26,9 @@ const MAX_COPIED = 4_000_000;
 const file = new FollowedFile(workerData as string);
 
 function textAt(session: Session, index: number): string {
-  const root = session.entryAt(index);
-  if (!root || root.children === undefined) return root?.text ?? '';
+  const entry = session.entryAt(index);
+  if (!entry || entry.children === undefined) return entry?.text ?? '';
+  const root = { entry, list: 0, position: 0, depth: 0, isLast: true, hasChildren: true };
   let text = '';
   for (const line of textTree(session.trace, { root, valuesFirst: true })) {
     if (text.length > MAX_COPIED) return `${text}… (cut here)\n`;

@@ -1,11 +1,15 @@
 import { Ending, StoredRole, type EntryBlock } from '../../format/entry-block';
-import { Tag, type StoredValue } from '../../format/values';
-import type { EntryBatch, Label } from '../../model/trace';
-import { primitiveText } from './value-text';
+import { Tag } from '../../format/values';
+import type { Entry, EntryBatch, Label } from '../../model/trace';
+import type { Value } from '../../model/value';
+import { NativeValue } from './native-value';
+import { primitiveText, type NodeLookup } from './value-text';
 
 export interface BatchSources {
   site(id: number): Label;
-  text(value: StoredValue): string;
+  node: NodeLookup;
+  entry(i: number): Entry;
+  position(parent: number, id: number): number;
   isKept(parent: number, id: number): boolean;
 }
 
@@ -49,6 +53,14 @@ export class NativeBatch implements EntryBatch {
     return this.firstId + i;
   }
 
+  position(i: number): number {
+    return this.sources.position(this.parent(i), this.id(i));
+  }
+
+  isResult(i: number): boolean {
+    return this.block.roles[i] === StoredRole.Result;
+  }
+
   threw(i: number): boolean {
     return this.block.endings[i] === Ending.Threw || this.block.roles[i] === StoredRole.Exception;
   }
@@ -72,10 +84,19 @@ export class NativeBatch implements EntryBatch {
 
   text(i: number): string {
     const [tag, payload] = [this.block.tags[i]!, this.block.payloads[i]!];
-    return tag === Tag.Node ? this.sources.text({ tag, payload }) : primitiveText(tag, payload);
+    return tag === Tag.Node ? this.value(i).text() : primitiveText(tag, payload);
   }
 
   textKey(i: number): number {
     return this.block.tags[i] === Tag.Node ? this.block.payloads[i]! : 0;
+  }
+
+  value(i: number): Value {
+    const stored = { tag: this.block.tags[i]!, payload: this.block.payloads[i]! };
+    return new NativeValue(stored, this.sources.node);
+  }
+
+  entry(i: number): Entry {
+    return this.sources.entry(i);
   }
 }

@@ -5,22 +5,18 @@ import { messageOf } from '../../model/input-error';
 import { plural } from '../../model/text';
 import type { ChildKey, Entry, EntryBatch, Grid, ListId } from '../../model/trace';
 import type { PlacedEntry, RunInfo, ScopeFacts, StoredSource, Trace } from '../../model/trace';
+import type { Value } from '../../model/value';
 import type { Database } from '../sqlite/database';
 import { checkVersion } from '../version-check';
 import { BlockStore } from './block-store';
 import { NativeBatch } from './native-batch';
+import { NativeValue } from './native-value';
 import { ScopeIndex, type Child } from './scope-index';
 import { SiteStore } from './site-store';
-import {
-  gridOf,
-  MAX_TEXT_LENGTH,
-  partCount,
-  partEntry,
-  presentValue,
-  remark,
-} from './value-entries';
+import { listed } from './tensor-node';
+import { gridOf, partCount, partEntry, presentValue, remark } from './value-entries';
 import { ValueStore } from './value-store';
-import { valueText, type NodeLookup } from './value-text';
+import type { NodeLookup } from './value-text';
 
 const VERSIONS = { subject: 'trace format', oldest: 1, newest: FORMAT_VERSION };
 
@@ -41,14 +37,14 @@ export class NativeTrace implements Trace {
     this.scopes = new ScopeIndex(db, this.blocks);
     this.sites = new SiteStore(db);
     const values = new ValueStore(db);
-    this.lookup = (id) => values.node(id);
+    this.lookup = (id) => values.cached(id) ?? db.read(() => values.node(id));
     const stores = [this.blocks, this.scopes, this.sites, values];
     db.onChange = () => stores.forEach((store) => store.clear());
   }
 
   childCount(list: ListId): number {
     return this.db.read(() => {
-      if (list < 0) return partCount(this.lookup(-list));
+      if (list < 0) return partCount(listed(this.lookup(-list), this.lookup));
       return this.scopes.count(list) - this.window(list).shift;
     });
   }
@@ -56,7 +52,7 @@ export class NativeTrace implements Trace {
   children(list: ListId, offset: number, limit: number): Entry[] {
     return this.db.read(() => {
       if (list < 0) {
-        const node = this.lookup(-list);
+        const node = listed(this.lookup(-list), this.lookup);
         const length = Math.min(limit, partCount(node) - offset);
         return Array.from({ length }, (_, i) => partEntry(node, offset + i, this.lookup));
       }
@@ -129,6 +125,17 @@ export class NativeTrace implements Trace {
     return this.db.read(() => this.blocks.lastIndex);
   }
 
+  cursorBefore(cursor: number): number | undefined {
+    const sql = 'SELECT max(id) FROM entry_blocks WHERE id < ? AND id >= 0';
+    return this.db.read(() => this.db.number(sql, cursor));
+  }
+
+  value(id: number): Value | undefined {
+    if (id < 0) return new NativeValue({ tag: Tag.Node, payload: -id }, this.lookup);
+    const { entries } = this.db.read(() => this.blocks.get(blockOf(id)));
+    return this.batchOf(entries).value(id - entries.firstId);
+  }
+
   grid(list: ListId): Grid {
     return this.db.read(() => gridOf(this.lookup(-list), this.lookup));
   }
@@ -158,7 +165,10 @@ export class NativeTrace implements Trace {
     const { db, scopes } = this;
     return new NativeBatch(entries, {
       site: (id) => db.read(() => this.sites.get(id)),
-      text: (value) => db.read(() => valueText(value, this.lookup, MAX_TEXT_LENGTH)),
+      node: this.lookup,
+      entry: (index) => db.read(() => this.toEntry({ entries, index })),
+      position: (parent, id) =>
+        db.read(() => scopes.positionOf(parent, id) - this.window(parent).shift),
       isKept: (parent, id) =>
         this.keepLast === Infinity ||
         db.read(() => scopes.positionOf(parent, id) >= this.window(parent).dropped),
@@ -176,7 +186,7 @@ export class NativeTrace implements Trace {
     return { dropped, shift: Math.max(0, dropped - 1) };
   }
 
-  private toEntry({ entries, index }: Child): Entry {
+  private toEntry({ entries, index }: Omit<Child, 'position'>): Entry {
     const { name, mode, flat, location } = this.sites.get(entries.sites[index]!);
     const value = { tag: entries.tags[index]!, payload: entries.payloads[index]! };
     const startNs = entries.startNs[index]!;
@@ -222,5 +232,6 @@ function toRunInfo(record: Partial<RunRecord>): RunInfo {
     isUnfinished: !hasEnded,
     pid: record.pid,
     stopped: record.stopped?.toString(),
+    keepsLast: record.keep_last ? true : undefined,
   };
 }

@@ -1,6 +1,7 @@
 import { Shape, Tag, type StoredValue, type ValueNode } from '../../format/values';
 import { abbreviate } from '../../model/text';
 import type { Entry, Grid } from '../../model/trace';
+import { listed } from './tensor-node';
 import { headText, keyText, omittedText, valueText, type NodeLookup } from './value-text';
 
 /** A value with parts unfolds if its text is longer than this. */
@@ -20,13 +21,14 @@ export function presentValue(
     return { text: valueText(value, lookup, MAX_TEXT_LENGTH) };
   }
   const preview = valueText(value, lookup, PREVIEW_LENGTH);
-  if (preview.length <= INLINE_LENGTH && node.shape !== Shape.Table) return { text: preview };
-  const text = abbreviate(headText(node).toWellFormed(), MAX_TEXT_LENGTH);
+  const isPlain = node.shape !== Shape.Table && node.shape !== Shape.Tensor;
+  if (preview.length <= INLINE_LENGTH && isPlain) return { text: preview };
+  const text = abbreviate(headText(node, lookup).toWellFormed(), MAX_TEXT_LENGTH);
   return { text, preview, children: -value.payload, isTable: node.shape === Shape.Table };
 }
 
 function canUnfold(node: ValueNode, lookup: NodeLookup): boolean {
-  if (node.shape !== Shape.Line) return node.parts.length > 0;
+  if (node.shape !== Shape.Line) return listed(node, lookup).parts.length > 0;
   return node.parts.some(({ tag, payload }) => tag === Tag.Node && lookup(payload).parts.length);
 }
 
@@ -56,7 +58,7 @@ export function gridOf(table: ValueNode, lookup: NodeLookup): Grid {
 }
 
 function cellsOf(row: StoredValue, lookup: NodeLookup): Map<string, string> {
-  const node = row.tag === Tag.Node ? lookup(row.payload) : undefined;
+  const node = row.tag === Tag.Node ? listed(lookup(row.payload), lookup) : undefined;
   if (!node?.parts.length) return new Map([['(value)', valueText(row, lookup, PREVIEW_LENGTH)]]);
   const length = Math.min(partCount(node), MAX_GRID.columns + 1);
   const parts = Array.from({ length }, (_, i) => partEntry(node, i, lookup));

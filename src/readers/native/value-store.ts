@@ -18,6 +18,11 @@ export class ValueStore {
 
   constructor(private readonly db: Database) {}
 
+  /** Without a look at the file. */
+  cached(id: number): ValueNode | undefined {
+    return nodeIn(this.latest, id);
+  }
+
   node(id: number): ValueNode {
     const node = nodeIn(this.latest, id) ?? nodeIn((this.latest = this.blockHolding(id)), id);
     if (!node) throw new MalformedData(`value ${id} is missing`);

@@ -1,5 +1,7 @@
 import { Shape, Tag, type StoredValue, type ValueNode } from '../../format/values';
 import { abbreviate, plural } from '../../model/text';
+import { tensorText } from '../../model/value';
+import { tensorOf } from './tensor-node';
 
 export type NodeLookup = (id: number) => ValueNode;
 
@@ -18,7 +20,8 @@ export function primitiveText(tag: number, payload: number): string {
 }
 
 /** What stands for a value whose parts are listed below it. */
-export function headText(node: ValueNode): string {
+export function headText(node: ValueNode, lookup: NodeLookup): string {
+  if (node.shape === Shape.Tensor) return tensorText(tensorOf(node, lookup));
   const size = node.parts.length / 2 + node.omitted;
   if (node.shape === Shape.Line) return 'log';
   if (node.shape === Shape.Table) return `table(${size})`;
@@ -56,6 +59,7 @@ class Line {
     const { shape, label } = node;
     if (shape === Shape.Atom) this.text += label.toWellFormed();
     else if (shape === Shape.String) this.string(node, quoted);
+    else if (shape === Shape.Tensor) this.tensor(node);
     else if (shape === Shape.Line) this.items(node, '', ' ', '');
     else if (shape === Shape.Table || (shape === Shape.Array && label === 'Array')) {
       this.items(node, '[', ', ', ']');
@@ -67,9 +71,17 @@ class Line {
     if (omitted) this.text += `… ${plural(omitted, 'more character')}`;
   }
 
+  private tensor(node: ValueNode): void {
+    this.text += `${headText(node, this.lookup).toWellFormed()}: `;
+    if (++this.nesting <= MAX_NESTING) this.value(node.parts[3]!);
+    this.nesting--;
+    if (node.parts.length > 4)
+      this.items({ ...node, parts: node.parts.slice(4) }, ' { ', ', ', ' }');
+  }
+
   private instance(node: ValueNode): void {
     const isEmpty = node.parts.length === 0 && node.omitted === 0;
-    const head = headText(node).toWellFormed();
+    const head = headText(node, this.lookup).toWellFormed();
     const prefix = head === 'Object' ? '' : `${head} `;
     if (node.shape === Shape.Array) this.items(node, `${prefix}[`, ', ', ']');
     else if (!isEmpty) this.items(node, `${prefix}{ `, ', ', ' }');

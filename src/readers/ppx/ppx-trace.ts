@@ -1,6 +1,8 @@
 import { LRUCache } from 'lru-cache';
+import { firstWhere } from '../../model/binary-search';
 import type { ChildKey, Entry, EntryBatch, Grid, ListId } from '../../model/trace';
 import type { PlacedEntry, RunInfo, ScopeFacts, Trace } from '../../model/trace';
+import type { Value } from '../../model/value';
 import type { Database } from '../sqlite/database';
 import { checkVersion } from '../version-check';
 import { ENTRY_COLUMNS, toEntry, type EntryRow } from './rows';
@@ -19,6 +21,7 @@ const FIRST_SEQ = Number.MIN_SAFE_INTEGER;
 const FROM_SEQ = 'FROM entries WHERE scope_id = ? AND seq_id >= ? ORDER BY seq_id LIMIT ? OFFSET ?';
 const SELECT_ENTRIES = `SELECT ${ENTRY_COLUMNS} ${FROM_SEQ}`;
 const SELECT_KEYS = `SELECT max(coalesce(child_scope_id, 0), 0), rowid ${FROM_SEQ}`;
+const BETWEEN = 'SELECT count(*) FROM entries WHERE scope_id = ? AND seq_id >= ? AND seq_id < ?';
 const OWN_ROW = 'SELECT scope_id, seq_id FROM entries WHERE child_scope_id = ? LIMIT 1';
 
 interface List {
@@ -38,7 +41,7 @@ export class PpxTrace implements Trace {
   private readonly scanner: PpxScanner;
 
   constructor(
-    private readonly db: Database,
+    protected readonly db: Database,
     public run: RunInfo,
   ) {
     const version = db.read(() => db.number('SELECT max(version) FROM schema_version'));
@@ -57,7 +60,9 @@ export class PpxTrace implements Trace {
       if (list.whole) return list.whole.slice(offset, offset + limit);
       if (offset >= list.count) return [];
       const seq = this.strideSeq(id, list, Math.floor(offset / STRIDE));
-      return this.db.all<EntryRow>(SELECT_ENTRIES, id, seq, limit, offset % STRIDE).map(toEntry);
+      return this.db
+        .all<EntryRow>(SELECT_ENTRIES, id, seq, limit, offset % STRIDE)
+        .map(this.toEntry);
     });
   }
 
@@ -83,9 +88,23 @@ export class PpxTrace implements Trace {
   }
 
   positionOf(scope: ListId): number {
-    const sql = `SELECT count(*) FROM entries, (${OWN_ROW}) AS own
-                 WHERE entries.scope_id = own.scope_id AND entries.seq_id < own.seq_id`;
-    return this.db.read(() => this.db.number(sql, scope)) ?? 0;
+    const [own] = this.db.read(() => this.db.all<[number, number]>(OWN_ROW, scope));
+    return own ? this.positionAt(...own) : 0;
+  }
+
+  positionAt(id: ListId, seq: number): number {
+    return this.db.read(() => {
+      const list = this.list(id);
+      const isPast = (stride: number): boolean => this.strideSeq(id, list, stride) > seq;
+      const stride = Math.max(0, firstWhere(Math.ceil(list.count / STRIDE), isPast) - 1);
+      const before = this.db.number(BETWEEN, id, this.strideSeq(id, list, stride), seq);
+      return stride * STRIDE + (before ?? 0);
+    });
+  }
+
+  entryOf(id: number): Entry {
+    const sql = `SELECT ${ENTRY_COLUMNS} FROM entries WHERE rowid = ?`;
+    return this.db.read(() => this.toEntry(this.db.all<EntryRow>(sql, id)[0]!));
   }
 
   scan(cursor: number): EntryBatch | undefined {
@@ -93,7 +112,15 @@ export class PpxTrace implements Trace {
   }
 
   lastCursor(): number {
-    return this.db.read(() => this.scanner.lastCursor());
+    return this.cursorBefore(Infinity) ?? 0;
+  }
+
+  cursorBefore(cursor: number): number | undefined {
+    return this.db.read(() => this.scanner.cursorBefore(cursor));
+  }
+
+  value(id: number): Value | undefined {
+    return this.db.read(() => this.scanner.value(id));
   }
 
   grid(): Grid {
@@ -113,11 +140,17 @@ export class PpxTrace implements Trace {
     this.db.close();
   }
 
+  private readonly toEntry = (row: EntryRow): Entry => {
+    const entry = toEntry(row);
+    if (this.run.logTimes === 'none') entry.startNs = entry.endNs = undefined;
+    return entry;
+  };
+
   private list(id: ListId): List {
     let list = this.lists.get(id);
     if (!list) {
       const rows = this.db.all<EntryRow>(SELECT_ENTRIES, id, FIRST_SEQ, SHORT_LIST, 0);
-      const whole = rows.length < SHORT_LIST ? rows.map(toEntry) : undefined;
+      const whole = rows.length < SHORT_LIST ? rows.map(this.toEntry) : undefined;
       const count =
         whole?.length ?? this.db.number('SELECT count(*) FROM entries WHERE scope_id = ?', id) ?? 0;
       this.lists.set(id, (list = { whole, count, strideSeqs: [FIRST_SEQ] }));
@@ -140,13 +173,11 @@ export class PpxTrace implements Trace {
       id,
       limit,
     );
-    const between =
-      'SELECT count(*) FROM entries WHERE scope_id = ? AND seq_id >= ? AND seq_id < ?';
     let [position, previousSeq] = [0, FIRST_SEQ];
     return rows.map(([seq, ...row]) => {
-      position += this.db.number(between, id, previousSeq, seq) ?? 0;
+      position += this.db.number(BETWEEN, id, previousSeq, seq) ?? 0;
       previousSeq = seq;
-      return { position, entry: toEntry(row) };
+      return { position, entry: this.toEntry(row) };
     });
   }
 }

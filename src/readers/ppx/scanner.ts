@@ -2,15 +2,19 @@
 import { LRUCache } from 'lru-cache';
 import { decodeRaw } from '../../files/raw-text';
 import { messageOf } from '../../model/input-error';
-import type { EntryBatch, Label, ListId, ScopeFacts, Trace } from '../../model/trace';
+import type { Entry, EntryBatch, Label, ListId, ScopeFacts } from '../../model/trace';
+import type { Value } from '../../model/value';
 import type { Database } from '../sqlite/database';
+import { joined, parseTerm, termValue, type Term } from './ocaml-value';
 import { atom, isCall, parseLocation } from './rows';
 
 const BATCH_ROWS = 2048;
 const MAX_PARTS = 100_000;
+const MAX_NESTING = 200;
 
 const COLUMNS = `rowid, scope_id, coalesce(child_scope_id, 0), coalesce(message_value_id, 0),
-  coalesce(location_value_id, 0), coalesce(data_value_id, 0), elapsed_start_ns, elapsed_end_ns`;
+  coalesce(location_value_id, 0), coalesce(data_value_id, 0), elapsed_start_ns, elapsed_end_ns,
+  is_result, seq_id`;
 
 type Row = [
   id: number,
@@ -21,9 +25,18 @@ type Row = [
   data: number,
   startNs: number,
   endNs: number | null,
+  isResult: number | null,
+  seq: number,
 ];
 
-/** Reads rows in bulk, and their texts only when asked. */
+/** What the scanner needs of its trace. */
+export interface Lists {
+  children(list: ListId, offset: number, limit: number): Entry[];
+  positionAt(list: ListId, seq: number): number;
+  entryOf(id: number): Entry;
+}
+
+/** Reads rows in bulk, and their texts only when asked. A cursor counts in `BATCH_ROWS` of rowids. */
 export class PpxScanner {
   private readonly atoms = new LRUCache<number, string>({
     maxSize: 4e6,
@@ -33,7 +46,7 @@ export class PpxScanner {
 
   constructor(
     private readonly db: Database,
-    private readonly trace: Trace,
+    private readonly trace: Lists,
   ) {}
 
   scan(cursor: number): EntryBatch | undefined {
@@ -42,20 +55,29 @@ export class PpxScanner {
     const sql = `SELECT json_group_array(json_array(${COLUMNS})) FROM entries
                  WHERE rowid >= ? AND rowid < ? AND +scope_id >= 0`;
     const first = db.read(() =>
-      db.number('SELECT min(rowid) FROM entries WHERE rowid >= ?', cursor),
+      db.number('SELECT min(rowid) FROM entries WHERE rowid >= ?', cursor * BATCH_ROWS),
     );
     if (first === undefined || first > Number.MAX_SAFE_INTEGER - BATCH_ROWS) return undefined;
-    const next = first + BATCH_ROWS;
+    const next = Math.floor(first / BATCH_ROWS) + 1;
     try {
-      const [json] = db.read(() => db.all<[string]>(sql, first, next))[0]!;
+      const [json] = db.read(() => db.all<[string]>(sql, first, next * BATCH_ROWS))[0]!;
       return this.batchOf(JSON.parse(json) as Row[], next);
     } catch (error) {
       return { ...this.batchOf([], next), damage: messageOf(error) };
     }
   }
 
-  lastCursor(): number {
-    return Math.max(0, (this.db.number('SELECT max(rowid) FROM entries') ?? 0) - BATCH_ROWS + 1);
+  cursorBefore(cursor: number): number | undefined {
+    const sql = 'SELECT max(rowid) FROM entries WHERE rowid < ? AND rowid >= 0';
+    const row = this.db.number(sql, Math.min(cursor * BATCH_ROWS, 2 ** 52));
+    return row === undefined ? undefined : Math.floor(row / BATCH_ROWS);
+  }
+
+  /** By a rowid, or the list of a value's parts. */
+  value(id: number): Value | undefined {
+    const sql = `SELECT ${COLUMNS} FROM entries WHERE ${id < 0 ? 'child_scope_id' : 'rowid'} = ? LIMIT 1`;
+    const [row] = this.db.all<Row>(sql, id);
+    return row && this.valueOf(row);
   }
 
   scopeFacts(scope: ListId): ScopeFacts | undefined {
@@ -71,21 +93,43 @@ export class PpxScanner {
   }
 
   private batchOf(rows: Row[], next: number): EntryBatch {
+    let scopes: Map<ListId, number> | undefined;
     return {
       count: rows.length,
       next,
       isListed: (i) => isSound(rows[i]!),
-      indexOf: () => -1,
+      indexOf: (scope) =>
+        scope > 0 ? ((scopes ??= new Map(rows.map((row, i) => [row[2], i]))).get(scope) ?? -1) : -1,
       parent: (i) => rows[i]![1],
       scope: (i) => Math.max(0, rows[i]![2]),
       id: (i) => rows[i]![0],
+      position: (i) => this.trace.positionAt(rows[i]![1], rows[i]![9]),
+      isResult: (i) => Boolean(rows[i]![8]),
       threw: (i) => rows[i]![2] <= 0 && this.atom(rows[i]![3]) === '<exception>',
       startNs: (i) => Number(rows[i]![6]) || 0,
       endNs: (i) => Number(rows[i]![7] ?? Infinity) || 0,
       label: (i) => this.label(rows[i]!),
       text: (i) => this.atom(rows[i]![5]) + (rows[i]![2] < 0 ? this.partsText(rows[i]![2]) : ''),
-      textKey: (i) => (rows[i]![2] < 0 ? rows[i]![2] : rows[i]![5]),
+      textKey: (i) => textKeyOf(rows[i]!),
+      value: (i) => this.valueOf(rows[i]!),
+      entry: (i) => this.trace.entryOf(rows[i]![0]),
     };
+  }
+
+  /** A large sexp was stored as a tree of rows, and is put together again. */
+  private valueOf(row: Row): Value {
+    let room = MAX_PARTS;
+    const termOf = (text: string, list: ListId, depth: number): Term => {
+      if (list >= 0 || depth > MAX_NESTING || room <= 0) return parseTerm(text);
+      const parts = this.trace.children(list, 0, room);
+      room -= parts.length;
+      const items = parts.map(({ name, text: head, children = 0 }) => {
+        const term = termOf(head, children, depth + 1);
+        return name ? joined([{ text: name }, term]) : term;
+      });
+      return joined(text === '<scope>' ? items : [{ text }, ...items]);
+    };
+    return termValue('', termOf(this.atom(row[5]), row[2], 0), textKeyOf(row));
   }
 
   private label([, , , message, location]: Row): Label {
@@ -114,7 +158,7 @@ export class PpxScanner {
     const lists = new Set([list]);
     for (const id of lists) {
       for (const part of room > 0 ? this.trace.children(id, 0, room) : []) {
-        text += `\n${part.text}`;
+        text += `\n${part.name && `${part.name} = `}${part.text}`;
         room--;
         if (part.children !== undefined && part.children < 0) lists.add(part.children);
       }
@@ -126,4 +170,8 @@ export class PpxScanner {
 /** Ids grow with depth. A row against that is damage, and following it could go round for ever. */
 function isSound([, parent, children]: Row): boolean {
   return parent >= 0 && (children <= 0 || children > parent);
+}
+
+function textKeyOf([, , children, , , data]: Row): number {
+  return children < 0 ? children : data;
 }

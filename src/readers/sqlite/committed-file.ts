@@ -9,6 +9,8 @@ const HEADER_SIZE = 100;
 const Field = { PageSize: 16, Versions: 18, Changes: 24, Pages: 28, PagesValidFor: 92 } as const;
 const WAL_VERSION = 2;
 
+export class NotSqlite extends InputError {}
+
 /**
  * One committed state of a SQLite file, read a page at a time. It takes no lock, so a writer can
  * commit under it: ask `isCurrent` after reading, and start again if it is not.
@@ -56,7 +58,7 @@ export class CommittedFile {
     const { header, path } = this;
     if (header.length === 0) throw new InputError(`${path} is empty.`);
     if (!header.subarray(0, MAGIC.length).equals(MAGIC.subarray(0, header.length))) {
-      throw new InputError(`${path} is not a SQLite database.`);
+      throw new NotSqlite(`${path} is not a SQLite database.`);
     }
     const { size: actual } = fstatSync(this.fd);
     if (header.length < HEADER_SIZE) {

@@ -56,6 +56,18 @@ export class Connection {
     return rows;
   }
 
+  /** The column names, then the rows. What `sql` may write goes no further than the stand-in. */
+  *each(sql: string): Generator<SqlValue[]> {
+    const statements = this.db.iterateStatements(sql);
+    const { value: statement, done } = statements.next();
+    if (done) throw new Error('there is no statement');
+    const rest = statements.getRemainingSQL().replace(/--.*|\/\*[^]*?\*\//g, '');
+    if (/[^\s;]/.test(rest)) throw new Error('there is more than one statement');
+    let hasRow = statement.step();
+    yield statement.getColumnNames();
+    for (; hasRow; hasRow = statement.step()) yield statement.get();
+  }
+
   close(): void {
     this.db.close();
   }

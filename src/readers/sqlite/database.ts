@@ -10,6 +10,7 @@ export class Database {
   onChange: () => void = () => {};
   private file: CommittedFile | undefined;
   private connection: Connection | undefined;
+  private isReading = false;
 
   static async open(path: string): Promise<Database> {
     return new Database(await loadEngine(), path);
@@ -22,15 +23,19 @@ export class Database {
 
   /** Runs `work`, again if need be, until all its queries have seen one committed state. */
   read<T>(work: (file: CommittedFile) => T): T {
+    if (this.isReading) return work(this.file!);
     for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
       const file = (this.file ??= new CommittedFile(this.path));
       try {
         const connection = this.connect(file);
         connection.touchedDisk = false;
+        this.isReading = true;
         const result = work(file);
         if (!connection.touchedDisk || file.isCurrent()) return result;
       } catch (error) {
         if (file.isCurrent()) throw this.explain(error);
+      } finally {
+        this.isReading = false;
       }
       this.refresh();
     }
@@ -41,6 +46,17 @@ export class Database {
   all<Row extends SqlValue[]>(sql: string, ...parameters: SqlValue[]): Row[] {
     if (!this.connection) throw new Error('A query ran outside Database.read.');
     return this.connection.all(sql, parameters) as Row[];
+  }
+
+  /** A user's query: its column names, and then its rows as they are found. */
+  *query(sql: string): Generator<SqlValue[]> {
+    const [file, connection] = this.read((opened) => [opened, this.connection!] as const);
+    try {
+      yield* connection.each(sql);
+    } catch (error) {
+      if (file.isCurrent()) throw new InputError(`SQL error: ${messageOf(error)}.`);
+    }
+    if (!file.isCurrent()) throw new InputError(`${this.path} changed while it was being queried.`);
   }
 
   /** The first column of the first row, if that is a number. */

@@ -2,7 +2,7 @@ import { Database, type JSValue, type Statement } from 'node-sqlite3-wasm';
 import { SCHEMA, type RunRecord } from '../../format/schema';
 import type { SiteRecord } from '../../model/site';
 
-/** The native file's tables, written in transactions. The only user of node-sqlite3-wasm. */
+/** The native file's tables, written in transactions. */
 export class TraceTables {
   private readonly db: Database;
   private readonly statements = new Map<string, Statement>();

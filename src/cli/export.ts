@@ -1,0 +1,116 @@
+import { closeSync, openSync, readSync } from 'node:fs';
+import bytes from 'bytes';
+import { Option, type Command } from 'commander';
+import { checkSplit, exportPieces } from '../export/export';
+import { isFile } from '../files/folders';
+import { parseId } from '../model/entry-id';
+import { EXPORT_FORMATS, type ExportFormat, type ExportRequest } from '../model/export-formats';
+import { InputError } from '../model/input-error';
+import { Answering } from '../queries/answering';
+import { DISPLAY, mapped, TRACE, type Arguments } from '../queries/query';
+import { ID_HELP } from '../queries/tree-queries';
+import { exportToFiles } from '../writers/export-files';
+import { print, progress, say } from './output';
+import { commandWith } from './query-command';
+
+const PARAMETERS = {
+  ...TRACE,
+  file: { type: 'text', word: 'optional', help: 'Where to write; by default, to stdout.' },
+  out: { type: 'text', operand: 'FILE', help: 'The same, as a flag.' },
+  id: { type: 'text', operand: 'ID', help: `Export only this. ${ID_HELP}` },
+  maxDepth: DISPLAY.maxDepth,
+  times: { type: 'flag', help: 'In text, show how long each scope took.' },
+  valuesFirst: { type: 'flag', help: 'In JSON too, put results in headers.' },
+  split: {
+    type: 'text',
+    operand: 'SIZE',
+    help: 'Split Markdown or HTML into pages of this size, such as 5MB.',
+  },
+  highlight: {
+    type: 'texts',
+    operand: 'TERM',
+    help: 'In HTML, mark this and unfold the way to it.',
+  },
+  linkPrefix: {
+    type: 'text',
+    operand: 'URL',
+    help: 'Link to sources under this. It may have {path} and {line}.',
+  },
+  force: { type: 'flag', help: 'Replace the file even if it is a database.' },
+} as const;
+
+type Exporting = Arguments<typeof PARAMETERS> & { format?: ExportFormat };
+
+export function exportCommand(): Command {
+  const declared = {
+    name: 'export',
+    summary: 'Write a trace, or a subtree, in another format.',
+    examples: [
+      'run_1.db report.html --highlight timeout --link-prefix https://example.com/repo/blob/main/',
+      'run_1.db --format box --id 12',
+      'run_1.db run.speedscope.json',
+      'run_1.db for_ocaml_1.db',
+    ],
+    parameters: PARAMETERS,
+  };
+  const format = new Option(
+    '--format <FORMAT>',
+    "By default as the file's ending says, or else text.",
+  );
+  return commandWith(declared, run).addOption(format.choices(Object.keys(EXPORT_FORMATS)));
+}
+
+function formatOf(file = ''): ExportFormat {
+  const found = Object.entries(EXPORT_FORMATS).find(([, { ending }]) =>
+    file.toLowerCase().endsWith(ending),
+  );
+  return (found?.[0] as ExportFormat | undefined) ?? 'text';
+}
+
+function isDatabase(file: string): boolean {
+  if (!isFile(file)) return false;
+  const [head, fd] = [Buffer.alloc(6), openSync(file, 'r')];
+  readSync(fd, head);
+  closeSync(fd);
+  return head.toString() === 'SQLite';
+}
+
+async function run(args: Exporting): Promise<void> {
+  const out = args.out ?? args.file;
+  const request: ExportRequest = {
+    ...args,
+    format: args.format ?? formatOf(out),
+    root: args.id === undefined ? undefined : parseId(args.id),
+    splitBytes: args.split === undefined ? undefined : (bytes.parse(args.split) ?? NaN),
+  };
+  checkSplit(request);
+  if (out === undefined && (request.format === 'ppx' || request.splitBytes)) {
+    throw new InputError('This export needs a file to write to.');
+  }
+  if (out !== undefined && !args.force && isDatabase(out)) {
+    throw new InputError(`${out} is a database, perhaps a trace. --force replaces it.`);
+  }
+  const context = new Answering(false, progress.show);
+  try {
+    let damage;
+    if (out === undefined) {
+      const trace = await context.open(args.trace);
+      const pieces = exportPieces(trace, request, String, progress.show);
+      await print(mapped(pieces, (piece) => (typeof piece === 'string' ? piece : '')));
+      damage = trace.damage;
+    } else {
+      const trace = await context.openStored(args.trace);
+      const { files, ...rest } = exportToFiles(trace, args.trace, request, out, progress.show);
+      say(
+        `wrote ${files.length > 2 ? `${out} and ${files.length - 1} more pages` : files.join(' and ')}`,
+      );
+      damage = rest.damage;
+    }
+    context.notices.forEach(say);
+    if (damage)
+      throw new InputError(`The trace is damaged: ${damage}. What could be read was exported.`);
+  } finally {
+    progress.clear();
+    context.close();
+  }
+}

@@ -1,0 +1,11 @@
+import type { Change } from './trace';
+
+/** `total = 40 → 45`, for each part that has changed. */
+export function changeLines(name: string, change: Change): string[] {
+  if (change.kind !== 'changed') return [];
+  const lines = change.parts.map((part) => {
+    const subject = name + part.path;
+    return `${subject && `${subject} = `}${part.old} → ${part.new}`;
+  });
+  return change.hasMore ? [...lines, '… and more'] : lines;
+}
