@@ -9,11 +9,15 @@ import { runCommand } from './run';
 
 const ERROR_EXIT_CODE = 2;
 
+// Help is often read through `| head`. What prints traces is told of its own errors.
+process.stdout.on('error', () => {});
+
 const words = process.argv.slice(2);
 const program = new Command('typetrace')
   .description('Trace marked TypeScript and JavaScript, and read the traces.')
   .version(version)
   .enablePositionalOptions()
+  .configureHelp({ subcommandTerm: (command) => command.name() })
   .addHelpText('after', '\n"typetrace help COMMAND" has its flags and examples.')
   .exitOverride();
 const recording = [runCommand(), instrumentCommand()].map((one) => one.helpGroup('Recording:'));

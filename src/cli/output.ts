@@ -48,8 +48,6 @@ export async function print(pieces: Iterable<string>): Promise<void> {
     progress.clear();
     return new Promise((resolve) => process.stdout.write(bytes, resolve));
   };
-  // The callback of each write is told of the error too.
-  process.stdout.on('error', () => {});
   let [failure, dueMs, count] = [undefined as Error | null | undefined, 0, 0];
   try {
     for (const piece of pieces) {
