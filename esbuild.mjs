@@ -25,6 +25,7 @@ const NODE_ENTRIES = {
   'esbuild-plugin': 'src/loader/esbuild-plugin.ts',
   extension: 'src/extension/extension.ts',
   'trace-worker': 'src/extension/workers/trace-worker.ts',
+  'export-worker': 'src/extension/workers/export-worker.ts',
   'runs-worker': 'src/extension/workers/runs-worker.ts',
   'editor-run': 'src/cli/editor-run.ts',
   'digest-worker': 'src/extension/workers/digest-worker.ts',

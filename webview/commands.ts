@@ -1,5 +1,6 @@
 // Everything that the user can do to the tree. The keys, the menu and the help are made from this.
-import type { TreeOptions } from '../src/model/protocol';
+import type { TreeChange, TreeOptions } from '../src/model/protocol';
+import { pinRow } from './compare/pinning';
 import { explorer } from './explorer-model';
 import { host } from './host';
 import { openSearch } from './search-drafts';
@@ -64,6 +65,18 @@ function travel(step: number): void {
     update({ focus: { history, at: at + step } });
     await tree.change({ do: 'focus', scope });
   });
+}
+
+function difference(title: string, keys: string[], change: TreeChange): Command {
+  return { title, keys, run: () => explorer.goToDifference(change) };
+}
+
+/** The searches for plain text are highlighted in the export. */
+function exportFrom(index: number | null): void {
+  void host.export(
+    index,
+    view.drafts.flatMap((draft) => (draft?.text && !draft.isRegex ? draft.text : [])),
+  );
 }
 
 const page = (): number => Math.max(1, Math.floor(tree.viewRows) - 1);
@@ -140,6 +153,22 @@ export const COMMANDS = {
     },
     isOn: () => view.followsTail,
   },
+  compare: {
+    title: 'Compare with Previous Run',
+    keys: ['='],
+    run: () => explorer.obey({ do: 'compare' }),
+  },
+  compareWith: { title: 'Compare with…', keys: ['+'], run: () => void host.pickComparison() },
+  nextDifference: difference('Next Difference', ['.'], { do: 'nextDifference', step: 1 }),
+  previousDifference: difference('Previous Difference', [','], { do: 'nextDifference', step: -1 }),
+  firstDivergence: difference('Go to First Divergence', ['<'], { do: 'firstDivergence' }),
+  pin: {
+    title: 'Pin Two Scopes Together',
+    keys: ['m'],
+    run: onRow(async (at) => void (tree.note = await pinRow(at))),
+  },
+  export: { title: 'Export…', keys: ['E'], run: () => exportFrom(null) },
+  exportSubtree: { title: 'Export This Subtree…', keys: ['S'], run: onRow(exportFrom) },
   details: panel('Details', ['D'], 'details'),
   flame: panel('Flame Graph', ['G'], 'flame'),
   copy: { title: 'Copy', keys: ['y'], run: onRow((at) => host.copy(at, 'text')) },

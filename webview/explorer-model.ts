@@ -1,6 +1,6 @@
 import { parseDurationNs } from '../src/model/duration';
 import { messageOf } from '../src/model/input-error';
-import type { Order, Query, Status, TreeChange } from '../src/model/protocol';
+import type { CompareRequest, Order, Query, Status, TreeChange } from '../src/model/protocol';
 import { escapeRegExp } from '../src/model/text';
 import { host, page } from './host';
 import { TreeModel } from './tree/tree-model';
@@ -62,17 +62,36 @@ class ExplorerModel {
       if (search?.state !== 'running' || search.count > 0) {
         return this.tree.change({ do: 'nextMatch', slot, step, fromTop });
       }
-      const { selected } = view.cursor;
-      setTimeout(
-        () => view.cursor.selected === selected && this.goToMatch(step, slot, fromTop),
-        POLL_MS.busy,
-      );
+      this.retry(() => this.goToMatch(step, slot, fromTop));
+    });
+  }
+
+  /** Starts, changes or ends the comparison. One that is refused leaves the former. */
+  compare(comparison: CompareRequest | null, goesToDivergence = false): void {
+    this.tree.act(async () => {
+      await host.compare(comparison);
+      update({ comparison });
+      this.wake();
+      if (goesToDivergence) this.goToDifference({ do: 'firstDivergence' });
+    });
+  }
+
+  /** Waits for the runs to be read, unless the selection moves meanwhile. */
+  goToDifference(change: TreeChange): void {
+    this.tree.act(async () => {
+      if ((await host.status()).comparison?.state !== 'reading') return this.tree.change(change);
+      this.retry(() => this.goToDifference(change));
     });
   }
 
   async reload(): Promise<void> {
     await host.reload();
     this.wake();
+  }
+
+  private retry(action: () => void): void {
+    const { moves } = this.tree;
+    setTimeout(() => this.tree.moves === moves && action(), POLL_MS.busy);
   }
 
   private async poll(): Promise<void> {
@@ -86,6 +105,7 @@ class ExplorerModel {
       update();
       tree.act(() => tree.restore());
       view.drafts.forEach((_, slot) => this.search(slot));
+      if (view.comparison) this.compare(view.comparison);
       this.change({ do: 'catchUp', followsTail: view.followsTail });
     } else if (status.version !== old?.version) {
       tree.act(() => tree.change({ do: 'catchUp', followsTail: view.followsTail }));
@@ -94,9 +114,15 @@ class ExplorerModel {
     await tree.idle;
   }
 
-  private obey(order: Order): void {
+  obey(order: Order): void {
     const { tree } = this;
     if (order.do === 'reveal') return this.change(order);
+    if (order.do === 'compare') {
+      return this.compare(
+        { path: order.path, ignore: view.comparison?.ignore ?? '', pins: [] },
+        true,
+      );
+    }
     if (order.do === 'adopt') {
       const { topRow, selected } = (order.view as ViewState).cursor;
       this.change({ do: 'goToPlace', place: order.place });

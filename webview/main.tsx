@@ -2,7 +2,9 @@ import './styles/page.css';
 import './styles/tree.css';
 import './styles/search.css';
 import './styles/panel.css';
+import './styles/compare.css';
 import { render, type VNode } from 'preact';
+import { CompareBar } from './compare/compare-bar';
 import { Button, Icon } from './controls';
 import { explorer } from './explorer-model';
 import { host } from './host';
@@ -22,6 +24,7 @@ function Page(): VNode | null {
     <>
       <Toolbar status={status} />
       <Notices status={status} />
+      <CompareBar status={status.comparison} />
       <SearchBar searches={status.searches} />
       <FocusBar />
       <TreeView />

@@ -9,7 +9,8 @@ const C = COMMANDS;
 const MENU: Command[][] = [
   [C.valuesFirst, C.compact, C.elapsed, C.start, C.ids, C.tail],
   [C.depth, C.goTo, C.focus, C.source],
-  [C.copy, C.copyLink],
+  [C.compare, C.compareWith],
+  [C.copy, C.copyLink, C.export, C.exportSubtree],
   [C.reload, C.help],
 ];
 const KEY_NAMES: Record<string, string> = {

@@ -41,6 +41,7 @@ export function Toolbar({ status: { run, isRunning } }: { status: Status }): VNo
       </span>
       {mayGrow && <CommandButton command={COMMANDS.tail} icon="fold-down" />}
       <CommandButton command={COMMANDS.search} icon="search" />
+      <CommandButton command={COMMANDS.compare} icon="diff" />
       <CommandButton command={COMMANDS.focus} icon="target" />
       <CommandButton command={COMMANDS.collapseAll} icon="collapse-all" />
       <CommandButton command={COMMANDS.details} icon="layout-panel" />

@@ -1,4 +1,5 @@
 import type {
+  CompareRequest,
   Cursor,
   FlameOrder,
   FunctionColumn,
@@ -31,6 +32,7 @@ export interface ViewState {
   drafts: (Draft | null)[];
   activeSlot: number;
   quietPath: string;
+  comparison: CompareRequest | null;
   panel: 'details' | 'flame' | null;
   /** Its share of the height. */
   panelSize: number;
@@ -53,6 +55,7 @@ const INITIAL: ViewState = {
   drafts: [null, null, null, null],
   activeSlot: 0,
   quietPath: '',
+  comparison: null,
   panel: 'details',
   panelSize: 0.3,
   flameOrder: 'time',
@@ -87,7 +90,8 @@ export function update(change?: Partial<ViewState>): void {
 /** Takes over another explorer's view, but for what names rows, scopes or times of its trace. */
 export function adoptView(other: Partial<ViewState>): void {
   const { cursor, focus, flameSpan } = INITIAL;
-  update({ ...other, cursor, focus, flameSpan, unfolded: [] });
+  const comparison = other.comparison ? { ...other.comparison, pins: [] } : null;
+  update({ ...other, cursor, focus, flameSpan, comparison, unfolded: [] });
 }
 
 export function renderWith(renderer: () => void): void {

@@ -14,30 +14,54 @@ export interface Collector {
 /** Ends a scan; any other error only spoils one batch. */
 export class ScanFailure extends InputError {}
 
+/** Work that is done in slices, and done again when the trace has grown. */
+export abstract class Job {
+  /** Grows whenever its outcome may have changed. */
+  version = 0;
+  protected pass: Iterator<void> | undefined;
+  protected isStale = false;
+  private busyMs = 0;
+  private restUntil = 0;
+
+  get hasWork(): boolean {
+    return this.pass !== undefined || (this.isStale && performance.now() >= this.restUntil);
+  }
+
+  abstract invalidate(): void;
+
+  work(): void {
+    if (!this.pass) {
+      this.isStale = false;
+      this.busyMs = 0;
+      this.pass = this.nextPass();
+    }
+    const start = performance.now();
+    while (this.pass && performance.now() - start < SLICE_MS) {
+      if (this.pass.next().done) this.pass = undefined;
+    }
+    this.busyMs += performance.now() - start;
+    // Following a long run must not take a whole core.
+    this.restUntil = performance.now() + 2 * this.busyMs;
+  }
+
+  protected abstract nextPass(): Iterator<void>;
+}
+
 /** One kind of result, kept up with a trace that may be growing. */
-export class Scan<Result extends Collector> {
+export class Scan<Result extends Collector> extends Job {
   /** Fills as the first pass goes. Each later pass replaces it when it ends. */
   result: Result;
   progress = 0;
   state: 'running' | 'done' | 'cancelled' = 'running';
   error: string | undefined;
-  /** Grows whenever `result` may have changed. */
-  version = 0;
-  private pass: Iterator<void> | undefined;
-  private isStale = false;
-  private busyMs = 0;
-  private restUntil = 0;
 
   constructor(
     private readonly trace: ViewedTrace,
     private readonly collector: () => Result,
   ) {
+    super();
     this.result = collector();
     this.pass = this.read(this.result);
-  }
-
-  get hasWork(): boolean {
-    return this.pass !== undefined || (this.isStale && performance.now() >= this.restUntil);
   }
 
   invalidate(): void {
@@ -51,19 +75,8 @@ export class Scan<Result extends Collector> {
     this.version++;
   }
 
-  work(): void {
-    if (!this.pass) {
-      this.isStale = false;
-      this.busyMs = 0;
-      this.pass = this.read(this.collector());
-    }
-    const start = performance.now();
-    while (this.pass && performance.now() - start < SLICE_MS) {
-      if (this.pass.next().done) this.pass = undefined;
-    }
-    this.busyMs += performance.now() - start;
-    // Following a long run must not take a whole core.
-    this.restUntil = performance.now() + 2 * this.busyMs;
+  protected nextPass(): Iterator<void> {
+    return this.read(this.collector());
   }
 
   private *read(collector: Result): Generator<void> {
@@ -95,15 +108,15 @@ export class Scan<Result extends Collector> {
   }
 }
 
-/** Gives each scan that has work a slice in turn. */
+/** Gives each job that has work a slice in turn. */
 export class Scheduler {
   private isScheduled = false;
   private turn = 0;
 
-  constructor(private readonly scans: () => Scan<Collector>[]) {}
+  constructor(private readonly jobs: () => Job[]) {}
 
   get isBusy(): boolean {
-    return this.scans().some((scan) => scan.hasWork);
+    return this.jobs().some((job) => job.hasWork);
   }
 
   wake(): void {
@@ -111,7 +124,7 @@ export class Scheduler {
     this.isScheduled = true;
     setImmediate(() => {
       this.isScheduled = false;
-      const ready = this.scans().filter((scan) => scan.hasWork);
+      const ready = this.jobs().filter((job) => job.hasWork);
       ready[this.turn++ % ready.length]?.work();
       if (ready.length > 0) this.wake();
     });

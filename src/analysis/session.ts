@@ -1,30 +1,31 @@
 import type { Location } from '../model/location';
 import type * as protocol from '../model/protocol';
 import type { Entry, ListId, Trace } from '../model/trace';
+import { Comparer } from './diff/comparer';
 import { leftHeavy, timeOrder } from './profile/flame';
 import { functionsOf, Profile } from './profile/profile';
-import { Scan, Scheduler, type Collector } from './scans';
+import { Scan, Scheduler, type Job } from './scans';
 import { scopeEntry } from './search/next-match';
 import type { Guard } from './search/pattern';
 import { Searches } from './search/searches';
 import { Digest } from './source/digest';
 import { detailsOf, partsOf } from './tree/details';
-import { addressOf } from './tree/outline';
 import { placeOf } from './tree/place';
 import { Tree } from './tree/tree';
 import { ViewedTrace } from './viewed-trace';
 
 const MAX_REMEMBERED_BRANCHES = 2000;
 
-type Requests = Omit<protocol.TraceRequests, 'status'>;
+type Requests = Omit<protocol.TraceRequests, 'status' | 'compare'>;
 
 /** One open trace, with all that an explorer has worked out about it. */
 export class Session implements Requests {
   readonly trace: ViewedTrace;
   readonly digest: Digest;
+  readonly comparer: Comparer;
   private readonly searches: Searches;
   private readonly tree: Tree;
-  private readonly scheduler = new Scheduler(() => this.scans);
+  private readonly scheduler = new Scheduler(() => this.jobs);
   private profile: Scan<Profile> | undefined;
   private fileVersion = 0;
   private isClosed = false;
@@ -33,7 +34,13 @@ export class Session implements Requests {
     this.trace = new ViewedTrace(stored);
     this.searches = new Searches(this.trace, guard);
     this.digest = new Digest(this.trace, () => this.scheduler.wake());
-    this.tree = new Tree(this.trace, this.searches);
+    this.comparer = new Comparer(this.trace, guard);
+    this.tree = new Tree(this.trace, this.searches, this.comparer);
+  }
+
+  /** The trace that the rows' entries belong to. */
+  get shown(): Trace {
+    return this.tree.trace;
   }
 
   status(): Omit<protocol.Status, 'generation' | 'wasReplaced' | 'isDeleted' | 'isRunning'> {
@@ -45,11 +52,13 @@ export class Session implements Requests {
         this.fileVersion +
         searches.version +
         searches.alertsVersion +
+        this.comparer.version +
         (profile?.version ?? 0) +
         (this.digest.scan?.version ?? 0),
       isBusy: scheduler.isBusy,
       damage: trace.damage,
       searches: searches.statuses,
+      comparison: this.comparer.status,
     };
   }
 
@@ -58,11 +67,13 @@ export class Session implements Requests {
     this.trace.refresh();
     this.fileVersion++;
     this.tree.hasFileChanged = true;
-    for (const scan of this.scans) scan.invalidate();
+    for (const job of this.jobs) job.invalidate();
   }
 
   close(): void {
     this.isClosed = true;
+    this.comparer.set(undefined);
+    this.comparer.closeUnused();
     this.trace.close();
   }
 
@@ -93,7 +104,7 @@ export class Session implements Requests {
 
   details(index: number): protocol.Details | null {
     const entry = this.entryAt(index);
-    return entry ? detailsOf(this.trace, entry) : null;
+    return entry ? detailsOf(this.shown, entry) : null;
   }
 
   scopeDetails(scope: ListId): protocol.Details | null {
@@ -102,7 +113,7 @@ export class Session implements Requests {
   }
 
   parts(list: ListId, offset: number): ReturnType<Requests['parts']> {
-    return partsOf(this.trace, list, offset);
+    return partsOf(this.shown, list, offset);
   }
 
   flame(request: protocol.FlameRequest): protocol.Flame {
@@ -124,23 +135,27 @@ export class Session implements Requests {
   }
 
   addressAt(index: number): protocol.Address | undefined {
+    return this.tree.addressAt(index);
+  }
+
+  sidesAt(index: number): protocol.Sides {
     const spot = this.tree.outline.spotAt(index);
-    return spot && addressOf(spot);
+    return spot ? this.tree.trace.sidesOf(spot.branch.list, spot.position) : {};
   }
 
   placeAt(index: number): protocol.Place {
-    return placeOf(this.trace, this.tree.outline, index);
+    return placeOf(this.shown, this.tree.outline, index);
   }
 
   locationAt(index: number): Location | undefined {
     return this.tree.locationAt(index);
   }
 
-  private get scans(): Scan<Collector>[] {
-    const { searches, profile, digest, tree } = this;
+  private get jobs(): Job[] {
+    const { searches, profile, digest, tree, comparer } = this;
     // A scan would take a core from the page while it loads.
-    const all = [...(tree.isRestored ? searches.scans : []), profile, digest.scan];
-    return this.isClosed ? [] : all.filter((scan) => scan !== undefined);
+    const all = [...(tree.isRestored ? searches.scans : []), profile, digest.scan, comparer];
+    return this.isClosed ? [] : all.filter((job) => job !== undefined);
   }
 
   private startProfile(): Scan<Profile> {

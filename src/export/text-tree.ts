@@ -44,9 +44,12 @@ export function lineText(line: Line, { times, ownIds }: TextOptions): string {
   const place = entry.location ? ` @ ${formatLocation(entry.location)}` : '';
   const ns = times ? elapsedNs(entry) : undefined;
   const time = ns === undefined ? '' : ` <${formatDuration(ns)}>`;
-  const ending = entry.outcome === 'returned' || !entry.outcome ? '' : ` (${entry.outcome})`;
-  const id = ownIds ? `${ending} #${idOf(line)}${line.isCut ? ' …' : ''}` : '';
+  const id = ownIds ? `${outcomeText(entry)} #${idOf(line)}${line.isCut ? ' …' : ''}` : '';
   return result ? title + resultText(line) + time + place + id : title + place + time + id;
+}
+
+export function outcomeText({ outcome }: Entry): string {
+  return outcome === 'returned' || !outcome ? '' : ` (${outcome})`;
 }
 
 export function leafText({ role, name }: Entry, text: string): string {

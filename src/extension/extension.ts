@@ -6,8 +6,10 @@ import { registerOnSave } from './editing/on-save';
 import { StatusItem } from './editing/status-item';
 import { registerExplorer, reopenTracesShownAsText } from './explorer/editor';
 import { registerLinks } from './explorer/link-handler';
+import { registerTraceCommands } from './explorer/trace-commands';
 import { registerTracesView } from './explorer/traces-view';
 import { Languages } from './languages';
+import { registerMcpServer } from './mcp-provider';
 import { registerCallSteps } from './overlay/call-steps';
 import { registerCodeLens } from './overlay/code-lens';
 import { CurrentTrace } from './overlay/current-trace';
@@ -31,6 +33,8 @@ export function activate(context: vscode.ExtensionContext): void {
     registerExplorer(),
     registerLinks(),
     registerTracesView(),
+    registerTraceCommands(),
+    registerMcpServer((context.extension.packageJSON as { version: string }).version),
     registerLocationLinks(),
     registerRunCommands(runner),
     registerOnSave({ languages, status, instrumented, runner, build }),

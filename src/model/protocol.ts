@@ -1,6 +1,6 @@
 // The explorer's page talks to the extension only through these. Rows are named by their index in
 // the outline as it stands, which only the page's own requests change.
-import type { Grid, ListId, Outcome, Role, RunInfo } from './trace';
+import type { Change, Grid, ListId, Outcome, Role, RunInfo } from './trace';
 
 /** A bit for each of the searches. */
 export type SearchMask = number;
@@ -36,6 +36,9 @@ export interface Row {
   paths: SearchMask;
   holdsException: boolean;
   holdsUnfinished: boolean;
+  change?: Change;
+  /** Of the sole result in its summary. */
+  resultChange?: Change;
 }
 
 export interface RowWindow {
@@ -83,6 +86,7 @@ export type Order =
   | { do: 'reveal'; address: Address }
   /** `places` are the locations of a function, as text. */
   | { do: 'showCalls'; places: string[] }
+  | { do: 'compare'; path?: string }
   /** Carry on from another explorer. `view` is what that one last noted. */
   | { do: 'adopt'; view: object; place: Place };
 
@@ -95,6 +99,8 @@ export type TreeChange =
   | { do: 'reveal'; address: Address }
   | { do: 'goToPlace'; place: Place }
   | { do: 'nextMatch'; slot: number; step: 1 | -1; fromTop?: boolean }
+  | { do: 'nextDifference'; step: 1 | -1 }
+  | { do: 'firstDivergence' }
   /** Takes in what the file and the searches have gained. */
   | { do: 'catchUp'; followsTail: boolean };
 
@@ -126,6 +132,31 @@ export interface Query {
 /** A scope of the old run, and the one of the new run that it is to be compared with. */
 export type Pin = [old: ListId, next: ListId];
 
+export interface CompareRequest {
+  /** The old run; by default the one before. */
+  path?: string;
+  /** A regular expression. */
+  ignore: string;
+  pins: Pin[];
+}
+
+/** The scopes that a row stands for, in each of two runs. */
+export interface Sides {
+  old?: ListId;
+  new?: ListId;
+}
+
+export const MAX_COUNTED_DIFFERENCES = 10_000;
+
+export interface ComparisonStatus {
+  /** Of the old run's file. */
+  name: string;
+  state: 'reading' | 'counting' | 'done';
+  progress: number;
+  count: number;
+  error?: string;
+}
+
 export interface SearchStatus {
   count: number;
   /** From 0 to 1. */
@@ -148,6 +179,7 @@ export interface Status {
   isBusy: boolean;
   damage?: string;
   searches: (SearchStatus | null)[];
+  comparison?: ComparisonStatus;
 }
 
 /** Unfolded entries in tree order, each as its depth and its position. */
@@ -158,6 +190,7 @@ export interface Part {
   text: string;
   /** For `parts`, if it unfolds. */
   list?: ListId;
+  change?: Change;
 }
 
 export interface Details {
@@ -229,6 +262,9 @@ export interface TraceRequests {
   /** Asking again for the same query leaves it running. */
   search(slot: number, query: Query | null): void;
   cancelSearch(slot: number): void;
+  /** Rejects, and changes nothing, if the run cannot be opened or the request is not valid. */
+  compare(request: CompareRequest | null): void;
+  sidesAt(index: number): Sides;
   details(index: number): Details | null;
   scopeDetails(scope: ListId): Details | null;
   parts(list: ListId, offset: number): { parts: Part[]; total: number };
@@ -239,13 +275,17 @@ export interface TraceRequests {
 /** Those that are passed on as they are, from the page to the worker's session. */
 export const SESSION_REQUESTS = [
   ...(['restore', 'unfolded', 'rows', 'change', 'search', 'cancelSearch'] as const),
-  ...(['details', 'scopeDetails', 'parts', 'flame', 'functions'] as const),
+  ...(['details', 'scopeDetails', 'parts', 'flame', 'functions', 'sidesAt'] as const),
 ] satisfies (keyof TraceRequests)[];
 
 /** Served by the extension itself. */
 export interface EditorRequests {
   showSource(index: number, takeFocus: boolean): void;
   copy(index: number, what: 'text' | 'link'): void;
+  /** Asks which run to compare with, and gives the order. */
+  pickComparison(): void;
+  /** Asks for a format and a file. With no row, it is the whole trace. */
+  export(index: number | null, highlight: string[]): void;
   /** Each is given once. */
   takeOrders(): Order[];
   /** Tells the editor how the page stands. */

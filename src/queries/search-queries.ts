@@ -2,7 +2,7 @@ import { idOf, withResult, type Line } from '../analysis/lines';
 import { eachMatch, matchTree, searchAll, smallestHolding } from '../analysis/search/search-views';
 import type { Marks } from '../analysis/search/marks';
 import { entryJson } from '../export/json-tree';
-import { indentedText, leafText, lineText } from '../export/text-tree';
+import { indentedText, leafText, lineText, outcomeText } from '../export/text-tree';
 import { withTimeLimit } from '../files/time-limit';
 import { parseDurationNs } from '../model/duration';
 import { InputError } from '../model/input-error';
@@ -108,7 +108,7 @@ function matchItem(trace: Trace, lineOf: () => Line, { times }: Display): Item {
       const line = withResult(trace, lineOf());
       const { entry } = line;
       if (entry.role === 'scope')
-        return `#${idOf(line)} ${lineText({ ...line, hasChildren: true }, { times })}`;
+        return `#${idOf(line)} ${lineText({ ...line, hasChildren: true }, { times })}${outcomeText(entry)}`;
       const holder = holderOf(line);
       const text = leafText(entry, entry.preview ?? entry.text);
       return `#${idOf(line)} ${text}${holder && holder !== entry.name ? `  (in ${holder})` : ''}`;

@@ -49,8 +49,17 @@ export function pruneRuns(root: string, keep: number): void {
 export function isRunning(pid: number | undefined): boolean {
   if (!Number.isInteger(pid) || !pid || pid < 0) return false;
   try {
-    return process.kill(pid, 0);
+    return process.kill(pid, 0) && !isZombie(pid);
   } catch (error) {
     return codeOf(error) === 'EPERM';
+  }
+}
+
+/** A killed process takes signals until it is reaped, which in a container may be never. */
+function isZombie(pid: number): boolean {
+  try {
+    return /\) Z [^)]*$/.test(readFileSync(`/proc/${pid}/stat`, 'utf8'));
+  } catch {
+    return false;
   }
 }

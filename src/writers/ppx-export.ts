@@ -24,7 +24,7 @@ export function copyEntries(
       if (list >= 0 || copiedParts.has(-list)) continue;
       copiedParts.add(-list);
       for (const { entry, position } of childrenOf(trace, list)) {
-        to.add(list, position, at, { ...entry, startNs: whole.startNs });
+        to.add(list, position, at, { ...entry, startNs: entry.startNs ?? whole.startNs });
         pending.push([entry.children ?? 0, at + 1]);
       }
     }

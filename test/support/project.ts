@@ -6,16 +6,20 @@ import path from 'node:path';
 import { treeOf } from './tree';
 
 export const ROOT = path.resolve(__dirname, '../..');
+export const fixture = (name) => path.join(ROOT, 'test/fixtures', name);
 export const CLI = path.join(ROOT, 'dist/cli.js');
 
 const scratch = realpathSync(mkdtempSync(path.join(tmpdir(), 'typetrace-test-')));
 process.once('exit', () => rmSync(scratch, { recursive: true, force: true }));
 
+// For the working copies of text logs that tests open in their own process.
+process.env.TYPETRACE_CACHE_DIR = path.join(scratch, 'cache');
+
 const ENV = {
   ...Object.fromEntries(
     Object.entries(process.env).filter(([key]) => !/^(TYPETRACE_|NODE_|FORCE_COLOR)/.test(key)),
   ),
-  TYPETRACE_CACHE_DIR: path.join(scratch, 'cache'),
+  TYPETRACE_CACHE_DIR: process.env.TYPETRACE_CACHE_DIR,
 };
 
 export class Project {

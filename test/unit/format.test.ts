@@ -2,8 +2,12 @@ import assert from 'node:assert/strict';
 import { it } from 'node:test';
 import fc from 'fast-check';
 import { decodeRaw, encodeRaw } from '../../src/files/raw-text';
-import { ByteReader, ByteWriter } from '../../src/format/bytes';
+import { ByteReader, ByteWriter, MalformedData } from '../../src/format/bytes';
+import { EntryBlock } from '../../src/format/entry-block';
+import { decodeValueBlock, Tag } from '../../src/format/values';
+import { Database } from '../../src/readers/sqlite/database';
 import { NodeTable } from '../../src/runtime/writer/node-table';
+import { fixture } from '../support/project';
 
 const SEEDED = { seed: 1, numRuns: 300 };
 
@@ -39,4 +43,38 @@ it('the table of nodes never confuses two, and keeps one that recurs', () => {
     if (idOf(n, n) !== n) assert.fail(`${n} was taken for another`);
     if (n % 1000 === 0) assert.equal(idOf(1, n + 1), 1);
   }
+});
+
+it('a damaged block gives entries with no cycle, or says what is wrong', async () => {
+  const db = await Database.open(fixture('native/format-2.db'));
+  const dataOf = (table) => db.read(() => db.all(`SELECT data FROM ${table}`))[0][0];
+  const checks = {
+    entry_blocks(data) {
+      const { count, parents } = EntryBlock.decode(0, data);
+      assert.ok(parents.subarray(0, count).every((parent, i) => parent >= 0 && parent <= i));
+    },
+    value_blocks(data) {
+      const isEarlier = ({ parts }, i) =>
+        parts.every(({ tag, payload }) => tag !== Tag.Node || payload <= i);
+      assert.ok(decodeValueBlock(1, data).every(isEarlier));
+    },
+  };
+  const edits = fc.array(fc.tuple(fc.nat(400), fc.nat(255)), { minLength: 1, maxLength: 4 });
+  for (const [table, check] of Object.entries(checks)) {
+    const [stored, outcomes] = [dataOf(table), new Set()];
+    const property = fc.property(edits, fc.nat(2 * stored.length), (changes, length) => {
+      const data = stored.slice(0, length);
+      for (const [at, byte] of changes) data[at] = byte;
+      try {
+        check(data);
+        outcomes.add('read');
+      } catch (error) {
+        if (!(error instanceof MalformedData)) throw error;
+        outcomes.add('refused');
+      }
+    });
+    fc.assert(property, { seed: 1, numRuns: 2000 });
+    assert.equal(outcomes.size, 2);
+  }
+  db.close();
 });

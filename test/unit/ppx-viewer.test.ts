@@ -48,7 +48,7 @@ const traceIn = (dir) =>
     readdirSync(dir, { recursive: true }).find((name) => /_1\.db$/.test(name)),
   );
 
-it('matches on the fixtures', async () => assert.equal(await compareAll(FIXTURES), 11));
+it('matches on the fixtures', async () => assert.equal(await compareAll(FIXTURES), 16));
 
 it('the command writes the same bytes, invalid UTF-8 and NUL included', () => {
   const show = (db, ...flags) => execFileSync(process.execPath, [CLI, 'show', ...flags, db]);

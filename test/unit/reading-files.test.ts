@@ -8,10 +8,9 @@ import fc from 'fast-check';
 import { Database } from 'node-sqlite3-wasm';
 import { textTree } from '../../src/export/text-tree';
 import { InputError } from '../../src/model/input-error';
-import { Project, ROOT } from '../support/project';
+import { fixture, Project } from '../support/project';
 import { treeOf, withTrace } from '../support/tree';
 
-const fixture = (name) => path.join(ROOT, 'test/fixtures', name);
 const NATIVE = readFileSync(fixture('native/format-1.db'));
 const PPX = readFileSync(fixture('ppx/3.1.0/unicode/unicode_1.db'));
 
@@ -35,7 +34,7 @@ for (const [name, content, cause] of [
     /holds no Typetrace or ppx_minidebug/,
   ],
   ['a meta database', readFileSync(fixture('ppx/3.1.0/unicode/unicode_meta.db')), /list of runs/],
-  ['a newer format', changed(NATIVE, 'PRAGMA user_version = 2'), /version 2, which is newer/],
+  ['a newer format', changed(NATIVE, 'PRAGMA user_version = 99'), /version 99, which is newer/],
   [
     'a newer schema',
     changed(PPX, 'UPDATE schema_version SET version = 4'),

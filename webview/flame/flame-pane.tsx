@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { formatDuration } from '../../src/model/duration';
 import type { FlameOrder, FunctionColumn } from '../../src/model/protocol';
+import { NO_TIMES, ONLY_STARTS } from '../../src/model/run-notices';
 import { Icon, IconButton } from '../controls';
 import { explorer } from '../explorer-model';
 import { host } from '../host';
@@ -22,6 +23,9 @@ const COLUMNS: [FunctionColumn, string][] = [
 const WHOLE = { flameSpan: null, flameTopRow: 0 };
 
 export function FlamePane(): VNode {
+  const { logTimes } = explorer.status!.run;
+  if (logTimes === 'none') return <p class="empty">{NO_TIMES}</p>;
+  const hint = logTimes === 'starts' ? ONLY_STARTS : 'Scroll to zoom, drag to pan';
   return (
     <div class="pane">
       <div class="pane-bar">
@@ -34,7 +38,9 @@ export function FlamePane(): VNode {
             {title}
           </button>
         ))}
-        <span class="run hint">Scroll to zoom, drag to pan</span>
+        <span class="run hint" title={hint}>
+          {hint}
+        </span>
         <IconButton icon="screen-full" label="Zoom to Fit" onClick={() => update(WHOLE)} />
       </div>
       <div class="profile">

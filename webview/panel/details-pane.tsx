@@ -3,6 +3,7 @@ import { useEffect, useState } from 'preact/hooks';
 import type { Part } from '../../src/model/protocol';
 import type { Grid } from '../../src/model/trace';
 import { COMMANDS } from '../commands';
+import { changeSpans } from '../compare/change-spans';
 import { Button, Icon } from '../controls';
 import { explorer } from '../explorer-model';
 import { host } from '../host';
@@ -28,6 +29,9 @@ export function DetailsPane(): VNode {
         <CommandButton command={COMMANDS.copyLink} icon="link" />
       </div>
       <div class="details" tabIndex={0}>
+        {details?.parts.map((part) => (
+          <Changes part={part} />
+        ))}
         {details?.grid ? (
           <GridTable grid={details.grid} />
         ) : (
@@ -40,10 +44,31 @@ export function DetailsPane(): VNode {
   );
 }
 
+/** What has changed in a value goes above it, a part on each line. */
+function Changes({ part: { name, change } }: { part: Part }): VNode | null {
+  if (change?.kind !== 'changed') return null;
+  const lines = change.parts.map((one, i, { length }) =>
+    changeSpans({ ...change, parts: [one], hasMore: change.hasMore && i === length - 1 })!,
+  );
+  return (
+    <div class="changes">
+      {lines.map((spans, i) => (
+        <div class="leaf line">
+          <span class="name">{name}</span>
+          {name && !change.parts[i]!.path && <span class="sign">: </span>}
+          {spans.map(([kind, text]) => (
+            <span class={kind}>{text}</span>
+          ))}
+        </div>
+      ))}
+    </div>
+  );
+}
+
 function Value({ part, startsOpen = false }: { part: Part; startsOpen?: boolean }): VNode {
   const [isOpen, setOpen] = useState(startsOpen);
   const line = (
-    <span class="line">
+    <span class={`line ${part.change?.kind ?? ''}`}>
       {part.name && <span class="name">{part.name}</span>}
       {part.name && <span class="sign"> = </span>}
       <span class={valueKind(part.text)}>{part.text}</span>

@@ -6,6 +6,7 @@ import { update, view } from '../view-state';
 /** Rows fetched above and below the visible ones, so that scrolling seldom waits. */
 const MARGIN = 60;
 const SLOW_MS = 700;
+const JUMPS: TreeChange['do'][] = ['reveal', 'nextMatch', 'nextDifference', 'firstDivergence'];
 
 /** The window of rows in view, and the selection. Knows nothing of the DOM. */
 export class TreeModel {
@@ -19,6 +20,8 @@ export class TreeModel {
   note: string | undefined;
   /** Grows whenever the rows' indices may have come to mean other entries. */
   revision = 0;
+  /** Grows whenever the user moves the selection. */
+  moves = 0;
   private rows = new Map<number, Row>();
   private lastSelected: Row | undefined;
   private queue: Promise<void> = Promise.resolve();
@@ -68,6 +71,7 @@ export class TreeModel {
   select(index: number): void {
     const selected = Math.max(0, Math.min(index, this.total - 1));
     this.note = undefined;
+    if (selected !== view.cursor.selected) this.moves++;
     update({ cursor: { ...view.cursor, selected }, followsTail: false });
     this.scrollTo(this.topRowShowing(selected, view.cursor.topRow));
   }
@@ -114,7 +118,7 @@ export class TreeModel {
     const sent = view.cursor;
     const { cursor, focus, note } = await host.change(change, sent);
     const isQuiet = change.do === 'catchUp' && !change.followsTail;
-    const jumps = change.do === 'nextMatch' || change.do === 'reveal';
+    const jumps = JUMPS.includes(change.do);
     const topRow = isQuiet
       ? cursor.topRow
       : this.topRowShowing(cursor.selected, cursor.topRow, jumps);
@@ -129,6 +133,7 @@ export class TreeModel {
     this.revision++;
     if (change.do !== 'catchUp') this.note = note;
     if (jumps) update({ followsTail: false });
+    if (jumps) this.moves++;
     if (!isQuiet || view.options.prune) update({ unfolded: await host.unfolded() });
   }
 

@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { formatDuration, formatMoment } from '../../src/model/duration';
 import { SEARCH_SLOTS, type Row, type SearchMask } from '../../src/model/protocol';
 import { COMMANDS } from '../commands';
+import { changeSpans, type Span } from '../compare/change-spans';
 import { Icon } from '../controls';
 import { explorer } from '../explorer-model';
 import { host } from '../host';
@@ -10,6 +11,14 @@ import { view } from '../view-state';
 export const INDENT_CSS_PX = 14;
 
 const { tree } = explorer;
+
+/** The sign in the margin, and what it means. */
+const CHANGES = {
+  holds: ['', 'leads to a difference'],
+  changed: ['~', 'changed'],
+  inserted: ['+', 'only in this run'],
+  deleted: ['−', 'only in the old run'],
+};
 
 /** A sticky row repeats one that is scrolled out, so assistive tools are not told of it. */
 export function TreeRow({
@@ -29,6 +38,7 @@ export function TreeRow({
     .join('')
     .trim();
   const alerts = isExpanded || row.outcome !== 'returned' ? [] : alertsOf(row);
+  const change = row.resultChange?.kind === 'changed' ? 'changed' : row.change?.kind;
   const semantics = {
     id: `row-${index}`,
     role: 'treeitem' as const,
@@ -37,6 +47,7 @@ export function TreeRow({
       ...searchesIn(row.matches).map((slot) => `matches search ${slot + 1}`),
       ...searchesIn(row.paths).map((slot) => `leads to search ${slot + 1}`),
       ...alerts.map(([, text]) => text),
+      ...(change ? [CHANGES[change][1]] : []),
     ].join(', '),
     'aria-level': row.depth + 1,
     'aria-posinset': row.position + 1,
@@ -61,7 +72,7 @@ export function TreeRow({
   const [colour] = searchesIn(row.matches);
   return (
     <div
-      class={`row ${row.role}`}
+      class={`row ${row.role} ${change ?? ''}`}
       {...(!isSticky && semantics)}
       onClick={() => open(false)}
       onDblClick={() => open(true)}
@@ -72,6 +83,11 @@ export function TreeRow({
           <i class={`colour-${slot}`} />
         ))}
       </span>
+      {view.comparison && (
+        <span class="change" title={change && CHANGES[change][1]}>
+          {change && CHANGES[change][0]}
+        </span>
+      )}
       <span class="indent" style={{ width: `${indent * INDENT_CSS_PX}px` }} />
       {isExpanded === undefined ? (
         <span class="twistie" />
@@ -80,7 +96,7 @@ export function TreeRow({
           <Icon name={isExpanded ? 'chevron-down' : 'chevron-right'} />
         </span>
       )}
-      {view.showsIds && isScope && <span class="id">#{row.scope}</span>}
+      {view.showsIds && isScope && change !== 'deleted' && <span class="id">#{row.scope}</span>}
       <span class="label" title={label}>
         <span class={colour === undefined ? '' : `match colour-${colour}`}>
           {parts.map(([kind, text]) => (
@@ -119,22 +135,26 @@ function alertsOf(row: Row): [kind: string, text: string, icon: string][] {
   return alerts;
 }
 
-type Part = [kind: string, text: string];
-
-function partsOf({ role, name, text, summary, outcome }: Row): Part[] {
-  const value = (shown: string): Part => [valueKind(shown), shown];
+function partsOf({ role, name, text, summary, outcome, change, resultChange }: Row): Span[] {
+  const changed = changeSpans(change);
+  const value: Span[] = changed ?? [[valueKind(text), text]];
   if (role === 'damage') return [['warning', text]];
-  if (role === 'exception') return [['error', `threw ${text}`]];
+  if (role === 'exception') return [['error', 'threw '], ...(changed ?? [['error', text] as Span])];
   if (role === 'result') {
     return name === '' || name === '=>'
-      ? [['sign', '=> '], value(text)]
-      : [['name', name], ['sign', ' => '], value(text)];
+      ? [['sign', '=> '], ...value]
+      : [['name', name], ['sign', ' => '], ...value];
   }
-  if (role === 'value')
-    return name ? [['name', name], ['sign', ' = '], value(text)] : [value(text)];
-  const header: Part[] = [['name', name]];
+  if (role === 'value') return name ? [['name', name], ['sign', ' = '], ...value] : value;
+  const header: Span[] = [['name', name]];
+  if (changed) header.push(['sign', ' ('], ...changed, ['sign', ')']);
   if (outcome === 'threw') return [...header, ['error', summary ? ` threw ${summary}` : ' threw']];
-  if (summary !== undefined) header.push(['sign', ' => '], value(summary));
+  if (summary !== undefined) {
+    header.push(
+      ['sign', ' => '],
+      ...(changeSpans(resultChange) ?? [[valueKind(summary), summary] as Span]),
+    );
+  }
   return outcome === 'unfinished' ? [...header, ['warning', ' unfinished']] : header;
 }
 

@@ -13,7 +13,9 @@ export function detailsOf(trace: Trace, entry: Entry): Details {
   const { role, location, startNs, children } = entry;
   const ns = role === 'scope' ? elapsedNs(entry) : undefined;
   const facts = [
-    role === 'scope' && `#${children}`,
+    role === 'scope' && children! > 0 && `#${children}`,
+    entry.change?.kind === 'deleted' && 'only in the old run',
+    entry.change?.kind === 'inserted' && 'only in this run',
     pointsAtSource(location) && formatLocation(location),
     startNs !== undefined && `at ${formatMoment(startNs)}`,
     ns !== undefined && `took ${formatDuration(ns)}`,
@@ -44,10 +46,11 @@ function valuesOf(trace: Trace, scope: ListId): Entry[] {
   return [...first, ...results.map(({ entry }) => entry)];
 }
 
-function partOf({ role, name, text, preview, children }: Entry, length: number): Part {
+function partOf({ role, name, text, preview, children, change }: Entry, length: number): Part {
   return {
     name: role === 'result' ? '(result)' : oneLine(name),
     text: showControls(abbreviate(preview ?? text, length)).toWellFormed(),
     list: children,
+    change,
   };
 }

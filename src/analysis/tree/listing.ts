@@ -2,6 +2,7 @@ import { LRUCache } from 'lru-cache';
 import { firstWhere } from '../../model/binary-search';
 import type { TreeOptions } from '../../model/protocol';
 import { ROOTS, type ChildKey, type ListId, type Trace } from '../../model/trace';
+import { isOldList } from '../diff/merged-trace';
 import type { Searches } from '../search/searches';
 
 const CHUNK = 1024;
@@ -50,8 +51,10 @@ export class Listings {
 
   /** A sole result with no parts is all in its scope's header, and gets no row. */
   private hoisted(list: ListId): number {
-    const [sole, second] = list > 0 && this.options.valuesFirst ? this.trace.results(list, 2) : [];
-    return sole && !second && sole.entry.children === undefined ? sole.position : Infinity;
+    const [sole, second] =
+      (list > 0 || isOldList(list)) && this.options.valuesFirst ? this.trace.results(list, 2) : [];
+    const isPlain = sole?.entry.children === undefined && sole?.entry.change?.kind !== 'inserted';
+    return sole && !second && isPlain ? sole.position : Infinity;
   }
 }
 

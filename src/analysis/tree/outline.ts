@@ -1,7 +1,8 @@
 import type { Address, Unfolded } from '../../model/protocol';
 import { ROOTS, type Entry } from '../../model/trace';
+import { isOldList, type MergedTrace } from '../diff/merged-trace';
 import { seatOf } from '../search/next-match';
-import { damageEntry, type ViewedTrace } from '../viewed-trace';
+import { damageEntry } from '../viewed-trace';
 import { Branch } from './branch';
 import type { Listings } from './listing';
 
@@ -23,7 +24,7 @@ export class Outline {
   root: Branch;
 
   constructor(
-    private readonly trace: ViewedTrace,
+    private readonly trace: MergedTrace,
     private readonly listings: Listings,
   ) {
     this.root = this.top = new Branch(undefined, 0, ROOTS, listings.of(ROOTS));
@@ -150,11 +151,13 @@ export class Outline {
     return spot;
   }
 
+  /** By positions in the trace itself, whatever it is compared with. */
   unfolded(limit: number): Unfolded {
     const unfolded: Unfolded = [];
-    for (const { parent, position } of this.top.descendants(isOpen)) {
+    const isOwn = (branch: Branch): boolean => branch.isOpen && !isOldList(branch.list);
+    for (const { parent, position } of this.top.descendants(isOwn)) {
       if (unfolded.length >= limit) break;
-      if (parent) unfolded.push([parent.depth, position]);
+      if (parent) unfolded.push([parent.depth, this.trace.ownPosition(parent.list, position) ?? 0]);
     }
     return unfolded;
   }
@@ -163,7 +166,8 @@ export class Outline {
     const way: (Branch | undefined)[] = [this.top];
     for (const [depth, position] of unfolded) {
       const branch = way[depth];
-      way[depth + 1] = branch && this.open({ branch, position });
+      way[depth + 1] =
+        branch && this.open({ branch, position: this.trace.mergedPosition(branch.list, position) });
     }
   }
 

@@ -54,7 +54,7 @@ export class Rows {
     const { branch, position } = spot;
     const entry = this.outline.entryAt(spot);
     const { role, children } = entry;
-    const own = role === 'scope' ? children! : 0;
+    const own = role === 'scope' ? Math.max(0, children!) : 0;
     const canUnfold = children !== undefined && this.listings.of(children).count > 0;
     const { exceptions, unfinished } = this.searches.alerts.result;
     return {
@@ -77,7 +77,8 @@ export class Rows {
       paths: this.searches.litBelow(own),
       holdsException: exceptions.below.has(own),
       holdsUnfinished: unfinished.below.has(own),
-      ...(own !== 0 && this.endingOf(entry)),
+      change: entry.change,
+      ...(role === 'scope' && this.endingOf(entry)),
     };
   }
 
@@ -98,7 +99,8 @@ export class Rows {
     const shown = results.map((one) => (isNamed(one) ? `${one.name} = ` : '') + valueLine(one));
     const keys = [{ scope: list, id: 0 }, ...results.map(({ id = 0 }) => ({ scope: 0, id }))];
     const matches = keys.reduce((mask, key) => mask | searches.matching(key), 0);
-    return { ...timed, summary: oneLine(shown.join(', ')), matches };
+    const resultChange = results.length === 1 ? results[0]!.change : undefined;
+    return { ...timed, summary: oneLine(shown.join(', ')), matches, resultChange };
   }
 }
 

@@ -2,6 +2,9 @@ import { pointsAtSource, type Location } from '../../model/location';
 import type { Address, Changed, Cursor, RowWindow, TreeChange } from '../../model/protocol';
 import type { TreeOptions, Unfolded } from '../../model/protocol';
 import { ROOTS, type ListId } from '../../model/trace';
+import type { Comparer } from '../diff/comparer';
+import { firstDivergence, nextDifference } from '../diff/differences';
+import { MergedTrace } from '../diff/merged-trace';
 import { oneLine } from '../one-line';
 import { addressOfMatch, nextMatch, type Seat } from '../search/next-match';
 import type { Searches } from '../search/searches';
@@ -22,6 +25,7 @@ type Outcome = Spot | string | void;
 
 /** The tree as one explorer has it, and what the user can do to it. */
 export class Tree {
+  readonly trace: MergedTrace;
   readonly outline: Outline;
   /** Set when the file has changed; the next change takes that in. */
   hasFileChanged = false;
@@ -35,9 +39,11 @@ export class Tree {
   private lastMatch: { seat: Seat; row: number } | undefined;
 
   constructor(
-    private readonly trace: ViewedTrace,
+    own: ViewedTrace,
     private readonly searches: Searches,
+    private readonly comparer: Comparer,
   ) {
+    const trace = (this.trace = new MergedTrace(own));
     this.listings = new Listings(trace, searches);
     this.outline = new Outline(trace, this.listings);
     this.rows = new Rows(trace, this.outline, this.listings, searches);
@@ -62,11 +68,8 @@ export class Tree {
 
   change(change: TreeChange, { topRow, selected }: Cursor): Changed {
     const { outline } = this;
-    const [top, current, oldRoot] = [
-      outline.spotAt(topRow),
-      outline.spotAt(selected),
-      outline.root,
-    ];
+    const oldRoot = outline.root;
+    const [top, current] = this.showComparison([outline.spotAt(topRow), outline.spotAt(selected)]);
     if (this.lastMatch?.row !== selected) this.lastMatch = undefined;
     this.catchUp();
     const outcome = this.apply(change, current);
@@ -75,13 +78,19 @@ export class Tree {
     outline.measure();
 
     const rowOf = (spot: Spot | undefined): number => Math.max(0, spot ? outline.rowOf(spot) : 0);
-    const keepsTop = topRow > 0 && outline.root === oldRoot;
+    const keepsTop = topRow > 0 && outline.root.list === oldRoot.list;
     const cursor = {
       topRow: keepsTop ? rowOf(top) + (topRow % 1) : 0,
       selected: rowOf(target ?? current),
     };
     if (this.lastMatch) this.lastMatch.row = cursor.selected;
     return { cursor, focus: this.focus, note: typeof outcome === 'string' ? outcome : undefined };
+  }
+
+  /** In the trace itself, whatever it is compared with. */
+  addressAt(index: number): Address | undefined {
+    const spot = this.outline.spotAt(index);
+    return spot && this.trace.ownAddress(addressOf(spot));
   }
 
   /** ppx_minidebug's values have no place of their own, and take that of the nearest scope. */
@@ -101,6 +110,23 @@ export class Tree {
     };
   }
 
+  /** Moves on to the comparison that is ready, if it is another. Returns where `spots` are then. */
+  private showComparison(spots: (Spot | undefined)[]): (Spot | undefined)[] {
+    const { trace, outline, comparer } = this;
+    if (trace.comparison === comparer.ready) return spots;
+    const addresses = spots.map((spot) => spot && trace.ownAddress(addressOf(spot)));
+    const [unfolded, focus] = [outline.unfolded(Infinity), outline.root];
+    trace.comparison = comparer.ready;
+    comparer.closeUnused();
+    outline.top.branches = [];
+    outline.relist(false);
+    outline.unfold(unfolded);
+    outline.root = outline.top;
+    this.focusOn(focus.list);
+    this.lastMatch = undefined;
+    return addresses.map((address) => address && outline.reveal(trace.mergedAddress(address)));
+  }
+
   private catchUp(): void {
     const { searches, hasFileChanged } = this;
     const start = performance.now();
@@ -117,7 +143,7 @@ export class Tree {
   }
 
   private apply(change: TreeChange, current: Spot | undefined): Outcome {
-    if (change.do !== 'nextMatch' && change.do !== 'catchUp') this.lastMatch = undefined;
+    if (!['nextMatch', 'nextDifference', 'catchUp'].includes(change.do)) this.lastMatch = undefined;
     switch (change.do) {
       case 'expand': {
         const branch = current && this.outline.open(current);
@@ -132,12 +158,19 @@ export class Tree {
       case 'focus':
         return this.focusOn(change.scope);
       case 'reveal':
-        return this.outline.reveal(change.address) ?? 'This trace has no such entry.';
+        return (
+          this.outline.reveal(this.trace.mergedAddress(change.address)) ??
+          'This trace has no such entry.'
+        );
       case 'goToPlace':
         return goToPlace(this.trace, this.outline, change.place);
       case 'nextMatch':
         if (change.fromTop) this.lastMatch = undefined;
         return this.goToMatch(change.slot, change.step, change.fromTop ? undefined : current);
+      case 'nextDifference':
+        return this.goToDifference(change.step, current);
+      case 'firstDivergence':
+        return this.goToDifference(undefined, current);
       case 'catchUp':
         return change.followsTail ? this.tail() : undefined;
     }
@@ -197,6 +230,19 @@ export class Tree {
     if (!seat) return 'No match.';
     this.lastMatch = { seat, row: 0 };
     return this.outline.reveal(addressOfMatch(this.trace, seat, search.pattern));
+  }
+
+  /** With no step, to the first divergence. */
+  private goToDifference(step: 1 | -1 | undefined, current: Spot | undefined): Outcome {
+    const { comparison } = this.trace;
+    if (!comparison) return 'No run is compared with this one yet.';
+    const from = this.lastMatch?.seat ?? (current && seatAt(addressOf(current)));
+    const found = step
+      ? (nextDifference(comparison, from, step) ?? nextDifference(comparison, undefined, step))
+      : firstDivergence(comparison);
+    if (!found) return 'The runs do not differ.';
+    this.lastMatch = { seat: found, row: 0 };
+    return this.outline.reveal({ scope: found.list, positions: [found.position] });
   }
 
   /** The last entry, inside the scopes that are still open. */

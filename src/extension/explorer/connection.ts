@@ -8,6 +8,8 @@ import {
   type Remote,
 } from '../../model/protocol';
 import { ERRORS_AS_TEXT } from '../../model/rpc-errors';
+import { exportTrace } from './exporting';
+import { pickOtherRun } from './other-run';
 import { loadExplorerPage } from './page';
 import { linkTo } from './links';
 import { explorers, type OpenExplorer } from './open-explorers';
@@ -22,7 +24,7 @@ const HIDDEN_WORKER_MS = 60_000;
 /** Joins one explorer's page to a worker for its trace, and to the editor. */
 export function connectExplorer(uri: vscode.Uri, panel: vscode.WebviewPanel): void {
   const worker = new WorkerClient<TraceWorker>('trace-worker.js', uri.fsPath);
-  const forwarded = ['status' as const, ...SESSION_REQUESTS].map((name) => {
+  const forwarded = [...(['status', 'compare'] as const), ...SESSION_REQUESTS].map((name) => {
     const request = (...args: unknown[]): unknown => {
       if (uri.scheme === 'file') return Reflect.apply(worker.requests[name], undefined, args);
       throw new InputError(`Only a file on disk can be opened, not a ${uri.scheme}: one.`);
@@ -74,6 +76,16 @@ function editorRequests(explorer: OpenExplorer): Remote<EditorRequests> {
         const text = what === 'link' ? linkTo(uri, address) : await worker.requests.textAt(index);
         await vscode.env.clipboard.writeText(text);
         vscode.window.setStatusBarMessage(what === 'link' ? 'Link copied' : 'Copied', 2000);
+      }),
+    pickComparison: () =>
+      reporting(async () => {
+        const path = await pickOtherRun(uri);
+        if (path) explorers.send(uri, { do: 'compare', path });
+      }),
+    export: (index, highlight) =>
+      reporting(async () => {
+        const root = index === null ? undefined : await worker.requests.addressAt(index);
+        await exportTrace(uri, { root, highlight });
       }),
     takeOrders: () => Promise.resolve(explorers.takeOrders(uri)),
     async noteView(view) {

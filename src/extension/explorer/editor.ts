@@ -5,7 +5,7 @@ import { explorers } from './open-explorers';
 
 /** The default editor for files that are named like traces. */
 export const EXPLORER = 'typetrace.explorer';
-/** The same editor, offered for any `.db`: one contribution cannot have two priorities. */
+/** The same editor, offered for any `.db` or `.log`: one contribution cannot have two priorities. */
 export const OFFERED_EXPLORER = 'typetrace.explorer.any';
 
 export function registerExplorer(): vscode.Disposable {

@@ -1,9 +1,12 @@
 import { realpathSync, statSync } from 'node:fs';
+import { basename } from 'node:path';
 import { Session } from '../../analysis/session';
+import { ViewedTrace } from '../../analysis/viewed-trace';
 import { withTimeLimit } from '../../files/time-limit';
-import type { Status } from '../../model/protocol';
+import type { CompareRequest, Status } from '../../model/protocol';
 import { openTrace } from '../../readers/open-trace';
 import { isRunning } from '../../runs/ledger';
+import { previousRun } from '../../runs/previous-run';
 
 /** File times are coarse: a write this soon after another may leave them as they were. */
 const TIME_GRAIN_MS = 50;
@@ -62,6 +65,14 @@ export class FollowedFile {
     const isLive = status.run.isUnfinished && isRunning(status.run.pid);
     const { generation, wasReplaced } = this;
     return { ...status, generation, wasReplaced, isDeleted: !now, isRunning: isLive };
+  }
+
+  async compare(request: CompareRequest | null): Promise<void> {
+    const { comparer } = await this.session;
+    if (JSON.stringify(request) === JSON.stringify(comparer.other?.request ?? null)) return;
+    if (!request) return comparer.set(undefined);
+    const path = request.path ?? previousRun(this.path);
+    comparer.set({ old: new ViewedTrace(await openTrace(path)), name: basename(path), request });
   }
 
   private async open(): Promise<Session> {

@@ -6,6 +6,7 @@ import type { Location } from '../../model/location';
 import {
   SESSION_REQUESTS,
   type Address,
+  type CompareRequest,
   type Place,
   type TraceRequests,
 } from '../../model/protocol';
@@ -30,7 +31,7 @@ function textAt(session: Session, index: number): string {
   if (!entry || entry.children === undefined) return entry?.text ?? '';
   const root = { entry, list: 0, position: 0, depth: 0, isLast: true, hasChildren: true };
   let text = '';
-  for (const line of textTree(session.trace, { root, valuesFirst: true })) {
+  for (const line of textTree(session.shown, { root, valuesFirst: true })) {
     if (text.length > MAX_COPIED) return `${text}… (cut here)\n`;
     text += `${line}\n`;
   }
@@ -53,5 +54,6 @@ serve({
   ),
   ...sourceLookups(file),
   status: () => file.status(),
+  compare: (request: CompareRequest | null) => file.compare(request),
   textAt: async (index: number) => textAt(await file.session, index),
 });

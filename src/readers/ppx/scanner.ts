@@ -98,8 +98,10 @@ export class PpxScanner {
       count: rows.length,
       next,
       isListed: (i) => isSound(rows[i]!),
-      indexOf: (scope) =>
-        scope > 0 ? ((scopes ??= new Map(rows.map((row, i) => [row[2], i]))).get(scope) ?? -1) : -1,
+      indexOf(scope) {
+        scopes ??= new Map(rows.map((row, i) => [isSound(row) ? row[2] : 0, i]));
+        return scope > 0 ? (scopes.get(scope) ?? -1) : -1;
+      },
       parent: (i) => rows[i]![1],
       scope: (i) => Math.max(0, rows[i]![2]),
       id: (i) => rows[i]![0],

@@ -1,0 +1,204 @@
+import assert from 'node:assert/strict';
+import { describe, it } from 'node:test';
+import fc from 'fast-check';
+import { Comparison } from '../../src/analysis/diff/comparison';
+import { allDifferences, nextDifference } from '../../src/analysis/diff/differences';
+import { ViewedTrace } from '../../src/analysis/viewed-trace';
+import { writePpx } from '../support/ppx-writer';
+import { fixture } from '../support/project';
+import { Exploring } from '../support/session';
+import { withTrace } from '../support/tree';
+
+const SEEDED = { seed: 1, numRuns: 60 };
+const scope = (name, ...children) => ({ name, children });
+const value = (name, text) => ({ name, text: String(text) });
+const result = (text) => ({ name: '', text: String(text), isResult: true });
+const describeOne = ({ change, old, new: next }) => `${change.kind} ${(next ?? old).name}`;
+
+/** The differences from the first to the last, which must be the same backwards. */
+function differences(old, next) {
+  return withTrace(writePpx(old), (a) =>
+    withTrace(writePpx(next), (b) => {
+      const comparison = new Comparison(new ViewedTrace(a), new ViewedTrace(b), {}, (work) =>
+        work(),
+      );
+      Array.from(comparison.read());
+      const backwards = [];
+      for (let at; (at = nextDifference(comparison, at, -1));) backwards.unshift(describeOne(at));
+      assert.deepEqual([...allDifferences(comparison)].map(describeOne), backwards);
+      return backwards;
+    }),
+  );
+}
+
+const { forest } = fc.letrec((tie) => ({
+  forest: fc.array(tie('node'), { maxLength: 5 }),
+  node: fc.record({
+    name: fc.constantFrom('f', 'g'),
+    text: fc.constantFrom('1', '2'),
+    from: fc.nat(1000),
+    edit: fc.constantFrom('changed', 'inserted', 'deleted', ...Array(9).fill(undefined)),
+    children: fc.option(tie('forest'), { nil: undefined, freq: 2, maxDepth: 4 }),
+  }),
+}));
+
+const mapTree = (nodes, convert) =>
+  nodes.flatMap((node) => {
+    const { children, text, ...rest } = convert(node) ?? {};
+    if (!rest.name) return [];
+    return children ? { ...rest, children: mapTree(children, convert) } : { ...rest, text };
+  });
+
+const plantedIn = (nodes) =>
+  nodes.flatMap(({ name, edit, children }) =>
+    edit && !(children && edit === 'changed') ? `${edit} ${name}` : plantedIn(children ?? []),
+  );
+
+function plant(nodes) {
+  const edited = (node) => (node.edit === 'changed' ? { ...node, text: 'new' } : node);
+  return differences(
+    mapTree(nodes, (node) => (node.edit === 'inserted' ? undefined : node)),
+    mapTree(nodes, (node) => (node.edit === 'deleted' ? undefined : edited(node))),
+  );
+}
+
+it('a run does not differ from itself at other times', () =>
+  fc.assert(
+    fc.asyncProperty(forest, async (nodes) => {
+      const at = (shift) => mapTree(nodes, (node) => ({ ...node, to: node.from + shift }));
+      assert.deepEqual(await differences(at(0), at(7)), []);
+    }),
+    SEEDED,
+  ));
+
+it('planted edits are found exactly', () =>
+  fc.assert(
+    fc.asyncProperty(forest, async (nodes) => {
+      let count = 0;
+      const named = mapTree(nodes, (node) => ({ ...node, name: `n${count++}` }));
+      assert.deepEqual((await plant(named)).sort(), plantedIn(named).sort());
+    }),
+    SEEDED,
+  ));
+
+it('a changed value is found exactly among entries that look alike', () =>
+  fc.assert(
+    fc.asyncProperty(forest, fc.nat(), async (nodes, seed) => {
+      const values = [];
+      mapTree(nodes, (node) => (node.children || values.push(node), node));
+      const chosen = values[seed % values.length];
+      const one = mapTree(nodes, (node) => ({ ...node, edit: node === chosen && 'changed' }));
+      assert.deepEqual(await plant(one), plantedIn(one));
+    }),
+    SEEDED,
+  ));
+
+describe('in the explorer', () => {
+  const OLD = [
+    scope(
+      'main',
+      value('id', 17),
+      scope('gone', value('x', 1), result(2)),
+      scope('total', result(40)),
+      value('z', 0),
+    ),
+    scope('last'),
+  ];
+  const NEW = [
+    scope('first'),
+    scope(
+      'main',
+      value('id', 23),
+      scope('total', result(45)),
+      scope('fresh', value('x', 2)),
+      value('z', 0),
+    ),
+  ];
+
+  async function comparing(request = {}, old = OLD, next = NEW) {
+    const explorer = await Exploring.open(writePpx(next), {}, null);
+    explorer.request = { path: writePpx(old), ignore: '', pins: [], ...request };
+    await explorer.file.compare(explorer.request);
+    explorer.status = (await explorer.settle()).comparison;
+    return explorer;
+  }
+  const marked = (explorer) =>
+    explorer.lines().map((line, i) => `${line} ${explorer.rows()[i].change?.kind ?? ''}`.trimEnd());
+
+  it('merges both runs, and marks the way to each difference', async () => {
+    const explorer = await comparing();
+    explorer.cursor.selected = 3;
+    explorer.do({ do: 'expand', isExpanded: true });
+    assert.deepEqual(marked(explorer), [
+      'first inserted',
+      'main holds',
+      '  id = 23 changed',
+      '  gone => 2 deleted',
+      '    x = 1 deleted',
+      '  total => 45 holds',
+      '  fresh inserted',
+      '    x = 2 inserted',
+      '  z = 0',
+      'last deleted',
+    ]);
+    assert.deepEqual(explorer.rows()[5].resultChange.parts, [{ path: '', old: '40', new: '45' }]);
+    assert.deepEqual([explorer.status.count, explorer.status.state], [6, 'done']);
+  });
+
+  it('steps through the differences, both ways and round', async () => {
+    const explorer = await comparing();
+    const steps = (step) =>
+      Array.from(
+        { length: 6 },
+        () => (explorer.do({ do: 'nextDifference', step }), explorer.selected),
+      );
+    assert.deepEqual(steps(1), ['id = 23', 'gone => 2', 'total => 45', 'fresh', 'last', 'first']);
+    assert.deepEqual(steps(-1), ['last', 'fresh', 'total => 45', 'gone => 2', 'id = 23', 'first']);
+  });
+
+  it('keeps the selection, and speaks of entries as the new run has them', async () => {
+    const explorer = await comparing();
+    await explorer.search({ text: 'z' });
+    explorer.do({ do: 'nextMatch', slot: 0, step: 1 });
+    assert.equal(explorer.selected, 'z = 0');
+    const address = explorer.session.addressAt(explorer.cursor.selected);
+    assert.deepEqual(address, { scope: 2, positions: [3] });
+    await explorer.file.compare(null);
+    await explorer.settle();
+    assert.equal(explorer.selected, 'z = 0');
+    assert.deepEqual(marked(explorer), (await Exploring.open(writePpx(NEW), {}, null)).lines());
+  });
+
+  it('passes over what is ignored, and keeps the comparison when a pattern is not valid', async () => {
+    const explorer = await comparing({ ignore: 'id = \\d+' }, OLD.slice(0, 1), NEW.slice(1));
+    await assert.rejects(explorer.file.compare({ ...explorer.request, ignore: '(' }), /not valid/);
+    await explorer.settle();
+    explorer.do({ do: 'firstDivergence' });
+    assert.equal(explorer.selected, 'gone => 2');
+  });
+
+  it('compares the scopes that are pinned together', async () => {
+    const explorer = await comparing();
+    const sides = (name) =>
+      explorer.session.sidesAt(explorer.rows().findIndex((row) => row.name === name));
+    await explorer.file.compare({
+      ...explorer.request,
+      pins: [[sides('gone').old, sides('fresh').new]],
+    });
+    await explorer.settle();
+    assert.deepEqual(marked(explorer).slice(3, 7), [
+      '  total => 45 inserted',
+      '  fresh changed',
+      '    x = 2 changed',
+      '    2 deleted',
+    ]);
+  });
+
+  it("finds ppx_minidebug's previous run, and the first divergence from it", async () => {
+    const explorer = await Exploring.open(fixture('ppx/3.1.0/sort_diff/sort_diff_2.db'));
+    await explorer.file.compare({ ignore: '', pins: [] });
+    assert.equal((await explorer.settle()).comparison.name, 'sort_diff_1.db');
+    explorer.do({ do: 'firstDivergence' });
+    assert.equal(explorer.selected, 'items = (5 2 8 7 9 4)');
+  });
+});
