@@ -1,7 +1,8 @@
 // Takes the manual's pictures in real VS Code, and one in each kind of theme into test-results/.
 import path from 'node:path';
-import { chromium, expect } from '@playwright/test';
-import { startServer, Workbench } from '../test/ui/workbench.mjs';
+import { chromium } from '@playwright/test';
+import { followTutorial } from '../test/ui/tutorial.mjs';
+import { expect, startServer, Workbench } from '../test/ui/workbench.mjs';
 import { chromiumOptions } from './lib/chromium.mjs';
 import { root } from './lib/commands.mjs';
 
@@ -50,6 +51,15 @@ try {
   await shoot('test-results/narrow.png');
   await explorer.button('More').click();
   await shoot('test-results/menu.png');
+
+  await page.setViewportSize({ width: 1400, height: 800 });
+  const learner = new Workbench(page, server, server.newFolder('tutorial'));
+  await learner.start();
+  await learner.command('View: Toggle Primary Side Bar Visibility');
+  await followTutorial(learner, async (name) => {
+    if (await learner.terminal.isVisible()) await learner.command('View: Toggle Panel Visibility');
+    await shoot(`media/tutorial/${name}.png`);
+  });
 } finally {
   await browser.close();
   await server.stop();

@@ -6,10 +6,14 @@ import { runInHostSuite } from './lib/in-host.mjs';
 import { ensureOcaml } from './lib/ocaml.mjs';
 import { packageExtension } from './lib/vsix.mjs';
 
-function nodeTests(folder) {
-  const files = readdirSync(path.join(root, folder)).filter((name) => name.endsWith('.test.ts'));
+function nodeTests(...folders) {
+  const files = folders.flatMap((folder) =>
+    readdirSync(path.join(root, folder))
+      .filter((name) => name.endsWith('.test.ts'))
+      .map((name) => path.join(folder, name)),
+  );
   const flags = ['--import', 'tsx', '--test', '--test-reporter=spec', '--test-concurrency=2'];
-  run(process.execPath, [...flags, ...files.map((name) => path.join(folder, name))]);
+  run(process.execPath, [...flags, ...files]);
 }
 
 const STEPS = {
@@ -18,11 +22,11 @@ const STEPS = {
     tool('prettier/bin/prettier.cjs', ['--check', '--log-level=warn', '.']);
   },
   types() {
-    for (const project of ['.', 'src/model', 'webview'])
+    for (const project of ['.', 'src/model', 'webview', 'examples'])
       tool('typescript/bin/tsc', ['-p', project]);
   },
   layers: () => tool('dependency-cruiser/bin/dependency-cruise.mjs', ['src', 'webview']),
-  unit: () => nodeTests('test/unit'),
+  unit: () => nodeTests('test/unit', 'examples/tiny-net'),
   programs: () => nodeTests('test/programs'),
   real: () => nodeTests('test/real-code'),
   host: runInHostSuite,

@@ -16,6 +16,7 @@ export interface Command {
 }
 
 const FLAME_PANEL_SIZE = 0.5;
+const PLOT_PANEL_SIZE = 0.4;
 
 const { tree } = explorer;
 
@@ -79,6 +80,17 @@ function exportFrom(index: number | null): void {
   );
 }
 
+/** For what is plotted already, or has no number, an open plot closes. */
+async function plot(index: number): Promise<void> {
+  const plotted = await host.plottableAt(index);
+  const isNew =
+    plotted && JSON.stringify(plotted.subject) !== JSON.stringify(view.plotted?.subject);
+  if (view.panel === 'plot' && !isNew) update({ panel: 'details' });
+  else if (plotted)
+    update({ panel: 'plot', plotted, panelSize: Math.max(view.panelSize, PLOT_PANEL_SIZE) });
+  else tree.note = 'Select an entry that has a number to plot.';
+}
+
 const page = (): number => Math.max(1, Math.floor(tree.viewRows) - 1);
 const setExpanded = (isExpanded: boolean): Promise<void> =>
   tree.change({ do: 'expand', isExpanded });
@@ -124,6 +136,16 @@ export const COMMANDS = {
   search: { title: 'Search', keys: ['/'], run: () => openSearch(view.activeSlot) },
   nextMatch: { title: 'Next Match', keys: ['n'], run: () => explorer.goToMatch(1) },
   previousMatch: { title: 'Previous Match', keys: ['N'], run: () => explorer.goToMatch(-1) },
+  firstNonFinite: {
+    title: 'Go to First NaN or Infinity',
+    keys: ['x'],
+    run: () => explorer.obey({ do: 'findNonFinite', kind: 'any' }),
+  },
+  firstNan: {
+    title: 'Go to First NaN',
+    keys: ['X'],
+    run: () => explorer.obey({ do: 'findNonFinite', kind: 'nan' }),
+  },
   prune: option('Only Paths to Matches', ['p'], 'prune'),
   valuesFirst: option('Results in Headers', ['v'], 'valuesFirst'),
   compact: option('Scopes Only', ['c'], 'compact'),
@@ -171,6 +193,12 @@ export const COMMANDS = {
   exportSubtree: { title: 'Export This Subtree…', keys: ['S'], run: onRow(exportFrom) },
   details: panel('Details', ['D'], 'details'),
   flame: panel('Flame Graph', ['G'], 'flame'),
+  plot: {
+    title: 'Plot This Number',
+    keys: ['P'],
+    run: onRow(plot),
+    isOn: () => view.panel === 'plot',
+  },
   copy: { title: 'Copy', keys: ['y'], run: onRow((at) => host.copy(at, 'text')) },
   copyLink: { title: 'Copy Link', keys: ['Y'], run: onRow((at) => host.copy(at, 'link')) },
   reload: { title: 'Reload', keys: ['R'], run: () => void explorer.reload() },

@@ -4,7 +4,7 @@ import type { CompareRequest, Order, Query, Status, TreeChange } from '../src/mo
 import { escapeRegExp } from '../src/model/text';
 import { host, page } from './host';
 import { TreeModel } from './tree/tree-model';
-import { adoptView, update, view, type Draft, type ViewState } from './view-state';
+import { adoptView, EMPTY_DRAFT, update, view, type Draft, type ViewState } from './view-state';
 
 const POLL_MS = { busy: 120, idle: 300 };
 
@@ -128,12 +128,20 @@ class ExplorerModel {
       this.change({ do: 'goToPlace', place: order.place });
       return tree.act(() => tree.scrollTo(view.cursor.selected - (selected - topRow)));
     }
+    if (order.do === 'findNonFinite') {
+      update({ panel: 'details' });
+      return this.findFirst({ nonFinite: order.kind });
+    }
     const isRegex = order.places.length > 1;
     const text = order.places.map((place) => (isRegex ? escapeRegExp(place) : place)).join('|');
-    const draft = { text, isRegex, threw: false, callsOnly: true, slowerThan: '' };
+    this.findFirst({ text, isRegex, callsOnly: true });
+  }
+
+  /** Takes a slot that is empty, or that an earlier order has filled. */
+  private findFirst(draft: Partial<Draft>): void {
     const reusable = view.drafts.findIndex((one) => !one?.text || one.callsOnly);
     const slot = reusable < 0 ? view.activeSlot : reusable;
-    update({ drafts: view.drafts.with(slot, draft), activeSlot: slot });
+    update({ drafts: view.drafts.with(slot, { ...EMPTY_DRAFT, ...draft }), activeSlot: slot });
     this.search(slot);
     this.goToMatch(1, slot, true);
   }
@@ -141,10 +149,10 @@ class ExplorerModel {
 
 function queryOf(draft: Draft | null | undefined): Query | null {
   if (!draft) return null;
-  const { text, isRegex, threw, callsOnly } = draft;
+  const { text, isRegex, threw, callsOnly, nonFinite } = draft;
   const slowerThanNs = parseDurationNs(draft.slowerThan);
-  if (!text && !threw && !callsOnly && slowerThanNs === undefined) return null;
-  return { text, isRegex, threw, callsOnly, slowerThanNs, quietPath: view.quietPath };
+  if (!text && !threw && !callsOnly && !nonFinite && slowerThanNs === undefined) return null;
+  return { text, isRegex, threw, callsOnly, nonFinite, slowerThanNs, quietPath: view.quietPath };
 }
 
 export const explorer = new ExplorerModel();

@@ -3,6 +3,7 @@ import './styles/tree.css';
 import './styles/search.css';
 import './styles/panel.css';
 import './styles/compare.css';
+import './styles/numbers.css';
 import { render, type VNode } from 'preact';
 import { CompareBar } from './compare/compare-bar';
 import { Button, Icon } from './controls';

@@ -9,7 +9,7 @@ const C = COMMANDS;
 const MENU: Command[][] = [
   [C.valuesFirst, C.compact, C.elapsed, C.start, C.ids, C.tail],
   [C.depth, C.goTo, C.focus, C.source],
-  [C.compare, C.compareWith],
+  [C.compare, C.compareWith, C.firstNonFinite, C.plot],
   [C.copy, C.copyLink, C.export, C.exportSubtree],
   [C.reload, C.help],
 ];
@@ -99,7 +99,7 @@ function Help(): VNode {
               <kbd>{KEY_NAMES[key] ?? key}</kbd>
             ))}
           </dt>
-          <dd>{title.replace(/\b[A-Z](?<!^.)/g, (letter) => letter.toLowerCase())}</dd>
+          <dd>{title.replace(/\b[A-Z](?<!^.)(?!aN)/g, (letter) => letter.toLowerCase())}</dd>
         </div>
       ))}
     </dl>

@@ -101,6 +101,22 @@ function Search({
           isOn={draft.threw}
           onClick={() => editSearch(slot, { threw: !draft.threw })}
         />
+        <IconButton
+          icon="symbol-numeric"
+          label="NaN or Infinity"
+          isOn={draft.nonFinite !== undefined}
+          onClick={() => editSearch(slot, { nonFinite: draft.nonFinite ? undefined : 'any' })}
+        />
+        {draft.nonFinite && (
+          <IconButton
+            icon="debug-step-over"
+            label="Skip Infinities"
+            isOn={draft.nonFinite === 'nan'}
+            onClick={() =>
+              editSearch(slot, { nonFinite: draft.nonFinite === 'nan' ? 'any' : 'nan' })
+            }
+          />
+        )}
         <input
           class="slower"
           aria-label="Slower than"

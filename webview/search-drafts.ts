@@ -1,14 +1,13 @@
 import { explorer } from './explorer-model';
-import { update, view, type Draft } from './view-state';
+import { EMPTY_DRAFT, update, view, type Draft } from './view-state';
 
-const EMPTY: Draft = { text: '', isRegex: false, threw: false, slowerThan: '' };
 const TYPING_MS = 200;
 
 /** The searches that wait for a pause in typing, by slot. */
 const waiting = new Map<number, number>();
 
 export function openSearch(slot: number): void {
-  update({ drafts: view.drafts.with(slot, view.drafts[slot] ?? EMPTY), activeSlot: slot });
+  update({ drafts: view.drafts.with(slot, view.drafts[slot] ?? EMPTY_DRAFT), activeSlot: slot });
   queueMicrotask(() => {
     const input = document.querySelector<HTMLInputElement>(`#search-${slot}`);
     input?.focus();
@@ -18,7 +17,7 @@ export function openSearch(slot: number): void {
 
 export function editSearch(slot: number, change: Partial<Draft>): void {
   update({
-    drafts: view.drafts.with(slot, { ...EMPTY, ...view.drafts[slot], ...change }),
+    drafts: view.drafts.with(slot, { ...EMPTY_DRAFT, ...view.drafts[slot], ...change }),
     activeSlot: slot,
   });
   clearTimeout(waiting.get(slot));

@@ -46,6 +46,7 @@ export function Toolbar({ status: { run, isRunning } }: { status: Status }): VNo
       <CommandButton command={COMMANDS.collapseAll} icon="collapse-all" />
       <CommandButton command={COMMANDS.details} icon="layout-panel" />
       <CommandButton command={COMMANDS.flame} icon="flame" />
+      <CommandButton command={COMMANDS.plot} icon="graph-line" />
       <IconButton icon="ellipsis" label="More" onClick={() => explorer.show('menu')} />
     </header>
   );

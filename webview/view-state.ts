@@ -1,8 +1,10 @@
+import type { Plottable } from '../src/model/numbers';
 import type {
   CompareRequest,
   Cursor,
   FlameOrder,
   FunctionColumn,
+  NonFiniteKind,
   TreeOptions,
   Unfolded,
 } from '../src/model/protocol';
@@ -14,8 +16,11 @@ export interface Draft {
   isRegex: boolean;
   threw: boolean;
   callsOnly?: boolean;
+  nonFinite?: NonFiniteKind;
   slowerThan: string;
 }
+
+export const EMPTY_DRAFT: Draft = { text: '', isRegex: false, threw: false, slowerThan: '' };
 
 /** What VS Code keeps for us while the tab is hidden, and over a reload of the window. */
 export interface ViewState {
@@ -33,7 +38,9 @@ export interface ViewState {
   activeSlot: number;
   quietPath: string;
   comparison: CompareRequest | null;
-  panel: 'details' | 'flame' | null;
+  panel: 'details' | 'flame' | 'plot' | null;
+  plotted: Plottable | null;
+  isLogScale: boolean;
   /** Its share of the height. */
   panelSize: number;
   flameOrder: FlameOrder;
@@ -57,6 +64,8 @@ const INITIAL: ViewState = {
   quietPath: '',
   comparison: null,
   panel: 'details',
+  plotted: null,
+  isLogScale: false,
   panelSize: 0.3,
   flameOrder: 'time',
   flameSpan: null,

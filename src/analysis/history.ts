@@ -2,7 +2,7 @@ import type { Address } from '../model/protocol';
 import type { Label, ListId } from '../model/trace';
 import { partAt, readPaths } from '../model/value';
 import { addressIn, bareName, batchesOf, Reach, type OnProgress } from './entries';
-import { wayFromCall } from './source/call-view';
+import { callNameOf } from './source/call-view';
 import type { ViewedTrace } from './viewed-trace';
 
 /** A value, and how many times running it was recorded. */
@@ -31,8 +31,7 @@ export function* historyOf(
 ): Generator<Spell> {
   const readings = readPaths(subject);
   const paths = new WeakMap<Label, string[] | null>();
-  const isWithin = (scope: ListId): boolean =>
-    isNamed(trace.scopeFacts(wayFromCall(trace, scope)[0] ?? 0)?.label.name ?? '', within!);
+  const isWithin = (scope: ListId): boolean => isNamed(callNameOf(trace, scope), within!);
   const reach = new Reach();
   let spell: Spell | undefined;
   for (const batch of batchesOf(trace, onProgress)) {

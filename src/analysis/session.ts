@@ -1,7 +1,10 @@
 import type { Location } from '../model/location';
+import type { Plot, PlotSubject, Plottable } from '../model/numbers';
 import type * as protocol from '../model/protocol';
 import type { Entry, ListId, Trace } from '../model/trace';
 import { Comparer } from './diff/comparer';
+import { originAt } from './numbers/origin';
+import { Plots, plottableAt } from './numbers/plots';
 import { leftHeavy, timeOrder } from './profile/flame';
 import { functionsOf, Profile } from './profile/profile';
 import { Scan, Scheduler, type Job } from './scans';
@@ -25,6 +28,7 @@ export class Session implements Requests {
   readonly comparer: Comparer;
   private readonly searches: Searches;
   private readonly tree: Tree;
+  private readonly plots: Plots;
   private readonly scheduler = new Scheduler(() => this.jobs);
   private profile: Scan<Profile> | undefined;
   private fileVersion = 0;
@@ -35,6 +39,7 @@ export class Session implements Requests {
     this.searches = new Searches(this.trace, guard);
     this.digest = new Digest(this.trace, () => this.scheduler.wake());
     this.comparer = new Comparer(this.trace, guard);
+    this.plots = new Plots(this.trace, this.comparer);
     this.tree = new Tree(this.trace, this.searches, this.comparer);
   }
 
@@ -53,6 +58,7 @@ export class Session implements Requests {
         searches.version +
         searches.alertsVersion +
         this.comparer.version +
+        this.plots.version +
         (profile?.version ?? 0) +
         (this.digest.scan?.version ?? 0),
       isBusy: scheduler.isBusy,
@@ -104,7 +110,10 @@ export class Session implements Requests {
 
   details(index: number): protocol.Details | null {
     const entry = this.entryAt(index);
-    return entry ? detailsOf(this.shown, entry) : null;
+    if (!entry) return null;
+    const address = this.ownAddressAt(index);
+    const origin = address && originAt(this.trace, address);
+    return { ...detailsOf(this.shown, entry, true), origin };
   }
 
   scopeDetails(scope: ListId): protocol.Details | null {
@@ -114,6 +123,16 @@ export class Session implements Requests {
 
   parts(list: ListId, offset: number): ReturnType<Requests['parts']> {
     return partsOf(this.shown, list, offset);
+  }
+
+  plottableAt(index: number): Plottable | null {
+    const address = this.ownAddressAt(index);
+    return (address && plottableAt(this.trace, address)) ?? null;
+  }
+
+  plot(subject: PlotSubject): Plot {
+    this.scheduler.wake();
+    return this.plots.plot(subject);
   }
 
   flame(request: protocol.FlameRequest): protocol.Flame {
@@ -151,10 +170,22 @@ export class Session implements Requests {
     return this.tree.locationAt(index);
   }
 
+  /** Nothing for a row that only the old run has. */
+  private ownAddressAt(index: number): protocol.Address | undefined {
+    const address = this.addressAt(index);
+    return address?.positions.length ? address : undefined;
+  }
+
   private get jobs(): Job[] {
     const { searches, profile, digest, tree, comparer } = this;
     // A scan would take a core from the page while it loads.
-    const all = [...(tree.isRestored ? searches.scans : []), profile, digest.scan, comparer];
+    const all = [
+      ...(tree.isRestored ? searches.scans : []),
+      profile,
+      digest.scan,
+      comparer,
+      ...this.plots.scans,
+    ];
     return this.isClosed ? [] : all.filter((job) => job !== undefined);
   }
 

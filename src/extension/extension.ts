@@ -19,6 +19,7 @@ import { OcamlBuild } from './running/ocaml-build';
 import { registerRunCommands } from './running/run-commands';
 import { Runner } from './running/runner';
 import { registerLocationLinks } from './sources/location-links';
+import { registerTutorial } from './tutorial';
 
 export function activate(context: vscode.ExtensionContext): void {
   const languages = new Languages();
@@ -43,6 +44,7 @@ export function activate(context: vscode.ExtensionContext): void {
     registerCodeLens(trace, languages, inline),
     registerValueHover(trace),
     registerCallSteps(trace),
+    registerTutorial(),
   );
   void reopenTracesShownAsText();
 }

@@ -1,5 +1,6 @@
 // The explorer's page talks to the extension only through these. Rows are named by their index in
 // the outline as it stands, which only the page's own requests change.
+import type { HeatMap, Origin, Plot, PlotSubject, Plottable } from './numbers';
 import type { Change, Grid, ListId, Outcome, Role, RunInfo } from './trace';
 
 /** A bit for each of the searches. */
@@ -87,6 +88,7 @@ export type Order =
   /** `places` are the locations of a function, as text. */
   | { do: 'showCalls'; places: string[] }
   | { do: 'compare'; path?: string }
+  | { do: 'findNonFinite'; kind: NonFiniteKind }
   /** Carry on from another explorer. `view` is what that one last noted. */
   | { do: 'adopt'; view: object; place: Place };
 
@@ -125,6 +127,8 @@ export interface Query {
   /** Only calls of functions. */
   callsOnly?: boolean;
   slowerThanNs?: number;
+  /** Only values that hold such a number. Its matches are stepped through in order of execution. */
+  nonFinite?: NonFiniteKind;
   /** The highlight of a path stops below a scope whose name or place matches this. */
   quietPath: string;
 }
@@ -200,6 +204,8 @@ export interface Details {
   /** The value itself, or a scope's own values and results. */
   parts: Part[];
   grid?: Grid;
+  heatMaps: HeatMap[];
+  origin?: Origin;
 }
 
 export type FlameOrder = 'time' | 'leftHeavy';
@@ -268,6 +274,9 @@ export interface TraceRequests {
   details(index: number): Details | null;
   scopeDetails(scope: ListId): Details | null;
   parts(list: ListId, offset: number): { parts: Part[]; total: number };
+  /** Nothing if the row has no number. */
+  plottableAt(index: number): Plottable | null;
+  plot(subject: PlotSubject): Plot;
   flame(request: FlameRequest): Flame;
   functions(sortBy: FunctionColumn, isDescending: boolean): FunctionTimes[];
 }
@@ -276,6 +285,7 @@ export interface TraceRequests {
 export const SESSION_REQUESTS = [
   ...(['restore', 'unfolded', 'rows', 'change', 'search', 'cancelSearch'] as const),
   ...(['details', 'scopeDetails', 'parts', 'flame', 'functions', 'sidesAt'] as const),
+  ...(['plottableAt', 'plot'] as const),
 ] satisfies (keyof TraceRequests)[];
 
 /** Served by the extension itself. */

@@ -1,15 +1,12 @@
 // The queries that follow values through a run.
 import { batchesOf, Reach } from '../analysis/entries';
 import { historyOf } from '../analysis/history';
-import { idOf, linesTo } from '../analysis/lines';
-import { makerOf, NonFiniteFinder, type NonFinite } from '../analysis/numbers/non-finite';
-import { oneLine, placeOf } from '../analysis/one-line';
-import type { ViewedTrace } from '../analysis/viewed-trace';
+import { NonFiniteFinder } from '../analysis/numbers/non-finite';
+import { originOf } from '../analysis/numbers/origin';
+import { oneLine } from '../analysis/one-line';
 import { formatMoment } from '../model/duration';
 import { formatId } from '../model/entry-id';
-import { pointsAtSource } from '../model/location';
-import type { ListId } from '../model/trace';
-import { formatPath } from '../model/value';
+import type { Origin } from '../model/numbers';
 import { mapped, query, TRACE, type Item } from './query';
 
 /** Of a longer path from the root, the text shows this many scopes at each end. */
@@ -49,43 +46,19 @@ export const HISTORY = query({
   },
 });
 
-function nonFiniteItem(
-  trace: ViewedTrace,
-  holder: ListId,
-  position: number,
-  found: NonFinite,
-): Item {
-  const way = linesTo(trace, { scope: holder, positions: [position] });
-  const { entry } = way.at(-1)!;
-  const maker = makerOf(trace, holder, position);
-  const facts = {
-    id: idOf(way.at(-1)!),
-    number: String(found.number),
-    name: (entry.name || '(log)') + formatPath(found.path),
-    value: oneLine(entry.preview ?? entry.text),
-    location: placeOf(way.map((line) => line.entry.location).findLast(pointsAtSource)),
-    path: way.slice(0, -1).map((line) => ({ id: idOf(line), name: line.entry.name })),
-    call: maker && {
-      id: String(maker.call),
-      name: way.find((line) => line.entry.children === maker.call)?.entry.name,
-      inputs: maker.inputs.map(({ name, text, preview }) => ({
-        name,
-        value: oneLine(preview ?? text),
-      })),
-    },
-  };
+function originText(facts: Origin, isNested: boolean): string {
   const { id, number, name, value, location, path, call } = facts;
   const steps = path.map((step) => `${oneLine(step.name, 60)} #${step.id}`);
   if (steps.length > 2 * PATH_ENDS) steps.splice(PATH_ENDS, steps.length - 2 * PATH_ENDS, '…');
   const lines = [
     `${number} in ${name} #${id}${location ? ` @ ${location}` : ''}`,
-    found.path.length > 0 && `  value: ${value}`,
+    isNested && `  value: ${value}`,
     steps.length > 0 && `  path: ${steps.join(' > ')}`,
     call &&
       `  made by ${call.name} #${call.id}, ${call.inputs.length ? 'from' : 'which has no recorded inputs'}`,
     ...(call?.inputs.map((input) => `    ${input.name} = ${input.value}`) ?? []),
   ];
-  return { text: () => lines.filter(Boolean).join('\n'), json: () => facts };
+  return lines.filter(Boolean).join('\n');
 }
 
 export const NAN = query({
@@ -102,8 +75,9 @@ export const NAN = query({
         for (let i = 0; i < batch.count; i++) {
           const found = reach.takes(batch, i) && finder.inEntry(batch, i);
           if (!found) continue;
-          const item = (): Item => nonFiniteItem(trace, batch.parent(i), batch.position(i), found);
-          yield { text: () => item().text(), json: () => item().json() };
+          const origin = (): Origin =>
+            originOf(trace, { list: batch.parent(i), position: batch.position(i) }, found);
+          yield { text: () => originText(origin(), found.path.length > 0), json: origin };
         }
       }
     }

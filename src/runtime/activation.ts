@@ -3,7 +3,7 @@ import { context, followAsyncWork, ownPromise, resumeAwaitIn, type Context } fro
 import { currentScope } from './current-scope';
 import { delegatedIterable } from './delegated-iterable';
 import { LogTarget } from './log-target';
-import { checkFinite, type Scope } from './scope';
+import type { Scope } from './scope';
 import { endAsyncCall } from './settled-value';
 import type { Site } from './traced-file';
 
@@ -56,7 +56,7 @@ export class Activation {
     if (!scope.wants(site)) return;
     scope.countChild(site);
     scope.recorder.value(StoredRole.Value, site, scope.id, value);
-    checkFinite(site, value);
+    scope.checkFinite(site, value);
   }
 
   /** A name that the innermost scope, a binding, has bound. */
@@ -64,7 +64,7 @@ export class Activation {
     const site = this.sites[index]!;
     if (!this.hasScopeFrom(site.slot)) return;
     this.scope.result(site, value);
-    checkFinite(site, value);
+    this.scope.checkFinite(site, value);
   }
 
   /** Only noted: a `finally` may yet return something else. With no index, no result is wanted. */
@@ -75,7 +75,7 @@ export class Activation {
     const { resultSite, scope } = this;
     if (!resultSite?.nan || !this.hasScopeFrom(0)) return;
     try {
-      checkFinite(resultSite, value);
+      scope.checkFinite(resultSite, value);
     } catch (error) {
       scope.home.result(resultSite, value);
       throw error;

@@ -69,6 +69,36 @@ export function formatWith<T>(
   addFormatter(type.prototype as object, (value) => untraced(() => format(value as T)));
 }
 
+export interface Printers {
+  /** For TensorFlow.js: `formatWith(tf.Tensor, printers.tfjs)`. On a GPU, each log waits for it. */
+  tfjs(tensor: {
+    shape: number[];
+    dtype: string;
+    isDisposed: boolean;
+    dataSync(): unknown;
+  }): unknown;
+  /** For a tensor that has a `shape`, and a `get` that takes an index for each axis. */
+  indexed(tensor: { shape: readonly number[]; get(...indices: number[]): unknown }): unknown;
+}
+
+/** Ready-made printers, for tensors whose elements are behind methods. */
+export const printers: Printers = {
+  tfjs: (tensor) =>
+    tensor.isDisposed
+      ? '<disposed tensor>'
+      : { shape: tensor.shape, dtype: tensor.dtype, data: tensor.dataSync() },
+  indexed(tensor) {
+    const { shape } = tensor;
+    const data: unknown[] = [];
+    const read = (indices: number[]): void => {
+      if (indices.length === shape.length) data.push(tensor.get(...indices));
+      else for (let i = 0; i < shape[indices.length]!; i++) read([...indices, i]);
+    };
+    read([]);
+    return { shape, data };
+  },
+};
+
 export interface TracerOptions extends Partial<Omit<RecordingSettings, 'maxFileSize'>> {
   /** The trace goes to `.typetrace/<name>_<N>.db`. */
   name?: string;

@@ -12,6 +12,7 @@ export const { isFinite } = Number;
 export const { load, store, add, notify, wait } = Atomics;
 export const kinds = { ...types };
 export const toText = String;
+export const toNumber = Number;
 
 /** Turns a method into a function that takes its receiver first. */
 export function uncurry<This, Args extends unknown[], Result>(

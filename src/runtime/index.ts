@@ -4,7 +4,7 @@ import { rootScope } from './current-scope';
 import { watchThreadEnd } from './thread-end';
 import { TracedFile } from './traced-file';
 
-export { createTracer, formatWith, log } from './api';
+export { createTracer, formatWith, log, printers } from './api';
 
 /** Sets up before the program runs, while the built-ins are still Node's own. */
 export function prepare(): void {

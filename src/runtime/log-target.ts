@@ -1,6 +1,6 @@
 import { Ending, StoredRole } from '../format/entry-block';
 import { context, followAsyncWork } from './context';
-import { checkFinite, type Scope } from './scope';
+import type { Scope } from './scope';
 import { endAgainIfHandled } from './settled-value';
 import type { Site } from './traced-file';
 
@@ -19,7 +19,7 @@ export class LogTarget {
     scope.countChild(site);
     const json = scope.recorder.snapshot().ofLine(values, site.spec.argumentNames);
     scope.recorder.json(StoredRole.Value, site, scope.id, json);
-    for (let i = 0; i < values.length; i++) checkFinite(site, values[i]);
+    for (let i = 0; i < values.length; i++) scope.checkFinite(site, values[i]);
   }
 
   /** Takes the value in a second call, since that is evaluated even when the log is off. */
@@ -28,7 +28,7 @@ export class LogTarget {
     return (value) => {
       scope.countChild(site);
       scope.recorder.value(StoredRole.Value, site, scope.id, value);
-      checkFinite(site, value);
+      scope.checkFinite(site, value);
       return value;
     };
   }
@@ -42,13 +42,14 @@ export class LogTarget {
       scope.id,
       json,
     );
-    checkFinite(site, value);
+    scope.checkFinite(site, value);
   }
 
   table(rows: unknown): void {
     const { site, scope } = this;
     scope.countChild(site);
     scope.recorder.json(StoredRole.Value, site, scope.id, scope.recorder.snapshot().ofTable(rows));
+    scope.checkFinite(site, rows);
   }
 
   discardIf(condition: unknown): void {

@@ -1,6 +1,5 @@
 import { basename } from 'node:path';
 import { Ending, StoredRole } from '../format/entry-block';
-import { isFinite } from './builtins';
 import type { Recorder } from './recorder';
 import type { Site } from './traced-file';
 
@@ -13,11 +12,6 @@ export class TraceLimitError extends Error {
       `${site.spec.name || 'A log'} (${basename(site.file.path)}:${site.spec.startLine}) ${problem}.`,
     );
   }
-}
-
-export function checkFinite(site: Site, value: unknown): void {
-  if (!site.nan || typeof value !== 'number' || isFinite(value)) return;
-  throw new TraceLimitError(site, `is ${value}, and its marker says nan`);
 }
 
 const MAX_PASSED_UP = 16;
@@ -80,6 +74,16 @@ export class Scope {
     const limit = own < Infinity || child.kind === 'function' ? own : child.maxChildren;
     if (limit === Infinity || ++this.owner.limitedChildren <= limit) return;
     throw new TraceLimitError(this.site ?? child, `has more children than maxChildren=${limit}`);
+  }
+
+  /** Under the marker option `nan`, throws if what is recorded of `value` is not all finite. */
+  checkFinite(site: Site, value: unknown): void {
+    if (!site.nan) return;
+    const snapshot = this.recorder.snapshot();
+    snapshot.of(value);
+    if (snapshot.nonFinite === undefined) return;
+    const verb = typeof value === 'number' ? 'is' : 'holds';
+    throw new TraceLimitError(site, `${verb} ${snapshot.nonFinite}, and its marker says nan`);
   }
 
   result(site: Site, value: unknown): void {

@@ -40,7 +40,7 @@ export const WORD_HELP: Record<
   all: 'Records unannotated values too.',
   types: 'Shows the annotation beside each name.',
   show: 'Shows each value on one line, not as a tree.',
-  nan: 'Throws at the first recorded NaN or infinity.',
+  nan: 'Throws at the first recorded NaN or infinity, also inside a value.',
   maxDepth: '`maxDepth=N` throws when calls nest more than N deep.',
   maxChildren: '`maxChildren=N` throws when a scope gets more than N children.',
   skip: "`skip=a,b` leaves these names out. A function's own name stands for its result.",

@@ -5,7 +5,7 @@ import { isInert } from './syntax';
 import type { Walk } from './walk';
 
 const INERT_API =
-  '((none)=>({formatWith:none,createTracer:()=>({run:(f)=>f(),flush:none,close:none}),' +
+  '((none)=>({formatWith:none,printers:{tfjs:none,indexed:none},createTracer:()=>({run:(f)=>f(),flush:none,close:none}),' +
   'log:(function at(level){return Object.assign(()=>{},{level,at,result:none,table:none,' +
   'value:(v)=>v,block:none,discardIf:none,flush:none,entry:(_,f)=>f(),withLevel:(_,f)=>f()})})(1)}))(()=>{})';
 
@@ -74,7 +74,8 @@ function reexport({ exportClause, isTypeOnly }: ts.ExportDeclaration, local: str
   const pairs = exportClause?.elements
     .filter((one) => !one.isTypeOnly)
     .map((one) => [(one.propertyName ?? one.name).getText(), one.name.getText()]);
-  const names = pairs ?? ['log', 'formatWith', 'createTracer'].map((name) => [name, name]);
+  const names =
+    pairs ?? ['log', 'formatWith', 'printers', 'createTracer'].map((name) => [name, name]);
   const pattern = names.map(([from], i) => `${from}:${local}_${i}`);
   const exported = names.map(([, as], i) => `${local}_${i} as ${as}`);
   return `const{${pattern.join(',')}}=${INERT_API};export{${exported.join(',')}};`;

@@ -49,7 +49,7 @@ cases.traces(
   [1970-01-01T00:00:00.000Z]
   [Invalid Date]
   [/a\/b/giu]
-  [Float32Array(1) [0.5]]
+  (float32)[1 1]: [[0.5]]
   [Buffer(1) [97]]
   [ArrayBuffer(3)]
   [[Number 1]]
@@ -80,9 +80,9 @@ cases.traces(
   'a cut is shown as a cut',
   `
   ${SEE}
-  see([1, 2, 3, 4], { a: { b: 1, c: 2 } }, 'abc🐫def', new Set('abc'), new Array(1e9).fill(1, 0, 2));`,
+  see([true, 2, 3, 4], { a: { b: 1, c: 2 } }, 'abc🐫def', new Set('abc'), new Array(1e9).fill(1, 0, 2));`,
   `
-  [[1, 2, … 2 more]]
+  [[true, 2, … 2 more]]
   [{ a: { … 2 more } }]
   ["abc"… 5 more characters]
   [Set(3) { "a", "b", … 1 more }]

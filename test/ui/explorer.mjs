@@ -1,4 +1,7 @@
-import { expect } from '@playwright/test';
+import { expect as quickExpect } from '@playwright/test';
+
+/** Set here, since scripts use these helpers outside the test runner. */
+export const expect = quickExpect.configure({ timeout: 30_000 });
 
 /** The trace explorer that is open. */
 export class Explorer {
@@ -10,6 +13,8 @@ export class Explorer {
     this.selected = this.tree.getByRole('treeitem', { selected: true });
     this.details = this.frame.getByRole('region', { name: 'Details' });
     this.flame = this.frame.getByRole('application', { name: 'Flame graph' });
+    this.plot = this.frame.getByRole('region', { name: 'Plot' });
+    this.comparison = this.frame.getByRole('group', { name: 'Comparison' });
     this.tooltip = this.frame.getByRole('tooltip');
     this.notices = this.frame.getByRole('status');
     this.error = this.frame.getByRole('alert');

@@ -6,7 +6,6 @@ export default defineConfig({
   outputDir: '../../test-results',
   workers: 1,
   timeout: 180_000,
-  expect: { timeout: 30_000 },
   reporter: 'list',
   use: {
     launchOptions: chromiumOptions(),

@@ -3,11 +3,11 @@ import { cpSync, mkdirSync, mkdtempSync, readFileSync, realpathSync } from 'node
 import { rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
-import { test as base, expect } from '@playwright/test';
+import { test as base } from '@playwright/test';
 import { startCodeServer, workbenchUrl } from '../../scripts/lib/code-server.mjs';
 import { root, run } from '../../scripts/lib/commands.mjs';
 import { vsixPath } from '../../scripts/lib/vsix.mjs';
-import { Explorer } from './explorer.mjs';
+import { expect, Explorer } from './explorer.mjs';
 
 const SETTINGS = {
   'editor.minimap.enabled': false,

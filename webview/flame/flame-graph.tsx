@@ -3,11 +3,12 @@ import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { formatDuration } from '../../src/model/duration';
 import type { Bar, Flame } from '../../src/model/protocol';
 import { explorer } from '../explorer-model';
+import { goToScope } from '../go-to';
 import { host } from '../host';
 import { useReply } from '../use-reply';
 import { useSize } from '../use-size';
 import { view } from '../view-state';
-import { Gestures, goToScope } from './gestures';
+import { Gestures } from './gestures';
 import { paintFlame, paintMinimap } from './paint';
 import { BAR_CSS_PX, barAt, zoomed, type Viewport } from './viewport';
 

@@ -4,11 +4,11 @@ import type { FlameOrder, FunctionColumn } from '../../src/model/protocol';
 import { NO_TIMES, ONLY_STARTS } from '../../src/model/run-notices';
 import { Icon, IconButton } from '../controls';
 import { explorer } from '../explorer-model';
+import { goToScope } from '../go-to';
 import { host } from '../host';
 import { useReply } from '../use-reply';
 import { update, view } from '../view-state';
 import { FlameGraph } from './flame-graph';
-import { goToScope } from './gestures';
 
 const ORDERS: [FlameOrder, string][] = [
   ['time', 'Time Order'],

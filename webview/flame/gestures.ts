@@ -1,18 +1,10 @@
 // What the pointer and the keys do to the flame graph.
 import type { Bar, Flame } from '../../src/model/protocol';
-import { explorer } from '../explorer-model';
-import { host } from '../host';
 import { update, view } from '../view-state';
 import { AXIS_CSS_PX, BAR_CSS_PX, clamped, nsAt, shifted, zoomed } from './viewport';
 import type { TimeSpan, Viewport } from './viewport';
 
 const ZOOM_PER_CSS_PX = 1.003;
-
-/** Selects a scope in the tree, and shows it in the source. */
-export function goToScope(scope: number): void {
-  explorer.change({ do: 'reveal', address: { scope, positions: [] } });
-  explorer.tree.act(() => void host.showSource(view.cursor.selected, false));
-}
 
 export class Gestures {
   constructor(

@@ -1,4 +1,5 @@
 import type { Bar, Flame } from '../../src/model/protocol';
+import { brushFor, type Brush } from '../canvas';
 import { searchesIn } from '../tree/tree-row';
 import { AXIS_CSS_PX, BAR_CSS_PX, ticks, xOf, yOf, type TimeSpan, type Viewport } from './viewport';
 
@@ -9,31 +10,6 @@ const UNITS = [
   [1e3, 'μs'],
   [1, 'ns'],
 ] as const;
-
-interface Brush {
-  context: CanvasRenderingContext2D;
-  /** The value of one of the page's CSS variables. */
-  colour: (name: string) => string;
-}
-
-function brushFor(canvas: HTMLCanvasElement, { widthCssPx, heightCssPx }: Viewport): Brush {
-  const [width, height] = [
-    Math.round(widthCssPx * devicePixelRatio),
-    Math.round(heightCssPx * devicePixelRatio),
-  ];
-  if (canvas.width !== width || canvas.height !== height)
-    [canvas.width, canvas.height] = [width, height];
-  const context = canvas.getContext('2d')!;
-  context.reset();
-  context.scale(devicePixelRatio, devicePixelRatio);
-  const style = getComputedStyle(canvas);
-  context.font = `11px ${style.fontFamily}`;
-  context.textBaseline = 'middle';
-  const known = new Map<string, string>();
-  const colour = (name: string): string =>
-    known.get(name) ?? known.set(name, style.getPropertyValue(`--${name}`)).get(name)!;
-  return { context, colour };
-}
 
 /** While there is a search, only its colours are used, so that they stand out. */
 function setFill({ context, colour }: Brush, bar: Bar, isSearching: boolean): void {

@@ -1,5 +1,6 @@
 // Between time and pixels. Needs no DOM.
 import type { Bar } from '../../src/model/protocol';
+import { roundStep } from '../numbers/plot-scale';
 
 export type TimeSpan = [fromNs: number, toNs: number];
 
@@ -51,9 +52,7 @@ export function ticks(
   { span: [fromNs, toNs], widthCssPx }: Viewport,
   gapCssPx: number,
 ): { stepNs: number; times: number[] } {
-  const rough = Math.max(1, ((toNs - fromNs) * gapCssPx) / widthCssPx);
-  const power = 10 ** Math.floor(Math.log10(rough));
-  const stepNs = power * ([1, 2, 5].find((one) => one * power >= rough) ?? 10);
+  const stepNs = roundStep(Math.max(1, ((toNs - fromNs) * gapCssPx) / widthCssPx));
   const first = Math.ceil(fromNs / stepNs);
   const length = Math.min(100, Math.floor(toNs / stepNs) - first + 1);
   return { stepNs, times: Array.from({ length }, (_, i) => (first + i) * stepNs) };

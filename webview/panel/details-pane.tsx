@@ -7,6 +7,8 @@ import { changeSpans } from '../compare/change-spans';
 import { Button, Icon } from '../controls';
 import { explorer } from '../explorer-model';
 import { host } from '../host';
+import { HeatMaps } from '../numbers/heat-map';
+import { OriginBlock } from '../numbers/origin-block';
 import { CommandButton } from '../toolbar';
 import { valueKind } from '../tree/tree-row';
 import { useReply } from '../use-reply';
@@ -29,9 +31,11 @@ export function DetailsPane(): VNode {
         <CommandButton command={COMMANDS.copyLink} icon="link" />
       </div>
       <div class="details" tabIndex={0}>
+        {details?.origin && <OriginBlock origin={details.origin} />}
         {details?.parts.map((part) => (
           <Changes part={part} />
         ))}
+        {details && <HeatMaps maps={details.heatMaps} />}
         {details?.grid ? (
           <GridTable grid={details.grid} />
         ) : (

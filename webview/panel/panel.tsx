@@ -1,5 +1,6 @@
 import type { TargetedPointerEvent, VNode } from 'preact';
 import { FlamePane } from '../flame/flame-pane';
+import { PlotPane } from '../numbers/plot-pane';
 import { update, view } from '../view-state';
 import { DetailsPane } from './details-pane';
 
@@ -14,6 +15,7 @@ function drag(event: TargetedPointerEvent<HTMLDivElement>): void {
 
 export function Panel(): VNode | null {
   if (!view.panel) return null;
+  const Pane = { details: DetailsPane, flame: FlamePane, plot: PlotPane }[view.panel];
   return (
     <section class="panel" style={{ height: `${100 * view.panelSize}%` }}>
       <div
@@ -28,7 +30,7 @@ export function Panel(): VNode | null {
           resizeTo(view.panelSize + ({ ArrowUp: 0.05, ArrowDown: -0.05 }[key] ?? 0))
         }
       />
-      {view.panel === 'details' ? <DetailsPane /> : <FlamePane />}
+      <Pane />
     </section>
   );
 }

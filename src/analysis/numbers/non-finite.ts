@@ -1,12 +1,10 @@
 // Finding NaN and the infinities, however deep in a value they lie.
 import type { NonFiniteKind } from '../../model/protocol';
-import { ROOTS, type Entry, type EntryBatch, type ListId, type Trace } from '../../model/trace';
+import type { EntryBatch } from '../../model/trace';
 import type { Tensor, Value } from '../../model/value';
 import { IdSet } from '../id-set';
-import { wayFromCall } from '../source/call-view';
 
 const MAX_NESTING = 200;
-const MAX_INPUTS = 30;
 
 export interface NonFinite {
   number: number;
@@ -59,24 +57,4 @@ export class NonFiniteFinder {
     });
     return { number: isInfinity ? infinity : NaN, path: path.reverse() };
   }
-}
-
-/** The call that made a value. That of an argument is the caller, or some code that is not traced. */
-export function makerOf(
-  trace: Trace,
-  holder: ListId,
-  position: number,
-): { call: ListId; inputs: Entry[] } | undefined {
-  let [call] = wayFromCall(trace, holder);
-  if (call === holder && position < inputsOf(trace, call).length) {
-    [call] = wayFromCall(trace, trace.scopeFacts(call)?.parent ?? ROOTS);
-  }
-  return call === undefined ? undefined : { call, inputs: inputsOf(trace, call) };
-}
-
-/** The named values that a call begins with. */
-function inputsOf(trace: Trace, call: ListId): Entry[] {
-  const first = trace.children(call, 0, MAX_INPUTS);
-  const end = first.findIndex(({ role, name }) => role !== 'value' || name === '');
-  return end < 0 ? first : first.slice(0, end);
 }

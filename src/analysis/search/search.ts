@@ -1,10 +1,13 @@
+import { firstWhere } from '../../model/binary-search';
 import { formatLocation } from '../../model/location';
 import type { Query } from '../../model/protocol';
 import type { EntryBatch, Label } from '../../model/trace';
 import { IdSet } from '../id-set';
+import { NonFiniteFinder } from '../numbers/non-finite';
 import type { Collector } from '../scans';
 import type { ViewedTrace } from '../viewed-trace';
 import { Marks } from './marks';
+import type { Seat } from './next-match';
 import { Pattern, type Guard } from './pattern';
 
 const CHARACTERS_PER_TEST = 50_000;
@@ -40,25 +43,52 @@ export class Search implements Collector {
   private readonly spansName: boolean;
   private readonly testedTexts = new IdSet();
   private readonly matchingTexts = new IdSet();
+  private readonly finder: NonFiniteFinder | undefined;
+  /** The batches that have a match, each with the id of its last entry. */
+  private readonly batches: [cursor: number, lastId: number][] = [];
 
   constructor(
     private readonly trace: ViewedTrace,
-    private readonly query: Query,
+    readonly query: Query,
     guard: Guard,
   ) {
     const { text, isRegex, quietPath } = query;
     this.pattern = text ? new Pattern(text, isRegex, guard, query.matchesCase) : undefined;
     this.labels = this.pattern && new LabelTest(this.pattern, trace);
+    this.finder = query.nonFinite && new NonFiniteFinder(query.nonFinite);
     this.spansName = !isRegex && / =>? /.test(text);
     const quiet = quietPath ? new LabelTest(new Pattern(quietPath, true, guard), trace) : undefined;
     this.marks = new Marks(trace, quiet && ((label) => quiet.passes(label)));
   }
 
   *take(batch: EntryBatch): Generator<void> {
+    const before = this.marks.count;
     for (let i = 0; i < batch.count;) {
+      const isListed = this.marks.count > before;
       i = this.takeSome(batch, i);
+      if (!isListed && this.marks.count > before)
+        this.batches.push([batch.next - 1, batch.id(batch.count - 1)]);
       yield;
     }
+  }
+
+  /** The match after or before the entry `id` in order of execution, going round once. */
+  nextInTime(id: number, step: 1 | -1): Seat | undefined {
+    const { batches, marks } = this;
+    const start = firstWhere(batches.length, (i) => batches[i]![1] >= id);
+    for (let at = Math.min(start, batches.length - 1); batches[at]; at += step) {
+      const batch = this.trace.scan(batches[at]![0]);
+      for (
+        let i = step > 0 ? 0 : (batch?.count ?? 0) - 1;
+        batch && i >= 0 && i < batch.count;
+        i += step
+      ) {
+        const isMatch = marks.has({ scope: batch.scope(i), id: batch.id(i) });
+        if (isMatch && step * (batch.id(i) - id) > 0)
+          return { list: batch.parent(i), position: batch.position(i) };
+      }
+    }
+    return Number.isFinite(id) ? this.nextInTime(-step * Infinity, step) : undefined;
   }
 
   /** Goes on from `from` until it has gathered enough text, and returns where it stopped. */
@@ -92,6 +122,7 @@ export class Search implements Collector {
     const { threw, callsOnly, slowerThanNs } = this.query;
     if (callsOnly && !(batch.scope(i) > 0 && batch.label(i).isCall)) return false;
     if (threw && !batch.threw(i)) return false;
+    if (this.finder && !this.finder.inEntry(batch, i)) return false;
     if (slowerThanNs === undefined) return true;
     const elapsedNs = batch.endNs(i) - batch.startNs(i);
     return elapsedNs > slowerThanNs && elapsedNs < Infinity;

@@ -121,3 +121,8 @@ export function valuesOf({ layers }: CallView): { location: Location; text: stri
     );
   }
 }
+
+/** Of the call that a scope is or lies in. */
+export function callNameOf(trace: Trace, scope: ListId): string {
+  return trace.scopeFacts(wayFromCall(trace, scope)[0] ?? ROOTS)?.label.name ?? '';
+}

@@ -3,13 +3,15 @@ import { formatLocation, pointsAtSource } from '../../model/location';
 import type { Details, Part } from '../../model/protocol';
 import { abbreviate, showControls } from '../../model/text';
 import type { Entry, ListId, Trace } from '../../model/trace';
+import type { Value } from '../../model/value';
+import { heatMapsOf } from '../numbers/heat-maps';
 import { oneLine } from '../one-line';
 
 const PAGE = 100;
 /** For the entry that is selected, and for each of the others that are listed with it. */
 const MAX_LENGTH = { own: 100_000, other: 10_000 };
 
-export function detailsOf(trace: Trace, entry: Entry): Details {
+export function detailsOf(trace: Trace, entry: Entry, withHeatMaps = false): Details {
   const { role, location, startNs, children } = entry;
   const ns = role === 'scope' ? elapsedNs(entry) : undefined;
   const facts = [
@@ -27,7 +29,15 @@ export function detailsOf(trace: Trace, entry: Entry): Details {
     facts: facts.flatMap((fact) => (fact ? [oneLine(fact)] : [])),
     parts: values.map((one) => partOf(one, one === entry ? MAX_LENGTH.own : MAX_LENGTH.other)),
     grid: entry.isTable ? trace.grid(children!) : undefined,
+    heatMaps: heatMapsOf(withHeatMaps ? values.flatMap((one) => namedValue(trace, one)) : []),
   };
+}
+
+function namedValue(trace: Trace, entry: Entry): [string, Value][] {
+  // Only a native trace has tensors, and those unfold unless they are part of a short value.
+  const id = entry.children ?? entry.id;
+  const value = id && trace.run.format === 'typetrace' ? trace.value(id) : undefined;
+  return value ? [[entry.name, value]] : [];
 }
 
 export function partsOf(

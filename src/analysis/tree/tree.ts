@@ -226,7 +226,13 @@ export class Tree {
     const search = this.searches.at(slot);
     if (!search) return 'There is no search. Press / to start one.';
     const from = this.lastMatch?.seat ?? (current && seatAt(addressOf(current)));
-    const seat = nextMatch(this.trace, search.marks, this.outline.root.list, from, step);
+    const { trace } = this;
+    let seat;
+    if (search.query.nonFinite) {
+      const id = from && trace.childKeys(from.list, from.position, 1)[0]?.id;
+      seat = search.nextInTime(id ?? -step * Infinity, step);
+      if (seat) seat.position = trace.mergedPosition(seat.list, seat.position);
+    } else seat = nextMatch(trace, search.marks, this.outline.root.list, from, step);
     if (!seat) return 'No match.';
     this.lastMatch = { seat, row: 0 };
     return this.outline.reveal(addressOfMatch(this.trace, seat, search.pattern));

@@ -33,6 +33,9 @@ export function registerTraceCommands(): vscode.Disposable {
       const path = await pickOtherRun(uri);
       if (path) await open(uri, { do: 'compare', path });
     }),
+    command('firstNonFinite', (given: Given) =>
+      open(traceOf(given), { do: 'findNonFinite', kind: 'any' }),
+    ),
     command('export', (given: Given) => exportTrace(traceOf(given))),
     command('openAsTrace', async (given: Given) => {
       const uri =

@@ -1,14 +1,16 @@
 // A value is sent to the writer as JSON. Numbers, booleans, null and whole strings stand for
 // themselves; `[]` is undefined and `[0]` is NaN; all else is `[shape, label, omitted, ...parts]`,
-// where the parts of an object, a map and an error are keys and values in turn.
+// where the parts of an object, a map, an error and a tensor are keys and values in turn.
 import { Shape } from '../../format/values';
 import type { RecordingSettings } from '../../settings/settings';
 import { codePointAt, getOwnPropertyDescriptor, getOwnPropertySymbols, getter } from '../builtins';
-import { hasOwn, is, isArray, keys, kinds, max, min, slice } from '../builtins';
+import { hasOwn, isArray, isFinite, keys, kinds, max, min, slice } from '../builtins';
 import { stringify, toText, uncurry } from '../builtins';
 import { atomText, classNameOf, errorText, functionText } from './describe';
 import { formatterFor } from './formatters';
 import { REDACTED, type Redaction } from './redaction';
+import { cornerOf, numberJson, tensorJson } from './tensor-json';
+import { asTensor, isTensorKey, typedLength, type TensorView } from './tensors';
 
 /** Width and depth alone would allow 100^6 items. Past this many, nested objects are cut. */
 const ITEMS_PER_WIDTH = 20;
@@ -16,6 +18,9 @@ const MIN_ITEMS = 2000;
 /** Past this many characters in all, strings are cut short. */
 const CHARACTERS_PER_STRING_LENGTH = 100;
 const SHORT_STRING = 80;
+/** The tensors of one value share room for a full matrix. Each gets at least so many elements. */
+const MIN_ELEMENTS = 64;
+const ITEMS_PER_TENSOR = 10;
 
 type Step = (iterator: never) => IteratorResult<unknown, unknown>;
 
@@ -25,15 +30,19 @@ const mapEntries = uncurry(Map.prototype.entries);
 const setValues = uncurry(Set.prototype.values);
 const nextOfMap: Step = uncurry(new Map().entries().next);
 const nextOfSet: Step = uncurry(new Set().values().next);
-const typedLength = getter<number>(Reflect.getPrototypeOf(Uint8Array.prototype)!, 'length');
 const ERROR_PARTS = ['cause', 'errors', 'error', 'suppressed'];
 
 /** Copies one value within the bounds, running none of the program's code but its printers. */
 export class Snapshot {
+  /** The first NaN or infinity that was met. */
+  nonFinite: number | undefined = undefined;
   private readonly ancestors: object[] = [];
   private depth = 0;
   private itemsLeft: number;
   private charactersLeft: number;
+  private elementsLeft: number;
+  /** The rows of a table are no tensor. */
+  private table: unknown = undefined;
 
   constructor(
     private readonly bounds: RecordingSettings,
@@ -41,12 +50,14 @@ export class Snapshot {
   ) {
     this.itemsLeft = max(MIN_ITEMS, ITEMS_PER_WIDTH * bounds.maxValueWidth);
     this.charactersLeft = CHARACTERS_PER_STRING_LENGTH * bounds.maxStringLength;
+    this.elementsLeft = max(MIN_ITEMS, bounds.maxValueWidth ** 2);
   }
 
   of(value: unknown): string {
     this.itemsLeft--;
     switch (typeof value) {
       case 'number':
+        if (!isFinite(value)) this.nonFinite ??= value;
         return numberJson(value);
       case 'string':
         return this.string(value);
@@ -78,7 +89,7 @@ export class Snapshot {
   }
 
   ofTable(rows: unknown): string {
-    const json = this.of(rows);
+    const json = this.of((this.table = rows));
     const asArray = `[${Shape.Array},`;
     const isList = slice(json, 0, asArray.length) === asArray;
     return isList ? `[${Shape.Table},${slice(json, asArray.length)}` : json;
@@ -106,6 +117,10 @@ export class Snapshot {
     if (typeof printed === 'string') return this.atom(printed);
     if (printed !== object) return this.of(printed);
 
+    const mayBeTensor = this.depth <= this.bounds.maxValueDepth && object !== this.table;
+    const view = mayBeTensor ? asTensor(object) : undefined;
+    const isHidden = view && view.data !== object && this.redaction.hides('data');
+    if (view && !isHidden) return this.tensor(object, view);
     const name = classNameOf(object);
     if (isArray(object)) return this.elements(object, object.length, name);
     if (kinds.isTypedArray(object)) return this.elements(object, typedLength(object), name);
@@ -113,6 +128,20 @@ export class Snapshot {
     if (kinds.isSet(object)) return this.set(object, name);
     const text = atomText(object, name);
     return text === undefined ? this.properties(object, name) : this.atom(text);
+  }
+
+  private tensor(object: object, view: TensorView): string {
+    const { nans, infinities, infinity } = view.summary;
+    if (nans + infinities > 0) this.nonFinite ??= nans > 0 ? NaN : infinity;
+    const width = this.allowance(Infinity);
+    const { lengths, size } = cornerOf(view.shape, width, max(MIN_ELEMENTS, this.elementsLeft));
+    this.elementsLeft -= size;
+    this.itemsLeft -= ITEMS_PER_TENSOR;
+    const all = view.data === object ? [] : listedKeys(object, false);
+    const others: (string | symbol)[] = [];
+    for (let i = 0; i < all.length; i++) if (!isTensorKey(all[i]!)) others[others.length] = all[i]!;
+    const count = min(others.length, width);
+    return `${tensorJson(view, lengths, others.length - count)}${this.keyed(object, others, count)}]`;
   }
 
   private elements(array: object, length: number, name: string): string {
@@ -145,13 +174,19 @@ export class Snapshot {
     const error = errorText(object, name);
     const all = listedKeys(object, error !== undefined);
     const count = this.allowance(all.length);
-    let json = this.head(error ? Shape.Error : Shape.Object, error ?? name, all.length - count);
+    const head = this.head(error ? Shape.Error : Shape.Object, error ?? name, all.length - count);
+    return `${head}${this.keyed(object, all, count)}]`;
+  }
+
+  /** The first `count` of those properties. */
+  private keyed(object: object, all: (string | symbol)[], count: number): string {
+    let json = '';
     for (let i = 0; i < count; i++) {
       const key = all[i]!;
       const keyJson = typeof key === 'string' ? this.key(key) : this.atom(`[${toText(key)}]`);
       json += `,${keyJson},${this.property(object, key)}`;
     }
-    return `${json}]`;
+    return json;
   }
 
   private property(object: object, key: PropertyKey): string {
@@ -220,10 +255,4 @@ function addKeys(
       listed[listed.length] = candidates[i]!;
     }
   }
-}
-
-function numberJson(value: number): string {
-  if (value !== value) return '[0]';
-  if (value === Infinity || value === -Infinity) return value > 0 ? '1e999' : '-1e999';
-  return is(value, -0) ? '-0' : `${value}`;
 }

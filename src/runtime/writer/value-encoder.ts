@@ -4,6 +4,8 @@ import type { StoredValue, ValueNode } from '../../format/values';
 import { NodeTable } from './node-table';
 
 const NO_KEY: StoredValue = { tag: Tag.None, payload: 0 };
+/** Where a tensor's snapshot has its elements. */
+const ELEMENTS = 6;
 
 /** Turns snapshots into nodes, giving equal subtrees the same id. */
 export class ValueEncoder {
@@ -23,7 +25,8 @@ export class ValueEncoder {
     this.firstId = this.nextId;
   }
 
-  private value(item: unknown): StoredValue {
+  private value(item: unknown, isSingle = false): StoredValue {
+    if (typeof item === 'number' && isSingle) return this.value(shortestSingle(item));
     if (typeof item === 'number') return { tag: numberTag(item), payload: item };
     if (typeof item === 'boolean') return { tag: item ? Tag.True : Tag.False, payload: 0 };
     if (typeof item === 'string')
@@ -33,11 +36,13 @@ export class ValueEncoder {
     if (item.length === 1) return { tag: Tag.Double, payload: NaN };
 
     const [shape, label, omitted] = item as [number, string, number];
-    const hasKeys = shape === Shape.Object || shape === Shape.Map || shape === Shape.Error;
+    const isTensor = shape === Shape.Tensor;
+    const hasKeys =
+      isTensor || shape === Shape.Object || shape === Shape.Map || shape === Shape.Error;
     const parts: StoredValue[] = [];
     for (let i = 3; i < item.length; i++) {
       if (!hasKeys) parts.push(NO_KEY);
-      parts.push(this.value(item[i]));
+      parts.push(this.value(item[i], isTensor ? label === 'float32' && i === ELEMENTS : isSingle));
     }
     return this.node({ shape, label, omitted, parts });
   }
@@ -51,4 +56,13 @@ export class ValueEncoder {
     else block.length = start;
     return { tag: Tag.Node, payload: id };
   }
+}
+
+/** 0.1 for the 32-bit number that as a double reads 0.10000000149011612. */
+function shortestSingle(number: number): number {
+  for (let digits = 7; digits <= 9 && number % 1; digits++) {
+    const short = Number(number.toPrecision(digits));
+    if (Math.fround(short) === number) return short;
+  }
+  return number;
 }

@@ -1,0 +1,74 @@
+// The steps of docs/tutorial.md. The test follows them, and so does the script that takes its pictures.
+import { expect } from './workbench.mjs';
+
+export async function followTutorial(vscode, shoot = () => {}) {
+  const { explorer, page } = vscode;
+  const source = vscode.groupOf('train.ts');
+  const goToWord = (word) => {
+    const lines = vscode.read('tiny-net/train.ts').split('\n');
+    const line = lines.findIndex((text) => text.includes(word));
+    return vscode.goTo('train.ts', line + 1, lines[line].indexOf(word) + word.trimEnd().length + 1);
+  };
+  const act = async (word, command, outcome) => {
+    await goToWord(word);
+    await vscode.command(`Typetrace: ${command}`);
+    await expect(source).toContainText(outcome);
+    await vscode.save('train.ts');
+  };
+  const setSwitch = async (name, value) => {
+    await goToWord(`${name} = ${!value}`);
+    for (let i = 0; i < String(!value).length; i++) await page.keyboard.press('Backspace');
+    await page.keyboard.insertText(String(value));
+    await vscode.save('train.ts');
+  };
+  const run = async (number, lastLine) => {
+    await vscode.command('Typetrace: Run File with Tracing');
+    await expect(vscode.tab(`train_${number}.db`)).toBeVisible();
+    await expect(vscode.terminal).toContainText(lastLine);
+    await expect(explorer.row('trainStep')).toBeVisible();
+  };
+
+  await vscode.command("Typetrace: Open the Tutorial's Example");
+  await expect(vscode.tab('train.ts')).toBeVisible();
+  await act('function crossEntropy', 'Add Marker', /@trace \*\/.*function crossEntropy/);
+  await act('function trainStep', 'Add Marker', /@trace \*\/(?=.*@trace).*function trainStep/);
+  await act('  const loss ', 'Add Type Annotation', 'const loss: number');
+  await shoot('mark');
+
+  await run(1, /step 500: loss 0\.[01]/);
+  await explorer.press('3');
+  await explorer.row(/^losses => \(float32\)\[32 1\] min /).click();
+  await expect(explorer.frame.getByRole('figure', { name: 'Heat map of losses' })).toBeVisible();
+  await shoot('explore');
+
+  await setSwitch('BROADCAST_BUG', true);
+  await run(2, /step 500: loss 0\.[67]/);
+  await vscode.command('Typetrace: Compare with Previous Run');
+  await explorer.expectSelected(/^labels = \(float32\)\[32 1\] .* → \(float32\)\[32\] /);
+  await explorer.press('.');
+  await explorer.expectSelected(/^crossEntropy => \(float32\)\[32 1\] .* → \(float32\)\[32 32\] /);
+  await shoot('compare');
+  await explorer.row(/^loss => /).click();
+  await explorer.press('P');
+  await expect(explorer.plot.locator('.curve .stroke[d*="L"]')).toHaveCount(2);
+  await shoot('curves');
+
+  await setSwitch('BROADCAST_BUG', false);
+  await setSwitch('NAN_BUG', true);
+  await run(3, 'step 500: loss NaN');
+  await vscode.command('Typetrace: Go to First NaN or Infinity');
+  await explorer.expectSelected(/^lnNo => .* 1 infinite/);
+  await expect(explorer.details.getByRole('group', { name: 'Origin' })).toContainText(
+    /-Infinity in lnNo\[\d+\]\[0\].*Made by crossEntropy, fromlogits = .* max 1[78]/,
+  );
+  await shoot('nan');
+
+  await explorer.row(/^logits = /).click();
+  await explorer.press('P');
+  await explorer.plot.getByRole('combobox').selectOption('logits.max');
+  await expect(explorer.plot).toContainText('501 values');
+  await shoot('plot');
+  await explorer.plot.getByRole('application').click({ position: { x: 2, y: 100 } });
+  await explorer.press('k', 'k', 'k', 'k');
+  await explorer.expectSelected(/^step = \d$/);
+}

@@ -1,0 +1,14 @@
+import type { Address } from '../src/model/protocol';
+import { explorer } from './explorer-model';
+import { host } from './host';
+import { view } from './view-state';
+
+/** Selects an entry in the tree, and shows it in the source. */
+export function goTo(address: Address): void {
+  explorer.change({ do: 'reveal', address });
+  explorer.tree.act(() => void host.showSource(view.cursor.selected, false));
+}
+
+export function goToScope(scope: number): void {
+  goTo({ scope, positions: [] });
+}

@@ -1,0 +1,60 @@
+import type { VNode } from 'preact';
+import { formatPath } from '../../src/model/value';
+import { IconButton } from '../controls';
+import { explorer } from '../explorer-model';
+import { host } from '../host';
+import { useReply } from '../use-reply';
+import { update, view } from '../view-state';
+import { Chart } from './chart';
+
+export function PlotPane(): VNode {
+  const plotted = view.plotted!;
+  const { subject, paths } = plotted;
+  const { status } = explorer;
+  const plot = useReply(() => host.plot(subject), [subject, status?.version, status?.generation]);
+  const names = paths.map((path) => (subject.name || 'log') + formatPath(path));
+  const chosen = paths.findIndex((path) => formatPath(path) === formatPath(subject.path));
+  const choose = (index: number): void =>
+    update({ plotted: { paths, subject: { ...subject, path: paths[index]! } } });
+  const [own, old] = plot?.curves ?? [];
+  return (
+    <div class="pane plot" role="region" aria-label="Plot">
+      <div class="pane-bar">
+        {paths.length > 1 ? (
+          <select
+            aria-label="Number"
+            onChange={(event) => choose(event.currentTarget.selectedIndex)}
+          >
+            {names.map((name, i) => (
+              <option selected={i === chosen}>{name}</option>
+            ))}
+          </select>
+        ) : (
+          <strong>{names[0]}</strong>
+        )}
+        <span class="run">
+          {own && (
+            <span class="curve-0">{old ? 'this run' : `${own.count.toLocaleString()} values`}</span>
+          )}
+          {old && <span class="curve-1">{status?.comparison?.name}</span>}
+        </span>
+        {['Linear', 'Log'].map((title, i) => (
+          <button
+            class="tab"
+            aria-pressed={view.isLogScale === i > 0}
+            onClick={() => update({ isLogScale: i > 0 })}
+          >
+            {title}
+          </button>
+        ))}
+        <IconButton
+          icon="close"
+          label="Close the Plot"
+          onClick={() => update({ panel: 'details' })}
+        />
+      </div>
+      <Chart curves={plot?.curves ?? []} />
+      {plot && plot.progress < 1 && <progress aria-label="Read" value={plot.progress} />}
+    </div>
+  );
+}
