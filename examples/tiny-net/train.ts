@@ -8,6 +8,7 @@ import { Tensor } from './tensor';
 const BROADCAST_BUG = false;
 const NAN_BUG = false;
 
+declare const process: { argv: string[] };
 const has = (flag: string) => process.argv.includes(flag);
 const [STEPS, BATCH, HIDDEN] = [500, 32, 8];
 const parameters = [[2, HIDDEN], [HIDDEN], [HIDDEN, 1], [1]].map(randomTensor);

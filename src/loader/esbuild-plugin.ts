@@ -43,7 +43,7 @@ export function typetrace(options: PluginOptions = {}): Plugin {
         const file = ownModule(path)!;
         const isModule = (format ?? (platform === 'neutral' && 'esm')) === 'esm';
         const from = JSON.stringify(isModule ? pathToFileURL(file).href : file);
-        const names = path === API_MODULE ? 'log, formatWith, createTracer' : 'file';
+        const names = path === API_MODULE ? 'log, formatWith, printers, createTracer' : 'file';
         return { contents: `export { ${names} } from ${from};` };
       });
     },

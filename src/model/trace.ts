@@ -44,8 +44,15 @@ export type Change =
   /** It is the same itself, but something under it is not. */
   | { kind: 'holds' }
   | { kind: 'inserted' | 'deleted' }
-  /** `parts` are the first few that differ. A path is empty for the whole value. */
-  | { kind: 'changed'; parts: { path: string; old: string; new: string }[]; hasMore: boolean };
+  /** `parts` are the first few that differ. */
+  | { kind: 'changed'; parts: ChangedPart[]; hasMore: boolean };
+
+export interface ChangedPart {
+  /** Empty for the whole value. */
+  path: string;
+  old: string;
+  new: string;
+}
 
 /** The least that identifies a child: for a scope its list, else 0 and its `id`. */
 export interface ChildKey {

@@ -39,16 +39,21 @@ export function roundNumber(number: number): string {
   return Math.abs(rounded) >= 1e6 ? rounded.toExponential() : String(rounded);
 }
 
+/** `(float32)[2 3]` */
+export function tensorType({ dtype, shape }: Tensor): string {
+  return `(${dtype})[${shape.join(' ')}]`;
+}
+
 /** Counts of zero are left out, so that a search for `NaN` finds only the tensors that have one. */
 export function tensorText(tensor: Tensor): string {
-  const { dtype, shape, min, max, mean, nans, infinities } = tensor;
+  const { min, max, mean, nans, infinities } = tensor;
   const hasRange = sizeOf(tensor) > 1 && !Number.isNaN(mean);
   const facts = [
-    hasRange && `min ${roundNumber(min)}, max ${roundNumber(max)}, mean ${roundNumber(mean)}`,
     nans > 0 && `${nans} NaN`,
     infinities > 0 && `${infinities} infinite`,
+    hasRange && `min ${roundNumber(min)}, max ${roundNumber(max)}, mean ${roundNumber(mean)}`,
   ];
-  return `(${dtype})[${shape.join(' ')}] ${facts.filter(Boolean).join(', ')}`.trimEnd();
+  return `${tensorType(tensor)} ${facts.filter(Boolean).join(', ')}`.trimEnd();
 }
 
 /** `.items[2].price` */

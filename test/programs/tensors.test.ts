@@ -21,7 +21,7 @@ cases.traces(
     { shape: [2, 2], stride: [1, -2], offset: 2, data: [1, 2, 3, 4] }, [[1e308, 1e308]],
   ].forEach(see);`,
   seen(
-    '(float32)[4] min 0.1, max 2, mean 1.05, 1 NaN, 1 infinite: [0.1, NaN, -Infinity, 2]',
+    '(float32)[4] 1 NaN, 1 infinite, min 0.1, max 2, mean 1.05: [0.1, NaN, -Infinity, 2]',
     '(int64)[2] min -1, max 5, mean 2: [5, -1]',
     '(float64)[2 2] min 1, max 4, mean 2.5: [[1, 2], [3, 4]]',
     '(int8)[2 1] min 1, max 2, mean 1.5: [[1], [2]]',
@@ -59,7 +59,7 @@ cases.traces(
   data[999_999] = NaN;
   see({ shape: [1000, 1000], data });`,
   seen(
-    '(float64)[1000 1000] min 0, max 999998, mean 499999, 1 NaN: [[0, 1, … 998 more], [1000, 1001, … 998 more], … 998 more]',
+    '(float64)[1000 1000] 1 NaN, min 0, max 999998, mean 499999: [[0, 1, … 998 more], [1000, 1001, … 998 more], … 998 more]',
   ),
   { maxValueWidth: 2 },
 );
@@ -117,7 +117,7 @@ it('ndarray and TensorFlow.js read as tensors', async () => {
     seen(
       '(float32)[2 2] min 1, max 5, mean 3: [[2, 5], [1, 4]]',
       '(float64)[2 2] min 0, max 9, mean 3.5: [[0, 1], [4, 9]]',
-      '(float32)[2 2] min 0, max 0, mean 0, 1 NaN, 1 infinite: [[0, -Infinity], [NaN, 0]]',
+      '(float32)[2 2] 1 NaN, 1 infinite, min 0, max 0, mean 0: [[0, -Infinity], [NaN, 0]]',
       '(int32)[2] min 1, max 2, mean 1.5: [1, 2]',
       '<disposed tensor>',
     ),

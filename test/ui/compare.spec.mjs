@@ -31,9 +31,9 @@ test('two runs are compared, pinned and exported, and a text log opens', async (
     await explorer.expectSelected('price => 8');
     await expect(explorer.selected).toHaveAttribute('aria-description', 'only in the old run');
     await explorer.press('m', '.', 'm');
-    await expect(explorer.row('cost (price → cost) => 8 → 10')).toBeVisible();
+    await expect(explorer.row('price → cost => 8 → 10')).toBeVisible();
     await vscode.reload();
-    await expect(explorer.row('cost (price → cost) => 8 → 10')).toBeVisible();
+    await expect(explorer.row('price → cost => 8 → 10')).toBeVisible();
   });
 
   await test.step('a heat map has a slice chooser', async () => {
@@ -46,11 +46,11 @@ test('two runs are compared, pinned and exported, and a text log opens', async (
   });
 
   await test.step('a subtree is exported', async () => {
-    await explorer.row(/^cost /).click();
+    await explorer.row(/^price → cost /).click();
     await explorer.press('S');
     await vscode.pick('Text, box-drawn');
     await expect(page.locator('.quick-input-box input')).toHaveValue(/post_2\.txt$/);
-    await page.locator('.quick-input-widget').getByRole('button', { name: 'Export' }).click();
+    await page.locator('.quick-input-widget').getByRole('button', { name: 'OK' }).click();
     await expect(vscode.notifications).toContainText('Wrote post_2.txt');
     expect(vscode.read('post_2.txt')).toMatch(/^\[debug\] cost => 10 .*\n└─kg = 2\n$/);
   });

@@ -3,7 +3,6 @@ import { expect } from './workbench.mjs';
 
 export async function followTutorial(vscode, shoot = () => {}) {
   const { explorer, page } = vscode;
-  const source = vscode.groupOf('train.ts');
   const goToWord = (word) => {
     const lines = vscode.read('tiny-net/train.ts').split('\n');
     const line = lines.findIndex((text) => text.includes(word));
@@ -12,8 +11,9 @@ export async function followTutorial(vscode, shoot = () => {}) {
   const act = async (word, command, outcome) => {
     await goToWord(word);
     await vscode.command(`Typetrace: ${command}`);
-    await expect(source).toContainText(outcome);
+    await expect(vscode.tab('train.ts')).toHaveClass(/dirty/);
     await vscode.save('train.ts');
+    expect(vscode.read('tiny-net/train.ts')).toContain(outcome);
   };
   const setSwitch = async (name, value) => {
     await goToWord(`${name} = ${!value}`);
@@ -30,8 +30,8 @@ export async function followTutorial(vscode, shoot = () => {}) {
 
   await vscode.command("Typetrace: Open the Tutorial's Example");
   await expect(vscode.tab('train.ts')).toBeVisible();
-  await act('function crossEntropy', 'Add Marker', /@trace \*\/.*function crossEntropy/);
-  await act('function trainStep', 'Add Marker', /@trace \*\/(?=.*@trace).*function trainStep/);
+  await act('function crossEntropy', 'Add Marker', '/** @trace */\nfunction crossEntropy');
+  await act('function trainStep', 'Add Marker', '/** @trace */\nfunction trainStep');
   await act('  const loss ', 'Add Type Annotation', 'const loss: number');
   await shoot('mark');
 
@@ -44,9 +44,9 @@ export async function followTutorial(vscode, shoot = () => {}) {
   await setSwitch('BROADCAST_BUG', true);
   await run(2, /step 500: loss 0\.[67]/);
   await vscode.command('Typetrace: Compare with Previous Run');
-  await explorer.expectSelected(/^labels = \(float32\)\[32 1\] .* → \(float32\)\[32\] /);
+  await explorer.expectSelected('labels = (float32)[32 1] → (float32)[32]');
   await explorer.press('.');
-  await explorer.expectSelected(/^crossEntropy => \(float32\)\[32 1\] .* → \(float32\)\[32 32\] /);
+  await explorer.expectSelected('crossEntropy => (float32)[32 1] → (float32)[32 32]');
   await shoot('compare');
   await explorer.row(/^loss => /).click();
   await explorer.press('P');
@@ -63,8 +63,7 @@ export async function followTutorial(vscode, shoot = () => {}) {
   );
   await shoot('nan');
 
-  await explorer.row(/^logits = /).click();
-  await explorer.press('P');
+  await explorer.press('h', 'k', 'k', 'k', 'k', 'P');
   await explorer.plot.getByRole('combobox').selectOption('logits.max');
   await expect(explorer.plot).toContainText('501 values');
   await shoot('plot');

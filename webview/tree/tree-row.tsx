@@ -146,8 +146,10 @@ function partsOf({ role, name, text, summary, outcome, change, resultChange }: R
       : [['name', name], ['sign', ' => '], ...value];
   }
   if (role === 'value') return name ? [['name', name], ['sign', ' = '], ...value] : value;
-  const header: Span[] = [['name', name]];
-  if (changed) header.push(['sign', ' ('], ...changed, ['sign', ')']);
+  // Of a scope, either the name has changed or how it ended.
+  const isRenamed = changed?.at(-1)?.[1] === name;
+  const header: Span[] = isRenamed ? changed : [['name', name]];
+  if (changed && !isRenamed) header.push(['sign', ' ('], ...changed, ['sign', ')']);
   if (outcome === 'threw') return [...header, ['error', summary ? ` threw ${summary}` : ' threw']];
   if (summary !== undefined) {
     header.push(

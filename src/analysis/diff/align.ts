@@ -18,7 +18,7 @@ export interface Run {
   count: number;
 }
 
-type Keys = Children['keys'];
+export type Keys = Children['keys'];
 /** `count` keys are equal from these positions on. */
 type Match = [old: number, next: number, count: number];
 

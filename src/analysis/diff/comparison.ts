@@ -7,7 +7,7 @@ import { ScanFailure } from '../scans';
 import { seatOf, type Seat } from '../search/next-match';
 import type { Guard } from '../search/pattern';
 import type { ViewedTrace } from '../viewed-trace';
-import { align, type Run } from './align';
+import { align, type Keys, type Run } from './align';
 import { Essence } from './essence';
 import { Fingerprints, type Children } from './fingerprints';
 import { valueChange } from './value-change';
@@ -36,6 +36,7 @@ export class Comparison {
   private readonly prints: [old: Fingerprints, next: Fingerprints];
   /** By the scope of the new run that they lie in. */
   private readonly pins = new Map<ListId, [number, number][]>();
+  private readonly pinned = new Set<ListId>();
   private readonly relations = new LRUCache<ListId, Relation>({
     maxSize: 4e6,
     sizeCalculation: (one) => (typeof one === 'string' ? 20 : 40 + Math.min(one.runs.length, 1e6)),
@@ -126,9 +127,21 @@ export class Comparison {
   private align(oldList: ListId, list: ListId, oldCursor?: number, cursor?: number): Alignment {
     const old = this.prints[0].childrenOf(oldList, oldCursor);
     const next = this.prints[1].childrenOf(list, cursor);
+    if (this.pinned.has(list)) this.likenResults(oldList, list, old.keys, next.keys);
     const runs = align(old.keys, next.keys, this.pins.get(list) ?? []);
     const count = runs.reduce((sum, run) => sum + run.count, 0);
     return { oldList, list, runs, count, stretches: [old.stretches, next.stretches] };
+  }
+
+  /** A result has the name of its scope, and the scopes of a pin may have different ones. */
+  private likenResults(oldList: ListId, list: ListId, oldKeys: Keys, keys: Keys): void {
+    const [old, next] = [this.old.results(oldList, 2), this.next.results(list, 2)];
+    if (old.length !== 1 || next.length !== 1) return;
+    const [a, b] = [old[0]!, next[0]!];
+    const isSame =
+      this.old.value(a.entry.id ?? 0)?.text() === this.next.value(b.entry.id ?? 0)?.text();
+    for (const level of isSame ? [0, 1, 2] : [1, 2])
+      oldKeys[level]![a.position] = keys[level]![b.position]!;
   }
 
   /** Pinning two scopes pins the scopes above them too. */
@@ -152,6 +165,7 @@ export class Comparison {
         next.list,
         others.sort(([i], [j]) => i - j),
       );
+      this.pinned.add(b);
       [a, b] = [old.list, next.list];
     }
   }

@@ -1,5 +1,5 @@
-import type { Change } from '../../model/trace';
-import { formatPath, tensorText, type Value } from '../../model/value';
+import type { Change, ChangedPart } from '../../model/trace';
+import { formatPath, roundNumber, tensorType, type Tensor, type Value } from '../../model/value';
 import { oneLine } from '../one-line';
 import type { Essence } from './essence';
 
@@ -21,7 +21,7 @@ export function valueChange(
   essence: Essence,
   [readOld, readNext]: [Readable, Readable],
 ): Change {
-  const parts: { path: string; old: string; new: string }[] = [];
+  const parts: ChangedPart[] = [];
   const textsOf = ([, a, b]: Pair): [string, string] => [
     a ? readOld(a.text()) : ABSENT,
     b ? readNext(b.text()) : ABSENT,
@@ -32,11 +32,9 @@ export function valueChange(
     const [path, a, b] = pair;
     const texts = textsOf(pair);
     const isShort = path.length === 0 && texts.every(({ length }) => length <= WHOLE_LENGTH);
-    const summaries = a?.tensor && b?.tensor ? [tensorText(a.tensor), tensorText(b.tensor)] : [];
-    if (summaries[0] !== summaries[1]) {
-      parts.push({ path: formatPath(path), old: summaries[0]!, new: summaries[1]! });
-      continue;
-    }
+    const facts = a?.tensor && b?.tensor ? tensorChanges(formatPath(path), a.tensor, b.tensor) : [];
+    parts.push(...facts);
+    if (facts.length > 0) continue;
     const inner = a && b && !isShort && room > 0 ? pairedParts(path, a, b) : [];
     room -= inner.length;
     const compared = inner.map((one) => [one[0].at(-1)!, ...textsOf(one)] as const);
@@ -50,6 +48,17 @@ export function valueChange(
     else parts.push({ path: formatPath(path), ...fromFirstDifference(...texts) });
   }
   return { kind: 'changed', parts: parts.slice(0, MAX_PARTS), hasMore: parts.length > MAX_PARTS };
+}
+
+/** Only the type if that differs, since all the rest follows. With none, the elements must be looked at. */
+function tensorChanges(path: string, old: Tensor, next: Tensor): ChangedPart[] {
+  const type = { path, old: tensorType(old), new: tensorType(next) };
+  const facts = (['nans', 'infinities', 'mean', 'min', 'max'] as const).map((fact) => ({
+    path: `${path}.${fact}`,
+    old: roundNumber(old[fact]),
+    new: roundNumber(next[fact]),
+  }));
+  return type.old === type.new ? facts.filter((fact) => fact.old !== fact.new) : [type];
 }
 
 function pairedParts(path: string[], old: Value, next: Value): Pair[] {
