@@ -60,7 +60,10 @@ export default {
     onlyImporter('vscode', '^src/extension/(?!workers/)'),
     onlyImporter('web-tree-sitter', '^src/annotate/ocaml/syntax.ts'),
     onlyImporter('sql.js', '^src/readers/sqlite/connection.ts'),
-    onlyImporter('node-sqlite3-wasm', '^src/(runtime/writer/trace-tables|writers/ppx-database).ts'),
+    onlyImporter(
+      'node-sqlite3-wasm',
+      '^src/(runtime/writer/(trace-tables|load-sqlite)|writers/ppx-database).ts',
+    ),
     onlyImporter('@vscode/webview-ui-toolkit', '^webview/controls.tsx'),
   ],
   options: { doNotFollow: { path: 'node_modules' }, tsPreCompilationDeps: true },

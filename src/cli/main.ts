@@ -2,7 +2,6 @@
 import { Command } from 'commander';
 import { version } from '../../package.json';
 import { isFile } from '../files/folders';
-import { instrumentCommand } from './instrument';
 import { loadReading } from './load-reading';
 import { say } from './output';
 import { runCommand } from './run';
@@ -20,9 +19,9 @@ const program = new Command('typetrace')
   .configureHelp({ subcommandTerm: (command) => command.name() })
   .addHelpText('after', '\n"typetrace help COMMAND" has its flags and examples.')
   .exitOverride();
-const recording = [runCommand(), instrumentCommand()].map((one) => one.helpGroup('Recording:'));
+const recording = runCommand().helpGroup('Recording:');
 const reading = words[0] === 'run' ? [] : loadReading().readingCommands();
-for (const command of [...recording, ...reading]) program.addCommand(command.exitOverride());
+for (const command of [recording, ...reading]) program.addCommand(command.exitOverride());
 
 /** `typetrace FILE search …`, as with ppx_minidebug's viewer, whose patterns are globs. */
 function withCommandFirst([first = '', ...rest]: string[]): string[] {

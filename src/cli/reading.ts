@@ -1,21 +1,26 @@
-// Everything that reads traces. It is a bundle of its own, so that `run` starts without it.
+// Every command but `run`. It is a bundle of its own, so that `run` starts without it.
 import { createRequire } from 'node:module';
+import { setFlagsFromString } from 'node:v8';
 import { Command } from 'commander';
 import { QUERIES } from '../queries';
 import { VIEWER_QUERIES } from '../queries/viewer-names';
 import { exportCommand } from './export';
+import { instrumentCommand } from './instrument';
 import type * as Server from './mcp/server';
 import { queryCommand } from './query-command';
 
 export { LivePrinter } from './live-printer';
 
 export function readingCommands(): Command[] {
+  // By default V8 starts to optimise SQLite at once, and exiting waits some 200 ms for that.
+  setFlagsFromString('--wasm-tiering-budget=100000000');
   const mcp = new Command('mcp')
     .description('Serve the reading commands to an AI assistant, over stdio.')
     .action(() => (createRequire(__filename)('./mcp-server.js') as typeof Server).serve());
   const own = [...QUERIES.map(queryCommand), exportCommand(), mcp];
   own.find((command) => command.name() === 'runs')?.alias('list');
   return [
+    instrumentCommand().helpGroup('Recording:'),
     ...own.map((command) => command.helpGroup('Reading:')),
     ...VIEWER_QUERIES.map((query) => queryCommand(query).helpGroup("minidebug_view's names:")),
   ];

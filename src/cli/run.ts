@@ -10,7 +10,8 @@ import { sourceAt } from '../loader/resolve-source';
 import { codeOf, InputError, messageOf } from '../model/input-error';
 import { tracesOf } from '../runs/claim-file';
 import { clearOutput } from '../runs/own-files';
-import { newRunId, PLAN_VARIABLE, RUN_ID, RUN_ID_VARIABLE, type RunPlan } from '../runs/run-plan';
+import { newRunId } from '../runs/new-run-id';
+import { PLAN_VARIABLE, RUN_ID, RUN_ID_VARIABLE, type RunPlan } from '../runs/run-plan';
 import { isSourcePath } from '../transform/source-kind';
 import { loadReading } from './load-reading';
 import { say } from './output';
@@ -55,6 +56,7 @@ async function run(words: string[], options: RunOptions, command: Command): Prom
     root: process.cwd(),
     out: options.out === undefined ? undefined : resolve(options.out),
     settings: settingsFrom(command),
+    launcher: isScript ? process.pid : undefined,
   };
   if (plan.out) clearOutput(plan.out);
   const printer = options.print ? new (loadReading().LivePrinter)(() => tracesOf(plan)) : undefined;

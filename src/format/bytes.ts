@@ -1,7 +1,24 @@
 /** Stored bytes that no writer would have produced. */
 export class MalformedData extends Error {}
 
+/** The length of a shorter text takes one byte. */
+const SHORT_TEXT = 64;
 const ENDS_TOO_SOON = 'a block ends too soon';
+
+export function zigzag(value: number): number {
+  return value < 0 ? -2 * value - 1 : 2 * value;
+}
+
+/** Returns where it ends. */
+export function putUnsigned(bytes: Uint8Array, from: number, value: number): number {
+  let at = from;
+  let large = value;
+  for (; large > 0x7fffffff; large = Math.floor(large / 0x80)) bytes[at++] = large | 0x80;
+  let rest = large | 0;
+  for (; rest >= 0x80; rest >>= 7) bytes[at++] = rest | 0x80;
+  bytes[at++] = rest;
+  return at;
+}
 
 /** Integers are LEB128, exact up to 2^53; signed ones are zigzagged, exact up to 2^52. */
 export class ByteWriter {
@@ -9,36 +26,43 @@ export class ByteWriter {
   length = 0;
 
   byte(value: number): void {
-    this.reserve(1);
-    this.buffer[this.length++] = value;
+    this.room(1)[this.length++] = value;
   }
 
   unsigned(value: number): void {
-    this.reserve(8);
-    let rest = value;
-    for (; rest >= 0x80; rest = Math.floor(rest / 0x80)) {
-      this.buffer[this.length++] = (rest & 0x7f) | 0x80;
-    }
-    this.buffer[this.length++] = rest;
+    this.length = putUnsigned(this.room(8), this.length, value);
   }
 
   signed(value: number): void {
-    this.unsigned(value < 0 ? -2 * value - 1 : 2 * value);
+    this.unsigned(zigzag(value));
   }
 
   double(value: number): void {
-    this.reserve(8);
-    this.length = this.buffer.writeDoubleLE(value, this.length);
+    this.length = this.room(8).writeDoubleLE(value, this.length);
   }
 
   /** UTF-8, or UTF-16 for text with a lone surrogate, which UTF-8 cannot hold. */
   text(value: string): void {
+    if (value.length < SHORT_TEXT && this.ascii(value)) return;
     const wide = !value.isWellFormed();
     const encoding = wide ? 'utf16le' : 'utf8';
     const size = Buffer.byteLength(value, encoding);
     this.unsigned(size * 2 + Number(wide));
-    this.reserve(size);
-    this.length += this.buffer.write(value, this.length, encoding);
+    this.length += this.room(size).write(value, this.length, encoding);
+  }
+
+  /** For short text this is several times faster than calling into Node. False if it is not ASCII. */
+  private ascii(value: string): boolean {
+    const bytes = this.room(1 + value.length);
+    let at = this.length;
+    bytes[at++] = 2 * value.length;
+    for (let i = 0; i < value.length; i++) {
+      const code = value.charCodeAt(i);
+      if (code >= 0x80) return false;
+      bytes[at++] = code;
+    }
+    this.length = at;
+    return true;
   }
 
   /** What was written, and unused room after it; valid until the next write. */
@@ -51,11 +75,12 @@ export class ByteWriter {
     return this.buffer.subarray(0, this.length);
   }
 
-  private reserve(size: number): void {
-    if (this.length + size <= this.buffer.length) return;
+  /** The buffer, with room for `size` more bytes from `length` on. */
+  room(size: number): Buffer {
+    if (this.length + size <= this.buffer.length) return this.buffer;
     const larger = Buffer.allocUnsafeSlow(2 * (this.length + size));
     this.buffer.copy(larger, 0, 0, this.length);
-    this.buffer = larger;
+    return (this.buffer = larger);
   }
 }
 
@@ -89,9 +114,9 @@ export class ByteReader {
   }
 
   signed(): number {
-    const zigzag = this.unsigned();
-    if (zigzag < 2 ** 28) return zigzag & 1 ? ~(zigzag >> 1) : zigzag >> 1;
-    return zigzag % 2 ? -(zigzag + 1) / 2 : zigzag / 2;
+    const stored = this.unsigned();
+    if (stored < 2 ** 28) return stored & 1 ? ~(stored >> 1) : stored >> 1;
+    return stored % 2 ? -(stored + 1) / 2 : stored / 2;
   }
 
   double(): number {

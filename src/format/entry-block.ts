@@ -1,7 +1,8 @@
-import { ByteReader, MalformedData, type ByteWriter } from './bytes';
-import { readPayload, writePayload } from './values';
+import { ByteReader, MalformedData, putUnsigned, zigzag, type ByteWriter } from './bytes';
+import { readPayload, Tag } from './values';
 
 export const BLOCK_SIZE = 4096;
+const MAX_ENTRY_BYTES = 1 + 5 * 8;
 
 export const StoredRole = { Scope: 0, Value: 1, Result: 2, Exception: 3 } as const;
 
@@ -31,19 +32,21 @@ export class EntryBlock {
   }
 
   encode(out: ByteWriter): void {
-    const { firstId } = this;
-    let previousNs = 0;
-    for (let i = 0; i < this.count; i++) {
-      const [ending, tag, parent] = [this.endings[i]!, this.tags[i]!, this.parents[i]!];
-      const startNs = this.startNs[i]!;
-      out.byte(this.roles[i]! | (ending << 2) | (tag << 4));
-      out.unsigned(this.sites[i]!);
-      out.unsigned(parent === 0 ? 0 : firstId + i - parent);
-      out.signed(startNs - previousNs);
-      if (ending !== Ending.Open) out.signed(this.endNs[i]! - startNs);
-      writePayload(out, tag, this.payloads[i]!);
-      previousNs = startNs;
+    const { firstId, count, roles, endings, tags, sites, parents, startNs, endNs, payloads } = this;
+    const bytes = out.room(count * MAX_ENTRY_BYTES);
+    let at = out.length;
+    for (let i = 0; i < count; i++) {
+      const tag = tags[i]!;
+      bytes[at++] = roles[i]! | (endings[i]! << 2) | (tag << 4);
+      at = putUnsigned(bytes, at, sites[i]!);
+      at = putUnsigned(bytes, at, parents[i] === 0 ? 0 : firstId + i - parents[i]!);
+      at = putUnsigned(bytes, at, zigzag(startNs[i]! - (i === 0 ? 0 : startNs[i - 1]!)));
+      if (endings[i] !== Ending.Open) at = putUnsigned(bytes, at, zigzag(endNs[i]! - startNs[i]!));
+      if (tag === Tag.Double) at = bytes.writeDoubleLE(payloads[i]!, at);
+      else if (tag >= Tag.Integer)
+        at = putUnsigned(bytes, at, tag === Tag.Node ? payloads[i]! : zigzag(payloads[i]!));
     }
+    out.length = at;
   }
 
   /** A parent always precedes its child, so what this returns has no cycle. */

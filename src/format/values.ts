@@ -59,7 +59,7 @@ export function numberTag(value: number): number {
   return isSmallInteger && !Object.is(value, -0) ? Tag.Integer : Tag.Double;
 }
 
-export function writePayload(out: ByteWriter, tag: number, payload: number): void {
+function writePayload(out: ByteWriter, tag: number, payload: number): void {
   if (tag === Tag.Integer) out.signed(payload);
   else if (tag === Tag.Double) out.double(payload);
   else if (tag === Tag.Node) out.unsigned(payload);

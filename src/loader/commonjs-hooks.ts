@@ -1,4 +1,5 @@
 import Module from 'node:module';
+import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { readTextFile } from '../files/text-file';
 import { codeOf } from '../model/input-error';
@@ -22,31 +23,36 @@ interface Loader {
 
 const loader = Module as unknown as Loader;
 
-export function installCommonJsHooks(sources: Sources, hasSyncHooks: boolean): void {
+/** `beforeCode` is given where the hooks for `import` are not synchronous. */
+export function installCommonJsHooks(sources: Sources, beforeCode?: (code: string) => void): void {
   hookResolution(sources);
   const compile = loader.prototype._compile;
   let compiledByUs: string | undefined;
 
-  loader.prototype._compile = function (code, path, format) {
-    if (code === compiledByUs || isInstrumented(code))
-      return compile.call(this, code, path, format);
-    if (!needsCompiling(path))
-      return compile.call(this, sources.instrument(path, code), path, format);
+  const traced = (code: string, path: string, format?: string): string => {
+    if (code === compiledByUs || isInstrumented(code)) return code;
+    if (!needsCompiling(path)) return sources.instrument(path, code);
     // Another hook, such as tsx or ts-node, has compiled this, and the annotations are gone.
     const isTraced = format !== 'module' && sources.project.isTraced(path, readTextFile(path));
-    const traced = isTraced ? sources.compile(path, 'commonjs') : undefined;
-    return compile.call(this, traced?.format === 'commonjs' ? traced.code : code, path, format);
+    const own = isTraced ? sources.compile(path, 'commonjs') : undefined;
+    return own?.format === 'commonjs' ? own.code : code;
+  };
+  loader.prototype._compile = function (given, path, format) {
+    const code = traced(given, path, format);
+    if (dirname(path) !== __dirname) beforeCode?.(code);
+    return compile.call(this, code, path, format);
   };
 
   const load = (module: Loading, path: string): void => {
     const isMain = module.id === '.';
     const { code, format } = sources.compile(path, isMain ? undefined : 'commonjs');
+    if (format === 'module') beforeCode?.('import');
     const canRequireModules = (process.features as { require_module?: boolean }).require_module;
     if (format === 'module' && isMain && !canRequireModules) {
       return void import(pathToFileURL(path).href);
     }
     // Hooks on another thread do not see what a required module imports.
-    if (format === 'module' && !isMain && !hasSyncHooks) throw mustBeImported(path);
+    if (format === 'module' && !isMain && beforeCode) throw mustBeImported(path);
     module._compile((compiledByUs = code), path, format);
   };
   for (const ending of ['.ts', '.tsx', '.cts', '.mts', '.jsx']) loader._extensions[ending] = load;

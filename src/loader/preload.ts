@@ -1,11 +1,11 @@
 // Given to `--require` through NODE_OPTIONS, so every process and worker of a run loads it first.
+// The runtime comes first, so that its writer thread starts while the rest is loading.
+import { prepare } from '../runtime';
 import Module, { type LoadFnOutput, type ResolveFnOutput } from 'node:module';
-import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { isMainThread, parentPort } from 'node:worker_threads';
 import { inheritedPlan, type RunPlan } from '../runs/run-plan';
-import { prepare } from '../runtime';
 import { installCommonJsHooks } from './commonjs-hooks';
+import { hooksOnDemand } from './hooks-on-demand';
 import { ModuleHooks } from './module-hooks';
 import { Project } from './project';
 import { Sources } from './sources';
@@ -43,11 +43,8 @@ function install(plan: RunPlan): void {
   prepare();
   const sources = new Sources(new Project(plan.settings), plan.root);
   const registerHooks = soundRegisterHooks();
-  installCommonJsHooks(sources, registerHooks !== undefined);
-  if (!registerHooks) {
-    Module.register(pathToFileURL(join(__dirname, 'hooks-thread.js')).href);
-    return;
-  }
+  installCommonJsHooks(sources, registerHooks ? undefined : hooksOnDemand(sources.project));
+  if (!registerHooks) return;
   const hooks = new ModuleHooks(sources);
   registerHooks({
     resolve(specifier, context, next) {

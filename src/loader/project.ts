@@ -70,7 +70,7 @@ export class Project {
     });
   }
 
-  private declaredFormat(path: string): ModuleFormat | undefined {
+  declaredFormat(path: string): ModuleFormat | undefined {
     if (/\.m[jt]s$/.test(path)) return 'module';
     if (/\.c[jt]s$/.test(path)) return 'commonjs';
     const folder = dirname(path);

@@ -1,6 +1,7 @@
 import { join, resolve } from 'node:path';
 import { withForwardSlashes } from '../files/folders';
-import { inheritedPlan, newRunId, PLAN_VARIABLE, type RunPlan } from '../runs/run-plan';
+import { newRunId } from '../runs/new-run-id';
+import { inheritedPlan, PLAN_VARIABLE, type RunPlan } from '../runs/run-plan';
 import { BundlerTransform } from './bundler-transform';
 import type { PluginOptions } from './plugin-options';
 import { ownModule } from './resolve-source';

@@ -37,6 +37,8 @@ export interface SiteSpec extends SiteRecord {
   hasCallsInParameters?: boolean;
   /** For a log, the variable or property that each argument reads, so that it can be redacted. */
   argumentNames?: string[];
+  /** On the first site of a body that may run with no activation if all are off: its sites. */
+  gates?: number[];
   maxDepth?: number;
   maxChildren?: number;
   nan?: boolean;

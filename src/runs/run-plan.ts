@@ -1,4 +1,3 @@
-import { randomBytes } from 'node:crypto';
 import type { Settings } from '../settings/settings';
 
 /** What all the processes and threads of one run share. */
@@ -11,6 +10,8 @@ export interface RunPlan {
   /** An absolute path, to write to instead of `.typetrace`. */
   out?: string;
   settings: Settings;
+  /** The process that started the run, if that is of a script and so sure to record. */
+  launcher?: number;
 }
 
 /** Holds the plan as JSON, which is how child processes and workers join a run. */
@@ -20,11 +21,6 @@ export const PLAN_VARIABLE = 'TYPETRACE_RUN';
 export const RUN_ID_VARIABLE = 'TYPETRACE_RUN_ID';
 
 export const RUN_ID = /run-[0-9a-z]{9}-[0-9a-f]{16}/;
-
-/** Ids sort by the time that they were made. */
-export function newRunId(): string {
-  return `run-${Date.now().toString(36).padStart(9, '0')}-${randomBytes(8).toString('hex')}`;
-}
 
 export function inheritedPlan(): RunPlan | undefined {
   const json = process.env[PLAN_VARIABLE];

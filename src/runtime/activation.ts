@@ -18,9 +18,8 @@ const unended: Activation[] = [];
 export class Activation {
   /** The context to give back to whoever called or resumed the body. */
   private outer: Context = context.current;
-  private readonly base: Scope = currentScope();
   /** The body's innermost open scope, or `base`. */
-  private scope: Scope = this.base;
+  private scope: Scope;
   private isPaused = false;
   private hasReturned = false;
   private resultSite: Site | undefined = undefined;
@@ -29,7 +28,12 @@ export class Activation {
   /** Set by the instrumented code when the stack was too full to call `threw`. */
   isUnwinding = false;
 
-  constructor(private readonly sites: Site[]) {}
+  constructor(
+    private readonly sites: Site[],
+    private readonly base: Scope,
+  ) {
+    this.scope = base;
+  }
 
   /** Returns the new scope, for the logs that are written inside it. */
   open(index: number): Scope | undefined {
@@ -55,7 +59,13 @@ export class Activation {
     const { scope } = this;
     if (!scope.wants(site)) return;
     scope.countChild(site);
-    scope.recorder.value(StoredRole.Value, site, scope.id, value);
+    scope.recorder.value(
+      StoredRole.Value,
+      site,
+      scope.id,
+      value,
+      site.isParameter && scope !== this.base,
+    );
     scope.checkFinite(site, value);
   }
 
@@ -110,7 +120,8 @@ export class Activation {
   /** The last call, however the body ends. */
   end(): void {
     try {
-      this.leave(this.isUnwinding ? 0 : 1);
+      const isPlain = !this.isUnwinding && !this.isPaused && context.current === this.scope;
+      if (!isPlain || this.hasScopeFrom(1)) this.leave(this.isUnwinding ? 0 : 1);
       if (this.scope !== this.base) this.endCall();
       while (unended.length > 0) {
         unended[unended.length - 1]!.endLate();
@@ -193,7 +204,7 @@ export class Activation {
       endAsyncCall(scope, resultSite, returned, this.promise);
     } else {
       if (resultSite) scope.result(resultSite, returned);
-      scope.end(Ending.Returned);
+      scope.end(Ending.Returned, resultSite !== undefined);
     }
     this.scope = this.base;
   }

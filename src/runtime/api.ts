@@ -2,7 +2,7 @@
 import { resolve } from 'node:path';
 import { MAX_LEVEL } from '../model/site';
 import { clearOutput } from '../runs/own-files';
-import { newRunId } from '../runs/run-plan';
+import { newRunId } from '../runs/new-run-id';
 import { checkSettings } from '../settings/schema';
 import type { RecordingSettings } from '../settings/settings';
 import { addFormatter } from './capture/formatters';

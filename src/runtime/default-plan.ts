@@ -1,6 +1,7 @@
 import { basename, extname } from 'node:path';
 import { messageOf } from '../model/input-error';
-import { inheritedPlan, newRunId, type RunPlan } from '../runs/run-plan';
+import { newRunId } from '../runs/new-run-id';
+import { inheritedPlan, type RunPlan } from '../runs/run-plan';
 import { loadSettings } from '../settings/load';
 import { DEFAULT_SETTINGS, type Settings } from '../settings/settings';
 import { warn } from './warn';

@@ -1,7 +1,8 @@
 // `typetrace/runtime`: the one copy of the recorder in a thread. Instrumented code, the loader and
 // the plugins use it; it is not for programs to import.
+import { earlyThread } from './writer-thread';
 import { rootScope } from './current-scope';
-import { watchThreadEnd } from './thread-end';
+import { hideThread, watchThreadEnd } from './thread-end';
 import { TracedFile } from './traced-file';
 
 export { createTracer, formatWith, log, printers } from './api';
@@ -10,6 +11,7 @@ export { createTracer, formatWith, log, printers } from './api';
 export function prepare(): void {
   rootScope();
   watchThreadEnd();
+  hideThread(earlyThread?.worker);
 }
 
 export function file(path: string, sitesJson: string, sourceBase64: string): TracedFile {

@@ -27,7 +27,7 @@ export class LogTarget {
     const { site, scope } = this;
     return (value) => {
       scope.countChild(site);
-      scope.recorder.value(StoredRole.Value, site, scope.id, value);
+      scope.recorder.value(StoredRole.Value, site, scope.id, value, false);
       scope.checkFinite(site, value);
       return value;
     };

@@ -1,7 +1,8 @@
 import { isAbsolute } from 'node:path';
 import { portableRelative } from '../files/folders';
 import { StoredRole } from '../format/entry-block';
-import { numberTag, Tag } from '../format/values';
+import { Tag } from '../format/values';
+import { MAX_LEVEL } from '../model/site';
 import type { RunPlan } from '../runs/run-plan';
 import { execute, isObject, SafeWeakMap, stringify } from './builtins';
 import { Redaction, REDACTED } from './capture/redaction';
@@ -35,8 +36,13 @@ export class Recorder {
   }
 
   wants(site: Site): boolean {
-    if (site.recorder !== this) untraced(() => this.decide(site));
+    if (site.recorder !== this) this.decide(site);
     return site.passesFilters && this.isRecording;
+  }
+
+  gateLevel(site: Site): number {
+    if (site.recorder !== this) this.decide(site);
+    return site.gateLevel;
   }
 
   snapshot(): Snapshot {
@@ -44,22 +50,30 @@ export class Recorder {
   }
 
   open(site: Site, parent: number, header: string | undefined): number {
-    const tag = header === undefined ? Tag.None : Tag.Node;
-    return this.write(StoredRole.Scope, site, parent, tag, 0, header);
+    const writer = this.writerFor(site, false);
+    if (header !== undefined) writer.text(header);
+    writer.entry(StoredRole.Scope, header === undefined ? Tag.None : Tag.Node, site.id, parent, 0);
+    return this.written();
   }
 
-  value(role: number, site: Site, parent: number, value: unknown): void {
+  /** Reading the clock is most of an entry's cost. One of `isSameMoment` as the last saves that. */
+  value(role: number, site: Site, parent: number, value: unknown, isSameMoment: boolean): void {
     if (!this.isRecording) return;
-    if (site.recorder !== this) untraced(() => this.decide(site));
-    const constant = constantTag(value);
-    if (constant !== Tag.None) this.write(role, site, parent, constant, 0);
-    else if (site.isSecret) this.json(role, site, parent, REDACTED);
-    else if (typeof value === 'number') this.write(role, site, parent, numberTag(value), value);
-    else this.json(role, site, parent, this.snapshot().of(value));
+    if (site.recorder !== this) this.decide(site);
+    const isNumber = typeof value === 'number' && !site.isSecret;
+    const tag = isNumber ? Tag.Double : constantTag(value);
+    if (tag === Tag.None) {
+      return this.json(role, site, parent, site.isSecret ? REDACTED : this.snapshot().of(value));
+    }
+    this.writerFor(site, isSameMoment).entry(role, tag, site.id, parent, isNumber ? value : 0);
+    this.written();
   }
 
   json(role: number, site: Site, parent: number, json: string): void {
-    this.write(role, site, parent, Tag.Node, 0, json);
+    const writer = this.writerFor(site, false);
+    writer.text(json);
+    writer.entry(role, Tag.Node, site.id, parent, 0);
+    this.written();
   }
 
   exception(site: Site, parent: number, error: unknown): void {
@@ -72,7 +86,8 @@ export class Recorder {
     return isObject(error) && (this.exceptionIds.get(error) ?? 0) > id;
   }
 
-  end(ending: number, id: number, parent: number): void {
+  end(ending: number, id: number, parent: number, isSameMoment: boolean): void {
+    if (!isSameMoment || !this.isRecording) this.writer?.readClock();
     this.writer?.end(ending, id, parent);
     if (exitCodeIfEnded !== undefined) this.finish(exitCodeIfEnded);
   }
@@ -100,26 +115,26 @@ export class Recorder {
     return !this.isClosed && (this.writer === undefined || this.writer.state === State.Writing);
   }
 
-  private write(
-    role: number,
-    site: Site,
-    parent: number,
-    tag: number,
-    payload: number,
-    json?: string,
-  ): number {
-    const writer = this.writer ?? untraced(() => this.startWriter());
+  /** Ready for an entry of `site`. */
+  private writerFor(site: Site, isSameMoment: boolean): RingWriter {
+    const writer = this.writer ?? this.startWriter();
     if (site.file !== this.lastFile) this.sendFile(writer, site.file);
-    if (json !== undefined) writer.text(json);
-    writer.entry(role, tag, site.id, parent, payload);
+    if (!isSameMoment) writer.readClock();
+    return writer;
+  }
+
+  /** Returns the id of the entry that was just written. */
+  private written(): number {
     const id = ++this.lastId;
     if (exitCodeIfEnded !== undefined) this.finish(exitCodeIfEnded);
     return id;
   }
 
   private startWriter(): RingWriter {
-    finishAtThreadEnd(this);
-    return (this.writer = new RingWriter(this.plan));
+    return untraced(() => {
+      finishAtThreadEnd(this);
+      return (this.writer = new RingWriter(this.plan));
+    });
   }
 
   private sendFile(writer: RingWriter, file: TracedFile): void {
@@ -134,11 +149,22 @@ export class Recorder {
   }
 
   private decide(site: Site): void {
+    untraced(() => {
+      const { gates = [] } = site.spec;
+      site.gateLevel = MAX_LEVEL + 1;
+      for (let i = 0; i < gates.length; i++) {
+        const gated = site.file.sites![gates[i]!]!;
+        if (gated.level < site.gateLevel && this.passes(gated)) site.gateLevel = gated.level;
+      }
+      site.passesFilters = this.passes(site);
+      site.isSecret = this.redaction.hides(site.spec.name);
+      site.recorder = this;
+    });
+  }
+
+  private passes(site: Site): boolean {
     const { include, exclude } = this;
-    site.passesFilters =
-      (include.length === 0 || this.matches(include, site)) && !this.matches(exclude, site);
-    site.isSecret = this.redaction.hides(site.spec.name);
-    site.recorder = this;
+    return (include.length === 0 || this.matches(include, site)) && !this.matches(exclude, site);
   }
 
   private matches(patterns: RegExp[], { file, spec }: Site): boolean {

@@ -3,16 +3,15 @@ import type { RunRecord } from '../format/schema';
 import type { SiteRecord } from '../model/site';
 import type { RunPlan } from '../runs/run-plan';
 
-/** A slot is four doubles. The first is `Op + OP_SCALE * detail`. */
+/** A slot is two 32-bit words and then three doubles. The first word is `Op + OP_SCALE * detail`. */
 export const SLOT_DOUBLES = 4;
 export const SLOT_BYTES = 8 * SLOT_DOUBLES;
 export const OP_SCALE = 8;
-/** An entry's detail is `role + ROLE_SCALE * (tag + TAG_SCALE * site)`. */
+/** An entry's detail is `role + ROLE_SCALE * tag`. Every number is sent as `Tag.Double`. */
 export const ROLE_SCALE = 4;
-export const TAG_SCALE = 8;
 
 /** A power of two, so that positions stay in step when their 32-bit counters wrap. */
-export const RING_SLOTS = 1 << 15;
+export const RING_SLOTS = 1 << 17;
 export const CHUNK_SLOTS = 1 << 9;
 export const MIN_CAPACITY = CHUNK_SLOTS + 1;
 export const CHUNK_LENGTH = (CHUNK_SLOTS * SLOT_BYTES) / 2;
@@ -20,9 +19,9 @@ export const CHUNK_LENGTH = (CHUNK_SLOTS * SLOT_BYTES) / 2;
 export const RING_BYTES = (RING_SLOTS + CHUNK_SLOTS) * SLOT_BYTES;
 
 export const Op = {
-  /** Then parent, time, payload. Under `Tag.Node` the value is the text sent just before. */
+  /** Then site, parent, time in ms, payload. Under `Tag.Node` the value is the text sent just before. */
   Entry: 0,
-  /** The detail is the ending. Then scope, time, the scope's parent. */
+  /** The detail is the ending. Then 0, scope, time in ms, the scope's parent. */
   End: 1,
   /** The detail is 1 for the first chunk of a text. Then length; UTF-16 follows in later slots. */
   Text: 2,
@@ -43,6 +42,8 @@ export const Control = {
   Pulse: 34,
   /** The serial number of the last `flush` that is on disk. */
   Flushed: 35,
+  /** Set when there is something to record. Until then the writer makes no file. */
+  IsWanted: 36,
 } as const;
 export const CONTROL_BYTES = 4 * 48;
 
@@ -61,6 +62,8 @@ export interface WriterData {
   plan: RunPlan;
   timeOriginMs: number;
   thread: number;
+  /** Those that Node was started with. */
+  flags: string;
 }
 
 /** Everything older than this is on disk, with room for a slow commit. */

@@ -1,32 +1,33 @@
 import { Buffer } from 'node:buffer';
-import { join } from 'node:path';
-import { performance } from 'node:perf_hooks';
-import { threadId, Worker } from 'node:worker_threads';
 import type { RunRecord } from '../format/schema';
 import { messageOf } from '../model/input-error';
 import type { RunPlan } from '../runs/run-plan';
-import { add, ceil, load, max, min, notify, nowMs, round, slice } from './builtins';
+import { add, ceil, load, max, min, notify, nowMs, slice } from './builtins';
 import { store, stringify, wait, writeText } from './builtins';
 import * as layout from './ring-layout';
 import { Control, Op, OP_SCALE, RING_SLOTS, SLOT_BYTES, SLOT_DOUBLES, State } from './ring-layout';
 import { hideThread } from './thread-end';
 import { warn } from './warn';
+import { earlyThread, WriterThread } from './writer-thread';
 
 const WAIT_MS = 100;
 /** Counted in waits, not by the clock, so that a suspended process does not give up on waking. */
 const MAX_SILENT_WAITS = 300;
-const MAX_PATH_BYTES = 1 << 15;
-const TIME_ORIGIN_MS = performance.timeOrigin;
+/** These processors keep stores in order, so the one that publishes a record need not be atomic. */
+const KEEPS_ORDER = process.arch === 'x64' || process.arch === 'ia32';
 
 /**
  * The traced thread's end of the ring. Each record is published by one last store, so a stack
  * overflow in the middle of one leaves nothing half written.
  */
 export class RingWriter {
-  private readonly control = new Int32Array(new SharedArrayBuffer(layout.CONTROL_BYTES));
-  private readonly bytes = Buffer.from(new SharedArrayBuffer(layout.RING_BYTES));
-  private readonly slots = new Float64Array(this.bytes.buffer);
-  private readonly pathBytes = Buffer.from(new SharedArrayBuffer(MAX_PATH_BYTES));
+  private readonly control: Int32Array;
+  private readonly bytes: Buffer;
+  private readonly words: Int32Array;
+  private readonly slots: Float64Array;
+  private readonly pathBytes: Buffer;
+  /** The time of the records that follow. */
+  private ms = 0.5;
   private head = 0;
   /** Slots that can be filled without a look at the tail. */
   private room = 0;
@@ -34,25 +35,19 @@ export class RingWriter {
 
   /** Returns when the file exists, so that a kill at any later moment leaves one that opens. */
   constructor(plan: RunPlan) {
+    const thread = earlyThread?.data.plan.id === plan.id ? earlyThread : new WriterThread(plan);
+    const { control, ring, path } = thread.data;
+    this.control = new Int32Array(control);
+    this.bytes = Buffer.from(ring);
+    this.words = new Int32Array(ring);
+    this.slots = new Float64Array(ring);
+    this.pathBytes = Buffer.from(path);
     this.control[Control.Capacity] = layout.MIN_CAPACITY;
-    const workerData: layout.WriterData = {
-      ring: this.bytes.buffer,
-      control: this.control.buffer,
-      path: this.pathBytes.buffer,
-      plan,
-      timeOriginMs: TIME_ORIGIN_MS,
-      thread: threadId,
-    };
-    // The program's flags and preloads are not for this thread, nor are its stdout and stderr.
-    const options = { workerData, execArgv: [], env: {}, stdout: true, stderr: true };
-    try {
-      const worker = new Worker(join(__dirname, 'writer.js'), options);
-      worker.on('error', (error) => this.giveUp(messageOf(error)));
-      worker.unref();
-      hideThread(worker);
-    } catch (error) {
-      this.giveUp(messageOf(error));
-    }
+    hideThread(thread.worker);
+    thread.onError = () => this.giveUp(messageOf(thread.error));
+    if (thread.error) thread.onError();
+    store(this.control, Control.IsWanted, 1);
+    notify(this.control, Control.IsWanted);
     this.waitUntil(() => this.state !== State.Starting);
   }
 
@@ -64,13 +59,16 @@ export class RingWriter {
     return this.pathBytes.toString('utf8', 0, this.pathBytes.indexOf(0)) || undefined;
   }
 
+  readClock(): void {
+    this.ms = nowMs();
+  }
+
   entry(role: number, tag: number, site: number, parent: number, payload: number): void {
-    const detail = role + layout.ROLE_SCALE * (tag + layout.TAG_SCALE * site);
-    this.record(Op.Entry + OP_SCALE * detail, parent, round(nowMs() * 1e6), payload);
+    this.record(Op.Entry + OP_SCALE * (role + layout.ROLE_SCALE * tag), site, parent, payload);
   }
 
   end(ending: number, scope: number, parent: number): void {
-    this.record(Op.End + OP_SCALE * ending, scope, round(nowMs() * 1e6), parent);
+    this.record(Op.End + OP_SCALE * ending, 0, scope, parent);
   }
 
   text(text: string): void {
@@ -79,8 +77,8 @@ export class RingWriter {
       const size = 1 + ceil((2 * length) / SLOT_BYTES);
       if (this.room < size && !this.makeRoom(size)) return;
       const slot = this.head & (RING_SLOTS - 1);
-      this.slots[slot * SLOT_DOUBLES] = Op.Text + (from === 0 ? OP_SCALE : 0);
-      this.slots[slot * SLOT_DOUBLES + 1] = length;
+      this.words[2 * slot * SLOT_DOUBLES] = Op.Text + (from === 0 ? OP_SCALE : 0);
+      this.words[2 * slot * SLOT_DOUBLES + 1] = length;
       writeText(this.bytes, slice(text, from, from + length), (slot + 1) * SLOT_BYTES, 'utf16le');
       this.publish(size);
     }
@@ -107,19 +105,23 @@ export class RingWriter {
     this.waitUntil(() => load(this.control, Control.Flushed) === serial);
   }
 
-  private record(first: number, second: number, third: number, fourth: number): void {
+  private record(head: number, site: number, first: number, last: number): void {
     if (this.room < 1 && !this.makeRoom(1)) return;
-    const { slots } = this;
+    const { slots, words } = this;
     const at = (this.head & (RING_SLOTS - 1)) * SLOT_DOUBLES;
-    slots[at] = first;
-    slots[at + 1] = second;
-    slots[at + 2] = third;
-    slots[at + 3] = fourth;
+    words[2 * at] = head;
+    words[2 * at + 1] = site;
+    slots[at + 1] = first;
+    slots[at + 2] = this.ms;
+    slots[at + 3] = last;
     this.publish(1);
   }
 
   private publish(size: number): void {
-    this.head = store(this.control, Control.Head, (this.head + size) | 0);
+    const head = (this.head + size) | 0;
+    if (KEEPS_ORDER) this.control[Control.Head] = head;
+    else store(this.control, Control.Head, head);
+    this.head = head;
     this.room -= size;
   }
 

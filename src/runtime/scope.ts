@@ -87,7 +87,7 @@ export class Scope {
   }
 
   result(site: Site, value: unknown): void {
-    this.recorder.value(StoredRole.Result, site, this.id, value);
+    this.recorder.value(StoredRole.Result, site, this.id, value, false);
   }
 
   /** Records an exception, unless it was recorded further in. */
@@ -99,8 +99,8 @@ export class Scope {
   }
 
   /** May be called again, when a promise that the scope returned settles. */
-  end(ending: number): void {
-    if (!this.isDiscarded) this.recorder.end(ending, this.id, this.parentId);
+  end(ending: number, isSameMoment = false): void {
+    if (!this.isDiscarded) this.recorder.end(ending, this.id, this.parentId, isSameMoment);
     this.caller = undefined;
   }
 
@@ -113,7 +113,7 @@ export class Scope {
   discard(): void {
     const { owner } = this;
     if (owner.id === 0 || owner.isDiscarded) return;
-    owner.recorder.end(Ending.Discarded, owner.id, owner.parentId);
+    owner.recorder.end(Ending.Discarded, owner.id, owner.parentId, false);
     owner.isDiscarded = true;
   }
 

@@ -51,8 +51,8 @@ export function watchThreadEnd(): Int32Array {
 }
 
 /** Keeps the program from being told of a thread that it did not start. */
-export function hideThread(worker: Worker): void {
-  ownThreads.set(worker, true);
+export function hideThread(worker: Worker | undefined): void {
+  if (worker) ownThreads.set(worker, true);
 }
 
 function isOwnThread(worker: Worker): boolean {

@@ -2,7 +2,7 @@ import type { SiteKind, SiteSpec } from '../model/site';
 import { Activation } from './activation';
 import { map, parse, some } from './builtins';
 import { followAsyncWork } from './context';
-import { rootScope } from './current-scope';
+import { currentScope, rootScope } from './current-scope';
 import { ownWork, untraced } from './own-work';
 import type { Recorder } from './recorder';
 import { watchModuleBody } from './thread-end';
@@ -18,10 +18,13 @@ export class Site {
   readonly maxDepth: number;
   readonly maxChildren: number;
   readonly nan: boolean;
+  readonly isParameter: boolean;
   readonly makesNewestPromise: boolean;
   recorder: Recorder | undefined = undefined;
   passesFilters = false;
   isSecret = false;
+  /** The lowest level at which any of the sites that it `gates` records. */
+  gateLevel = 0;
 
   constructor(
     readonly file: TracedFile,
@@ -33,6 +36,7 @@ export class Site {
     this.maxDepth = spec.maxDepth ?? Infinity;
     this.maxChildren = spec.maxChildren ?? Infinity;
     this.nan = spec.nan ?? false;
+    this.isParameter = spec.kind === 'parameter';
     this.makesNewestPromise = spec.async === true && !spec.hasCallsInParameters;
   }
 }
@@ -40,7 +44,7 @@ export class Site {
 /** One instrumented source file. Its code names sites by their index here. */
 export class TracedFile {
   firstSiteId = 0;
-  private sites: Site[] | undefined = undefined;
+  sites: Site[] | undefined = undefined;
 
   constructor(
     readonly path: string,
@@ -49,9 +53,12 @@ export class TracedFile {
   ) {}
 
   /** For a call of a function. With no activation, it runs untraced. */
-  start(): Activation | undefined {
+  start(gate?: number): Activation | undefined {
     if (ownWork.isUnderWay) return undefined;
-    return new Activation((this.sites ??= untraced(() => this.load())));
+    const sites = this.sites ?? this.prepare();
+    const base = currentScope();
+    if (gate !== undefined && base.recorder.gateLevel(sites[gate]!) > base.level) return undefined;
+    return new Activation(sites, base);
   }
 
   /** For the module's body, which cannot be put in a `try`. */
@@ -59,6 +66,11 @@ export class TracedFile {
     const activation = this.start();
     if (activation) watchModuleBody(activation);
     return activation;
+  }
+
+  /** Apart from `start`, where a closure would cost every call an allocation. */
+  private prepare(): Site[] {
+    return (this.sites = untraced(() => this.load()));
   }
 
   private load(): Site[] {

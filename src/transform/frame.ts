@@ -14,6 +14,9 @@ export class Frame {
   private readonly error: string;
   isUsed = false;
   hasScopes = false;
+  readonly sites: number[] = [];
+  /** Whether its sites' levels and names alone tell that a run of it has nothing to do for us. */
+  isGated: boolean;
   /** The site of the function's result, if it is recorded. */
   resultSite: number | undefined;
   /** Whether falling off the end, or a bare `return`, records `undefined`. */
@@ -33,6 +36,8 @@ export class Frame {
     this.self = `${prefix}f${depth}`;
     this.temp = `${prefix}v${depth}`;
     this.error = `${prefix}e`;
+    // A generator goes on under whoever resumes it, unless its activation sees to that.
+    this.isGated = fn !== undefined && fn.asteriskToken === undefined;
   }
 
   get isAsyncGenerator(): boolean {
@@ -40,8 +45,8 @@ export class Frame {
   }
 
   /** An expression for a new activation. */
-  get start(): string {
-    return `typeof ${this.prefix}=="function"?${this.prefix}().start():void 0`;
+  start(gate?: number): string {
+    return `typeof ${this.prefix}=="function"?${this.prefix}().start(${gate ?? ''}):void 0`;
   }
 
   call(method: string, ...args: (string | number | undefined)[]): string {

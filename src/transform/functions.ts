@@ -50,6 +50,7 @@ export function visitFunction(walk: Walk, fn: FunctionNode, around: Place): void
     place = { ...place, lexical: walk.newVariable() };
     opening = `,${place.lexical}=${frame.call('adopt', adopted)}`;
     frame.isUsed = true;
+    frame.isGated = false;
   }
   const names = fn.parameters.flatMap((parameter) => boundNames(parameter.name));
   for (const { text } of names) frame.hoistedNames.add(text);
@@ -97,7 +98,9 @@ function instrumentBody(
   walk.visit(body, place);
   if (!frame.isUsed) return;
 
-  const declarations = `const ${frame.self}=${frame.start}${opening};`;
+  const gate = frame.isGated ? frame.sites[0] : undefined;
+  if (gate !== undefined) walk.sites[gate]!.gates = frame.sites;
+  const declarations = `const ${frame.self}=${frame.start(gate)}${opening};`;
   const enter = frame.hasScopes ? `let ${frame.temp};try{${parameters}` : '';
   const exit = frame.hasScopes ? `${frame.handlers(0, frame.call('end'))}}` : '';
   if (!ts.isBlock(body)) {

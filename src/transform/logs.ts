@@ -94,11 +94,12 @@ function redirect(
   const { edits } = walk;
   const { frame } = place;
   const { method, logger } = log;
-  const self = place.isDetached ? `(${frame.start})` : frame.self;
+  const self = place.isDetached ? `(${frame.start()})` : frame.self;
   const target = `${method === 'entry' || method === 'value' ? '(' : ''}${self}?.at(${site},`;
   const lexical = place.lexical ?? `${self}.running()`;
   const rest = method === 'value' ? ')?.value()??(v=>v))(' : `)?.${method}(`;
   if (log.level === 'dynamic') {
+    frame.isGated = false;
     walk.visit(logger, place);
     edits.wrap(logger, `${target}${lexical},`, '.level');
     edits.replace(logger.end, call.arguments.pos, rest);

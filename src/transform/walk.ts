@@ -98,7 +98,10 @@ export class Walk {
     { type, ...extra }: Partial<SiteSpec> & { type?: ts.TypeNode } = {},
   ): number {
     const { region, frame } = place;
-    if (!place.isDetached) frame.isUsed = true;
+    if (!place.isDetached) {
+      frame.isUsed = true;
+      frame.sites.push(this.sites.length);
+    }
     if (SCOPES.includes(kind)) frame.hasScopes = true;
     const { startLine, startColumn, endLine, endColumn } = this.lines.range(span.start, span.end);
     const site: SiteSpec = {

@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import { isInside } from '../../files/folders';
 import { InputError } from '../../model/input-error';
 import { tracesOf } from '../../runs/claim-file';
-import { newRunId } from '../../runs/run-plan';
+import { newRunId } from '../../runs/new-run-id';
 import type { StatusItem } from '../editing/status-item';
 import { moveExplorer, openInExplorer } from '../explorer/editor';
 import { requireTrust } from '../folders';

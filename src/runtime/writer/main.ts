@@ -9,6 +9,7 @@ import { removeTrace } from '../../runs/own-files';
 import { Control, State, type WriterData } from '../ring-layout';
 import { warn } from '../warn';
 import { pulse, RingReader } from './ring-reader';
+import { loadSqlite } from './load-sqlite';
 import { TraceTables } from './trace-tables';
 
 const data = workerData as WriterData;
@@ -33,11 +34,13 @@ function setState(state: number): void {
   pulse(control);
 }
 
+Atomics.wait(control, Control.IsWanted, 0);
+
 let path: string | undefined;
 let tables: TraceTables | undefined;
 try {
   path = claimFile(plan);
-  tables = new TraceTables(path, runRecord());
+  tables = new TraceTables(loadSqlite(data.flags), path, runRecord());
   Buffer.from(data.path).write(path);
   if (!plan.out && plan.settings.keepRuns > 0) pruneRuns(plan.root, plan.settings.keepRuns);
   setState(State.Writing);

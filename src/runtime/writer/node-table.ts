@@ -8,26 +8,31 @@ const WORDS = 4;
  * is fixed and it makes no garbage; a node that has not recurred for long is forgotten.
  */
 export class NodeTable {
-  private readonly words = new Uint32Array(SETS * WAYS * WORDS);
+  private readonly words = new Int32Array(SETS * WAYS * WORDS);
 
   /** The id of an earlier node with these bytes, or else `newId`, which is remembered for them. */
   idOf(bytes: Uint8Array, start: number, end: number, newId: number): number {
-    let [a, b, c] = [0x243f6a88, 0x13198a2e, 0x299f31d0];
-    for (let i = start; i < end; i++) {
-      a = mix(a ^ bytes[i]!, 0x85ebca6b);
-      b = mix(b ^ bytes[i]!, 0xc2b2ae35) + a;
-      c = mix(c ^ bytes[i]!, 0x27d4eb2f) + b;
+    let a = 0x243f6a88 ^ (end - start);
+    let b = 0x13198a2e;
+    let c = 0x299f31d0;
+    for (let i = start; i < end; i += 4) {
+      let word = bytes[i]! | (bytes[i + 1]! << 8) | (bytes[i + 2]! << 16) | (bytes[i + 3]! << 24);
+      if (end - i < 4) word &= (1 << (8 * (end - i))) - 1;
+      a = mix(a ^ word, 0x85ebca6b);
+      b = (mix(b ^ word, 0xc2b2ae35) + a) | 0;
+      c = (mix(c ^ word, 0x27d4eb2f) + b) | 0;
     }
-    [a, b, c] = [a >>> 0, b >>> 0, c >>> 0];
 
     const { words } = this;
     const set = (mix(c, 0x85ebca6b) & (SETS - 1)) * WAYS * WORDS;
     const last = set + (WAYS - 1) * WORDS;
-    const matches = (at: number): boolean =>
-      words[at] === a && words[at + 1] === b && words[at + 2] === c;
     let at = set;
-    while (at < last && !matches(at)) at += WORDS;
-    const id = (matches(at) && words[at + 3]!) || newId;
+    let id = newId;
+    for (; ; at += WORDS) {
+      const matches = words[at] === a && words[at + 1] === b && words[at + 2] === c;
+      if (matches) id = words[at + 3]! >>> 0 || newId;
+      if (matches || at === last) break;
+    }
     if (id > 0xffffffff) return id;
     // The set is kept in order of last use.
     for (let i = at - 1; i >= set; i--) words[i + WORDS] = words[i]!;

@@ -1,5 +1,5 @@
 import bytes from 'bytes';
-import { Tag } from '../../format/values';
+import { numberTag, Tag } from '../../format/values';
 import * as layout from '../ring-layout';
 import { Control, Op, OP_SCALE, RING_SLOTS, SLOT_BYTES, SLOT_DOUBLES, State } from '../ring-layout';
 import { warn } from '../warn';
@@ -17,6 +17,7 @@ const CAPACITY_GROWTH = 1.25;
 /** The writer thread's end of the ring. */
 export class RingReader {
   private readonly control: Int32Array;
+  private readonly words: Int32Array;
   private readonly slots: Float64Array;
   private readonly bytes: Buffer;
   private readonly builder: TraceBuilder;
@@ -31,6 +32,7 @@ export class RingReader {
     private readonly tables: TraceTables,
   ) {
     this.control = new Int32Array(data.control);
+    this.words = new Int32Array(data.ring);
     this.slots = new Float64Array(data.ring);
     this.bytes = Buffer.from(data.ring);
     this.builder = new TraceBuilder(tables);
@@ -75,32 +77,36 @@ export class RingReader {
 
   /** Returns the number of slots that the record takes. */
   private readRecord(slot: number): number {
-    const { slots } = this;
+    const { slots, words } = this;
     const at = slot * SLOT_DOUBLES;
-    const op = slots[at]! % OP_SCALE;
-    const detail = (slots[at]! - op) / OP_SCALE;
-    if (op === Op.Text) {
-      const [start, size] = [(slot + 1) * SLOT_BYTES, 2 * slots[at + 1]!];
+    const op = words[2 * at]! % OP_SCALE;
+    const detail = (words[2 * at]! / OP_SCALE) | 0;
+    if (op === Op.Entry) this.entry(detail, at);
+    else if (op === Op.End) this.builder.end(slots[at + 1]!, slots[at + 3]!, detail, this.nsAt(at));
+    else if (op === Op.Message) this.message(JSON.parse(this.text) as layout.Message);
+    else {
+      const start = (slot + 1) * SLOT_BYTES;
+      const size = 2 * words[2 * at + 1]!;
       this.text = (detail ? '' : this.text) + this.bytes.toString('utf16le', start, start + size);
       return 1 + Math.ceil(size / SLOT_BYTES);
     }
-    if (op === Op.Entry) this.entry(detail, slots[at + 1]!, slots[at + 2]!, slots[at + 3]!);
-    else if (op === Op.End)
-      this.builder.end(slots[at + 1]!, slots[at + 3]!, detail, slots[at + 2]!);
-    else this.message(JSON.parse(this.text) as layout.Message);
     return 1;
   }
 
-  private entry(detail: number, parent: number, ns: number, payload: number): void {
-    const { builder } = this;
+  private nsAt(at: number): number {
+    return Math.floor(this.slots[at + 2]! * 1e6 + 0.5);
+  }
+
+  private entry(detail: number, at: number): void {
+    const { builder, slots } = this;
     if (this.isCapped) return;
-    if (builder.sizeInBytes >= this.maxFileSize) return this.cap();
-    const role = detail % layout.ROLE_SCALE;
-    const tag = Math.floor(detail / layout.ROLE_SCALE) % layout.TAG_SCALE;
-    const site = Math.floor(detail / (layout.ROLE_SCALE * layout.TAG_SCALE));
-    if (tag !== Tag.Node) return builder.add(role, site, parent, ns, tag, payload);
-    const value = builder.encode(this.text);
-    builder.add(role, site, parent, ns, value.tag, value.payload);
+    if (this.maxFileSize < Infinity && builder.sizeInBytes >= this.maxFileSize) return this.cap();
+    let tag = (detail / layout.ROLE_SCALE) | 0;
+    let payload = slots[at + 3]!;
+    if (tag === Tag.Double) tag = numberTag(payload);
+    else if (tag === Tag.Node) ({ tag, payload } = builder.encode(this.text));
+    const site = this.words[2 * at + 1]!;
+    builder.add(detail % layout.ROLE_SCALE, site, slots[at + 1]!, this.nsAt(at), tag, payload);
   }
 
   private message(message: layout.Message): void {

@@ -1,4 +1,4 @@
-import { Database, type JSValue, type Statement } from 'node-sqlite3-wasm';
+import type { Database, JSValue, Statement } from 'node-sqlite3-wasm';
 import { SCHEMA, type RunRecord } from '../../format/schema';
 import type { SiteRecord } from '../../model/site';
 
@@ -8,8 +8,8 @@ export class TraceTables {
   private readonly statements = new Map<string, Statement>();
   private files = 0;
 
-  constructor(path: string, run: RunRecord) {
-    this.db = new Database(path);
+  constructor(sqlite: { Database: typeof Database }, path: string, run: RunRecord) {
+    this.db = new sqlite.Database(path);
     // The journal alone makes a commit survive a killed process. Syncing would add power cuts.
     this.db.exec(`PRAGMA synchronous = OFF; BEGIN; ${SCHEMA}`);
     this.setRun(run);
