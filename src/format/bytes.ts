@@ -1,8 +1,6 @@
 /** Stored bytes that no writer would have produced. */
 export class MalformedData extends Error {}
 
-/** The length of a shorter text takes one byte. */
-const SHORT_TEXT = 64;
 const ENDS_TOO_SOON = 'a block ends too soon';
 
 export function zigzag(value: number): number {
@@ -43,7 +41,6 @@ export class ByteWriter {
 
   /** UTF-8, or UTF-16 for text with a lone surrogate, which UTF-8 cannot hold. */
   text(value: string): void {
-    if (value.length < SHORT_TEXT && this.ascii(value)) return;
     const wide = !value.isWellFormed();
     const encoding = wide ? 'utf16le' : 'utf8';
     const size = Buffer.byteLength(value, encoding);
@@ -51,15 +48,13 @@ export class ByteWriter {
     this.length += this.room(size).write(value, this.length, encoding);
   }
 
-  /** For short text this is several times faster than calling into Node. False if it is not ASCII. */
-  private ascii(value: string): boolean {
-    const bytes = this.room(1 + value.length);
-    let at = this.length;
-    bytes[at++] = 2 * value.length;
-    for (let i = 0; i < value.length; i++) {
-      const code = value.charCodeAt(i);
-      if (code >= 0x80) return false;
-      bytes[at++] = code;
+  /** As `text`, from code units and much faster. Writes nothing, and says so, unless all are ASCII. */
+  ascii(units: Uint16Array, from: number, length: number): boolean {
+    const bytes = this.room(8 + length);
+    let at = putUnsigned(bytes, this.length, 2 * length);
+    for (let i = from; i < from + length; i++) {
+      if (units[i]! >= 0x80) return false;
+      bytes[at++] = units[i]!;
     }
     this.length = at;
     return true;

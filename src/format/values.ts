@@ -59,7 +59,8 @@ export function numberTag(value: number): number {
   return isSmallInteger && !Object.is(value, -0) ? Tag.Integer : Tag.Double;
 }
 
-function writePayload(out: ByteWriter, tag: number, payload: number): void {
+export function writePart(out: ByteWriter, tag: number, payload: number): void {
+  out.byte(tag);
   if (tag === Tag.Integer) out.signed(payload);
   else if (tag === Tag.Double) out.double(payload);
   else if (tag === Tag.Node) out.unsigned(payload);
@@ -71,17 +72,6 @@ export function readPayload(input: ByteReader, tag: number): number {
   if (tag === Tag.Node) return input.unsigned();
   if (tag > Tag.Node) throw new MalformedData(`a value has the unknown tag ${tag}`);
   return 0;
-}
-
-export function writeNode(out: ByteWriter, node: ValueNode): void {
-  out.byte(node.shape);
-  out.text(node.label);
-  out.unsigned(node.omitted);
-  out.unsigned(node.parts.length / 2);
-  for (const { tag, payload } of node.parts) {
-    out.byte(tag);
-    writePayload(out, tag, payload);
-  }
 }
 
 /** A node refers only to earlier ones, so what this returns has no cycle. */

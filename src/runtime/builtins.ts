@@ -30,6 +30,8 @@ export const some: <T>(list: T[], test: (item: T) => unknown) => boolean = uncur
 );
 export const map = uncurry(Array.prototype.map) as <T, U>(list: T[], to: (item: T) => U) => U[];
 export const slice = uncurry(String.prototype.slice);
+export const charCodeAt = uncurry(String.prototype.charCodeAt);
+export const copyInto = uncurry(Uint16Array.prototype.set);
 export const codePointAt = uncurry(String.prototype.codePointAt);
 export const execute = uncurry(RegExp.prototype.exec);
 export const then = uncurry(Promise.prototype.then);

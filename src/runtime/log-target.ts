@@ -17,8 +17,8 @@ export class LogTarget {
   log(...values: unknown[]): void {
     const { site, scope } = this;
     scope.countChild(site);
-    const json = scope.recorder.snapshot().ofLine(values, site.spec.argumentNames);
-    scope.recorder.json(StoredRole.Value, site, scope.id, json);
+    const tape = scope.recorder.snapshot().ofLine(values, site.spec.argumentNames);
+    scope.recorder.node(StoredRole.Value, site, scope.id, tape);
     for (let i = 0; i < values.length; i++) scope.checkFinite(site, values[i]);
   }
 
@@ -35,12 +35,12 @@ export class LogTarget {
 
   result(value: unknown): void {
     const { site, scope } = this;
-    const json = scope.recorder.snapshot().ofNamed(value, site.spec.argumentNames?.[0]);
-    scope.recorder.json(
+    const tape = scope.recorder.snapshot().of(value, site.spec.argumentNames?.[0]);
+    scope.recorder.node(
       this.isOwnScope ? StoredRole.Result : StoredRole.Value,
       site,
       scope.id,
-      json,
+      tape,
     );
     scope.checkFinite(site, value);
   }
@@ -48,7 +48,7 @@ export class LogTarget {
   table(rows: unknown): void {
     const { site, scope } = this;
     scope.countChild(site);
-    scope.recorder.json(StoredRole.Value, site, scope.id, scope.recorder.snapshot().ofTable(rows));
+    scope.recorder.node(StoredRole.Value, site, scope.id, scope.recorder.snapshot().ofTable(rows));
     scope.checkFinite(site, rows);
   }
 
@@ -67,8 +67,8 @@ export class LogTarget {
 
   private around<T>(header: unknown, body: () => T): T {
     const { site, scope: parent } = this;
-    const json = parent.recorder.snapshot().ofLine([header], site.spec.argumentNames);
-    const scope = parent.open(site, this.level, json);
+    const tape = parent.recorder.snapshot().ofLine([header], site.spec.argumentNames);
+    const scope = parent.open(site, this.level, tape);
     const outer = context.current;
     scope.caller = outer;
     context.current = scope;

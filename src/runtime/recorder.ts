@@ -5,8 +5,9 @@ import { Tag } from '../format/values';
 import { MAX_LEVEL } from '../model/site';
 import type { RunPlan } from '../runs/run-plan';
 import { execute, isObject, SafeWeakMap, stringify } from './builtins';
-import { Redaction, REDACTED } from './capture/redaction';
+import { Redaction } from './capture/redaction';
 import { Snapshot } from './capture/snapshot';
+import type { Tape } from './capture/tape';
 import { untraced } from './own-work';
 import { State } from './ring-layout';
 import { RingWriter } from './ring-writer';
@@ -49,9 +50,9 @@ export class Recorder {
     return new Snapshot(this.plan.settings, this.redaction);
   }
 
-  open(site: Site, parent: number, header: string | undefined): number {
+  open(site: Site, parent: number, header: Tape | undefined): number {
     const writer = this.writerFor(site, false);
-    if (header !== undefined) writer.text(header);
+    if (header !== undefined) writer.send(header);
     writer.entry(StoredRole.Scope, header === undefined ? Tag.None : Tag.Node, site.id, parent, 0);
     return this.written();
   }
@@ -63,22 +64,27 @@ export class Recorder {
     const isNumber = typeof value === 'number' && !site.isSecret;
     const tag = isNumber ? Tag.Double : constantTag(value);
     if (tag === Tag.None) {
-      return this.json(role, site, parent, site.isSecret ? REDACTED : this.snapshot().of(value));
+      return this.node(
+        role,
+        site,
+        parent,
+        this.snapshot().of(value, site.isSecret ? site.spec.name : undefined),
+      );
     }
     this.writerFor(site, isSameMoment).entry(role, tag, site.id, parent, isNumber ? value : 0);
     this.written();
   }
 
-  json(role: number, site: Site, parent: number, json: string): void {
+  node(role: number, site: Site, parent: number, value: Tape): void {
     const writer = this.writerFor(site, false);
-    writer.text(json);
+    writer.send(value);
     writer.entry(role, Tag.Node, site.id, parent, 0);
     this.written();
   }
 
   exception(site: Site, parent: number, error: unknown): void {
     if (!this.isRecording) return;
-    this.json(StoredRole.Exception, site, parent, this.snapshot().of(error));
+    this.node(StoredRole.Exception, site, parent, this.snapshot().of(error));
     if (isObject(error)) this.exceptionIds.set(error, this.lastId);
   }
 

@@ -5,6 +5,7 @@ import type { RunPlan } from '../runs/run-plan';
 
 /** A slot is two 32-bit words and then three doubles. The first word is `Op + OP_SCALE * detail`. */
 export const SLOT_DOUBLES = 4;
+export const SLOT_WORDS = 2 * SLOT_DOUBLES;
 export const SLOT_BYTES = 8 * SLOT_DOUBLES;
 export const OP_SCALE = 8;
 /** An entry's detail is `role + ROLE_SCALE * tag`. Every number is sent as `Tag.Double`. */
@@ -19,13 +20,13 @@ export const CHUNK_LENGTH = (CHUNK_SLOTS * SLOT_BYTES) / 2;
 export const RING_BYTES = (RING_SLOTS + CHUNK_SLOTS) * SLOT_BYTES;
 
 export const Op = {
-  /** Then site, parent, time in ms, payload. Under `Tag.Node` the value is the text sent just before. */
+  /** Then site, parent, time in ms, payload. Under `Tag.Node` the value is the tape sent just before. */
   Entry: 0,
   /** The detail is the ending. Then 0, scope, time in ms, the scope's parent. */
   End: 1,
-  /** The detail is 1 for the first chunk of a text. Then length; UTF-16 follows in later slots. */
-  Text: 2,
-  /** The text sent just before is a `Message` in JSON. */
+  /** The detail is 1 for the first chunk of a tape. Then length; its units follow in later slots. */
+  Tape: 2,
+  /** The tape sent just before is a `Message` in JSON. */
   Message: 3,
 } as const;
 

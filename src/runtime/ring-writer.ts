@@ -2,8 +2,9 @@ import { Buffer } from 'node:buffer';
 import type { RunRecord } from '../format/schema';
 import { messageOf } from '../model/input-error';
 import type { RunPlan } from '../runs/run-plan';
-import { add, ceil, load, max, min, notify, nowMs, slice } from './builtins';
-import { store, stringify, wait, writeText } from './builtins';
+import { add, ceil, load, max, min, notify, nowMs } from './builtins';
+import { store, stringify, wait } from './builtins';
+import { Tape } from './capture/tape';
 import * as layout from './ring-layout';
 import { Control, Op, OP_SCALE, RING_SLOTS, SLOT_BYTES, SLOT_DOUBLES, State } from './ring-layout';
 import { hideThread } from './thread-end';
@@ -22,7 +23,6 @@ const KEEPS_ORDER = process.arch === 'x64' || process.arch === 'ia32';
  */
 export class RingWriter {
   private readonly control: Int32Array;
-  private readonly bytes: Buffer;
   private readonly words: Int32Array;
   private readonly slots: Float64Array;
   private readonly pathBytes: Buffer;
@@ -38,7 +38,6 @@ export class RingWriter {
     const thread = earlyThread?.data.plan.id === plan.id ? earlyThread : new WriterThread(plan);
     const { control, ring, path } = thread.data;
     this.control = new Int32Array(control);
-    this.bytes = Buffer.from(ring);
     this.words = new Int32Array(ring);
     this.slots = new Float64Array(ring);
     this.pathBytes = Buffer.from(path);
@@ -71,22 +70,24 @@ export class RingWriter {
     this.record(Op.End + OP_SCALE * ending, 0, scope, parent);
   }
 
-  text(text: string): void {
-    for (let from = 0; from < text.length; from += layout.CHUNK_LENGTH) {
-      const length = min(text.length - from, layout.CHUNK_LENGTH);
+  send({ words: source, length: total }: Tape): void {
+    const { words } = this;
+    for (let from = 0; from < total; from += layout.CHUNK_LENGTH) {
+      const length = min(total - from, layout.CHUNK_LENGTH);
       const size = 1 + ceil((2 * length) / SLOT_BYTES);
       if (this.room < size && !this.makeRoom(size)) return;
-      const slot = this.head & (RING_SLOTS - 1);
-      this.words[2 * slot * SLOT_DOUBLES] = Op.Text + (from === 0 ? OP_SCALE : 0);
-      this.words[2 * slot * SLOT_DOUBLES + 1] = length;
-      writeText(this.bytes, slice(text, from, from + length), (slot + 1) * SLOT_BYTES, 'utf16le');
+      let at = (this.head & (RING_SLOTS - 1)) * layout.SLOT_WORDS;
+      words[at] = Op.Tape + (from === 0 ? OP_SCALE : 0);
+      words[at + 1] = length;
+      at += layout.SLOT_WORDS;
+      for (let i = from >> 1; 2 * i < from + length; i++) words[at++] = source[i]!;
       this.publish(size);
     }
   }
 
   /** `json` is a `Message`. */
   message(json: string): void {
-    this.text(json);
+    this.send(Tape.of(json));
     this.record(Op.Message, 0, 0, 0);
   }
 

@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { Ending, StoredRole } from '../format/entry-block';
+import type { Tape } from './capture/tape';
 import type { Recorder } from './recorder';
 import type { Site } from './traced-file';
 
@@ -50,8 +51,8 @@ export class Scope {
     return scope;
   }
 
-  /** `header` is the JSON of a value to show in place of the site's name. */
-  open(site: Site, level: number, header?: string): Scope {
+  /** `header` is a value to show in place of the site's name. */
+  open(site: Site, level: number, header?: Tape): Scope {
     const isCall = site.kind === 'function';
     const calls = this.owner.limitedCalls + (isCall && site.maxDepth < Infinity ? 1 : 0);
     if (isCall && calls > site.maxDepth) {

@@ -1,7 +1,4 @@
-import { Shape } from '../../format/values';
 import { execute, SafeMap } from '../builtins';
-
-export const REDACTED = `[${Shape.Atom},"<redacted>",0]`;
 
 /** A bare `token` is not here: parsers have many, and none is secret. */
 const SECRET_NAMES = [

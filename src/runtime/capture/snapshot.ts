@@ -1,15 +1,14 @@
-// A value is sent to the writer as JSON. Numbers, booleans, null and whole strings stand for
-// themselves; `[]` is undefined and `[0]` is NaN; all else is `[shape, label, omitted, ...parts]`,
-// where the parts of an object, a map, an error and a tensor are keys and values in turn.
-import { Shape } from '../../format/values';
+import { Shape, Tag } from '../../format/values';
 import type { RecordingSettings } from '../../settings/settings';
 import { codePointAt, getOwnPropertyDescriptor, getOwnPropertySymbols, getter } from '../builtins';
-import { hasOwn, isArray, isFinite, keys, kinds, max, min, slice } from '../builtins';
-import { stringify, toText, uncurry } from '../builtins';
+import { getPrototypeOf, hasOwn, isArray, isFinite, keys, kinds, max, min } from '../builtins';
+import { slice, toText, uncurry } from '../builtins';
+import { ownWork } from '../own-work';
 import { atomText, classNameOf, errorText, functionText } from './describe';
 import { formatterFor } from './formatters';
-import { REDACTED, type Redaction } from './redaction';
-import { cornerOf, numberJson, tensorJson } from './tensor-json';
+import type { Redaction } from './redaction';
+import { Tape } from './tape';
+import { cornerOf, writeTensor } from './tensor-corner';
 import { asTensor, isTensorKey, typedLength, type TensorView } from './tensors';
 
 /** Width and depth alone would allow 100^6 items. Past this many, nested objects are cut. */
@@ -21,6 +20,8 @@ const SHORT_STRING = 80;
 /** The tensors of one value share room for a full matrix. Each gets at least so many elements. */
 const MIN_ELEMENTS = 64;
 const ITEMS_PER_TENSOR = 10;
+/** A tape that has grown past this many units is not used again. */
+const MAX_KEPT_TAPE = 1 << 21;
 
 type Step = (iterator: never) => IteratorResult<unknown, unknown>;
 
@@ -31,12 +32,20 @@ const setValues = uncurry(Set.prototype.values);
 const nextOfMap: Step = uncurry(new Map().entries().next);
 const nextOfSet: Step = uncurry(new Set().values().next);
 const ERROR_PARTS = ['cause', 'errors', 'error', 'suppressed'];
+const OBJECT_PROTOTYPE = Object.prototype;
+const ARRAY_PROTOTYPE: unknown = Array.prototype;
 
-/** Copies one value within the bounds, running none of the program's code but its printers. */
+let sharedTape = new Tape();
+
+/**
+ * Copies one value within the bounds, running none of the program's code but its printers. Its tape
+ * holds until the next snapshot is made.
+ */
 export class Snapshot {
   /** The first NaN or infinity that was met. */
   nonFinite: number | undefined = undefined;
-  private readonly ancestors: object[] = [];
+  private readonly tape: Tape;
+  private ancestors: object[] | undefined = undefined;
   private depth = 0;
   private itemsLeft: number;
   private charactersLeft: number;
@@ -50,87 +59,105 @@ export class Snapshot {
   ) {
     this.itemsLeft = max(MIN_ITEMS, ITEMS_PER_WIDTH * bounds.maxValueWidth);
     this.charactersLeft = CHARACTERS_PER_STRING_LENGTH * bounds.maxStringLength;
-    this.elementsLeft = max(MIN_ITEMS, bounds.maxValueWidth ** 2);
+    this.elementsLeft = max(MIN_ITEMS, bounds.maxValueWidth * bounds.maxValueWidth);
+    if (sharedTape.capacity > MAX_KEPT_TAPE) sharedTape = new Tape();
+    // A printer can resume traced code, in the middle of another snapshot.
+    this.tape = ownWork.isUnderWay ? new Tape() : sharedTape;
+    this.tape.length = 0;
   }
 
-  of(value: unknown): string {
+  /** A secret `name` hides it. */
+  of(value: unknown, name?: string): Tape {
+    this.named(value, name);
+    return this.tape;
+  }
+
+  ofLine(values: unknown[], names: string[] | undefined): Tape {
+    const count = min(values.length, max(MIN_ITEMS, this.bounds.maxValueWidth));
+    this.tape.node(Shape.Line, '', values.length - count, count);
+    for (let i = 0; i < count; i++) this.named(values[i], names?.[i]);
+    return this.tape;
+  }
+
+  ofTable(rows: unknown): Tape {
+    const { units } = this.of((this.table = rows));
+    if (units[0] === Tag.Node && units[1] === Shape.Array) units[1] = Shape.Table;
+    return this.tape;
+  }
+
+  private value(value: unknown): void {
+    const { tape } = this;
     this.itemsLeft--;
-    switch (typeof value) {
-      case 'number':
-        if (!isFinite(value)) this.nonFinite ??= value;
-        return numberJson(value);
-      case 'string':
-        return this.string(value);
-      case 'boolean':
-        return value ? 'true' : 'false';
-      case 'undefined':
-        return '[]';
-      case 'bigint':
-        return this.atom(`${value}n`);
-      case 'symbol':
-        return this.atom(toText(value));
-      default:
-        return value === null ? 'null' : this.guarded(value as object);
-    }
+    if (typeof value === 'string') this.string(value);
+    else if (typeof value === 'number') {
+      if (!isFinite(value)) this.nonFinite ??= value;
+      tape.number(value);
+    } else if (typeof value === 'boolean') tape.tag(value ? Tag.True : Tag.False);
+    else if (value === undefined || value === null)
+      tape.tag(value === null ? Tag.Null : Tag.Undefined);
+    else if (typeof value === 'bigint') this.atom(`${value}n`);
+    else if (typeof value === 'symbol') this.atom(toText(value));
+    else this.guarded(value);
   }
 
   /** Booleans and missing values give away no secret, and are what one wants to see. */
-  ofNamed(value: unknown, name: unknown): string {
+  private named(value: unknown, name: unknown): void {
     const couldBeSecret = value !== undefined && value !== null && typeof value !== 'boolean';
     const isSecret = couldBeSecret && typeof name === 'string' && this.redaction.hides(name);
-    return isSecret ? REDACTED : this.of(value);
+    if (isSecret) this.atom('<redacted>');
+    else this.value(value);
   }
 
-  ofLine(values: unknown[], names: string[] | undefined): string {
-    const count = min(values.length, max(MIN_ITEMS, this.bounds.maxValueWidth));
-    let json = `[${Shape.Line},"",${values.length - count}`;
-    for (let i = 0; i < count; i++) json += `,${this.ofNamed(values[i], names?.[i])}`;
-    return `${json}]`;
-  }
-
-  ofTable(rows: unknown): string {
-    const json = this.of((this.table = rows));
-    const asArray = `[${Shape.Array},`;
-    const isList = slice(json, 0, asArray.length) === asArray;
-    return isList ? `[${Shape.Table},${slice(json, asArray.length)}` : json;
-  }
-
-  private guarded(object: object): string {
-    const { ancestors, depth } = this;
+  private guarded(object: object): void {
+    const { depth, tape } = this;
+    const ancestors = (this.ancestors ??= [object, object]);
     for (let i = 0; i < depth; i++) if (ancestors[i] === object) return this.atom('<circular>');
+    const { length } = tape;
     ancestors[this.depth++] = object;
     try {
-      return this.object(object);
+      this.object(object);
     } catch {
       // A full stack, a module whose exports are not yet set, or a printer that threw.
-      return `[${Shape.Atom},"<unreadable>",0]`;
+      tape.length = length;
+      tape.node(Shape.Atom, '<unreadable>', 0, 0);
     } finally {
       this.depth = depth;
     }
   }
 
-  private object(object: object): string {
+  private object(object: object): void {
     if (kinds.isProxy(object)) return this.atom('[Proxy]');
     if (typeof object === 'function') return this.atom(functionText(object));
     const format = this.depth <= this.bounds.maxValueDepth + 1 && formatterFor(object);
     const printed = format ? format(object) : object;
     if (typeof printed === 'string') return this.atom(printed);
-    if (printed !== object) return this.of(printed);
+    if (printed !== object) return this.value(printed);
 
     const mayBeTensor = this.depth <= this.bounds.maxValueDepth && object !== this.table;
     const view = mayBeTensor ? asTensor(object) : undefined;
     const isHidden = view && view.data !== object && this.redaction.hides('data');
     if (view && !isHidden) return this.tensor(object, view);
+
+    // Most objects are plain, and each test of a kind is a call into Node.
+    const prototype = getPrototypeOf(object);
+    if (isArray(object)) {
+      return this.elements(
+        object,
+        object.length,
+        prototype === ARRAY_PROTOTYPE ? 'Array' : classNameOf(object),
+      );
+    }
+    if (prototype === OBJECT_PROTOTYPE) return this.properties(object, 'Object', undefined);
     const name = classNameOf(object);
-    if (isArray(object)) return this.elements(object, object.length, name);
     if (kinds.isTypedArray(object)) return this.elements(object, typedLength(object), name);
     if (kinds.isMap(object)) return this.map(object, name);
     if (kinds.isSet(object)) return this.set(object, name);
     const text = atomText(object, name);
-    return text === undefined ? this.properties(object, name) : this.atom(text);
+    if (text === undefined) this.properties(object, name, errorText(object, name));
+    else this.atom(text);
   }
 
-  private tensor(object: object, view: TensorView): string {
+  private tensor(object: object, view: TensorView): void {
     const { nans, infinities, infinity } = view.summary;
     if (nans + infinities > 0) this.nonFinite ??= nans > 0 ? NaN : infinity;
     const width = this.allowance(Infinity);
@@ -141,59 +168,57 @@ export class Snapshot {
     const others: (string | symbol)[] = [];
     for (let i = 0; i < all.length; i++) if (!isTensorKey(all[i]!)) others[others.length] = all[i]!;
     const count = min(others.length, width);
-    return `${tensorJson(view, lengths, others.length - count)}${this.keyed(object, others, count)}]`;
+    this.tape.node(Shape.Tensor, view.dtype, others.length - count, 4 + 2 * count);
+    writeTensor(this.tape, view, lengths);
+    this.keyed(object, others, count);
   }
 
-  private elements(array: object, length: number, name: string): string {
+  private elements(array: object, length: number, name: string): void {
     const count = this.allowance(length);
-    let json = this.head(Shape.Array, name, length - count);
-    for (let i = 0; i < count; i++) json += `,${this.property(array, i)}`;
-    return `${json}]`;
+    this.head(Shape.Array, name, length - count, count);
+    for (let i = 0; i < count; i++) this.property(array, i);
   }
 
-  private map(map: Map<unknown, unknown>, name: string): string {
+  private map(map: Map<unknown, unknown>, name: string): void {
     const count = this.allowance(mapSize(map));
-    let json = this.head(Shape.Map, name, mapSize(map) - count);
+    this.head(Shape.Map, name, mapSize(map) - count, 2 * count);
     for (let i = 0, entries = mapEntries(map); i < count; i++) {
       const entry = nextOfMap(entries as never).value as unknown[];
-      json += `,${this.of(entry[0])},${this.ofNamed(entry[1], entry[0])}`;
+      this.value(entry[0]);
+      this.named(entry[1], entry[0]);
     }
-    return `${json}]`;
   }
 
-  private set(set: Set<unknown>, name: string): string {
+  private set(set: Set<unknown>, name: string): void {
     const count = this.allowance(setSize(set));
-    let json = this.head(Shape.Set, name, setSize(set) - count);
-    for (let i = 0, values = setValues(set); i < count; i++) {
-      json += `,${this.of(nextOfSet(values as never).value)}`;
-    }
-    return `${json}]`;
+    this.head(Shape.Set, name, setSize(set) - count, count);
+    for (let i = 0, values = setValues(set); i < count; i++)
+      this.value(nextOfSet(values as never).value);
   }
 
-  private properties(object: object, name: string): string {
-    const error = errorText(object, name);
+  private properties(object: object, name: string, error: string | undefined): void {
     const all = listedKeys(object, error !== undefined);
     const count = this.allowance(all.length);
-    const head = this.head(error ? Shape.Error : Shape.Object, error ?? name, all.length - count);
-    return `${head}${this.keyed(object, all, count)}]`;
+    this.head(error ? Shape.Error : Shape.Object, error ?? name, all.length - count, 2 * count);
+    this.keyed(object, all, count);
   }
 
   /** The first `count` of those properties. */
-  private keyed(object: object, all: (string | symbol)[], count: number): string {
-    let json = '';
+  private keyed(object: object, all: (string | symbol)[], count: number): void {
     for (let i = 0; i < count; i++) {
       const key = all[i]!;
-      const keyJson = typeof key === 'string' ? this.key(key) : this.atom(`[${toText(key)}]`);
-      json += `,${keyJson},${this.property(object, key)}`;
+      if (typeof key === 'symbol') this.atom(`[${toText(key)}]`);
+      else if (key.length > SHORT_STRING) this.string(key);
+      else this.tape.node(Shape.String, key, 0, 0);
+      this.property(object, key);
     }
-    return json;
   }
 
-  private property(object: object, key: PropertyKey): string {
+  private property(object: object, key: PropertyKey): void {
     const property = getOwnPropertyDescriptor(object, key);
-    if (!property) return this.atom('<empty>');
-    if (!hasOwn(property, 'value')) return this.atom(property.get ? '<getter>' : '<setter>');
-    return this.ofNamed(property.value, key);
+    if (!property) this.atom('<empty>');
+    else if (hasOwn(property, 'value')) this.named(property.value, key);
+    else this.atom(property.get ? '<getter>' : '<setter>');
   }
 
   /** How many of an object's `size` items are within the bounds. */
@@ -202,23 +227,18 @@ export class Snapshot {
     return isCut ? 0 : min(size, this.bounds.maxValueWidth);
   }
 
-  private key(key: string): string {
-    return key.length <= SHORT_STRING ? stringify(key) : this.string(key);
-  }
-
-  private string(text: string): string {
+  private string(text: string): void {
     const kept = this.within(text, this.bounds.maxStringLength);
-    if (kept.length === text.length) return stringify(text);
-    return `[${Shape.String},${stringify(kept)},${text.length - kept.length}]`;
+    this.tape.node(Shape.String, kept, text.length - kept.length, 0);
   }
 
-  private atom(text: string): string {
-    return `${this.head(Shape.Atom, text, 0)}]`;
+  private atom(text: string): void {
+    this.head(Shape.Atom, text, 0, 0);
   }
 
-  private head(shape: number, label: string, omitted: number): string {
+  private head(shape: number, label: string, omitted: number, parts: number): void {
     const kept = this.within(label, max(SHORT_STRING, this.bounds.maxStringLength));
-    return `[${shape},${stringify(kept.length < label.length ? `${kept}…` : kept)},${omitted}`;
+    this.tape.node(shape, kept.length < label.length ? `${kept}…` : kept, omitted, parts);
   }
 
   private within(text: string, bound: number): string {

@@ -107,6 +107,7 @@ function dtypeOf(array: unknown): string {
 }
 
 function nested(data: object): TensorView | undefined {
+  if (isArray(data) && !isObject(elementAt(data, 0))) return undefined;
   const shape: number[] = [];
   let row: unknown;
   let first: unknown = data;

@@ -18,9 +18,10 @@ export class NodeTable {
     for (let i = start; i < end; i += 4) {
       let word = bytes[i]! | (bytes[i + 1]! << 8) | (bytes[i + 2]! << 16) | (bytes[i + 3]! << 24);
       if (end - i < 4) word &= (1 << (8 * (end - i))) - 1;
+      // A word's top bit is hardly mixed, so each lane has another bit there.
       a = mix(a ^ word, 0x85ebca6b);
-      b = (mix(b ^ word, 0xc2b2ae35) + a) | 0;
-      c = (mix(c ^ word, 0x27d4eb2f) + b) | 0;
+      b = (mix(b ^ ((word << 11) | (word >>> 21)), 0xc2b2ae35) + a) | 0;
+      c = (mix(c ^ ((word << 21) | (word >>> 11)), 0x27d4eb2f) + b) | 0;
     }
 
     const { words } = this;

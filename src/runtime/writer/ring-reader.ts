@@ -3,6 +3,7 @@ import { numberTag, Tag } from '../../format/values';
 import * as layout from '../ring-layout';
 import { Control, Op, OP_SCALE, RING_SLOTS, SLOT_BYTES, SLOT_DOUBLES, State } from '../ring-layout';
 import { warn } from '../warn';
+import { TapeReader } from './tape-reader';
 import { TraceBuilder } from './trace-builder';
 import type { TraceTables } from './trace-tables';
 
@@ -19,11 +20,10 @@ export class RingReader {
   private readonly control: Int32Array;
   private readonly words: Int32Array;
   private readonly slots: Float64Array;
-  private readonly bytes: Buffer;
   private readonly builder: TraceBuilder;
   private readonly maxFileSize: number;
   private tail = 0;
-  private text = '';
+  private readonly tape = new TapeReader();
   private isCapped = false;
   private isDone = false;
 
@@ -34,7 +34,6 @@ export class RingReader {
     this.control = new Int32Array(data.control);
     this.words = new Int32Array(data.ring);
     this.slots = new Float64Array(data.ring);
-    this.bytes = Buffer.from(data.ring);
     this.builder = new TraceBuilder(tables);
     this.maxFileSize = data.plan.settings.maxFileSize ?? Infinity;
   }
@@ -83,12 +82,13 @@ export class RingReader {
     const detail = (words[2 * at]! / OP_SCALE) | 0;
     if (op === Op.Entry) this.entry(detail, at);
     else if (op === Op.End) this.builder.end(slots[at + 1]!, slots[at + 3]!, detail, this.nsAt(at));
-    else if (op === Op.Message) this.message(JSON.parse(this.text) as layout.Message);
+    else if (op === Op.Message)
+      this.message(JSON.parse(this.tape.text(this.tape.length)) as layout.Message);
     else {
-      const start = (slot + 1) * SLOT_BYTES;
-      const size = 2 * words[2 * at + 1]!;
-      this.text = (detail ? '' : this.text) + this.bytes.toString('utf16le', start, start + size);
-      return 1 + Math.ceil(size / SLOT_BYTES);
+      const length = words[2 * at + 1]!;
+      if (detail) this.tape.clear();
+      this.tape.append(words, (slot + 1) * layout.SLOT_WORDS, length);
+      return 1 + Math.ceil((2 * length) / SLOT_BYTES);
     }
     return 1;
   }
@@ -104,7 +104,7 @@ export class RingReader {
     let tag = (detail / layout.ROLE_SCALE) | 0;
     let payload = slots[at + 3]!;
     if (tag === Tag.Double) tag = numberTag(payload);
-    else if (tag === Tag.Node) ({ tag, payload } = builder.encode(this.text));
+    else if (tag === Tag.Node) ({ tag, payload } = builder.encode(this.tape));
     const site = this.words[2 * at + 1]!;
     builder.add(detail % layout.ROLE_SCALE, site, slots[at + 1]!, this.nsAt(at), tag, payload);
   }

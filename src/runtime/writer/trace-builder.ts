@@ -1,6 +1,7 @@
 import { ByteWriter } from '../../format/bytes';
 import { BLOCK_SIZE, blockOf, Ending, EntryBlock, StoredRole } from '../../format/entry-block';
 import type { StoredValue } from '../../format/values';
+import type { TapeReader } from './tape-reader';
 import type { TraceTables } from './trace-tables';
 import { ValueEncoder } from './value-encoder';
 
@@ -28,8 +29,8 @@ export class TraceBuilder {
     return this.storedBytes + entryBytes + this.values.block.length - this.storedValueBytes;
   }
 
-  encode(json: string): StoredValue {
-    const value = this.values.encode(json);
+  encode(tape: TapeReader): StoredValue {
+    const value = this.values.encode(tape);
     if (this.values.block.length >= VALUE_BLOCK_BYTES) {
       this.storeValues();
       this.values.startBlock();

@@ -1,23 +1,26 @@
 import { ByteWriter } from '../../format/bytes';
-import { numberTag, Shape, Tag, writeNode } from '../../format/values';
-import type { StoredValue, ValueNode } from '../../format/values';
+import { numberTag, Shape, Tag, writePart, type StoredValue } from '../../format/values';
 import { NodeTable } from './node-table';
+import type { TapeReader } from './tape-reader';
 
-const NO_KEY: StoredValue = { tag: Tag.None, payload: 0 };
-/** Where a tensor's snapshot has its elements. */
-const ELEMENTS = 6;
+/** Where a tensor has its elements, among its keys and values. */
+const ELEMENTS = 3;
 
-/** Turns snapshots into nodes, giving equal subtrees the same id. */
+/** Turns tapes into nodes, giving equal subtrees the same id. */
 export class ValueEncoder {
   /** The nodes from `firstId` on, which make up the value block being filled. */
   readonly block = new ByteWriter();
   firstId = 1;
   private nextId = 1;
   private readonly known = new NodeTable();
+  /** The values that are waiting for their node to be written: a tag and a payload each. */
+  private stack = new Float64Array(1 << 12);
+  private top = 0;
 
-  /** `json` is in the form that capture/snapshot.ts describes. */
-  encode(json: string): StoredValue {
-    return this.value(JSON.parse(json));
+  encode(tape: TapeReader): StoredValue {
+    this.top = 0;
+    this.value(tape, false);
+    return { tag: this.stack[0]!, payload: this.stack[1]! };
   }
 
   startBlock(): void {
@@ -25,36 +28,53 @@ export class ValueEncoder {
     this.firstId = this.nextId;
   }
 
-  private value(item: unknown, isSingle = false): StoredValue {
-    if (typeof item === 'number' && isSingle) return this.value(shortestSingle(item));
-    if (typeof item === 'number') return { tag: numberTag(item), payload: item };
-    if (typeof item === 'boolean') return { tag: item ? Tag.True : Tag.False, payload: 0 };
-    if (typeof item === 'string')
-      return this.node({ shape: Shape.String, label: item, omitted: 0, parts: [] });
-    if (!Array.isArray(item)) return { tag: Tag.Null, payload: 0 };
-    if (item.length === 0) return { tag: Tag.Undefined, payload: 0 };
-    if (item.length === 1) return { tag: Tag.Double, payload: NaN };
-
-    const [shape, label, omitted] = item as [number, string, number];
-    const isTensor = shape === Shape.Tensor;
-    const hasKeys =
-      isTensor || shape === Shape.Object || shape === Shape.Map || shape === Shape.Error;
-    const parts: StoredValue[] = [];
-    for (let i = 3; i < item.length; i++) {
-      if (!hasKeys) parts.push(NO_KEY);
-      parts.push(this.value(item[i], isTensor ? label === 'float32' && i === ELEMENTS : isSingle));
+  private value(tape: TapeReader, isSingle: boolean): void {
+    let tag = tape.unit();
+    let payload = 0;
+    if (tag === Tag.Node) payload = this.node(tape, isSingle);
+    else if (tag >= Tag.Integer) {
+      payload = isSingle ? shortestSingle(tape.number(tag)) : tape.number(tag);
+      tag = numberTag(payload);
     }
-    return this.node({ shape, label, omitted, parts });
+    if (this.top === this.stack.length) {
+      const larger = new Float64Array(2 * this.top);
+      larger.set(this.stack);
+      this.stack = larger;
+    }
+    this.stack[this.top++] = tag;
+    this.stack[this.top++] = payload;
   }
 
-  private node(node: ValueNode): StoredValue {
-    const { block } = this;
+  /** Returns its id. Its parts are written first, since a node refers only to earlier ones. */
+  private node(tape: TapeReader, isSingle: boolean): number {
+    const { block, top } = this;
+    const shape = tape.unit();
+    const omitted = tape.number(tape.unit());
+    const count = tape.count();
+    const labelLength = tape.count();
+    const labelAt = tape.at;
+    const isTensor = shape === Shape.Tensor;
+    const hasSingles = isTensor && tape.text(labelLength) === 'float32';
+    tape.at += labelLength;
+    for (let i = 0; i < count; i++)
+      this.value(tape, isTensor ? hasSingles && i === ELEMENTS : isSingle);
+
+    const hasKeys =
+      isTensor || shape === Shape.Object || shape === Shape.Map || shape === Shape.Error;
     const start = block.length;
-    writeNode(block, node);
+    block.byte(shape);
+    if (!block.ascii(tape.units, labelAt, labelLength)) block.text(tape.text(labelLength, labelAt));
+    block.unsigned(omitted);
+    block.unsigned(hasKeys ? count / 2 : count);
+    for (let at = top; at < this.top; at += 2) {
+      if (!hasKeys) block.byte(Tag.None);
+      writePart(block, this.stack[at]!, this.stack[at + 1]!);
+    }
+    this.top = top;
     const id = this.known.idOf(block.bytes, start, block.length, this.nextId);
     if (id === this.nextId) this.nextId++;
     else block.length = start;
-    return { tag: Tag.Node, payload: id };
+    return id;
   }
 }
 
