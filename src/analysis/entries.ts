@@ -1,15 +1,23 @@
 // Reading all of a trace's entries in the order that they began.
 import type { Address } from '../model/protocol';
-import { ROOTS, type EntryBatch, type Trace } from '../model/trace';
+import { ROOTS, type EntryBatch, type Sieve, type Trace } from '../model/trace';
 import { IdSet } from './id-set';
 
 /** Gets a share from 0 to 1. */
 export type OnProgress = (share: number) => void;
 
-/** Ends where the trace did at the start, so that a running program's has an end. */
-export function* batchesOf(trace: Trace, onProgress?: OnProgress): Generator<EntryBatch> {
+/** Ends where the trace did at the start, so that a running program's has an end. A batch holds until the next. */
+export function* batchesOf(
+  trace: Trace,
+  onProgress?: OnProgress,
+  sieve?: Sieve,
+): Generator<EntryBatch> {
   const last = trace.lastCursor();
-  for (let cursor = 0, batch; cursor <= last && (batch = trace.scan(cursor)); cursor = batch.next) {
+  for (
+    let cursor = 0, batch: EntryBatch | undefined;
+    cursor <= last && (batch = trace.scan(cursor, { spent: batch, sieve }));
+    cursor = batch.next
+  ) {
     yield batch;
     onProgress?.(Math.min(1, batch.next / (last + 1)));
   }

@@ -1,12 +1,13 @@
 // Work that reads a whole trace, done in short slices between the page's requests.
 import { InputError } from '../model/input-error';
-import type { EntryBatch } from '../model/trace';
+import type { EntryBatch, Sieve } from '../model/trace';
 import type { ViewedTrace } from './viewed-trace';
 
 const SLICE_MS = 8;
 
 export interface Collector {
-  /** May yield, to give up the thread in the middle of a slow batch. */
+  readonly sieve?: Sieve;
+  /** Must not keep the batch. May yield, to give up the thread in the middle of a slow one. */
   take(batch: EntryBatch, cursor: number): Iterable<void> | void;
   finish?(): void;
 }
@@ -82,7 +83,11 @@ export class Scan<Result extends Collector> extends Job {
   private *read(collector: Result): Generator<void> {
     const { trace } = this;
     const last = trace.lastCursor();
-    for (let cursor = 0, batch; (batch = trace.scan(cursor)); cursor = batch.next) {
+    for (
+      let cursor = 0, batch: EntryBatch | undefined;
+      (batch = trace.scan(cursor, { spent: batch, sieve: collector.sieve }));
+      cursor = batch.next
+    ) {
       try {
         yield* collector.take(batch, cursor) ?? [];
       } catch (error) {

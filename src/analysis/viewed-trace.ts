@@ -1,5 +1,5 @@
 import { messageOf } from '../model/input-error';
-import type { ChildKey, Entry, EntryBatch, Grid, ListId } from '../model/trace';
+import type { ChildKey, Entry, EntryBatch, Grid, ListId, ScanHints } from '../model/trace';
 import type { PlacedEntry, RunInfo, ScopeFacts, StoredSource, Trace } from '../model/trace';
 import type { Value } from '../model/value';
 
@@ -68,8 +68,8 @@ export class ViewedTrace implements Trace {
     return this.attempt(() => this.stored.positionOf(scope)) ?? 0;
   }
 
-  scan(cursor: number): EntryBatch | undefined {
-    const batch = this.attempt(() => this.stored.scan(cursor));
+  scan(cursor: number, hints?: ScanHints): EntryBatch | undefined {
+    const batch = this.attempt(() => this.stored.scan(cursor, hints));
     if (batch?.damage) this.noteDamage(batch.damage);
     return batch && batch.next > cursor ? batch : undefined;
   }

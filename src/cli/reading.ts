@@ -14,6 +14,8 @@ export { LivePrinter } from './live-printer';
 export function readingCommands(): Command[] {
   // By default V8 starts to optimise SQLite at once, and exiting waits some 200 ms for that.
   setFlagsFromString('--wasm-tiering-budget=100000000');
+  // Reading makes short-lived garbage fast, and V8 would answer with 48 MB for it.
+  setFlagsFromString('--semi-space-growth-factor=1');
   const mcp = new Command('mcp')
     .description('Serve the reading commands to an AI assistant, over stdio.')
     .action(() => (createRequire(__filename)('./mcp-server.js') as typeof Server).serve());

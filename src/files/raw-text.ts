@@ -21,6 +21,7 @@ export function decodeRaw(data: Uint8Array): string {
 }
 
 export function encodeRaw(text: string): Buffer {
+  if (text.isWellFormed()) return Buffer.from(text);
   return Buffer.concat(
     text
       .split(ESCAPED_BYTE)

@@ -97,8 +97,17 @@ export class ByteReader {
     return byte;
   }
 
-  /** The first 28 bits are read with integer operations, which allocate nothing. */
+  /** Most numbers take one or two bytes, and this much is small enough for V8 to inline. */
   unsigned(): number {
+    const first = this.buffer[this.at]!;
+    if (first < 0x80) return (this.at++, first);
+    const second = this.buffer[this.at + 1]!;
+    if (second < 0x80) return ((this.at += 2), (first & 0x7f) | (second << 7));
+    return this.longUnsigned();
+  }
+
+  /** The first 28 bits are read with integer operations, which allocate nothing. */
+  private longUnsigned(): number {
     let value = 0;
     for (let shift = 0; shift < 28; shift += 7) {
       const byte = this.byte();

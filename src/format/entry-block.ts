@@ -50,8 +50,8 @@ export class EntryBlock {
   }
 
   /** A parent always precedes its child, so what this returns has no cycle. */
-  static decode(index: number, data: Uint8Array): EntryBlock {
-    const block = new EntryBlock(index);
+  static decode(index: number, data: Uint8Array, block = new EntryBlock(index)): EntryBlock {
+    block.index = index;
     const input = new ByteReader(data);
     const { firstId, roles, endings, tags, sites, parents, startNs, endNs, payloads } = block;
     let i = 0;

@@ -78,6 +78,22 @@ export interface ScopeFacts {
   endNs: number;
 }
 
+/** Cheap tests, by which a search passes over most entries without making their text. */
+export interface Sieve {
+  /** If given, each match has this in its name, place or text, but for case. Printable ASCII. */
+  needle?: string;
+  passesLabel(label: Label): boolean;
+  mayPassKey(textKey: number): boolean;
+  mayPassNumber(number: number): boolean;
+}
+
+export interface ScanHints {
+  /** A batch that is no longer in use. Its memory may be. */
+  spent?: EntryBatch;
+  /** Entries that cannot pass may be left out. */
+  sieve?: Sieve;
+}
+
 /** The entries of scopes, without the parts of values, in the order that they began. */
 export interface EntryBatch {
   count: number;
@@ -87,6 +103,8 @@ export interface EntryBatch {
   damage?: string;
   /** False for one that the trace leaves out, along with all that is under it. */
   isListed(i: number): boolean;
+  /** The first index from `i` on that may pass, or `count`. */
+  seek(i: number, sieve: Sieve): number;
   parent(i: number): ListId;
   /** The index of a scope, or -1 if it is not in this batch. */
   indexOf(scope: ListId): number;
@@ -164,7 +182,7 @@ export interface Trace {
   /** The position of a scope among its siblings. */
   positionOf(scope: ListId): number;
   /** Reads the whole trace a batch at a time, from cursor 0 until there is none. */
-  scan(cursor: number): EntryBatch | undefined;
+  scan(cursor: number, hints?: ScanHints): EntryBatch | undefined;
   /** The cursor of the last batch. */
   lastCursor(): number;
   /** For reading backwards. A batch's own cursor is one less than its `next`. */

@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import { closeSync, openSync, readSync } from 'node:fs';
 import { LRUCache } from 'lru-cache';
-import { Database, type JSValue, type Statement } from 'node-sqlite3-wasm';
+import type { Database, JSValue, Statement } from 'node-sqlite3-wasm';
 import { encodeRaw } from '../files/raw-text';
 import { formatLocation } from '../model/location';
 import type { Entry, ListId, RunInfo } from '../model/trace';
@@ -43,6 +43,12 @@ const ROWS_PER_INSERT = 256;
 const COLUMNS = 11;
 const END_COLUMN = 8;
 const USER_VERSION_OFFSET = 60;
+
+function openDatabase(path: string): Database {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- loading it takes 30 ms, which reading need not pay
+  const sqlite = require('node-sqlite3-wasm') as { Database: typeof Database };
+  return new sqlite.Database(path);
+}
 
 /** The `user_version` of a database, where a converted copy says what it was made from. */
 export function stampIn(path: string): number {
@@ -88,7 +94,7 @@ export class PpxDatabase {
   }
 
   private constructor(path: string) {
-    this.db = new Database(path);
+    this.db = openDatabase(path);
   }
 
   /** Returns the row, for `end`. `seq` orders it among its siblings. */
@@ -163,7 +169,7 @@ export class PpxDatabase {
 export function addToMeta(path: string, file: string, run: RunInfo): void {
   const started = new Date(Date.parse(run.startedAt ?? '') || Date.now());
   const timestamp = started.toISOString().replace('T', ' ').replace('Z', '000 +00:00');
-  const db = new Database(path);
+  const db = openDatabase(path);
   try {
     db.exec(META_TABLES);
     db.run(

@@ -22,7 +22,7 @@ export function searchAll(
   onProgress?: OnProgress,
 ): Marks {
   const search = new Search(trace, query, guard);
-  for (const batch of batchesOf(trace, onProgress)) takeWhole(search, batch);
+  for (const batch of batchesOf(trace, onProgress, search.sieve)) takeWhole(search, batch);
   return search.marks;
 }
 
@@ -35,7 +35,7 @@ export function* eachMatch(
 ): Generator<() => Line> {
   const search = new Search(trace, query, guard);
   const { marks } = search;
-  for (const batch of batchesOf(trace, onProgress)) {
+  for (const batch of batchesOf(trace, onProgress, search.sieve)) {
     const before = marks.count;
     takeWhole(search, batch);
     for (let i = 0, left = marks.count - before; left > 0 && i < batch.count; i++) {

@@ -1,13 +1,14 @@
 import { firstWhere } from '../../model/binary-search';
 import { formatLocation } from '../../model/location';
 import type { Query } from '../../model/protocol';
-import type { EntryBatch, Label } from '../../model/trace';
+import type { EntryBatch, Label, Sieve } from '../../model/trace';
 import { IdSet } from '../id-set';
 import { NonFiniteFinder } from '../numbers/non-finite';
 import type { Collector } from '../scans';
 import type { ViewedTrace } from '../viewed-trace';
 import { Marks } from './marks';
 import type { Seat } from './next-match';
+import { numberTest } from './number-test';
 import { Pattern, type Guard } from './pattern';
 
 const CHARACTERS_PER_TEST = 50_000;
@@ -38,6 +39,7 @@ class LabelTest {
 export class Search implements Collector {
   readonly marks: Marks;
   readonly pattern: Pattern | undefined;
+  readonly sieve: Sieve | undefined;
   private readonly labels: LabelTest | undefined;
   /** Plain text such as `n = 5` is tried on the whole line, as the tree shows it. */
   private readonly spansName: boolean;
@@ -57,6 +59,7 @@ export class Search implements Collector {
     this.labels = this.pattern && new LabelTest(this.pattern, trace);
     this.finder = query.nonFinite && new NonFiniteFinder(query.nonFinite);
     this.spansName = !isRegex && / =>? /.test(text);
+    this.sieve = this.labels && !this.spansName ? this.sieveWith(this.labels) : undefined;
     const quiet = quietPath ? new LabelTest(new Pattern(quietPath, true, guard), trace) : undefined;
     this.marks = new Marks(trace, quiet && ((label) => quiet.passes(label)));
   }
@@ -91,12 +94,24 @@ export class Search implements Collector {
     return Number.isFinite(id) ? this.nextInTime(-step * Infinity, step) : undefined;
   }
 
+  private sieveWith(labels: LabelTest): Sieve {
+    const { text, isRegex } = this.query;
+    return {
+      // A stored text has escapes where the one that is searched has other letters.
+      needle: !isRegex && /^[ -[\]-~]+$/.test(text) ? text : undefined,
+      passesLabel: (label) => labels.passes(label),
+      mayPassKey: (key) => !this.testedTexts.has(key) || this.matchingTexts.has(key),
+      mayPassNumber: isRegex ? () => true : numberTest(text),
+    };
+  }
+
   /** Goes on from `from` until it has gathered enough text, and returns where it stopped. */
   private takeSome(batch: EntryBatch, from: number): number {
-    const { labels, marks, spansName } = this;
+    const { labels, marks, spansName, sieve } = this;
     const [indices, texts]: [number[], string[]] = [[], []];
     let [i, characters] = [from, 0];
     for (; i < batch.count && characters < CHARACTERS_PER_TEST; i++) {
+      if (sieve && (i = batch.seek(i, sieve)) === batch.count) break;
       if (!this.meetsConditions(batch, i)) continue;
       const key = spansName ? 0 : batch.textKey(i);
       if (!labels || labels.passes(batch.label(i)) || (key && this.matchingTexts.has(key))) {

@@ -60,10 +60,10 @@ export class BlockStore {
   }
 
   /** Past the cache, which a scan would only empty. */
-  decode(index: number): EntryBlock {
+  decode(index: number, reused?: EntryBlock): EntryBlock {
     const data = this.db.all('SELECT data FROM entry_blocks WHERE id = ?', index)[0]?.[0];
     if (!(data instanceof Uint8Array)) throw new MalformedData(`entry block ${index} is missing`);
-    const entries = EntryBlock.decode(index, data);
+    const entries = EntryBlock.decode(index, data, reused);
     const { firstId } = entries;
     const lastId = firstId + BLOCK_SIZE - 1;
 

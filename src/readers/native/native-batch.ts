@@ -1,6 +1,6 @@
 import { Ending, StoredRole, type EntryBlock } from '../../format/entry-block';
 import { Tag } from '../../format/values';
-import type { Entry, EntryBatch, Label } from '../../model/trace';
+import type { Entry, EntryBatch, Label, Sieve } from '../../model/trace';
 import type { Value } from '../../model/value';
 import { NativeValue } from './native-value';
 import { primitiveText, type NodeLookup } from './value-text';
@@ -21,9 +21,11 @@ export class NativeBatch implements EntryBatch {
   readonly next: number;
   private readonly firstId: number;
   private readonly labels = new Map<number, Label>();
+  /** A few sites' verdicts, each as `2 * site + passes`, for the sieve that was last used. */
+  private verdicts: { sieve: Sieve; known: Int32Array } | undefined;
 
   constructor(
-    private readonly block: EntryBlock,
+    readonly block: EntryBlock,
     private readonly sources: BatchSources,
   ) {
     this.count = block.count;
@@ -34,6 +36,26 @@ export class NativeBatch implements EntryBatch {
   isListed(i: number): boolean {
     const isDiscarded = this.block.endings[i] === Ending.Discarded;
     return !isDiscarded && this.sources.isKept(this.parent(i), this.id(i));
+  }
+
+  seek(from: number, sieve: Sieve): number {
+    if (this.verdicts?.sieve !== sieve)
+      this.verdicts = { sieve, known: new Int32Array(256).fill(-1) };
+    const { known } = this.verdicts;
+    const { count, roles, sites, tags, payloads } = this.block;
+    for (let i = from; i < count; i++) {
+      if (roles[i] === StoredRole.Exception) return i;
+      const site = sites[i]!;
+      const tag = tags[i]!;
+      if (known[site & 255]! >> 1 !== site)
+        known[site & 255] = 2 * site + Number(sieve.passesLabel(this.label(i)));
+      if (known[site & 255]! & 1) return i;
+      if (tag === Tag.None) continue;
+      if (tag < Tag.Integer) return i;
+      if (tag === Tag.Node ? sieve.mayPassKey(payloads[i]!) : sieve.mayPassNumber(payloads[i]!))
+        return i;
+    }
+    return count;
   }
 
   parent(i: number): number {

@@ -3,7 +3,7 @@ import { FORMAT_VERSION, type RunRecord } from '../../format/schema';
 import { Tag } from '../../format/values';
 import { messageOf } from '../../model/input-error';
 import { plural } from '../../model/text';
-import type { ChildKey, Entry, EntryBatch, Grid, ListId } from '../../model/trace';
+import type { ChildKey, Entry, EntryBatch, Grid, ListId, ScanHints } from '../../model/trace';
 import type { PlacedEntry, RunInfo, ScopeFacts, StoredSource, Trace } from '../../model/trace';
 import type { Value } from '../../model/value';
 import type { Database } from '../sqlite/database';
@@ -108,15 +108,17 @@ export class NativeTrace implements Trace {
     });
   }
 
-  scan(cursor: number): EntryBatch | undefined {
+  scan(cursor: number, { spent }: ScanHints = {}): EntryBatch | undefined {
     const { db } = this;
-    const index = db.read(() =>
-      db.number('SELECT min(id) FROM entry_blocks WHERE id >= ?', cursor),
-    );
-    if (index === undefined) return undefined;
+    const reused = spent instanceof NativeBatch ? spent.block : undefined;
+    let index: number | undefined;
     try {
-      return this.batchOf(db.read(() => this.blocks.decode(index)));
+      return db.read(() => {
+        index = db.number('SELECT min(id) FROM entry_blocks WHERE id >= ?', cursor);
+        return index === undefined ? undefined : this.batchOf(this.blocks.decode(index, reused));
+      });
     } catch (error) {
+      if (index === undefined) throw error;
       return Object.assign(this.batchOf(new EntryBlock(index)), { damage: messageOf(error) });
     }
   }

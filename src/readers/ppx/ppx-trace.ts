@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { firstWhere } from '../../model/binary-search';
-import type { ChildKey, Entry, EntryBatch, Grid, ListId } from '../../model/trace';
+import type { ChildKey, Entry, EntryBatch, Grid, ListId, ScanHints } from '../../model/trace';
 import type { PlacedEntry, RunInfo, ScopeFacts, Trace } from '../../model/trace';
 import type { Value } from '../../model/value';
 import type { Database } from '../sqlite/database';
@@ -107,8 +107,8 @@ export class PpxTrace implements Trace {
     return this.db.read(() => this.toEntry(this.db.all<EntryRow>(sql, id)[0]!));
   }
 
-  scan(cursor: number): EntryBatch | undefined {
-    return this.scanner.scan(cursor);
+  scan(cursor: number, hints?: ScanHints): EntryBatch | undefined {
+    return this.scanner.scan(cursor, hints?.sieve?.needle);
   }
 
   lastCursor(): number {
@@ -141,7 +141,7 @@ export class PpxTrace implements Trace {
   }
 
   private readonly toEntry = (row: EntryRow): Entry => {
-    const entry = toEntry(row);
+    const entry = toEntry(row, this.scanner.labelOf(row[1], row[2]));
     if (this.run.logTimes === 'none') entry.startNs = entry.endNs = undefined;
     return entry;
   };

@@ -1,6 +1,6 @@
 import { decodeRaw } from '../../files/raw-text';
 import type { Location } from '../../model/location';
-import type { Entry } from '../../model/trace';
+import type { Entry, Label } from '../../model/trace';
 
 // Text is read as bytes: it may hold NUL or invalid UTF-8, which sql.js would cut or replace.
 export const atom = (column: string): string =>
@@ -9,13 +9,13 @@ export const atom = (column: string): string =>
      '<damaged: value ' || ${column} || ' is missing>') AS BLOB))`;
 
 export const ENTRY_COLUMNS = `
-  child_scope_id, ${atom('message_value_id')}, ${atom('location_value_id')},
+  child_scope_id, coalesce(message_value_id, 0), coalesce(location_value_id, 0),
   ${atom('data_value_id')}, elapsed_start_ns, elapsed_end_ns, is_result, entry_type, rowid`;
 
 export type EntryRow = [
   children: number | null,
-  message: Uint8Array | null,
-  location: Uint8Array | null,
+  message: number,
+  location: number,
   data: Uint8Array | null,
   startNs: number,
   endNs: number | null,
@@ -24,9 +24,8 @@ export type EntryRow = [
   id: number,
 ];
 
-export function toEntry(row: EntryRow): Entry {
-  const [children, message, location, data, startNs, endNs, isResult, type, id] = row;
-  const name = message ? decodeRaw(message) : '';
+export function toEntry(row: EntryRow, { name, location }: Label): Entry {
+  const [children, , , data, startNs, endNs, isResult, type, id] = row;
   // A negative list holds the parts of a large value.
   const isScope = children !== null && children > 0;
   const valueRole = isResult ? 'result' : name === '<exception>' ? 'exception' : 'value';
@@ -36,7 +35,7 @@ export function toEntry(row: EntryRow): Entry {
     tag: String(type ?? 'value'),
     name,
     text: data ? decodeRaw(data) : '',
-    location: location ? parseLocation(decodeRaw(location)) : undefined,
+    location,
     startNs: Number(startNs),
     endNs: endNs === null ? undefined : Number(endNs),
     outcome: !isScope ? undefined : endNs === null ? 'unfinished' : 'returned',

@@ -9,6 +9,9 @@ import { joined, parseTerm, termValue, type Term } from './ocaml-value';
 import { atom, isCall, parseLocation } from './rows';
 
 const BATCH_ROWS = 2048;
+/** Finding the texts that hold a needle is one query, which nothing can interrupt. */
+const MAX_ATOMS_TRIED = 200_000;
+const MAX_FILTERED = 500;
 const MAX_PARTS = 100_000;
 const MAX_NESTING = 200;
 
@@ -43,26 +46,33 @@ export class PpxScanner {
     sizeCalculation: (text) => Math.min(50 + text.length, 1e6),
   });
   private readonly labels = new LRUCache<string, Label>({ max: 20_000 });
+  private readonly filters = new LRUCache<string, string>({ max: 16 });
 
   constructor(
     private readonly db: Database,
     private readonly trace: Lists,
   ) {}
 
-  scan(cursor: number): EntryBatch | undefined {
+  scan(cursor: number, needle?: string): EntryBatch | undefined {
     const { db } = this;
+    const filter = needle === undefined ? '' : this.filterFor(needle);
     // A row's numbers leave SQLite several times faster as one JSON text than one by one.
     const sql = `SELECT json_group_array(json_array(${COLUMNS})) FROM entries
-                 WHERE rowid >= ? AND rowid < ? AND +scope_id >= 0`;
-    const first = db.read(() =>
-      db.number('SELECT min(rowid) FROM entries WHERE rowid >= ?', cursor * BATCH_ROWS),
-    );
-    if (first === undefined || first > Number.MAX_SAFE_INTEGER - BATCH_ROWS) return undefined;
-    const next = Math.floor(first / BATCH_ROWS) + 1;
+                 WHERE rowid >= ? AND rowid < ? ${filter} AND +scope_id >= 0`;
+    let next: number | undefined;
     try {
-      const [json] = db.read(() => db.all<[string]>(sql, first, next * BATCH_ROWS))[0]!;
-      return this.batchOf(JSON.parse(json) as Row[], next);
+      return db.read(() => {
+        const first = db.number(
+          'SELECT min(rowid) FROM entries WHERE rowid >= ?',
+          cursor * BATCH_ROWS,
+        );
+        if (first === undefined || first > Number.MAX_SAFE_INTEGER - BATCH_ROWS) return undefined;
+        next = Math.floor(first / BATCH_ROWS) + 1;
+        const [json] = db.all<[string]>(sql, first, next * BATCH_ROWS)[0]!;
+        return this.batchOf(JSON.parse(json) as Row[], next);
+      });
     } catch (error) {
+      if (next === undefined) throw error;
       return { ...this.batchOf([], next), damage: messageOf(error) };
     }
   }
@@ -90,6 +100,27 @@ export class PpxScanner {
   clear(): void {
     this.atoms.clear();
     this.labels.clear();
+    this.filters.clear();
+  }
+
+  /** A condition that leaves the rows whose texts may hold `needle`. SQLite tests it far faster. */
+  private filterFor(needle: string): string {
+    let filter = this.filters.get(needle);
+    if (filter !== undefined) return filter;
+    const { db } = this;
+    const sql = `SELECT value_id FROM value_atoms WHERE instr(lower(value_content), ?) LIMIT ${MAX_FILTERED + 1}`;
+    const hasFewAtoms =
+      db.read(() => db.number('SELECT max(value_id) FROM value_atoms') ?? 0) <= MAX_ATOMS_TRIED;
+    const ids =
+      hasFewAtoms &&
+      db.read(() => db.all<[number]>(sql, needle.toLowerCase())).map(([id]) => Number(id));
+    const tests = ['data', 'message', 'location'].map(
+      (text) => `${text}_value_id IN (${String(ids)})`,
+    );
+    filter =
+      ids && ids.length <= MAX_FILTERED ? `AND (${tests.join(' OR ')} OR child_scope_id < 0)` : '';
+    this.filters.set(needle, filter);
+    return filter;
   }
 
   private batchOf(rows: Row[], next: number): EntryBatch {
@@ -98,6 +129,7 @@ export class PpxScanner {
       count: rows.length,
       next,
       isListed: (i) => isSound(rows[i]!),
+      seek: (i) => i,
       indexOf(scope) {
         scopes ??= new Map(rows.map((row, i) => [isSound(row) ? row[2] : 0, i]));
         return scope > 0 ? (scopes.get(scope) ?? -1) : -1;
@@ -134,7 +166,12 @@ export class PpxScanner {
     return termValue('', termOf(this.atom(row[5]), row[2], 0), textKeyOf(row));
   }
 
-  private label([, , , message, location]: Row): Label {
+  private label(row: Row): Label {
+    return this.labelOf(row[3], row[4]);
+  }
+
+  /** By the ids of its texts. */
+  labelOf(message: number, location: number): Label {
     const key = `${message} ${location}`;
     let label = this.labels.get(key);
     if (!label) {

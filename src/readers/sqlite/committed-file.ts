@@ -1,5 +1,6 @@
 import { closeSync, fstatSync, openSync, realpathSync, statSync, type Stats } from 'node:fs';
 import { cannotRead, InputError } from '../../model/input-error';
+import { ReadAhead } from './read-ahead';
 import { isPageSize, readAt } from './read-at';
 import { RollbackJournal } from './rollback-journal';
 import { WriteAheadLog } from './write-ahead-log';
@@ -21,6 +22,7 @@ export class CommittedFile {
   private readonly fd: number;
   private readonly opened: Stats;
   private readonly journal: RollbackJournal;
+  private readonly ahead: ReadAhead;
   private readonly wal: WriteAheadLog | undefined;
   private readonly header: Buffer;
   private readonly pageSize: number;
@@ -37,6 +39,7 @@ export class CommittedFile {
     }
     this.opened = fstatSync(this.fd);
     this.journal = new RollbackJournal(`${this.realPath}-journal`);
+    this.ahead = new ReadAhead(this.fd, `${this.realPath}-journal`);
     this.header = this.readHeader();
     this.journaledBytes = this.journal.committedBytes;
     const storedSize = this.field(Field.PageSize) >>> 16;
@@ -77,8 +80,8 @@ export class CommittedFile {
   read(from: number, to: number): Uint8Array {
     const index = Math.floor(from / this.pageSize);
     const start = index * this.pageSize;
-    const stored = this.wal?.page(index + 1) ?? readAt(this.fd, start, this.pageSize);
-    const page = this.journal.original(index + 1) ?? stored;
+    const page =
+      this.wal?.page(index + 1) ?? this.ahead.page(start, this.pageSize) ?? this.page(index);
     // The log is already merged in, so SQLite must not look for one.
     if (index === 0) page.subarray(Field.Versions, Field.Versions + 2).fill(1);
     return page.subarray(from - start, to - start);
@@ -97,6 +100,11 @@ export class CommittedFile {
   close(): void {
     closeSync(this.fd);
     this.wal?.close();
+  }
+
+  private page(index: number): Buffer {
+    const stored = readAt(this.fd, index * this.pageSize, this.pageSize);
+    return this.journal.original(index + 1) ?? stored;
   }
 
   private get usesWal(): boolean {

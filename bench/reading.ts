@@ -1,0 +1,95 @@
+// The reading commands, as whole processes, on traces of 1M, 10M and 100M entries.
+import { execFileSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import { CLI, Project, ROOT } from '../test/support/project';
+import { report, reportAtLeast } from './report.mjs';
+import { medians, timed } from './timing';
+
+const SIZES = [1e6, 1e7, 1e8];
+/** A thousand calls of `batch`, under which each step has 20 entries. The second run differs in four. */
+const project = new Project({
+  'a.ts': `// @trace-file
+    const [steps, isOdd] = [Number(process.argv[2]) / 20, process.argv[3]];
+    function leaf(n: number): number { return n; }
+    function branch(a: number, b: number): number { return leaf(a) + leaf(b) + leaf(1); }
+    function step(n: number, label: string): number { return branch(n, 2) + leaf(3); }
+    function batch(from: number): void {
+      for (let n = from; n < from + steps / 1000; n++) step(n, isOdd && n % (steps / 4) === 7 ? 'odd' : 'even');
+    }
+    for (let from = 0; from < steps; from += steps / 1000) batch(from);`,
+});
+const typetrace = (args) => timed(project, [CLI, ...args], { withPeak: true, allows: [0, 1] });
+const medianMs = (args) => medians(5, () => typetrace(args).ms)[0];
+for (const size of [2e4, ...SIZES]) project.run(['--out', `${size}.db`, 'a.ts', String(size)]);
+for (const size of SIZES) project.run(['--out', `${size}-odd.db`, 'a.ts', String(size), 'odd']);
+
+function targets() {
+  // All of the large trace is over a gigabyte of text at that depth, so both print one screen.
+  const show = (size) => () =>
+    typetrace(['show', `${size}.db`, '--max-depth', '3', '--limit', '1000']).ms;
+  const [tiny, large] = medians(9, show(2e4), show(1e8));
+  report('show --max-depth 3 on 100M entries, as a multiple of a tiny trace', large / tiny, '', 2);
+  for (const pattern of ['4999999', 'absent']) {
+    const ms = medianMs(['search', `${1e8}.db`, pattern]);
+    reportAtLeast(`a search for ${pattern}`, 1e5 / ms, 'M entries a second', 20);
+  }
+  report(
+    'diff of two runs of 1M entries',
+    medianMs(['diff', `${1e6}.db`, `${1e6}-odd.db`]) / 1000,
+    's',
+    2,
+  );
+
+  const archive = path.join(
+    process.env.PPX_TRACES ?? path.join(ROOT, '../shared/ppx-traces'),
+    'large/fib26.tar.xz',
+  );
+  if (!existsSync(archive))
+    return console.log("ppx_minidebug's fib26 is not there, and is left out.");
+  execFileSync('tar', ['-xf', archive, '-C', project.dir]);
+  report(
+    "a search for 6765 in ppx_minidebug's fib26",
+    medianMs(['search', 'fib26/fib_1.db', '6765']) / 1000,
+    's',
+    0.5,
+  );
+  report('  a full show of it', typetrace(['show', 'fib26/fib_1.db']).mb, 'MB', 150);
+}
+
+/** Those that write every entry take many minutes at 100M, and go so far only with ALL=1. */
+const OPERATIONS = [
+  ...['roots', 'show 1 --max-depth 1 --limit 50', 'stats', 'search odd', 'search ^49+$ --regex'],
+  ...['search 49999 --ancestors', 'search 49999 leaf', 'history label', 'nan', 'diff OTHER'],
+].map((words) => ({ words, largest: 1e8 }));
+for (const words of [
+  'show',
+  'export --format json',
+  'export --format html',
+  'export --format chrome',
+  'sql VALUES(1)',
+]) {
+  OPERATIONS.push({ words, largest: process.env.ALL ? 1e8 : 1e7 });
+}
+
+function growth() {
+  for (const { words, largest } of OPERATIONS) {
+    const [command, ...rest] = words.split(' ');
+    const runs = SIZES.filter((size) => size <= largest).map((size) =>
+      typetrace([
+        command,
+        `${size}.db`,
+        ...rest.map((word) => word.replace('OTHER', `${size}-odd.db`)),
+      ]),
+    );
+    console.log(
+      `${words}: ${runs.map(({ ms, mb }) => `${(ms / 1000).toFixed(1)} s, ${Math.round(mb)} MB`).join(' | ')}`,
+    );
+    const [smaller, larger] = runs.slice(-2);
+    report('  ten times the entries, times the time', larger.ms / smaller.ms, '', 13);
+    report('  and times the memory', larger.mb / smaller.mb, '', 2);
+  }
+}
+
+for (const [name, part] of Object.entries({ targets, growth }))
+  if ((process.argv[2] ?? name) === name) part();
