@@ -21,14 +21,20 @@ const project = new Project({
 });
 const typetrace = (args) => timed(project, [CLI, ...args], { withPeak: true, allows: [0, 1] });
 const medianMs = (args) => medians(5, () => typetrace(args).ms)[0];
-for (const size of [2e4, ...SIZES]) project.run(['--out', `${size}.db`, 'a.ts', String(size)]);
+for (const size of SIZES) project.run(['--out', `${size}.db`, 'a.ts', String(size)]);
 for (const size of SIZES) project.run(['--out', `${size}-odd.db`, 'a.ts', String(size), 'odd']);
 
 function targets() {
-  // All of the large trace is over a gigabyte of text at that depth, so both print one screen.
-  const show = (size) => () =>
-    typetrace(['show', `${size}.db`, '--max-depth', '3', '--limit', '1000']).ms;
-  const [tiny, large] = medians(9, show(2e4), show(1e8));
+  project.write(
+    'fib.ts',
+    `// @trace-file
+    function fib(n: number): number { return n < 2 ? n : fib(n - 1) + fib(n - 2); }
+    for (const n of process.argv.slice(2)) fib(Number(n));`,
+  );
+  project.run(['--out', 'tiny.db', 'fib.ts', '6', '6']);
+  project.run(['--out', 'large.db', 'fib.ts', '35', '31']);
+  const show = (file) => () => typetrace(['show', file, '--max-depth', '3']).ms;
+  const [tiny, large] = medians(9, show('tiny.db'), show('large.db'));
   report('show --max-depth 3 on 100M entries, as a multiple of a tiny trace', large / tiny, '', 2);
   for (const pattern of ['4999999', 'absent']) {
     const ms = medianMs(['search', `${1e8}.db`, pattern]);

@@ -1,5 +1,6 @@
 // Takes the manual's pictures in real VS Code, and one in each kind of theme into test-results/.
 import path from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { chromium } from '@playwright/test';
 import { followTutorial } from '../test/ui/tutorial.mjs';
 import { expect, startServer, Workbench } from '../test/ui/workbench.mjs';
@@ -9,7 +10,11 @@ import { root } from './lib/commands.mjs';
 const server = await startServer();
 const browser = await chromium.launch(chromiumOptions());
 try {
-  const page = await browser.newPage({ viewport: { width: 1400, height: 800 } });
+  const page = await browser.newPage({ viewport: { width: 256, height: 256 } });
+  await page.goto(pathToFileURL(path.join(root, 'media/icon.svg')).href);
+  await page.screenshot({ path: path.join(root, 'media/icon.png'), omitBackground: true });
+
+  await page.setViewportSize({ width: 1400, height: 800 });
   const vscode = new Workbench(page, server, server.newFolder('shop'));
   const { explorer } = vscode;
   const shoot = async (file) => {
@@ -60,6 +65,10 @@ try {
     if (await learner.terminal.isVisible()) await learner.command('View: Toggle Panel Visibility');
     await shoot(`media/tutorial/${name}.png`);
   });
+  await learner.useTheme('Light Modern');
+  await shoot('test-results/plot-light.png');
+  await explorer.press('=', 'D');
+  await shoot('test-results/compare-light.png');
 } finally {
   await browser.close();
   await server.stop();

@@ -7,6 +7,22 @@ const { activeInput, closeAll, eventually, write } = require('./workspace.cjs');
 
 const PPX_TRACE = readFileSync(path.join(__dirname, '../fixtures/ppx/3.1.0/unicode/unicode_1.db'));
 
+it("our keys take nothing from VS Code's own", async () => {
+  const { contributes } = vscode.extensions.getExtension('typetrace.typetrace').packageJSON;
+  const document = await vscode.workspace.openTextDocument(
+    vscode.Uri.parse('vscode://defaultsettings/keybindings.json'),
+  );
+  const bound = [...document.getText().matchAll(/"key": "([^" ]+)[^"]*",\s*"command": "([^"]+)"/g)];
+  assert.ok(bound.length > 500);
+  for (const { command, key, mac } of contributes.keybindings) {
+    const own = process.platform === 'darwin' ? mac : key;
+    assert.deepEqual(
+      bound.filter(([, other]) => other === own).map(([, , name]) => name),
+      [command],
+    );
+  }
+});
+
 describe('opening files', () => {
   afterEach(closeAll);
 

@@ -16,7 +16,7 @@ export class NativeValue implements Value {
   get name(): string {
     const key = this.holder?.parts[this.at];
     if (!key) return '';
-    return key.tag === Tag.None ? String(this.at / 2) : keyText(key, this.holder!, this.lookup);
+    return key.tag === Tag.None ? String(this.at / 2) : keyText(key, this.holder, this.lookup);
   }
 
   get key(): number {
