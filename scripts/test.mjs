@@ -1,4 +1,6 @@
-// `npm test` runs every step but `real`; `npm test -- lint unit` only those named.
+// `npm test` runs every step but `slow` and `real`; `npm test -- lint unit` only those named.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { root, run, tool } from './lib/commands.mjs';
@@ -16,6 +18,17 @@ function nodeTests(...folders) {
   run(process.execPath, [...flags, ...files]);
 }
 
+function uiTests(flag) {
+  packageExtension();
+  tool('@playwright/test/cli.js', [
+    'test',
+    '--config',
+    'test/ui/playwright.config.mjs',
+    flag,
+    '@slow',
+  ]);
+}
+
 const STEPS = {
   lint() {
     tool('eslint/bin/eslint.js', ['--max-warnings=0', '.']);
@@ -30,23 +43,30 @@ const STEPS = {
   programs: () => nodeTests('test/programs'),
   real: () => nodeTests('test/real-code'),
   host: runInHostSuite,
-  ui() {
-    packageExtension();
-    tool('@playwright/test/cli.js', ['test', '--config', 'test/ui/playwright.config.mjs']);
+  ui: () => uiTests('--grep-invert'),
+  slow() {
+    nodeTests('test/slow');
+    uiTests('--grep');
   },
 };
 
-const usual = Object.keys(STEPS).filter((name) => name !== 'real');
+const usual = Object.keys(STEPS).filter((name) => name !== 'slow' && name !== 'real');
 const named = process.argv.slice(2);
 const unknown = named.find((name) => !Object.hasOwn(STEPS, name));
 if (unknown) throw new Error(`No step "${unknown}". The steps: ${Object.keys(STEPS).join(', ')}.`);
 
 run(process.execPath, ['esbuild.mjs']);
 if (!ensureOcaml()) console.error('Without ocamlc and dune, the tests that need them are skipped.');
+// If this fails, the step that needs the editor tries again, and says why.
+const installer =
+  named.length === 0 &&
+  spawn(process.execPath, ['scripts/install-editor.mjs'], { cwd: root, stdio: 'ignore' });
+const editorInstalled = installer && once(installer, 'exit');
 for (const name of named.length > 0 ? named : usual) {
   const start = performance.now();
   console.log(`\n== ${name}`);
   try {
+    if (name === 'host') await editorInstalled;
     await STEPS[name]();
   } catch (error) {
     console.error(`== ${name} failed: ${error.message}`);

@@ -109,3 +109,23 @@ it('what is instrumented at compile level 0 runs where Typetrace is not installe
   p.write('out.mjs', p.typetrace(['instrument', '--js', '--compile-level', '0', 'a.mts']).stdout);
   assert.equal(p.node(['out.mjs']).stdout, 'effect\n1\n');
 });
+
+it('a CommonJS program gets the hooks for import when it first needs them', async () => {
+  const traced = '/** @trace */ function f(n: number) {}';
+  const p = new Project({
+    'main.cjs': "require('./later.cjs');",
+    'later.cjs': "setTimeout(() => import('./lazy.mts'));",
+    'lazy.mts': `${traced} f(1);`,
+    'awaits.js': '/** @trace all */ function f(n) {} f(await 2);',
+  });
+  p.run(['main.cjs']);
+  assert.equal(await p.tree('main_1.db'), 'f\n  n = 1');
+  p.run(['awaits.js']);
+  assert.equal(await p.tree('awaits_1.db'), 'f\n  n = 2');
+});
+
+it('a script that records nothing leaves no file, and ends', () => {
+  const p = new Project({ 'a.js': "process.on('worker', () => console.log('told'));" });
+  const { stdout, stderr } = p.run(['a.js']);
+  assert.deepEqual([stdout, stderr, p.traces()], ['', 'typetrace: no trace was written.\n', []]);
+});

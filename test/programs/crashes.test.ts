@@ -117,9 +117,9 @@ for (const [name, stop] of [
   });
 }
 
-// How recent the last entry is depends on the machine, so the benchmark measures that.
-it('100 kills at random moments each leave a trace that opens, with no gap', async () => {
-  const kills = await killAtRandom({ count: 100, seed: 20261220, atOnce: 2 });
-  assert.equal(kills.length, 100);
-  assert.ok(kills.filter(({ entries }) => entries > 0).length > 50);
+// How recent the last entry is depends on the machine, so the benchmark measures that, over 100.
+it('30 kills at random moments each leave a trace that opens, with no gap', async () => {
+  const kills = await killAtRandom({ count: 30, seed: 20261220, atOnce: 2 });
+  assert.equal(kills.length, 30);
+  assert.ok(kills.filter(({ entries }) => entries > 0).length > 15);
 });

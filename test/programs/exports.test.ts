@@ -157,7 +157,9 @@ it("OTLP goes through OpenTelemetry's own message types, with nothing left over"
 });
 
 it("ppx_minidebug's database reads back as the same tree, with its run", async () => {
-  const show = (file) => project.typetrace(['show', file, '--times']).stdout;
+  // The parts of a native value have no time, and in those tables they must have one.
+  const show = (file) =>
+    project.typetrace(['show', file, '--times']).stdout.replaceAll(' <0ns>', '');
   for (const trace of [
     'shop_1.db',
     fixture('native/format-2.db'),

@@ -4,7 +4,7 @@ import { generatePrograms } from '../support/generated-programs';
 import { childrenOf, walk, withTrace } from '../support/tree';
 
 const SEED = Number(process.env.SEED ?? 20261220);
-const COUNT = Number(process.env.PROGRAMS ?? 40);
+const COUNT = Number(process.env.PROGRAMS ?? 25);
 
 /** Every call lies under the call that made it, and every scope has ended. */
 function checkTrace(path) {

@@ -167,3 +167,18 @@ cases.traces(
     Map(1) { "dbSecrets" => 1 } { PGPASSWORD: 2, token: 3 }`,
   { redact: false },
 );
+
+cases.traces(
+  'a value of many chunks arrives whole, and a printer that throws spoils only its own part',
+  `
+  ${SEE}
+  import { formatWith } from 'typetrace';
+  class Bad {}
+  formatWith(Bad, () => { throw new Error(); });
+  log('é'.repeat(40_001), 65535, 65536, 'x'.repeat(50_000));
+  see([1, new Bad(), 2]);`,
+  `
+  ${'é'.repeat(40_001)} 65535 65536 ${'x'.repeat(50_000)}
+  [[1, <unreadable>, 2]]`,
+  { maxStringLength: 50_000 },
+);

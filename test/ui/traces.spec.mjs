@@ -2,7 +2,9 @@ import { readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from './workbench.mjs';
 
-test('a ppx_minidebug trace leads to the right character of unicode.ml', async ({ vscode }) => {
+test('a ppx_minidebug trace leads to the right character of unicode.ml @slow', async ({
+  vscode,
+}) => {
   vscode.copy('test/fixtures/ppx/bin', 'bin');
   vscode.copy('test/fixtures/ppx/3.1.0/unicode/unicode_1.db', 'traces/unicode_1.db');
   await vscode.start();
@@ -23,7 +25,7 @@ test('a ppx_minidebug trace leads to the right character of unicode.ml', async (
   await expect(vscode.tab('unicode_1.db')).toBeVisible();
 });
 
-test('bad input gets a message that names the cause', async ({ vscode }) => {
+test('bad input gets a message that names the cause @slow', async ({ vscode }) => {
   vscode.write('gone.ts', '/** @trace */\nfunction f(n: number) {}\nf(1);\n');
   vscode.record('gone.ts');
   rmSync(path.join(vscode.folder, 'gone.ts'));
@@ -53,7 +55,7 @@ test('bad input gets a message that names the cause', async ({ vscode }) => {
   await vscode.explorer.expectRows(['f', '  n = 1']);
 });
 
-test('a long list is drawn a screen at a time, and markup stays text', async ({ vscode }) => {
+test('a long list is drawn a screen at a time, and markup stays text @slow', async ({ vscode }) => {
   const { explorer } = vscode;
   vscode.write(
     'long.ts',
@@ -69,7 +71,7 @@ test('a long list is drawn a screen at a time, and markup stays text', async ({ 
   await vscode.start();
   await vscode.open('any name.db');
   await vscode.command('View: Reopen Editor With...');
-  await vscode.pick('Typetrace Explorer (any database)');
+  await vscode.pick('Typetrace Explorer (any database or log)');
 
   await explorer.expand('count');
   await explorer.press('End');

@@ -30,7 +30,7 @@ export const TWINS = [
     },
   },
   {
-    format: 'a ppx_minidebug trace',
+    format: 'a ppx_minidebug trace @slow',
     file: 'exceptions_1.db',
     source: 'exceptions.ml',
     declined: 'month => declined',

@@ -17,6 +17,9 @@ const SETTINGS = {
   'extensions.confirmedUriHandlerExtensionIds': ['typetrace.typetrace'],
   'window.dialogStyle': 'custom',
   'files.hotExit': 'off',
+  // Without a GPU, whatever moves takes much of a core.
+  'editor.cursorBlinking': 'solid',
+  'workbench.reduceMotion': 'on',
   'workbench.colorTheme': 'Dark Modern',
 };
 

@@ -1,0 +1,41 @@
+import assert from 'node:assert/strict';
+import { it } from 'node:test';
+import fc from 'fast-check';
+import { numberTest } from '../../src/analysis/search/number-test';
+import { escapeRegExp } from '../../src/model/text';
+import { fixture } from '../support/project';
+import { Exploring } from '../support/session';
+
+it('a number is never passed over for a piece of its own text', () => {
+  const numbers = fc.oneof(
+    fc.integer(),
+    fc.maxSafeInteger(),
+    fc.double(),
+    fc.constantFrom(0, -0, 1000, NaN),
+  );
+  const property = fc.property(numbers, fc.nat(), fc.nat(), (number, from, length) => {
+    const text = Object.is(number, -0) ? '-0' : String(number);
+    const start = from % text.length;
+    assert.ok(numberTest(text.slice(start, start + 1 + (length % 12)))(number));
+  });
+  fc.assert(property, { seed: 1, numRuns: 5000 });
+  assert.deepEqual([4507, 457, 45].map(numberTest('07')), [true, false, false]);
+});
+
+for (const [name, texts] of [
+  [
+    'native/format-2.db',
+    ['49', 'NaN', 'rangeerror', 'undefined', 'format-2.ts:22', 'float32', '-0'],
+  ],
+  ['ppx/3.1.0/boxify/boxify_1.db', ['wheel', 'boxify.ml:13', 'scene', '20']],
+  ['ppx/3.1.0/unicode/unicode_1.db', ['ë', 'e']],
+]) {
+  it(`plain text, which is sifted, finds in ${name} what a regular expression does`, async () => {
+    const explorer = await Exploring.open(fixture(name));
+    for (const text of texts) {
+      const { count } = await explorer.search({ text: escapeRegExp(text), isRegex: true });
+      assert.ok(count > 0, text);
+      assert.equal((await explorer.search({ text })).count, count, text);
+    }
+  });
+}
