@@ -53,6 +53,17 @@ const sharedFiles = {
   },
 };
 
+/** Each module that imported `vscode` itself would copy all its names, which slows activation. */
+const oneVscode = {
+  name: 'one-vscode',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^vscode$/ }, ({ path, namespace }) =>
+      namespace === 'api' ? { path, external: true } : { path, namespace: 'api' },
+    );
+    onLoad({ filter: /./, namespace: 'api' }, () => ({ contents: 'export * from "vscode";' }));
+  },
+};
+
 function hashInputs() {
   const hash = createHash('sha256');
   const folders = ['src', 'webview', 'scripts/lib'].flatMap((folder) =>
@@ -75,10 +86,9 @@ async function buildAll(buildId) {
     target: 'node20',
     mainFields: ['module', 'main'],
     define: { BUILD_ID: JSON.stringify(buildId) },
-    external: ['vscode'],
     // Its other build finds its WebAssembly by `import.meta.url`, which a CommonJS bundle lacks.
     alias: { 'web-tree-sitter': inRoot('node_modules/web-tree-sitter/web-tree-sitter.cjs') },
-    plugins: [sharedFiles],
+    plugins: [sharedFiles, oneVscode],
   };
   const results = await Promise.all([
     // A bundle's modules are strict, but its CommonJS output does not say so by itself.

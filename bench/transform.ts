@@ -1,6 +1,5 @@
-// What saving a large marked file costs.
-import { survey } from '../src/annotate/typescript/survey';
-import { compile } from '../src/transform';
+// What saving a large marked file costs, in the worker that the editor uses.
+import { sourceClient } from '../src/extension/source-client';
 import { median, report } from './report.mjs';
 
 const SOURCE = Array.from(
@@ -17,16 +16,17 @@ export function total${i}(items: { price: number }[], rate: number): number {
 }
 `,
 ).join('');
-const OPTIONS = { path: 'a.ts', url: 'file:///a.ts', compileLevel: 9, compilerOptions: {} };
 
-function warm(work) {
-  const times = Array.from({ length: 31 }, (_, i) => {
+async function measure() {
+  const worker = sourceClient('../../dist/source-worker.js');
+  const times = [];
+  for (let i = 0; i < 41; i++) {
     const start = performance.now();
-    work(`${SOURCE}// ${i}`, OPTIONS);
-    return performance.now() - start;
-  });
-  return median(times.slice(10));
+    await worker.requests.survey('a.ts', `${SOURCE}// ${i}`);
+    times.push(performance.now() - start);
+  }
+  worker.dispose();
+  report('the transform of 5,000 lines, all traced', median(times.slice(10)), 'ms', 100);
 }
 
-report('the transform of 5,000 lines, all traced', warm(survey), 'ms', 100);
-report('  and stripping their types for the cache', warm(compile), 'ms');
+void measure();

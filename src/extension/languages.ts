@@ -3,10 +3,10 @@ import * as vscode from 'vscode';
 import { hasOcamlMarker, isOcamlPath } from '../annotate/ocaml/marker';
 import type { SiteRecord } from '../model/site';
 import { isSourcePath, mayHaveTraceCode } from '../transform/source-kind';
+import { sourceClient } from './source-client';
 import { WorkerClient } from './worker-client';
 import type { ActionsWorker } from './workers/actions-worker';
 import type { OcamlServices, OcamlWorker } from './workers/ocaml-worker';
-import type { SourceWorker } from './workers/source-worker';
 
 export const SCRIPTS = [{ scheme: 'file', pattern: '**/*.{ts,tsx,mts,cts,js,jsx,mjs,cjs}' }];
 /** By ending, since VS Code itself does not know OCaml. */
@@ -40,7 +40,7 @@ const services: OcamlServices = {
 };
 
 export class Languages implements vscode.Disposable {
-  readonly transform = new WorkerClient<SourceWorker>('source-worker.js');
+  readonly transform = sourceClient();
   readonly types = new WorkerClient<ActionsWorker>('actions-worker.js');
   readonly ocaml = new WorkerClient<OcamlWorker>('ocaml-worker.js', undefined, services);
   private readonly sites = new WeakMap<

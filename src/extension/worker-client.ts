@@ -8,6 +8,8 @@ import { ERRORS_AS_TEXT } from '../model/rpc-errors';
 
 /** A worker thread that starts at the first request, and again after it has ended. */
 export class WorkerClient<Requests extends object> implements vscode.Disposable {
+  /** Scans make short-lived garbage fast, and V8 would answer with 48 MB for it. */
+  youngGenerationMb = 12;
   private running: { worker: Worker; requests: Remote<Requests> } | undefined;
 
   constructor(
@@ -30,8 +32,7 @@ export class WorkerClient<Requests extends object> implements vscode.Disposable 
   private start(): { worker: Worker; requests: Remote<Requests> } {
     const worker = new Worker(join(__dirname, this.script), {
       workerData: this.workerData,
-      // Scans make short-lived garbage fast, and V8 would answer with 48 MB for it.
-      resourceLimits: { maxYoungGenerationSizeMb: 12 },
+      resourceLimits: { maxYoungGenerationSizeMb: this.youngGenerationMb },
     });
     const rpc = createBirpc(this.services, {
       post: (message) => worker.postMessage(message),

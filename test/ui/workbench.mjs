@@ -206,8 +206,8 @@ export async function startServer(options = {}) {
   const cache = path.join(scratch, 'cache');
   const env = { TYPETRACE_CACHE_DIR: cache };
   const server = await startCodeServer({
-    ...options,
     vsix: vsixPath,
+    ...options,
     settings: { ...SETTINGS, ...options.settings },
     env,
   });

@@ -1,0 +1,11 @@
+import { WorkerClient } from './worker-client';
+import type { SourceWorker } from './workers/source-worker';
+
+/** A syntax tree that outgrows the young generation is copied at each collection. */
+const YOUNG_GENERATION_MB = 96;
+
+export function sourceClient(script = 'source-worker.js'): WorkerClient<SourceWorker> {
+  return Object.assign(new WorkerClient<SourceWorker>(script), {
+    youngGenerationMb: YOUNG_GENERATION_MB,
+  });
+}
