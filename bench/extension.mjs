@@ -19,8 +19,9 @@ async function activationMs(browser, isIdle) {
       await vscode.command('Extensions: Install from VSIX...');
       await page.waitForTimeout(1000);
       await page.locator('.quick-input-box input').fill(vsixPath);
-      await page.keyboard.press('Enter');
-      await page.getByRole('tab', { name: 'Typetrace', exact: true }).waitFor();
+      await page.waitForTimeout(2000);
+      await page.getByRole('button', { name: 'Install', exact: true }).click();
+      await page.getByRole('tab', { name: 'Typetrace', exact: true }).click();
       await page.waitForTimeout(2000);
     } else await vscode.start();
     await vscode.command('Developer: Show Running Extensions');

@@ -66,7 +66,7 @@ export class Activation {
       value,
       site.isParameter && scope !== this.base,
     );
-    scope.checkFinite(site, value);
+    if (site.nan) scope.checkFinite(site, value);
   }
 
   /** A name that the innermost scope, a binding, has bound. */
@@ -82,14 +82,7 @@ export class Activation {
     this.hasReturned = true;
     this.returned = value;
     this.resultSite = index === undefined ? undefined : this.sites[index];
-    const { resultSite, scope } = this;
-    if (!resultSite?.nan || !this.hasScopeFrom(0)) return;
-    try {
-      scope.checkFinite(resultSite, value);
-    } catch (error) {
-      scope.home.result(resultSite, value);
-      throw error;
-    }
+    if (this.resultSite?.nan && this.hasScopeFrom(0)) this.checkResult(this.resultSite, value);
   }
 
   /** Ends the scopes from `slot` inwards. */
@@ -188,6 +181,15 @@ export class Activation {
   /** In the callback of the `log.entry` or `log.block` at `index`: its scope, if it is on. */
   adopt(index: number): Scope | undefined {
     return this.base.site === this.sites[index] ? this.base : undefined;
+  }
+
+  private checkResult(site: Site, value: unknown): void {
+    try {
+      this.scope.checkFinite(site, value);
+    } catch (error) {
+      this.scope.home.result(site, value);
+      throw error;
+    }
   }
 
   private hasScopeFrom(slot: number): boolean {

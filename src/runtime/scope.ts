@@ -54,10 +54,7 @@ export class Scope {
   /** `header` is a value to show in place of the site's name. */
   open(site: Site, level: number, header?: Tape): Scope {
     const isCall = site.kind === 'function';
-    const calls = this.owner.limitedCalls + (isCall && site.maxDepth < Infinity ? 1 : 0);
-    if (isCall && calls > site.maxDepth) {
-      throw new TraceLimitError(site, `is nested deeper than its maxDepth=${site.maxDepth}`);
-    }
+    const calls = isCall && site.isLimited ? this.countCall(site) : this.owner.limitedCalls;
     this.countChild(site);
     const scope = new Scope(this.recorder, level, 0, site);
     scope.parentId = this.id;
@@ -70,6 +67,17 @@ export class Scope {
 
   /** Throws if one more child would be too many. */
   countChild(child: Site): void {
+    if (child.isLimited || this.site?.isLimited) this.countLimitedChild(child);
+  }
+
+  /** The limits are apart from their callers, which V8 inlines only while they are small. */
+  private countCall(site: Site): number {
+    const calls = this.owner.limitedCalls + (site.maxDepth < Infinity ? 1 : 0);
+    if (calls <= site.maxDepth) return calls;
+    throw new TraceLimitError(site, `is nested deeper than its maxDepth=${site.maxDepth}`);
+  }
+
+  private countLimitedChild(child: Site): void {
     const own = this.site?.maxChildren ?? Infinity;
     // A call's limit is for its own children, not for its caller's.
     const limit = own < Infinity || child.kind === 'function' ? own : child.maxChildren;

@@ -17,6 +17,7 @@ export class Site {
   readonly slot: number;
   readonly maxDepth: number;
   readonly maxChildren: number;
+  readonly isLimited: boolean;
   readonly nan: boolean;
   readonly isParameter: boolean;
   readonly makesNewestPromise: boolean;
@@ -35,6 +36,7 @@ export class Site {
     this.slot = spec.slot;
     this.maxDepth = spec.maxDepth ?? Infinity;
     this.maxChildren = spec.maxChildren ?? Infinity;
+    this.isLimited = spec.maxDepth !== undefined || spec.maxChildren !== undefined;
     this.nan = spec.nan ?? false;
     this.isParameter = spec.kind === 'parameter';
     this.makesNewestPromise = spec.async === true && !spec.hasCallsInParameters;
