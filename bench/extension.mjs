@@ -26,6 +26,8 @@ async function activationMs(browser, isIdle) {
     } else await vscode.start();
     await vscode.command('Developer: Show Running Extensions');
     const row = page.locator('.extension').filter({ hasText: 'Typetrace' });
+    await page.locator('.runtime-extensions-editor .extension').first().hover();
+    for (let i = 0; i < 50 && !(await row.isVisible()); i++) await page.mouse.wheel(0, 100);
     return Number(/\d+/.exec(await row.getByText(/Activation: \d+ms/).innerText())[0]);
   } finally {
     await page.close();
