@@ -5,6 +5,7 @@ import Module from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { isMainThread } from 'node:worker_threads';
+import type { RunPlan } from '../runs/run-plan';
 import { isSourcePath } from '../transform/source-kind';
 import type { Project } from './project';
 
@@ -14,12 +15,14 @@ const IMPORTING_FLAGS = /--(import|loader|experimental|eval|print|input|test|ent
 const { register } = Module;
 
 /** Returns a function to call with each piece of code before it runs. */
-export function hooksOnDemand(project: Project): (code: string) => void {
+export function hooksOnDemand(plan: RunPlan, project: Project): (code: string) => void {
   let isRegistered = false;
   const before = (code: string): void => {
     if (isRegistered || !MAY_IMPORT.test(code)) return;
     isRegistered = true;
-    register(pathToFileURL(join(__dirname, 'hooks-thread.js')).href);
+    // By now the program may have changed its environment, so the plan is handed over.
+    const url = pathToFileURL(join(__dirname, 'hooks-thread.js')).href;
+    register(url, url, { data: plan });
   };
   if (!startsAsCommonJs(project)) before('import');
   return before;

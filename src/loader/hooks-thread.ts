@@ -1,12 +1,15 @@
 // Loaded by `module.register`, on Node's thread for hooks.
-import type { LoadHook, ResolveHook } from 'node:module';
-import { inheritedPlan } from '../runs/run-plan';
+import type { InitializeHook, LoadHook, ResolveHook } from 'node:module';
+import type { RunPlan } from '../runs/run-plan';
 import { ModuleHooks } from './module-hooks';
 import { Project } from './project';
 import { Sources } from './sources';
 
-const { settings, root } = inheritedPlan()!;
-const hooks = new ModuleHooks(new Sources(new Project(settings), root));
+let hooks: ModuleHooks;
+
+export const initialize: InitializeHook<RunPlan> = ({ settings, root }) => {
+  hooks = new ModuleHooks(new Sources(new Project(settings), root));
+};
 
 export const resolve: ResolveHook = async (specifier, context, next) => {
   const { parentURL } = context;

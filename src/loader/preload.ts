@@ -43,7 +43,7 @@ function install(plan: RunPlan): void {
   prepare();
   const sources = new Sources(new Project(plan.settings), plan.root);
   const registerHooks = soundRegisterHooks();
-  installCommonJsHooks(sources, registerHooks ? undefined : hooksOnDemand(sources.project));
+  installCommonJsHooks(sources, registerHooks ? undefined : hooksOnDemand(plan, sources.project));
   if (!registerHooks) return;
   const hooks = new ModuleHooks(sources);
   registerHooks({

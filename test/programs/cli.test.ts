@@ -113,7 +113,7 @@ it('what is instrumented at compile level 0 runs where Typetrace is not installe
 it('a CommonJS program gets the hooks for import when it first needs them', async () => {
   const traced = '/** @trace */ function f(n: number) {}';
   const p = new Project({
-    'main.cjs': "require('./later.cjs');",
+    'main.cjs': "delete process.env.TYPETRACE_RUN; require('./later.cjs');",
     'later.cjs': "setTimeout(() => import('./lazy.mts'));",
     'lazy.mts': `${traced} f(1);`,
     'awaits.js': '/** @trace all */ function f(n) {} f(await 2);',
