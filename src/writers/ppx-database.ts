@@ -21,14 +21,16 @@ const TABLES = `${VERSION}
   CREATE TABLE entry_parents (scope_id INTEGER NOT NULL, parent_id INTEGER,
     PRIMARY KEY (scope_id, parent_id));`;
 
-/** Indexes are made last, which takes a fraction of the time of keeping them up. */
+/** Indexes are made first. Making one of a full table is faster, but sorts all of it in memory. */
 const INDEXES = `
   CREATE UNIQUE INDEX idx_entries_place ON entries (scope_id, seq_id);
   CREATE INDEX idx_entries_child_scope ON entries (child_scope_id);`;
 
 const FOR_OTHER_TOOLS = `
   CREATE INDEX idx_entries_depth ON entries (depth);
-  CREATE INDEX idx_value_hash ON value_atoms (value_hash);
+  CREATE INDEX idx_value_hash ON value_atoms (value_hash);`;
+
+const PARENTS = `
   INSERT OR IGNORE INTO entry_parents SELECT child_scope_id, nullif(scope_id, 0) FROM entries
     WHERE child_scope_id IS NOT NULL;`;
 
@@ -77,10 +79,10 @@ export class PpxDatabase {
     const database = new PpxDatabase(path);
     const { db } = database;
     try {
-      db.exec(`PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; BEGIN; ${TABLES}`);
+      db.exec(`PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; BEGIN; ${TABLES} ${INDEXES}`);
       fill(database);
       database.flush();
-      db.exec(`${INDEXES} PRAGMA user_version = ${stamp}; COMMIT`);
+      db.exec(`PRAGMA user_version = ${stamp}; COMMIT`);
     } finally {
       for (const statement of database.statements.values()) {
         try {
@@ -118,10 +120,12 @@ export class PpxDatabase {
     else this.statement('UPDATE entries SET elapsed_end_ns = ? WHERE rowid = ?').run([endNs, row]);
   }
 
-  /** Adds the indexes and the table that ppx_minidebug has, but our reader does not need. */
-  complete(): void {
-    this.flush();
+  /** Has `fill` add the rows, with the indexes and the table that only other readers need. */
+  fillWhole(fill: () => void): void {
     this.db.exec(FOR_OTHER_TOOLS);
+    fill();
+    this.flush();
+    this.db.exec(PARENTS);
   }
 
   /** For a converted copy, which has no meta database. */

@@ -29,22 +29,23 @@ export function copyEntries(
       }
     }
   };
-  for (const batch of batchesOf(trace, onProgress)) {
-    for (let i = 0; i < batch.count; i++) {
-      if (!reach.takes(batch, i)) continue;
-      const isRoot = root !== ROOTS && batch.scope(i) === root;
-      const [list, position] = isRoot ? [ROOTS, 0] : [batch.parent(i), batch.position(i)];
-      const [entry, depth] = [batch.entry(i), depthIn(list)];
-      // The remark that stands for entries that were not kept is in no batch.
-      if (trace.run.keepsLast && position === 1 && trace.childKeys(list, 0, 1)[0]?.id === 0) {
-        to.add(list, 0, depth, { ...trace.children(list, 0, 1)[0]!, startNs: entry.startNs });
+  to.fillWhole(() => {
+    for (const batch of batchesOf(trace, onProgress)) {
+      for (let i = 0; i < batch.count; i++) {
+        if (!reach.takes(batch, i)) continue;
+        const isRoot = root !== ROOTS && batch.scope(i) === root;
+        const [list, position] = isRoot ? [ROOTS, 0] : [batch.parent(i), batch.position(i)];
+        const [entry, depth] = [batch.entry(i), depthIn(list)];
+        // The remark that stands for entries that were not kept is in no batch.
+        if (trace.run.keepsLast && position === 1 && trace.childKeys(list, 0, 1)[0]?.id === 0) {
+          to.add(list, 0, depth, { ...trace.children(list, 0, 1)[0]!, startNs: entry.startNs });
+        }
+        entry.location &&= inBytes(entry.location);
+        to.add(list, position, depth, entry);
+        addParts(entry, depth);
       }
-      entry.location &&= inBytes(entry.location);
-      to.add(list, position, depth, entry);
-      addParts(entry, depth);
     }
-  }
-  to.complete();
+  });
 }
 
 /** The depth of a scope's children. */

@@ -118,7 +118,7 @@ export class RingReader {
     } else if (!this.isCapped) {
       const source = Buffer.from(message.sourceBase64, 'base64').toString();
       this.tables.addFile(message.path, source, message.firstSite, message.sites);
-      this.builder.measure();
+      this.builder.forgetSize();
     }
   }
 

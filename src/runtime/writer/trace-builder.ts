@@ -17,15 +17,15 @@ export class TraceBuilder {
   private hasNewEntries = false;
   private storedEntries = 0;
   private storedValueBytes = 0;
-  private storedBytes = 0;
+  /** Asked for only under a size cap, since that takes a query. */
+  private storedBytes: number | undefined;
 
-  constructor(private readonly tables: TraceTables) {
-    this.measure();
-  }
+  constructor(private readonly tables: TraceTables) {}
 
   /** About what the file's size would be after a commit. */
   get sizeInBytes(): number {
     const entryBytes = (this.block.count - this.storedEntries) * BYTES_PER_ENTRY;
+    this.storedBytes ??= this.tables.sizeInBytes;
     return this.storedBytes + entryBytes + this.values.block.length - this.storedValueBytes;
   }
 
@@ -35,7 +35,7 @@ export class TraceBuilder {
       this.storeValues();
       this.values.startBlock();
       this.storedValueBytes = 0;
-      this.measure();
+      this.forgetSize();
     }
     return value;
   }
@@ -46,7 +46,7 @@ export class TraceBuilder {
       this.storeEntries();
       block.index++;
       block.count = this.storedEntries = 0;
-      this.measure();
+      this.forgetSize();
     }
     const i = block.count++;
     block.roles[i] = role;
@@ -79,11 +79,11 @@ export class TraceBuilder {
     this.storeValues();
     this.storeEntries();
     this.tables.commit();
-    if (isChanged) this.measure();
+    if (isChanged) this.forgetSize();
   }
 
-  measure(): void {
-    this.storedBytes = this.tables.sizeInBytes;
+  forgetSize(): void {
+    this.storedBytes = undefined;
   }
 
   private storeValues(): void {
