@@ -94,6 +94,17 @@ for (const name of FORMS) {
   });
 }
 
+it('spaces at the ends of lines leave the scopes as they are', async () => {
+  const scopes = async (path) => (await outlineOf(path)).filter(([, role]) => role === 'scope');
+  for (const name of FORMS) {
+    assert.deepEqual(
+      await scopes(saved(textOf(name).replaceAll('\n', '  \n'))),
+      await scopes(fixture(`logs/${name}`)),
+      name,
+    );
+  }
+});
+
 it('an open log follows its file', async () => {
   const text = textOf('control_flow.flushing.log');
   const cut = text.indexOf('\npostage begin', 100) + 1;

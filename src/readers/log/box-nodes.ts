@@ -13,7 +13,7 @@ export interface BoxNode {
 }
 
 export const LOCATION = /^"([^"]{0,1000})":(\d+):(\d+)(?:-(\d+):(\d+))?/;
-export const DURATION = /<(\d{1,15}(?:\.\d{1,9})?[nμµm]?s)>$/;
+export const DURATION = /<(\d{1,15}(?:\.\d{1,9})?[nμµm]?s)> *$/;
 const TAGS = /^(?: at (?:time|elapsed) [^{]{1,60}?)?(?: \{#\d+\})?(?:: ([^]*))?$/;
 const MAX_LOOSE_LINES = 10_000;
 const MAX_TEXT_LENGTH = 1 << 22;
@@ -21,7 +21,7 @@ const MAX_TEXT_LENGTH = 1 << 22;
 /** Reads `"file":1:2 at time … {#3}`, which without values first goes on with `: name`. */
 export function headerIn(text: string): { at: string[]; tags: string; name?: string } | undefined {
   const at = LOCATION.exec(text);
-  const rest = at && TAGS.exec(text.slice(at[0].length));
+  const rest = at && TAGS.exec(text.slice(at[0].length).trimEnd());
   return rest
     ? { at, tags: rest[0].slice(0, rest[0].length - (rest[1] ?? '').length), name: rest[1] }
     : undefined;

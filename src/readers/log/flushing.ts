@@ -30,7 +30,7 @@ export class FlushingParser {
   constructor(private readonly tree: LogTree) {}
 
   take(line: string): void {
-    if (this.begin(line) || this.end(line)) return;
+    if (this.begin(line) || this.end(line.trimEnd())) return;
     const { pending } = this;
     const indent = (this.open.at(-1)?.indent ?? -1) + 1;
     const isInPlace = indentOf(line) === indent && line.trim() !== '';

@@ -71,7 +71,14 @@ export class LogTree {
     }
     const [children, startNs] = [++this.scopes, stampNs ?? this.latestNs];
     const scope = { role: 'scope', tag: 'debug', outcome: 'unfinished' } as const;
-    return this.add(parent, { ...scope, name, text: '', location, startNs, children });
+    return this.add(parent, {
+      ...scope,
+      name: name.trimEnd(),
+      text: '',
+      location,
+      startNs,
+      children,
+    });
   }
 
   close(scope: Holder, endNs?: number): void {
