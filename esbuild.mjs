@@ -17,10 +17,12 @@ const NODE_ENTRIES = {
   tokenizer: 'src/queries/tokenizer.ts',
   api: 'src/runtime/package-entry.ts',
   runtime: 'src/runtime/index.ts',
+  'writer-thread': 'src/runtime/writer-thread.ts',
   writer: 'src/runtime/writer/main.ts',
   compiler: 'src/transform/index.ts',
   preload: 'src/loader/preload.ts',
-  'hooks-thread': 'src/loader/hooks-thread.ts',
+  install: 'src/loader/install.ts',
+  'async-hooks': 'src/loader/async-hooks.ts',
   'vite-plugin': 'src/loader/vite-plugin.ts',
   'esbuild-plugin': 'src/loader/esbuild-plugin.ts',
   extension: 'src/extension/extension.ts',
@@ -33,6 +35,9 @@ const NODE_ENTRIES = {
   'actions-worker': 'src/extension/workers/actions-worker.ts',
   'source-worker': 'src/extension/workers/source-worker.ts',
 };
+
+/** What is imported of these. Node would take 30 ms to find the names by scanning a bundle. */
+const IMPORTED = { runtime: ['file'], 'async-hooks': ['initialize', 'resolve', 'load'] };
 
 const COPIED = [
   'sql.js/dist/sql-wasm.wasm',
@@ -50,6 +55,10 @@ const sharedFiles = {
     onResolve({ filter: /^(\.\.\/runtime|\.\/index)$/ }, ({ importer }) =>
       importer.startsWith(inRoot('src')) ? { path: './runtime.js', external: true } : undefined,
     );
+    onResolve({ filter: /\/writer-thread$/ }, () => ({
+      path: './writer-thread.js',
+      external: true,
+    }));
   },
 };
 
@@ -108,6 +117,13 @@ async function buildAll(buildId) {
       loader: { '.ttf': 'file' },
     }),
   ]);
+  for (const [name, names] of Object.entries(IMPORTED)) {
+    writeFileSync(
+      dist(`${name}.mjs`),
+      `import { createRequire } from 'node:module';\n` +
+        `export const { ${names.join(', ')} } = createRequire(import.meta.url)('./${name}.js');\n`,
+    );
+  }
   for (const file of COPIED) cpSync(inRoot('node_modules', file), dist(path.basename(file)));
   const libs = inRoot('node_modules/typescript/lib');
   for (const name of readdirSync(libs).filter((one) => /^lib\..*d\.ts$/.test(one))) {

@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { isMainThread } from 'node:worker_threads';
 import type { RunPlan } from '../runs/run-plan';
+import { warmUpDuring } from '../runtime/writer-thread';
 import { isSourcePath } from '../transform/source-kind';
 import type { Project } from './project';
 
@@ -21,8 +22,8 @@ export function hooksOnDemand(plan: RunPlan, project: Project): (code: string) =
     if (isRegistered || !MAY_IMPORT.test(code)) return;
     isRegistered = true;
     // By now the program may have changed its environment, so the plan is handed over.
-    const url = pathToFileURL(join(__dirname, 'hooks-thread.js')).href;
-    register(url, url, { data: plan });
+    const url = pathToFileURL(join(__dirname, 'async-hooks.mjs')).href;
+    warmUpDuring(() => register(url, url, { data: plan }));
   };
   if (!startsAsCommonJs(project)) before('import');
   return before;

@@ -1,8 +1,10 @@
 // The hooks for `import`. Node takes them as synchronous functions or, before `registerHooks`, as
 // asynchronous ones on a thread of their own; the steps here serve both.
 import type { LoadFnOutput, ResolveFnOutput } from 'node:module';
+import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { codeOf } from '../model/input-error';
+import { RUNTIME_MODULE } from '../model/site';
 import { needsCompiling } from '../transform/source-kind';
 import { commonJsFacade } from './commonjs-facade';
 import { isDependency } from './project';
@@ -10,6 +12,7 @@ import { ownModule, resolveSource, sourceAt } from './resolve-source';
 import type { Sources } from './sources';
 
 const NOT_FOUND = ['ERR_MODULE_NOT_FOUND', 'ERR_UNSUPPORTED_DIR_IMPORT'];
+const RUNTIME_FACADE = join(__dirname, 'runtime.mjs');
 
 function pathOf(url: string | undefined): string | undefined {
   return url?.startsWith('file:') ? fileURLToPath(url) : undefined;
@@ -23,7 +26,7 @@ export class ModuleHooks {
   /** What to have Node resolve. */
   redirect(specifier: string, parentUrl: string | undefined): string {
     const importer = pathOf(parentUrl);
-    const own = ownModule(specifier);
+    const own = specifier === RUNTIME_MODULE ? RUNTIME_FACADE : ownModule(specifier);
     if (own) return pathToFileURL(own).href;
     return (importer && needsCompiling(importer) && this.source(specifier, importer)) || specifier;
   }

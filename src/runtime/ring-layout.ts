@@ -43,10 +43,14 @@ export const Control = {
   Pulse: 34,
   /** The serial number of the last `flush` that is on disk. */
   Flushed: 35,
-  /** Set when there is something to record. Until then the writer makes no file. */
-  IsWanted: 36,
+  Wanted: 36,
+  /** Set when a `Wanted.WarmUp` has got past the part that the traced thread must wait for. */
+  IsLoaded: 37,
 } as const;
 export const CONTROL_BYTES = 4 * 48;
+
+/** What is asked of the writer. It makes no file until there is something to record. */
+export const Wanted = { Nothing: 0, WarmUp: 1, Recording: 2 } as const;
 
 /** `Capped` still takes the ends of open scopes; `Gone` takes nothing. */
 export const State = { Starting: 0, Writing: 1, Capped: 2, Gone: 3 } as const;

@@ -45,8 +45,8 @@ export class RingWriter {
     hideThread(thread.worker);
     thread.onError = () => this.giveUp(messageOf(thread.error));
     if (thread.error) thread.onError();
-    store(this.control, Control.IsWanted, 1);
-    notify(this.control, Control.IsWanted);
+    store(this.control, Control.Wanted, layout.Wanted.Recording);
+    notify(this.control, Control.Wanted);
     this.waitUntil(() => this.state !== State.Starting);
   }
 

@@ -4,9 +4,11 @@ import { join } from 'node:path';
 import { performance } from 'node:perf_hooks';
 import { isMainThread, threadId, Worker } from 'node:worker_threads';
 import { inheritedPlan, type RunPlan } from '../runs/run-plan';
-import { CONTROL_BYTES, RING_BYTES, type WriterData } from './ring-layout';
+import { Control, CONTROL_BYTES, RING_BYTES, Wanted, type WriterData } from './ring-layout';
 
 const MAX_PATH_BYTES = 1 << 15;
+const MAX_LOADING_MS = 1000;
+const { compareExchange, notify, wait } = Atomics;
 const TIME_ORIGIN_MS = performance.timeOrigin;
 /** Its garbage is short-lived, and V8 would take 48 MB for it. */
 const LIMITS = { maxYoungGenerationSizeMb: 6 };
@@ -47,3 +49,18 @@ const run = isMainThread ? inheritedPlan() : undefined;
 
 /** For the run's own trace. */
 export const earlyThread = run?.launcher === process.ppid ? new WriterThread(run) : undefined;
+
+const earlyControl = earlyThread?.worker && new Int32Array(earlyThread.data.control);
+
+/**
+ * Has the early thread compile SQLite while this one is held up by `block` anyway. The program must
+ * not run meanwhile, for the reason in writer/load-sqlite.ts.
+ */
+export function warmUpDuring(block: () => void): void {
+  const isCold =
+    earlyControl &&
+    compareExchange(earlyControl, Control.Wanted, Wanted.Nothing, Wanted.WarmUp) === Wanted.Nothing;
+  if (isCold) notify(earlyControl, Control.Wanted);
+  block();
+  if (isCold) wait(earlyControl, Control.IsLoaded, 0, MAX_LOADING_MS);
+}

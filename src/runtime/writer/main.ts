@@ -6,7 +6,7 @@ import { messageOf } from '../../model/input-error';
 import { claimFile } from '../../runs/claim-file';
 import { pruneRuns, TRACE_FOLDER } from '../../runs/ledger';
 import { removeTrace } from '../../runs/own-files';
-import { Control, State, type WriterData } from '../ring-layout';
+import { Control, State, Wanted, type WriterData } from '../ring-layout';
 import { warn } from '../warn';
 import { pulse, RingReader } from './ring-reader';
 import { loadSqlite } from './load-sqlite';
@@ -34,7 +34,21 @@ function setState(state: number): void {
   pulse(control);
 }
 
-Atomics.wait(control, Control.IsWanted, 0);
+/** V8 compiles each of SQLite's functions at its first call. */
+function warmUp(): void {
+  try {
+    const sqlite = loadSqlite(data.flags);
+    Atomics.store(control, Control.IsLoaded, 1);
+    Atomics.notify(control, Control.IsLoaded);
+    new TraceTables(sqlite, ':memory:', runRecord()).close();
+  } catch {
+    // It fails again, and is reported, if there is something to record.
+  }
+}
+
+Atomics.wait(control, Control.Wanted, Wanted.Nothing);
+if (Atomics.load(control, Control.Wanted) === Wanted.WarmUp) warmUp();
+Atomics.wait(control, Control.Wanted, Wanted.WarmUp);
 
 let path: string | undefined;
 let tables: TraceTables | undefined;

@@ -1,4 +1,4 @@
-// Loaded by `module.register`, on Node's thread for hooks.
+// Runs on Node's thread for hooks.
 import type { InitializeHook, LoadHook, ResolveHook } from 'node:module';
 import type { RunPlan } from '../runs/run-plan';
 import { ModuleHooks } from './module-hooks';

@@ -1,9 +1,6 @@
-// Given to `--require` through NODE_OPTIONS, so every process and worker of a run loads it first.
-// The runtime comes first, so that its writer thread starts while the rest is loading.
-import { prepare } from '../runtime';
 import Module, { type LoadFnOutput, type ResolveFnOutput } from 'node:module';
-import { isMainThread, parentPort } from 'node:worker_threads';
-import { inheritedPlan, type RunPlan } from '../runs/run-plan';
+import type { RunPlan } from '../runs/run-plan';
+import { prepare } from '../runtime';
 import { installCommonJsHooks } from './commonjs-hooks';
 import { hooksOnDemand } from './hooks-on-demand';
 import { ModuleHooks } from './module-hooks';
@@ -38,7 +35,8 @@ function isRequire({ conditions = [] }: Context): boolean {
   return [...conditions].includes('require');
 }
 
-function install(plan: RunPlan): void {
+/** Has this thread load sources through us. */
+export function install(plan: RunPlan): void {
   process.setSourceMapsEnabled(true);
   prepare();
   const sources = new Sources(new Project(plan.settings), plan.root);
@@ -65,7 +63,3 @@ function install(plan: RunPlan): void {
     },
   });
 }
-
-const plan = inheritedPlan();
-// Node's thread for hooks runs preloads too. It is the one worker without a port.
-if (plan && (isMainThread || parentPort)) install(plan);
