@@ -42,7 +42,6 @@ const IMPORTED = { runtime: ['file'], 'async-hooks': ['initialize', 'resolve', '
 const COPIED = [
   'sql.js/dist/sql-wasm.wasm',
   'node-sqlite3-wasm/dist/node-sqlite3-wasm.wasm',
-  'typescript/lib/typescript.js',
   'web-tree-sitter/web-tree-sitter.wasm',
   'tree-sitter-ocaml/tree-sitter-ocaml.wasm',
 ];
@@ -50,8 +49,16 @@ const COPIED = [
 /** TypeScript is large and the runtime has state, so each is one file that the others load. */
 const sharedFiles = {
   name: 'shared-files',
-  setup({ onResolve }) {
-    onResolve({ filter: /^typescript$/ }, () => ({ path: './typescript.js', external: true }));
+  setup({ onResolve, onLoad }) {
+    // By way of one module, or each importer would copy its two thousand names.
+    onResolve({ filter: /^typescript$/ }, ({ path, namespace }) =>
+      namespace === 'once'
+        ? { path: './typescript.js', external: true }
+        : { path, namespace: 'once' },
+    );
+    onLoad({ filter: /./, namespace: 'once' }, () => ({
+      contents: 'export default require("typescript");',
+    }));
     onResolve({ filter: /^(\.\.\/runtime|\.\/index)$/ }, ({ importer }) =>
       importer.startsWith(inRoot('src')) ? { path: './runtime.js', external: true } : undefined,
     );
@@ -126,6 +133,9 @@ async function buildAll(buildId) {
   }
   for (const file of COPIED) cpSync(inRoot('node_modules', file), dist(path.basename(file)));
   const libs = inRoot('node_modules/typescript/lib');
+  // It names a source map that does not exist, for which Node would measure all its lines.
+  const compiler = readFileSync(path.join(libs, 'typescript.js'), 'utf8');
+  writeFileSync(dist('typescript.js'), compiler.replace(/\/\/# sourceMappingURL=\S+\s*$/, ''));
   for (const name of readdirSync(libs).filter((one) => /^lib\..*d\.ts$/.test(one))) {
     cpSync(path.join(libs, name), dist(name));
   }
@@ -134,6 +144,7 @@ async function buildAll(buildId) {
   const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
   writeNotices(dist('THIRD-PARTY-NOTICES.txt'), [
     ...inputs,
+    'node_modules/typescript/lib/typescript.js',
     ...COPIED.map((file) => `node_modules/${file}`),
   ]);
   writeFileSync(dist('build-id'), buildId);

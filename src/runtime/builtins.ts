@@ -69,7 +69,11 @@ export function findProperty(object: object, key: PropertyKey): PropertyDescript
   return undefined;
 }
 
-/** A getter's descriptor has no `value` of its own, and must not inherit one. */
+/** A getter's descriptor has no `value` of its own, and must not inherit one. `in` is the faster. */
+export function isData(property: PropertyDescriptor): boolean {
+  return !('get' in property) || hasOwn(property, 'value');
+}
+
 export function dataOf(property: PropertyDescriptor | undefined): unknown {
-  return property && hasOwn(property, 'value') ? property.value : undefined;
+  return property && isData(property) ? property.value : undefined;
 }

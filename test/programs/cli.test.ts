@@ -125,7 +125,9 @@ it('a CommonJS program gets the hooks for import when it first needs them', asyn
 });
 
 it('a script that records nothing leaves no file, and ends', () => {
-  const p = new Project({ 'a.js': "process.on('worker', () => console.log('told'));" });
-  const { stdout, stderr } = p.run(['a.js']);
-  assert.deepEqual([stdout, stderr, p.traces()], ['', 'typetrace: no trace was written.\n', []]);
+  for (const script of ['a.js', 'a.mjs']) {
+    const p = new Project({ [script]: "process.on('worker', () => console.log('told'));" });
+    const { stdout, stderr } = p.run([script]);
+    assert.deepEqual([stdout, stderr, p.traces()], ['', 'typetrace: no trace was written.\n', []]);
+  }
 });

@@ -1,6 +1,7 @@
 // Programs that change their whole process, and so need one each. Each must behave as untraced.
 import assert from 'node:assert/strict';
 import { it } from 'node:test';
+import { NODES } from '../support/nodes';
 import { Project } from '../support/project';
 
 const PROGRAMS = {
@@ -53,5 +54,20 @@ for (const [name, body] of Object.entries(PROGRAMS)) {
       [stdout, 'typetrace: wrote .typetrace/a_1.db\n'],
     );
     assert.match(await p.tree(), /^ *f => /m);
+  });
+}
+
+for (const script of ['a.cjs', 'a.mjs']) {
+  it(`${script} finds V8's flags as they are untraced, before its first entry and after`, () => {
+    const p = new Project({
+      [script]: `
+        const tag = process.getBuiltinModule('node:v8').cachedDataVersionTag;
+        /** @trace */ function f() {}
+        console.log(tag(), f(), tag());`,
+    });
+    for (const { executable } of NODES) {
+      p.executable = executable;
+      assert.equal(p.run([script]).stdout, p.node([script]).stdout, executable);
+    }
   });
 }

@@ -182,3 +182,31 @@ cases.traces(
   [[1, <unreadable>, 2]]`,
   { maxStringLength: 50_000 },
 );
+
+/** Enough to push each other out of the writer's memory of strings; many begin or hash alike. */
+const STRINGS = Array.from({ length: 3000 }, (_, i) => [
+  ...[`k${i % 700}`, 'ab'.repeat(30).slice(0, i % 52)],
+  ...[['Aa', 'BB', 'é', '\ud800', '\0'][i % 5].repeat(i % 3)],
+]);
+
+cases.traces(
+  'short strings keep apart, however they recur',
+  `import { log } from 'typetrace'; for (const row of ${JSON.stringify(STRINGS)}) log(row);`,
+  STRINGS.map((row) => `[${row.map((text) => JSON.stringify(text)).join(', ')}]`).join('\n'),
+);
+
+cases.traces(
+  'a getter is told from a value when every object inherits `get` or `value`',
+  `
+  ${SEE}
+  const object = { a: 1, b: undefined, get c() { return 2; } };
+  for (const key of ['get', 'value']) {
+    Object.defineProperty(Object.prototype, key, { configurable: true, get: () => console.log('ran') });
+    see(object);
+    delete Object.prototype[key];
+  }`,
+  `
+  [{ a: 1, b: undefined, c: <getter> }]
+  [{ a: 1, b: undefined, c: <getter> }]`,
+  { prints: '' },
+);

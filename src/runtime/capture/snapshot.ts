@@ -1,7 +1,7 @@
 import { Shape, Tag } from '../../format/values';
 import type { RecordingSettings } from '../../settings/settings';
 import { codePointAt, getOwnPropertyDescriptor, getOwnPropertySymbols, getter } from '../builtins';
-import { getPrototypeOf, hasOwn, isArray, isFinite, keys, kinds, max, min } from '../builtins';
+import { getPrototypeOf, isArray, isData, isFinite, keys, kinds, max, min } from '../builtins';
 import { slice, toText, uncurry } from '../builtins';
 import { ownWork } from '../own-work';
 import { atomText, classNameOf, errorText, functionText } from './describe';
@@ -209,7 +209,7 @@ export class Snapshot {
       const key = all[i]!;
       if (typeof key === 'symbol') this.atom(`[${toText(key)}]`);
       else if (key.length > SHORT_STRING) this.string(key);
-      else this.tape.node(Shape.String, key, 0, 0);
+      else this.tape.string(key, 0);
       this.property(object, key);
     }
   }
@@ -217,7 +217,7 @@ export class Snapshot {
   private property(object: object, key: PropertyKey): void {
     const property = getOwnPropertyDescriptor(object, key);
     if (!property) this.atom('<empty>');
-    else if (hasOwn(property, 'value')) this.named(property.value, key);
+    else if (isData(property)) this.named(property.value, key);
     else this.atom(property.get ? '<getter>' : '<setter>');
   }
 
@@ -229,7 +229,7 @@ export class Snapshot {
 
   private string(text: string): void {
     const kept = this.within(text, this.bounds.maxStringLength);
-    this.tape.node(Shape.String, kept, text.length - kept.length, 0);
+    this.tape.string(kept, text.length - kept.length);
   }
 
   private atom(text: string): void {

@@ -2,9 +2,11 @@
 // is its `Tag` and then, for `Integer`, one unit; for `Double`, four; and for `Node`, its shape, the
 // count of what was cut (a value), the count of its parts and its label's length (two units each), the
 // label, and the parts. Those of an object, a map, an error and a tensor are keys and values in turn.
+// A short string has a form of its own: see `SHORT_STRING`.
 import { Buffer } from 'node:buffer';
-import { Tag } from '../../format/values';
+import { Shape, Tag } from '../../format/values';
 import { charCodeAt, copyInto, is, writeText } from '../builtins';
+import { MAX_SHORT_STRING, SHORT_STRING } from '../ring-layout';
 
 const FIRST_UNITS = 1 << 12;
 /** Longer text is copied by Node, which is slow to call but then fast. */
@@ -38,6 +40,16 @@ export class Tape {
     double[0] = value;
     units[this.length++] = Tag.Double;
     for (let i = 0; i < 4; i++) units[this.length++] = doubleUnits[i]!;
+  }
+
+  string(text: string, omitted: number): void {
+    const size = text.length;
+    if (size > MAX_SHORT_STRING || omitted > 0) return this.node(Shape.String, text, omitted, 0);
+    const units = this.room(1 + size);
+    const at = this.length + 1;
+    units[at - 1] = SHORT_STRING + size;
+    for (let i = 0; i < size; i++) units[at + i] = charCodeAt(text, i);
+    this.length = at + size;
   }
 
   /** Its `parts` must follow. */

@@ -1,6 +1,8 @@
 import { ByteWriter } from '../../format/bytes';
 import { numberTag, Shape, Tag, writePart, type StoredValue } from '../../format/values';
+import { SHORT_STRING } from '../ring-layout';
 import { NodeTable } from './node-table';
+import { RecentStrings } from './recent-strings';
 import type { TapeReader } from './tape-reader';
 
 /** Where a tensor has its elements, among its keys and values. */
@@ -13,6 +15,7 @@ export class ValueEncoder {
   firstId = 1;
   private nextId = 1;
   private readonly known = new NodeTable();
+  private readonly recent = new RecentStrings();
   /** The values that are waiting for their node to be written: a tag and a payload each. */
   private stack = new Float64Array(1 << 12);
   private top = 0;
@@ -31,7 +34,10 @@ export class ValueEncoder {
   private value(tape: TapeReader, isSingle: boolean): void {
     let tag = tape.unit();
     let payload = 0;
-    if (tag === Tag.Node) payload = this.node(tape, isSingle);
+    if (tag >= SHORT_STRING) {
+      payload = this.shortString(tape, tag - SHORT_STRING);
+      tag = Tag.Node;
+    } else if (tag === Tag.Node) payload = this.node(tape, isSingle);
     else if (tag >= Tag.Integer) {
       payload = isSingle ? shortestSingle(tape.number(tag)) : tape.number(tag);
       tag = numberTag(payload);
@@ -63,7 +69,7 @@ export class ValueEncoder {
       isTensor || shape === Shape.Object || shape === Shape.Map || shape === Shape.Error;
     const start = block.length;
     block.byte(shape);
-    if (!block.ascii(tape.units, labelAt, labelLength)) block.text(tape.text(labelLength, labelAt));
+    this.label(tape, labelAt, labelLength);
     block.unsigned(omitted);
     block.unsigned(hasKeys ? count / 2 : count);
     for (let at = top; at < this.top; at += 2) {
@@ -71,6 +77,35 @@ export class ValueEncoder {
       writePart(block, this.stack[at]!, this.stack[at + 1]!);
     }
     this.top = top;
+    return this.idOfLast(start);
+  }
+
+  private shortString(tape: TapeReader, length: number): number {
+    const { at } = tape;
+    tape.at += length;
+    return this.recent.idOf(tape.units, at, length) || this.newString(tape, at, length);
+  }
+
+  private newString(tape: TapeReader, at: number, length: number): number {
+    const { block } = this;
+    const start = block.length;
+    block.byte(Shape.String);
+    this.label(tape, at, length);
+    // Nothing is omitted, and there are no parts.
+    block.unsigned(0);
+    block.unsigned(0);
+    const id = this.idOfLast(start);
+    this.recent.setId(id);
+    return id;
+  }
+
+  private label(tape: TapeReader, at: number, length: number): void {
+    if (!this.block.ascii(tape.units, at, length)) this.block.text(tape.text(length, at));
+  }
+
+  /** Of the node that was just written from `start` on, which is taken back if it is known. */
+  private idOfLast(start: number): number {
+    const { block } = this;
     const id = this.known.idOf(block.bytes, start, block.length, this.nextId);
     if (id === this.nextId) this.nextId++;
     else block.length = start;
