@@ -210,3 +210,19 @@ cases.traces(
   [{ a: 1, b: undefined, c: <getter> }]`,
   { prints: '' },
 );
+
+cases.traces(
+  "an array's accessors and holes run nothing, of its own or inherited",
+  `
+  ${SEE}
+  const ran = () => console.log('ran');
+  const list = Object.defineProperties([[1], undefined, 2, 3, , 5], { 2: { get: ran }, 3: { set: ran, get: undefined } });
+  const traps = { get: ran, has: ran, getOwnPropertyDescriptor: ran };
+  const holey = Object.setPrototypeOf([, 1], new Proxy([], traps));
+  see(list, holey, [[1, 2], Object.defineProperty([3, 4], 1, { get: ran })]);`,
+  `
+  [[[1], undefined, <getter>, <setter>, <empty>, 5]]
+  [Object(2) [<empty>, 1]]
+  [[[1, 2], [3, <getter>]]]`,
+  { prints: '' },
+);

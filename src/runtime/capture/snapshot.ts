@@ -2,7 +2,7 @@ import { Shape, Tag } from '../../format/values';
 import type { RecordingSettings } from '../../settings/settings';
 import { codePointAt, getOwnPropertyDescriptor, getOwnPropertySymbols, getter } from '../builtins';
 import { getPrototypeOf, isArray, isData, isFinite, keys, kinds, max, min } from '../builtins';
-import { slice, toText, uncurry } from '../builtins';
+import { plainElement, slice, toText, uncurry } from '../builtins';
 import { ownWork } from '../own-work';
 import { atomText, classNameOf, errorText, functionText } from './describe';
 import { formatterFor } from './formatters';
@@ -176,7 +176,11 @@ export class Snapshot {
   private elements(array: object, length: number, name: string): void {
     const count = this.allowance(length);
     this.head(Shape.Array, name, length - count, count);
-    for (let i = 0; i < count; i++) this.property(array, i);
+    for (let i = 0; i < count; i++) {
+      const element = plainElement(array, i);
+      if (element === undefined) this.property(array, i);
+      else this.value(element);
+    }
   }
 
   private map(map: Map<unknown, unknown>, name: string): void {

@@ -7,7 +7,16 @@ import {
   getPrototypeOf,
   getter,
 } from '../builtins';
-import { hasOwn, isArray, isFinite, isObject, kinds, max, toNumber } from '../builtins';
+import {
+  hasOwn,
+  isArray,
+  isFinite,
+  isObject,
+  kinds,
+  max,
+  plainElement,
+  toNumber,
+} from '../builtins';
 
 const MAX_RANK = 16;
 /** Shared rows, or a stride of 0, can make a little memory stand for any number of elements. */
@@ -82,9 +91,7 @@ export function isTensorKey(key: PropertyKey): boolean {
 }
 
 export function elementAt(array: object, index: number): unknown {
-  return typedName(array)
-    ? (array as number[])[index]
-    : dataOf(getOwnPropertyDescriptor(array, index));
+  return typedName(array) ? (array as number[])[index] : plainElement(array, index);
 }
 
 export function asTensor(object: object): TensorView | undefined {
