@@ -6,6 +6,7 @@ import { LogTarget } from './log-target';
 import type { Scope } from './scope';
 import { endAsyncCall } from './settled-value';
 import type { Site } from './traced-file';
+import { standsAlone } from './stands-alone';
 
 /** Those whose `end` overflowed the stack. The next `end` that has room finishes them. */
 const unended: Activation[] = [];
@@ -16,6 +17,10 @@ const unended: Activation[] = [];
  * statically, whichever of the scopes in between the level or a filter has switched off.
  */
 export class Activation {
+  static {
+    standsAlone(this);
+  }
+
   /** The context to give back to whoever called or resumed the body. */
   private outer: Context = context.current;
   /** The body's innermost open scope, or `base`. */

@@ -3,9 +3,14 @@ import { context, followAsyncWork } from './context';
 import type { Scope } from './scope';
 import { endAgainIfHandled } from './settled-value';
 import type { Site } from './traced-file';
+import { standsAlone } from './stands-alone';
 
 /** What the transform turns `log` into, at a place where logging is switched on. */
 export class LogTarget {
+  static {
+    standsAlone(this);
+  }
+
   constructor(
     private readonly site: Site,
     private readonly scope: Scope,

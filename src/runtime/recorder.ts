@@ -13,9 +13,14 @@ import { State } from './ring-layout';
 import { RingWriter } from './ring-writer';
 import { exitCodeIfEnded, finishAtThreadEnd, forgetAtThreadEnd } from './thread-end';
 import type { Site, TracedFile } from './traced-file';
+import { standsAlone } from './stands-alone';
 
 /** Turns what a thread records for one run into one trace file, made at the first entry. */
 export class Recorder {
+  static {
+    standsAlone(this);
+  }
+
   private writer: RingWriter | undefined;
   private lastId = 0;
   private isClosed = false;

@@ -10,6 +10,7 @@ import { Control, Op, OP_SCALE, RING_SLOTS, SLOT_BYTES, SLOT_DOUBLES, State } fr
 import { hideThread } from './thread-end';
 import { warn } from './warn';
 import { earlyThread, WriterThread } from './writer-thread';
+import { standsAlone } from './stands-alone';
 
 const WAIT_MS = 100;
 /** Counted in waits, not by the clock, so that a suspended process does not give up on waking. */
@@ -22,6 +23,10 @@ const KEEPS_ORDER = process.arch === 'x64' || process.arch === 'ia32';
  * overflow in the middle of one leaves nothing half written.
  */
 export class RingWriter {
+  static {
+    standsAlone(this);
+  }
+
   private readonly control: Int32Array;
   private readonly words: Int32Array;
   private readonly slots: Float64Array;

@@ -3,10 +3,13 @@ import { Ending, StoredRole } from '../format/entry-block';
 import type { Tape } from './capture/tape';
 import type { Recorder } from './recorder';
 import type { Site } from './traced-file';
+import { standsAlone } from './stands-alone';
 
 /** Thrown into the program by the marker options `maxDepth`, `maxChildren` and `nan`. */
 export class TraceLimitError extends Error {
-  override name = 'TraceLimitError';
+  static {
+    Object.defineProperty(this.prototype, 'name', { value: 'TraceLimitError', writable: true });
+  }
 
   constructor(site: Site, problem: string) {
     super(
@@ -19,6 +22,10 @@ const MAX_PASSED_UP = 16;
 
 /** Where entries go: an entry that can have children, and the recording level in force. */
 export class Scope {
+  static {
+    standsAlone(this);
+  }
+
   /** The scope that was current when this one opened. Dropped at the end, to keep memory flat. */
   caller: Scope | undefined = undefined;
   /** The nearest scope that is a function's, or else the outermost one. */

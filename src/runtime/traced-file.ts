@@ -5,12 +5,17 @@ import { followAsyncWork } from './context';
 import { currentScope, rootScope } from './current-scope';
 import { ownWork, untraced } from './own-work';
 import type { Recorder } from './recorder';
+import { standsAlone } from './stands-alone';
 import { watchModuleBody } from './thread-end';
 
 let nextSiteId = 1;
 
 /** A `SiteSpec` in one shape, with what the recorder that last used it has decided about it. */
 export class Site {
+  static {
+    standsAlone(this);
+  }
+
   readonly id = nextSiteId++;
   readonly kind: SiteKind;
   readonly level: number;
@@ -45,6 +50,10 @@ export class Site {
 
 /** One instrumented source file. Its code names sites by their index here. */
 export class TracedFile {
+  static {
+    standsAlone(this);
+  }
+
   firstSiteId = 0;
   sites: Site[] | undefined = undefined;
 

@@ -5,6 +5,7 @@ import { performance } from 'node:perf_hooks';
 import { isMainThread, threadId, Worker } from 'node:worker_threads';
 import { inheritedPlan, type RunPlan } from '../runs/run-plan';
 import { Control, CONTROL_BYTES, RING_BYTES, Wanted, type WriterData } from './ring-layout';
+import { standsAlone } from './stands-alone';
 
 const MAX_PATH_BYTES = 1 << 15;
 const MAX_LOADING_MS = 1000;
@@ -14,6 +15,10 @@ const TIME_ORIGIN_MS = performance.timeOrigin;
 const LIMITS = { maxYoungGenerationSizeMb: 6 };
 
 export class WriterThread {
+  static {
+    standsAlone(this);
+  }
+
   readonly data: WriterData;
   readonly worker: Worker | undefined;
   /** Why it could not start, or has failed. */

@@ -1,8 +1,10 @@
 // Programs that change their whole process, and so need one each. Each must behave as untraced.
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
 import { it } from 'node:test';
 import { NODES } from '../support/nodes';
-import { Project } from '../support/project';
+import { Project, ROOT } from '../support/project';
 
 const PROGRAMS = {
   'patches built-ins with functions that are themselves traced': `
@@ -71,3 +73,28 @@ for (const script of ['a.cjs', 'a.mjs']) {
     }
   });
 }
+
+it("no field of the runtime's classes reaches a setter on Object.prototype", async () => {
+  const code = ['runtime.js', 'writer-thread.js']
+    .map((name) => readFileSync(path.join(ROOT, 'dist', name), 'utf8'))
+    .join();
+  const found = (pattern) => JSON.stringify([...code.matchAll(pattern)].map(([, name]) => name));
+  const p = new Project({
+    'a.cjs': `
+      const { createTracer, log } = require('typetrace');
+      const classes = ${found(/^var (\w+) = class/gm)};
+      for (const name of new Set(${found(/this\.(\w+) = /g)})) {
+        Object.defineProperty(Object.prototype, name, { __proto__: null, set(value) {
+          if (classes.includes(this.constructor?.name.replace('_', ''))) console.log(name);
+          const all = { writable: true, enumerable: true, configurable: true };
+          Object.defineProperty(this, name, { __proto__: null, value, ...all });
+        } });
+      }
+      /** @trace all nan */
+      function f(x) { log(x); return NaN; }
+      try { f(new Float32Array(1)); } catch (error) { console.log(error.name); }
+      createTracer({ out: 'own.db' }).run(() => log(1));`,
+  });
+  assert.equal(p.run(['a.cjs']).stdout, 'TraceLimitError\n');
+  assert.match(await p.tree(), /^ +x = \(float32\)\[1\]/m);
+});

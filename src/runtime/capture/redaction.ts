@@ -1,4 +1,5 @@
 import { execute, SafeMap } from '../builtins';
+import { standsAlone } from '../stands-alone';
 
 /** A bare `token` is not here: parsers have many, and none is secret. */
 const SECRET_NAMES = [
@@ -12,6 +13,10 @@ const MAX_NAME_LENGTH = 200;
 
 /** Knows the names whose values are not to be recorded, in any case and with any separators. */
 export class Redaction {
+  static {
+    standsAlone(this);
+  }
+
   private readonly pattern: RegExp | undefined;
   private readonly verdicts = new SafeMap<string, boolean>();
 

@@ -10,6 +10,7 @@ import type { Redaction } from './redaction';
 import { Tape } from './tape';
 import { cornerOf, writeTensor } from './tensor-corner';
 import { asTensor, isTensorKey, typedLength, type TensorView } from './tensors';
+import { standsAlone } from '../stands-alone';
 
 /** Width and depth alone would allow 100^6 items. Past this many, nested objects are cut. */
 const ITEMS_PER_WIDTH = 20;
@@ -42,6 +43,10 @@ let sharedTape = new Tape();
  * holds until the next snapshot is made.
  */
 export class Snapshot {
+  static {
+    standsAlone(this);
+  }
+
   /** The first NaN or infinity that was met. */
   nonFinite: number | undefined = undefined;
   private readonly tape: Tape;

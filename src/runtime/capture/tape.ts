@@ -7,6 +7,7 @@ import { Buffer } from 'node:buffer';
 import { Shape, Tag } from '../../format/values';
 import { charCodeAt, copyInto, is, writeText } from '../builtins';
 import { MAX_SHORT_STRING, SHORT_STRING } from '../ring-layout';
+import { standsAlone } from '../stands-alone';
 
 const FIRST_UNITS = 1 << 12;
 /** Longer text is copied by Node, which is slow to call but then fast. */
@@ -18,6 +19,10 @@ const double = new Float64Array(1);
 const doubleUnits = new Units(double.buffer);
 
 export class Tape {
+  static {
+    standsAlone(this);
+  }
+
   length = 0;
   /** In units. Always even. */
   capacity = FIRST_UNITS;

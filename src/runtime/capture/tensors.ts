@@ -17,6 +17,7 @@ import {
   plainElement,
   toNumber,
 } from '../builtins';
+import { standsAlone } from '../stands-alone';
 
 const MAX_RANK = 16;
 /** Shared rows, or a stride of 0, can make a little memory stand for any number of elements. */
@@ -36,6 +37,10 @@ const DTYPES = Object.assign(Object.create(null) as Record<string, string>, {
 
 /** What is known of all the elements. The names are those of `TENSOR_FACTS`. */
 export class Summary {
+  static {
+    standsAlone(this);
+  }
+
   min = Infinity;
   max = -Infinity;
   mean = 0;
