@@ -98,3 +98,19 @@ it('steps through every call of a function, both ways', async () => {
   const caller = digest.step('out', { scope: calls[1], positions: [] });
   assert.equal(digest.step('into', { scope: caller, positions: [] }), calls[0]);
 });
+
+it('says that its counts are partial until the trace has been read', async () => {
+  project.write('long.ts', `${SOURCE}count(300000);`);
+  project.run(['--out', 'long.db', 'long.ts']);
+  const exploring = await Exploring.open(project.path('long.db'));
+  const { digest } = exploring.session;
+  const file = { path: 'long.ts', locate: locator(SOURCE, SOURCE) };
+  const partial = () => [
+    digest.functions(file)[0].isPartial,
+    digest.values(file, 'odd', { line: 3, column: 7 }).isPartial,
+  ];
+  while (digest.functions(file).length === 0) digest.scan.work();
+  assert.deepEqual(partial(), [true, true]);
+  await exploring.settle();
+  assert.deepEqual(partial(), [false, false]);
+});

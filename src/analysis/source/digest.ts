@@ -26,10 +26,13 @@ export interface FunctionCalls {
   calls: number;
   totalNs: number;
   threw: number;
+  /** The trace has not been read to its end. */
+  isPartial: boolean;
 }
 
 export interface RecordedValues {
   count: number;
+  isPartial: boolean;
   /** The first and the last few. */
   samples: { text: string; address: Address }[];
 }
@@ -61,7 +64,15 @@ export class Digest {
     return this.totals.functions.flatMap(({ label: { name, location }, calls, totalNs, threw }) => {
       const range = rangeIn(file, location);
       return range && name
-        ? { name, range, place: formatLocation(location!), calls, totalNs, threw }
+        ? {
+            name,
+            range,
+            place: formatLocation(location!),
+            calls,
+            totalNs,
+            threw,
+            isPartial: this.isPartial,
+          }
         : [];
     });
   }
@@ -81,7 +92,13 @@ export class Digest {
         Number(holds(b.range, point)) - Number(holds(a.range, point)) ||
         comparePoints(startOf(b.range), startOf(a.range)),
     );
-    return best && { count: best.site.count, samples: this.samplesOf(best.site) };
+    return (
+      best && {
+        count: best.site.count,
+        isPartial: this.isPartial,
+        samples: this.samplesOf(best.site),
+      }
+    );
   }
 
   /** The location of the call that an entry is part of. */
@@ -133,6 +150,10 @@ export class Digest {
     if (key === undefined) return undefined;
     const start = key === facts?.label.key ? call! : step > 0 ? 0 : Infinity;
     return this.totals.callNear(key, start, step);
+  }
+
+  private get isPartial(): boolean {
+    return this.scan?.state !== 'done';
   }
 
   private get totals(): SiteTotals {

@@ -84,7 +84,7 @@ function callsLens(trace: vscode.Uri, all: FunctionCalls[]): vscode.Command {
     all.reduce((total, one) => total + one[field], 0);
   const [calls, threw] = [sum('calls'), sum('threw')];
   const parts = [
-    `${calls.toLocaleString()} ${calls === 1 ? 'call' : 'calls'}`,
+    `${calls.toLocaleString()} ${calls === 1 ? 'call' : 'calls'}${all[0]!.isPartial ? ' so far' : ''}`,
     roundDuration(sum('totalNs')),
   ];
   return {

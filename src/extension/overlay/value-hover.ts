@@ -43,7 +43,10 @@ function asText(text: string): string {
   return text.replace(/[!-/:-@[-`{-~]/g, (sign) => `&#${sign.charCodeAt(0)};`);
 }
 
-function listOf(trace: vscode.Uri, { count, samples }: RecordedValues): vscode.MarkdownString {
+function listOf(
+  trace: vscode.Uri,
+  { count, isPartial, samples }: RecordedValues,
+): vscode.MarkdownString {
   const lines = samples.map(
     ({ text, address }) =>
       `- [${asText(text || '(empty)')}](${commandUri('revealEntry', trace.fsPath, address)})`,
@@ -51,7 +54,7 @@ function listOf(trace: vscode.Uri, { count, samples }: RecordedValues): vscode.M
   if (count > samples.length)
     lines.splice(samples.length / 2, 0, `- … ${(count - samples.length).toLocaleString()} more`);
   const name = asText(trace.path.replace(/^.*\//, ''));
-  const heading = `**${count.toLocaleString()} recorded ${count === 1 ? 'value' : 'values'}** in ${name}`;
+  const heading = `**${count.toLocaleString()} recorded ${count === 1 ? 'value' : 'values'}${isPartial ? ' so far' : ''}** in ${name}`;
   const markdown = new vscode.MarkdownString([heading, '', ...lines].join('\n'));
   markdown.isTrusted = { enabledCommands: ['typetrace.revealEntry'] };
   return markdown;
