@@ -70,16 +70,18 @@ const OPERATIONS = [
 ].map((words) => ({ words, largest: 1e8 }));
 for (const words of [
   'show',
-  'export --format json',
-  'export --format html',
-  'export --format chrome',
+  ...['json', 'html', 'chrome', 'markdown', 'speedscope', 'otlp'].map(
+    (one) => `export --format ${one}`,
+  ),
   'sql VALUES(1)',
 ]) {
   OPERATIONS.push({ words, largest: process.env.ALL ? 1e8 : 1e7 });
 }
 
+/** `tsx bench/reading.ts growth PATTERN` takes only the commands that match. */
 function growth() {
   for (const { words, largest } of OPERATIONS) {
+    if (!new RegExp(process.argv[3] ?? '').test(words)) continue;
     const [command, ...rest] = words.split(' ');
     const runs = SIZES.filter((size) => size <= largest).map((size) =>
       typetrace([
