@@ -5,16 +5,22 @@ import type { Recorder } from './recorder';
 import type { Site } from './traced-file';
 import { standsAlone } from './stands-alone';
 
+const OWN_NAME = {
+  __proto__: null,
+  value: 'TraceLimitError',
+  writable: true,
+  enumerable: true,
+  configurable: true,
+};
+
 /** Thrown into the program by the marker options `maxDepth`, `maxChildren` and `nan`. */
 export class TraceLimitError extends Error {
-  static {
-    Object.defineProperty(this.prototype, 'name', { value: 'TraceLimitError', writable: true });
-  }
-
   constructor(site: Site, problem: string) {
     super(
       `${site.spec.name || 'A log'} (${basename(site.file.path)}:${site.spec.startLine}) ${problem}.`,
     );
+    // As a field it would be assigned, which fails where `Error.prototype` is frozen.
+    Object.defineProperty(this, 'name', OWN_NAME);
   }
 }
 

@@ -98,3 +98,13 @@ it("no field of the runtime's classes reaches a setter on Object.prototype", asy
   assert.equal(p.run(['a.cjs']).stdout, 'TraceLimitError\n');
   assert.match(await p.tree(), /^ +x = \(float32\)\[1\]/m);
 });
+
+it("a limit's error has its name as its own, also where Error.prototype is frozen", () => {
+  const p = new Project({
+    'a.cjs': `
+      Object.freeze(Error.prototype);
+      /** @trace all nan */ function f() { return NaN; }
+      try { f(); } catch (error) { console.log(JSON.stringify(error)); }`,
+  });
+  assert.equal(p.run(['a.cjs']).stdout, '{"name":"TraceLimitError"}\n');
+});
