@@ -46,19 +46,10 @@ const COPIED = [
   'tree-sitter-ocaml/tree-sitter-ocaml.wasm',
 ];
 
-/** TypeScript is large and the runtime has state, so each is one file that the others load. */
+/** The runtime and its early thread have state, so each is one file that the others load. */
 const sharedFiles = {
   name: 'shared-files',
-  setup({ onResolve, onLoad }) {
-    // By way of one module, or each importer would copy its two thousand names.
-    onResolve({ filter: /^typescript$/ }, ({ path, namespace }) =>
-      namespace === 'once'
-        ? { path: './typescript.js', external: true }
-        : { path, namespace: 'once' },
-    );
-    onLoad({ filter: /./, namespace: 'once' }, () => ({
-      contents: 'export default require("typescript");',
-    }));
+  setup({ onResolve }) {
     onResolve({ filter: /^(\.\.\/runtime|\.\/index)$/ }, ({ importer }) =>
       importer.startsWith(inRoot('src')) ? { path: './runtime.js', external: true } : undefined,
     );
@@ -69,16 +60,16 @@ const sharedFiles = {
   },
 };
 
-/** Each module that imported `vscode` itself would copy all its names, which slows activation. */
-const oneVscode = {
-  name: 'one-vscode',
+/** Leaves `name` out of the bundle, behind one module. Each importer would else copy all its names. */
+const importedOnce = (name, loadedAs, contents) => ({
+  name,
   setup({ onResolve, onLoad }) {
-    onResolve({ filter: /^vscode$/ }, ({ path, namespace }) =>
-      namespace === 'api' ? { path, external: true } : { path, namespace: 'api' },
+    onResolve({ filter: new RegExp(`^${name}$`) }, ({ path, namespace }) =>
+      namespace === name ? { path: loadedAs, external: true } : { path, namespace: name },
     );
-    onLoad({ filter: /./, namespace: 'api' }, () => ({ contents: 'export * from "vscode";' }));
+    onLoad({ filter: /./, namespace: name }, () => ({ contents }));
   },
-};
+});
 
 function hashInputs() {
   const hash = createHash('sha256');
@@ -104,7 +95,11 @@ async function buildAll(buildId) {
     define: { BUILD_ID: JSON.stringify(buildId) },
     // Its other build finds its WebAssembly by `import.meta.url`, which a CommonJS bundle lacks.
     alias: { 'web-tree-sitter': inRoot('node_modules/web-tree-sitter/web-tree-sitter.cjs') },
-    plugins: [sharedFiles, oneVscode],
+    plugins: [
+      sharedFiles,
+      importedOnce('vscode', 'vscode', 'export * from "vscode";'),
+      importedOnce('typescript', './typescript.js', 'export default require("typescript");'),
+    ],
   };
   const results = await Promise.all([
     // A bundle's modules are strict, but its CommonJS output does not say so by itself.

@@ -19,9 +19,9 @@ export const CHUNK_LENGTH = (CHUNK_SLOTS * SLOT_BYTES) / 2;
 /** A chunk that starts near the end runs on into this slack instead of wrapping. */
 export const RING_BYTES = (RING_SLOTS + CHUNK_SLOTS) * SLOT_BYTES;
 
-/** On a tape, a whole string of up to this length is `SHORT_STRING + length` and its units. */
+/** On a tape, a whole string of up to this length is `SHORT_STRING_TAG + length` and its units. */
 export const MAX_SHORT_STRING = 47;
-export const SHORT_STRING = 16;
+export const SHORT_STRING_TAG = 16;
 
 export const Op = {
   /** Then site, parent, time in ms, payload. Under `Tag.Node` the value is the tape sent just before. */

@@ -2,16 +2,14 @@
 // is its `Tag` and then, for `Integer`, one unit; for `Double`, four; and for `Node`, its shape, the
 // count of what was cut (a value), the count of its parts and its label's length (two units each), the
 // label, and the parts. Those of an object, a map, an error and a tensor are keys and values in turn.
-// A short string has a form of its own: see `SHORT_STRING`.
+// A short string has a form of its own: see `SHORT_STRING_TAG`.
 import { Buffer } from 'node:buffer';
 import { Shape, Tag } from '../../format/values';
 import { charCodeAt, copyInto, is, writeText } from '../builtins';
-import { MAX_SHORT_STRING, SHORT_STRING } from '../ring-layout';
+import { MAX_SHORT_STRING, SHORT_STRING_TAG } from '../ring-layout';
 import { standsAlone } from '../stands-alone';
 
 const FIRST_UNITS = 1 << 12;
-/** Longer text is copied by Node, which is slow to call but then fast. */
-const SHORT_TEXT = 48;
 const Units = Uint16Array;
 const Words = Int32Array;
 const bufferFrom = Buffer.from.bind(Buffer);
@@ -52,7 +50,7 @@ export class Tape {
     if (size > MAX_SHORT_STRING || omitted > 0) return this.node(Shape.String, text, omitted, 0);
     const units = this.room(1 + size);
     const at = this.length + 1;
-    units[at - 1] = SHORT_STRING + size;
+    units[at - 1] = SHORT_STRING_TAG + size;
     for (let i = 0; i < size; i++) units[at + i] = charCodeAt(text, i);
     this.length = at + size;
   }
@@ -69,7 +67,8 @@ export class Tape {
     units[at++] = parts >>> 16;
     units[at++] = size;
     units[at++] = size >>> 16;
-    if (size > SHORT_TEXT) writeText(this.bytes, label, 2 * at, 'utf16le');
+    // Node's copying is slow to call, but then fast.
+    if (size > MAX_SHORT_STRING) writeText(this.bytes, label, 2 * at, 'utf16le');
     else for (let i = 0; i < size; i++) units[at + i] = charCodeAt(label, i);
     this.length = at + size;
   }

@@ -1,6 +1,6 @@
 import { ByteWriter } from '../../format/bytes';
 import { numberTag, Shape, Tag, writePart, type StoredValue } from '../../format/values';
-import { SHORT_STRING } from '../ring-layout';
+import { SHORT_STRING_TAG } from '../ring-layout';
 import { NodeTable } from './node-table';
 import { RecentStrings } from './recent-strings';
 import type { TapeReader } from './tape-reader';
@@ -34,8 +34,8 @@ export class ValueEncoder {
   private value(tape: TapeReader, isSingle: boolean): void {
     let tag = tape.unit();
     let payload = 0;
-    if (tag >= SHORT_STRING) {
-      payload = this.shortString(tape, tag - SHORT_STRING);
+    if (tag >= SHORT_STRING_TAG) {
+      payload = this.shortString(tape, tag - SHORT_STRING_TAG);
       tag = Tag.Node;
     } else if (tag === Tag.Node) payload = this.node(tape, isSingle);
     else if (tag >= Tag.Integer) {
