@@ -1,23 +1,19 @@
-import { once } from 'node:events';
 import { constants } from 'node:os';
-import { basename, extname, join, relative, resolve } from 'node:path';
-import { isatty } from 'node:tty';
+import { basename, extname, relative, resolve } from 'node:path';
 import { Command } from 'commander';
-import spawn from 'cross-spawn';
 import { isFile } from '../files/folders';
 import { readTextFile } from '../files/text-file';
 import { sourceAt } from '../loader/resolve-source';
-import { codeOf, InputError, messageOf } from '../model/input-error';
 import { tracesOf } from '../runs/claim-file';
 import { clearOutput } from '../runs/own-files';
 import { newRunId } from '../runs/new-run-id';
-import { PLAN_VARIABLE, RUN_ID, RUN_ID_VARIABLE, type RunPlan } from '../runs/run-plan';
+import { RUN_ID, RUN_ID_VARIABLE, type RunPlan } from '../runs/run-plan';
 import { isSourcePath } from '../transform/source-kind';
+import { runProgram } from './launch';
 import { loadReading } from './load-reading';
 import { say } from './output';
 import { addSettingFlags, ALL_SETTINGS, settingsFrom } from './setting-flags';
 
-const FORWARDED: NodeJS.Signals[] = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'];
 const MAX_LISTED = 5;
 
 interface RunOptions {
@@ -71,36 +67,6 @@ function scriptAt(given: string): string {
   const script = isFile(path) ? path : (sourceAt(path) ?? given);
   readTextFile(script);
   return script;
-}
-
-async function runProgram(
-  [executable = '', ...args]: string[],
-  plan: RunPlan,
-): Promise<{ code: number | null; signal: NodeJS.Signals | null }> {
-  const preload = `--require ${JSON.stringify(join(__dirname, 'preload.js'))}`;
-  const inherited = (process.env.NODE_OPTIONS ?? '').replace(preload, '');
-  const env = {
-    ...process.env,
-    NODE_OPTIONS: `${preload} ${inherited}`.trim(),
-    [PLAN_VARIABLE]: JSON.stringify(plan),
-    [RUN_ID_VARIABLE]: undefined,
-  };
-  const child = spawn(executable, args, { stdio: 'inherit', env });
-  const hasTerminal = [0, 1, 2].some((fd) => isatty(fd));
-  const forward = (signal: NodeJS.Signals): void => {
-    // A terminal has sent its keys' signals to the program already.
-    if (!hasTerminal || (signal !== 'SIGINT' && signal !== 'SIGQUIT')) child.kill(signal);
-  };
-  for (const signal of FORWARDED) process.on(signal, forward);
-  try {
-    const [code, signal] = (await once(child, 'exit')) as [number | null, NodeJS.Signals | null];
-    return { code, signal };
-  } catch (error) {
-    const cause = codeOf(error) === 'ENOENT' ? 'no such command' : messageOf(error);
-    throw new InputError(`Cannot run ${executable}: ${cause}.`);
-  } finally {
-    for (const signal of FORWARDED) process.off(signal, forward);
-  }
 }
 
 function report(plan: RunPlan): void {
