@@ -5,6 +5,7 @@ import path from 'node:path';
 import { build } from 'esbuild';
 import { root } from './scripts/lib/commands.mjs';
 import { writeConfigSchema, writeNotices, writeTypes } from './scripts/lib/generated-files.mjs';
+import { sqliteOnWindows } from './scripts/lib/sqlite-on-windows.mjs';
 
 const inRoot = (...parts) => path.join(root, ...parts);
 const dist = (name = '') => inRoot('dist', name);
@@ -97,6 +98,7 @@ async function buildAll(buildId) {
     alias: { 'web-tree-sitter': inRoot('node_modules/web-tree-sitter/web-tree-sitter.cjs') },
     plugins: [
       sharedFiles,
+      sqliteOnWindows,
       importedOnce('vscode', 'vscode', 'export * from "vscode";'),
       importedOnce('typescript', './typescript.js', 'export default require("typescript");'),
     ],

@@ -21,5 +21,18 @@ export default defineConfig(
     files: ['src/runtime/**', 'src/loader/commonjs-hooks.ts'],
     rules: { '@typescript-eslint/unbound-method': 'off' },
   },
+  {
+    files: ['src/**/*.ts'],
+    ignores: ['src/files/remove.ts', 'src/files/sqlite-fs.ts'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'Identifier[name=/^(rm|rmdir|unlink|rename)Sync$/]',
+          message: 'It is unreliable on Windows. Use remove or rename from src/files/remove.ts.',
+        },
+      ],
+    },
+  },
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
 );

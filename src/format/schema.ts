@@ -35,6 +35,8 @@ export interface RunRecord {
   /** The moment that entries' times count from, in ISO 8601. */
   started_at: string;
   pid: number;
+  /** Tells that process from a later one with the same PID. */
+  process_mark?: string;
   thread: number;
   /** Missing while the program runs, and for ever if it was killed. */
   exit_code?: number;

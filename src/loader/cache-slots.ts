@@ -1,11 +1,11 @@
 // The cache on disk, shared by runs and the editor. A slot holds one value, and a new value
 // replaces it, so editing a source leaves no old output behind.
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync } from 'node:fs';
-import { rmSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { threadId } from 'node:worker_threads';
 import { cacheFolder } from '../files/cache-folder';
+import { remove, rename } from '../files/remove';
 
 const FOLDER = cacheFolder();
 const SLOT_FILE = /^[0-9a-f]{32}\.typetrace/;
@@ -59,7 +59,7 @@ function store(file: string, content: string): void {
   try {
     mkdirSync(FOLDER, { recursive: true, mode: 0o700 });
     writeFileSync(draft, content);
-    renameSync(draft, join(FOLDER, file));
+    rename(draft, join(FOLDER, file));
     if (file.startsWith(SWEEPING_SLOT)) sweep();
   } catch {
     // Without a cache a run is only slower. A draft that is left goes with the next sweep.
@@ -69,6 +69,6 @@ function store(file: string, content: string): void {
 function sweep(): void {
   for (const name of readdirSync(FOLDER).filter((one) => SLOT_FILE.test(one))) {
     const path = join(FOLDER, name);
-    if (Date.now() - statSync(path).mtimeMs > MAX_AGE_MS) rmSync(path, { force: true });
+    if (Date.now() - statSync(path).mtimeMs > MAX_AGE_MS) remove(path);
   }
 }

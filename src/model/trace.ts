@@ -151,6 +151,8 @@ export interface RunInfo {
   /** The file is that of a program that was killed, or is running as process `pid`. */
   isUnfinished: boolean;
   pid?: number;
+  /** Tells that process from a later one with the same PID. */
+  processMark?: string;
   /** Why recording stopped before the program did, as a sentence. */
   stopped?: string;
   /** A scope shows only its last children, after a remark that stands for the others. */

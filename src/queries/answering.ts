@@ -3,7 +3,7 @@ import { ViewedTrace } from '../analysis/viewed-trace';
 import { noticesOf } from '../model/run-notices';
 import type { Trace } from '../model/trace';
 import { openTrace } from '../readers/open-trace';
-import { isRunning } from '../runs/ledger';
+import { isRunning } from '../runs/writer-process';
 import type { Context } from './query';
 
 /** The traces that one answer reads. */
@@ -40,7 +40,7 @@ export class Answering implements Context {
   }
 
   get notices(): string[] {
-    const all = this.opened.flatMap(({ run }) => noticesOf(run, isRunning(run.pid)));
+    const all = this.opened.flatMap(({ run }) => noticesOf(run, isRunning(run)));
     return [...new Set(all)];
   }
 

@@ -12,7 +12,8 @@ import type { RunInfo } from '../model/trace';
 import { openTrace } from '../readers/open-trace';
 import type { SqlValue } from '../readers/sqlite/connection';
 import { Database } from '../readers/sqlite/database';
-import { isRunning, TRACE_FOLDER } from '../runs/ledger';
+import { TRACE_FOLDER } from '../runs/ledger';
+import { isRunning } from '../runs/writer-process';
 import { convertedCopy } from '../writers/converted-copy';
 import { PpxDatabase } from '../writers/ppx-database';
 import { copyEntries } from '../writers/ppx-export';
@@ -22,7 +23,7 @@ const TOP_FUNCTIONS = 10;
 
 function describe(file: string, run: RunInfo): Record<string, string | number | undefined> {
   const { name, command, startedAt, exitCode, logTimes, format } = run;
-  const ending = endingOf(run, isRunning(run.pid));
+  const ending = endingOf(run, isRunning(run));
   const { size } = statSync(file);
   return {
     file,

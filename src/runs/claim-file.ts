@@ -1,6 +1,7 @@
 // Creating a file exclusively is the only lock: it cannot be left held by a killed process.
 import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { retryWhileHeld } from '../files/held-files';
 import { codeOf } from '../model/input-error';
 import { addToLedger, ledgerFolder, readLedger, TRACE_FOLDER } from './ledger';
 import { filesOfRun, nthFile, runIdOf } from './own-files';
@@ -62,7 +63,7 @@ function createFirstFree(pathFor: (n: number) => string, from: number): string {
 
 function createIfAbsent(path: string, content = ''): boolean {
   try {
-    writeFileSync(path, content, { flag: 'wx' });
+    retryWhileHeld(() => writeFileSync(path, content, { flag: 'wx' }));
     return true;
   } catch (error) {
     if (codeOf(error) === 'EEXIST') return false;

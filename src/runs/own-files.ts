@@ -1,32 +1,31 @@
 // We delete or replace a file only when its own bytes say that we wrote it.
-import { closeSync, existsSync, lstatSync, openSync, readSync, rmSync } from 'node:fs';
+import { existsSync, lstatSync } from 'node:fs';
 import { extname } from 'node:path';
-import { APPLICATION_ID } from '../format/schema';
+import { isHeld } from '../files/held-files';
+import { remove, vacate } from '../files/remove';
 import { InputError, messageOf } from '../model/input-error';
-import { RUN_ID } from './run-plan';
+import { readRunRecord } from './run-record';
+import { isRunning, processOf } from './writer-process';
 
-const APPLICATION_ID_OFFSET = 68;
-/** The table `run` is the first in the file, and its rows are short but for the command. */
-const HEAD_SIZE = 1 << 16;
+const HELD = 'another program has it open, or it is protected';
 
 /** The id of the run that wrote `path`, if that is a native trace. */
 export function runIdOf(path: string): string | undefined {
-  if (!lstatSync(path, { throwIfNoEntry: false })?.isFile()) return undefined;
-  const head = Buffer.alloc(HEAD_SIZE);
-  const fd = openSync(path, 'r');
-  try {
-    readSync(fd, head);
-  } finally {
-    closeSync(fd);
-  }
-  if (head.readUInt32BE(APPLICATION_ID_OFFSET) !== APPLICATION_ID) return undefined;
-  return RUN_ID.exec(head.toString('latin1'))?.[0];
+  return readRunRecord(path)?.id;
 }
 
+/** The PID of the process that is still recording to `path`, if there is one. */
+function writerOf(path: string): number | undefined {
+  const record = readRunRecord(path);
+  if (!record || record.exit_code !== undefined || record.closed !== undefined) return undefined;
+  return isRunning(processOf(record)) ? record.pid : undefined;
+}
+
+/** The trace goes first: if Windows will not let go of it, it still needs its journal. */
 export function removeTrace(path: string): void {
-  rmSync(`${path}-journal`, { force: true });
-  rmSync(`${path}.lock`, { force: true, recursive: true });
-  rmSync(path, { force: true });
+  vacate(path);
+  vacate(`${path}-journal`);
+  remove(`${path}.lock`);
 }
 
 /** A run's files are `x.db`, then `x.2.db`, `x.3.db` and so on. */
@@ -42,16 +41,23 @@ export function filesOfRun(first: string, id: string): string[] {
   return files.filter((file) => runIdOf(file) === id);
 }
 
-/** Makes way for a run that writes to `out`, by deleting the run that last did. */
-export function clearOutput(out: string): void {
+/**
+ * Makes way for a run that writes to `out`, by deleting the run that last did. If another process
+ * is still writing that, `ifInUse` either refuses, or keeps it so that the new run takes `x.2.db`.
+ */
+export function clearOutput(out: string, ifInUse: 'refuse' | 'keep' = 'refuse'): void {
   try {
     const stats = lstatSync(out, { throwIfNoEntry: false });
     if (!stats) return;
     const id = runIdOf(out);
-    if (id) filesOfRun(out, id).forEach(removeTrace);
-    else if (stats.isFile() && stats.size === 0) removeTrace(out);
-    else throw new Error('it exists, and is not a trace that Typetrace wrote');
+    if (!id && !(stats.isFile() && stats.size === 0)) {
+      throw new Error('it exists, and is not a trace that Typetrace wrote');
+    }
+    const files = id ? filesOfRun(out, id) : [out];
+    const writer = files.map(writerOf).find((pid) => pid && pid !== process.pid);
+    if (!writer) files.forEach(removeTrace);
+    else if (ifInUse === 'refuse') throw new Error(`process ${writer} is still recording to it`);
   } catch (error) {
-    throw new InputError(`Cannot write to ${out}: ${messageOf(error)}.`);
+    throw new InputError(`Cannot write to ${out}: ${isHeld(error) ? HELD : messageOf(error)}.`);
   }
 }

@@ -124,7 +124,7 @@ export function createTracer({ name = 'tracer', out, ...options }: TracerOptions
   const own = checkSettings(options, (key) => `The createTracer option "${key}"`);
   const settings = { ...plan.settings, ...own };
   const path = out === undefined ? undefined : resolve(out);
-  if (path) clearOutput(path);
+  if (path) clearOutput(path, 'keep');
   const recorder = new Recorder({ ...plan, id: newRunId(), name, out: path, settings });
   const root = new Scope(recorder, settings.level);
   followAsyncWork();

@@ -1,8 +1,9 @@
 // Files that are read through a copy in another form. Copies lie in the cache folder for a day.
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync, realpathSync, rmSync, statSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { cacheFolder } from '../files/cache-folder';
+import { remove } from '../files/remove';
 import { writeWhole } from '../files/whole-file';
 import { InputError, messageOf } from '../model/input-error';
 import { stampIn } from './ppx-database';
@@ -41,7 +42,7 @@ function sweep(folder: string): void {
   for (const name of readdirSync(folder)) {
     const path = join(folder, name);
     try {
-      if (Date.now() - statSync(path).mtimeMs > MAX_AGE_MS) rmSync(path, { recursive: true });
+      if (Date.now() - statSync(path).mtimeMs > MAX_AGE_MS) remove(path);
     } catch {
       // Another process has swept it, or has it open on Windows.
     }

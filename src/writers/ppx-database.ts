@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import { closeSync, openSync, readSync } from 'node:fs';
 import { LRUCache } from 'lru-cache';
 import type { Database, JSValue, Statement } from 'node-sqlite3-wasm';
+import { retryWhileHeld } from '../files/held-files';
 import { encodeRaw } from '../files/raw-text';
 import { formatLocation } from '../model/location';
 import type { Entry, ListId, RunInfo } from '../model/trace';
@@ -54,7 +55,8 @@ function openDatabase(path: string): Database {
 
 /** The `user_version` of a database, where a converted copy says what it was made from. */
 export function stampIn(path: string): number {
-  const [head, fd] = [Buffer.alloc(USER_VERSION_OFFSET + 4), openSync(path, 'r')];
+  const head = Buffer.alloc(USER_VERSION_OFFSET + 4);
+  const fd = retryWhileHeld(() => openSync(path, 'r'));
   try {
     readSync(fd, head);
     return head.readInt32BE(USER_VERSION_OFFSET);

@@ -4,7 +4,7 @@ import * as vscode from 'vscode';
 import { messageOf } from '../../model/input-error';
 import { abbreviate } from '../../model/text';
 import { endingOf } from '../../model/run-notices';
-import { isRunning } from '../../runs/ledger';
+import { isRunning } from '../../runs/writer-process';
 import { removeTrace } from '../../runs/own-files';
 import { openInExplorer } from './editor';
 import { FoundTraces, startedMs, TRACE_GLOB, type FoundTrace } from './found-traces';
@@ -29,7 +29,7 @@ export function registerTracesView(): vscode.Disposable {
     async getChildren(parent) {
       const found = parent ? [] : await traces.list();
       // A program that is killed leaves its file as it was.
-      if (found.some(({ run }) => run.isUnfinished && isRunning(run.pid))) refreshSoon();
+      if (found.some(({ run }) => run.isUnfinished && isRunning(run))) refreshSoon();
       return found;
     },
   };
@@ -55,7 +55,7 @@ export function registerTracesView(): vscode.Disposable {
 
 function itemFor(trace: FoundTrace): vscode.TreeItem {
   const { uri, run } = trace;
-  const known = endingOf(run, isRunning(run.pid));
+  const known = endingOf(run, isRunning(run));
   const ending = known ?? run.format;
   const started = new Date(startedMs(trace));
   const isToday = started.toDateString() === new Date().toDateString();

@@ -5,7 +5,7 @@ import { ViewedTrace } from '../../analysis/viewed-trace';
 import { withTimeLimit } from '../../files/time-limit';
 import type { CompareRequest, Status } from '../../model/protocol';
 import { openTrace } from '../../readers/open-trace';
-import { isRunning } from '../../runs/ledger';
+import { isRunning } from '../../runs/writer-process';
 import { previousRun } from '../../runs/previous-run';
 
 /** File times are coarse: a write this soon after another may leave them as they were. */
@@ -62,7 +62,7 @@ export class FollowedFile {
       if (old?.trace.run.logTimes) this.restUntil = start + 4 * (performance.now() - start);
     }
     const status = (await this.session).status();
-    const isLive = status.run.isUnfinished && isRunning(status.run.pid);
+    const isLive = status.run.isUnfinished && isRunning(status.run);
     const { generation, wasReplaced } = this;
     return { ...status, generation, wasReplaced, isDeleted: !now, isRunning: isLive };
   }

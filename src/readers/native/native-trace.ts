@@ -233,6 +233,7 @@ function toRunInfo(record: Partial<RunRecord>): RunInfo {
     exitCode: record.exit_code,
     isUnfinished: !hasEnded,
     pid: record.pid,
+    processMark: record.process_mark?.toString(),
     stopped: record.stopped?.toString(),
     keepsLast: record.keep_last ? true : undefined,
   };

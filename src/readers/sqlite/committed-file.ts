@@ -1,4 +1,5 @@
 import { closeSync, fstatSync, openSync, realpathSync, statSync, type Stats } from 'node:fs';
+import { retryWhileHeld } from '../../files/held-files';
 import { cannotRead, InputError } from '../../model/input-error';
 import { ReadAhead } from './read-ahead';
 import { isPageSize, readAt } from './read-at';
@@ -30,21 +31,26 @@ export class CommittedFile {
 
   constructor(private readonly path: string) {
     try {
-      this.realPath = realpathSync(path);
-      const stats = statSync(this.realPath);
+      this.realPath = retryWhileHeld(() => realpathSync(path));
+      const stats = retryWhileHeld(() => statSync(this.realPath));
       if (!stats.isFile()) throw new Error(`it is ${stats.isDirectory() ? 'a folder' : 'no file'}`);
-      this.fd = openSync(this.realPath, 'r');
+      this.fd = retryWhileHeld(() => openSync(this.realPath, 'r'));
     } catch (error) {
       throw cannotRead(path, error);
     }
     this.opened = fstatSync(this.fd);
     this.journal = new RollbackJournal(`${this.realPath}-journal`);
     this.ahead = new ReadAhead(this.fd, `${this.realPath}-journal`);
-    this.header = this.readHeader();
+    try {
+      this.header = this.readHeader();
+      this.wal = this.usesWal ? WriteAheadLog.open(`${this.realPath}-wal`) : undefined;
+    } catch (error) {
+      closeSync(this.fd);
+      throw error;
+    }
     this.journaledBytes = this.journal.committedBytes;
     const storedSize = this.field(Field.PageSize) >>> 16;
     this.pageSize = storedSize === 1 ? 65536 : storedSize;
-    this.wal = this.usesWal ? WriteAheadLog.open(`${this.realPath}-wal`) : undefined;
   }
 
   get size(): number {
@@ -89,7 +95,7 @@ export class CommittedFile {
 
   /** Whether everything read so far belongs to the state that was opened. */
   isCurrent(): boolean {
-    const now = statSync(this.realPath, { throwIfNoEntry: false });
+    const now = retryWhileHeld(() => statSync(this.realPath, { throwIfNoEntry: false }));
     // A file that was deleted can still be read through its descriptor.
     if (!now) return true;
     if (now.ino !== this.opened.ino) return false;

@@ -1,5 +1,6 @@
 import { openSync, readSync, statSync } from 'node:fs';
-import { codeOf } from '../../model/input-error';
+import { retryWhileHeld } from '../../files/held-files';
+import { cannotRead, codeOf } from '../../model/input-error';
 
 /** Up to `length` bytes: fewer at the end of the file. */
 export function readAt(fd: number, position: number, length: number): Buffer {
@@ -8,13 +9,15 @@ export function readAt(fd: number, position: number, length: number): Buffer {
 }
 
 export function openIfPresent(path: string): number | undefined {
-  // Asked for every page read, and an exception costs many times what a stat does.
-  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return undefined;
   try {
-    return openSync(path, 'r');
+    return retryWhileHeld(() => {
+      // Asked for every page read, and an exception costs many times what a stat does.
+      const isPresent = statSync(path, { throwIfNoEntry: false })?.isFile();
+      return isPresent ? openSync(path, 'r') : undefined;
+    });
   } catch (error) {
     if (codeOf(error) === 'ENOENT') return undefined;
-    throw error;
+    throw cannotRead(path, error);
   }
 }
 

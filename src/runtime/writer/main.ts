@@ -6,6 +6,7 @@ import { messageOf } from '../../model/input-error';
 import { claimFile } from '../../runs/claim-file';
 import { pruneRuns, TRACE_FOLDER } from '../../runs/ledger';
 import { removeTrace } from '../../runs/own-files';
+import { markThisProcess } from '../../runs/writer-process';
 import { Control, State, Wanted, type WriterData } from '../ring-layout';
 import { warn } from '../warn';
 import { pulse, RingReader } from './ring-reader';
@@ -54,7 +55,8 @@ let path: string | undefined;
 let tables: TraceTables | undefined;
 try {
   path = claimFile(plan);
-  tables = new TraceTables(loadSqlite(data.flags), path, runRecord());
+  const record = { ...runRecord(), process_mark: markThisProcess() };
+  tables = new TraceTables(loadSqlite(data.flags), path, record);
   Buffer.from(data.path).write(path);
   if (!plan.out && plan.settings.keepRuns > 0) pruneRuns(plan.root, plan.settings.keepRuns);
   setState(State.Writing);
