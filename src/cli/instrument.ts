@@ -16,7 +16,7 @@ export function instrumentCommand(): Command {
     .argument('<FILE>')
     .option('--js', 'Strip the types too, as a run does.')
     .action(instrument);
-  return addSettingFlags(command, ['compileLevel', 'auto', 'autoWords']);
+  return addSettingFlags(command, ['compileLevel', 'auto', 'autoWords', 'tsconfig']);
 }
 
 async function instrument(file: string, { js }: { js?: boolean }, command: Command): Promise<void> {

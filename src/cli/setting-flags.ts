@@ -1,5 +1,6 @@
 import { Option, type Command } from 'commander';
 import { getDescription } from 'valibot';
+import { readTextFile } from '../files/text-file';
 import { flagFor, fromText, loadSettings } from '../settings/load';
 import { checkSettings, FIELDS } from '../settings/schema';
 import type { Settings } from '../settings/settings';
@@ -9,7 +10,11 @@ export type SettingKey = keyof typeof FIELDS;
 export const ALL_SETTINGS = Object.keys(FIELDS) as SettingKey[];
 
 const LISTS: Partial<Record<SettingKey, string>> = { include: 'RE', exclude: 'RE', auto: 'GLOB' };
-const OPERANDS: Partial<Record<SettingKey, string>> = { maxFileSize: 'SIZE', autoWords: 'WORDS' };
+const OPERANDS: Partial<Record<SettingKey, string>> = {
+  maxFileSize: 'SIZE',
+  autoWords: 'WORDS',
+  tsconfig: 'FILE',
+};
 
 function optionFor(key: SettingKey): Option {
   if (key === 'redact') return new Option('--no-redact', 'Record passwords and the like too.');
@@ -29,5 +34,8 @@ export function settingsFrom(command: Command): Settings {
   const flags = Object.fromEntries(
     given.map((key) => [key, command.getOptionValue(key) as unknown]),
   );
-  return loadSettings(process.cwd(), checkSettings(flags, flagFor));
+  const settings = loadSettings(process.cwd(), checkSettings(flags, flagFor));
+  // A tsconfig that cannot be read is reported now, not from inside the program.
+  if (settings.tsconfig !== undefined) readTextFile(settings.tsconfig);
+  return settings;
 }

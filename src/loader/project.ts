@@ -1,20 +1,13 @@
-import { dirname, join, sep } from 'node:path';
+import { dirname, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { createPathsMatcher, getTsconfig } from 'get-tsconfig';
 import picomatch from 'picomatch';
-import { foldersUpFrom, isFile, portableRelative, withForwardSlashes } from '../files/folders';
-import { readTextFile } from '../files/text-file';
-import { InputError, messageOf } from '../model/input-error';
+import { portableRelative, withForwardSlashes } from '../files/folders';
 import type { CompileSettings } from '../settings/settings';
 import { EMIT_OPTIONS, type CompileOptions, type ModuleFormat } from '../transform/compiled';
 import { isSourcePath, isTypeScriptPath, mayHaveTraceCode } from '../transform/source-kind';
-
-interface TsConfig {
-  compilerOptions: Record<string, unknown>;
-  matchPaths: (specifier: string) => string[];
-}
-
-const NO_TSCONFIG: TsConfig = { compilerOptions: {}, matchPaths: () => [] };
+import { nearestManifest, readManifest } from './manifest';
+import type { Tsconfig } from './tsconfig';
+import { TsconfigFinder } from './tsconfig-finder';
 
 export function isDependency(path: string): boolean {
   return path.includes(`${sep}node_modules${sep}`) || path.includes('/node_modules/');
@@ -22,12 +15,12 @@ export function isDependency(path: string): boolean {
 
 /** What the settings, the tsconfigs and the packages say about each file. Reads each once. */
 export class Project {
-  private readonly tsconfigs = new Map<string, TsConfig>();
+  private readonly tsconfigs: TsconfigFinder;
   private readonly packageTypes = new Map<string, ModuleFormat | undefined>();
-  private readonly reads = new Map<string, unknown>();
   private readonly globs: { matches: picomatch.Matcher; glob: string }[];
 
   constructor(private readonly settings: CompileSettings) {
+    this.tsconfigs = new TsconfigFinder(settings.tsconfig);
     this.globs = settings.auto.map((glob) => ({ glob, matches: picomatch(glob, { dot: true }) }));
   }
 
@@ -47,7 +40,7 @@ export class Project {
   }
 
   compileOptions(path: string): CompileOptions {
-    const all = this.tsconfigFor(path).compilerOptions;
+    const all: Record<string, unknown> = { ...this.tsconfigFor(path)?.options };
     return {
       ...this.traceOptions(path),
       url: pathToFileURL(path).href,
@@ -58,7 +51,14 @@ export class Project {
 
   /** Where tsconfig's `paths` and `baseUrl` say that `specifier` may be. */
   mappedPaths(specifier: string, importer: string): string[] {
-    return this.tsconfigFor(importer).matchPaths(specifier);
+    return this.tsconfigFor(importer)?.mappedPaths(specifier) ?? [];
+  }
+
+  /** Where tsc writes a source's JavaScript, and under which tsconfig. Nothing if it writes none. */
+  builtPathOf(sourcePath: string): { path: string; tsconfigPath: string } | undefined {
+    const tsconfig = this.tsconfigFor(sourcePath);
+    const path = tsconfig?.builtPathOf(sourcePath);
+    return tsconfig && path ? { path, tsconfigPath: tsconfig.path } : undefined;
   }
 
   private isAuto(path: string): boolean {
@@ -71,39 +71,20 @@ export class Project {
   }
 
   declaredFormat(path: string): ModuleFormat | undefined {
-    if (/\.m[jt]s$/.test(path)) return 'module';
-    if (/\.c[jt]s$/.test(path)) return 'commonjs';
+    if (/\.m[jt]s$/i.test(path)) return 'module';
+    if (/\.c[jt]s$/i.test(path)) return 'commonjs';
     const folder = dirname(path);
     if (!this.packageTypes.has(folder)) this.packageTypes.set(folder, readPackageType(folder));
     return this.packageTypes.get(folder);
   }
 
-  private tsconfigFor(path: string): TsConfig {
-    const folder = dirname(path);
-    let config = this.tsconfigs.get(folder);
-    if (!config) this.tsconfigs.set(folder, (config = this.readTsconfig(folder)));
-    return config;
-  }
-
-  private readTsconfig(folder: string): TsConfig {
-    if (isDependency(folder + sep)) return NO_TSCONFIG;
-    try {
-      const found = getTsconfig(folder, 'tsconfig.json', this.reads);
-      if (!found) return NO_TSCONFIG;
-      const matchPaths = createPathsMatcher(found) ?? NO_TSCONFIG.matchPaths;
-      return { compilerOptions: { ...found.config.compilerOptions }, matchPaths };
-    } catch (error) {
-      throw new InputError(`Cannot read the tsconfig.json for ${folder}: ${messageOf(error)}`);
-    }
+  /** None for a package's files, which its author has compiled under a config that we lack. */
+  tsconfigFor(path: string): Tsconfig | undefined {
+    return isDependency(path) ? undefined : this.tsconfigs.find(path);
   }
 }
 
 function readPackageType(folder: string): ModuleFormat | undefined {
-  const manifest = [...foldersUpFrom(folder)].map((at) => join(at, 'package.json')).find(isFile);
-  try {
-    const { type } = (manifest ? JSON.parse(readTextFile(manifest)) : {}) as { type?: string };
-    return type === 'module' || type === 'commonjs' ? type : undefined;
-  } catch (error) {
-    throw new InputError(`Cannot read ${manifest}: ${messageOf(error)}`);
-  }
+  const { type } = readManifest(nearestManifest(folder));
+  return type === 'module' || type === 'commonjs' ? type : undefined;
 }

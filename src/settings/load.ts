@@ -1,4 +1,5 @@
-import { dirname, join } from 'node:path';
+import { realpathSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import { parse, printParseErrorCode, type ParseError } from 'jsonc-parser';
 import { foldersUpFrom, isFile } from '../files/folders';
 import { readTextFile } from '../files/text-file';
@@ -20,7 +21,7 @@ export function variableFor(key: string): string {
 
 /** The value that a flag's or a variable's text stands for. */
 export function fromText(key: string, text: string): unknown {
-  if (key === 'autoWords') return text;
+  if (key === 'autoWords' || key === 'tsconfig') return text;
   if (key === 'redact') return { true: true, 1: true, false: false, 0: false }[text] ?? text;
   return /^\d+$/.test(text) ? Number(text) : text;
 }
@@ -38,11 +39,20 @@ export function loadSettings(
   });
   return {
     ...DEFAULT_SETTINGS,
-    ...(file && readConfig(file)),
-    ...checkSettings(Object.fromEntries(variables), variableFor),
-    ...overrides,
+    ...(file && withTsconfigFrom(dirname(file), readConfig(file))),
+    ...withTsconfigFrom(folder, checkSettings(Object.fromEntries(variables), variableFor)),
+    ...withTsconfigFrom(folder, overrides),
     autoRoot: file && !overrides.auto ? dirname(file) : folder,
   };
+}
+
+/** Makes the path absolute, since a run's processes may start in other folders. */
+function withTsconfigFrom(folder: string, settings: Partial<Settings>): Partial<Settings> {
+  if (settings.tsconfig === undefined) return settings;
+  const given = resolve(folder, settings.tsconfig);
+  const path = [given, join(given, 'tsconfig.json')].find(isFile);
+  // Node names the files that it loads by their real paths.
+  return { ...settings, tsconfig: path ? realpathSync(path) : given };
 }
 
 function findConfig(folder: string): string | undefined {

@@ -48,6 +48,10 @@ export const FIELDS = {
     ),
     v.description('The marker words for "auto" files.'),
   ),
+  tsconfig: v.pipe(
+    text,
+    v.description('Compile under this tsconfig, not the nearest one that includes the file.'),
+  ),
   keepLast: whole(1, 1e9, 'Show only the last so many children of each scope.'),
   maxFileSize: v.pipe(
     size,

@@ -28,6 +28,8 @@ export interface CompileSettings {
   autoRoot: string;
   /** The marker words for files that `auto` matches. */
   autoWords?: string;
+  /** The absolute path of the tsconfig to compile under, in place of the nearest one. */
+  tsconfig?: string;
 }
 
 export type Settings = RecordingSettings & CompileSettings;

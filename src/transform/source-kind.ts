@@ -2,16 +2,20 @@
 import { API_MODULE } from '../model/site';
 
 export function isTypeScriptPath(path: string): boolean {
-  return /\.([cm]?ts|tsx)$/.test(path);
+  return /\.([cm]?ts|tsx)$/i.test(path);
 }
 
 export function isSourcePath(path: string): boolean {
-  return /\.([cm]?[jt]s|[jt]sx)$/.test(path) && !/\.d\.[cm]?ts$/.test(path);
+  return /\.([cm]?[jt]s|[jt]sx)$/i.test(path) && !isDeclarationPath(path);
+}
+
+export function isDeclarationPath(path: string): boolean {
+  return /\.d\.[cm]?ts$/i.test(path);
 }
 
 /** Whether Node needs the file compiled, traced or not. */
 export function needsCompiling(path: string): boolean {
-  return isTypeScriptPath(path) || path.endsWith('.jsx');
+  return isTypeScriptPath(path) || /\.jsx$/i.test(path);
 }
 
 /** `trace` with one letter wrong, missing, added or swapped. */
