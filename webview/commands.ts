@@ -2,13 +2,14 @@
 import type { TreeChange, TreeOptions } from '../src/model/protocol';
 import { pinRow } from './compare/pinning';
 import { explorer } from './explorer-model';
-import { host } from './host';
+import { host, IS_MAC } from './host';
+import { keyOf } from './keys';
 import { openSearch } from './search-drafts';
 import { update, view } from './view-state';
 
 export interface Command {
   title: string;
-  /** Values of `KeyboardEvent.key`. */
+  /** As `keyOf` names them. */
   keys: string[];
   run: () => void;
   /** For a switch. */
@@ -205,10 +206,10 @@ export const COMMANDS = {
   help: { title: 'Keys', keys: ['?'], run: () => explorer.show('help') },
 } satisfies Record<string, Command>;
 
-export function commandFor({ key, ctrlKey, metaKey, altKey }: KeyboardEvent): Command | undefined {
-  // AltGr, which some layouts need for `[` and `]`, comes as Ctrl and Alt together.
-  if ((ctrlKey && !altKey) || metaKey) return { c: COMMANDS.copy, f: COMMANDS.search }[key];
-  if (altKey && key.length > 1) return undefined;
+export function commandFor(event: KeyboardEvent): Command | undefined {
+  const key = keyOf(event, IS_MAC) ?? '';
+  if (key === 'Ctrl+c') return COMMANDS.copy;
+  if (key === 'Ctrl+f') return COMMANDS.search;
   if (/^[1-9]$/.test(key)) {
     return {
       title: '',

@@ -1,8 +1,9 @@
+import { isBug } from '../src/model/bugs';
 import { parseDurationNs } from '../src/model/duration';
-import { messageOf } from '../src/model/input-error';
 import type { CompareRequest, Order, Query, Status, TreeChange } from '../src/model/protocol';
+import { receiveError } from '../src/model/rpc-errors';
 import { escapeRegExp } from '../src/model/text';
-import { host, page } from './host';
+import { host, page, reported } from './host';
 import { TreeModel } from './tree/tree-model';
 import { adoptView, EMPTY_DRAFT, update, view, type Draft, type ViewState } from './view-state';
 
@@ -15,7 +16,9 @@ class ExplorerModel {
   readonly tree = new TreeModel();
   status: Status | undefined;
   /** Why the file cannot be opened. */
-  failure: string | undefined;
+  failure: { error: unknown; message: string } | undefined;
+  /** Tells of the first bug of ours that has left the page incomplete. */
+  bug: string | undefined;
   overlay: Overlay | undefined;
   /** Where the menu was asked for by a right click. */
   menuAt: { xCssPx: number; yCssPx: number } | undefined;
@@ -26,7 +29,7 @@ class ExplorerModel {
     page.wake = () => this.wake();
     for (;;) {
       await this.poll().catch((error: unknown) => {
-        this.failure = messageOf(error);
+        this.failure = { error, message: reported(error) };
         this.generation = undefined;
       });
       update();
@@ -35,6 +38,15 @@ class ExplorerModel {
         setTimeout(resolve, this.status?.isBusy ? POLL_MS.busy : POLL_MS.idle);
       });
     }
+  }
+
+  noteBug(error: unknown): void {
+    if (!isBug(error)) return;
+    const message = reported(error);
+    // Drawing the page again may throw again.
+    if (this.bug) return;
+    this.bug = message;
+    update();
   }
 
   change(change: TreeChange): void {
@@ -101,7 +113,7 @@ class ExplorerModel {
     this.status = status;
     if (status.generation !== this.generation) {
       this.generation = status.generation;
-      this.failure = undefined;
+      this.failure = this.bug = undefined;
       update();
       tree.act(() => tree.restore());
       view.drafts.forEach((_, slot) => this.search(slot));
@@ -110,6 +122,7 @@ class ExplorerModel {
     } else if (status.version !== old?.version) {
       tree.act(() => tree.change({ do: 'catchUp', followsTail: view.followsTail }));
     }
+    if (status.bug && !old?.bug) this.noteBug(receiveError(status.bug));
     for (const order of orders) this.obey(order);
     await tree.idle;
   }

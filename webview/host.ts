@@ -1,6 +1,7 @@
 import { createBirpc } from 'birpc';
+import { describeError, isBug } from '../src/model/bugs';
 import type { ExplorerRequests, PageRequests, Remote } from '../src/model/protocol';
-import { ERRORS_AS_TEXT } from '../src/model/rpc-errors';
+import { sendError, withErrors } from '../src/model/rpc-errors';
 
 declare function acquireVsCodeApi(): {
   postMessage(message: unknown): void;
@@ -10,11 +11,19 @@ declare function acquireVsCodeApi(): {
 
 export const vscode = acquireVsCodeApi();
 
+export const IS_MAC = navigator.userAgent.includes('Macintosh');
+
 /** What the page does for the extension; set by whatever does it. */
 export const page: PageRequests = { wake: () => {} };
 
 export const host = createBirpc(page, {
   post: (message) => vscode.postMessage(message),
   on: (listener) => addEventListener('message', ({ data }) => listener(data)),
-  ...ERRORS_AS_TEXT,
+  ...withErrors(),
 }) as unknown as Remote<ExplorerRequests>;
+
+/** Returns what to tell the user. If it is a bug of ours, the editor's log gets its stack. */
+export function reported(error: unknown): string {
+  if (isBug(error)) host.logBug(sendError(error)).catch(() => {});
+  return describeError(error);
+}

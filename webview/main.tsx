@@ -6,19 +6,19 @@ import './styles/compare.css';
 import './styles/numbers.css';
 import { render, type VNode } from 'preact';
 import { CompareBar } from './compare/compare-bar';
-import { Button, Icon } from './controls';
 import { explorer } from './explorer-model';
-import { host } from './host';
+import { Failure } from './failure';
+import { Notices } from './notices';
 import { Overlays } from './overlays';
 import { Panel } from './panel/panel';
 import { SearchBar } from './search-bar';
-import { FocusBar, Notices, Toolbar } from './toolbar';
+import { FocusBar, Toolbar } from './toolbar';
 import { TreeView } from './tree/tree-view';
 import { renderWith } from './view-state';
 
 function Page(): VNode | null {
   const { status, failure, overlay, tree } = explorer;
-  if (failure) return <Failure message={failure} />;
+  if (failure) return <Failure {...failure} />;
   if (!status) return null;
   const note = tree.isSlow ? 'Working…' : tree.note;
   return (
@@ -38,17 +38,9 @@ function Page(): VNode | null {
   );
 }
 
-function Failure({ message }: { message: string }): VNode {
-  return (
-    <div class="failure">
-      <Icon name="error" />
-      <p role="alert">{message}</p>
-      <Button isSecondary onClick={() => void host.openWithOtherEditor()}>
-        Open With…
-      </Button>
-    </div>
-  );
-}
+// The browser's own remarks, such as a ResizeObserver's, come with no error.
+addEventListener('error', ({ error }) => void (error && explorer.noteBug(error)));
+addEventListener('unhandledrejection', ({ reason }) => explorer.noteBug(reason));
 
 const root = document.body.appendChild(document.createElement('main'));
 renderWith(() => render(<Page />, root));

@@ -1,8 +1,7 @@
 import type { VNode } from 'preact';
-import { noticesOf } from '../src/model/run-notices';
 import type { Status } from '../src/model/protocol';
 import { COMMANDS, type Command } from './commands';
-import { focusTree, Icon, IconButton } from './controls';
+import { focusTree, IconButton } from './controls';
 import { explorer } from './explorer-model';
 import { view } from './view-state';
 
@@ -71,23 +70,5 @@ export function FocusBar(): VNode | null {
         <IconButton icon="close" label="Show the Whole Trace" onClick={showAll} />
       )}
     </nav>
-  );
-}
-
-export function Notices({ status }: { status: Status }): VNode {
-  const notices = [
-    status.isDeleted && 'The file has been deleted. This is what it held.',
-    status.wasReplaced && 'The file has been replaced. This is the new one.',
-    status.damage && `The file is damaged: ${status.damage}. What can be read is shown.`,
-    ...noticesOf(status.run, status.isRunning),
-  ];
-  return (
-    <div role="status">
-      {notices.filter(Boolean).map((notice) => (
-        <p class="notice">
-          <Icon name="warning" /> {notice}
-        </p>
-      ))}
-    </div>
   );
 }

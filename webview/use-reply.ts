@@ -1,4 +1,5 @@
 import { useEffect, useRef, useState } from 'preact/hooks';
+import { explorer } from './explorer-model';
 
 /**
  * The latest reply to `request`, which is made again whenever `key` changes. One is on its way at a
@@ -14,8 +15,8 @@ export function useReply<Reply>(request: () => Promise<Reply>, key: unknown[]): 
     void (async () => {
       for (let next; (next = line.next);) {
         line.next = undefined;
-        // A worker that has failed is reported by the page's poll.
-        await next().then(setReply, () => {});
+        // A file that cannot be read is reported by the page's poll.
+        await next().then(setReply, (error: unknown) => explorer.noteBug(error));
       }
       line.isBusy = false;
     })();

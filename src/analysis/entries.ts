@@ -1,6 +1,6 @@
 // Reading all of a trace's entries in the order that they began.
 import type { Address } from '../model/protocol';
-import { ROOTS, type EntryBatch, type Sieve, type Trace } from '../model/trace';
+import { ROOTS, type EntryBatch, type Label, type Sieve, type Trace } from '../model/trace';
 import { IdSet } from './id-set';
 
 /** Gets a share from 0 to 1. */
@@ -49,7 +49,6 @@ export function addressIn(batch: EntryBatch, i: number): Address {
     : { scope: batch.parent(i), positions: [batch.position(i)] };
 }
 
-/** `Cart.add: number` gives `add`. */
-export function bareName(name: string): string {
-  return name.replace(/ ?: .*/s, '').replace(/^.*\./, '');
+export function isNamed({ name, aliases }: Label, wanted: string): boolean {
+  return name === wanted || (aliases?.includes(wanted) ?? false);
 }

@@ -1,8 +1,8 @@
 import type { Address } from '../model/protocol';
 import type { Label, ListId } from '../model/trace';
 import { partAt, readPaths } from '../model/value';
-import { addressIn, bareName, batchesOf, Reach, type OnProgress } from './entries';
-import { callNameOf } from './source/call-view';
+import { addressIn, batchesOf, isNamed, Reach, type OnProgress } from './entries';
+import { callLabelOf } from './source/call-view';
 import type { ViewedTrace } from './viewed-trace';
 
 /** A value, and how many times running it was recorded. */
@@ -15,14 +15,6 @@ export interface Spell {
   startNs: number;
 }
 
-export function isNamed(recorded: string, wanted: string): boolean {
-  return (
-    recorded === wanted ||
-    recorded.replace(/ ?: .*/s, '') === wanted ||
-    bareName(recorded) === wanted
-  );
-}
-
 /** `subject` is a name, with any path into its value: `cart.items[0].price`. */
 export function* historyOf(
   trace: ViewedTrace,
@@ -31,7 +23,10 @@ export function* historyOf(
 ): Generator<Spell> {
   const readings = readPaths(subject);
   const paths = new WeakMap<Label, string[] | null>();
-  const isWithin = (scope: ListId): boolean => isNamed(callNameOf(trace, scope), within!);
+  const isWithin = (scope: ListId): boolean => {
+    const call = callLabelOf(trace, scope);
+    return call !== undefined && isNamed(call, within!);
+  };
   const reach = new Reach();
   let spell: Spell | undefined;
   for (const batch of batchesOf(trace, onProgress)) {
@@ -39,7 +34,7 @@ export function* historyOf(
       if (!reach.takes(batch, i) || batch.scope(i) > 0) continue;
       const label = batch.label(i);
       if (!paths.has(label)) {
-        paths.set(label, readings.find(({ name }) => isNamed(label.name, name))?.path ?? null);
+        paths.set(label, readings.find(({ name }) => isNamed(label, name))?.path ?? null);
       }
       const [path, holder] = [paths.get(label), batch.parent(i)];
       const value = path && (!within || isWithin(holder)) && partAt(batch.value(i), path);

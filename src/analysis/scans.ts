@@ -1,7 +1,8 @@
 // Work that reads a whole trace, done in short slices between the page's requests.
+import { describeError } from '../model/bugs';
 import { InputError } from '../model/input-error';
 import type { EntryBatch, Sieve } from '../model/trace';
-import type { ViewedTrace } from './viewed-trace';
+import { reasonOf, type ViewedTrace } from './viewed-trace';
 
 const SLICE_MS = 8;
 
@@ -12,7 +13,7 @@ export interface Collector {
   finish?(): void;
 }
 
-/** Ends a scan; any other error only spoils one batch. */
+/** Ends a scan; damage only spoils one batch. */
 export class ScanFailure extends InputError {}
 
 /** Work that is done in slices, and done again when the trace has grown. */
@@ -29,6 +30,9 @@ export abstract class Job {
   }
 
   abstract invalidate(): void;
+
+  /** Drops the pass that threw `error`. */
+  abstract abandon(error: unknown): void;
 
   work(): void {
     if (!this.pass) {
@@ -76,6 +80,11 @@ export class Scan<Result extends Collector> extends Job {
     this.version++;
   }
 
+  abandon(error: unknown): void {
+    this.error = describeError(error);
+    this.cancel();
+  }
+
   protected nextPass(): Iterator<void> {
     return this.read(this.collector());
   }
@@ -91,11 +100,8 @@ export class Scan<Result extends Collector> extends Job {
       try {
         yield* collector.take(batch, cursor) ?? [];
       } catch (error) {
-        if (!(error instanceof ScanFailure)) trace.noteDamage(error);
-        else {
-          this.error = error.message;
-          return this.cancel();
-        }
+        if (error instanceof ScanFailure) return this.abandon(error);
+        trace.noteDamage(reasonOf(error));
       }
       if (this.state === 'running') {
         this.progress = Math.min(1, cursor / (last + 1));
@@ -118,7 +124,11 @@ export class Scheduler {
   private isScheduled = false;
   private turn = 0;
 
-  constructor(private readonly jobs: () => Job[]) {}
+  constructor(
+    private readonly jobs: () => Job[],
+    /** Gets what a job has thrown. The other jobs go on. */
+    private readonly onError: (error: unknown) => void,
+  ) {}
 
   get isBusy(): boolean {
     return this.jobs().some((job) => job.hasWork);
@@ -130,8 +140,15 @@ export class Scheduler {
     setImmediate(() => {
       this.isScheduled = false;
       const ready = this.jobs().filter((job) => job.hasWork);
-      ready[this.turn++ % ready.length]?.work();
-      if (ready.length > 0) this.wake();
+      const job = ready[this.turn++ % ready.length];
+      if (!job) return;
+      try {
+        job.work();
+      } catch (error) {
+        job.abandon(error);
+        this.onError(error);
+      }
+      this.wake();
     });
   }
 }

@@ -1,6 +1,8 @@
+import { isBug } from '../model/bugs';
 import type { Location } from '../model/location';
 import type { Plot, PlotSubject, Plottable } from '../model/numbers';
 import type * as protocol from '../model/protocol';
+import { sendError, type SentError } from '../model/rpc-errors';
 import type { Entry, ListId, Trace } from '../model/trace';
 import { Comparer } from './diff/comparer';
 import { originAt } from './numbers/origin';
@@ -15,7 +17,7 @@ import { Digest } from './source/digest';
 import { detailsOf, partsOf } from './tree/details';
 import { placeOf } from './tree/place';
 import { Tree } from './tree/tree';
-import { ViewedTrace } from './viewed-trace';
+import { reasonOf, ViewedTrace } from './viewed-trace';
 
 const MAX_REMEMBERED_BRANCHES = 2000;
 
@@ -29,7 +31,11 @@ export class Session implements Requests {
   private readonly searches: Searches;
   private readonly tree: Tree;
   private readonly plots: Plots;
-  private readonly scheduler = new Scheduler(() => this.jobs);
+  private readonly scheduler = new Scheduler(
+    () => this.jobs,
+    (error) => this.noteError(error),
+  );
+  private bug: SentError | undefined;
   private profile: Scan<Profile> | undefined;
   private fileVersion = 0;
   private isClosed = false;
@@ -63,6 +69,7 @@ export class Session implements Requests {
         (this.digest.scan?.version ?? 0),
       isBusy: scheduler.isBusy,
       damage: trace.damage,
+      bug: this.bug,
       searches: searches.statuses,
       comparison: this.comparer.status,
     };
@@ -187,6 +194,11 @@ export class Session implements Requests {
       ...this.plots.scans,
     ];
     return this.isClosed ? [] : all.filter((job) => job !== undefined);
+  }
+
+  private noteError(error: unknown): void {
+    if (isBug(error)) this.bug ??= sendError(error);
+    else this.trace.noteDamage(reasonOf(error));
   }
 
   private startProfile(): Scan<Profile> {

@@ -1,4 +1,5 @@
-import { messageOf } from '../model/input-error';
+import { rethrowBug } from '../model/bugs';
+import { DamageError, messageOf } from '../model/input-error';
 import type { ChildKey, Entry, EntryBatch, Grid, ListId, ScanHints } from '../model/trace';
 import type { PlacedEntry, RunInfo, ScopeFacts, StoredSource, Trace } from '../model/trace';
 import type { Value } from '../model/value';
@@ -44,8 +45,9 @@ export class ViewedTrace implements Trace {
     try {
       return this.stored.children(list, offset, limit).map((entry) => this.read(entry));
     } catch (error) {
-      this.noteDamage(error);
-      if (limit === 1) return [damageEntry(`Cannot be read: ${causeOf(error)}`)];
+      const reason = reasonOf(error);
+      this.noteDamage(reason);
+      if (limit === 1) return [damageEntry(`Cannot be read: ${reason}`)];
       const length = Math.min(limit, this.childCount(list) - offset);
       return Array.from({ length }, (_, i) => this.children(list, offset + i, 1)).flat();
     }
@@ -102,12 +104,12 @@ export class ViewedTrace implements Trace {
     this.stored.close();
   }
 
-  noteDamage(error: unknown): void {
-    this.damage ??= causeOf(error);
+  noteDamage(reason: string): void {
+    this.damage ??= reason;
   }
 
   private read(entry: Entry): Entry {
-    if (entry.text.startsWith('<damaged: ')) this.noteDamage(entry.text.slice(10, -1));
+    if (entry.damage) this.noteDamage(entry.damage);
     return { ...entry, name: this.readable(entry.name), text: this.readable(entry.text) };
   }
 
@@ -115,12 +117,14 @@ export class ViewedTrace implements Trace {
     try {
       return read();
     } catch (error) {
-      this.noteDamage(error);
+      this.noteDamage(reasonOf(error));
       return undefined;
     }
   }
 }
 
-function causeOf(error: unknown): string {
-  return messageOf(error).replace(/^.* is damaged: |\.$/gs, '');
+/** Why a read failed, as a clause. A bug of ours is thrown on: it is not the file's fault. */
+export function reasonOf(error: unknown): string {
+  rethrowBug(error);
+  return error instanceof DamageError ? error.reason : messageOf(error).replace(/\.$/, '');
 }

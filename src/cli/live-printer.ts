@@ -3,12 +3,12 @@ import { basename } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { Reach } from '../analysis/entries';
 import { leafText } from '../export/text-tree';
-import { messageOf } from '../model/input-error';
+import { rethrowBug } from '../model/bugs';
 import { showControls } from '../model/text';
 import { ROOTS, type EntryBatch, type ListId, type Trace } from '../model/trace';
 import { placeOf } from '../analysis/one-line';
 import { openTrace } from '../readers/open-trace';
-import { say } from './output';
+import { sayError } from './output';
 
 const POLL_MS = 50;
 const MAX_INDENT = 60;
@@ -76,7 +76,7 @@ export class LivePrinter {
     // A reader of stderr that has had enough must not end the run.
     process.stderr.on('error', () => {});
     this.following = this.follow().catch((error: unknown) =>
-      say(`printing has stopped. ${messageOf(error)}`),
+      sayError(error, 'printing has stopped. '),
     );
   }
 
@@ -106,7 +106,7 @@ export class LivePrinter {
   private async traceAt(path: string): Promise<FollowedTrace | undefined> {
     const { followed } = this;
     // Its first commit may not have ended yet.
-    const trace = followed.has(path) ? undefined : await openTrace(path).catch(() => undefined);
+    const trace = followed.has(path) ? undefined : await openTrace(path).catch(rethrowBug);
     if (trace)
       followed.set(path, new FollowedTrace(trace, followed.size ? `[${basename(path)}] ` : ''));
     return followed.get(path);

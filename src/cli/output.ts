@@ -1,5 +1,6 @@
 import { fstatSync } from 'node:fs';
 import { encodeRaw } from '../files/raw-text';
+import { describeError, isBug, stackOf } from '../model/bugs';
 import { codeOf } from '../model/input-error';
 import { showControls } from '../model/text';
 
@@ -12,6 +13,11 @@ const PROGRESS = { afterMs: 400, everyMs: 100 };
 export function say(message: string): void {
   progress.clear();
   process.stderr.write(`typetrace: ${showControls(message)}\n`);
+}
+
+/** Bad input gets its message. A bug of ours is called one, and gets its stack. */
+export function sayError(error: unknown, lead = ''): void {
+  say(lead + describeError(error) + (isBug(error) ? `\n${stackOf(error)}` : ''));
 }
 
 /** A line on stderr that says how far a slow command has come, if that is a terminal. */

@@ -9,7 +9,9 @@ import { registerLinks } from './explorer/link-handler';
 import { registerTraceCommands } from './explorer/trace-commands';
 import { registerTracesView } from './explorer/traces-view';
 import { Languages } from './languages';
+import { log } from './log';
 import { registerMcpServer } from './mcp-provider';
+import { command } from './messages';
 import { registerCallSteps } from './overlay/call-steps';
 import { registerCodeLens } from './overlay/code-lens';
 import { CurrentTrace } from './overlay/current-trace';
@@ -30,7 +32,7 @@ export function activate(context: vscode.ExtensionContext): void {
   const trace = new CurrentTrace();
   const inline = new InlineValues(trace, languages);
   context.subscriptions.push(
-    ...[languages, status, instrumented, build, trace, inline],
+    ...[log, languages, status, instrumented, build, trace, inline],
     registerExplorer(),
     registerLinks(),
     registerTracesView(),
@@ -45,6 +47,7 @@ export function activate(context: vscode.ExtensionContext): void {
     registerValueHover(trace),
     registerCallSteps(trace),
     registerTutorial(),
+    command('showLog', () => log.show()),
   );
   void reopenTracesShownAsText();
 }

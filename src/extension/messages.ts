@@ -1,12 +1,22 @@
 import * as vscode from 'vscode';
+import { describeError, isBug } from '../model/bugs';
 import { messageOf } from '../model/input-error';
+import { log, logBug } from './log';
+
+export const SHOW_LOG = 'Show Log';
 
 /** A notification turns `[text](command:…)` into a link, and ours quote paths from traces. */
 export function plain(message: string): string {
   return message.replaceAll('](', ']\u200b(');
 }
 
+/** A pick list draws `$(name)` as an icon, and ours quote file names and scripts. */
+export function withoutIcons(text: string): string {
+  return text.replaceAll('$(', '$\u200b(');
+}
+
 export function showError(message: string): void {
+  log.warn(message);
   void vscode.window.showErrorMessage(plain(`Typetrace: ${message}`));
 }
 
@@ -18,12 +28,21 @@ export function showWarning(message: string): void {
   void vscode.window.showWarningMessage(plain(`Typetrace: ${message}`));
 }
 
+/** Bad input gets its message. A bug of ours is called one, and its stack goes to the log. */
+export function showFailure(error: unknown): void {
+  if (error instanceof vscode.FileSystemError || !isBug(error)) return showError(messageOf(error));
+  logBug(error);
+  void vscode.window
+    .showErrorMessage(plain(`Typetrace: ${describeError(error)}`), SHOW_LOG)
+    .then((choice) => choice && log.show());
+}
+
 /** Runs `work`, and shows its error if it fails. */
 export async function reporting(work: () => unknown): Promise<void> {
   try {
     await work();
   } catch (error) {
-    showError(messageOf(error));
+    showFailure(error);
   }
 }
 

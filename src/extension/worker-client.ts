@@ -2,9 +2,10 @@ import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { createBirpc } from 'birpc';
 import type * as vscode from 'vscode';
-import { messageOf } from '../model/input-error';
+import { InputError } from '../model/input-error';
 import type { Remote } from '../model/protocol';
-import { ERRORS_AS_TEXT } from '../model/rpc-errors';
+import { withErrors } from '../model/rpc-errors';
+import { logBug } from './log';
 
 /** A worker thread that starts at the first request, and again after it has ended. */
 export class WorkerClient<Requests extends object> implements vscode.Disposable {
@@ -37,13 +38,13 @@ export class WorkerClient<Requests extends object> implements vscode.Disposable 
     const rpc = createBirpc(this.services, {
       post: (message) => worker.postMessage(message),
       on: (listener) => worker.on('message', listener),
-      ...ERRORS_AS_TEXT,
+      ...withErrors(logBug),
     });
-    let cause = 'it was stopped';
-    worker.on('error', (error) => (cause = messageOf(error)));
+    let cause: Error = new InputError('The work was stopped before it had ended.');
+    worker.on('error', (error) => logBug((cause = error)));
     worker.on('exit', () => {
       if (this.running?.worker === worker) this.running = undefined;
-      rpc.$close(new Error(`Typetrace's worker thread has ended: ${cause}.`));
+      rpc.$close(cause);
     });
     return { worker, requests: rpc as unknown as Remote<Requests> };
   }

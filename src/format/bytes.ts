@@ -1,5 +1,4 @@
-/** Stored bytes that no writer would have produced. */
-export class MalformedData extends Error {}
+import { DamageError } from '../model/input-error';
 
 const ENDS_TOO_SOON = 'a block ends too soon';
 
@@ -93,7 +92,7 @@ export class ByteReader {
 
   byte(): number {
     const byte = this.buffer[this.at++];
-    if (byte === undefined) throw new MalformedData(ENDS_TOO_SOON);
+    if (byte === undefined) throw new DamageError(ENDS_TOO_SOON);
     return byte;
   }
 
@@ -140,11 +139,11 @@ export class ByteReader {
       value += (byte & 0x7f) * scale;
       if (byte < 0x80) return value;
     }
-    throw new MalformedData('a number is too long');
+    throw new DamageError('a number is too long');
   }
 
   private take(size: number): number {
-    if (this.at + size > this.buffer.length) throw new MalformedData(ENDS_TOO_SOON);
+    if (this.at + size > this.buffer.length) throw new DamageError(ENDS_TOO_SOON);
     this.at += size;
     return this.at - size;
   }

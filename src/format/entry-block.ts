@@ -1,4 +1,5 @@
-import { ByteReader, MalformedData, putUnsigned, zigzag, type ByteWriter } from './bytes';
+import { DamageError } from '../model/input-error';
+import { ByteReader, putUnsigned, zigzag, type ByteWriter } from './bytes';
 import { readPayload, Tag } from './values';
 
 export const BLOCK_SIZE = 4096;
@@ -56,14 +57,14 @@ export class EntryBlock {
     const { firstId, roles, endings, tags, sites, parents, startNs, endNs, payloads } = block;
     let i = 0;
     for (; !input.done; i++) {
-      if (i === BLOCK_SIZE) throw new MalformedData('a block holds too many entries');
+      if (i === BLOCK_SIZE) throw new DamageError('a block holds too many entries');
       const head = input.byte();
       roles[i] = head & 3;
       endings[i] = (head >> 2) & 3;
       tags[i] = head >> 4;
       sites[i] = input.unsigned();
       const distance = input.unsigned();
-      if (distance >= firstId + i) throw new MalformedData('an entry has no such parent');
+      if (distance >= firstId + i) throw new DamageError('an entry has no such parent');
       parents[i] = distance === 0 ? 0 : firstId + i - distance;
       startNs[i] = (i === 0 ? 0 : startNs[i - 1]!) + input.signed();
       if (endings[i] !== Ending.Open) endNs[i] = startNs[i]! + input.signed();

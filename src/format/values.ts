@@ -1,4 +1,5 @@
-import { ByteReader, MalformedData, type ByteWriter } from './bytes';
+import { DamageError } from '../model/input-error';
+import { ByteReader, type ByteWriter } from './bytes';
 
 /** Small values stand in place; all others are nodes in `value_blocks`, referred to by id. */
 export const Tag = {
@@ -70,7 +71,7 @@ export function readPayload(input: ByteReader, tag: number): number {
   if (tag === Tag.Integer) return input.signed();
   if (tag === Tag.Double) return input.double();
   if (tag === Tag.Node) return input.unsigned();
-  if (tag > Tag.Node) throw new MalformedData(`a value has the unknown tag ${tag}`);
+  if (tag > Tag.Node) throw new DamageError(`a value has the unknown tag ${tag}`);
   return 0;
 }
 
@@ -80,13 +81,13 @@ export function decodeValueBlock(firstId: number, data: Uint8Array): ValueNode[]
   const nodes: ValueNode[] = [];
   while (!input.done) {
     const shape = input.byte();
-    if (shape > Shape.Tensor) throw new MalformedData(`a value has the unknown shape ${shape}`);
+    if (shape > Shape.Tensor) throw new DamageError(`a value has the unknown shape ${shape}`);
     const node: ValueNode = { shape, label: input.text(), omitted: input.unsigned(), parts: [] };
     for (let left = 2 * input.unsigned(); left > 0; left--) {
       const tag = input.byte();
       const payload = readPayload(input, tag);
       if (tag === Tag.Node && payload >= firstId + nodes.length) {
-        throw new MalformedData('a value refers to a later one');
+        throw new DamageError('a value refers to a later one');
       }
       node.parts.push({ tag, payload });
     }

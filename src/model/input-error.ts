@@ -3,6 +3,24 @@ export class InputError extends Error {
   override name = 'InputError';
 }
 
+/** A trace holds something that no writer would have produced. The rest of it may still be read. */
+export class DamageError extends InputError {
+  /** `reason` is a clause, such as `value 7 is missing`. */
+  constructor(
+    readonly reason: string,
+    path = 'The trace',
+  ) {
+    super(`${path} is damaged: ${reason}.`);
+  }
+}
+
+export const NOT_A_TRACE = 'NOT_A_TRACE';
+
+/** The file may be sound, but it is of another kind. */
+export class NotATraceError extends InputError {
+  readonly code = NOT_A_TRACE;
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

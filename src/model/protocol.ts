@@ -1,6 +1,7 @@
 // The explorer's page talks to the extension only through these. Rows are named by their index in
 // the outline as it stands, which only the page's own requests change.
 import type { HeatMap, Origin, Plot, PlotSubject, Plottable } from './numbers';
+import type { SentError } from './rpc-errors';
 import type { Change, Grid, ListId, Outcome, Role, RunInfo } from './trace';
 
 /** A bit for each of the searches. */
@@ -182,6 +183,8 @@ export interface Status {
   isRunning: boolean;
   isBusy: boolean;
   damage?: string;
+  /** The first bug of ours that has stopped work in the background, such as a search. */
+  bug?: SentError;
   searches: (SearchStatus | null)[];
   comparison?: ComparisonStatus;
 }
@@ -302,7 +305,11 @@ export interface EditorRequests {
   noteView(view: { cursor: Cursor }): void;
   /** Reads the file anew. */
   reload(): void;
+  /** Reopens the file as VS Code would open it without Typetrace. */
+  openInOwnEditor(): void;
   openWithOtherEditor(): void;
+  logBug(error: SentError): void;
+  showLog(): void;
 }
 
 /** Served by the page. */

@@ -1,13 +1,39 @@
-import { messageOf } from './input-error';
+import { isBug, stackOf } from './bugs';
+import { codeOf, InputError, messageOf } from './input-error';
 
-/**
- * birpc sends a rejection as it is, but between an extension and its page only JSON travels, and
- * an `Error` arrives as `{}`. These options send its message.
- */
-export const ERRORS_AS_TEXT = {
-  timeout: -1,
-  serialize: (message: { e?: unknown }): unknown =>
-    message.e === undefined ? message : { ...message, e: messageOf(message.e) },
-  deserialize: (message: { e?: string }): unknown =>
-    message.e === undefined ? message : { ...message, e: new Error(message.e) },
-};
+/** An error as JSON, which is all that travels between an extension and its page. */
+export interface SentError {
+  message: string;
+  code?: string;
+  /** Present only for a bug of ours. */
+  stack?: string;
+}
+
+export function sendError(error: unknown): SentError {
+  const stack = isBug(error) ? stackOf(error) : undefined;
+  return { message: messageOf(error), code: codeOf(error), stack };
+}
+
+export function receiveError({ message, code, stack }: SentError): Error {
+  if (stack === undefined) return Object.assign(new InputError(message), { code });
+  return Object.assign(new Error(message), { code, stack });
+}
+
+/** Options for birpc, which would send an `Error` as `{}`. `onError` sees each one that arrives. */
+export function withErrors(onError: (error: Error) => void = () => {}): {
+  timeout: number;
+  serialize(message: { e?: unknown }): unknown;
+  deserialize(message: { e?: SentError }): unknown;
+} {
+  return {
+    timeout: -1,
+    serialize: (message) =>
+      message.e === undefined ? message : { ...message, e: sendError(message.e) },
+    deserialize(message) {
+      if (message.e === undefined) return message;
+      const error = receiveError(message.e);
+      onError(error);
+      return { ...message, e: error };
+    },
+  };
+}

@@ -36,6 +36,8 @@ export interface Entry {
   isTable?: boolean;
   /** It stands for what could not be read, and `text` says why. */
   isDamage?: boolean;
+  /** Why a part of it could not be read. Its `text` is then only a placeholder. */
+  damage?: string;
   /** How it differs from the run that this one is compared with. */
   change?: Change;
 }
@@ -65,6 +67,8 @@ export interface Label {
   key: number | string;
   /** Empty if each entry has a header of its own, which is then its text. */
   name: string;
+  /** Shorter names that mean it too: for `Cart.add: number`, `Cart.add` and `add`. */
+  aliases?: string[];
   location?: Location;
   /** False for bindings, branches and loops. */
   isCall: boolean;
@@ -170,7 +174,7 @@ export interface StoredSource {
 
 /**
  * A trace of any format and size. Calls read only what they return, and block while they do, so
- * an editor makes them in a worker. They throw `InputError` on damage.
+ * an editor makes them in a worker. They throw `DamageError` on damage.
  */
 export interface Trace {
   readonly run: RunInfo;

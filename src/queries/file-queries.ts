@@ -6,6 +6,7 @@ import { oneLine } from '../analysis/one-line';
 import { statsOf } from '../analysis/stats';
 import { isFile } from '../files/folders';
 import { formatDuration } from '../model/duration';
+import { rethrowBug } from '../model/bugs';
 import { cannotRead } from '../model/input-error';
 import { endingOf } from '../model/run-notices';
 import type { RunInfo } from '../model/trace';
@@ -115,7 +116,7 @@ export const RUNS = query({
     const runs = [];
     for (const file of candidatesAt(folder)) {
       const isOwnFile = file.endsWith('.db') && lstatSync(file).isFile();
-      const trace = isOwnFile ? await openTrace(file).catch(() => undefined) : undefined;
+      const trace = isOwnFile ? await openTrace(file).catch(rethrowBug) : undefined;
       trace?.close();
       if (!trace) continue;
       runs.push({

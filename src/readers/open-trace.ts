@@ -1,5 +1,5 @@
 import { APPLICATION_ID } from '../format/schema';
-import { InputError } from '../model/input-error';
+import { NotATraceError } from '../model/input-error';
 import type { Trace } from '../model/trace';
 import { LogTrace } from './log/log-trace';
 import { isLog } from './log/read-log';
@@ -25,7 +25,7 @@ export async function openTrace(
     db.close();
     if (!(error instanceof NotSqlite)) throw error;
     if (isLog(path)) return LogTrace.open(path, onProgress);
-    throw new InputError(
+    throw new NotATraceError(
       `${path} is not a SQLite database. Nor is it a text log of ppx_minidebug.`,
     );
   }
@@ -35,11 +35,11 @@ function detectFormat(db: Database): 'native' | 'ppx' {
   if (db.number('PRAGMA application_id') === APPLICATION_ID) return 'native';
   if (db.hasTables('entries', 'value_atoms', 'schema_version')) return 'ppx';
   if (db.hasTables('runs', 'schema_version')) {
-    throw new InputError(
+    throw new NotATraceError(
       `${db.path} is ppx_minidebug's list of runs, not a trace. Open a numbered file beside it.`,
     );
   }
-  throw new InputError(
+  throw new NotATraceError(
     `${db.path} is a SQLite database, but holds no Typetrace or ppx_minidebug trace.`,
   );
 }

@@ -7,6 +7,7 @@ import { remove } from '../files/remove';
 import { writeWhole } from '../files/whole-file';
 import { InputError, messageOf } from '../model/input-error';
 import { stampIn } from './ppx-database';
+import { isWriteFailure } from './write-failure';
 
 const MAX_AGE_MS = 24 * 3600 * 1000;
 
@@ -30,7 +31,7 @@ export function convertedCopy(
     writeWhole(path, (draft) => convert(draft, stamp));
     return path;
   } catch (error) {
-    if (error instanceof InputError) throw error;
+    if (!isWriteFailure(error)) throw error;
     throw new InputError(
       `Cannot keep a working copy of ${source} in ${folder}: ${messageOf(error)}. ` +
         'TYPETRACE_CACHE_DIR names another folder.',

@@ -11,6 +11,7 @@ import { codeOf, InputError, messageOf } from '../model/input-error';
 import type { Trace } from '../model/trace';
 import { addToMeta, PpxDatabase } from './ppx-database';
 import { copyEntries } from './ppx-export';
+import { isWriteFailure } from './write-failure';
 
 const CHUNK_LENGTH = 1 << 16;
 
@@ -35,7 +36,7 @@ export function exportToFiles(
       statSync(path, { throwIfNoEntry: false }),
     );
     if (target && source?.ino === target.ino && source.dev === target.dev) {
-      throw new Error('that is the trace itself');
+      throw new InputError(`Cannot write to ${out}: that is the trace itself.`);
     }
     if (request.format === 'ppx') {
       return { files: writePpx(stored, rootScopeOf(trace, request), out, onProgress) };
@@ -47,7 +48,7 @@ export function exportToFiles(
     const files = writePages(pieces, (page) => join(dirname(out), nameOf(page)));
     return { files, damage: trace.damage };
   } catch (error) {
-    if (error instanceof InputError) throw error;
+    if (!isWriteFailure(error)) throw error;
     const cause = codeOf(error) === 'ENOENT' ? 'its folder does not exist' : messageOf(error);
     throw new InputError(`Cannot write to ${out}: ${cause}.`);
   }

@@ -29,6 +29,9 @@ for (const [args, expected] of [
   [['history', 'shop_1.db', 'item.kg'], '2  (2 times)\n40\n3\n-1'],
   [['history', 'shop_1.db', 'base', '--offset=1', '--limit=1'], '25'],
   [['shop_1.db', 'show', '--max-depth=0'], 'main'],
+  [['shop_1.db', '--max-depth', '0', 'show'], 'main'],
+  [['shop_1.db', '--max-depth', '0'], 'main'],
+  [['shop_1.db', '--in', 'price', '--limit', '1', 'history', 'base'], '4  (2 times)'],
   [
     ['shop_1.db', 'search-tree', 'b?b"'],
     '  main\n    ship\n*     who = "bob"\n      price\n*       item = { name: "bob", kg: 3 }',

@@ -2,9 +2,10 @@ import assert from 'node:assert/strict';
 import { it } from 'node:test';
 import fc from 'fast-check';
 import { decodeRaw, encodeRaw } from '../../src/files/raw-text';
-import { ByteReader, ByteWriter, MalformedData } from '../../src/format/bytes';
+import { ByteReader, ByteWriter } from '../../src/format/bytes';
 import { EntryBlock } from '../../src/format/entry-block';
 import { decodeValueBlock, Tag } from '../../src/format/values';
+import { DamageError } from '../../src/model/input-error';
 import { Database } from '../../src/readers/sqlite/database';
 import { NodeTable } from '../../src/runtime/writer/node-table';
 import { fixture } from '../support/project';
@@ -69,7 +70,7 @@ it('a damaged block gives entries with no cycle, or says what is wrong', async (
         check(data);
         outcomes.add('read');
       } catch (error) {
-        if (!(error instanceof MalformedData)) throw error;
+        if (!(error instanceof DamageError)) throw error;
         outcomes.add('refused');
       }
     });

@@ -240,6 +240,13 @@ it('a cycle, a dangling id and an absurd id are shown as damage, and end', async
   assert.ok((await explorer.flame()).bars.length > 0 && explorer.session.status().damage);
 });
 
+it('an id that is no whole number does not trip the profile', async () => {
+  const tree = [{ name: 'outer', children: [{ name: 'inner', children: [] }] }];
+  const explorer = await Exploring.open(writePpx(tree, 'UPDATE entries SET child_scope_id = 1.5'));
+  await explorer.flame();
+  assert.equal(explorer.session.status().bug, undefined);
+});
+
 it('a bad block and an absurd count spoil only their own rows', async () => {
   const file = record('for (let i = 0; i < 13_000; i++) log(i);');
   const db = new Database(file);
@@ -282,6 +289,7 @@ it('random damage never makes a request fail once the file has opened', async ()
     explorer.do({ do: 'nextMatch', slot: 0, step: -1 });
     for (const { index } of explorer.rows()) explorer.session.details(index);
     for (const order of ['time', 'leftHeavy']) await explorer.flame({ order });
+    assert.equal(explorer.session.status().bug?.stack, undefined);
     explorer.session.close();
     rmSync(file);
   });

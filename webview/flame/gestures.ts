@@ -1,5 +1,7 @@
 // What the pointer and the keys do to the flame graph.
 import type { Bar, Flame } from '../../src/model/protocol';
+import { IS_MAC } from '../host';
+import { keyOf } from '../keys';
 import { update, view } from '../view-state';
 import { AXIS_CSS_PX, BAR_CSS_PX, clamped, nsAt, shifted, zoomed } from './viewport';
 import type { TimeSpan, Viewport } from './viewport';
@@ -37,8 +39,8 @@ export class Gestures {
       ArrowRight: () => this.pan(step, 0),
       ArrowUp: () => this.pan(0, -2 * BAR_CSS_PX),
       ArrowDown: () => this.pan(0, 2 * BAR_CSS_PX),
-    }[event.key];
-    if (!action || event.ctrlKey || event.metaKey) return;
+    }[keyOf(event, IS_MAC) ?? ''];
+    if (!action) return;
     event.preventDefault();
     action();
   }

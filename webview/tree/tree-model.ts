@@ -1,6 +1,5 @@
-import { messageOf } from '../../src/model/input-error';
 import { STICKY_ROWS, type Changed, type Row, type TreeChange } from '../../src/model/protocol';
-import { host } from '../host';
+import { host, reported } from '../host';
 import { update, view } from '../view-state';
 
 /** Rows fetched above and below the visible ones, so that scrolling seldom waits. */
@@ -87,7 +86,7 @@ export class TreeModel {
         await action();
         if (!this.covers(0)) await this.fetch(view.cursor.topRow);
       } catch (error) {
-        this.note = messageOf(error);
+        this.note = reported(error);
       }
       clearTimeout(timer);
       this.showSlow(false);

@@ -1,4 +1,4 @@
-import { messageOf } from '../../model/input-error';
+import { describeError, rethrowBug } from '../../model/bugs';
 import { MAX_COUNTED_DIFFERENCES } from '../../model/protocol';
 import type { CompareRequest, ComparisonStatus } from '../../model/protocol';
 import { Job } from '../scans';
@@ -45,6 +45,12 @@ export class Comparer extends Job {
     this.isStale = this.other !== undefined;
   }
 
+  abandon(error: unknown): void {
+    Object.assign(this.status!, { state: 'done', error: describeError(error) });
+    this.pass = this.ready = undefined;
+    this.version++;
+  }
+
   /** Call once the tree shows `ready`. */
   closeUnused(): void {
     for (const old of this.opened) {
@@ -74,9 +80,8 @@ export class Comparer extends Job {
       }
       Object.assign(status, { count, state: 'done', error: undefined });
     } catch (error) {
-      Object.assign(status, { state: 'done', error: messageOf(error) });
-      this.ready = undefined;
-      this.version++;
+      rethrowBug(error);
+      this.abandon(error);
     }
   }
 }

@@ -49,7 +49,8 @@ export class Comparison {
     { ignore = '', pins = [] }: { ignore?: string; pins?: Pin[] },
     guard: Guard,
   ) {
-    this.essence = new Essence(ignore, guard);
+    const hasLinesInNames = [old, next].some(({ run }) => run.format === 'ppx_minidebug');
+    this.essence = new Essence(ignore, guard, hasLinesInNames);
     this.prints = [new Fingerprints(old, this.essence), new Fingerprints(next, this.essence)];
     for (const pin of pins) this.addPin(pin);
   }

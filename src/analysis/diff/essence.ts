@@ -1,6 +1,6 @@
 import { messageOf } from '../../model/input-error';
 import { ScanFailure } from '../scans';
-import type { Guard } from '../search/pattern';
+import { isTimeout, type Guard } from '../search/pattern';
 
 /** ppx_minidebug names branches, loops and anonymous functions after their lines. */
 const NAMED_BY_LINE = /^((?:fun|then|else|for|while):[^\s:]+):\d+$/;
@@ -13,6 +13,8 @@ export class Essence {
   constructor(
     ignore: string,
     private readonly guard: Guard,
+    /** In our own traces such a name is the user's, as in `log.entry('for:user:12', …)`. */
+    private readonly hasLinesInNames: boolean,
   ) {
     try {
       this.ignored = ignore ? new RegExp(ignore, 'g') : undefined;
@@ -26,16 +28,13 @@ export class Essence {
   }
 
   ofName(name: string): string {
-    const unlined = name.replace(NAMED_BY_LINE, '$1');
+    const unlined = this.withoutLine(name);
     return this.ignored ? unlined.replace(this.ignored, '') : unlined;
   }
 
   ofValue(name: string, text: string, separator = ' = '): string {
     if (!this.ignored) return text;
-    return (name ? name.replace(NAMED_BY_LINE, '$1') + separator + text : text).replace(
-      this.ignored,
-      '',
-    );
+    return (name ? this.withoutLine(name) + separator + text : text).replace(this.ignored, '');
   }
 
   /** Work that calls the others must go through this, which stops a pattern that is too slow. */
@@ -43,8 +42,13 @@ export class Essence {
     if (!this.ignored) return work();
     try {
       return this.guard(work);
-    } catch {
+    } catch (error) {
+      if (!isTimeout(error)) throw error;
       throw new ScanFailure('The ignore pattern takes too long to match, and was stopped.');
     }
+  }
+
+  private withoutLine(name: string): string {
+    return this.hasLinesInNames ? name.replace(NAMED_BY_LINE, '$1') : name;
   }
 }

@@ -78,8 +78,8 @@ export class MergedTrace extends ViewedTrace {
     return old ? old.grid(list + OLD_LISTS) : this.own.grid(list);
   }
 
-  override noteDamage(error: unknown): void {
-    this.own.noteDamage(error);
+  override noteDamage(reason: string): void {
+    this.own.noteDamage(reason);
   }
 
   mergedPosition(list: ListId, position: number): number {

@@ -1,9 +1,14 @@
-import { messageOf } from '../../model/input-error';
+import { codeOf, messageOf } from '../../model/input-error';
 import { escapeRegExp } from '../../model/text';
 import { ScanFailure } from '../scans';
 
 /** Runs `work`, or gives up and throws if it takes too long. */
 export type Guard = <T>(work: () => T) => T;
+
+/** Whether a `Guard` gave up, as opposed to its work failing. */
+export function isTimeout(error: unknown): boolean {
+  return codeOf(error) === 'ERR_SCRIPT_EXECUTION_TIMEOUT';
+}
 
 const TOO_SLOW = 'This pattern takes too long to match, and was stopped.';
 
@@ -36,6 +41,7 @@ export class Pattern {
     try {
       if (!this.hasFailed) return this.guard(test);
     } catch {
+      // Only the expression runs here, so it has used up either its time or its stack.
       this.hasFailed = true;
     }
     throw new ScanFailure(TOO_SLOW);
@@ -45,7 +51,8 @@ export class Pattern {
   findIn(texts: string[]): number {
     try {
       return this.testAll(texts).indexOf(true);
-    } catch {
+    } catch (error) {
+      if (!(error instanceof ScanFailure)) throw error;
       return -1;
     }
   }

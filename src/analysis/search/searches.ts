@@ -1,3 +1,4 @@
+import { rethrowBug } from '../../model/bugs';
 import { messageOf } from '../../model/input-error';
 import { SEARCH_SLOTS, type Query, type SearchMask, type SearchStatus } from '../../model/protocol';
 import type { ChildKey, Entry, ListId } from '../../model/trace';
@@ -68,6 +69,7 @@ export class Searches {
       const scan = query && new Scan(trace, () => new Search(trace, query, guard));
       this.slots[index] = scan ? { json, scan } : undefined;
     } catch (error) {
+      rethrowBug(error);
       this.slots[index] = { json, error: messageOf(error) };
     }
   }

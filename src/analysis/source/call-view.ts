@@ -1,7 +1,7 @@
 // One call, as it is shown in the source.
 import { holds, pointsAtSource, startOf, type Location } from '../../model/location';
 import type { Address } from '../../model/protocol';
-import { ROOTS, type Entry, type ListId, type Trace } from '../../model/trace';
+import { ROOTS, type Entry, type Label, type ListId, type Trace } from '../../model/trace';
 import { oneLine } from '../one-line';
 import { scopeEntry } from '../search/next-match';
 
@@ -13,7 +13,7 @@ export interface Layer {
   location: Location;
   /** The scopes that ran in it. Missing if there is too much to tell. */
   reached: Location[] | undefined;
-  values: { location: Location; name: string; text: string }[];
+  values: { location: Location; name: string; text: string; isReturned: boolean }[];
   calls: { scope: ListId; from: Location }[];
 }
 
@@ -76,6 +76,7 @@ function layerOf(trace: Trace, top: ListId): Layer | undefined {
             location: at,
             name: entry.name,
             text: lineFor(entry, scope === top),
+            isReturned: isReturned(entry, scope === top),
           });
       } else if (isFunctionCall(trace, entry.children!)) {
         layer.calls.push({ scope: entry.children!, from: around });
@@ -88,17 +89,21 @@ function layerOf(trace: Trace, top: ListId): Layer | undefined {
   visit(top, location);
   return layer;
 
-  function lineFor({ role, name, text, preview }: Entry, isOwn: boolean): string {
+  function isReturned({ role, name }: Entry, isOwn: boolean): boolean {
+    return role === 'result' && (!name || name === '=>' || (isOwn && isFunctionCall(trace, top)));
+  }
+
+  function lineFor(entry: Entry, isOwn: boolean): string {
+    const { role, name, text, preview } = entry;
     const value = oneLine(preview ?? text, MAX_VALUE_LENGTH);
     if (role === 'exception') return `threw ${value}`;
-    if (role === 'result' && (!name || name === '=>' || (isOwn && isFunctionCall(trace, top))))
-      return `=> ${value}`;
+    if (isReturned(entry, isOwn)) return `=> ${value}`;
     return name ? `${oneLine(name, MAX_VALUE_LENGTH)} = ${value}` : value;
   }
 }
 
 /** Each name's last value, or its value in the iteration that the selection is in. */
-export function valuesOf({ layers }: CallView): { location: Location; text: string }[] {
+export function valuesOf({ layers }: CallView): Layer['values'] {
   let values: Layer['values'] = [];
   for (const layer of layers) {
     values = [
@@ -123,6 +128,10 @@ export function valuesOf({ layers }: CallView): { location: Location; text: stri
 }
 
 /** Of the call that a scope is or lies in. */
+export function callLabelOf(trace: Trace, scope: ListId): Label | undefined {
+  return trace.scopeFacts(wayFromCall(trace, scope)[0] ?? ROOTS)?.label;
+}
+
 export function callNameOf(trace: Trace, scope: ListId): string {
-  return trace.scopeFacts(wayFromCall(trace, scope)[0] ?? ROOTS)?.label.name ?? '';
+  return callLabelOf(trace, scope)?.name ?? '';
 }

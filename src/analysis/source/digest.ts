@@ -5,7 +5,7 @@ import type { Located, Location, Point, SourceRange } from '../../model/location
 import type { Address } from '../../model/protocol';
 import type { SiteRecord } from '../../model/site';
 import type { ListId } from '../../model/trace';
-import { bareName } from '../entries';
+import { isNamed } from '../entries';
 import { oneLine } from '../one-line';
 import { Scan } from '../scans';
 import type { ViewedTrace } from '../viewed-trace';
@@ -80,7 +80,7 @@ export class Digest {
   /** For the name at `point`: those of its nearest declaration in the function around it. */
   values(file: SourceFile, name: string, point: Point): RecordedValues | undefined {
     const candidates = [...this.totals.values.values()].flatMap((site) => {
-      const range = bareName(site.name) === name ? rangeIn(file, site.location) : undefined;
+      const range = isNamed(site.label, name) ? rangeIn(file, site.location) : undefined;
       const around = range && rangeIn(file, site.owner);
       const owner = around && holds(around, startOf(range)) ? around : undefined;
       const isVisible = range && (!owner || (holds(owner, point) && range.startLine <= point.line));
@@ -112,15 +112,14 @@ export class Digest {
     const view = callViewOf(this.trace, address);
     const range = rangeIn(file, view?.layers[0]!.location);
     if (!view || !range) return undefined;
-    const lines = new Map<number, string[]>();
-    for (const { location, text } of valuesOf(view)) {
+    const lines = new Map<number, string>();
+    for (const { location, text, isReturned } of valuesOf(view)) {
       const line = rangeIn(file, location)?.startLine;
-      if (line) lines.set(line, [...(lines.get(line) ?? []), text]);
+      if (!line) continue;
+      const earlier = lines.get(line);
+      lines.set(line, earlier === undefined ? text : earlier + (isReturned ? ' ' : ', ') + text);
     }
-    const values = [...lines].map(([line, texts]) => ({
-      line,
-      text: texts.join(', ').replace(', => ', ' => '),
-    }));
+    const values = [...lines].map(([line, text]) => ({ line, text }));
     const stored = this.trace.source(file.path)?.sites.flatMap((site) => {
       const now = rangeIn(file, { ...site, path: file.path, columnUnit: 'utf16' });
       return now ? { ...site, ...now } : [];

@@ -17,7 +17,7 @@ export class ValueSite {
   private readonly kept: number[] = [];
 
   constructor(
-    readonly name: string,
+    readonly label: Label,
     readonly location: Location,
     /** The function that the name belongs to. */
     readonly owner: Location | undefined,
@@ -103,7 +103,7 @@ export class SiteTotals implements Collector {
       const isInside = owner?.isCall && owner.name !== label.name;
       this.values.set(
         key,
-        (site = new ValueSite(label.name, location, isInside ? owner.location : undefined)),
+        (site = new ValueSite(label, location, isInside ? owner.location : undefined)),
       );
     }
     site?.add(parent, batch.id(i));

@@ -4,9 +4,11 @@ import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { McpServer } from '@modelcontextprotocol/sdk/server/mcp.js';
 import { StdioServerTransport } from '@modelcontextprotocol/sdk/server/stdio.js';
+import { say, sayError } from '../output';
 import type { CallToolResult } from '@modelcontextprotocol/sdk/types.js';
 import * as z from 'zod';
 import { version } from '../../../package.json';
+import { describeError } from '../../model/bugs';
 import { QUERIES } from '../../queries';
 import { MAX_TOKENS, MIN_TOKENS } from '../../queries/budget';
 import type { Parameter } from '../../queries/query';
@@ -40,8 +42,14 @@ function schemaOf({ type, help, word }: Parameter): z.ZodType {
 async function answer(call: Call, signal: AbortSignal): Promise<CallToolResult> {
   const worker = new Worker(join(__dirname, 'mcp-worker.js'), { workerData: call });
   try {
-    const [{ text, isError }] = (await once(worker, 'message', { signal })) as [Reply];
+    const [{ text, isError, stack }] = (await once(worker, 'message', { signal })) as [Reply];
+    if (stack) say(`${text}\n${stack}`);
     return { content: [{ type: 'text', text }], isError };
+  } catch (error) {
+    if (signal.aborted) throw error;
+    // The thread itself has failed.
+    sayError(error);
+    return { content: [{ type: 'text', text: describeError(error) }], isError: true };
   } finally {
     void worker.terminate();
   }

@@ -1,6 +1,6 @@
 // Answers one call of a tool.
 import { parentPort, workerData } from 'node:worker_threads';
-import { messageOf } from '../../model/input-error';
+import { describeError, isBug, stackOf } from '../../model/bugs';
 import { abbreviate, showControls } from '../../model/text';
 import { QUERIES } from '../../queries';
 import { Answering } from '../../queries/answering';
@@ -16,6 +16,8 @@ export interface Call {
 export interface Reply {
   text: string;
   isError?: boolean;
+  /** Of a bug of ours. It is for the server's log, not for the assistant. */
+  stack?: string;
 }
 
 async function answer({ name, args }: Call): Promise<Reply> {
@@ -26,9 +28,9 @@ async function answer({ name, args }: Call): Promise<Reply> {
     const notices = (): string[] => [context.damage ?? [], context.notices].flat();
     return withinBudget(await query.answer(args as never, context), { ...args, spell, notices });
   } catch (error) {
-    let text = showControls(abbreviate(messageOf(error), 2000));
+    let text = showControls(abbreviate(describeError(error), 2000));
     while (countTokens(text) > args.maxTokens) text = abbreviate(text, text.length >> 1);
-    return { text, isError: true };
+    return { text, isError: true, stack: isBug(error) ? stackOf(error) : undefined };
   } finally {
     context.close();
   }

@@ -4,7 +4,7 @@ import type { Problem } from '../../model/problem';
 import { toEditorRange } from '../editor-ranges';
 import { runFolderOf } from '../folders';
 import { isMarked, isOcaml, isScript, type Languages } from '../languages';
-import { showError } from '../messages';
+import { showFailure } from '../messages';
 import type { OcamlBuild } from '../running/ocaml-build';
 import type { Runner } from '../running/runner';
 import type { InstrumentedView } from './instrumented-view';
@@ -55,7 +55,8 @@ export function registerOnSave({
       if (isSound && runsAgain) await runner.again();
       lastError = undefined;
     } catch (error) {
-      if (messageOf(error) !== lastError) showError((lastError = messageOf(error)));
+      if (messageOf(error) !== lastError) showFailure(error);
+      lastError = messageOf(error);
     }
   }
 

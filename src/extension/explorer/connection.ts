@@ -6,13 +6,16 @@ import {
   type EditorRequests,
   type PageRequests,
   type Remote,
+  type Status,
 } from '../../model/protocol';
-import { ERRORS_AS_TEXT } from '../../model/rpc-errors';
+import { receiveError, withErrors } from '../../model/rpc-errors';
 import { exportTrace } from './exporting';
 import { pickOtherRun } from './other-run';
 import { loadExplorerPage } from './page';
 import { linkTo } from './links';
 import { explorers, type OpenExplorer } from './open-explorers';
+import { openInOwnEditor } from './own-editor';
+import { log, logBug } from '../log';
 import { reporting } from '../messages';
 import { showSource } from '../sources/show-source';
 import { WorkerClient } from '../worker-client';
@@ -24,11 +27,9 @@ const HIDDEN_WORKER_MS = 60_000;
 /** Joins one explorer's page to a worker for its trace, and to the editor. */
 export function connectExplorer(uri: vscode.Uri, panel: vscode.WebviewPanel): void {
   const worker = new WorkerClient<TraceWorker>('trace-worker.js', uri.fsPath);
-  const forwarded = [...(['status', 'compare'] as const), ...SESSION_REQUESTS].map((name) => {
-    const request = (...args: unknown[]): unknown => {
-      if (uri.scheme === 'file') return Reflect.apply(worker.requests[name], undefined, args);
-      throw new InputError(`Only a file on disk can be opened, not a ${uri.scheme}: one.`);
-    };
+  const forwarded = (['compare', ...SESSION_REQUESTS] as const).map((name) => {
+    const request = (...args: unknown[]): unknown =>
+      Reflect.apply(worker.requests[name], undefined, args);
     return [name, request] as const;
   });
 
@@ -47,17 +48,30 @@ export function connectExplorer(uri: vscode.Uri, panel: vscode.WebviewPanel): vo
     }),
   ];
   const page = createBirpc<PageRequests>(
-    { ...Object.fromEntries(forwarded), ...editorRequests(explorer) },
+    {
+      ...Object.fromEntries(forwarded),
+      ...editorRequests(explorer),
+      status: () => statusOf(explorer),
+    },
     {
       post: (message) => void webview.postMessage(message),
       on: (listener) => void webview.onDidReceiveMessage(listener, undefined, subscriptions),
-      ...ERRORS_AS_TEXT,
+      ...withErrors(),
     },
   );
   panel.onDidDispose(() => void vscode.Disposable.from(...subscriptions).dispose());
   loadExplorerPage(webview);
   // The file opens while the page loads. The page asks again, and shows any error.
-  if (uri.scheme === 'file') worker.requests.status().catch(() => {});
+  statusOf(explorer).catch(() => {});
+}
+
+async function statusOf(explorer: OpenExplorer): Promise<Status> {
+  const { uri, worker } = explorer;
+  if (uri.scheme !== 'file')
+    throw new InputError(`Only a file on disk can be opened, not a ${uri.scheme}: one.`);
+  const status = await worker.requests.status();
+  explorers.confirm(explorer);
+  return status;
 }
 
 function editorRequests(explorer: OpenExplorer): Remote<EditorRequests> {
@@ -94,6 +108,9 @@ function editorRequests(explorer: OpenExplorer): Remote<EditorRequests> {
       explorers.select(explorer, address);
     },
     reload: () => Promise.resolve(worker.dispose()),
+    logBug: (error) => Promise.resolve(logBug(receiveError(error))),
+    showLog: () => Promise.resolve(log.show()),
+    openInOwnEditor: () => reporting(() => openInOwnEditor(uri, panel)),
     async openWithOtherEditor() {
       await vscode.commands.executeCommand('workbench.action.reopenWithEditor');
     },

@@ -32,7 +32,7 @@ export class FoundTraces {
         if (bytes === undefined || changedMs === undefined) continue;
         const old = this.known.get(uri.fsPath);
         const isSame = old?.bytes === bytes && old.changedMs === changedMs;
-        const run = isSame ? old.run : await worker.requests.runOf(uri.fsPath);
+        const run = isSame ? old.run : await runOf(worker, uri);
         found.set(uri.fsPath, { uri, bytes, changedMs, run });
       }
     } finally {
@@ -42,6 +42,33 @@ export class FoundTraces {
     const traces = [...found.values()].filter((one): one is FoundTrace => one.run !== undefined);
     return traces.sort((a, b) => startedMs(b) - startedMs(a));
   }
+}
+
+/** The file that was changed last, of those that really are traces. */
+export async function newestTrace(
+  uris: vscode.Uri[],
+  sinceMs = 0,
+): Promise<vscode.Uri | undefined> {
+  const files = await Promise.all(
+    uris.map(async (uri) => ({
+      uri,
+      ms: (await stat(uri.fsPath).catch(() => undefined))?.mtimeMs ?? -1,
+    })),
+  );
+  const worker = new WorkerClient<RunsWorker>('runs-worker.js');
+  try {
+    for (const { uri } of files.filter(({ ms }) => ms >= sinceMs).sort((a, b) => b.ms - a.ms)) {
+      if (await runOf(worker, uri)) return uri;
+    }
+    return undefined;
+  } finally {
+    worker.dispose();
+  }
+}
+
+/** The client logs a bug that one file meets, and the other files are still read. */
+function runOf(worker: WorkerClient<RunsWorker>, uri: vscode.Uri): Promise<RunInfo | undefined> {
+  return worker.requests.runOf(uri.fsPath).catch(() => undefined);
 }
 
 export function startedMs({ run, changedMs }: FoundTrace): number {

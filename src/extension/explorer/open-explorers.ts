@@ -12,6 +12,8 @@ export interface OpenExplorer {
   /** As its page last noted. */
   view?: { cursor: Cursor };
   selected?: Address;
+  /** Its file has opened as a trace. A name alone does not make it one. */
+  isTrace?: boolean;
 }
 
 /** The explorers that are open, and what the rest of the extension wants of them. */
@@ -24,8 +26,15 @@ class OpenExplorers {
   /** Fires when another explorer comes into use, or the selection moves. */
   readonly onDidChange = this.changes.event;
 
+  /** Of those that show a trace, the one that was last in use. */
   get active(): OpenExplorer | undefined {
-    return this.all[0];
+    return this.all.find(({ isTrace }) => isTrace);
+  }
+
+  confirm(explorer: OpenExplorer): void {
+    if (explorer.isTrace) return;
+    explorer.isTrace = true;
+    this.changes.fire();
   }
 
   add(explorer: OpenExplorer): vscode.Disposable {

@@ -1,5 +1,6 @@
 import { basename, dirname } from 'node:path';
 import * as vscode from 'vscode';
+import { withoutIcons } from '../messages';
 import { FoundTraces, startedMs } from './found-traces';
 
 /** Asks which run to compare `trace` with, and returns its path. */
@@ -9,8 +10,10 @@ export async function pickOtherRun(trace: vscode.Uri): Promise<string | undefine
       ({ uri }) => uri.fsPath !== trace.fsPath,
     );
     const items = others.map((other) => ({
-      label: basename(other.uri.fsPath),
-      description: `${new Date(startedMs(other)).toLocaleString()} · ${dirname(vscode.workspace.asRelativePath(other.uri))}`,
+      label: withoutIcons(basename(other.uri.fsPath)),
+      description: withoutIcons(
+        `${new Date(startedMs(other)).toLocaleString()} · ${dirname(vscode.workspace.asRelativePath(other.uri))}`,
+      ),
       path: other.uri.fsPath,
     }));
     return [...items, { label: '$(folder-opened) Another File…', alwaysShow: true }];

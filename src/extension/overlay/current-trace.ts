@@ -1,12 +1,14 @@
-import { stat } from 'node:fs/promises';
 import * as vscode from 'vscode';
 import type { Address, Remote } from '../../model/protocol';
-import { TRACE_GLOB } from '../explorer/found-traces';
+import { receiveError } from '../../model/rpc-errors';
+import { newestTrace, TRACE_GLOB } from '../explorer/found-traces';
 import { explorers } from '../explorer/open-explorers';
+import { logBug } from '../log';
 import { leadsTo, type Origin } from '../sources/find-file';
 import { textToLocateIn } from '../sources/show-source';
 import { WorkerClient } from '../worker-client';
 import type { DigestWorker, Present } from '../workers/digest-worker';
+import { NewTraces } from './new-traces';
 
 const POLL_MS = 700;
 const MAX_LOOKED_AT = 200;
@@ -20,9 +22,12 @@ export interface Followed extends Origin {
 export class CurrentTrace implements vscode.Disposable {
   private readonly changes = new vscode.EventEmitter<void>();
   private readonly watcher = vscode.workspace.createFileSystemWatcher(TRACE_GLOB);
+  private readonly newTraces = new NewTraces((uri) => explorers.active ?? this.turnTo(uri));
   private readonly listeners = [
+    this.newTraces,
     explorers.onDidChange(() => this.turnTo(explorers.active?.uri ?? this.uri)),
-    this.watcher.onDidCreate((uri) => explorers.active ?? this.turnTo(uri)),
+    this.watcher.onDidCreate((uri) => explorers.active ?? this.newTraces.noteCreated(uri)),
+    this.watcher.onDidChange((uri) => this.newTraces.noteChanged(uri)),
     this.watcher.onDidChange((uri) => uri.fsPath === this.uri?.fsPath && this.pollSoon()),
     this.watcher.onDidDelete(
       (uri) => !explorers.active && uri.fsPath === this.uri?.fsPath && this.turnTo(undefined),
@@ -78,15 +83,8 @@ export class CurrentTrace implements vscode.Disposable {
 
   private async findNewest(): Promise<void> {
     const uris = await vscode.workspace.findFiles(TRACE_GLOB, '**/node_modules/**', MAX_LOOKED_AT);
-    const times = await Promise.all(
-      uris.map((uri) =>
-        stat(uri.fsPath).then(
-          ({ mtimeMs }) => mtimeMs,
-          () => 0,
-        ),
-      ),
-    );
-    if (!this.uri) this.turnTo(uris[times.indexOf(Math.max(...times))]);
+    const newest = await newestTrace(uris);
+    if (!this.uri) this.turnTo(newest);
   }
 
   private pollSoon(): void {
@@ -97,6 +95,7 @@ export class CurrentTrace implements vscode.Disposable {
     const status = await this.worker?.requests.status().catch(() => undefined);
     this.timer = undefined;
     if (!status) return;
+    if (status.bug) logBug(receiveError(status.bug));
     const version = `${status.generation} ${status.version}`;
     if (version !== this.version) this.changes.fire();
     this.version = version;

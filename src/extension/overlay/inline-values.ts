@@ -3,6 +3,7 @@ import type { ShownCall } from '../../analysis/source/digest';
 import { abbreviate } from '../../model/text';
 import { toEditorRange } from '../editor-ranges';
 import { isOcaml, isScript, type Languages } from '../languages';
+import { logBug } from '../log';
 import { leadsTo } from '../sources/find-file';
 import { textToLocateIn } from '../sources/show-source';
 import type { CurrentTrace } from './current-trace';
@@ -64,7 +65,7 @@ export class InlineValues implements vscode.Disposable {
     const shown: typeof this.shown = new Map();
     for (const document of new Set(editors.map((editor) => editor.document))) {
       // The explorer reports a trace that cannot be read.
-      const call = await this.callFor(document).catch(() => undefined);
+      const call = await this.callFor(document).catch(logBug);
       if (call) shown.set(document, call);
     }
     if (turn !== this.turn) return;

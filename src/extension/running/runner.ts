@@ -1,4 +1,3 @@
-import { stat } from 'node:fs/promises';
 import * as vscode from 'vscode';
 import { isInside } from '../../files/folders';
 import { InputError } from '../../model/input-error';
@@ -6,6 +5,7 @@ import { tracesOf } from '../../runs/claim-file';
 import { newRunId } from '../../runs/new-run-id';
 import type { StatusItem } from '../editing/status-item';
 import { moveExplorer, openInExplorer } from '../explorer/editor';
+import { newestTrace } from '../explorer/found-traces';
 import { requireTrust } from '../folders';
 import { isOcaml, isScript } from '../languages';
 import { showError, showInfo } from '../messages';
@@ -91,11 +91,5 @@ async function ppxTraceSince(
     new vscode.RelativePattern(folder, '**/*_[0-9]*.db'),
     '**/{node_modules,.typetrace}/**',
   );
-  const files = await Promise.all(
-    found.map(async ({ fsPath }) => ({
-      fsPath,
-      ms: (await stat(fsPath).catch(() => undefined))?.mtimeMs ?? 0,
-    })),
-  );
-  return files.filter(({ ms }) => ms >= sinceMs).sort((a, b) => b.ms - a.ms)[0]?.fsPath;
+  return (await newestTrace(found, sinceMs))?.fsPath;
 }

@@ -3,6 +3,7 @@ import * as vscode from 'vscode';
 import { toUtf16Range } from '../../files/byte-columns';
 import { decodeRaw } from '../../files/raw-text';
 import { decodeText } from '../../files/text-file';
+import { cannotRead } from '../../model/input-error';
 import type { Location } from '../../model/location';
 import { LINE_END } from '../../model/text';
 import { toEditorRange } from '../editor-ranges';
@@ -32,7 +33,11 @@ export async function showSource(
 ): Promise<void> {
   const path = await chooseFile(location.path, origin);
   if (!path) return;
-  const document = await vscode.workspace.openTextDocument(vscode.Uri.file(path));
+  const document = await vscode.workspace
+    .openTextDocument(vscode.Uri.file(path))
+    .then(undefined, (error: unknown) => {
+      throw cannotRead(path, error);
+    });
   const text = await textToLocateIn(document);
   const { range, isGone } = (await origin.lookups?.locate(location, text)) ?? {
     range: toUtf16Range(location, text.split(LINE_END)),

@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import { Session } from '../../analysis/session';
 import { ViewedTrace } from '../../analysis/viewed-trace';
 import { withTimeLimit } from '../../files/time-limit';
+import { rethrowBug } from '../../model/bugs';
 import type { CompareRequest, Status } from '../../model/protocol';
 import { openTrace } from '../../readers/open-trace';
 import { isRunning } from '../../runs/writer-process';
@@ -88,7 +89,8 @@ function keepsItsRun(session: Session): boolean {
   const [startedAt, lastCursor] = [trace.run.startedAt, trace.lastCursor()];
   try {
     session.refresh();
-  } catch {
+  } catch (error) {
+    rethrowBug(error);
     return false;
   }
   // ppx_minidebug deletes discarded rows before it commits, so its committed rows only grow too.

@@ -1,4 +1,5 @@
 // Reads what the Traces view says about each file.
+import { rethrowBug } from '../../model/bugs';
 import type { RunInfo } from '../../model/trace';
 import { openTrace } from '../../readers/open-trace';
 import { serve } from './serve';
@@ -10,7 +11,7 @@ export interface RunsWorker {
 
 serve({
   async runOf(path: string): Promise<RunInfo | undefined> {
-    const trace = await openTrace(path).catch(() => undefined);
+    const trace = await openTrace(path).catch(rethrowBug);
     trace?.close();
     return trace?.run;
   },

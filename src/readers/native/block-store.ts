@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
-import { MalformedData } from '../../format/bytes';
 import { BLOCK_SIZE, Ending, EntryBlock } from '../../format/entry-block';
+import { DamageError } from '../../model/input-error';
 import type { Database } from '../sqlite/database';
 
 /** Works out only what it is asked, since most blocks are read for one scope. */
@@ -62,7 +62,7 @@ export class BlockStore {
   /** Past the cache, which a scan would only empty. */
   decode(index: number, reused?: EntryBlock): EntryBlock {
     const data = this.db.all('SELECT data FROM entry_blocks WHERE id = ?', index)[0]?.[0];
-    if (!(data instanceof Uint8Array)) throw new MalformedData(`entry block ${index} is missing`);
+    if (!(data instanceof Uint8Array)) throw new DamageError(`entry block ${index} is missing`);
     const entries = EntryBlock.decode(index, data, reused);
     const { firstId } = entries;
     const lastId = firstId + BLOCK_SIZE - 1;

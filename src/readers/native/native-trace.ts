@@ -1,7 +1,7 @@
 import { BLOCK_SIZE, blockOf, Ending, EntryBlock, StoredRole } from '../../format/entry-block';
 import { FORMAT_VERSION, type RunRecord } from '../../format/schema';
 import { Tag } from '../../format/values';
-import { messageOf } from '../../model/input-error';
+import { DamageError } from '../../model/input-error';
 import { plural } from '../../model/text';
 import type { ChildKey, Entry, EntryBatch, Grid, ListId, ScanHints } from '../../model/trace';
 import type { PlacedEntry, RunInfo, ScopeFacts, StoredSource, Trace } from '../../model/trace';
@@ -118,8 +118,8 @@ export class NativeTrace implements Trace {
         return index === undefined ? undefined : this.batchOf(this.blocks.decode(index, reused));
       });
     } catch (error) {
-      if (index === undefined) throw error;
-      return Object.assign(this.batchOf(new EntryBlock(index)), { damage: messageOf(error) });
+      if (index === undefined || !(error instanceof DamageError)) throw error;
+      return Object.assign(this.batchOf(new EntryBlock(index)), { damage: error.reason });
     }
   }
 

@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
-import { MalformedData } from '../../format/bytes';
 import { BLOCK_SIZE, blockOf, StoredRole, type EntryBlock } from '../../format/entry-block';
+import { DamageError } from '../../model/input-error';
 import { firstWhere } from '../../model/binary-search';
 import { ROOTS } from '../../model/trace';
 import type { Database } from '../sqlite/database';
@@ -77,7 +77,7 @@ export class ScopeIndex {
     const block = this.blocks.get(stretch.block);
     const [{ entries }, indices] = [block, block.childrenOf(scope)];
     if (indices.length !== stretch.count) {
-      throw new MalformedData(`entry block ${stretch.block} does not match its index`);
+      throw new DamageError(`entry block ${stretch.block} does not match its index`);
     }
     const end = Math.min(to, stretch.start + stretch.count);
     for (let position = Math.max(from, stretch.start); position < end; position++) {

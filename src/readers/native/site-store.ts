@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import { MalformedData } from '../../format/bytes';
+import { DamageError } from '../../model/input-error';
 import type { Location } from '../../model/location';
 import type { SiteRecord } from '../../model/site';
 import type { Label, StoredSource } from '../../model/trace';
@@ -12,7 +12,18 @@ export interface Site extends Label {
   location: Location;
 }
 
-type SiteRow = [string, string, number, string, number, number, number, number, number];
+type SiteRow = [
+  name: string,
+  annotation: string | null,
+  kind: string,
+  mode: string,
+  flat: number,
+  path: string,
+  ...range: [number, number, number, number],
+];
+
+/** The class in `Cart.add`. */
+const CLASS_PREFIX = /^[\p{ID_Continue}$]+\./u;
 
 export class SiteStore {
   private readonly cache = new LRUCache<number, Site>({ max: 20_000 });
@@ -49,17 +60,20 @@ export class SiteStore {
 
   private load(id: number): Site {
     const [row] = this.db.all<SiteRow>(
-      `SELECT name || coalesce(': ' || annotation, ''), mode || '', flat, path || '',
-              start_line, start_column, end_line, end_column, kind IN ('function', 'entry')
+      `SELECT coalesce(name || '', ''), annotation || '', kind, mode || '', flat, path || '',
+              start_line, start_column, end_line, end_column
        FROM sites JOIN files ON files.id = sites.file WHERE sites.id = ?`,
       id,
     );
-    if (!row) throw new MalformedData(`site ${id} is missing`);
-    const [name, mode, flat, path, startLine, startColumn, endLine, endColumn, isCall] = row;
+    if (!row) throw new DamageError(`site ${id} is missing`);
+    const [name, annotation, kind, mode, flat, path, ...range] = row;
+    const [startLine, startColumn, endLine, endColumn] = range;
     return {
       key: id,
-      isCall: Boolean(isCall),
-      name,
+      isCall: kind === 'function' || kind === 'entry',
+      name: annotation === null ? name : `${name}: ${annotation}`,
+      // The name of a log is any expression, and `1000 + p.x` is not a kind of `x`.
+      aliases: kind === 'function' ? [name, name.replace(CLASS_PREFIX, '')] : [name],
       mode,
       flat: Boolean(flat),
       location: { path, startLine, startColumn, endLine, endColumn, columnUnit: 'utf16' },

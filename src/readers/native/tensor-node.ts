@@ -1,11 +1,11 @@
-import { MalformedData } from '../../format/bytes';
 import { Shape, Tag, TENSOR_FACTS, type ValueNode } from '../../format/values';
+import { DamageError } from '../../model/input-error';
 import type { Tensor } from '../../model/value';
 import type { NodeLookup } from './value-text';
 
 export function tensorOf(node: ValueNode, lookup: NodeLookup): Tensor {
   const [, stored, , elements] = node.parts;
-  if (stored?.tag !== Tag.Node || !elements) throw new MalformedData('a tensor lacks its parts');
+  if (stored?.tag !== Tag.Node || !elements) throw new DamageError('a tensor lacks its parts');
   const numbers = lookup(stored.payload).parts.flatMap(({ payload }, i) => (i % 2 ? payload : []));
   const facts = Object.fromEntries(TENSOR_FACTS.map((name, i) => [name, numbers[i] ?? NaN]));
   return { ...facts, dtype: node.label, shape: numbers.slice(TENSOR_FACTS.length) } as Tensor;

@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
-import { MalformedData } from '../../format/bytes';
 import { decodeValueBlock, type ValueNode } from '../../format/values';
+import { DamageError } from '../../model/input-error';
 import type { Database } from '../sqlite/database';
 
 interface ValueBlock {
@@ -25,7 +25,7 @@ export class ValueStore {
 
   node(id: number): ValueNode {
     const node = nodeIn(this.latest, id) ?? nodeIn((this.latest = this.blockHolding(id)), id);
-    if (!node) throw new MalformedData(`value ${id} is missing`);
+    if (!node) throw new DamageError(`value ${id} is missing`);
     return node;
   }
 

@@ -1,12 +1,11 @@
 // ppx_minidebug inserts a row when its entry begins, so the order of rowids is that of time.
 import { LRUCache } from 'lru-cache';
-import { decodeRaw } from '../../files/raw-text';
-import { messageOf } from '../../model/input-error';
+import { DamageError } from '../../model/input-error';
 import type { Entry, EntryBatch, Label, ListId, ScopeFacts } from '../../model/trace';
 import type { Value } from '../../model/value';
 import type { Database } from '../sqlite/database';
 import { joined, parseTerm, termValue, type Term } from './ocaml-value';
-import { atom, isCall, parseLocation } from './rows';
+import { aliasesOf, atom, atomText, isCall, parseLocation } from './rows';
 
 const BATCH_ROWS = 2048;
 /** Finding the texts that hold a needle is one query, which nothing can interrupt. */
@@ -72,8 +71,8 @@ export class PpxScanner {
         return this.batchOf(JSON.parse(json) as Row[], next);
       });
     } catch (error) {
-      if (next === undefined) throw error;
-      return { ...this.batchOf([], next), damage: messageOf(error) };
+      if (next === undefined || !(error instanceof DamageError)) throw error;
+      return { ...this.batchOf([], next), damage: error.reason };
     }
   }
 
@@ -176,7 +175,8 @@ export class PpxScanner {
     let label = this.labels.get(key);
     if (!label) {
       const [name, at] = [this.atom(message), parseLocation(this.atom(location))];
-      this.labels.set(key, (label = { key, name, location: at, isCall: isCall(name, at) }));
+      label = { key, name, aliases: aliasesOf(name), location: at, isCall: isCall(name, at) };
+      this.labels.set(key, label);
     }
     return label;
   }
@@ -185,8 +185,10 @@ export class PpxScanner {
     if (id === 0) return '';
     let text = this.atoms.get(id);
     if (text === undefined) {
-      const [bytes] = this.db.read(() => this.db.all<[Uint8Array]>(`SELECT ${atom('?1')}`, id))[0]!;
-      this.atoms.set(id, (text = decodeRaw(bytes)));
+      const [bytes] = this.db.read(() =>
+        this.db.all<[Uint8Array | null]>(`SELECT ${atom('?1')}`, id),
+      )[0]!;
+      this.atoms.set(id, (text = atomText(id, bytes)));
     }
     return text;
   }
@@ -208,7 +210,7 @@ export class PpxScanner {
 
 /** Ids grow with depth. A row against that is damage, and following it could go round for ever. */
 function isSound([, parent, children]: Row): boolean {
-  return parent >= 0 && (children <= 0 || children > parent);
+  return Number.isInteger(parent + children) && parent >= 0 && (children <= 0 || children > parent);
 }
 
 function textKeyOf([, , children, , , data]: Row): number {

@@ -1,4 +1,5 @@
-import { InputError, messageOf } from '../../model/input-error';
+import { isBug } from '../../model/bugs';
+import { DamageError, InputError, messageOf } from '../../model/input-error';
 import { CommittedFile } from './committed-file';
 import { Connection, loadEngine, type Engine, type SqlValue } from './connection';
 
@@ -33,7 +34,8 @@ export class Database {
         const result = work(file);
         if (!connection.touchedDisk || file.isCurrent()) return result;
       } catch (error) {
-        if (file.isCurrent()) throw this.explain(error);
+        if (file.isCurrent())
+          throw error instanceof DamageError ? new DamageError(error.reason, this.path) : error;
       } finally {
         this.isReading = false;
       }
@@ -44,8 +46,9 @@ export class Database {
 
   /** Only inside `read`. `Row` says what a sound file holds; SQLite does not enforce it. */
   all<Row extends SqlValue[]>(sql: string, ...parameters: SqlValue[]): Row[] {
-    if (!this.connection) throw new Error('A query ran outside Database.read.');
-    return this.connection.all(sql, parameters) as Row[];
+    const { connection } = this;
+    if (!connection) throw new Error('A query ran outside Database.read.');
+    return inSqlite(() => connection.all(sql, parameters)) as Row[];
   }
 
   /** A user's query: its column names, and then its rows as they are found. */
@@ -84,11 +87,17 @@ export class Database {
 
   private connect(file: CommittedFile): Connection {
     if (!this.connection) file.check();
-    return (this.connection ??= new Connection(this.engine, file));
+    return (this.connection ??= inSqlite(() => new Connection(this.engine, file)));
   }
+}
 
-  private explain(error: unknown): InputError {
-    if (error instanceof InputError) return error;
-    return new InputError(`${this.path} is damaged: ${messageOf(error)}.`, { cause: error });
+/** Our own queries work on every sound trace, so where SQLite refuses one, the file is damaged. */
+function inSqlite<T>(work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    // sql.js throws a plain `Error` with SQLite's message.
+    const isFromSqlite = isBug(error) && (error as Error).name === 'Error';
+    throw isFromSqlite ? new DamageError(messageOf(error)) : error;
   }
 }

@@ -1,0 +1,26 @@
+import type { VNode } from 'preact';
+import { isBug } from '../src/model/bugs';
+import { codeOf, NOT_A_TRACE } from '../src/model/input-error';
+import { Button, Icon } from './controls';
+import { host } from './host';
+
+/** Takes the place of the tree where the file cannot be opened. */
+export function Failure({ error, message }: { error: unknown; message: string }): VNode {
+  const isOtherKind = codeOf(error) === NOT_A_TRACE;
+  return (
+    <div class="failure">
+      <Icon name={isOtherKind ? 'info' : 'error'} />
+      <p role="alert">{message}</p>
+      {isBug(error) ? (
+        <Button onClick={() => void host.showLog()}>Show Log</Button>
+      ) : (
+        <Button isSecondary={!isOtherKind} onClick={() => void host.openInOwnEditor()}>
+          Reopen in Its Own Editor
+        </Button>
+      )}
+      <Button isSecondary onClick={() => void host.openWithOtherEditor()}>
+        Open With…
+      </Button>
+    </div>
+  );
+}
