@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { copyFileSync, existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { it } from 'node:test';
 import { CLI, Project } from '../support/project';
-import { withTrace } from '../support/tree';
+import { treeOf, withTrace } from '../support/tree';
 
 const LEVELS = `
   /** @trace */
@@ -117,11 +117,47 @@ it('stops recording at the size cap, with a notice, while the program goes on', 
   assert.equal(stdout, 'finished\n');
   assert.equal(stderr.match(/size cap of 200KB/g).length, 1);
   const { size } = statSync(p.path('.typetrace/a_1.db'));
-  assert.ok(size > 150_000 && size < 220_000, `${size} bytes`);
+  assert.ok(size >= 188 * 1024 && size <= 200 * 1024, `${size} bytes`);
   await withTrace(p.path('.typetrace/a_1.db'), (trace) => {
     assert.match(trace.run.stopped, /size cap/);
     assert.equal(trace.children(0, 0, 1)[0].outcome, 'returned');
   });
+});
+
+it('ends just under the size cap, whatever is recorded and wherever the commits fall', async () => {
+  const p = new Project({
+    'a.ts': `
+      import { createTracer, log } from 'typetrace';
+      /** @trace */ function step(value: unknown): void {}
+      /** @trace */ function dive(depth: number, then): void { depth ? dive(depth - 1, then) : then(); }
+      const VALUES = { numbers: (i) => i / 7, texts: (i) => 'text ' + i, objects: (i) => ({ i, list: [i, 'x'.repeat(99) + i] }) };
+      for (const [kind, valueOf] of Object.entries(VALUES)) {
+        for (const [kb, period, depth] of [[64, 1e9, 0], [200, 1e9, 0], [200, 97, 0], [200, 2100, 0], [300, 1e9, 2500]]) {
+          const tracer = createTracer({ out: ['out/' + kind, kb, period, depth + '.db'].join('-'), maxFileSize: kb * 1024 });
+          tracer.run(() => dive(depth, () => {
+            for (let i = 1; i < 30_000; i++) step(valueOf(i)), i % period || log.flush();
+          }));
+          tracer.close();
+        }
+      }
+      const large = createTracer({ out: 'large.db', maxFileSize: '100KB', maxStringLength: 1e6 });
+      large.run(() => (step('small'), step('x'.repeat(500_000))));`,
+  });
+  p.run(['a.ts']);
+  const names = readdirSync(p.path('out'));
+  assert.equal(names.length, 15);
+  for (const name of names) {
+    const [, kb, , depth] = name.split(/[-.]/).map(Number);
+    const spare = kb * 1024 - statSync(p.path(`out/${name}`)).size;
+    // Room is kept for the ends of the open scopes, and they need less than the most that they could.
+    assert.ok(spare >= 0 && spare <= 12 * 1024 + 32 * depth, `${name}: ${spare} bytes to spare`);
+    await withTrace(p.path(`out/${name}`), (trace) => {
+      assert.match(trace.run.stopped, /size cap/);
+      assert.equal(trace.children(0, 0, 1)[0].outcome, 'returned');
+    });
+  }
+  assert.ok(statSync(p.path('large.db')).size <= 100 * 1024);
+  assert.equal(await treeOf(p.path('large.db')), 'step\n  value = "small"\nstep');
 });
 
 it('warns once and goes on when the folder cannot be written', () => {

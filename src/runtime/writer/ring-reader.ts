@@ -34,7 +34,7 @@ export class RingReader {
     this.control = new Int32Array(data.control);
     this.words = new Int32Array(data.ring);
     this.slots = new Float64Array(data.ring);
-    this.builder = new TraceBuilder(tables);
+    this.builder = new TraceBuilder(tables, data.plan.settings.maxFileSize);
     this.maxFileSize = data.plan.settings.maxFileSize ?? Infinity;
   }
 
@@ -100,13 +100,17 @@ export class RingReader {
   private entry(detail: number, at: number): void {
     const { builder, slots } = this;
     if (this.isCapped) return;
-    if (this.maxFileSize < Infinity && builder.sizeInBytes >= this.maxFileSize) return this.cap();
     let tag = (detail / layout.ROLE_SCALE) | 0;
     let payload = slots[at + 3]!;
     if (tag === Tag.Double) tag = numberTag(payload);
-    else if (tag === Tag.Node) ({ tag, payload } = builder.encode(this.tape));
+    else if (tag === Tag.Node) {
+      const value = builder.encode(this.tape);
+      if (!value) return this.cap();
+      ({ tag, payload } = value);
+    }
+    const role = detail % layout.ROLE_SCALE;
     const site = this.words[2 * at + 1]!;
-    builder.add(detail % layout.ROLE_SCALE, site, slots[at + 1]!, this.nsAt(at), tag, payload);
+    if (!builder.add(role, site, slots[at + 1]!, this.nsAt(at), tag, payload)) this.cap();
   }
 
   private message(message: layout.Message): void {
@@ -117,8 +121,7 @@ export class RingReader {
       Atomics.store(this.control, Control.Flushed, message.serial);
     } else if (!this.isCapped) {
       const source = Buffer.from(message.sourceBase64, 'base64').toString();
-      this.tables.addFile(message.path, source, message.firstSite, message.sites);
-      this.builder.forgetSize();
+      if (!this.builder.addFile(message.path, source, message.firstSite, message.sites)) this.cap();
     }
   }
 

@@ -1,53 +1,85 @@
 import { ByteWriter } from '../../format/bytes';
 import { BLOCK_SIZE, blockOf, Ending, EntryBlock, StoredRole } from '../../format/entry-block';
 import type { StoredValue } from '../../format/values';
+import type { SiteRecord } from '../../model/site';
+import { MOST_BYTES_PER_ENTRY, MOST_BYTES_PER_VALUE_BYTE, SizeCap, type FileUse } from './size-cap';
 import type { TapeReader } from './tape-reader';
 import type { TraceTables } from './trace-tables';
 import { ValueEncoder } from './value-encoder';
 
 const VALUE_BLOCK_BYTES = 1 << 15;
-/** More than an entry takes, so that the size cap errs on the small side. */
-const BYTES_PER_ENTRY = 16;
+/** What a scope's end takes in its own block, and as a row of `late_ends`. */
+const END_BYTES = 8;
+const LATE_END_BYTES = 32;
+const SITE_BYTES = 64;
 
-/** Gathers entries into blocks. The last block of each kind is written again at every commit. */
+/**
+ * Gathers entries into blocks. The last block of each kind is written again at every commit. After
+ * an addition has been refused for the size cap, only the ends of scopes may follow.
+ */
 export class TraceBuilder {
   private readonly block = new EntryBlock(0);
   private readonly values = new ValueEncoder();
   private readonly scratch = new ByteWriter();
+  private readonly cap: SizeCap | undefined;
   private hasNewEntries = false;
-  private storedEntries = 0;
+  private openScopes = 0;
+  /** How much of the value block belongs to entries. Any more is a value that did not fit. */
+  private valueBytes = 0;
   private storedValueBytes = 0;
-  /** Asked for only under a size cap, since that takes a query. */
-  private storedBytes: number | undefined;
 
-  constructor(private readonly tables: TraceTables) {}
-
-  /** About what the file's size would be after a commit. */
-  get sizeInBytes(): number {
-    const entryBytes = (this.block.count - this.storedEntries) * BYTES_PER_ENTRY;
-    this.storedBytes ??= this.tables.sizeInBytes;
-    return this.storedBytes + entryBytes + this.values.block.length - this.storedValueBytes;
+  constructor(
+    private readonly tables: TraceTables,
+    maxFileSize: number | undefined,
+  ) {
+    if (maxFileSize) this.cap = new SizeCap(maxFileSize, () => this.measure());
   }
 
-  encode(tape: TapeReader): StoredValue {
-    const value = this.values.encode(tape);
-    if (this.values.block.length >= VALUE_BLOCK_BYTES) {
+  /** Returns false if the file does not fit. */
+  addFile(path: string, source: string, firstSite: number, sites: SiteRecord[]): boolean {
+    const { cap } = this;
+    if (cap && !cap.take(Buffer.byteLength(source) + sites.length * SITE_BYTES)) return false;
+    this.tables.addFile(path, source, firstSite, sites);
+    cap?.measureNextTime();
+    return true;
+  }
+
+  /** Returns nothing if the value does not fit. */
+  encode(tape: TapeReader): StoredValue | undefined {
+    const { values, cap } = this;
+    const value = values.encode(tape);
+    if (cap && !cap.take(MOST_BYTES_PER_VALUE_BYTE * (values.block.length - this.valueBytes))) {
+      return undefined;
+    }
+    this.valueBytes = values.block.length;
+    if (this.valueBytes >= VALUE_BLOCK_BYTES) {
       this.storeValues();
-      this.values.startBlock();
-      this.storedValueBytes = 0;
-      this.forgetSize();
+      values.startBlock();
+      this.valueBytes = this.storedValueBytes = 0;
     }
     return value;
   }
 
-  add(role: number, site: number, parent: number, ns: number, tag: number, payload: number): void {
-    const { block } = this;
-    if (block.count === BLOCK_SIZE) {
+  /** Returns false if the entry does not fit. */
+  add(
+    role: number,
+    site: number,
+    parent: number,
+    ns: number,
+    tag: number,
+    payload: number,
+  ): boolean {
+    const { block, cap } = this;
+    const isFull = block.count === BLOCK_SIZE;
+    // Leaving a block makes the ends of its open scopes cost more.
+    if (isFull) cap?.measureNextTime();
+    if (cap && !cap.take(MOST_BYTES_PER_ENTRY)) return false;
+    if (isFull) {
       this.storeEntries();
       block.index++;
-      block.count = this.storedEntries = 0;
-      this.forgetSize();
+      block.count = 0;
     }
+    if (role === StoredRole.Scope) this.openScopes++;
     const i = block.count++;
     block.roles[i] = role;
     block.endings[i] = Ending.Open;
@@ -57,6 +89,7 @@ export class TraceBuilder {
     block.tags[i] = tag;
     block.payloads[i] = payload;
     this.hasNewEntries = true;
+    return true;
   }
 
   end(scope: number, parent: number, ending: number, ns: number): void {
@@ -64,6 +97,7 @@ export class TraceBuilder {
     const i = scope - block.firstId;
     // The scope began after the size cap was reached.
     if (i >= block.count) return;
+    this.openScopes--;
     if (i >= 0) {
       block.endings[i] = ending;
       block.endNs[i] = ns;
@@ -75,21 +109,24 @@ export class TraceBuilder {
   }
 
   commit(): void {
-    const isChanged = this.hasNewEntries;
     this.storeValues();
     this.storeEntries();
     this.tables.commit();
-    if (isChanged) this.forgetSize();
   }
 
-  forgetSize(): void {
-    this.storedBytes = undefined;
+  private measure(): FileUse {
+    this.storeValues();
+    this.storeEntries();
+    const inBlock = this.block.count === BLOCK_SIZE ? 0 : openScopesIn(this.block);
+    const earlier = Math.max(0, this.openScopes - inBlock);
+    return { ...this.tables.pages(), owedBytes: inBlock * END_BYTES + earlier * LATE_END_BYTES };
   }
 
   private storeValues(): void {
     const { block, firstId } = this.values;
-    if (block.length > this.storedValueBytes) this.tables.putValueBlock(firstId, block.view());
-    this.storedValueBytes = block.length;
+    if (this.valueBytes === this.storedValueBytes) return;
+    this.tables.putValueBlock(firstId, block.view().subarray(0, this.valueBytes));
+    this.storedValueBytes = this.valueBytes;
   }
 
   private storeEntries(): void {
@@ -102,8 +139,15 @@ export class TraceBuilder {
       tables.putLateChildren(scope, block.index, children, results);
     }
     this.hasNewEntries = false;
-    this.storedEntries = block.count;
   }
+}
+
+function openScopesIn({ count, roles, endings }: EntryBlock): number {
+  let open = 0;
+  for (let i = 0; i < count; i++) {
+    if (roles[i] === StoredRole.Scope && endings[i] === Ending.Open) open++;
+  }
+  return open;
 }
 
 /** Counts the children that the scopes of earlier blocks have in `block`. */

@@ -17,9 +17,11 @@ export class TraceTables {
   }
 
   /** Including what is not yet committed. */
-  get sizeInBytes(): number {
-    const sql = 'SELECT page_count * page_size AS size FROM pragma_page_count, pragma_page_size';
-    return Number(this.statement(sql).all()[0]?.size);
+  pages(): { pageSize: number; usedPages: number } {
+    const sql = `SELECT page_size AS size, page_count - freelist_count AS used
+                 FROM pragma_page_size, pragma_page_count, pragma_freelist_count`;
+    const [row] = this.statement(sql).all();
+    return { pageSize: Number(row?.size), usedPages: Number(row?.used) };
   }
 
   setRun(run: Partial<RunRecord>): void {
@@ -42,12 +44,15 @@ export class TraceTables {
     }
   }
 
+  /** REPLACE would write the new block before it frees the old one, and so leave the file larger. */
   putEntryBlock(index: number, entries: number, data: Uint8Array): void {
-    this.run('REPLACE INTO entry_blocks VALUES (?, ?, ?)', index, entries, data);
+    this.run('DELETE FROM entry_blocks WHERE id = ?', index);
+    this.run('INSERT INTO entry_blocks VALUES (?, ?, ?)', index, entries, data);
   }
 
   putValueBlock(firstId: number, data: Uint8Array): void {
-    this.run('REPLACE INTO value_blocks VALUES (?, ?)', firstId, data);
+    this.run('DELETE FROM value_blocks WHERE first_id = ?', firstId);
+    this.run('INSERT INTO value_blocks VALUES (?, ?)', firstId, data);
   }
 
   putLateChildren(scope: number, block: number, children: number, results: number): void {
