@@ -1,32 +1,28 @@
 import { once } from 'node:events';
-import { join } from 'node:path';
-import { isatty } from 'node:tty';
+import { delimiter, join } from 'node:path';
 import spawn from 'cross-spawn';
+import { withUpperCaseDrive } from '../files/folders';
 import { codeOf, InputError, messageOf } from '../model/input-error';
 import { PLAN_VARIABLE, RUN_ID_VARIABLE, type RunPlan } from '../runs/run-plan';
+import { relaySignals } from './relay-signals';
 
-const FORWARDED: NodeJS.Signals[] = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'];
-
-/** Runs a command with the preload in every Node process that it starts, and waits for its end. */
+/**
+ * Runs a command with the preload in every Node process that it starts, and waits for its end.
+ * On Windows each path that modules are found from gets an upper-case drive: Vitest started in
+ * `c:\app` loads itself twice, and fails every test.
+ */
 export async function runProgram(
   [executable = '', ...args]: string[],
   plan: RunPlan,
 ): Promise<{ code: number | null; signal: NodeJS.Signals | null }> {
-  const preload = `--require ${JSON.stringify(join(__dirname, 'preload.js'))}`;
-  const inherited = (process.env.NODE_OPTIONS ?? '').replace(preload, '');
-  const env = {
-    ...process.env,
-    NODE_OPTIONS: `${preload} ${inherited}`.trim(),
-    [PLAN_VARIABLE]: JSON.stringify(plan),
-    [RUN_ID_VARIABLE]: undefined,
-  };
-  const child = spawn(executable, args, { stdio: 'inherit', env });
-  const hasTerminal = [0, 1, 2].some((fd) => isatty(fd));
-  const forward = (signal: NodeJS.Signals): void => {
-    // A terminal has sent its keys' signals to the program already.
-    if (!hasTerminal || (signal !== 'SIGINT' && signal !== 'SIGQUIT')) child.kill(signal);
-  };
-  for (const signal of FORWARDED) process.on(signal, forward);
+  const runsScript = executable === process.execPath;
+  const words = args.map((word, i) => (runsScript && i === 0 ? withUpperCaseDrive(word) : word));
+  const child = spawn(withUpperCaseDrive(executable), words, {
+    stdio: 'inherit',
+    cwd: process.platform === 'win32' ? withUpperCaseDrive(process.cwd()) : undefined,
+    env: environmentFor(plan),
+  });
+  const stopRelaying = relaySignals(child);
   try {
     const [code, signal] = (await once(child, 'exit')) as [number | null, NodeJS.Signals | null];
     return { code, signal };
@@ -34,6 +30,22 @@ export async function runProgram(
     const cause = codeOf(error) === 'ENOENT' ? 'no such command' : messageOf(error);
     throw new InputError(`Cannot run ${executable}: ${cause}.`);
   } finally {
-    for (const signal of FORWARDED) process.off(signal, forward);
+    stopRelaying();
   }
+}
+
+function environmentFor(plan: RunPlan): NodeJS.ProcessEnv {
+  const preload = `--require ${JSON.stringify(withUpperCaseDrive(join(__dirname, 'preload.js')))}`;
+  const inherited = (process.env.NODE_OPTIONS ?? '').replace(preload, '');
+  const env: NodeJS.ProcessEnv = {
+    ...process.env,
+    NODE_OPTIONS: `${preload} ${inherited}`.trim(),
+    [PLAN_VARIABLE]: JSON.stringify({ ...plan, root: withUpperCaseDrive(plan.root) }),
+    [RUN_ID_VARIABLE]: undefined,
+  };
+  // Windows spells it `Path`, and npm puts the project's own tools in it.
+  for (const name of Object.keys(env).filter((key) => key.toUpperCase() === 'PATH')) {
+    env[name] = env[name]?.split(delimiter).map(withUpperCaseDrive).join(delimiter);
+  }
+  return env;
 }

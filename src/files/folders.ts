@@ -21,6 +21,11 @@ export function withForwardSlashes(path: string): string {
   return path.split(sep).join('/');
 }
 
+/** VS Code writes `c:\`, where Windows and most tools write `C:\`. To Node those are two modules. */
+export function withUpperCaseDrive(path: string): string {
+  return sep === '/' ? path : path.replace(/^[a-z]:(?=[\\/])/, (drive) => drive.toUpperCase());
+}
+
 /** The path from `folder` to `path`, with forward slashes on every system. */
 export function portableRelative(folder: string, path: string): string {
   return withForwardSlashes(relative(folder, path));

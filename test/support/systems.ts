@@ -1,0 +1,12 @@
+// For tests of what only some systems have. Elsewhere they are not declared.
+export const IS_WINDOWS = process.platform === 'win32';
+
+/** Signals, process groups and `sh`. */
+export function onPosix(declare) {
+  if (!IS_WINDOWS) declare();
+}
+
+/** `/proc`, and the tools of util-linux. */
+export function onLinux(declare) {
+  if (process.platform === 'linux') declare();
+}
