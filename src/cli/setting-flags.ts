@@ -4,6 +4,7 @@ import { readTextFile } from '../files/text-file';
 import { flagFor, fromText, loadSettings } from '../settings/load';
 import { checkSettings, FIELDS } from '../settings/schema';
 import type { Settings } from '../settings/settings';
+import { filterFor } from '../settings/windows-paths';
 
 export type SettingKey = keyof typeof FIELDS;
 
@@ -16,11 +17,18 @@ const OPERANDS: Partial<Record<SettingKey, string>> = {
   tsconfig: 'FILE',
 };
 
+/** A path such as `src\(shop)\a.ts` is no regular expression, so it is made one before the check. */
+function itemOf(key: SettingKey, text: string): string {
+  return LISTS[key] === 'RE' ? filterFor(text, process.cwd()) : text;
+}
+
 function optionFor(key: SettingKey): Option {
   if (key === 'redact') return new Option('--no-redact', 'Record passwords and the like too.');
   const flag = `${flagFor(key)} <${LISTS[key] ?? OPERANDS[key] ?? 'N'}>`;
   return new Option(flag, getDescription(FIELDS[key])).argParser((text, earlier: unknown) =>
-    LISTS[key] ? [...((earlier as string[] | undefined) ?? []), text] : fromText(key, text),
+    LISTS[key]
+      ? [...((earlier as string[] | undefined) ?? []), itemOf(key, text)]
+      : fromText(key, text),
   );
 }
 

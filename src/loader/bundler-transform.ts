@@ -5,6 +5,7 @@ import { inheritedPlan } from '../runs/run-plan';
 import { loadSettings } from '../settings/load';
 import { checkSettings } from '../settings/schema';
 import type { Settings } from '../settings/settings';
+import { globFor } from '../settings/windows-paths';
 import { loadCompiler } from './compiler';
 import { Project } from './project';
 
@@ -26,6 +27,7 @@ export class BundlerTransform {
     options: object,
   ) {
     const own = checkSettings({ ...options }, (key) => `The Typetrace plugin's option "${key}"`);
+    if (own.auto) own.auto = own.auto.map(globFor);
     const run = inheritedPlan()?.settings;
     const autoRoot = own.auto || !run ? root : run.autoRoot;
     this.settings = run ? { ...run, ...own, autoRoot } : loadSettings(root, own);

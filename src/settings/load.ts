@@ -7,6 +7,7 @@ import { InputError } from '../model/input-error';
 import { LINE_END } from '../model/text';
 import { checkSettings, FIELDS } from './schema';
 import { CONFIG_FILE, DEFAULT_SETTINGS, type Settings } from './settings';
+import { withWindowsPaths } from './windows-paths';
 
 /** Settings that are lists have no variable. */
 const ENVIRONMENT_KEYS = Object.keys(FIELDS).filter((key) => !/^(include|exclude|auto)$/.test(key));
@@ -37,13 +38,14 @@ export function loadSettings(
     const text = environment[variableFor(key)]?.trim();
     return [key, text ? fromText(key, text) : undefined] as const;
   });
-  return {
+  const settings = {
     ...DEFAULT_SETTINGS,
     ...(file && withTsconfigFrom(dirname(file), readConfig(file))),
     ...withTsconfigFrom(folder, checkSettings(Object.fromEntries(variables), variableFor)),
     ...withTsconfigFrom(folder, overrides),
     autoRoot: file && !overrides.auto ? dirname(file) : folder,
   };
+  return withWindowsPaths(settings, folder);
 }
 
 /** Makes the path absolute, since a run's processes may start in other folders. */

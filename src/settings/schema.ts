@@ -17,7 +17,7 @@ function listOf(item: v.GenericSchema<string>, description: string): v.GenericSc
   return v.pipe(v.array(item, 'a list of strings'), v.description(description));
 }
 
-function isRegExp(source: string): boolean {
+export function isRegExp(source: string): boolean {
   try {
     return Boolean(new RegExp(source));
   } catch {
