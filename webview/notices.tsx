@@ -16,6 +16,7 @@ function Notice({ children }: { children: ComponentChildren }): VNode {
 }
 
 export function Notices({ status }: { status: Status }): VNode {
+  const { notes } = status;
   const notices = [
     status.isDeleted && 'The file has been deleted. This is what it held.',
     status.wasReplaced && 'The file has been replaced. This is the new one.',
@@ -26,6 +27,14 @@ export function Notices({ status }: { status: Status }): VNode {
     <div class="notices" role="status">
       {notices.filter(Boolean).map((notice) => (
         <Notice>{notice}</Notice>
+      ))}
+      {notes?.texts.map((text, i) => (
+        <Notice>
+          {text}{' '}
+          {notes.script && i === 0 && (
+            <button onClick={() => void host.runAnotherWay()}>Run Another Way…</button>
+          )}
+        </Notice>
       ))}
       {explorer.bug && (
         <Notice>

@@ -1,9 +1,12 @@
-// How the editor starts a run. VS Code expands `${…}` in a task's arguments and folder, with no way
-// to escape it, so both come here as one word of base64.
+// How the editor starts a run: this shows the command in the terminal, and goes on as `typetrace`.
 import { createRequire } from 'node:module';
+import { commandLine, FOLDER_VARIABLE, restoreVariables } from '../model/command-words';
+import { showControls } from '../model/text';
 
-const [node = '', script = '', packed = ''] = process.argv;
-const [folder = '', ...args] = JSON.parse(Buffer.from(packed, 'base64url').toString()) as string[];
-process.chdir(folder);
-process.argv = [node, script, 'run', ...args];
+const [node = '', script = '', ...hidden] = process.argv;
+const words = hidden.map(restoreVariables);
+process.chdir(restoreVariables(process.env[FOLDER_VARIABLE] ?? '.'));
+delete process.env[FOLDER_VARIABLE];
+process.stdout.write(`\x1b[1m> typetrace ${showControls(commandLine(words))}\x1b[22m\n`);
+process.argv = [node, script, ...words];
 createRequire(__filename)('./cli.js');

@@ -27,7 +27,7 @@ export function activate(context: vscode.ExtensionContext): void {
   const languages = new Languages();
   const status = new StatusItem(languages);
   const instrumented = new InstrumentedView(languages);
-  const runner = new Runner(status);
+  const runner = new Runner(status, context.workspaceState);
   const build = new OcamlBuild(status);
   const trace = new CurrentTrace();
   const inline = new InlineValues(trace, languages);

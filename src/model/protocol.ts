@@ -170,6 +170,12 @@ export interface SearchStatus {
   error?: string;
 }
 
+export interface RunNotes {
+  texts: string[];
+  /** The script that was run, if another command may reach more of the marked code. */
+  script?: string;
+}
+
 export interface Status {
   run: RunInfo;
   /** Changes whenever a `catchUp` would change something. */
@@ -185,6 +191,8 @@ export interface Status {
   damage?: string;
   /** The first bug of ours that has stopped work in the background, such as a search. */
   bug?: SentError;
+  /** What else the editor knows of the run, such as why it recorded less than its markers ask. */
+  notes?: RunNotes;
   searches: (SearchStatus | null)[];
   comparison?: ComparisonStatus;
 }
@@ -310,6 +318,8 @@ export interface EditorRequests {
   openWithOtherEditor(): void;
   logBug(error: SentError): void;
   showLog(): void;
+  /** Offers the other commands that could reach the code of the script that was run. */
+  runAnotherWay(): void;
 }
 
 /** Served by the page. */

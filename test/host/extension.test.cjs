@@ -23,6 +23,20 @@ it("our keys take nothing from VS Code's own", async () => {
   }
 });
 
+it('the log has the stack of an internal error', async () => {
+  await vscode.extensions.getExtension('typetrace.typetrace').activate();
+  // Only our own lens calls this, and never without a trace.
+  await vscode.commands.executeCommand('typetrace.showCalls');
+  await vscode.commands.executeCommand('typetrace.showLog');
+  await eventually(() =>
+    vscode.workspace.textDocuments.some(
+      (one) =>
+        one.uri.scheme === 'output' && /TypeError: .*\n\s+at .*extension\.js/.test(one.getText()),
+    ),
+  );
+  await vscode.commands.executeCommand('workbench.action.closePanel');
+});
+
 describe('opening files', () => {
   afterEach(closeAll);
 

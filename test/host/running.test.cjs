@@ -1,5 +1,7 @@
 const assert = require('node:assert/strict');
+const { once } = require('node:events');
 const { existsSync, readFileSync } = require('node:fs');
+const { createServer } = require('node:net');
 const path = require('node:path');
 const { afterEach, describe, it } = require('mocha');
 const vscode = require('vscode');
@@ -18,6 +20,17 @@ function isAlive(pid) {
     return false;
   }
 }
+
+/** It ignores every polite signal, and records only if it gets the port of its first run. */
+const STUBBORN_SERVER = `const fs = require('fs');
+for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => {});
+/** @trace */
+function ready(port) {
+  fs.writeFileSync('server.json', JSON.stringify({ port, pid: process.pid }));
+}
+const { port = 0 } = fs.existsSync('server.json') ? require('./server.json') : {};
+const server = require('net').createServer().listen(port, '127.0.0.1', () => ready(server.address().port));
+`;
 
 describe('running', () => {
   afterEach(closeAll);
@@ -57,5 +70,33 @@ describe('running', () => {
       await eventually(() => openTraces().join() === 'again_2.db');
       await eventually(() => !isAlive(pid));
     });
+  });
+
+  it("shows a server's trace while it runs, and frees its port before running it again", async () => {
+    write('package.json', JSON.stringify({ scripts: { dev: 'node server.cjs' } }));
+    write('server.cjs', STUBBORN_SERVER);
+    const startOf = async (number) => {
+      await eventually(() => openTraces().join() === `npm_${number}.db`);
+      return JSON.parse(readFileSync(path.join(folder, 'server.json'), 'utf8'));
+    };
+    const runs = [execute('typetrace.runCommand', 'npm run dev')];
+    try {
+      const first = await startOf(1);
+      runs.push(execute('typetrace.runAgain'));
+      const second = await startOf(2);
+      assert.deepEqual([second.port, second.pid === first.pid], [first.port, false]);
+      await execute('typetrace.stop');
+      await once(createServer().unref().listen(first.port, '127.0.0.1'), 'listening');
+    } finally {
+      await execute('typetrace.stop');
+      await Promise.all(runs);
+    }
+  }).timeout(120_000);
+
+  it('opens no other database that a command has written', async () => {
+    write('backup.cjs', "require('fs').writeFileSync('backup_2024.db', 'no trace')");
+    await execute('typetrace.runCommand', 'node backup.cjs');
+    assert.ok(existsSync(path.join(folder, 'backup_2024.db')));
+    assert.deepEqual(openTraces(), []);
   });
 });

@@ -6,7 +6,7 @@ function main(id: string, grid: object): void { ${helper}(2); }
 main('run ${rate}', [[[1, 2], [3, 4]], [[5, 6], [7, 8]]]);
 `;
 
-test('two runs are compared, pinned and exported, and a text log opens @slow', async ({
+test('two runs are compared, pinned and exported, and a text log opens', async ({
   vscode,
   page,
 }) => {

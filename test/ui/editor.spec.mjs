@@ -96,7 +96,7 @@ test('the source shows the trace: lenses, values, steps, hovers, and a run on sa
   });
 });
 
-test('OCaml gets values and dimmed branches, and links ask where they must @slow', async ({
+test('OCaml gets values and dimmed branches, and links ask where they must', async ({
   vscode,
   page,
 }) => {

@@ -14,7 +14,7 @@ const SERVER = `
   }
   serve();`;
 
-test('the Traces view lists runs, and a native trace follows its program @slow', async ({
+test('the Traces view lists runs, and a native trace follows its program', async ({
   vscode,
   page,
 }) => {
@@ -62,7 +62,7 @@ test('the Traces view lists runs, and a native trace follows its program @slow',
   await expect(page.getByRole('treeitem', { name: 'unicode_1.db', selected: true })).toBeVisible();
 });
 
-test('a ppx_minidebug database shows what is committed, and a replaced file is noticed @slow', async ({
+test('a ppx_minidebug database shows what is committed, and a replaced file is noticed', async ({
   vscode,
 }) => {
   const { explorer } = vscode;

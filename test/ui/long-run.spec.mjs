@@ -8,7 +8,7 @@ for (let step = 0; step <= 200; step++) decay(step);
 fib(30);
 `;
 
-test('a decay is straight on the log scale, and a long export is cancelled @slow', async ({
+test('a decay is straight on the log scale, and a long export is cancelled', async ({
   vscode,
   page,
 }) => {

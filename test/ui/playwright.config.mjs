@@ -5,7 +5,8 @@ export default defineConfig({
   testDir: '.',
   outputDir: '../../test-results',
   workers: 1,
-  timeout: 180_000,
+  // The longest test takes a minute alone, and several where other work shares two cores.
+  timeout: 480_000,
   reporter: 'list',
   use: {
     launchOptions: chromiumOptions(),

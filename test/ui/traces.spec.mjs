@@ -1,10 +1,9 @@
 import { readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
+import sqlite from 'node-sqlite3-wasm';
 import { expect, test } from './workbench.mjs';
 
-test('a ppx_minidebug trace leads to the right character of unicode.ml @slow', async ({
-  vscode,
-}) => {
+test('a ppx_minidebug trace leads to the right character of unicode.ml', async ({ vscode }) => {
   vscode.copy('test/fixtures/ppx/bin', 'bin');
   vscode.copy('test/fixtures/ppx/3.1.0/unicode/unicode_1.db', 'traces/unicode_1.db');
   await vscode.start();
@@ -25,7 +24,7 @@ test('a ppx_minidebug trace leads to the right character of unicode.ml @slow', a
   await expect(vscode.tab('unicode_1.db')).toBeVisible();
 });
 
-test('bad input gets a message that names the cause @slow', async ({ vscode }) => {
+test('bad input gets a message that names the cause', async ({ vscode }) => {
   vscode.write('gone.ts', '/** @trace */\nfunction f(n: number) {}\nf(1);\n');
   vscode.record('gone.ts');
   rmSync(path.join(vscode.folder, 'gone.ts'));
@@ -55,7 +54,54 @@ test('bad input gets a message that names the cause @slow', async ({ vscode }) =
   await vscode.explorer.expectRows(['f', '  n = 1']);
 });
 
-test('a long list is drawn a screen at a time, and markup stays text @slow', async ({ vscode }) => {
+test('a database that is only named like a trace is left to its own editor', async ({
+  vscode,
+  page,
+}) => {
+  const { explorer } = vscode;
+  vscode.write('a.ts', '/** @trace */\nfunction f(n: number) {}\nf(1);\n');
+  vscode.record('a.ts');
+  const backup = new sqlite.Database(path.join(vscode.folder, 'backup_2024.db'));
+  backup.exec('CREATE TABLE customers (name TEXT)');
+  backup.close();
+  await vscode.start('a.ts');
+  await expect(vscode.lens(/^1 call/)).toBeVisible();
+
+  await vscode.open('backup_2024.db');
+  await expect(explorer.error).toContainText('holds no Typetrace or ppx_minidebug trace');
+  await explorer.button('Reopen in Its Own Editor').click();
+  await expect(vscode.groupOf('backup_2024.db')).toContainText('it is either binary');
+  await expect(page.locator('.tab[data-resource-name="backup_2024.db"]')).toHaveCount(1);
+
+  await vscode.open('a.ts');
+  await vscode.clickLens(/^1 call/);
+  await expect(vscode.tab('a_1.db')).toBeVisible();
+  await vscode.command('Typetrace: Focus on Traces View');
+  await expect(vscode.traceItem('')).toHaveText([/^a_1/]);
+});
+
+test('the keys work on a Russian layout, and Alt is left to VS Code', async ({ vscode, page }) => {
+  const { explorer } = vscode;
+  vscode.write('a.ts', '/** @trace */\nfunction f(n: number) {}\nf(1);\n');
+  vscode.record('a.ts');
+  await vscode.start('a.ts');
+  await vscode.openFromTracesView('a_1');
+  await explorer.expectRows(['f', '  n = 1']);
+  await explorer.press('Home');
+
+  // Playwright's own keyboard has only the US layout.
+  const browser = await page.context().newCDPSession(page);
+  for (const type of ['keyDown', 'keyUp']) {
+    await browser.send('Input.dispatchKeyEvent', { type, key: 'о', code: 'KeyJ' });
+  }
+  await explorer.expectSelected('n = 1');
+
+  // In a browser, this goes to the group's first tab.
+  await explorer.press('Alt+1');
+  await expect(vscode.tab('a.ts')).toBeVisible();
+});
+
+test('a long list is drawn a screen at a time, and markup stays text', async ({ vscode }) => {
   const { explorer } = vscode;
   vscode.write(
     'long.ts',

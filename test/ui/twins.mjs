@@ -30,7 +30,7 @@ export const TWINS = [
     },
   },
   {
-    format: 'a ppx_minidebug trace @slow',
+    format: 'a ppx_minidebug trace',
     file: 'exceptions_1.db',
     source: 'exceptions.ml',
     declined: 'month => declined',

@@ -31,6 +31,7 @@ export class Workbench {
     this.explorer = new Explorer(page);
     this.selection = page.locator('[id="status.editor.selection"]');
     this.notifications = page.locator('.notifications-toasts');
+    this.choices = page.locator('.quick-input-list').getByRole('option');
     this.terminal = page.locator('.xterm-rows');
   }
 
@@ -112,6 +113,10 @@ export class Workbench {
     await list.getByText(label, { exact: true }).first().click({ timeout });
   }
 
+  expectChoices(labels) {
+    return expect(this.choices.locator('.label-name')).toHaveText(labels);
+  }
+
   async command(title) {
     await this.quickInput(`>${title}`, () => this.pick(title, 5000));
   }
@@ -170,6 +175,10 @@ export class Workbench {
 
   lens(text) {
     return this.page.locator('.codelens-decoration a').filter({ hasText: text }).first();
+  }
+
+  clickLens(text) {
+    return this.lens(text).click();
   }
 
   /** The values that are drawn after the lines in view, and the code that is dimmed. */

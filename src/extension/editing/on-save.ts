@@ -52,7 +52,7 @@ export function registerOnSave({
     if (isTraced) status.update();
     try {
       const isSound = !isTraced || (await (isOcaml(uri) ? build.run(uri) : transform(document)));
-      if (isSound && runsAgain) await runner.again();
+      if (isSound && runsAgain) await runner.again('saved');
       lastError = undefined;
     } catch (error) {
       if (messageOf(error) !== lastError) showFailure(error);

@@ -2,6 +2,8 @@ import * as vscode from 'vscode';
 import { plural } from '../../model/text';
 import { isMarked, isOcaml, type Languages } from '../languages';
 
+type Look = Pick<vscode.StatusBarItem, 'text' | 'tooltip' | 'command'>;
+
 /** Says what is traced in the active file, and what is running. */
 export class StatusItem implements vscode.Disposable {
   private readonly item = vscode.window.createStatusBarItem(
@@ -12,7 +14,7 @@ export class StatusItem implements vscode.Disposable {
     vscode.window.onDidChangeActiveTextEditor(() => this.update()),
     vscode.languages.onDidChangeDiagnostics(() => this.update()),
   ];
-  private readonly activities: string[] = [];
+  private readonly activities: Look[] = [];
   private turn = 0;
 
   constructor(private readonly languages: Languages) {
@@ -20,7 +22,13 @@ export class StatusItem implements vscode.Disposable {
     this.update();
   }
 
-  async during<T>(activity: string, work: () => Promise<T>): Promise<T> {
+  async during<T>(name: string, work: () => Promise<T>, click?: Omit<Look, 'text'>): Promise<T> {
+    const activity = {
+      text: `$(loading~spin) ${name}`,
+      tooltip: 'Typetrace',
+      command: undefined,
+      ...click,
+    };
     this.activities.push(activity);
     this.update();
     try {
@@ -36,12 +44,7 @@ export class StatusItem implements vscode.Disposable {
     const document = vscode.window.activeTextEditor?.document;
     const [activity, turn] = [this.activities.at(-1), ++this.turn];
     if (activity) {
-      Object.assign(item, {
-        text: `$(loading~spin) ${activity}`,
-        tooltip: 'Typetrace',
-        command: undefined,
-      });
-      item.show();
+      Object.assign(item, activity).show();
     } else if (document && vscode.workspace.isTrusted && isMarked(document)) {
       this.describe(document).then(
         (look) => turn === this.turn && Object.assign(item, look).show(),
@@ -54,7 +57,7 @@ export class StatusItem implements vscode.Disposable {
     vscode.Disposable.from(this.item, ...this.listeners).dispose();
   }
 
-  private async describe(document: vscode.TextDocument): Promise<Partial<vscode.StatusBarItem>> {
+  private async describe(document: vscode.TextDocument): Promise<Look> {
     const sites = await this.languages.sitesOf(document);
     const count = (...kinds: string[]): number =>
       sites.filter(({ kind }) => kinds.includes(kind)).length;

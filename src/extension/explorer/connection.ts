@@ -15,6 +15,7 @@ import { loadExplorerPage } from './page';
 import { linkTo } from './links';
 import { explorers, type OpenExplorer } from './open-explorers';
 import { openInOwnEditor } from './own-editor';
+import { notesOn } from './run-notes';
 import { log, logBug } from '../log';
 import { reporting } from '../messages';
 import { showSource } from '../sources/show-source';
@@ -71,7 +72,7 @@ async function statusOf(explorer: OpenExplorer): Promise<Status> {
     throw new InputError(`Only a file on disk can be opened, not a ${uri.scheme}: one.`);
   const status = await worker.requests.status();
   explorers.confirm(explorer);
-  return status;
+  return { ...status, notes: notesOn(uri.fsPath, status.run) };
 }
 
 function editorRequests(explorer: OpenExplorer): Remote<EditorRequests> {
@@ -110,6 +111,11 @@ function editorRequests(explorer: OpenExplorer): Remote<EditorRequests> {
     reload: () => Promise.resolve(worker.dispose()),
     logBug: (error) => Promise.resolve(logBug(receiveError(error))),
     showLog: () => Promise.resolve(log.show()),
+    async runAnotherWay() {
+      const script = (await statusOf(explorer)).notes?.script;
+      if (script)
+        await vscode.commands.executeCommand('typetrace.chooseRun', vscode.Uri.file(script));
+    },
     openInOwnEditor: () => reporting(() => openInOwnEditor(uri, panel)),
     async openWithOtherEditor() {
       await vscode.commands.executeCommand('workbench.action.reopenWithEditor');

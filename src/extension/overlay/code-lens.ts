@@ -1,12 +1,13 @@
 import * as vscode from 'vscode';
 import type { FunctionCalls } from '../../analysis/source/digest';
 import { roundDuration } from '../../model/duration';
-import { holds, startOf } from '../../model/location';
+import { endOf, holds, startOf } from '../../model/location';
 import type { SiteRecord } from '../../model/site';
 import { toEditorRange } from '../editor-ranges';
 import { openInExplorer } from '../explorer/editor';
 import { isMarked, isOcaml, SOURCES, type Languages } from '../languages';
 import { command } from '../messages';
+import { needsTestRunner } from '../running/test-files';
 import type { CurrentTrace } from './current-trace';
 import type { InlineValues } from './inline-values';
 
@@ -33,12 +34,15 @@ export function registerCodeLens(
     const innermost = ({ range }: Pick<FunctionCalls, 'range'>): SiteRecord | undefined =>
       functions.findLast((site) => holds(site, startOf(range)));
     const selected = inline.callIn(document);
+    const isReached = await reachTest(document, languages);
     return functions.flatMap((site) => {
       const isOutermost = functions.find((one) => holds(one, startOf(site))) === site;
       if (!isOutermost && site.name === '(anonymous)') return [];
       const calls = recorded.filter((one) => innermost(one) === site);
       const commands = [
-        ...(isOutermost && vscode.workspace.isTrusted ? [runLens(document.uri)] : []),
+        ...(isOutermost && vscode.workspace.isTrusted
+          ? [runLens(document.uri, site, isReached(site))]
+          : []),
         ...(calls.length > 0 ? [callsLens(found![0].uri, calls)] : []),
         ...(selected && innermost(selected) === site ? STEPS : []),
       ];
@@ -63,19 +67,28 @@ export function registerCodeLens(
   );
 }
 
-function runLens(uri: vscode.Uri): vscode.Command {
-  return isOcaml(uri)
-    ? {
-        title: 'Run…',
-        tooltip: 'Run a command, and open its trace',
-        command: 'typetrace.runCommand',
-      }
-    : {
-        title: 'Run',
-        tooltip: 'Run this file with tracing',
-        command: 'typetrace.runFile',
-        arguments: [uri],
-      };
+/** Tells whether running the document as a script may call a function. */
+async function reachTest(
+  document: vscode.TextDocument,
+  { transform }: Languages,
+): Promise<(site: SiteRecord) => boolean> {
+  const [path, text] = [document.uri.fsPath, document.getText()];
+  if (isOcaml(document.uri) || needsTestRunner(path, text)) return () => false;
+  const unreached = await transform.requests.unreachedFunctions(path, text);
+  return (site) => !unreached.some((range) => holds(range, endOf(site)));
+}
+
+function runLens(uri: vscode.Uri, { name }: SiteRecord, isReached: boolean): vscode.Command {
+  if (isReached) {
+    const tooltip = 'Run this file with tracing';
+    return { title: 'Run', tooltip, command: 'typetrace.runFile', arguments: [uri] };
+  }
+  if (isOcaml(uri)) {
+    const tooltip = 'Run a command, and open its trace';
+    return { title: 'Run…', tooltip, command: 'typetrace.runCommand' };
+  }
+  const tooltip = 'Choose tests or a script to run with tracing';
+  return { title: 'Run…', tooltip, command: 'typetrace.chooseRun', arguments: [uri, name] };
 }
 
 /** There are several where OCaml's `function` records each of its cases apart. */

@@ -2,11 +2,12 @@ import { basename } from 'node:path';
 import splitWords from 'string-argv';
 import * as vscode from 'vscode';
 import { InputError } from '../../model/input-error';
-import { abbreviate } from '../../model/text';
 import { requireTrust, runFolderOf } from '../folders';
 import { isOcaml, isScript } from '../languages';
 import { command } from '../messages';
+import { commandLaunch, fileLaunch } from './launch';
 import type { Runner } from './runner';
+import { pickWayToRun } from './ways-to-run';
 
 /** With the explorer in focus, it is the source beside it. */
 function activeSource(): vscode.Uri | undefined {
@@ -15,18 +16,31 @@ function activeSource(): vscode.Uri | undefined {
   return editors.map(({ document }) => document.uri).find((uri) => isScript(uri) || isOcaml(uri));
 }
 
+function scriptFrom(given: unknown): vscode.Uri {
+  const uri = given instanceof vscode.Uri ? given : activeSource();
+  if (!uri || !isScript(uri))
+    throw new InputError('Open a saved TypeScript or JavaScript file to run it.');
+  return uri;
+}
+
+function warnOfShellSigns(line: string): vscode.InputBoxValidationMessage | undefined {
+  const sign = /\s(&&|\|\|?|;|>>?)(?=\s|$)/.exec(line.replace(/"[^"]*"|'[^']*'/g, '_'))?.[1];
+  const message = `There is no shell, so ${sign} is passed on as a word. A script in package.json can use it.`;
+  return sign ? { message, severity: vscode.InputBoxValidationSeverity.Warning } : undefined;
+}
+
 export function registerRunCommands(runner: Runner): vscode.Disposable {
   let lastLine: string | undefined;
 
   function runFile(given?: unknown): Promise<void> {
-    const uri = given instanceof vscode.Uri ? given : activeSource();
-    if (!uri || !isScript(uri))
-      throw new InputError('Open a saved TypeScript or JavaScript file to run it.');
-    return runner.run({
-      title: basename(uri.fsPath),
-      folder: runFolderOf(uri),
-      args: [uri.fsPath],
-    });
+    const uri = scriptFrom(given);
+    return runner.run(fileLaunch(runFolderOf(uri), uri.fsPath));
+  }
+
+  async function chooseRun(given?: unknown, functionName?: string): Promise<void> {
+    requireTrust();
+    const way = await pickWayToRun(scriptFrom(given), runner.last, functionName);
+    if (way) await (way.launch ? runner.run(way.launch) : runCommand());
   }
 
   async function runCommand(given?: unknown): Promise<void> {
@@ -44,15 +58,21 @@ export function registerRunCommands(runner: Runner): vscode.Disposable {
     const line =
       typeof given === 'string'
         ? given
-        : await vscode.window.showInputBox({ prompt, value: lastLine ?? example });
+        : await vscode.window.showInputBox({
+            prompt,
+            value: lastLine ?? example,
+            validateInput: warnOfShellSigns,
+          });
     if (!line?.trim()) return;
     lastLine = line;
-    await runner.run({ title: abbreviate(line, 40), folder, args: ['--', ...splitWords(line)] });
+    await runner.run(commandLaunch(folder, splitWords(line)));
   }
 
   return vscode.Disposable.from(
     command('runFile', runFile),
     command('runCommand', runCommand),
-    command('runAgain', () => runner.again()),
+    command('chooseRun', chooseRun),
+    command('runAgain', () => runner.again('again')),
+    command('stop', () => runner.stopAll()),
   );
 }

@@ -1,9 +1,11 @@
 // The transform, off the extension host's thread.
 import { realpathSync } from 'node:fs';
 import { survey, type Survey } from '../../annotate/typescript/survey';
+import { unreachedFunctions } from '../../annotate/typescript/unreached';
 import { readTextFile } from '../../files/text-file';
 import { cachedCompile, hasSlot } from '../../loader/cache';
 import { Project } from '../../loader/project';
+import type { SourceRange } from '../../model/location';
 import { MAX_LEVEL } from '../../model/site';
 import { loadSettings } from '../../settings/load';
 import type { CompileOptions } from '../../transform/compiled';
@@ -12,6 +14,7 @@ import { serve } from './serve';
 export interface SourceWorker {
   /** Under the settings of a run from `folder`; with none, as far as the markers go. */
   survey(path: string, text: string, folder?: string): Survey;
+  unreachedFunctions(path: string, text: string): SourceRange[];
   /** Compiles a saved file as a run from `folder` would, into the cache that the run reads. */
   fillCache(path: string, folder: string): void;
 }
@@ -23,6 +26,7 @@ function optionsFor(path: string, folder: string): CompileOptions {
 const requests: SourceWorker = {
   survey: (path, text, folder) =>
     survey(text, folder ? optionsFor(path, folder) : { path, compileLevel: MAX_LEVEL }),
+  unreachedFunctions,
   fillCache(path, folder) {
     const [source, options] = [readTextFile(path), optionsFor(path, folder)];
     const adapted = { ...options, adapted: true };
