@@ -3,10 +3,11 @@ import { Command } from 'commander';
 import { portableRelative } from '../files/folders';
 import { readTextFile } from '../files/text-file';
 import { loadCompiler } from '../loader/compiler';
+import { lookUp } from '../loader/findings';
 import { Project } from '../loader/project';
 import { InputError } from '../model/input-error';
 import { formatProblem } from '../model/problem';
-import { isSourcePath } from '../transform/source-kind';
+import { hasNoEnding, isSourcePath } from '../transform/source-kind';
 import { printLines, say } from './output';
 import { addSettingFlags, settingsFrom } from './setting-flags';
 
@@ -21,12 +22,14 @@ export function instrumentCommand(): Command {
 
 async function instrument(file: string, { js }: { js?: boolean }, command: Command): Promise<void> {
   const source = readTextFile(file);
-  if (!isSourcePath(file)) throw new InputError(`${file} is not TypeScript or JavaScript source.`);
+  if (!isSourcePath(file) && !hasNoEnding(file))
+    throw new InputError(`${file} is not TypeScript or JavaScript source.`);
   const path = realpathSync(file);
   const found = new Project(settingsFrom(command)).compileOptions(path);
   const options = { ...found, path: portableRelative(process.cwd(), path) };
   const compiler = loadCompiler();
-  const { code, format, problems, syntaxError } = compiler.compile(source, options);
+  const { findings } = js ? lookUp(compiler.parse(path, source), found) : { findings: {} };
+  const { code, format, problems, syntaxError } = compiler.compile(source, options, findings);
   if (syntaxError) throw new InputError(formatProblem(file, syntaxError));
   for (const problem of problems) say(formatProblem(file, problem));
   const isModule = format === 'module';

@@ -3,6 +3,8 @@ import { basename, extname, relative, resolve } from 'node:path';
 import { Command } from 'commander';
 import { isFile } from '../files/folders';
 import { readTextFile } from '../files/text-file';
+import { buildPluginNotice } from '../loader/build-plugins';
+import { Project } from '../loader/project';
 import { sourceAt } from '../loader/resolve-source';
 import { tracesOf } from '../runs/claim-file';
 import { clearOutput } from '../runs/own-files';
@@ -54,6 +56,8 @@ async function run(words: string[], options: RunOptions, command: Command): Prom
     settings: settingsFrom(command),
     launcher: isScript ? process.pid : undefined,
   };
+  const notice = isScript && buildPluginNotice(argv[1]!, new Project(plan.settings));
+  if (notice) say(notice);
   if (plan.out) clearOutput(plan.out);
   const printer = options.print ? new (loadReading().LivePrinter)(() => tracesOf(plan)) : undefined;
   const { code, signal } = await runProgram(argv, plan).finally(() => printer?.finish());

@@ -17,18 +17,19 @@ const SWEEPING_SLOT = '00';
  * The value in the slot if this build of Typetrace stored it under the same `keyParts`, or else
  * what `make` returns, which is then stored. Both must survive `JSON.stringify`.
  * `isFresh` can reject a stored value, for inputs that are known only once it has been made.
+ * `make` is then given the rejected value.
  */
 export function cached<T>(
   slotName: string,
   keyParts: unknown[],
-  make: () => T,
+  make: (stale?: T) => T,
   isFresh: (stored: T) => boolean = () => true,
 ): T {
   const key = hash(JSON.stringify([BUILD_ID, ...keyParts]));
   const file = fileOf(slotName);
   const stored = read<T>(file);
   if (stored?.key === key && isFresh(stored.value)) return stored.value;
-  const value = make();
+  const value = make(stored?.key === key ? stored.value : undefined);
   store(file, JSON.stringify({ key, slotName, value }));
   return value;
 }
@@ -37,7 +38,7 @@ export function isSlotFilled(slotName: string): boolean {
   return existsSync(join(FOLDER, fileOf(slotName)));
 }
 
-function hash(text: string): string {
+export function hash(text: string): string {
   return createHash('sha256').update(text).digest('hex').slice(0, 32);
 }
 

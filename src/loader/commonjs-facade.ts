@@ -9,13 +9,19 @@ import { resolveSource } from './resolve-source';
 import type { Sources } from './sources';
 
 export function commonJsFacade(path: string, sources: Sources, isMain: boolean): string {
+  // To Node the default export is all of `module.exports`. Other tools look inside it.
+  const isAsNode =
+    sources.compile(path, 'commonjs').followsNode === true ||
+    /^node\w/i.test(sources.project.tsconfigFor(path)?.options.module ?? '');
   const names = [...exportNames(path, sources, new Set())].filter(
-    (name) => name !== 'default' && name !== '__esModule',
+    (name) => name !== 'default' && (isAsNode || name !== '__esModule'),
   );
   return [
     `import Module from "node:module";`,
     `const all = Module._load(${JSON.stringify(path)}, undefined, ${isMain});`,
-    `export default all?.__esModule && "default" in all ? all.default : all;`,
+    isAsNode
+      ? `export default all;`
+      : `export default all?.__esModule && "default" in all ? all.default : all;`,
     ...names.map((name, i) => {
       const quoted = JSON.stringify(name);
       return `const e${i} = all[${quoted}]; export { e${i} as ${quoted} };`;

@@ -7,6 +7,7 @@ import { InputError, messageOf } from '../model/input-error';
 export interface Manifest {
   type?: string;
   version?: string;
+  packageManager?: string;
   scripts?: Record<string, string>;
   dependencies?: Record<string, string>;
   devDependencies?: Record<string, string>;

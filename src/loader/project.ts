@@ -4,7 +4,12 @@ import picomatch from 'picomatch';
 import { portableRelative, withForwardSlashes } from '../files/folders';
 import type { CompileSettings } from '../settings/settings';
 import { EMIT_OPTIONS, type CompileOptions, type ModuleFormat } from '../transform/compiled';
-import { isSourcePath, isTypeScriptPath, mayHaveTraceCode } from '../transform/source-kind';
+import {
+  hasNoEnding,
+  isSourcePath,
+  isTypeScriptPath,
+  mayHaveTraceCode,
+} from '../transform/source-kind';
 import { nearestManifest, readManifest } from './manifest';
 import type { Tsconfig } from './tsconfig';
 import { TsconfigFinder } from './tsconfig-finder';
@@ -26,7 +31,7 @@ export class Project {
 
   /** Markers in `node_modules` are another project's, and count only where `auto` says so. */
   isTraced(path: string, source: string): boolean {
-    if (!isSourcePath(path) || dirname(path) === __dirname) return false;
+    if (!(isSourcePath(path) || hasNoEnding(path)) || dirname(path) === __dirname) return false;
     return this.isAuto(path) || (!isDependency(path) && mayHaveTraceCode(source));
   }
 
@@ -40,12 +45,15 @@ export class Project {
   }
 
   compileOptions(path: string): CompileOptions {
-    const all: Record<string, unknown> = { ...this.tsconfigFor(path)?.options };
+    const tsconfig = this.tsconfigFor(path);
+    const all: Record<string, unknown> = { ...tsconfig?.options };
     return {
       ...this.traceOptions(path),
       url: pathToFileURL(path).href,
       declaredFormat: this.declaredFormat(path),
       compilerOptions: Object.fromEntries(EMIT_OPTIONS.map((name) => [name, all[name]])),
+      tsconfigPath: tsconfig?.path,
+      typeScriptMajor: tsconfig?.typeScriptMajor,
     };
   }
 

@@ -15,6 +15,27 @@ export interface CompileOptions {
   adapted?: boolean;
   /** As a tsconfig has them; only the `EMIT_OPTIONS`. */
   compilerOptions: Record<string, unknown>;
+  tsconfigPath?: string;
+  /** The major version of the project's own TypeScript, whose defaults apply. */
+  typeScriptMajor?: number;
+  /** Set if Node would compile the file without us. It is `process.features.typescript`. */
+  nodeMode?: 'strip' | 'transform';
+}
+
+/** The options that are the same for all the files under a tsconfig. */
+export type ProjectOptions = Pick<
+  CompileOptions,
+  'compilerOptions' | 'tsconfigPath' | 'typeScriptMajor'
+>;
+
+/** What a file's output depends on besides its own text and the options. */
+export interface Findings {
+  /** Node could run the file by itself, so it must behave as it would then. */
+  followsNode?: boolean;
+  /** What TypeScript's emitter asks about the file's names, by question and place in the source. */
+  answers?: Record<string, string>;
+  /** Whether `answers` has the value of each const enum member that is to be inlined. */
+  inlines?: boolean;
 }
 
 export interface Compiled {
@@ -23,6 +44,8 @@ export interface Compiled {
   format: ModuleFormat;
   /** Whether it would work in the other format too. */
   adapts: boolean;
+  /** Whether it behaves as under Node's own type stripping, not as tsc's output. */
+  followsNode?: boolean;
   problems: Problem[];
   /** The file does not parse, and `code` is not to be run. */
   syntaxError?: Problem;
@@ -30,7 +53,28 @@ export interface Compiled {
 
 /** The options of a tsconfig that bear on what a file does. */
 export const EMIT_OPTIONS = [
-  ...['target', 'module', 'useDefineForClassFields', 'verbatimModuleSyntax', 'esModuleInterop'],
-  ...['experimentalDecorators', 'emitDecoratorMetadata'],
-  ...['jsx', 'jsxFactory', 'jsxFragmentFactory', 'jsxImportSource'],
+  ...['target', 'downlevelIteration', 'useDefineForClassFields', 'removeComments'],
+  ...['module', 'moduleDetection', 'esModuleInterop', 'alwaysStrict', 'strict'],
+  ...['verbatimModuleSyntax', 'isolatedModules', 'preserveConstEnums'],
+  ...['experimentalDecorators', 'emitDecoratorMetadata', 'strictNullChecks'],
+  ...['jsx', 'jsxFactory', 'jsxFragmentFactory', 'jsxImportSource', 'reactNamespace'],
+  // These tell whether tsc builds the project at all.
+  ...['noEmit', 'emitDeclarationOnly', 'outDir'],
 ];
+
+/** How the compiler reads other files. Its caller can so tell what an output depends on. */
+export interface FileReader {
+  readFile(path: string): string | undefined;
+  fileExists(path: string): boolean;
+  urlExists(url: URL): boolean;
+  directoryExists(path: string): boolean;
+  getDirectories(path: string): string[];
+  realpath(path: string): string;
+  /** Whether the file `plainlyExportsValue`. Only that then matters, not the rest of its text. */
+  exportsValue(path: string, name: string): boolean;
+  /** Whether the const enums of this source exist when it runs. */
+  keepsConstEnums(path: string): boolean;
+  isBuiltin(specifier: string): boolean;
+  /** Under Yarn's Plug'n'Play, the folder of the package that `importer` knows as `name`. */
+  packageFolder(name: string, importer: string): string | undefined;
+}

@@ -1,3 +1,6 @@
 // Bundled apart as dist/compiler.js, and loaded only when a file is not in the cache.
 export { compile } from './compile';
 export { instrument } from './instrument';
+export { inspect } from './inspect';
+export { parse } from './parse';
+export { WholeProgram } from './whole-program';

@@ -2,19 +2,30 @@ import ts from 'typescript';
 import { firstWhere } from '../model/binary-search';
 import type { SourceRange } from '../model/location';
 import { LINE_END } from '../model/text';
+import { hasNoEnding } from './source-kind';
 
 export function parse(path: string, text: string): ts.SourceFile {
   // JSDoc is parsed only in JavaScript, where it has the types.
   const jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeInfo;
   const options = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode };
-  return ts.createSourceFile(path, text, options, true);
+  // TypeScript takes a file with no ending for its own, but such an executable is JavaScript.
+  const kind = hasNoEnding(path) ? ts.ScriptKind.JS : undefined;
+  return ts.createSourceFile(path, text, options, true, kind);
 }
 
 /** A program of one file, which is enough to tell what each name refers to. */
 export function programOf(file: ts.SourceFile): ts.Program {
+  return oneFileProgram(file.fileName, {}, () => file);
+}
+
+export function oneFileProgram(
+  path: string,
+  options: ts.CompilerOptions,
+  create: (how: ts.CreateSourceFileOptions) => ts.SourceFile,
+): ts.Program {
   const host: ts.CompilerHost = {
-    getSourceFile: (name) => (name === file.fileName ? file : undefined),
-    fileExists: (name) => name === file.fileName,
+    getSourceFile: (_, how) => create(how as ts.CreateSourceFileOptions),
+    fileExists: (name) => name === path,
     readFile: () => undefined,
     writeFile: () => {},
     getDefaultLibFileName: () => 'lib.d.ts',
@@ -23,8 +34,9 @@ export function programOf(file: ts.SourceFile): ts.Program {
     useCaseSensitiveFileNames: () => true,
     getNewLine: () => '\n',
   };
-  const options = { noLib: true, noResolve: true, allowJs: true, types: [] };
-  return ts.createProgram([file.fileName], options, host);
+  const alone = { noLib: true, noResolve: true, types: [] };
+  const anyEnding = { allowJs: true, allowNonTsExtensions: true };
+  return ts.createProgram([path], { ...options, ...alone, ...anyEnding }, host);
 }
 
 /** The parser's errors. The public way to them builds a program, which costs more than parsing. */

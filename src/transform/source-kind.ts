@@ -9,6 +9,11 @@ export function isSourcePath(path: string): boolean {
   return /\.([cm]?[jt]s|[jt]sx)$/i.test(path) && !isDeclarationPath(path);
 }
 
+/** Such as `bin/tool`, which Node runs as JavaScript. */
+export function hasNoEnding(path: string): boolean {
+  return !/[^/\\]\.[^/\\]*$/.test(path);
+}
+
 export function isDeclarationPath(path: string): boolean {
   return /\.d\.[cm]?ts$/i.test(path);
 }
@@ -41,4 +46,25 @@ export function isInstrumented(source: string): boolean {
 
 export function mayHaveTraceCode(source: string): boolean {
   return source.search(MARKER_TAG) >= 0 || importsApi(source);
+}
+
+/** Where one of these is, only a parser can tell what a file exports. */
+const INDIRECT_EXPORTS = /\bconst\s+enum\b|\bexport\s*(type\s*)?[{*=]/;
+const VALUE_KEYWORD = String.raw`(?:(?:declare|abstract|async) )*(?:function\*?|class|const|let|var|enum)`;
+
+/** Whether a glance shows that the export `name` exists at run time and holds no const enum. */
+export function plainlyExportsValue(source: string, name: string): boolean {
+  if (!/^\w+$/.test(name) || INDIRECT_EXPORTS.test(source)) return false;
+  if (name === 'default')
+    return (
+      !/\bexport\s+default\s+(interface\b|[\w$.]+\s*(;|$))/m.test(source) &&
+      /^export default /m.test(source)
+    );
+  const declaresValue = new RegExp(`^export ${VALUE_KEYWORD} ${name}(?![\\w$])`, 'm');
+  // The value's declaration may be in a comment, and a variable may be a namespace's other name.
+  const mayBeOther = new RegExp(
+    `\\b(interface|type|namespace) ${name}\\b|\\b${name} = [A-Za-z_$][\\w$.]*;?$`,
+    'm',
+  );
+  return declaresValue.test(source) && !mayBeOther.test(source);
 }

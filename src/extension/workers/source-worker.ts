@@ -4,6 +4,7 @@ import { survey, type Survey } from '../../annotate/typescript/survey';
 import { unreachedFunctions } from '../../annotate/typescript/unreached';
 import { readTextFile } from '../../files/text-file';
 import { cachedCompile, hasSlot } from '../../loader/cache';
+import { needsWholeProgram } from '../../loader/findings';
 import { Project } from '../../loader/project';
 import type { SourceRange } from '../../model/location';
 import { MAX_LEVEL } from '../../model/site';
@@ -29,6 +30,8 @@ const requests: SourceWorker = {
   unreachedFunctions,
   fillCache(path, folder) {
     const [source, options] = [readTextFile(path), optionsFor(path, folder)];
+    // That would hold up this worker's other requests.
+    if (needsWholeProgram(source, options)) return;
     const adapted = { ...options, adapted: true };
     if (cachedCompile(source, options).adapts && hasSlot(adapted)) cachedCompile(source, adapted);
   },
