@@ -4,6 +4,7 @@ import type { Loader, Plugin } from 'esbuild';
 import { readTextFile } from '../files/text-file';
 import { API_MODULE, RUNTIME_MODULE } from '../model/site';
 import { BundlerTransform } from './bundler-transform';
+import { namesOf } from './own-imports';
 import type { PluginOptions } from './plugin-options';
 import { ownModule } from './resolve-source';
 
@@ -43,8 +44,7 @@ export function typetrace(options: PluginOptions = {}): Plugin {
         const file = ownModule(path)!;
         const isModule = (format ?? (platform === 'neutral' && 'esm')) === 'esm';
         const from = JSON.stringify(isModule ? pathToFileURL(file).href : file);
-        const names = path === API_MODULE ? 'log, formatWith, printers, createTracer' : 'file';
-        return { contents: `export { ${names} } from ${from};` };
+        return { contents: `export { ${namesOf(path)} } from ${from};` };
       });
     },
   };

@@ -1,29 +1,57 @@
 import { join, resolve } from 'node:path';
 import { withForwardSlashes } from '../files/folders';
+import { readTextFile } from '../files/text-file';
 import { newRunId } from '../runs/new-run-id';
 import { inheritedPlan, PLAN_VARIABLE, type RunPlan } from '../runs/run-plan';
 import { BundlerTransform } from './bundler-transform';
+import { importingByUrl, requiringModule } from './own-imports';
 import type { PluginOptions } from './plugin-options';
 import { ownModule } from './resolve-source';
+
+const SETUP_FILE = join(__dirname, 'vitest-setup.mjs');
+const VIRTUAL = '\0typetrace:';
+/** Vitest adds a plugin of this name to whatever serves its browser mode. */
+const BROWSER_PLUGIN = 'vitest:browser:tests';
+
+interface HasPlugins {
+  plugins: readonly { name: string }[];
+}
+
+interface ResolvedConfig extends HasPlugins {
+  command: string;
+}
+
+interface Context {
+  /** Since Vite 6. */
+  environment?: HasPlugins;
+  warn(message: string): void;
+}
 
 /** The part of Vite's plugin interface that is used here, so that no version of Vite is needed. */
 export interface VitePlugin {
   name: string;
   enforce: 'pre';
   config(config: { root?: string }): object | undefined;
+  configResolved(config: ResolvedConfig): void;
   resolveId(id: string): { id: string; external: boolean } | undefined;
+  load(this: Context, id: string): string | undefined;
   transform(
-    this: { warn(message: string): void },
+    this: Context,
     code: string,
     id: string,
     options?: { ssr?: boolean },
   ): { code: string; map: string } | undefined;
+  outputOptions(options: object): object | undefined;
 }
 
-/** Instruments what Vitest runs and what Vite builds for Node. Browser code gets no trace code. */
+/** Instruments what Vitest runs on Node and what Vite builds for it. Browser code gets no trace code. */
 export function typetrace(options: PluginOptions = {}): VitePlugin {
   const isVitest = Boolean(process.env.VITEST);
   let transform: BundlerTransform;
+  let resolved: ResolvedConfig | undefined;
+  // One plugin object can serve several of Vitest's projects, so each call has to ask.
+  const isBrowserMode = ({ environment = resolved }: Context): boolean =>
+    environment?.plugins.some(({ name }) => name === BROWSER_PLUGIN) ?? false;
   return {
     name: 'typetrace',
     enforce: 'pre',
@@ -32,21 +60,33 @@ export function typetrace(options: PluginOptions = {}): VitePlugin {
       transform = new BundlerTransform(folder, options);
       if (!isVitest) return undefined;
       shareRun(folder, transform);
-      const setupFiles = [join(__dirname, 'vitest-setup.mjs')];
       const escaped = withForwardSlashes(__dirname).replace(/[^\w/]/g, '\\$&');
       const external = [new RegExp(`${escaped}/(api|runtime)\\.js$`)];
-      return { test: { setupFiles, server: { deps: { external } } } };
+      return { test: { setupFiles: [SETUP_FILE], server: { deps: { external } } } };
+    },
+    configResolved(config) {
+      resolved = config;
     },
     resolveId(id) {
       const file = ownModule(id);
-      return file ? { id: withForwardSlashes(file), external: !isVitest } : undefined;
+      if (!file) return undefined;
+      if (!isVitest && resolved?.command === 'serve') return { id: VIRTUAL + id, external: false };
+      return { id: withForwardSlashes(file), external: !isVitest };
+    },
+    load(id) {
+      if (id.startsWith(VIRTUAL)) return requiringModule(id.slice(VIRTUAL.length));
+      if (id.split('?')[0] !== withForwardSlashes(SETUP_FILE)) return undefined;
+      // For jsdom and its like, Vite itself would refuse to read a file outside the project.
+      return isBrowserMode(this) ? 'export {};' : readTextFile(SETUP_FILE);
     },
     transform(code, id, { ssr = false } = {}) {
       if (id.startsWith('\0') || id.includes('?')) return undefined;
-      const output = transform.apply(id, code, !ssr && !isVitest);
+      // For jsdom and its like Vitest transforms as for a browser, but runs the result on Node.
+      const output = transform.apply(id, code, isVitest ? isBrowserMode(this) : !ssr);
       for (const warning of output?.warnings ?? []) this.warn(warning);
       return output?.map ? { code: output.code, map: output.map } : undefined;
     },
+    outputOptions: importingByUrl,
   };
 }
 

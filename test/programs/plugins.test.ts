@@ -86,6 +86,19 @@ for (const pool of ['forks', 'threads']) {
   });
 }
 
+it("Vite's development server records what it runs on Node", async () => {
+  const serve = `
+    import { createServer } from 'vite';
+    const server = await createServer({ server: { middlewareMode: true, ws: false, watch: null } });
+    await server.ssrLoadModule('/main.ts');
+    await server.close();`;
+  const files = { 'vite.config.mjs': VITE_CONFIG, 'serve.mjs': serve };
+  const p = linkThirdParty(new Project({ ...SOURCES, ...files }));
+  const { stdout, stderr } = p.node(['serve.mjs']);
+  assert.equal(stdout, '4\n', stderr);
+  assert.equal(await p.tree(), DOUBLED);
+});
+
 it('Vite instruments a build for Node, and not one for the browser', async () => {
   const page = '<script type="module" src="/main.ts"></script>';
   const files = {

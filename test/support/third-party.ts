@@ -14,12 +14,12 @@ export const THIRD_PARTY = path.join(installTool('third-party-1', PACKAGES), 'no
 export const VITEST = path.join(THIRD_PARTY, 'vitest/vitest.mjs');
 
 /** Makes those packages, and ours, look installed in `project`. */
-export function linkThirdParty(project) {
+export function linkThirdParty(project, packages = THIRD_PARTY) {
   mkdirSync(project.path('node_modules'));
   const link = (target, name) =>
     symlinkSync(target, project.path(`node_modules/${name}`), 'junction');
-  const names = readdirSync(THIRD_PARTY).filter((name) => !name.startsWith('.'));
-  for (const name of names) link(path.join(THIRD_PARTY, name), name);
+  const names = readdirSync(packages).filter((name) => !name.startsWith('.'));
+  for (const name of names) link(path.join(packages, name), name);
   link(ROOT, 'typetrace');
   return project;
 }

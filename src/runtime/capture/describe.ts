@@ -1,4 +1,5 @@
 // Names and one-line texts of objects, read from internal slots and data properties only.
+import { atob } from 'node:buffer';
 import { URL } from 'node:url';
 import { dataOf, findProperty, getOwnPropertyDescriptor, getPrototypeOf } from '../builtins';
 import { getter, isFinite, isObject, kinds, toText, uncurry } from '../builtins';
@@ -28,9 +29,19 @@ const BOXES = [
   { is: kinds.isBigIntObject, unbox: uncurry<never, [], unknown>(BigInt.prototype.valueOf) },
   { is: kinds.isSymbolObject, unbox: uncurry<never, [], unknown>(Symbol.prototype.valueOf) },
 ];
-const DOM_EXCEPTION = DOMException.prototype;
+const DOM_EXCEPTION = domExceptionPrototype();
 const domName = getter<string>(DOM_EXCEPTION, 'name');
 const domMessage = getter<string>(DOM_EXCEPTION, 'message');
+
+/** Node's own. A test environment such as happy-dom may have replaced the global by now. */
+function domExceptionPrototype(): object {
+  try {
+    atob('not base64!');
+  } catch (error) {
+    return getPrototypeOf(error as object)!;
+  }
+  return DOMException.prototype;
+}
 
 function textProperty(object: object, key: PropertyKey): string | undefined {
   const value = dataOf(findProperty(object, key));
