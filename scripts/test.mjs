@@ -1,32 +1,30 @@
 // `npm test` runs every step but `slow` and `real`; `npm test -- lint unit` only those named.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import path from 'node:path';
 import { root, run, tool } from './lib/commands.mjs';
 import { runInHostSuite } from './lib/in-host.mjs';
 import { ensureOcaml } from './lib/ocaml.mjs';
 import { packageExtension } from './lib/vsix.mjs';
+import { testUnderWine } from './lib/windows-tests.mjs';
+import { canHaveWine } from './lib/wine.mjs';
 
-function nodeTests(...folders) {
-  const files = folders.flatMap((folder) =>
+const TEST_FLAGS = ['--test', '--test-reporter=spec', '--test-concurrency=2'];
+
+/** The tests of other folders that also run under Wine. The rest would take too long there. */
+const ALSO_UNDER_WINE = ['run-files', 'signals'].map((name) => `test/programs/${name}.test.ts`);
+
+function testsIn(...folders) {
+  return folders.flatMap((folder) =>
     readdirSync(path.join(root, folder))
       .filter((name) => name.endsWith('.test.ts'))
       .map((name) => path.join(folder, name)),
   );
-  const flags = ['--import', 'tsx', '--test', '--test-reporter=spec', '--test-concurrency=2'];
-  run(process.execPath, [...flags, ...files]);
 }
 
-function uiTests(flag) {
-  packageExtension();
-  tool('@playwright/test/cli.js', [
-    'test',
-    '--config',
-    'test/ui/playwright.config.mjs',
-    flag,
-    '@slow',
-  ]);
+function nodeTests(...folders) {
+  run(process.execPath, ['--import', 'tsx', ...TEST_FLAGS, ...testsIn(...folders)]);
 }
 
 const STEPS = {
@@ -41,22 +39,34 @@ const STEPS = {
   layers: () => tool('dependency-cruiser/bin/dependency-cruise.mjs', ['src', 'webview']),
   unit: () => nodeTests('test/unit', 'examples/tiny-net'),
   programs: () => nodeTests('test/programs'),
+  toolchains: () => nodeTests('test/toolchains'),
+  windows: () =>
+    process.platform === 'win32'
+      ? nodeTests('test/windows')
+      : testUnderWine([...testsIn('test/windows'), ...ALSO_UNDER_WINE], TEST_FLAGS),
   real: () => nodeTests('test/real-code'),
   host: runInHostSuite,
-  ui: () => uiTests('--grep-invert'),
-  slow() {
-    nodeTests('test/slow');
-    uiTests('--grep');
+  ui() {
+    packageExtension();
+    tool('@playwright/test/cli.js', ['test', '--config', 'test/ui/playwright.config.mjs']);
   },
+  slow: () => nodeTests('test/slow'),
 };
 
-const usual = Object.keys(STEPS).filter((name) => name !== 'slow' && name !== 'real');
+const hasWindows = process.platform === 'win32' || canHaveWine();
+const leftOut = [
+  ...['slow', 'real'],
+  ...(hasWindows ? [] : ['windows']),
+  ...(existsSync(path.join(root, 'test/toolchains')) ? [] : ['toolchains']),
+];
+const usual = Object.keys(STEPS).filter((name) => !leftOut.includes(name));
 const named = process.argv.slice(2);
 const unknown = named.find((name) => !Object.hasOwn(STEPS, name));
 if (unknown) throw new Error(`No step "${unknown}". The steps: ${Object.keys(STEPS).join(', ')}.`);
 
 run(process.execPath, ['esbuild.mjs']);
 if (!ensureOcaml()) console.error('Without ocamlc and dune, the tests that need them are skipped.');
+if (!hasWindows) console.error('Without Wine, the step "windows" is left out.');
 // If this fails, the step that needs the editor tries again, and says why.
 const installer =
   named.length === 0 &&

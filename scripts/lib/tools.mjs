@@ -5,7 +5,7 @@ import { npm, toolsDir } from './commands.mjs';
 export const QUIET_INSTALL = ['--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error'];
 
 /** Installs `specs` once into the tools folder `name`, and returns that folder. */
-export function installTool(name, specs, { finish, ...options } = {}) {
+export function installTool(name, specs, { finish, flags = [], manifest, ...options } = {}) {
   const dir = path.join(toolsDir, name);
   if (existsSync(dir)) return dir;
   console.error(`Installing ${specs.join(' ')} into ${dir}`);
@@ -13,8 +13,11 @@ export function installTool(name, specs, { finish, ...options } = {}) {
   // Moved into place when whole, so that neither a second installer nor a Ctrl-C leaves half.
   const draft = mkdtempSync(`${dir}.draft-`);
   try {
-    writeFileSync(path.join(draft, 'package.json'), '{ "private": true }\n');
-    npm(['install', '--save-exact', ...QUIET_INSTALL, ...specs], { ...options, cwd: draft });
+    writeFileSync(path.join(draft, 'package.json'), JSON.stringify({ private: true, ...manifest }));
+    npm(['install', '--save-exact', ...QUIET_INSTALL, ...flags, ...specs], {
+      ...options,
+      cwd: draft,
+    });
     finish?.(draft);
     renameSync(draft, dir);
   } catch (error) {

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { it } from 'node:test';
-import { CLI, Project } from '../support/project';
+import { Project } from '../support/project';
 
 const AREA = `/** @trace */
 function area(w: number, h: number): number {
@@ -42,18 +42,12 @@ it('a source reads the same however it was saved', () => {
   }
 });
 
-it('show ends quietly when its reader does', () => {
+it('show ends quietly when its reader does', async () => {
   const p = new Project({
     'a.ts': "import { log } from 'typetrace'; for (let i = 0; i < 1e5; i++) log(i);",
   });
   p.run(['--out', 't.db', 'a.ts']);
-  const { stdout, stderr } = p.exec('sh', [
-    '-c',
-    '"$0" "$1" show t.db | head -1',
-    process.execPath,
-    CLI,
-  ]);
-  assert.deepEqual([stdout, stderr], ['0\n', '']);
+  assert.deepEqual(await p.firstLineOf(['show', 't.db']), { line: '0', stderr: '', status: 0 });
 });
 
 it('a misspelt marker is reported, and the program runs', () => {

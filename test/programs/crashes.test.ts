@@ -4,6 +4,7 @@ import { it } from 'node:test';
 import { setTimeout as delay } from 'node:timers/promises';
 import { killAtRandom } from '../support/kills';
 import { Project } from '../support/project';
+import { IS_WINDOWS, onPosix } from '../support/systems';
 import { withTrace } from '../support/tree';
 
 const PROGRAM = (ending) => `
@@ -77,29 +78,32 @@ it('does not blame a top-level await for an exception that the program survives'
 
 it('has what log.flush was called for, though killed at once', async () => {
   const p = new Project({ 'a.ts': PROGRAM("log.flush(); process.kill(process.pid, 'SIGKILL');") });
-  assert.equal(p.typetrace(['run', 'a.ts']).signal, 'SIGKILL');
+  const { signal, status } = p.typetrace(['run', 'a.ts']);
+  assert.equal(signal ?? status, IS_WINDOWS ? 1 : 'SIGKILL');
   assert.equal(await p.tree(), 'outer (unfinished)\n  inner (unfinished)\n    n = 1');
 });
 
 const SPINNING = "require('node:fs').writeSync(1, 'spinning'); for (;;);";
 
-for (const [signal, target] of [
-  ['SIGINT', 'group'],
-  ['SIGINT', 'command'],
-  ['SIGTERM', 'command'],
-  ['SIGKILL', 'group'],
-]) {
-  it(`${signal} to the ${target} ends a busy loop, whose trace shows where it was`, async () => {
-    const p = new Project({ 'a.ts': PROGRAM(SPINNING) });
-    const child = p.start(['a.ts']);
-    await once(child.stdout, 'data');
-    await delay(1000);
-    process.kill(target === 'group' ? -child.pid : child.pid, signal);
-    assert.deepEqual(await once(child, 'close'), [null, signal]);
-    assert.equal(await p.tree(), 'outer (unfinished)\n  inner (unfinished)\n    n = 1');
-    assert.match(p.typetrace(['show', '.typetrace/a_1.db']).stderr, /was killed/);
-  });
-}
+onPosix(() => {
+  for (const [signal, target] of [
+    ['SIGINT', 'group'],
+    ['SIGINT', 'command'],
+    ['SIGTERM', 'command'],
+    ['SIGKILL', 'group'],
+  ]) {
+    it(`${signal} to the ${target} ends a busy loop, whose trace shows where it was`, async () => {
+      const p = new Project({ 'a.ts': PROGRAM(SPINNING) });
+      const child = p.start(['a.ts']);
+      await once(child.stdout, 'data');
+      await delay(1000);
+      process.kill(target === 'group' ? -child.pid : child.pid, signal);
+      assert.deepEqual(await once(child, 'close'), [null, signal]);
+      assert.equal(await p.tree(), 'outer (unfinished)\n  inner (unfinished)\n    n = 1');
+      assert.match(p.typetrace(['show', '.typetrace/a_1.db']).stderr, /was killed/);
+    });
+  }
+});
 
 for (const [name, stop] of [
   ['worker.terminate()', 'setTimeout(() => worker.terminate(), 1000)'],

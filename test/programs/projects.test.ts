@@ -2,12 +2,14 @@ import assert from 'node:assert/strict';
 import { mkdirSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { describe, it } from 'node:test';
+import { pathToFileURL } from 'node:url';
 import { NODES } from '../support/nodes';
 import { Project, ROOT } from '../support/project';
 
 const DOUBLE = '/** @trace */\nexport function double(n: number): number {\n  return 2 * n;\n}\n';
 const DOUBLED = 'double => 4\n  n = 2';
 const MOCHA = path.join(ROOT, 'node_modules/mocha/bin/mocha.js');
+const TSX = pathToFileURL(require.resolve('tsx').replace(/loader\.\w+$/, 'loader.mjs'));
 
 for (const { version, executable } of NODES) {
   describe(`on Node ${version}`, () => {
@@ -103,13 +105,9 @@ for (const { version, executable } of NODES) {
 
     for (const [runner, type, script] of [
       ['node:test', 'module', 'node --test a.test.ts'],
-      [
-        'node:test under tsx',
-        undefined,
-        `node --import ${require.resolve('tsx').replace(/loader\.\w+$/, 'loader.mjs')} --test a.test.ts`,
-      ],
-      ['mocha', 'module', `node ${MOCHA} a.test.ts`],
-      ['mocha', undefined, `node ${MOCHA} a.test.ts`],
+      ['node:test under tsx', undefined, `node --import "${TSX}" --test a.test.ts`],
+      ['mocha', 'module', `node "${MOCHA}" a.test.ts`],
+      ['mocha', undefined, `node "${MOCHA}" a.test.ts`],
     ]) {
       it(`traces npm test with ${runner} in a package of type ${type}`, async () => {
         const p = project({

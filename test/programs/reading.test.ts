@@ -2,8 +2,8 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { describe, it } from 'node:test';
-import { findOnPath } from '../../scripts/lib/commands.mjs';
 import { CLI, fixture, Project } from '../support/project';
+import { onLinux } from '../support/systems';
 import { shop } from '../support/shop';
 import { dedent } from '../support/tree';
 
@@ -88,10 +88,8 @@ it('no match is exit code 1, and bad input 2', () => {
   assert.match(project.typetrace(['show', 'shop.ts']).stderr, /Nor is it a text log/);
 });
 
-it(
-  'no control character reaches a terminal',
-  { skip: !findOnPath('script') && 'no script(1)' },
-  () => {
+onLinux(() => {
+  it('no control character reaches a terminal', () => {
     const commands = [
       'show shop_1.db',
       'search shop_1.db img',
@@ -106,8 +104,8 @@ it(
       commands.length,
     );
     assert.ok(!stdout.includes('\x1b[31m') && !stdout.includes('\x07'));
-  },
-);
+  });
+});
 
 it('run --print shows entries while the program runs', async () => {
   const live = new Project({
@@ -148,10 +146,12 @@ describe('on runs of many blocks', () => {
     assert.match(diff(3, '--first').stdout, /~ +at = \{ stamp: .* → \{ stamp: /);
   });
 
-  it('output survives | head', () => {
+  it('output survives | head', async () => {
     for (const command of ['show', 'export', 'sql --help']) {
-      const line = `node "$CLI" ${command} .typetrace/a_1.db | head -1`;
-      const { status, stderr } = big.exec('bash', ['-o', 'pipefail', '-c', line], { env: { CLI } });
+      const { status, stderr } = await big.firstLineOf([
+        ...command.split(' '),
+        '.typetrace/a_1.db',
+      ]);
       assert.deepEqual([status, stderr], [0, '']);
     }
   });

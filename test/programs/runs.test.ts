@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { copyFileSync, existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { it } from 'node:test';
 import { CLI, Project } from '../support/project';
+import { onPosix } from '../support/systems';
 import { treeOf, withTrace } from '../support/tree';
 
 const LEVELS = `
@@ -168,17 +169,19 @@ it('warns once and goes on when the folder cannot be written', () => {
   assert.equal(stderr.match(/cannot write to/g).length, 1);
 });
 
-it('warns once, goes on and keeps what it had when the disk fills', async () => {
-  const p = new Project({
-    'a.ts': `import { log } from 'typetrace'; log('first'); log.flush();${BUSY}`,
+onPosix(() => {
+  it('warns once, goes on and keeps what it had when the disk fills', async () => {
+    const p = new Project({
+      'a.ts': `import { log } from 'typetrace'; log('first'); log.flush();${BUSY}`,
+    });
+    p.run(['--level', '0', 'a.ts']);
+    const limited = ['-c', 'ulimit -f 400; exec "$@"', 'sh', process.execPath, CLI, 'run', 'a.ts'];
+    const { stdout, stderr, status } = p.exec('sh', limited);
+    assert.deepEqual([status, stdout], [0, 'finished\n']);
+    assert.equal(stderr.match(/cannot write to/g).length, 1);
+    assert.match(await p.tree(), /^first/);
+    assert.ok(!existsSync(p.path('.typetrace/a_1.db.lock')));
   });
-  p.run(['--level', '0', 'a.ts']);
-  const limited = ['-c', 'ulimit -f 400; exec "$@"', 'sh', process.execPath, CLI, 'run', 'a.ts'];
-  const { stdout, stderr, status } = p.exec('sh', limited);
-  assert.deepEqual([status, stdout], [0, 'finished\n']);
-  assert.equal(stderr.match(/cannot write to/g).length, 1);
-  assert.match(await p.tree(), /^first/);
-  assert.ok(!existsSync(p.path('.typetrace/a_1.db.lock')));
 });
 
 it('stores equal subtrees once', () => {

@@ -1,10 +1,11 @@
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync, rmSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import fc from 'fast-check';
+import { remove } from '../../src/files/remove';
 import { Project, ROOT } from './project';
 import { withTrace } from './tree';
 
@@ -61,6 +62,6 @@ async function killOnce(script, { afterMs, signal }) {
     return { entries, lostMs: killedAt - Number(at.text) };
   });
   assert.deepEqual(readdirSync(folder), files);
-  rmSync(project.dir, { recursive: true });
+  remove(project.dir);
   return { ...result, midCommit: files.includes('a_1.db-journal') };
 }

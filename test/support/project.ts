@@ -1,34 +1,48 @@
 // A temporary project, and the built CLI run inside it.
-import { spawn, spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readdirSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdirSync, mkdtempSync, readdirSync, realpathSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
+import crossSpawn from 'cross-spawn';
+import { remove } from '../../src/files/remove';
+import { IS_WINDOWS } from './systems';
 import { treeOf } from './tree';
 
 export const ROOT = path.resolve(__dirname, '../..');
 export const fixture = (name) => path.join(ROOT, 'test/fixtures', name);
 export const CLI = path.join(ROOT, 'dist/cli.js');
 
-const scratch = realpathSync(mkdtempSync(path.join(tmpdir(), 'typetrace-test-')));
-process.once('exit', () => rmSync(scratch, { recursive: true, force: true }));
+const scratchFolders = [];
+process.once('exit', () => scratchFolders.forEach(remove));
+
+/** The native `realpath` also spells out Windows' short names, such as `RUNNER~1`. */
+function scratchIn(parent) {
+  scratchFolders.push(realpathSync.native(mkdtempSync(path.join(parent, 'typetrace-test-'))));
+  return scratchFolders.at(-1);
+}
+
+const scratch = scratchIn(tmpdir());
 
 // For the working copies of text logs that tests open in their own process.
 process.env.TYPETRACE_CACHE_DIR = path.join(scratch, 'cache');
 
 const ENV = {
   ...Object.fromEntries(
-    Object.entries(process.env).filter(([key]) => !/^(TYPETRACE_|NODE_|FORCE_COLOR)/.test(key)),
+    Object.entries(process.env).filter(
+      ([key]) => !/^(TYPETRACE_|NODE_|FORCE_COLOR|PATH$)/i.test(key),
+    ),
   ),
   TYPETRACE_CACHE_DIR: process.env.TYPETRACE_CACHE_DIR,
 };
 
 export class Project {
-  dir = mkdtempSync(path.join(scratch, 'project-'));
-
   constructor(
     files = {},
     public executable = process.execPath,
+    parent = undefined,
   ) {
+    this.dir = mkdtempSync(path.join(parent ? scratchIn(parent) : scratch, 'project-'));
     for (const [name, content] of Object.entries(files)) this.write(name, content);
   }
 
@@ -48,9 +62,10 @@ export class Project {
     return { cwd: this.dir, env: { ...ENV, PATH, ...env }, ...rest };
   }
 
+  /** `command` may be one of npm's `.cmd` shims on Windows. */
   exec(command, args, options) {
     const limits = { encoding: 'utf8', maxBuffer: 1 << 28, timeout: 400_000 };
-    return spawnSync(command, args, { ...limits, ...this.options(options) });
+    return crossSpawn.sync(command, args, { ...limits, ...this.options(options) });
   }
 
   node(args, options) {
@@ -61,6 +76,18 @@ export class Project {
     return this.node([CLI, ...args], options);
   }
 
+  /** `typetrace ARGS | head -1`, with no shell. */
+  async firstLineOf(args) {
+    const child = spawn(this.executable, [CLI, ...args], this.options());
+    const closed = once(child, 'close');
+    let [stdout, stderr] = ['', ''];
+    child.stderr.on('data', (chunk) => (stderr += chunk));
+    // Leaving the loop closes the pipe.
+    for await (const chunk of child.stdout) if ((stdout += chunk).includes('\n')) break;
+    const [status] = await closed;
+    return { line: stdout.split('\n')[0], stderr, status };
+  }
+
   /** `typetrace run`, which must succeed. */
   run(args, options) {
     const result = this.typetrace(['run', ...args], options);
@@ -69,9 +96,9 @@ export class Project {
     return result;
   }
 
-  /** `typetrace run` in the background, as the leader of a process group. */
+  /** `typetrace run` in the background, as the leader of a process group where there are any. */
   start(args) {
-    return spawn(this.executable, [CLI, 'run', ...args], this.options({ detached: true }));
+    return spawn(this.executable, [CLI, 'run', ...args], this.options({ detached: !IS_WINDOWS }));
   }
 
   traces() {

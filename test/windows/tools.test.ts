@@ -1,0 +1,70 @@
+// Other people's tools, started as people start them on Windows.
+import assert from 'node:assert/strict';
+import path from 'node:path';
+import { it } from 'node:test';
+import { windowsPackages } from '../../scripts/lib/windows-tools.mjs';
+import { Project, ROOT } from '../support/project';
+
+const DOUBLED = 'double => 4\n  n = 2';
+const FILES = {
+  'package.json': { type: 'module' },
+  'double.ts': '/** @trace */ export function double(n: number): number { return 2 * n; }',
+  'main.ts': "import { double } from './double'; console.log(double(2));",
+  'a.test.ts': `
+    import { expect, it } from 'vitest';
+    import { double } from './double';
+    it('doubles', () => expect(double(2)).toBe(4));`,
+};
+const PLUGIN = `
+  import { createRequire } from 'node:module';
+  const { typetrace } = createRequire(${JSON.stringify(path.join(ROOT, 'package.json'))})('typetrace/vite');
+  export default { plugins: [typetrace()] };`;
+
+/** Wine cannot make links, so a project finds the packages in the folder above it. */
+const withPackages = (files) =>
+  new Project(files, process.execPath, path.dirname(windowsPackages()));
+const tool = (file) => path.join(windowsPackages(), file);
+const lower = (file) => file[0].toLowerCase() + file.slice(1);
+
+it('a .cmd shim gets its arguments as they are, and its exit code is kept', async () => {
+  const p = new Project({
+    ...FILES,
+    'tool.ts':
+      "import './main'; console.log(JSON.stringify(process.argv.slice(2))); process.exitCode = 3;",
+    'tool.cmd': '@node "%~dp0\\tool.ts" %*\r\n',
+  });
+  const { stdout, status } = p.typetrace(['run', '--', 'tool', 'a b', 'c']);
+  assert.deepEqual([stdout, status], ['4\n["a b","c"]\n', 3]);
+  assert.equal(await p.tree(), DOUBLED);
+});
+
+it('Vitest with the plugin passes and records when it is started in c:\\', async () => {
+  const p = withPackages({ ...FILES, 'vite.config.mjs': PLUGIN });
+  p.run(['--', 'node', tool('vitest/vitest.mjs'), 'run'], { cwd: lower(p.dir) });
+  assert.equal(await p.tree(), DOUBLED);
+});
+
+it("Vite's builds for Node, as ES module and as CommonJS, run and record", async () => {
+  const outputs = "[{ format: 'es' }, { format: 'cjs', entryFileNames: 'main.cjs' }]";
+  const config = PLUGIN.replace('plugins:', `build: { rollupOptions: { output: ${outputs} } }, $&`);
+  const p = withPackages({ ...FILES, 'vite.config.mjs': config });
+  const built = p.node([tool('vite/bin/vite.js'), 'build', '--ssr', 'main.ts']);
+  assert.equal(built.status, 0, built.stderr);
+  for (const file of ['dist/main.js', 'dist/main.cjs']) {
+    const { stdout, stderr } = p.node([file]);
+    assert.equal(stdout, '4\n', stderr);
+  }
+  assert.deepEqual(await Promise.all(p.traces().map((name) => p.tree(name))), [DOUBLED, DOUBLED]);
+});
+
+it("Vite's development server records what it runs on Node", async () => {
+  const serve = `
+    import { createServer } from 'vite';
+    const server = await createServer({ server: { middlewareMode: true, ws: false, watch: null } });
+    await server.ssrLoadModule('/main.ts');
+    await server.close();`;
+  const p = withPackages({ ...FILES, 'vite.config.mjs': PLUGIN, 'serve.js': serve });
+  const { stdout, stderr } = p.node(['serve.js']);
+  assert.equal(stdout, '4\n', stderr);
+  assert.equal(await p.tree(), DOUBLED);
+});
