@@ -29,6 +29,8 @@ export interface SiteRecord extends SourceRange {
 export interface SiteSpec extends SiteRecord {
   /** How many scopes of the same function body enclose the site. */
   slot: number;
+  /** The line of the marker in force. It is 0 under `auto`, and for a log outside any. */
+  markerLine: number;
   /** The names that the include and exclude filters are tried on. */
   subjects: string[];
   /** The function returns a promise for its result. */
@@ -44,7 +46,20 @@ export interface SiteSpec extends SiteRecord {
   nan?: boolean;
 }
 
+/** A marker that asks for something to be recorded. */
+export interface Mark {
+  /** 0 stands for a file that has no marker, but is traced by `auto` or has logs. */
+  line: number;
+  /** The function that it is for, if it is for just one. */
+  name?: string;
+  /** Why it has no trace code, if it has none. */
+  emptiness?: 'compile-level' | 'nothing-to-record';
+}
+
 export const MAX_LEVEL = 9;
+
+/** The global through which code that is instrumented after its compiler reaches the runtime. */
+export const RUNTIME_GLOBAL = '__typetrace';
 
 export const API_MODULE = 'typetrace';
 export const RUNTIME_MODULE = 'typetrace/runtime';

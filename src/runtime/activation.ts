@@ -5,6 +5,7 @@ import { delegatedIterable } from './delegated-iterable';
 import { LogTarget } from './log-target';
 import type { Scope } from './scope';
 import { endAsyncCall } from './settled-value';
+import { steppedCall } from './stepped-call';
 import type { Site } from './traced-file';
 import { standsAlone } from './stands-alone';
 
@@ -162,6 +163,13 @@ export class Activation {
 
   iterates(source: unknown, isAsync: boolean): unknown {
     return delegatedIterable(this, source, isAsync);
+  }
+
+  /** For an async function that was compiled to a state machine. `index` is for its result. */
+  steps(machine: Iterator<unknown>, recordsUndefined: boolean, index?: number): unknown {
+    return steppedCall(this, machine, (value) =>
+      this.returns(value, value !== undefined || recordsUndefined ? index : undefined),
+    );
   }
 
   /** Declared after an `await using`, and so disposed of just before the hidden `await`. */

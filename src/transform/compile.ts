@@ -6,8 +6,8 @@ import { instrument } from './instrument';
 import { commonJsShim, moduleSyntaxOf, type ModuleSyntax } from './module-format';
 import { nodeFormat } from './node-stripping';
 import { Lines, parse, syntaxErrorsOf } from './parse';
-import { needsCompiling } from './source-kind';
 import { isNodeKind, tscOptions } from './tsc-options';
+import { inlineMapLink, needsCompiling } from './source-kind';
 
 /** Instruments a file, then strips its types. `file` is the source, if that is parsed already. */
 export function compile(
@@ -24,9 +24,12 @@ export function compile(
     : ownFormat(syntax, options);
   const other = own.format === 'module' ? 'commonjs' : 'module';
   const format = options.adapted ? other : own.format;
-  const { code, map, problems } = instrument(source, { ...options, isModule: format === 'module' });
+  const { code, map, problems, marks } = instrument(source, {
+    ...options,
+    isModule: format === 'module',
+  });
   const maps = map ? [map.toString()] : [];
-  const result = { format, adapts: own.adapts, followsNode, problems } as const;
+  const result = { format, adapts: own.adapts, followsNode, problems, marks } as const;
   if (!needsCompiling(path)) return { ...result, code: map ? withMap(code, maps, url) : code };
 
   const [error] = syntaxErrorsOf(file);
@@ -64,6 +67,5 @@ function ownFormat(
 function withMap(code: string, maps: string[], url: string): string {
   const { mappings } = remapping(maps, () => null, { excludeContent: true });
   const json = JSON.stringify({ version: 3, sources: [url], names: [], mappings });
-  const base64 = Buffer.from(json).toString('base64');
-  return `${code}\n//# sourceMappingURL=data:application/json;base64,${base64}\n`;
+  return code + inlineMapLink(json);
 }

@@ -1,5 +1,6 @@
 // What `compile` takes and gives. Apart from it, so that a cached run need not load TypeScript.
 import type { Problem } from '../model/problem';
+import type { Mark } from '../model/site';
 
 export type ModuleFormat = 'module' | 'commonjs';
 
@@ -47,6 +48,7 @@ export interface Compiled {
   /** Whether it behaves as under Node's own type stripping, not as tsc's output. */
   followsNode?: boolean;
   problems: Problem[];
+  marks: Mark[];
   /** The file does not parse, and `code` is not to be run. */
   syntaxError?: Problem;
 }

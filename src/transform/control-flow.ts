@@ -4,7 +4,7 @@ import ts from 'typescript';
 import { delegate, isAwaitUsing, pauser } from './suspensions';
 import { labelOf } from './syntax';
 import { recordNames } from './values';
-import { spanOf, type Place, type Walk } from './walk';
+import { spanOf, type Place, type Span, type Walk } from './walk';
 
 /** Starts a scope: gives the statement that opens it, and the place inside it. */
 function openScope(walk: Walk, site: number, place: Place): [string, Place] {
@@ -16,46 +16,51 @@ function protect(walk: Walk, node: ts.Node, place: Place, opening: string): void
   walk.edits.wrap(node, `try{${opening}`, `}${place.frame.handlers(place.slot)}`);
 }
 
-function visitBranch(walk: Walk, name: string, body: ts.Statement, place: Place): void {
-  const [opening, inside] = openScope(walk, walk.site('branch', name, spanOf(body), place), place);
+function visitBranch(walk: Walk, name: string, body: ts.Statement, span: Span, place: Place): void {
+  const [opening, inside] = openScope(walk, walk.site('branch', name, span, place), place);
   walk.visit(body, inside);
   protect(walk, body, place, opening);
 }
 
 export function visitIf(walk: Walk, node: ts.IfStatement, place: Place): void {
-  if (!walk.tracks(place)) return walk.visitChildren(node, place);
-  const { elseStatement } = node;
+  const source = walk.sourceOf(node);
+  if (!source || !walk.tracks(place)) return walk.visitChildren(node, place);
+  const [body, written] = [node.elseStatement, source.elseStatement];
   walk.visit(node.expression, place);
-  visitBranch(walk, 'then', node.thenStatement, place);
-  if (!elseStatement || ts.isIfStatement(elseStatement)) walk.visit(elseStatement, place);
-  else visitBranch(walk, 'else', elseStatement, place);
+  visitBranch(walk, 'then', node.thenStatement, spanOf(source.thenStatement), place);
+  if (!body || !written || ts.isIfStatement(written)) walk.visit(body, place);
+  else visitBranch(walk, 'else', body, spanOf(written), place);
 }
 
 export function visitConditional(walk: Walk, node: ts.ConditionalExpression, place: Place): void {
-  if (!walk.tracks(place)) return walk.visitChildren(node, place);
+  const source = walk.sourceOf(node);
+  if (!source || !walk.tracks(place)) return walk.visitChildren(node, place);
   const { frame } = place;
-  const branch = (name: string, value: ts.Expression): void => {
-    const open = frame.call('open', walk.site('branch', name, spanOf(value), place));
+  const branch = (name: string, side: 'whenTrue' | 'whenFalse'): void => {
+    const value = node[side];
+    const open = frame.call('open', walk.site('branch', name, spanOf(source[side]), place));
     walk.visit(value, walk.inside(place));
     walk.edits.wrap(value, ...frame.passing(value, frame.call('leave', place.slot), open));
   };
   walk.visit(node.condition, place);
-  branch('then', node.whenTrue);
-  if (ts.isConditionalExpression(node.whenFalse)) walk.visit(node.whenFalse, place);
-  else branch('else', node.whenFalse);
+  branch('then', 'whenTrue');
+  if (ts.isConditionalExpression(source.whenFalse)) walk.visit(node.whenFalse, place);
+  else branch('else', 'whenFalse');
 }
 
 export function visitSwitch(walk: Walk, node: ts.SwitchStatement, place: Place): void {
-  if (!walk.tracks(place)) return walk.visitChildren(node, place);
+  const source = walk.sourceOf(node);
+  if (!source || !walk.tracks(place)) return walk.visitChildren(node, place);
   const inside = walk.inside(place, walk.newVariable());
   walk.visit(node.expression, place);
   let labels: string[] = [];
-  for (const clause of node.caseBlock.clauses) {
+  for (const [i, clause] of node.caseBlock.clauses.entries()) {
+    const written = source.caseBlock.clauses[i]!;
     if (ts.isCaseClause(clause)) walk.visit(clause.expression, place);
-    labels.push(ts.isCaseClause(clause) ? `case ${labelOf(clause.expression, 40)}` : 'default');
+    labels.push(ts.isCaseClause(written) ? `case ${labelOf(written.expression, 40)}` : 'default');
     const [first] = clause.statements;
-    if (!first) continue;
-    const site = walk.site('branch', labels.join(', '), spanOf(clause), place);
+    if (!first || written.statements.length === 0) continue;
+    const site = walk.site('branch', labels.join(', '), spanOf(written), place);
     labels = [];
     for (const statement of clause.statements) walk.visit(statement, inside);
     walk.edits.before(first.getStart(), `${inside.lexical}=${place.frame.call('clause', site)};`);
@@ -75,11 +80,14 @@ export function visitTry(walk: Walk, node: ts.TryStatement, place: Place): void 
   guard(node.tryBlock, '');
   if (catchClause) {
     const { variableDeclaration: caught, block } = catchClause;
-    const [opening, inside] = walk.tracks(place)
-      ? openScope(walk, walk.site('branch', 'catch', spanOf(catchClause), place), place)
-      : ['', place];
+    const source = walk.sourceOf(node)?.catchClause;
+    const [opening, inside] =
+      source && walk.tracks(place)
+        ? openScope(walk, walk.site('branch', 'catch', spanOf(source), place), place)
+        : ['', place];
     walk.visit(caught, place);
-    const values = caught ? recordNames(walk, caught, inside) : '';
+    const written = source?.variableDeclaration;
+    const values = walk.afterPrologue(node, written ? recordNames(walk, written, inside) : '');
     walk.visit(block, inside);
     if (opening || values || node.finallyBlock) guard(block, opening + values);
   }
@@ -90,19 +98,23 @@ export function visitLoop(walk: Walk, loop: ts.IterationStatement, place: Place)
   const { frame } = place;
   const tracks = walk.tracks(place);
   const { statement: body } = loop;
-  const head = { start: loop.getStart(), end: ts.isDoStatement(loop) ? loop.end : body.pos };
+  // A loop with no source is under no marker, so nothing is recorded of it.
+  const source = walk.sourceOf(loop) ?? loop;
+  const headEnd = ts.isDoStatement(source) ? source.end : source.statement.pos;
+  const head = { start: source.getStart(), end: headEnd };
   const [openLoop, inLoop] = tracks
-    ? openScope(walk, walk.site('loop', loopName(loop), head, place), place)
+    ? openScope(walk, walk.site('loop', loopName(source), head, place), place)
     : ['', place];
   const [openTurn, inTurn] = tracks
-    ? openScope(walk, walk.site('iteration', 'iteration', spanOf(body), inLoop), inLoop)
+    ? openScope(walk, walk.site('iteration', 'iteration', spanOf(source.statement), inLoop), inLoop)
     : ['', place];
   loop.forEachChild((child) => void (child === body || walk.visit(child, inLoop)));
-  const variables = variablesOf(loop).map((one) => recordNames(walk, one, inTurn, tracks));
+  const variables = variablesOf(source).map((one) => recordNames(walk, one, inTurn, tracks));
+  const values = walk.afterPrologue(loop, variables.join(''));
   walk.visit(body, inTurn);
 
-  if (tracks) protect(walk, body, inLoop, openTurn + variables.join(''));
-  else if (variables.some(Boolean)) walk.edits.wrap(body, `{${variables.join('')}`, '}');
+  if (tracks) protect(walk, body, inLoop, openTurn + values);
+  else if (values) walk.edits.wrap(body, `{${values}`, '}');
   const awaits = ts.isForOfStatement(loop) && resumeEachTurn(walk, loop, place);
   const whole = withLabels(loop);
   if (tracks) protect(walk, whole, place, openLoop);
@@ -123,7 +135,7 @@ function loopName(loop: ts.IterationStatement): string {
   return ts.isWhileStatement(loop) || ts.isDoStatement(loop) ? 'while' : 'for';
 }
 
-function variablesOf(loop: ts.IterationStatement): readonly ts.VariableDeclaration[] {
+export function variablesOf(loop: ts.IterationStatement): readonly ts.VariableDeclaration[] {
   const { initializer } = loop as ts.ForStatement;
   return initializer && ts.isVariableDeclarationList(initializer) ? initializer.declarations : [];
 }

@@ -1,8 +1,15 @@
 import type MagicString from 'magic-string';
 import type ts from 'typescript';
+import type { Change } from '../model/shifts';
 
 /** Decides, once the whole file has been walked, whether an edit is made. */
 export type Condition = () => boolean;
+
+interface Step {
+  /** Returns the change that it made. */
+  apply: (text: MagicString) => Change;
+  when: Condition;
+}
 
 const ALWAYS: Condition = () => true;
 
@@ -16,9 +23,13 @@ function spaced(code: string): string {
  * edited after its children.
  */
 export class Edits {
-  private readonly steps: { apply: (text: MagicString) => void; when: Condition }[] = [];
+  private readonly steps: Step[] = [];
   private readonly openingParentheses = new Set<number>();
   private readonly ends = new Set<number>();
+
+  get isEmpty(): boolean {
+    return !this.steps.some((step) => step.when());
+  }
 
   wrap(node: ts.Node, before: string, after: string, when = ALWAYS): void {
     this.before(node.getStart(), before, when);
@@ -28,22 +39,24 @@ export class Edits {
   /** Text that belongs to what starts at `offset`. */
   before(offset: number, code: string, when = ALWAYS): void {
     if (code.startsWith('(')) this.openingParentheses.add(offset);
-    this.steps.push({ apply: (text) => text.prependRight(offset, spaced(code)), when });
+    this.insert('prependRight', offset, spaced(code), when);
   }
 
   /** Text that belongs to what ends at `offset`. */
   after(offset: number, code: string, when = ALWAYS): void {
     this.ends.add(offset);
-    this.steps.push({ apply: (text) => text.appendLeft(offset, code), when });
+    this.insert('appendLeft', offset, code, when);
   }
 
   /** Keeps the line breaks of what it replaces, so that no later line moves. */
   replace(start: number, end: number, code: string, when = ALWAYS): void {
     if (code.startsWith('(')) this.openingParentheses.add(start);
     this.ends.add(end);
-    const apply = (text: MagicString): void => {
+    const apply = (text: MagicString): Change => {
       const lineBreaks = text.original.slice(start, end).replace(/[^\n]/g, '');
-      text.update(start, end, spaced(code) + lineBreaks);
+      const replacement = spaced(code) + lineBreaks;
+      text.update(start, end, replacement);
+      return { start, end, length: replacement.length };
     };
     this.steps.push({ apply, when });
   }
@@ -57,10 +70,21 @@ export class Edits {
     return this.ends.has(offset);
   }
 
-  /** Returns how many edits were made. */
-  applyTo(text: MagicString): number {
-    const made = this.steps.filter((step) => step.when());
-    for (const step of made) step.apply(text);
-    return made.length;
+  /** Returns the changes that were made. */
+  applyTo(text: MagicString): Change[] {
+    return this.steps.filter((step) => step.when()).map((step) => step.apply(text));
+  }
+
+  private insert(
+    side: 'prependRight' | 'appendLeft',
+    offset: number,
+    code: string,
+    when: Condition,
+  ): void {
+    const apply = (text: MagicString): Change => {
+      text[side](offset, code);
+      return { start: offset, end: offset, length: code.length };
+    };
+    this.steps.push({ apply, when });
   }
 }

@@ -24,6 +24,8 @@ export class Frame {
   /** Whether the `return` statements are instrumented. */
   watchesReturns = false;
   recordsYields = false;
+  /** In an async function that was compiled to a state machine: the call that makes it. */
+  machine: ts.Expression | undefined;
   /** Names declared with `var`, as parameters, or as functions in inner blocks. */
   readonly hoistedNames = new Set<string>();
   readonly ifScoped: Condition = () => this.hasScopes;

@@ -36,14 +36,17 @@ export function visitFunction(walk: Walk, fn: FunctionNode, around: Place): void
   const outside = { ...around, isMarked: false, isDetached: true };
   fn.forEachChild((child) => void (child === fn.body || walk.visit(child, outside)));
 
-  const name = functionName(fn);
+  const source = walk.sourceOf(fn);
+  const name = source && functionName(source);
   const frame = new Frame(walk.prefix, around.frame.depth + 1, fn);
   const owner = name ?? around.owner;
   let place: Place = { ...outside, frame, slot: 0, owner, isDetached: false };
   let opening = '';
-  const adopted = walk.callbacks.get(fn);
-  if (isScope(walk, fn, around)) {
-    const site = addFunctionSite(walk, fn, name ?? '(anonymous)', place);
+  const adopted = source && walk.callbacks.get(source);
+  if (source && isScope(walk, source, around)) {
+    const site = addFunctionSite(walk, source, name ?? '(anonymous)', place);
+    frame.machine = walk.pairing?.machines.get(fn);
+    if (frame.machine) frame.watchesReturns = false;
     place = walk.inside(place, walk.newVariable());
     opening = `,${place.lexical}=${frame.call('open', site)}`;
   } else if (adopted !== undefined) {
@@ -54,9 +57,9 @@ export function visitFunction(walk: Walk, fn: FunctionNode, around: Place): void
   }
   const names = fn.parameters.flatMap((parameter) => boundNames(parameter.name));
   for (const { text } of names) frame.hoistedNames.add(text);
-  const hasValues = opening !== '' && frame.hasScopes;
-  const parameters = hasValues ? fn.parameters.map((one) => recordNames(walk, one, place)) : [];
-  instrumentBody(walk, fn.body, place, opening, parameters.join(''));
+  const hasValues = source && opening !== '' && frame.hasScopes;
+  const values = hasValues ? source.parameters.map((one) => recordNames(walk, one, place)) : [];
+  instrumentBody(walk, fn.body, place, opening, walk.afterPrologue(fn, values.join('')));
 }
 
 export function visitStaticBlock(
@@ -102,7 +105,10 @@ function instrumentBody(
   if (gate !== undefined) walk.sites[gate]!.gates = frame.sites;
   const declarations = `const ${frame.self}=${frame.start(gate)}${opening};`;
   const enter = frame.hasScopes ? `let ${frame.temp};try{${parameters}` : '';
-  const exit = frame.hasScopes ? `${frame.handlers(0, frame.call('end'))}}` : '';
+  // A state machine has yet to run when its function returns. Its last step ends the call.
+  const last = frame.call(frame.machine ? 'pauses' : 'end');
+  const exit = frame.hasScopes ? `${frame.handlers(0, last)}}` : '';
+  if (frame.machine) edits.wrap(frame.machine, ...stepping(frame, frame.machine));
   if (!ts.isBlock(body)) {
     if (frame.watchesReturns) edits.wrap(body, ...returning(frame, body));
     edits.wrap(body, `{${declarations}${enter}return(`, `)}${exit}`);
@@ -121,6 +127,12 @@ function instrumentBody(
 
 function returning(frame: Frame, value: ts.Expression): [string, string] {
   return frame.passing(value, frame.call('returns', frame.temp, frame.resultSite));
+}
+
+function stepping(frame: Frame, machine: ts.Expression): [string, string] {
+  const { temp, recordsUndefined, resultSite } = frame;
+  const standIn = frame.call('steps', temp, String(recordsUndefined), resultSite);
+  return frame.passing(machine, `${temp}=${standIn}??${temp}`);
 }
 
 function returningNothing(frame: Frame): string {

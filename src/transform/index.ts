@@ -4,3 +4,4 @@ export { instrument } from './instrument';
 export { inspect } from './inspect';
 export { parse } from './parse';
 export { WholeProgram } from './whole-program';
+export { instrumentOutput } from './output/instrument-output';

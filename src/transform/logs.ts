@@ -12,8 +12,6 @@ const ARGUMENT_COUNTS: Partial<Record<string, number>> = { entry: 2, withLevel: 
 
 interface LogCall {
   method: string;
-  /** The `log`, `log.at(…)` or alias that is called, or whose method is. */
-  logger: ts.Expression;
   level: number | 'dynamic';
   isPruned: boolean;
 }
@@ -39,12 +37,12 @@ export function logUseOf(
 function logCallOf(walk: Walk, call: ts.CallExpression, { region }: Place): LogCall | undefined {
   const use = logUseOf(walk.api, call);
   if (!use) return undefined;
-  const { method, logger } = use;
+  const { method } = use;
   const level = use.level ?? region?.level ?? 1;
   const isAbove = level !== 'dynamic' && level > walk.compileLevel;
   const isControl = method === 'withLevel' || method === 'flush';
   const isPruned = walk.compileLevel === 0 || (!isControl && (isAbove || region?.mode === 'off'));
-  return { method, logger, level, isPruned };
+  return { method, level, isPruned };
 }
 
 /** Whether any log under `node` is compiled in. */
@@ -56,15 +54,16 @@ export function hasLiveLog(walk: Walk, node: ts.Node, around: Place): boolean {
 }
 
 export function visitCall(walk: Walk, call: ts.CallExpression, place: Place): void {
-  const log = logCallOf(walk, call, place);
+  const source = walk.sourceOf(call);
+  const log = source && logCallOf(walk, source, place);
   if (!log) return walk.visitChildren(call, place);
   const inside = { ...place, isMarked: false };
-  if (log.isPruned) return prune(walk, call, log, inside);
-  const body = call.arguments[1] && unwrap(call.arguments[1]);
+  const body = source.arguments[1] && unwrap(source.arguments[1]);
   const hasCallback = ['entry', 'block', 'withLevel'].includes(log.method);
-  const records = log.method !== 'flush' && log.method !== 'withLevel';
-  const site = records ? addSite(walk, call, log, place) : undefined;
+  const records = !log.isPruned && log.method !== 'flush' && log.method !== 'withLevel';
+  const site = records ? addSite(walk, source, log, place) : undefined;
   if (hasCallback && body && isFunctionNode(body)) walk.callbacks.set(body, site);
+  if (log.isPruned) return prune(walk, call, log, inside);
   for (const argument of call.arguments) walk.visit(argument, inside);
   if (site !== undefined) redirect(walk, call, log, site, inside);
 }
@@ -93,7 +92,10 @@ function redirect(
 ): void {
   const { edits } = walk;
   const { frame } = place;
-  const { method, logger } = log;
+  const { method } = log;
+  // The `log`, `log.at(…)` or alias that is called, or whose method is.
+  const callee = call.expression;
+  const logger = method === 'log' ? callee : (callee as ts.PropertyAccessExpression).expression;
   const self = place.isDetached ? `(${frame.start()})` : frame.self;
   const target = `${method === 'entry' || method === 'value' ? '(' : ''}${self}?.at(${site},`;
   const lexical = place.lexical ?? `${self}.running()`;
@@ -113,19 +115,19 @@ function redirect(
 /** The body of `entry` and `withLevel`, and the argument of `value`, are the program's own, and stay. */
 function prune(walk: Walk, call: ts.CallExpression, { method }: LogCall, place: Place): void {
   const [header, body] = call.arguments;
+  // Compiled code has had its unused imports removed already.
+  const drop = (node: ts.Node): void => (walk.pairing ? undefined : walk.api.drop(node));
   if ((method === 'entry' || method === 'withLevel') && header && body) {
-    walk.api.drop(call.expression);
-    walk.api.drop(header);
-    const callback = unwrap(body);
-    if (isFunctionNode(callback)) walk.callbacks.set(callback, undefined);
+    drop(call.expression);
+    drop(header);
     walk.visit(body, place);
     walk.edits.replace(call.getStart(), body.pos, '(f=>f())(');
   } else if (method === 'value') {
-    walk.api.drop(call.expression);
+    drop(call.expression);
     walk.visit(call.arguments[0], place);
     walk.edits.replace(call.getStart(), call.arguments.pos, '(v=>v)(');
   } else {
-    walk.api.drop(call);
+    drop(call);
     removeCall(walk, call);
   }
 }

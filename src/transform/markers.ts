@@ -5,6 +5,8 @@ import type { Lines } from './parse';
 import { MARKER_TAG } from './source-kind';
 import { isInert } from './syntax';
 
+export type PlacedMarker = Marker & { line: number };
+
 /** A marker as it stands in the text. */
 export interface WrittenMarker {
   marker: Marker;
@@ -19,8 +21,8 @@ export interface WrittenMarker {
 
 export interface Markers {
   /** From `@trace-file`. */
-  file?: Marker;
-  byNode: Map<ts.Node, Marker>;
+  file?: PlacedMarker;
+  byNode: Map<ts.Node, PlacedMarker>;
   written: WrittenMarker[];
   problems: Problem[];
   /** What would mend a misspelt or needless word. */
@@ -57,7 +59,8 @@ export function findMarkers(file: ts.SourceFile, lines: Lines): Markers {
       report(from, to, problem.message);
       markers.corrections.push({ start: from, end: to, text: problem.correction });
     }
-    const placed = place(markers, marker, tag === '@trace-file', next);
+    const line = lines.range(start, end).startLine;
+    const placed = place(markers, { ...marker, line }, tag === '@trace-file', next);
     if (typeof placed === 'string') report(start, end, placed);
     const target = typeof placed === 'string' ? undefined : placed;
     markers.written.push({
@@ -75,7 +78,7 @@ export function findMarkers(file: ts.SourceFile, lines: Lines): Markers {
 /** Returns the node that is marked, or why there is none. */
 function place(
   markers: Markers,
-  marker: Marker,
+  marker: PlacedMarker,
   isForFile: boolean,
   next: ts.Node,
 ): ts.Node | string {

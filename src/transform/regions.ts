@@ -1,11 +1,11 @@
 // How far a marker reaches.
 import ts from 'typescript';
 import { annotationOf, returnAnnotationOf } from './annotations';
-import type { Marker } from '../settings/marker-words';
+import type { PlacedMarker } from './markers';
 import { isFunctionNode, isWrapper, unwrap } from './syntax';
 import type { Place, Walk } from './walk';
 
-export function marked(place: Place, marker: Marker): Place {
+export function marked(place: Place, marker: PlacedMarker): Place {
   const level = marker.level ?? place.region?.level ?? 1;
   return { ...place, region: { ...marker, level }, isMarked: true };
 }

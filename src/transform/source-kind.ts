@@ -68,3 +68,12 @@ export function plainlyExportsValue(source: string, name: string): boolean {
   );
   return declaresValue.test(source) && !mayBeOther.test(source);
 }
+
+/** In two parts, or a tool that searches our own bundles for their source maps would find this. */
+export const MAP_LINK = ['//#', 'sourceMappingURL='].join(' ');
+
+/** The comment that gives code the source map `json`. */
+export function inlineMapLink(json: string): string {
+  const base64 = Buffer.from(json).toString('base64');
+  return `\n${MAP_LINK}data:application/json;base64,${base64}\n`;
+}

@@ -18,9 +18,9 @@ export function visitYield(walk: Walk, node: ts.YieldExpression, place: Place): 
   walk.visit(expression, place);
   if (expression && node.asteriskToken) delegate(walk, expression, frame, frame.isAsyncGenerator);
   else if (expression) {
-    const site = frame.recordsYields && walk.recordsValues(place);
-    const record = site
-      ? `${frame.call('value', walk.site('yield', 'yield', spanOf(node), place), frame.temp)},`
+    const source = frame.recordsYields && walk.recordsValues(place) && walk.sourceOf(node);
+    const record = source
+      ? `${frame.call('value', walk.site('yield', 'yield', spanOf(source), place), frame.temp)},`
       : '';
     const halves = frame.passing(expression, record + frame.call('pauses'));
     walk.edits.wrap(expression, ...halves, frame.ifScoped);

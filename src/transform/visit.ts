@@ -8,10 +8,12 @@ import { isFunctionNode, isInert } from './syntax';
 import { visitDeclaration } from './values';
 import type { Place, Walk } from './walk';
 
-/** Hands a node to the handler for its kind. */
 export function visit(walk: Walk, node: ts.Node, around: Place): void {
-  if (ts.isToken(node) || isInert(node)) return;
-  const place = placeAt(walk, node, around);
+  if (!ts.isToken(node) && !isInert(node)) handle(walk, node, placeAt(walk, node, around));
+}
+
+/** Hands a node to the handler for its kind. */
+export function handle(walk: Walk, node: ts.Node, place: Place): void {
   place.frame.noteHoisted(node);
   if (isFunctionNode(node)) visitFunction(walk, node, place);
   else if (ts.isBinaryExpression(node)) visitOperands(walk, node, place);

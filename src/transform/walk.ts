@@ -8,7 +8,23 @@ import type { Marker } from '../settings/marker-words';
 import type { Markers } from './markers';
 import type { Lines } from './parse';
 
-export type Region = Marker & { level: number };
+export type Region = Marker & {
+  level: number;
+  /** The line of its marker, or 0 under `auto`. */
+  line: number;
+};
+
+/** For a walk over a compiler's output: what its parts were in the source. */
+export interface Pairing {
+  /** The source nodes, by the nodes that they were compiled to. */
+  sources: Map<ts.Node, ts.Node>;
+  /** The code that reads a source's variable: `x`, or perhaps `x_1` or `exports.x`. */
+  spellings: Map<ts.Identifier, string>;
+  /** For a function, loop or `catch` whose variables are set by its first statements: their end. */
+  prologueEnds: Map<ts.Node, number>;
+  /** For an async function that became a state machine: the call that makes the machine. */
+  machines: Map<ts.Node, ts.CallExpression>;
+}
 
 /** What holds at one point of the source. */
 export interface Place {
@@ -45,7 +61,10 @@ export function subjectsOf({ owner }: Place): string[] {
   return owner ? [...new Set([owner, owner.slice(owner.lastIndexOf('.') + 1)])] : [];
 }
 
-/** The state of one pass over a file. */
+/**
+ * The state of one pass over a file. The source decides what is recorded, and under which name and
+ * location. The edits go into the file that is walked, which with a `pairing` is compiled code.
+ */
 export class Walk {
   readonly edits = new Edits();
   readonly sites: SiteSpec[] = [];
@@ -60,7 +79,26 @@ export class Walk {
     readonly markers: Markers,
     readonly api: ApiUses,
     private readonly lines: Lines,
+    readonly pairing?: Pairing,
   ) {}
+
+  /** `undefined` for code that the compiler has made up. */
+  sourceOf<T extends ts.Node>(node: T): T | undefined {
+    return this.pairing ? (this.pairing.sources.get(node) as T | undefined) : node;
+  }
+
+  /** `undefined` if the compiled code has no such variable. */
+  spellingOf(name: ts.Identifier): string | undefined {
+    return this.pairing ? this.pairing.spellings.get(name) : name.text;
+  }
+
+  /** Puts `code` after the prologue of `node`. If there is none, returns it to be put first. */
+  afterPrologue(node: ts.Node, code: string): string {
+    const end = this.pairing?.prologueEnds.get(node);
+    if (end === undefined || code === '') return code;
+    this.edits.after(end, `;${code}`);
+    return '';
+  }
 
   visit(node: ts.Node | undefined, place: Place): void {
     if (node) this.visitor(this, node, place);
@@ -114,6 +152,7 @@ export class Walk {
       endLine,
       endColumn,
       slot: place.slot,
+      markerLine: region?.line ?? 0,
       subjects: place.owner ? subjectsOf(place) : [name],
       annotation: region?.types ? annotationText(type) : undefined,
       flat: region?.show,
