@@ -8,6 +8,7 @@ const LAYERS = {
   transform: ['model', 'settings'],
   runtime: ['model', 'files', 'format', 'settings', 'runs'],
   loader: ['model', 'files', 'settings', 'runs', 'transform', 'runtime'],
+  explain: ['model', 'files', 'settings', 'runs', 'transform', 'loader'],
   readers: ['model', 'files', 'format', 'writers'],
   analysis: ['model'],
   export: ['model', 'analysis'],
@@ -15,7 +16,7 @@ const LAYERS = {
   queries: ['model', 'files', 'runs', 'readers', 'analysis', 'export', 'writers'],
   annotate: ['model', 'settings', 'transform'],
   cli: [
-    ...['model', 'files', 'settings', 'runs', 'transform', 'loader'],
+    ...['model', 'files', 'settings', 'runs', 'transform', 'loader', 'explain'],
     ...['readers', 'analysis', 'export', 'writers', 'queries'],
   ],
   extension: [

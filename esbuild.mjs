@@ -20,6 +20,7 @@ const NODE_ENTRIES = {
   runtime: 'src/runtime/index.ts',
   'writer-thread': 'src/runtime/writer-thread.ts',
   writer: 'src/runtime/writer/main.ts',
+  explain: 'src/explain/index.ts',
   compiler: 'src/transform/index.ts',
   preload: 'src/loader/preload.ts',
   install: 'src/loader/install.ts',
@@ -38,7 +39,11 @@ const NODE_ENTRIES = {
 };
 
 /** What is imported of these. Node would take 30 ms to find the names by scanning a bundle. */
-const IMPORTED = { runtime: ['file'], 'async-hooks': ['initialize', 'resolve', 'load'] };
+const IMPORTED = {
+  runtime: { names: 'file', from: '' },
+  // Each registration imports this anew, under another query, and gets hooks of its own.
+  'async-hooks': { names: 'initialize, resolve, load', from: '.makeHooks()' },
+};
 
 const COPIED = [
   'sql.js/dist/sql-wasm.wasm',
@@ -51,7 +56,7 @@ const COPIED = [
 const sharedFiles = {
   name: 'shared-files',
   setup({ onResolve }) {
-    onResolve({ filter: /^(\.\.\/runtime|\.\/index)$/ }, ({ importer }) =>
+    onResolve({ filter: /^((\.\.\/)+runtime|\.\/index)$/ }, ({ importer }) =>
       importer.startsWith(inRoot('src')) ? { path: './runtime.js', external: true } : undefined,
     );
     onResolve({ filter: /\/writer-thread$/ }, () => ({
@@ -121,11 +126,11 @@ async function buildAll(buildId) {
       loader: { '.ttf': 'file' },
     }),
   ]);
-  for (const [name, names] of Object.entries(IMPORTED)) {
+  for (const [name, { names, from }] of Object.entries(IMPORTED)) {
     writeFileSync(
       dist(`${name}.mjs`),
       `import { createRequire } from 'node:module';\n` +
-        `export const { ${names.join(', ')} } = createRequire(import.meta.url)('./${name}.js');\n`,
+        `export const { ${names} } = createRequire(import.meta.url)('./${name}.js')${from};\n`,
     );
   }
   for (const file of COPIED) cpSync(inRoot('node_modules', file), dist(path.basename(file)));

@@ -1,8 +1,9 @@
 import { once } from 'node:events';
-import { delimiter, join } from 'node:path';
+import { delimiter } from 'node:path';
 import spawn from 'cross-spawn';
 import { withUpperCaseDrive } from '../files/folders';
 import { codeOf, InputError, messageOf } from '../model/input-error';
+import { nodeOptionsFor } from '../runs/node-options';
 import { PLAN_VARIABLE, RUN_ID_VARIABLE, type RunPlan } from '../runs/run-plan';
 import { relaySignals } from './relay-signals';
 
@@ -20,7 +21,7 @@ export async function runProgram(
   const child = spawn(withUpperCaseDrive(executable), words, {
     stdio: 'inherit',
     cwd: process.platform === 'win32' ? withUpperCaseDrive(process.cwd()) : undefined,
-    env: environmentFor(plan),
+    env: environmentFor(plan, args),
   });
   const stopRelaying = relaySignals(child);
   try {
@@ -34,12 +35,10 @@ export async function runProgram(
   }
 }
 
-function environmentFor(plan: RunPlan): NodeJS.ProcessEnv {
-  const preload = `--require ${JSON.stringify(withUpperCaseDrive(join(__dirname, 'preload.js')))}`;
-  const inherited = (process.env.NODE_OPTIONS ?? '').replace(preload, '');
+function environmentFor(plan: RunPlan, args: string[]): NodeJS.ProcessEnv {
   const env: NodeJS.ProcessEnv = {
     ...process.env,
-    NODE_OPTIONS: `${preload} ${inherited}`.trim(),
+    NODE_OPTIONS: nodeOptionsFor(plan, args),
     [PLAN_VARIABLE]: JSON.stringify({ ...plan, root: withUpperCaseDrive(plan.root) }),
     [RUN_ID_VARIABLE]: undefined,
   };

@@ -1,3 +1,4 @@
+import { writeFileSync } from 'node:fs';
 import { constants } from 'node:os';
 import { basename, extname, relative, resolve } from 'node:path';
 import { Command } from 'commander';
@@ -10,10 +11,12 @@ import { tracesOf } from '../runs/claim-file';
 import { clearOutput } from '../runs/own-files';
 import { newRunId } from '../runs/new-run-id';
 import { RUN_ID, RUN_ID_VARIABLE, type RunPlan } from '../runs/run-plan';
+import { REPORT_VARIABLE, type RunReport } from '../runs/run-report';
 import { isSourcePath } from '../transform/source-kind';
 import { runProgram } from './launch';
 import { loadReading } from './load-reading';
 import { say } from './output';
+import { createJournal, reasonsFor, removeJournal } from './run-journal';
 import { addSettingFlags, ALL_SETTINGS, settingsFrom } from './setting-flags';
 
 const MAX_LISTED = 5;
@@ -46,9 +49,12 @@ async function run(words: string[], options: RunOptions, command: Command): Prom
   const followsDashes = process.argv.at(-words.length - 1) === '--';
   const isScript = !followsDashes || (isSourcePath(first) && isFile(first));
   const argv = isScript ? [process.execPath, scriptAt(first), ...args] : words;
-  const givenId = RUN_ID.exec(process.env[RUN_ID_VARIABLE] ?? '')?.[0];
+  const id = RUN_ID.exec(process.env[RUN_ID_VARIABLE] ?? '')?.[0] ?? newRunId();
+  const reportFile = process.env[REPORT_VARIABLE];
+  // A run inside this one must not answer for it.
+  delete process.env[REPORT_VARIABLE];
   const plan: RunPlan = {
-    id: givenId ?? newRunId(),
+    id,
     name: options.name ?? basename(first, extname(first)),
     command: words.join(' ').slice(0, 2000),
     root: process.cwd(),
@@ -60,8 +66,11 @@ async function run(words: string[], options: RunOptions, command: Command): Prom
   if (notice) say(notice);
   if (plan.out) clearOutput(plan.out);
   const printer = options.print ? new (loadReading().LivePrinter)(() => tracesOf(plan)) : undefined;
-  const { code, signal } = await runProgram(argv, plan).finally(() => printer?.finish());
-  report(plan);
+  plan.journal = createJournal(id);
+  const { code, signal } = await runProgram(argv, plan)
+    .finally(() => printer?.finish())
+    .then((ending) => (report(plan, reportFile), ending))
+    .finally(() => removeJournal(plan));
   if (signal) process.kill(process.pid, signal);
   process.exitCode = signal ? 128 + constants.signals[signal] : (code ?? 0);
 }
@@ -73,9 +82,12 @@ function scriptAt(given: string): string {
   return script;
 }
 
-function report(plan: RunPlan): void {
+function report(plan: RunPlan, reportFile: string | undefined): void {
   const traces = tracesOf(plan).map((path) => relative(plan.root, path));
-  if (traces.length === 0) return say('no trace was written.');
   const rest = traces.length - MAX_LISTED;
-  say(`wrote ${traces.slice(0, MAX_LISTED).join(', ')}${rest > 0 ? ` and ${rest} more` : ''}`);
+  const listed = `${traces.slice(0, MAX_LISTED).join(', ')}${rest > 0 ? ` and ${rest} more` : ''}`;
+  say(traces.length === 0 ? 'no trace was written.' : `wrote ${listed}`);
+  const reasons = reasonsFor(plan, traces.length > 0);
+  for (const { text } of reasons) say(text);
+  if (reportFile) writeFileSync(reportFile, JSON.stringify({ reasons } satisfies RunReport));
 }

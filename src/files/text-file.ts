@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { cannotRead } from '../model/input-error';
+import { isFile } from './folders';
 
 /** Decodes by the byte-order mark, which it drops; UTF-8 when there is none. */
 export function decodeText(
@@ -22,4 +23,10 @@ export function readTextFile(path: string): string {
   } catch (error) {
     throw cannotRead(path, error);
   }
+}
+
+/** Whether `code` is what Node reads from the file, and so has been through no compiler. */
+export function isAsSaved(code: string, path: string): boolean {
+  const withoutMark = (text: string): string => text.replace(/^\uFEFF/, '');
+  return isFile(path) && withoutMark(code) === withoutMark(readFileSync(path, 'utf8'));
 }

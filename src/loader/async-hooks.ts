@@ -1,24 +1,73 @@
-// Runs on Node's thread for hooks.
-import type { InitializeHook, LoadHook, ResolveHook } from 'node:module';
+// Runs on Node's thread for hooks. It is registered again after each tool that registers hooks.
+import { once } from 'node:events';
+import { createRequire, type LoadHook, type ResolveHook } from 'node:module';
+import { setTimeout as delay } from 'node:timers/promises';
+import type { MessagePort } from 'node:worker_threads';
+import { RUNTIME_GLOBAL } from '../model/site';
 import type { RunPlan } from '../runs/run-plan';
+import type * as Install from './install';
+import { Loading } from './loading';
 import { ModuleHooks } from './module-hooks';
-import { Project } from './project';
-import { Sources } from './sources';
+
+export interface HooksData {
+  plan: RunPlan;
+  /** Holds 1 once the program's thread has a `require` hook for TypeScript. */
+  requireHook: Int32Array;
+  /** A message asks that thread to turn source maps on. Missing if they are on. */
+  port?: MessagePort;
+}
+
+/** The program's thread does not answer while it is blocked on this one. */
+const MAX_ANSWER_MS = 500;
 
 let hooks: ModuleHooks;
+let registrations = 0;
+let mapsEnabled: Promise<unknown> | undefined;
 
-export const initialize: InitializeHook<RunPlan> = ({ settings, root }) => {
-  hooks = new ModuleHooks(new Sources(new Project(settings), root));
-};
+function start({ plan, requireHook, port }: HooksData): ModuleHooks {
+  const enableSourceMaps = (): void => {
+    if (!port || mapsEnabled) return;
+    port.postMessage(null);
+    mapsEnabled = Promise.race([once(port, 'message'), delay(MAX_ANSWER_MS)]);
+  };
+  // A project's own hooks run on this thread, and may have trace code.
+  Reflect.defineProperty(globalThis, RUNTIME_GLOBAL, {
+    configurable: true,
+    get: () => (createRequire(__filename)('./install.js') as typeof Install).exposeRuntime(),
+  });
+  const hasRequireHook = (): boolean => Atomics.load(requireHook, 0) === 1;
+  return new ModuleHooks(new Loading(plan, { enableSourceMaps, hasRequireHook }));
+}
 
-export const resolve: ResolveHook = async (specifier, context, next) => {
-  const { parentURL } = context;
-  try {
-    return hooks.resolved(await next(hooks.redirect(specifier, parentURL), context), parentURL);
-  } catch (error) {
-    return hooks.resolved(await next(hooks.fallback(specifier, parentURL, error)), parentURL);
-  }
-};
-
-export const load: LoadHook = async (url, context, next) =>
-  hooks.load(url) ?? hooks.loaded(url, await next(url, context));
+/** The hooks of one registration. Only those of the latest, which run first, do anything. */
+export function makeHooks(): {
+  initialize: (data: HooksData | undefined) => void;
+  resolve: ResolveHook;
+  load: LoadHook;
+} {
+  let own = 0;
+  return {
+    initialize(data) {
+      own = ++registrations;
+      if (data) hooks = start(data);
+    },
+    async resolve(specifier, context, next) {
+      if (own !== registrations) return next(specifier, context);
+      const { parentURL } = context;
+      try {
+        return hooks.resolved(await next(hooks.redirect(specifier, parentURL), context), parentURL);
+      } catch (error) {
+        return hooks.resolved(await next(hooks.fallback(specifier, parentURL, error)), parentURL);
+      }
+    },
+    async load(url, context, next) {
+      if (own !== registrations) return next(url, context);
+      const result = await Promise.resolve(next(url, context)).then(
+        (loaded) => hooks.loaded(url, loaded),
+        (error: unknown) => hooks.failed(url, error),
+      );
+      await mapsEnabled;
+      return result;
+    },
+  };
+}

@@ -1,75 +1,105 @@
+// Every CommonJS file passes through `_compile` last, after any hook of ts-node, tsx or Babel. So
+// that is where trace code is added, and where we compile the TypeScript that nobody else has.
 import Module from 'node:module';
-import { dirname } from 'node:path';
+import { dirname, isAbsolute } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { readTextFile } from '../files/text-file';
+import { isAsSaved } from '../files/text-file';
 import { codeOf } from '../model/input-error';
-import { isInstrumented, needsCompiling } from '../transform/source-kind';
+import { needsCompiling } from '../transform/source-kind';
+import type { Loading } from './loading';
 import { isDependency } from './project';
 import { ownModule, resolveSource } from './resolve-source';
-import type { Sources } from './sources';
+import { hookJest, isJestRuntime } from './toolchains/jest';
+import { withEvaluatedModules } from './toolchains/next';
 
-interface Loading {
+interface CommonJsModule {
   id: string;
+  exports: unknown;
   filename?: string | null;
-  _compile(this: Loading, code: string, path: string, format?: string): unknown;
+  _compile(this: CommonJsModule, code: string, path: string, format?: string): unknown;
 }
 
 /** The parts of Node's CommonJS loader that every require hook relies on. */
 interface Loader {
-  prototype: Loading;
-  _extensions: Record<string, (module: Loading, path: string) => void>;
-  _resolveFilename(this: Loader, request: string, parent?: Loading, ...rest: unknown[]): string;
+  prototype: CommonJsModule;
+  _extensions: Record<string, unknown>;
+  _resolveFilename(this: Loader, name: string, parent?: CommonJsModule, ...rest: unknown[]): string;
 }
 
 const loader = Module as unknown as Loader;
+const compiledByUs = new Set<string>();
+let ownHandler = loader._extensions['.ts'];
+
+/** Whether ts-node, tsx, Babel or the like has asked for the `.ts` files that are required. */
+export function hasRequireHook(): boolean {
+  return loader._extensions['.ts'] !== ownHandler;
+}
+
+/**
+ * Has `require.extensions` list TypeScript, as a program that we compile may expect. Other commands
+ * must not find it there: Gulp, webpack and Knex would then not start the project's own compiler.
+ */
+export function listTypeScriptEndings(): void {
+  ownHandler = loader._extensions['.js'];
+  for (const ending of ['.ts', '.tsx', '.cts', '.mts', '.jsx'])
+    loader._extensions[ending] = ownHandler;
+}
 
 /** `beforeCode` is given where the hooks for `import` are not synchronous. */
-export function installCommonJsHooks(sources: Sources, beforeCode?: (code: string) => void): void {
-  hookResolution(sources);
+export function installCommonJsHooks(loading: Loading, beforeCode?: (code: string) => void): void {
+  hookResolution(loading);
   const compile = loader.prototype._compile;
-  let compiledByUs: string | undefined;
-
-  const traced = (code: string, path: string, format?: string): string => {
-    if (code === compiledByUs || isInstrumented(code)) return code;
-    if (!needsCompiling(path)) return sources.instrument(path, code);
-    // Another hook, such as tsx or ts-node, has compiled this, and the annotations are gone.
-    const isTraced = format !== 'module' && sources.project.isTraced(path, readTextFile(path));
-    const own = isTraced ? sources.compile(path, 'commonjs') : undefined;
-    return own?.format === 'commonjs' ? own.code : code;
-  };
-  loader.prototype._compile = function (given, path, format) {
-    const code = traced(given, path, format);
-    if (dirname(path) !== __dirname) beforeCode?.(code);
-    return compile.call(this, code, path, format);
-  };
-
-  const load = (module: Loading, path: string): void => {
-    const isMain = module.id === '.';
-    const { code, format } = sources.compile(path, isMain ? undefined : 'commonjs');
-    if (format === 'module') beforeCode?.('import');
+  loader.prototype._compile = function (given, path, givenFormat) {
+    if (!isAbsolute(path) || dirname(path) === __dirname) {
+      return compile.call(this, given, path, givenFormat);
+    }
+    const isMain = this.id === '.';
+    const isOurs = needsCompiling(path) && isAsSaved(given, path);
+    const { code, format } = isOurs
+      ? loading.compile(path, isMain ? undefined : 'commonjs')
+      : { code: traced(loading, given, path), format: givenFormat };
+    beforeCode?.(isOurs && format === 'module' ? 'import' : code);
+    if (isOurs) compiledByUs.add(path);
     const canRequireModules = (process.features as { require_module?: boolean }).require_module;
-    if (format === 'module' && isMain && !canRequireModules) {
+    if (isOurs && format === 'module' && isMain && !canRequireModules) {
       return void import(pathToFileURL(path).href);
     }
     // Hooks on another thread do not see what a required module imports.
-    if (format === 'module' && !isMain && beforeCode) throw mustBeImported(path);
-    module._compile((compiledByUs = code), path, format);
+    if (beforeCode && !isMain && !isDependency(path) && isModule(code, format)) {
+      if (isOurs) throw mustBeImported(path);
+      loading.log.note({ is: 'required-module', path, node: process.versions.node });
+    }
+    const result = compile.call(this, code, path, format);
+    if (isJestRuntime(path)) hookJest(this.exports, loading.outputs);
+    loading.afterRequire();
+    return result;
   };
-  for (const ending of ['.ts', '.tsx', '.cts', '.mts', '.jsx']) loader._extensions[ending] = load;
 }
 
-function hookResolution({ project }: Sources): void {
+function traced(loading: Loading, code: string, path: string): string {
+  const changed = isDependency(path) ? code : withEvaluatedModules(code, path, loading.outputs);
+  return changed === code ? loading.instrument(code, path, path) : changed;
+}
+
+/** With no format given, Node goes by the syntax. */
+function isModule(code: string, format: string | undefined): boolean {
+  return format ? format === 'module' : /^\s*(import\s*[\w{*'"]|export\s*[{*])/m.test(code);
+}
+
+function hookResolution({ project }: Loading): void {
   const resolveFilename = loader._resolveFilename;
   loader._resolveFilename = (request, parent, ...rest) => {
-    const importer = parent?.filename;
     const own = ownModule(request);
     if (own) return own;
-    const isFirst = importer && needsCompiling(importer);
-    const source = isFirst ? resolveSource(request, importer, project) : undefined;
+    const importer = parent?.filename ?? '';
+    const isOurs = compiledByUs.has(importer);
+    const source = isOurs ? resolveSource(request, importer, project) : undefined;
     try {
       return resolveFilename.call(loader, source ?? request, parent, ...rest);
     } catch (error) {
-      const mayRetry = codeOf(error) === 'MODULE_NOT_FOUND' && importer && !isDependency(importer);
+      // Another tool's hook may be waiting for this error, to go on by its own rules.
+      const isPlain = importer !== '' && !isDependency(importer) && !hasRequireHook();
+      const mayRetry = codeOf(error) === 'MODULE_NOT_FOUND' && isPlain;
       const fallback = mayRetry && resolveSource(request, importer, project);
       if (!fallback) throw error;
       return resolveFilename.call(loader, fallback, parent, ...rest);

@@ -1,32 +1,62 @@
 // Before `registerHooks`, the hooks for `import` need a thread, which is slow to start. A program
 // that is all CommonJS does without.
 import { realpathSync } from 'node:fs';
-import Module from 'node:module';
+import Module, { syncBuiltinESMExports } from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { isMainThread } from 'node:worker_threads';
+import { isMainThread, MessageChannel, type MessagePort } from 'node:worker_threads';
 import type { RunPlan } from '../runs/run-plan';
 import { warmUpDuring } from '../runtime/writer-thread';
 import { isSourcePath } from '../transform/source-kind';
+import type { HooksData } from './async-hooks';
+import type { Loading } from './loading';
 import type { Project } from './project';
 
-/** A program that registers hooks of its own must find ours there already. */
-const MAY_IMPORT = /\bimport\b|\bregister\b/;
+const MAY_IMPORT = /\bimport\b/;
 const IMPORTING_FLAGS = /--(import|loader|experimental|eval|print|input|test|entry)|(^| )-[ep]/;
+const HOOKS_URL = pathToFileURL(join(__dirname, 'async-hooks.mjs')).href;
 const { register } = Module;
 
 /** Returns a function to call with each piece of code before it runs. */
-export function hooksOnDemand(plan: RunPlan, project: Project): (code: string) => void {
-  let isRegistered = false;
+export function hooksOnDemand(plan: RunPlan, loading: Loading): (code: string) => void {
+  let registrations = 0;
   const before = (code: string): void => {
-    if (isRegistered || !MAY_IMPORT.test(code)) return;
-    isRegistered = true;
+    if (registrations > 0 || !MAY_IMPORT.test(code)) return;
+    registrations++;
     // By now the program may have changed its environment, so the plan is handed over.
-    const url = pathToFileURL(join(__dirname, 'async-hooks.mjs')).href;
-    warmUpDuring(() => register(url, url, { data: plan }));
+    const data = { plan, requireHook: sharedFlag(loading), port: sourceMapSwitch(loading) };
+    const transferList = data.port ? [data.port] : [];
+    warmUpDuring(() => register<HooksData>(HOOKS_URL, HOOKS_URL, { data, transferList }));
   };
-  if (!startsAsCommonJs(project)) before('import');
+  // The hooks that were registered last run first, so ours are registered again after any tool's.
+  Module.register = (...args: unknown[]): void => {
+    Reflect.apply(register, Module, args);
+    if (registrations === 0) before('import');
+    else register(`${HOOKS_URL}?${registrations++}`, HOOKS_URL);
+  };
+  syncBuiltinESMExports();
+  if (!startsAsCommonJs(loading.project)) before('import');
   return before;
+}
+
+function sharedFlag(loading: Loading): Int32Array {
+  const flag = new Int32Array(new SharedArrayBuffer(4));
+  loading.afterRequire = () => void (flag[0] = loading.thread.hasRequireHook() ? 1 : 0);
+  loading.afterRequire();
+  return flag;
+}
+
+/** A port by which the hooks' thread can turn this thread's source maps on. */
+function sourceMapSwitch({ thread }: Loading): MessagePort | undefined {
+  if (process.sourceMapsEnabled) return undefined;
+  const { port1, port2 } = new MessageChannel();
+  port1.once('message', () => {
+    thread.enableSourceMaps();
+    port1.postMessage(null);
+    port1.close();
+  });
+  port1.unref();
+  return port2;
 }
 
 function startsAsCommonJs(project: Project): boolean {

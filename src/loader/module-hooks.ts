@@ -1,17 +1,20 @@
 // The hooks for `import`. Node takes them as synchronous functions or, before `registerHooks`, as
-// asynchronous ones on a thread of their own; the steps here serve both.
+// asynchronous ones on a thread of their own; the steps here serve both. They run around the
+// hooks of any other tool, and so see what that has made of a file.
 import type { LoadFnOutput, ResolveFnOutput } from 'node:module';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { isAsSaved } from '../files/text-file';
 import { codeOf } from '../model/input-error';
 import { RUNTIME_MODULE } from '../model/site';
 import { needsCompiling } from '../transform/source-kind';
 import { commonJsFacade } from './commonjs-facade';
+import type { Loading } from './loading';
 import { isDependency } from './project';
 import { ownModule, resolveSource, sourceAt } from './resolve-source';
-import type { Sources } from './sources';
 
 const NOT_FOUND = ['ERR_MODULE_NOT_FOUND', 'ERR_UNSUPPORTED_DIR_IMPORT'];
+const UNKNOWN_KIND = ['ERR_UNKNOWN_FILE_EXTENSION', 'ERR_UNKNOWN_MODULE_FORMAT'];
 const RUNTIME_FACADE = join(__dirname, 'runtime.mjs');
 
 function pathOf(url: string | undefined): string | undefined {
@@ -20,21 +23,24 @@ function pathOf(url: string | undefined): string | undefined {
 
 export class ModuleHooks {
   private entryUrl: string | undefined;
+  /** TypeScript that another tool has compiled. That tool resolves its imports too. */
+  private readonly compiledByOthers = new Set<string>();
 
-  constructor(private readonly sources: Sources) {}
+  constructor(private readonly loading: Loading) {}
 
   /** What to have Node resolve. */
   redirect(specifier: string, parentUrl: string | undefined): string {
     const importer = pathOf(parentUrl);
     const own = specifier === RUNTIME_MODULE ? RUNTIME_FACADE : ownModule(specifier);
     if (own) return pathToFileURL(own).href;
-    return (importer && needsCompiling(importer) && this.source(specifier, importer)) || specifier;
+    return (this.isOurs(importer) && this.source(specifier, importer)) || specifier;
   }
 
   /** What to try instead when Node has failed with `error`; throws it if there is nothing. */
   fallback(specifier: string, parentUrl: string | undefined, error: unknown): string {
     const importer = pathOf(parentUrl);
-    if (!NOT_FOUND.includes(codeOf(error) ?? '') || !importer || isDependency(importer))
+    const isMissing = NOT_FOUND.includes(codeOf(error) ?? '');
+    if (!isMissing || !importer || isDependency(importer) || this.compiledByOthers.has(importer))
       throw error;
     // A package's `exports` or `imports` may name the `.js` that its source would be built to.
     const missing = pathOf((error as { url?: string }).url);
@@ -46,35 +52,64 @@ export class ModuleHooks {
 
   resolved(result: ResolveFnOutput, parentUrl: string | undefined): ResolveFnOutput {
     if (parentUrl === undefined) this.entryUrl = result.url;
-    const isFromTypeScript = needsCompiling(pathOf(parentUrl) ?? '');
     // TypeScript lets JSON be imported without saying so.
-    if (result.format !== 'json' || !isFromTypeScript) return result;
+    if (result.format !== 'json' || !this.isOurs(pathOf(parentUrl))) return result;
     return { ...result, importAttributes: { type: 'json' } };
   }
 
-  /** For a file that Node cannot load by itself. */
-  load(url: string): LoadFnOutput | undefined {
+  /** For when Node and the other hooks have failed with `error`; throws it unless we can compile. */
+  failed(url: string, error: unknown): LoadFnOutput {
     const path = pathOf(url);
-    if (!path || !needsCompiling(path)) return undefined;
+    if (!path || !UNKNOWN_KIND.includes(codeOf(error) ?? '') || !this.mayCompile(path)) throw error;
+    return this.compile(url, path);
+  }
+
+  /** For what they have loaded. CommonJS with no source goes on to the hooks for `require`. */
+  loaded(url: string, result: LoadFnOutput): LoadFnOutput {
+    const path = pathOf(url);
+    const { source } = result;
+    const format = result.format ?? '';
+    // The mocks of node:test have the real file's path and format, but are generated.
+    if (!path || url.includes('node-test-mock')) return result;
+    const text = typeof source === 'string' ? source : source && new TextDecoder().decode(source);
+    if (format.endsWith('typescript') && (!text || isAsSaved(text, path))) {
+      return this.mayCompile(path) ? this.compile(url, path) : this.strippedByNode(path, result);
+    }
+    if (needsCompiling(path)) this.compiledByOthers.add(path);
+    const isPlainCommonJs = format === 'commonjs' && !needsCompiling(path);
+    if (!text || isPlainCommonJs || (format !== 'module' && format !== 'commonjs')) return result;
+    const code = this.loading.instrument(text, path, url);
+    return code === text ? result : { ...result, source: code };
+  }
+
+  /** Mocha tries `import` first, and only when that fails gives the file to the `require` hook. */
+  private mayCompile(path: string): boolean {
+    const { project, thread } = this.loading;
+    const isTheirs = thread.hasRequireHook() && project.declaredFormat(path) !== 'module';
+    return needsCompiling(path) && !isTheirs;
+  }
+
+  private compile(url: string, path: string): LoadFnOutput {
     const isMain = url === this.entryUrl;
-    const { code, format } = this.sources.compile(path, isMain ? undefined : 'module');
-    const source = format === 'module' ? code : commonJsFacade(path, this.sources, isMain);
+    const { code, format } = this.loading.compile(path, isMain ? undefined : 'module');
+    const source = format === 'module' ? code : commonJsFacade(path, this.loading.sources, isMain);
     return { format: 'module', source, shortCircuit: true };
   }
 
-  /** For what Node has loaded. CommonJS is instrumented as it is compiled, by the other hooks. */
-  loaded(url: string, result: LoadFnOutput): LoadFnOutput {
-    const path = pathOf(url);
-    const { format, source } = result;
-    if (!path || format !== 'module' || !source) return result;
-    const text = typeof source === 'string' ? source : new TextDecoder().decode(source);
-    const code = this.sources.instrument(path, text);
-    return code === text ? result : { ...result, source: code };
+  /** Node strips the types, and fails where it would untraced. The trace code goes in before. */
+  private strippedByNode(path: string, result: LoadFnOutput): LoadFnOutput {
+    this.compiledByOthers.add(path);
+    const isModule = result.format === 'module-typescript';
+    return isModule ? { ...result, source: this.loading.instrumentTyped(path) } : result;
+  }
+
+  private isOurs(importer: string | undefined): importer is string {
+    return !!importer && needsCompiling(importer) && !this.compiledByOthers.has(importer);
   }
 
   private source(specifier: string, importer: string): string | undefined {
     const [, name = '', query = ''] = /^(.[^?#]*)(.*)$/s.exec(specifier) ?? [];
-    const path = resolveSource(name, importer, this.sources.project);
+    const path = resolveSource(name, importer, this.loading.project);
     return path && pathToFileURL(path).href + query;
   }
 }

@@ -1,12 +1,27 @@
 // Given to `--require` through NODE_OPTIONS, so every process and worker of a run loads it first.
 // It is small, so that the writer thread starts while the rest is loading.
-import '../runtime/writer-thread';
+import { createRequire } from 'node:module';
 import { isMainThread, parentPort } from 'node:worker_threads';
-import { inheritedPlan } from '../runs/run-plan';
+import { inheritedPlan, type RunPlan } from '../runs/run-plan';
+import { NO_PERMISSION } from '../runs/run-report';
+import { warn } from '../runtime/warn';
 import type * as Install from './install';
 
+/** Under `--permission`, the recorder needs a thread, its own files and the run's folder. */
+function isPermitted({ root }: RunPlan): boolean {
+  // Node's types have it always, but it is there only with that flag.
+  const permission = process.permission as typeof process.permission | undefined;
+  if (!permission) return true;
+  const mayRead = permission.has('fs.read', __dirname) && permission.has('fs.read', root);
+  return mayRead && permission.has('worker') && permission.has('fs.write', root);
+}
+
 const plan = inheritedPlan();
-// Node's thread for hooks runs preloads too. It is the one worker without a port.
-if (plan && (isMainThread || parentPort)) {
-  (module.require('./install.js') as typeof Install).install(plan);
+if (plan && !isPermitted(plan)) {
+  warn(NO_PERMISSION);
+} else if (plan && (isMainThread || parentPort)) {
+  // Node's thread for hooks runs preloads too. It is the one worker without a port.
+  const load = createRequire(__filename);
+  load('./writer-thread.js');
+  (load('./install.js') as typeof Install).install(plan);
 }

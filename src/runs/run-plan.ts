@@ -12,6 +12,8 @@ export interface RunPlan {
   settings: Settings;
   /** The process that started the run, if that is of a script and so sure to record. */
   launcher?: number;
+  /** The file of the run's journal, if `typetrace run` started it. */
+  journal?: string;
 }
 
 /** Holds the plan as JSON, which is how child processes and workers join a run. */

@@ -25,3 +25,7 @@ export interface RunReport {
   /** Empty if the run recorded all that its markers ask. */
   reasons: Reason[];
 }
+
+/** A process that may write nothing says this itself, since it cannot tell the launcher. */
+export const NO_PERMISSION =
+  "Node's --permission keeps Typetrace from recording. Leave it out, or add --allow-worker --allow-fs-read=* --allow-fs-write=*.";

@@ -2,6 +2,7 @@
 import { resolve } from 'node:path';
 import { MAX_LEVEL } from '../model/site';
 import { clearOutput } from '../runs/own-files';
+import { note } from '../runs/journal';
 import { newRunId } from '../runs/new-run-id';
 import { checkSettings } from '../settings/schema';
 import type { RecordingSettings } from '../settings/settings';
@@ -56,7 +57,17 @@ function logAt(level: number): Log {
 
 function withLevel<T>(level: number, body: () => T): T {
   followAsyncWork();
+  noteLevelChange();
   return runIn(currentScope().withLevel(Math.min(level, MAX_LEVEL)), body);
+}
+
+let hasLevelChanged = false;
+
+/** From now on, the run's level no longer tells what was hidden. */
+function noteLevelChange(): void {
+  if (hasLevelChanged) return;
+  hasLevelChanged = true;
+  untraced(() => note(rootScope().recorder.plan, { is: 'level-changed' }));
 }
 
 export const log: Log = logAt(1);
@@ -128,6 +139,7 @@ export function createTracer({ name = 'tracer', out, ...options }: TracerOptions
   const recorder = new Recorder({ ...plan, id: newRunId(), name, out: path, settings });
   const root = new Scope(recorder, settings.level);
   followAsyncWork();
+  noteLevelChange();
   return {
     run: (body) => runIn(root, body),
     flush: () => recorder.flush(),

@@ -1,11 +1,13 @@
 // `typetrace/runtime`: the one copy of the recorder in a thread. Instrumented code, the loader and
 // the plugins use it; it is not for programs to import.
 import { earlyThread } from './writer-thread';
+import { SafeMap } from './builtins';
 import { rootScope } from './current-scope';
 import { hideThread, watchThreadEnd } from './thread-end';
 import { TracedFile } from './traced-file';
 
 export { createTracer, formatWith, log, printers } from './api';
+export { addRealm } from './settled-value';
 
 /** Sets up before the program runs, while the built-ins are still Node's own. */
 export function prepare(): void {
@@ -14,8 +16,15 @@ export function prepare(): void {
   hideThread(earlyThread?.worker);
 }
 
+const files = new SafeMap<string, TracedFile>();
+
+/** A test runner loads a file anew for each test file. The trace holds it once all the same. */
 export function file(path: string, sitesJson: string, sourceBase64: string): TracedFile {
-  return new TracedFile(path, sitesJson, sourceBase64);
+  const known = files.get(path);
+  if (known?.sitesJson === sitesJson && known.sourceBase64 === sourceBase64) return known;
+  const made = new TracedFile(path, sitesJson, sourceBase64);
+  files.set(path, made);
+  return made;
 }
 
 /** For test runners, which kill their workers once the tests have ended. */

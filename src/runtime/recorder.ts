@@ -3,8 +3,9 @@ import { portableRelative } from '../files/folders';
 import { StoredRole } from '../format/entry-block';
 import { Tag } from '../format/values';
 import { MAX_LEVEL } from '../model/site';
+import { note, type HiddenBy } from '../runs/journal';
 import type { RunPlan } from '../runs/run-plan';
-import { execute, isObject, SafeWeakMap, stringify } from './builtins';
+import { execute, isObject, SafeMap, SafeWeakMap, stringify } from './builtins';
 import { Redaction } from './capture/redaction';
 import { Snapshot } from './capture/snapshot';
 import type { Tape } from './capture/tape';
@@ -28,6 +29,7 @@ export class Recorder {
   private readonly exclude: RegExp[];
   private readonly redaction: Redaction;
   private readonly sentFiles = new SafeWeakMap<TracedFile, true>();
+  private readonly reached = new SafeMap<string, true>();
   private lastFile: TracedFile | undefined;
   private readonly exceptionIds = new SafeWeakMap<object, number>();
 
@@ -165,12 +167,31 @@ export class Recorder {
       site.gateLevel = MAX_LEVEL + 1;
       for (let i = 0; i < gates.length; i++) {
         const gated = site.file.sites![gates[i]!]!;
-        if (gated.level < site.gateLevel && this.passes(gated)) site.gateLevel = gated.level;
+        const passes = this.passes(gated);
+        if (passes && gated.level < site.gateLevel) site.gateLevel = gated.level;
+        // If the whole body is switched off, its other sites are never asked about.
+        if (this.hiddenBy(gated, passes)) this.noteReached(gated, passes);
       }
       site.passesFilters = this.passes(site);
       site.isSecret = this.redaction.hides(site.spec.name);
       site.recorder = this;
+      this.noteReached(site, site.passesFilters);
     });
+  }
+
+  /** Tells the run's journal, once for each marker, that its code has run and what hid it. */
+  private noteReached(site: Site, passesFilters: boolean): void {
+    const { file, spec } = site;
+    const hiddenBy = this.hiddenBy(site, passesFilters);
+    const key = `${spec.markerLine} ${hiddenBy} ${file.path}`;
+    if (this.reached.has(key)) return;
+    this.reached.set(key, true);
+    note(this.plan, { is: 'reached', path: file.path, line: spec.markerLine, hiddenBy });
+  }
+
+  private hiddenBy(site: Site, passesFilters: boolean): HiddenBy | undefined {
+    if (!passesFilters) return this.matches(this.exclude, site) ? 'exclude' : 'include';
+    return site.level > this.plan.settings.level ? 'level' : undefined;
   }
 
   private passes(site: Site): boolean {

@@ -54,7 +54,8 @@ export class Scope {
   ) {}
 
   wants(site: Site, level = site.level): boolean {
-    return level <= this.level && this.recorder.wants(site);
+    // In this order, the recorder also learns of the sites that the level hides.
+    return this.recorder.wants(site) && level <= this.level;
   }
 
   withLevel(level: number): Scope {

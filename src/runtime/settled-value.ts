@@ -2,10 +2,17 @@
 // of its microtasks, or marking as handled a rejection that it did not handle.
 import { Ending } from '../format/entry-block';
 import { findProperty, getPrototypeOf, hasOwn, isObject, kinds } from './builtins';
-import { PROMISE_PROTOTYPE, then } from './builtins';
+import { PROMISE_PROTOTYPE, SafeWeakMap, then } from './builtins';
 import { onHandled } from './context';
 import type { Scope } from './scope';
 import type { Site } from './traced-file';
+
+const promisePrototypes = new SafeWeakMap<object, true>().set(PROMISE_PROTOTYPE, true);
+
+/** Jest runs each test file in a realm with built-ins of its own. `promise` is one of its promises. */
+export function addRealm(promise: object): void {
+  promisePrototypes.set(getPrototypeOf(promise)!, true);
+}
 
 /**
  * Ends the scope of an async function that has returned `value`. `site` is for its result, and
@@ -42,7 +49,7 @@ function endWhenSettled(scope: Scope, site: Site | undefined, promise: Promise<u
 function isPlainPromise(value: unknown): value is Promise<unknown> {
   return (
     kinds.isPromise(value) &&
-    getPrototypeOf(value) === PROMISE_PROTOTYPE &&
+    promisePrototypes.has(getPrototypeOf(value)!) &&
     !hasOwn(value, 'constructor') &&
     !hasOwn(value, 'then')
   );

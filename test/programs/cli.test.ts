@@ -122,6 +122,7 @@ it('a script that records nothing leaves no file, and ends', () => {
   for (const script of ['a.js', 'a.mjs']) {
     const p = new Project({ [script]: "process.on('worker', () => console.log('told'));" });
     const { stdout, stderr } = p.run([script]);
-    assert.deepEqual([stdout, stderr, p.traces()], ['', 'typetrace: no trace was written.\n', []]);
+    assert.deepEqual([stdout, p.traces()], ['', []]);
+    assert.match(stderr, /^typetrace: no trace was written\.\ntypetrace: No marker was found.*\n$/);
   }
 });

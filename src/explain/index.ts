@@ -1,0 +1,22 @@
+// Says why a run recorded nothing, or less than its markers ask. It is a bundle of its own, which
+// `typetrace run` loads only once the command has ended.
+import type { JournalEvent } from '../runs/journal';
+import type { RunPlan } from '../runs/run-plan';
+import type { Reason } from '../runs/run-report';
+import { buildReasons } from './build-reasons';
+import { commandReasons } from './command-reasons';
+import { Facts } from './facts';
+import { markerReasons } from './marker-reasons';
+import { unloadedReason } from './unloaded-reason';
+
+export function explain(plan: RunPlan, events: JournalEvent[], hasTrace: boolean): Reason[] {
+  const facts = new Facts(plan, events);
+  const reasons = [
+    ...buildReasons(facts),
+    ...commandReasons(facts, hasTrace),
+    ...markerReasons(facts, hasTrace),
+  ];
+  // A project may have markers for other commands, so a file that is not loaded is no fault as such.
+  const isUnexplained = reasons.length === 0 && !hasTrace && !facts.hasRecordedElsewhere;
+  return isUnexplained ? [unloadedReason(facts)] : reasons;
+}
