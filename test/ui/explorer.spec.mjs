@@ -94,7 +94,8 @@ async function search(explorer, { declined }) {
       .row(declined)
       .locator('.marks i')
       .evaluateAll((all) =>
-        all.map((one) => one.computedStyleMap().get('background-color').toString()),
+        // A mark that has just been drawn anew is detached, and has no style.
+        all.flatMap((one) => one.computedStyleMap().get('background-color')?.toString() ?? []),
       );
   await expect.poll(async () => new Set(await marks()).size).toBe(4);
   await explorer.frame.getByLabel('Quiet path').fill('^pay_all$');

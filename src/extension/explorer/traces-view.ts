@@ -7,32 +7,16 @@ import { endingOf } from '../../model/run-notices';
 import { isRunning } from '../../runs/writer-process';
 import { removeTrace } from '../../runs/own-files';
 import { openInExplorer } from './editor';
-import { FoundTraces, startedMs, TRACE_GLOB, type FoundTrace } from './found-traces';
+import { startedMs, TRACE_GLOB, type FoundTrace } from './found-traces';
+import { TraceList } from './trace-list';
 import { showError } from '../messages';
 
-/** A running program writes many times a second. */
-const REFRESH_MS = 1500;
-
 export function registerTracesView(): vscode.Disposable {
-  const traces = new FoundTraces();
-  const changes = new vscode.EventEmitter<void>();
-  let timer: NodeJS.Timeout | undefined;
-  const refreshSoon = (): void => {
-    timer ??= setTimeout(() => {
-      timer = undefined;
-      changes.fire();
-    }, REFRESH_MS);
-  };
-  const treeDataProvider: vscode.TreeDataProvider<FoundTrace> = {
-    onDidChangeTreeData: changes.event,
-    getTreeItem: itemFor,
-    async getChildren(parent) {
-      const found = parent ? [] : await traces.list();
-      // A program that is killed leaves its file as it was.
-      if (found.some(({ run }) => run.isUnfinished && isRunning(run))) refreshSoon();
-      return found;
-    },
-  };
+  const list = new TraceList(itemFor, () => view.visible);
+  const view: vscode.TreeView<FoundTrace> = vscode.window.createTreeView('typetrace.traces', {
+    treeDataProvider: list,
+  });
+  const refreshSoon = (): void => list.refreshSoon();
   const watcher = vscode.workspace.createFileSystemWatcher(TRACE_GLOB);
   const command = (name: string, act: (uri: vscode.Uri) => unknown): vscode.Disposable =>
     vscode.commands.registerCommand(
@@ -40,16 +24,15 @@ export function registerTracesView(): vscode.Disposable {
       (trace?: FoundTrace) => trace && act(trace.uri),
     );
   return vscode.Disposable.from(
-    changes,
+    list,
+    view,
     watcher,
-    new vscode.Disposable(() => clearTimeout(timer)),
     ...[watcher.onDidCreate, watcher.onDidChange, watcher.onDidDelete].map((on) => on(refreshSoon)),
     vscode.workspace.onDidChangeWorkspaceFolders(refreshSoon),
-    vscode.window.createTreeView('typetrace.traces', { treeDataProvider }),
-    vscode.commands.registerCommand('typetrace.traces.refresh', () => changes.fire()),
+    vscode.commands.registerCommand('typetrace.traces.refresh', () => list.refresh()),
     command('open', (uri) => openInExplorer(uri, { column: vscode.ViewColumn.Active })),
     command('reveal', (uri) => vscode.commands.executeCommand('revealInExplorer', uri)),
-    command('delete', (uri) => deleteTrace(uri).then(() => changes.fire())),
+    command('delete', (uri) => deleteTrace(uri).then(() => list.refresh())),
   );
 }
 
