@@ -83,6 +83,10 @@ export class RecordingReader implements FileReader {
   readonly realpath = (path: string): string =>
     stampOf(path) === 'none' ? path : realpathSync(path);
 
+  unrecorded(): FileReader {
+    return new RecordingReader(this.tsconfigPath);
+  }
+
   urlExists(url: URL): boolean {
     return !/%2f|%5c/i.test(url.pathname) && this.fileExists(fileURLToPath(url));
   }

@@ -3,9 +3,21 @@ import { dirname, join, relative, resolve } from 'node:path';
 import { createFilesMatcher, createPathsMatcher, parseTsconfig } from 'get-tsconfig';
 import type { TsConfigJsonResolved } from 'get-tsconfig';
 import { foldersUpFrom, isFile, isInside } from '../files/folders';
+import { readTextFile } from '../files/text-file';
 import { InputError, messageOf } from '../model/input-error';
 import { isDeclarationPath } from '../transform/source-kind';
 import { typeScriptMajorFor } from './typescript-version';
+
+/**
+ * get-tsconfig reads only UTF-8, but tsc also takes the UTF-16 that Windows PowerShell writes. The
+ * library asks its cache before each read, which lets us do the reading.
+ */
+class DecodedReads extends Map<string, string> {
+  override get(key: string): string | undefined {
+    const path = /^readFileSync:(.*):utf8$/s.exec(key)?.[1];
+    return path === undefined || !isFile(path) ? super.get(key) : readTextFile(path);
+  }
+}
 
 /** One tsconfig file, with what it extends. Read without TypeScript, which is slow to load. */
 export class Tsconfig {
@@ -19,7 +31,7 @@ export class Tsconfig {
   constructor(readonly path: string) {
     this.folder = dirname(path);
     try {
-      this.json = parseTsconfig(path);
+      this.json = parseTsconfig(path, new DecodedReads());
       this.mappedPaths = createPathsMatcher({ path, config: this.json }) ?? (() => []);
     } catch (error) {
       throw new InputError(`Cannot read ${path}: ${messageOf(error)}`);

@@ -76,6 +76,8 @@ export interface FileReader {
   exportsValue(path: string, name: string): boolean;
   /** Whether the const enums of this source exist when it runs. */
   keepsConstEnums(path: string): boolean;
+  /** A reader for what the output does not depend on. */
+  unrecorded(): FileReader;
   isBuiltin(specifier: string): boolean;
   /** Under Yarn's Plug'n'Play, the folder of the package that `importer` knows as `name`. */
   packageFolder(name: string, importer: string): string | undefined;

@@ -6,13 +6,22 @@ import type { ModuleResolver } from './module-resolver';
 import { entityNames, hasModifier, importsOf } from './name-uses';
 import { parse } from './parse';
 import { isTypeScriptPath } from './source-kind';
+import type { StarHints } from './star-hints';
 
 /**
  * From the strongest to the weakest, for a name that is declared more than once. A `kept-enum` is a
  * const enum that exists at run time too. A `namespace` may hold only types. What is `untyped` has
  * no declaration file, though a `declare module` somewhere may describe it.
  */
-const KINDS = ['erased-enum', 'kept-enum', 'value', 'namespace', 'untyped', 'type'] as const;
+const KINDS = [
+  'erased-enum',
+  'kept-enum',
+  'value',
+  'javascript',
+  'namespace',
+  'untyped',
+  'type',
+] as const;
 export type ExportKind = (typeof KINDS)[number];
 
 type Scope = ts.SourceFile | ts.ModuleBlock;
@@ -26,13 +35,14 @@ export class ExportKinds {
   constructor(
     private readonly resolver: ModuleResolver,
     private readonly files: FileReader,
+    private readonly hints: StarHints,
   ) {}
 
   /** For `['a', 'b']`, what `b` in the export `a` is, or `a` if that is no namespace. */
   of(specifier: string, importer: string, names: string[]): Found {
     const path = this.resolver.resolve(specifier, importer)?.resolvedFileName;
     if (path === undefined) return 'untyped';
-    if (!isTypeScriptPath(path)) return specifier.startsWith('.') ? 'value' : 'untyped';
+    if (!isTypeScriptPath(path)) return specifier.startsWith('.') ? 'javascript' : 'untyped';
     if (names[0] !== undefined && this.files.exportsValue(path, names[0])) return 'value';
     const text = this.files.readFile(path) ?? '';
     if (parsed.get(path)?.text !== text) parsed.set(path, parse(path, text));
@@ -47,13 +57,23 @@ export class ExportKinds {
         return this.expression(whole.expression, file, names.slice(names[0] === 'default' ? 1 : 0));
       if (names.length === 0) return 'value';
       const own = strongest(statements.flatMap((one) => this.exportedBy(one, file, names)));
-      if (own) return own;
-      for (const star of statements.filter(ts.isExportDeclaration)) {
-        const found = !star.exportClause && this.from(star, names);
-        if (found) return star.isTypeOnly ? 'type' : found;
-      }
-      return undefined;
+      return own ?? this.throughStars(file, names);
     });
+  }
+
+  private throughStars(file: ts.SourceFile, names: string[]): Found {
+    const stars = file.statements.filter(ts.isExportDeclaration).filter((one) => !one.exportClause);
+    const hinted = stars.filter((star) =>
+      this.hints.namesOf(specifierOf(star), file.fileName).has(names[0]!),
+    );
+    // A module with no types seems to have every name, so it counts only if no other has this one.
+    let guess: Found;
+    for (const star of new Set([...hinted, ...stars])) {
+      const found = this.from(star, names);
+      if (found === 'untyped' || found === 'javascript') guess ??= found;
+      else if (found) return star.isTypeOnly ? 'type' : found;
+    }
+    return guess;
   }
 
   private exportedBy(node: ts.Statement, file: ts.SourceFile, [name, ...rest]: string[]): Found[] {
@@ -80,8 +100,7 @@ export class ExportKinds {
   }
 
   private from(node: ts.ExportDeclaration, names: string[]): Found {
-    const { text } = node.moduleSpecifier as ts.StringLiteral;
-    return this.of(text, node.getSourceFile().fileName, names);
+    return this.of(specifierOf(node), node.getSourceFile().fileName, names);
   }
 
   private expression(node: ts.Node, scope: Scope, rest: string[]): Found {
@@ -142,6 +161,10 @@ export class ExportKinds {
 
 function strongest(found: Found[]): Found {
   return KINDS.find((kind) => found.includes(kind));
+}
+
+function specifierOf(node: ts.ExportDeclaration): string {
+  return (node.moduleSpecifier as ts.StringLiteral).text;
 }
 
 function isDeclared(node: ts.Node): boolean {

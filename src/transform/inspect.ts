@@ -7,6 +7,7 @@ import { ExportKinds, type ExportKind } from './export-kinds';
 import { ModuleResolver } from './module-resolver';
 import { entityNames, hasModifier, nameUsesOf, type Imported, type NameUses } from './name-uses';
 import { nodeCanRun } from './node-stripping';
+import { StarHints } from './star-hints';
 import { tscOptions } from './tsc-options';
 
 export interface Inspection extends Findings {
@@ -16,7 +17,7 @@ export interface Inspection extends Findings {
 
 /** Free names that are surely no const enums, besides Node's own globals. */
 const KNOWN_GLOBALS =
-  /^(module|exports|require|arguments|window|document|self|navigator|location|Deno|Bun)$/;
+  /^(module|exports|require|__dirname|__filename|arguments|window|document|self|navigator|location|Deno|Bun)$/;
 /** Types and enums are capitalized. Where an import has no types, that is all we can go by. */
 const CAPITALIZED = /^[A-Z]/;
 
@@ -29,7 +30,7 @@ export function inspect(
   const uses = nameUsesOf(file);
   const mode = options.declaredFormat === 'module' ? ts.ModuleKind.ESNext : ts.ModuleKind.CommonJS;
   const resolver = new ModuleResolver(options, files, mode);
-  const kinds = new ExportKinds(resolver, files);
+  const kinds = new ExportKinds(resolver, files, new StarHints(options, files));
   const kindOf: KindOf = (specifier, names) => {
     const kind = files.isBuiltin(specifier) ? 'untyped' : kinds.of(specifier, file.fileName, names);
     return kind === 'untyped' && !names.some((name) => CAPITALIZED.test(name)) ? 'value' : kind;
@@ -56,7 +57,7 @@ export function inspect(
     !all.has('erased-enum') &&
     nodeCanRun(file, options, resolver, files) &&
     !unusedImports(uses).some(({ specifier, names }) =>
-      /type|erased/.test(kindOf(specifier, names) ?? ''),
+      /^(type|erased-enum)$/.test(kindOf(specifier, names) ?? ''),
     );
   if (needsProgram)
     return { followsNode, needsProgram, inlines: mayBeErased || !tsc.isolatedModules };

@@ -67,11 +67,14 @@ describe('the cache', () => {
     const p = new Project({
       'tsconfig.json': tsconfig(),
       'config.ts': 'export const config = { port: 1 };',
-      'main.ts': `import { config } from './config'; console.log(config.port, ${LOADS_COMPILER});`,
+      'other.ts': 'export const other = 1;',
+      'index.ts': "export * from './other'; export * from './config';",
+      'main.ts': `import { config } from './index'; console.log(config.port, ${LOADS_COMPILER});`,
     });
     assert.equal(printed(p), '1 true');
     p.write('config.ts', 'export const config = { port: 22 };');
-    printed(p, 'config.ts');
+    p.write('other.ts', 'export const other = 22;');
+    for (const name of ['config.ts', 'other.ts']) printed(p, name);
     assert.equal(printed(p), '22 false');
   });
 });
@@ -111,6 +114,17 @@ it("inlines a const enum that another package's tsconfig erases, and one with no
   });
   assert.deepEqual([printed(p, 'app/main.ts'), printed(p)], ['1', '1']);
   assert.match(p.typetrace(['instrument', '--js', 'main.ts']).stdout, /log\(1 \/\* Tier.Gold/);
+});
+
+it('finds a const enum behind an `export *` of JavaScript', () => {
+  const p = new Project({
+    'old.js': 'exports.old = 1;',
+    'tier.d.ts': 'declare const enum Tier { Gold = 1 }\nexport declare const other: 1;',
+    'tier.js': '',
+    'index.ts': "export * from './old'; export * from './tier';",
+    'main.ts': "import { Tier } from './index'; console.log(Tier.Gold);",
+  });
+  assert.equal(printed(p), '1');
 });
 
 it('lets a default import of CommonJS work where tsc would want esModuleInterop', () => {

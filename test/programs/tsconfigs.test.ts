@@ -52,6 +52,14 @@ for (const [title, expected, configs] of [
     },
   ],
   [
+    'a config that is saved as UTF-16, as is its base',
+    'base',
+    {
+      'tsconfig.json': Buffer.from('\uFEFF{ "extends": "./base.json" }', 'utf16le'),
+      'base.json': Buffer.from(`\uFEFF${JSON.stringify(config('base'))}`, 'utf16le'),
+    },
+  ],
+  [
     'a config above, when the nearest excludes it',
     'above',
     {
