@@ -40,7 +40,9 @@ it('a .cmd shim gets its arguments as they are, and its exit code is kept', asyn
 
 it('Vitest with the plugin passes and records when it is started in c:\\', async () => {
   const p = withPackages({ ...FILES, 'vite.config.mjs': PLUGIN });
-  p.run(['--', 'node', tool('vitest/vitest.mjs'), 'run'], { cwd: lower(p.dir) });
+  // As npm does, find Vitest from the current folder, and so under its drive letter.
+  const vitest = path.relative(p.dir, tool('vitest/vitest.mjs'));
+  p.run(['--', 'node', vitest, 'run'], { cwd: lower(p.dir) });
   assert.equal(await p.tree(), DOUBLED);
 });
 
