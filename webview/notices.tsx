@@ -2,16 +2,41 @@
 import type { ComponentChildren, VNode } from 'preact';
 import type { Status } from '../src/model/protocol';
 import { noticesOf } from '../src/model/run-notices';
-import { Icon } from './controls';
+import { Icon, IconButton } from './controls';
 import { explorer } from './explorer-model';
 import { host } from './host';
+import { update, view } from './view-state';
 
-function Notice({ children }: { children: ComponentChildren }): VNode {
+function Notice({
+  children,
+  onClose,
+}: {
+  children: ComponentChildren;
+  onClose?: () => void;
+}): VNode {
   return (
     <p class="notice">
       <Icon name="warning" />
-      <span>{children}</span>
+      <span class="text">{children}</span>
+      {onClose && <IconButton icon="close" label="Close This Note" onClick={onClose} />}
     </p>
+  );
+}
+
+/** The launcher puts names in backticks. */
+function withCode(text: string): ComponentChildren {
+  return text.split(/`([^`]+)`/).map((part, i) => (i % 2 ? <code>{part}</code> : part));
+}
+
+/** Brings back the notes that were closed, if this run has any of them. */
+export function ClosedNotesButton({ status }: { status: Status }): VNode | null {
+  if (!status.notes?.texts.some((text) => view.closedNotes.includes(text))) return null;
+  return (
+    <IconButton
+      icon="warning"
+      label="Show the Notes on This Run"
+      onClick={() => update({ closedNotes: [] })}
+    />
   );
 }
 
@@ -28,14 +53,16 @@ export function Notices({ status }: { status: Status }): VNode {
       {notices.filter(Boolean).map((notice) => (
         <Notice>{notice}</Notice>
       ))}
-      {notes?.texts.map((text, i) => (
-        <Notice>
-          {text}{' '}
-          {notes.script && i === 0 && (
-            <button onClick={() => void host.runAnotherWay()}>Run Another Way…</button>
-          )}
-        </Notice>
-      ))}
+      {notes?.texts
+        .filter((text) => !view.closedNotes.includes(text))
+        .map((text, i) => (
+          <Notice onClose={() => update({ closedNotes: [...view.closedNotes, text] })}>
+            {withCode(text)}{' '}
+            {notes.script && i === 0 && (
+              <button onClick={() => void host.runAnotherWay()}>Run Another Way…</button>
+            )}
+          </Notice>
+        ))}
       {explorer.bug && (
         <Notice>
           {explorer.bug} What is shown may be incomplete.{' '}

@@ -1,8 +1,10 @@
 import type { VNode } from 'preact';
 import type { Status } from '../src/model/protocol';
+import { abbreviate } from '../src/model/text';
 import { COMMANDS, type Command } from './commands';
 import { focusTree, IconButton } from './controls';
 import { explorer } from './explorer-model';
+import { ClosedNotesButton } from './notices';
 import { view } from './view-state';
 
 export function CommandButton({
@@ -29,15 +31,19 @@ export function CommandButton({
   );
 }
 
-export function Toolbar({ status: { run, isRunning } }: { status: Status }): VNode {
+export function Toolbar({ status }: { status: Status }): VNode {
+  const { run, isRunning } = status;
+  // The tab has the run's name, and that of every script of a package is `npm`.
+  const command = run.format === 'typetrace' && run.command && abbreviate(run.command, 50);
   const started = run.startedAt && new Date(run.startedAt).toLocaleString();
   const ending = isRunning ? 'running' : run.exitCode ? `exit code ${run.exitCode}` : undefined;
   const mayGrow = isRunning || run.format === 'ppx_minidebug' || view.followsTail;
   return (
     <header>
       <span class="run" title={run.command}>
-        {[run.name ?? run.format, ending, started].filter(Boolean).join(' · ')}
+        {[command || (run.name ?? run.format), ending, started].filter(Boolean).join(' · ')}
       </span>
+      <ClosedNotesButton status={status} />
       {mayGrow && <CommandButton command={COMMANDS.tail} icon="fold-down" />}
       <CommandButton command={COMMANDS.search} icon="search" />
       <CommandButton command={COMMANDS.compare} icon="diff" />

@@ -33,6 +33,8 @@ export interface ViewState {
   showsStart: boolean;
   showsIds: boolean;
   followsTail: boolean;
+  /** Notes on the run that the user has closed. They stay closed when it is run again. */
+  closedNotes: string[];
   /** By slot; a slot gives a search its colour. */
   drafts: (Draft | null)[];
   activeSlot: number;
@@ -59,6 +61,7 @@ const INITIAL: ViewState = {
   showsStart: false,
   showsIds: false,
   followsTail: false,
+  closedNotes: [],
   drafts: [null, null, null, null],
   activeSlot: 0,
   quietPath: '',

@@ -9,7 +9,7 @@ import { startCodeServer, workbenchUrl } from './code-server.mjs';
 import { root, toolsDir } from './commands.mjs';
 
 const SUITE = path.join(root, 'test/host/index.cjs');
-const TIMEOUT_MS = 300_000;
+const TIMEOUT_MS = 600_000;
 
 export async function runInHostSuite() {
   const scratch = realpathSync(mkdtempSync(path.join(tmpdir(), 'typetrace-host-')));

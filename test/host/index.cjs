@@ -9,7 +9,7 @@ exports.run = async () => {
   Mocha.reporters.Base.consoleLog = (...parts) => console.log(`[suite] ${format(...parts)}`);
   const mocha = new Mocha({
     ui: 'bdd',
-    timeout: 60_000,
+    timeout: 180_000,
     color: false,
     failZero: true,
     fgrep: process.env.GREP,

@@ -91,7 +91,7 @@ describe('running', () => {
       await execute('typetrace.stop');
       await Promise.all(runs);
     }
-  }).timeout(120_000);
+  });
 
   it('opens no other database that a command has written', async () => {
     write('backup.cjs', "require('fs').writeFileSync('backup_2024.db', 'no trace')");

@@ -27,7 +27,7 @@ async function append(document, text) {
 
 /** The first truthy value of `probe`. */
 async function eventually(probe) {
-  for (const deadline = Date.now() + 45_000; Date.now() < deadline; await delay(50)) {
+  for (const deadline = Date.now() + 90_000; Date.now() < deadline; await delay(50)) {
     const value = await probe();
     if (value) return value;
   }

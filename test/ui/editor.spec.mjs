@@ -139,7 +139,7 @@ test('OCaml gets values and dimmed branches, and links ask where they must', asy
       delay: 100,
     });
     await expect(dialog).toBeVisible({ timeout: 1500 });
-  }).toPass({ timeout: 30_000 });
+  }).toPass();
   await expect(vscode.tab('outside.ml')).toBeHidden();
   await dialog.getByRole('button', { name: 'Open' }).click();
   await expect(vscode.selection).toHaveText('Ln 1, Col 5');

@@ -1,7 +1,10 @@
 import { expect as quickExpect } from '@playwright/test';
 
+/** Only a failure takes this long. On a busy machine, the extension host can take 30 s to start. */
+export const PATIENCE_MS = 90_000;
+
 /** Set here, since scripts use these helpers outside the test runner. */
-export const expect = quickExpect.configure({ timeout: 30_000 });
+export const expect = quickExpect.configure({ timeout: PATIENCE_MS });
 
 /** The trace explorer that is open. */
 export class Explorer {

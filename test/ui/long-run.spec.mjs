@@ -45,7 +45,7 @@ test('a decay is straight on the log scale, and a long export is cancelled', asy
     await ok.click();
     await expect.poll(names).toHaveLength(2);
     await vscode.notifications.getByRole('button', { name: 'Cancel' }).click();
-    await expect.poll(names, { timeout: 10_000 }).toEqual(['long_1.json']);
+    await expect.poll(names).toEqual(['long_1.json']);
     expect(vscode.read('long_1.json')).toBe('earlier');
     await expect(vscode.notifications.getByRole('dialog')).toHaveCount(0);
   });

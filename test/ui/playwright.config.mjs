@@ -1,5 +1,6 @@
 import { defineConfig } from '@playwright/test';
 import { chromiumOptions } from '../../scripts/lib/chromium.mjs';
+import { PATIENCE_MS } from './explorer.mjs';
 
 export default defineConfig({
   testDir: '.',
@@ -12,7 +13,7 @@ export default defineConfig({
     launchOptions: chromiumOptions(),
     viewport: { width: 1400, height: 800 },
     permissions: ['clipboard-read', 'clipboard-write'],
-    actionTimeout: 30_000,
+    actionTimeout: PATIENCE_MS,
     screenshot: 'only-on-failure',
   },
 });

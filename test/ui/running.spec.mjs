@@ -56,3 +56,46 @@ test("a library's lens offers the last command, the tests and the scripts", asyn
   await vscode.pick('ledger.test.ts');
   await vscode.explorer.expectRows(['Ledger.settle => 8', '  cents = 9']);
 });
+
+test('a run that records too little says why, and does not nag at each save', async ({
+  vscode,
+  page,
+}) => {
+  const { explorer } = vscode;
+  const edit = async (line, text) => {
+    await vscode.goTo('ledger.ts', line, 1);
+    await page.keyboard.insertText(text);
+    await vscode.save('ledger.ts');
+  };
+  writePackage(vscode);
+  vscode.write('.vscode/settings.json', '{ "typetrace.runOnSave": true }');
+  await vscode.start('ledger.ts');
+
+  await test.step('with no trace, in a notification that offers the other ways', async () => {
+    await vscode.command('Typetrace: Run File with Tracing');
+    await expect(vscode.notifications).toContainText(
+      /ledger\.ts recorded nothing.*settle.*never called/,
+    );
+    await vscode.notifications.getByRole('button', { name: 'Run Another Way…' }).click();
+    await expect(vscode.choices).toContainText(['npm test', 'npm start']);
+    await page.keyboard.press('Escape');
+    await edit(7, '// Still not called.\n');
+    await expect(page.locator('.part.statusbar')).toContainText('again recorded nothing');
+    await expect(vscode.notifications.getByRole('dialog')).toHaveCount(0);
+  });
+
+  await test.step('above a trace, until the note is closed', async () => {
+    await edit(8, '/** @trace */ function f(n: number) {} f(1);\n');
+    await explorer.expectRows(['f', '  n = 1']);
+    await expect(explorer.notices).toContainText(/Ledger\.settle \(.*never called/);
+    await explorer.button('Run Another Way…').click();
+    await expect(vscode.choices).toContainText(['npm test', 'npm start']);
+    await page.keyboard.press('Escape');
+    await explorer.button('Close This Note').click();
+    await edit(9, 'f(2);\n');
+    await expect(explorer.rows.nth(2)).toBeVisible();
+    await expect(explorer.notices).toBeEmpty();
+    await explorer.button('Show the Notes on This Run').click();
+    await expect(explorer.notices).toContainText('never called');
+  });
+});

@@ -7,7 +7,7 @@ import { test as base } from '@playwright/test';
 import { startCodeServer, workbenchUrl } from '../../scripts/lib/code-server.mjs';
 import { root, run } from '../../scripts/lib/commands.mjs';
 import { vsixPath } from '../../scripts/lib/vsix.mjs';
-import { expect, Explorer } from './explorer.mjs';
+import { expect, Explorer, PATIENCE_MS } from './explorer.mjs';
 
 const SETTINGS = {
   'editor.minimap.enabled': false,
@@ -17,6 +17,8 @@ const SETTINGS = {
   'extensions.confirmedUriHandlerExtensionIds': ['typetrace.typetrace'],
   'window.dialogStyle': 'custom',
   'files.hotExit': 'off',
+  // It would be a second terminal on the page, once the output is long.
+  'terminal.integrated.stickyScroll.enabled': false,
   // Without a GPU, whatever moves takes much of a core.
   'editor.cursorBlinking': 'solid',
   'workbench.reduceMotion': 'on',
@@ -105,7 +107,7 @@ export class Workbench {
       await expect(input).toBeFocused({ timeout: 2000 });
       await input.fill(text, { timeout: 2000 });
       await then();
-    }).toPass({ timeout: 60_000 });
+    }).toPass({ timeout: PATIENCE_MS });
   }
 
   async pick(label, timeout) {
@@ -206,7 +208,7 @@ export class Workbench {
     await expect(async () => {
       await this.tab(file).click();
       await expect(this.selection).toHaveText(text, { timeout: 2000 });
-    }).toPass({ timeout: 30_000 });
+    }).toPass({ timeout: PATIENCE_MS });
   }
 }
 

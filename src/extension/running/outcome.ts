@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import type { RunNotes } from '../../model/protocol';
 import type { Reason } from '../../runs/run-report';
 import { log } from '../log';
-import { plain, SHOW_LOG } from '../messages';
+import { plain, SHOW_LOG, withoutIcons } from '../messages';
 import type { Launch } from './launch';
 import type { Ending } from './run-task';
 
@@ -49,4 +49,18 @@ export async function showNoTrace(launch: Launch, ending: Ending): Promise<void>
   if (choice === SHOW_LOG) log.show();
   else if (choice)
     await vscode.commands.executeCommand('typetrace.chooseRun', vscode.Uri.file(script!));
+}
+
+let reminder: vscode.Disposable | undefined;
+
+/** Stays in the status bar until the next run, since any trace in view is an older one. */
+export function remindOfNoTrace({ title }: Launch): void {
+  clearReminder();
+  reminder = vscode.window.setStatusBarMessage(
+    `$(warning) ${withoutIcons(title)} again recorded nothing`,
+  );
+}
+
+export function clearReminder(): void {
+  reminder?.dispose();
 }

@@ -5,16 +5,13 @@ import { newRunId } from '../../runs/new-run-id';
 import { moveExplorer, openInExplorer } from '../explorer/editor';
 import { noteRun } from '../explorer/run-notes';
 import { log } from '../log';
-import { withoutIcons } from '../messages';
 import type { Launch } from './launch';
-import { notesFor, showNoTrace, whyNoTrace } from './outcome';
+import { clearReminder, notesFor, remindOfNoTrace, showNoTrace, whyNoTrace } from './outcome';
 import { startTask, type Ending, type RunningTask } from './run-task';
 import { ppxTraceSince, traceWhileRunning } from './run-traces';
 
 /** The last two keep the explorer's place, and leave the terminal hidden. */
 export type Trigger = 'asked' | 'again' | 'saved';
-
-const STATUS_MESSAGE_MS = 8000;
 
 /** The runs of one launch. Each stops the one before it, which may still hold a port. */
 export class RepeatedRun {
@@ -35,6 +32,7 @@ export class RepeatedRun {
     const starting = this.latest.then(async (previous) => {
       await previous?.stop();
       if (!isLatest()) return undefined;
+      clearReminder();
       log.info(`In ${launch.folder}: typetrace run ${commandLine(launch.args)}`);
       return startTask(id, launch, trigger !== 'asked');
     });
@@ -73,10 +71,8 @@ export class RepeatedRun {
   /** Each save would bring the same notification again, so a repeat goes to the status bar. */
   private explain(ending: Ending, trigger: Trigger): void {
     const excuse = whyNoTrace(this.launch, ending);
-    if (trigger === 'saved' && excuse === this.lastExcuse) {
-      const text = `$(warning) ${withoutIcons(this.launch.title)} again recorded nothing`;
-      vscode.window.setStatusBarMessage(text, STATUS_MESSAGE_MS);
-    } else void showNoTrace(this.launch, ending);
+    if (trigger === 'saved' && excuse === this.lastExcuse) remindOfNoTrace(this.launch);
+    else void showNoTrace(this.launch, ending);
     this.lastExcuse = excuse;
   }
 }
