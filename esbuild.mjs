@@ -38,11 +38,12 @@ const NODE_ENTRIES = {
   'source-worker': 'src/extension/workers/source-worker.ts',
 };
 
-/** What is imported of these. Node would take 30 ms to find the names by scanning a bundle. */
+/** ES modules in front of bundles. Node would take 30 ms to find a bundle's names by scanning it. */
 const IMPORTED = {
-  runtime: { names: 'file', from: '' },
-  // Each registration imports this anew, under another query, and gets hooks of its own.
-  'async-hooks': { names: 'initialize, resolve, load', from: '.makeHooks()' },
+  // Only traced files import it.
+  runtime: 'bundle.standBy();\nexport const { file } = bundle;',
+  // Each registration imports it anew, under another query, and gets hooks of its own.
+  'async-hooks': 'export const { initialize, resolve, load } = bundle.makeHooks();',
 };
 
 const COPIED = [
@@ -126,11 +127,11 @@ async function buildAll(buildId) {
       loader: { '.ttf': 'file' },
     }),
   ]);
-  for (const [name, { names, from }] of Object.entries(IMPORTED)) {
+  for (const [name, code] of Object.entries(IMPORTED)) {
     writeFileSync(
       dist(`${name}.mjs`),
       `import { createRequire } from 'node:module';\n` +
-        `export const { ${names} } = createRequire(import.meta.url)('./${name}.js')${from};\n`,
+        `const bundle = createRequire(import.meta.url)('./${name}.js');\n${code}\n`,
     );
   }
   for (const file of COPIED) cpSync(inRoot('node_modules', file), dist(path.basename(file)));

@@ -11,6 +11,8 @@ import { ModuleHooks } from './module-hooks';
 
 export interface HooksData {
   plan: RunPlan;
+  /** Whether another tool had hooks for `import` before our first registration. */
+  hasImportHooks: boolean;
   /** Holds 1 once the program's thread has a `require` hook for TypeScript. */
   requireHook: Int32Array;
   /** A message asks that thread to turn source maps on. Missing if they are on. */
@@ -24,7 +26,8 @@ let hooks: ModuleHooks;
 let registrations = 0;
 let mapsEnabled: Promise<unknown> | undefined;
 
-function start({ plan, requireHook, port }: HooksData): ModuleHooks {
+function start(data: HooksData): ModuleHooks {
+  const { plan, requireHook, port } = data;
   const enableSourceMaps = (): void => {
     if (!port || mapsEnabled) return;
     port.postMessage(null);
@@ -36,7 +39,8 @@ function start({ plan, requireHook, port }: HooksData): ModuleHooks {
     get: () => (createRequire(__filename)('./install.js') as typeof Install).exposeRuntime(),
   });
   const hasRequireHook = (): boolean => Atomics.load(requireHook, 0) === 1;
-  return new ModuleHooks(new Loading(plan, { enableSourceMaps, hasRequireHook }));
+  const hasImportHooks = (): boolean => data.hasImportHooks || registrations > 1;
+  return new ModuleHooks(new Loading(plan, { enableSourceMaps, hasRequireHook, hasImportHooks }));
 }
 
 /** The hooks of one registration. Only those of the latest, which run first, do anything. */
@@ -62,10 +66,12 @@ export function makeHooks(): {
     },
     async load(url, context, next) {
       if (own !== registrations) return next(url, context);
-      const result = await Promise.resolve(next(url, context)).then(
-        (loaded) => hooks.loaded(url, loaded),
-        (error: unknown) => hooks.failed(url, error),
-      );
+      const result =
+        hooks.loadAlone(url) ??
+        (await Promise.resolve(next(url, context)).then(
+          (loaded) => hooks.loaded(url, loaded),
+          (error: unknown) => hooks.failed(url, error),
+        ));
       await mapsEnabled;
       return result;
     },

@@ -5,6 +5,8 @@ import { dirname, isAbsolute } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { isAsSaved } from '../files/text-file';
 import { codeOf } from '../model/input-error';
+import { RUNTIME_MODULE } from '../model/site';
+import { standBy } from '../runtime';
 import { needsCompiling } from '../transform/source-kind';
 import type { Loading } from './loading';
 import { isDependency } from './project';
@@ -60,6 +62,7 @@ export function installCommonJsHooks(loading: Loading, beforeCode?: (code: strin
       : { code: traced(loading, given, path), format: givenFormat };
     beforeCode?.(isOurs && format === 'module' ? 'import' : code);
     if (isOurs) compiledByUs.add(path);
+    if (code !== given && code.includes(RUNTIME_MODULE)) standBy();
     const canRequireModules = (process.features as { require_module?: boolean }).require_module;
     if (isOurs && format === 'module' && isMain && !canRequireModules) {
       return void import(pathToFileURL(path).href);

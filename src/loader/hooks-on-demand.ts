@@ -1,7 +1,7 @@
 // Before `registerHooks`, the hooks for `import` need a thread, which is slow to start. A program
 // that is all CommonJS does without.
 import { realpathSync } from 'node:fs';
-import Module, { syncBuiltinESMExports } from 'node:module';
+import Module from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { isMainThread, MessageChannel, type MessagePort } from 'node:worker_threads';
@@ -10,6 +10,7 @@ import { warmUpDuring } from '../runtime/writer-thread';
 import { isSourcePath } from '../transform/source-kind';
 import type { HooksData } from './async-hooks';
 import type { Loading } from './loading';
+import { onOtherHooks } from './other-hooks';
 import type { Project } from './project';
 
 const MAY_IMPORT = /\bimport\b/;
@@ -24,17 +25,19 @@ export function hooksOnDemand(plan: RunPlan, loading: Loading): (code: string) =
     if (registrations > 0 || !MAY_IMPORT.test(code)) return;
     registrations++;
     // By now the program may have changed its environment, so the plan is handed over.
-    const data = { plan, requireHook: sharedFlag(loading), port: sourceMapSwitch(loading) };
+    const data: HooksData = {
+      plan,
+      hasImportHooks: loading.thread.hasImportHooks(),
+      requireHook: sharedFlag(loading),
+      port: sourceMapSwitch(loading),
+    };
     const transferList = data.port ? [data.port] : [];
-    warmUpDuring(() => register<HooksData>(HOOKS_URL, HOOKS_URL, { data, transferList }));
+    warmUpDuring(() => register(HOOKS_URL, HOOKS_URL, { data, transferList }));
   };
-  // The hooks that were registered last run first, so ours are registered again after any tool's.
-  Module.register = (...args: unknown[]): void => {
-    Reflect.apply(register, Module, args);
+  onOtherHooks(() => {
     if (registrations === 0) before('import');
     else register(`${HOOKS_URL}?${registrations++}`, HOOKS_URL);
-  };
-  syncBuiltinESMExports();
+  });
   if (!startsAsCommonJs(loading.project)) before('import');
   return before;
 }

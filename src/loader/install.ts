@@ -8,6 +8,7 @@ import { hasRequireHook, installCommonJsHooks, listTypeScriptEndings } from './c
 import { hooksOnDemand } from './hooks-on-demand';
 import { Loading } from './loading';
 import { ModuleHooks } from './module-hooks';
+import { hasImportHooks } from './other-hooks';
 import { exposeRuntime } from './runtime-global';
 import { hasSoundSyncHooks, installSyncHooks } from './sync-hooks';
 import { hookVitest, isVitestWorker } from './toolchains/vitest';
@@ -25,7 +26,7 @@ export function install(plan: RunPlan): void {
   // Known this early, it saves the hooks' thread asking for it.
   if (plan.launcher !== undefined && needsCompiling(process.argv[1] ?? '')) enableSourceMaps();
 
-  const loading = new Loading(plan, { enableSourceMaps, hasRequireHook });
+  const loading = new Loading(plan, { enableSourceMaps, hasRequireHook, hasImportHooks });
   if (isVitestWorker()) hookVitest(loading.outputs);
   if (!hasSoundSyncHooks()) return installCommonJsHooks(loading, hooksOnDemand(plan, loading));
   installCommonJsHooks(loading);

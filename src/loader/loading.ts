@@ -14,6 +14,8 @@ export interface ProgramThread {
   enableSourceMaps(): void;
   /** Whether a tool of the project's compiles the TypeScript that is required. */
   hasRequireHook(): boolean;
+  /** Whether any tool but us has hooks for `import`. */
+  hasImportHooks(): boolean;
 }
 
 /** What the hooks for `require` and for `import` share: the two ways to get a file's trace code. */

@@ -14,7 +14,7 @@ import { isDependency } from './project';
 import { ownModule, resolveSource, sourceAt } from './resolve-source';
 
 const NOT_FOUND = ['ERR_MODULE_NOT_FOUND', 'ERR_UNSUPPORTED_DIR_IMPORT'];
-const UNKNOWN_KIND = ['ERR_UNKNOWN_FILE_EXTENSION', 'ERR_UNKNOWN_MODULE_FORMAT'];
+const CANNOT_LOAD = /^ERR_(UNKNOWN_(FILE_EXTENSION|MODULE_FORMAT)|\w+_TYPESCRIPT_SYNTAX)$/;
 const RUNTIME_FACADE = join(__dirname, 'runtime.mjs');
 
 function pathOf(url: string | undefined): string | undefined {
@@ -57,10 +57,17 @@ export class ModuleHooks {
     return { ...result, importAttributes: { type: 'json' } };
   }
 
+  /** For TypeScript that no other hook could want. Node is not asked, as it would warn of its syntax. */
+  loadAlone(url: string): LoadFnOutput | undefined {
+    const path = pathOf(url);
+    const isOurs = path && !this.loading.thread.hasImportHooks() && this.mayCompile(path);
+    return isOurs ? this.compile(url, path) : undefined;
+  }
+
   /** For when Node and the other hooks have failed with `error`; throws it unless we can compile. */
   failed(url: string, error: unknown): LoadFnOutput {
     const path = pathOf(url);
-    if (!path || !UNKNOWN_KIND.includes(codeOf(error) ?? '') || !this.mayCompile(path)) throw error;
+    if (!path || !CANNOT_LOAD.test(codeOf(error) ?? '') || !this.mayCompile(path)) throw error;
     return this.compile(url, path);
   }
 

@@ -3,7 +3,7 @@
 import { runInContext, type Context } from 'node:vm';
 import type { ColumnShifts } from '../model/shifts';
 import { RUNTIME_GLOBAL } from '../model/site';
-import { addRealm, createTracer, file, formatWith, log, printers } from '../runtime';
+import { addRealm, createTracer, file, formatWith, log, printers, standBy } from '../runtime';
 import { noteMovedScript } from './call-sites';
 
 const exposed = new WeakMap<object, object>();
@@ -21,8 +21,10 @@ export function exposeRuntime(context?: Context): object {
   const value = {
     file,
     api: { __esModule: true, createTracer, formatWith, log, printers },
-    moved: (name: string, columns: ColumnShifts, hasOwnMap: boolean): void =>
-      noteMovedScript(name, { columns, hasOwnMap }, realmError),
+    moved: (name: string, columns: ColumnShifts, hasOwnMap: boolean): void => {
+      noteMovedScript(name, { columns, hasOwnMap }, realmError);
+      standBy();
+    },
   };
   Reflect.defineProperty(target, RUNTIME_GLOBAL, { value, configurable: true });
   exposed.set(target, value);

@@ -1,7 +1,7 @@
 // The hooks for `import` on a Node that takes them as synchronous functions.
-import Module, { syncBuiltinESMExports } from 'node:module';
-import type { LoadFnOutput, ResolveFnOutput } from 'node:module';
+import Module, { type LoadFnOutput, type ResolveFnOutput } from 'node:module';
 import type { ModuleHooks } from './module-hooks';
+import { onOtherHooks } from './other-hooks';
 
 interface Context {
   parentURL?: string;
@@ -33,18 +33,14 @@ export function hasSoundSyncHooks(): boolean {
   return isSound && api.registerHooks !== undefined;
 }
 
-/** The hooks that were registered last run first, so ours are registered again after any tool's. */
 export function installSyncHooks(steps: ModuleHooks): void {
   const registerHooks = api.registerHooks!;
   const hooks = hooksFor(steps);
   let registered = registerHooks(hooks);
-  api.registerHooks = (theirs) => {
-    const result = registerHooks(theirs);
+  onOtherHooks(() => {
     registered.deregister();
     registered = registerHooks(hooks);
-    return result;
-  };
-  syncBuiltinESMExports();
+  });
 }
 
 function isRequire({ conditions = [] }: Context): boolean {
@@ -65,7 +61,8 @@ function hooksFor(steps: ModuleHooks): Hooks {
     },
     load(url, context, next) {
       if (isRequire(context)) return next(url, context);
-      let loaded;
+      let loaded = steps.loadAlone(url);
+      if (loaded) return loaded;
       try {
         loaded = next(url, context);
       } catch (error) {

@@ -1,8 +1,9 @@
 // `typetrace/runtime`: the one copy of the recorder in a thread. Instrumented code, the loader and
 // the plugins use it; it is not for programs to import.
-import { earlyThread } from './writer-thread';
+import { earlyThread, startEarlyThread, warmUpDuring } from './writer-thread';
 import { SafeMap } from './builtins';
 import { rootScope } from './current-scope';
+import { untraced } from './own-work';
 import { hideThread, watchThreadEnd } from './thread-end';
 import { TracedFile } from './traced-file';
 
@@ -13,7 +14,20 @@ export { addRealm } from './settled-value';
 export function prepare(): void {
   rootScope();
   watchThreadEnd();
-  hideThread(earlyThread?.worker);
+  hideThread(earlyThread()?.worker);
+}
+
+/**
+ * Call as a traced file is loaded. Otherwise the writer starts at the first entry, which is inside a
+ * test, where on a busy machine that can take longer than the runner's timeout.
+ */
+export function standBy(): void {
+  const { recorder } = rootScope();
+  if (earlyThread() || recorder.hasWriter || !recorder.plan.journal) return;
+  untraced(() => {
+    hideThread(startEarlyThread(recorder.plan).worker);
+    warmUpDuring(() => {});
+  });
 }
 
 const files = new SafeMap<string, TracedFile>();

@@ -43,6 +43,10 @@ export class Recorder {
     return this.writer?.path;
   }
 
+  get hasWriter(): boolean {
+    return this.writer !== undefined;
+  }
+
   wants(site: Site): boolean {
     if (site.recorder !== this) this.decide(site);
     return site.passesFilters && this.isRecording;

@@ -40,7 +40,8 @@ export class RingWriter {
 
   /** Returns when the file exists, so that a kill at any later moment leaves one that opens. */
   constructor(plan: RunPlan) {
-    const thread = earlyThread?.data.plan.id === plan.id ? earlyThread : new WriterThread(plan);
+    const early = earlyThread();
+    const thread = early?.data.plan.id === plan.id ? early : new WriterThread(plan);
     const { control, ring, path } = thread.data;
     this.control = new Int32Array(control);
     this.words = new Int32Array(ring);

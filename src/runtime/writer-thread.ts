@@ -8,7 +8,7 @@ import { Control, CONTROL_BYTES, RING_BYTES, Wanted, type WriterData } from './r
 import { standsAlone } from './stands-alone';
 
 const MAX_PATH_BYTES = 1 << 15;
-const MAX_LOADING_MS = 1000;
+const MAX_LOADING_MS = 5000;
 const { compareExchange, notify, wait } = Atomics;
 const TIME_ORIGIN_MS = performance.timeOrigin;
 /** Its garbage is short-lived, and V8 would take 48 MB for it. */
@@ -52,20 +52,27 @@ export class WriterThread {
 
 const run = isMainThread ? inheritedPlan() : undefined;
 
-/** For the run's own trace. */
-export const earlyThread = run?.launcher === process.ppid ? new WriterThread(run) : undefined;
+let early = run?.launcher === process.ppid ? new WriterThread(run) : undefined;
 
-const earlyControl = earlyThread?.worker && new Int32Array(earlyThread.data.control);
+/** The thread for the run's own trace, if it was started before the first entry. */
+export function earlyThread(): WriterThread | undefined {
+  return early;
+}
+
+export function startEarlyThread(plan: RunPlan): WriterThread {
+  return (early ??= new WriterThread(plan));
+}
 
 /**
  * Has the early thread compile SQLite while this one is held up by `block` anyway. The program must
  * not run meanwhile, for the reason in writer/load-sqlite.ts.
  */
 export function warmUpDuring(block: () => void): void {
+  const control = early?.worker && new Int32Array(early.data.control);
   const isCold =
-    earlyControl &&
-    compareExchange(earlyControl, Control.Wanted, Wanted.Nothing, Wanted.WarmUp) === Wanted.Nothing;
-  if (isCold) notify(earlyControl, Control.Wanted);
+    control &&
+    compareExchange(control, Control.Wanted, Wanted.Nothing, Wanted.WarmUp) === Wanted.Nothing;
+  if (isCold) notify(control, Control.Wanted);
   block();
-  if (isCold) wait(earlyControl, Control.IsLoaded, 0, MAX_LOADING_MS);
+  if (isCold) wait(control, Control.IsLoaded, 0, MAX_LOADING_MS);
 }

@@ -3,19 +3,10 @@
 import type * as Inspector from 'node:inspector';
 import { normalize } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { positionBefore, type Shift } from '../../model/shifts';
+import { withoutTraceCode, type ShiftedScript } from './coverage-ranges';
 
 type Coverage = Inspector.Profiler.ScriptCoverage;
-type Range = Inspector.Profiler.CoverageRange;
 type Callback = (error: Error | null, reply?: { result?: Coverage[] }) => void;
-
-export interface ShiftedScript {
-  shifts: Shift[];
-  /** The length of the wrapper before the code that `shifts` count in. */
-  offset: number;
-  /** As it was before, with the wrapper. */
-  code: string;
-}
 
 const scripts = new Map<string, ShiftedScript>();
 
@@ -44,23 +35,4 @@ function correct(coverage: Coverage): Coverage {
   const { url } = coverage;
   const script = scripts.get(url.startsWith('file:') ? fileURLToPath(url) : normalize(url));
   return script ? withoutTraceCode(coverage, script) : coverage;
-}
-
-export function withoutTraceCode(coverage: Coverage, script: ShiftedScript): Coverage {
-  const { shifts, offset, code } = script;
-  const before = (position: number): number =>
-    position <= offset ? position : offset + positionBefore(shifts, position - offset);
-  const moved = ({ startOffset, endOffset, count }: Range): Range => ({
-    startOffset: before(startOffset),
-    endOffset: before(endOffset),
-    count,
-  });
-  // Our code after a `return` makes a range of its own, around nothing but the closing brace.
-  const hasCode = ({ startOffset, endOffset }: Range): boolean =>
-    /[^\s;}]/.test(code.slice(startOffset, endOffset));
-  const functions = coverage.functions
-    .map((fn) => ({ ...fn, ranges: fn.ranges.map(moved) }))
-    .filter(({ ranges }) => hasCode(ranges[0]!))
-    .map((fn) => ({ ...fn, ranges: fn.ranges.filter(hasCode) }));
-  return { ...coverage, functions };
 }
