@@ -29,7 +29,7 @@ interface Loader {
 }
 
 const loader = Module as unknown as Loader;
-const compiledByUs = new Set<string>();
+const resolvedAsByTsc = new Set<string>();
 let ownHandler = loader._extensions['.ts'];
 
 /** Whether ts-node, tsx, Babel or the like has asked for the `.ts` files that are required. */
@@ -57,11 +57,11 @@ export function installCommonJsHooks(loading: Loading, beforeCode?: (code: strin
     }
     const isMain = this.id === '.';
     const isOurs = needsCompiling(path) && isAsSaved(given, path);
-    const { code, format } = isOurs
+    const { code, format, followsNode } = isOurs
       ? loading.compile(path, isMain ? undefined : 'commonjs')
-      : { code: traced(loading, given, path), format: givenFormat };
+      : { code: traced(loading, given, path), format: givenFormat, followsNode: false };
     beforeCode?.(isOurs && format === 'module' ? 'import' : code);
-    if (isOurs) compiledByUs.add(path);
+    if (isOurs && !followsNode) resolvedAsByTsc.add(path);
     if (code !== given && code.includes(RUNTIME_MODULE)) standBy();
     const canRequireModules = (process.features as { require_module?: boolean }).require_module;
     if (isOurs && format === 'module' && isMain && !canRequireModules) {
@@ -95,8 +95,9 @@ function hookResolution({ project }: Loading): void {
     const own = ownModule(request);
     if (own) return own;
     const importer = parent?.filename ?? '';
-    const isOurs = compiledByUs.has(importer);
-    const source = isOurs ? resolveSource(request, importer, project) : undefined;
+    const source = resolvedAsByTsc.has(importer)
+      ? resolveSource(request, importer, project)
+      : undefined;
     try {
       return resolveFilename.call(loader, source ?? request, parent, ...rest);
     } catch (error) {

@@ -1,6 +1,6 @@
 import { readTextFile } from '../files/text-file';
 import type { RunPlan } from '../runs/run-plan';
-import type { Compiled, ModuleFormat } from '../transform/compiled';
+import type { Compiled, CompileOptions, ModuleFormat } from '../transform/compiled';
 import { inlineMapLink } from '../transform/source-kind';
 import { loadCompiler } from './compiler';
 import { LoadLog } from './load-log';
@@ -33,7 +33,10 @@ export class Loading {
   ) {
     this.project = new Project(plan.settings);
     this.log = new LoadLog(plan);
-    this.sources = new Sources(this.project, this.log);
+    // In the user's own command, such as `node app.ts`, Node is the toolchain if it strips types.
+    const { typescript } = process.features as { typescript?: CompileOptions['nodeMode'] | false };
+    const nodeMode = plan.launcher === undefined && typescript ? typescript : undefined;
+    this.sources = new Sources(this.project, this.log, nodeMode);
     this.outputs = new Outputs(this.project, this.log);
   }
 

@@ -25,6 +25,8 @@ export class ModuleHooks {
   private entryUrl: string | undefined;
   /** TypeScript that another tool has compiled. That tool resolves its imports too. */
   private readonly compiledByOthers = new Set<string>();
+  /** TypeScript that Node could run by itself, where `./a.js` means that file even beside `a.ts`. */
+  private readonly followingNode = new Set<string>();
 
   constructor(private readonly loading: Loading) {}
 
@@ -33,7 +35,8 @@ export class ModuleHooks {
     const importer = pathOf(parentUrl);
     const own = specifier === RUNTIME_MODULE ? RUNTIME_FACADE : ownModule(specifier);
     if (own) return pathToFileURL(own).href;
-    return (this.isOurs(importer) && this.source(specifier, importer)) || specifier;
+    const isAsTsc = this.isOurs(importer) && !this.followingNode.has(importer);
+    return (isAsTsc && this.source(specifier, importer)) || specifier;
   }
 
   /** What to try instead when Node has failed with `error`; throws it if there is nothing. */
@@ -98,7 +101,8 @@ export class ModuleHooks {
 
   private compile(url: string, path: string): LoadFnOutput {
     const isMain = url === this.entryUrl;
-    const { code, format } = this.loading.compile(path, isMain ? undefined : 'module');
+    const { code, format, followsNode } = this.loading.compile(path, isMain ? undefined : 'module');
+    if (followsNode) this.followingNode.add(path);
     const source = format === 'module' ? code : commonJsFacade(path, this.loading.sources, isMain);
     return { format: 'module', source, shortCircuit: true };
   }

@@ -19,9 +19,7 @@ export function compile(
   const { path, url } = options;
   const { followsNode } = findings;
   const syntax = moduleSyntaxOf(file);
-  const own = followsNode
-    ? { format: nodeFormat(file, syntax, options.declaredFormat), adapts: false }
-    : ownFormat(syntax, options);
+  const own = followsNode ? formatUnderNode(file, syntax, options) : ownFormat(syntax, options);
   const other = own.format === 'module' ? 'commonjs' : 'module';
   const format = options.adapted ? other : own.format;
   const { code, map, problems, marks } = instrument(source, {
@@ -29,7 +27,13 @@ export function compile(
     isModule: format === 'module',
   });
   const maps = map ? [map.toString()] : [];
-  const result = { format, adapts: own.adapts, followsNode, problems, marks } as const;
+  const result = {
+    format,
+    adapts: own.adapts,
+    followsNode: followsNode && !options.adapted,
+    problems,
+    marks,
+  } as const;
   if (!needsCompiling(path)) return { ...result, code: map ? withMap(code, maps, url) : code };
 
   const [error] = syntaxErrorsOf(file);
@@ -61,6 +65,15 @@ function ownFormat(
     return { format: 'commonjs', adapts: false };
   }
   return { format: syntax.commonJsNames.length > 0 ? 'commonjs' : 'module', adapts: true };
+}
+
+function formatUnderNode(
+  file: ts.SourceFile,
+  syntax: ModuleSyntax,
+  { declaredFormat }: CompileOptions,
+): Pick<Compiled, 'format' | 'adapts'> {
+  const format = nodeFormat(file, syntax, declaredFormat);
+  return { format, adapts: format === 'module' && !syntax.needsModule };
 }
 
 /** `maps` lead from the output back to the source. */

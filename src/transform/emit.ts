@@ -24,7 +24,7 @@ export function emit(
   const { followsNode, answers = {}, inlines = false } = findings;
   const isModule = format === 'module';
   const base = followsNode
-    ? { ...NODE_OPTIONS, module: isModule ? ESNext : Preserve }
+    ? { ...NODE_OPTIONS, module: isModule ? ESNext : options.adapted ? NodeNext : Preserve }
     : optionsFor(isModule, options);
   // Otherwise `isolatedModules` is faster, and gives the same.
   const hasOwnConstEnum = !base.isolatedModules && /\bconst\s+enum\b/.test(input.code);

@@ -3,10 +3,11 @@
 import ts from 'typescript';
 import type { FileReader } from './compiled';
 import type { ModuleResolver } from './module-resolver';
-import { entityNames, hasModifier, importsOf } from './name-uses';
+import { entityNames, importsOf } from './name-uses';
 import { parse } from './parse';
 import { isTypeScriptPath } from './source-kind';
 import type { StarHints } from './star-hints';
+import { hasModifier } from './syntax';
 
 /**
  * From the strongest to the weakest, for a name that is declared more than once. A `kept-enum` is a

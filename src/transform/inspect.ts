@@ -5,9 +5,10 @@ import { erasingAnswers } from './answers';
 import type { CompileOptions, FileReader, Findings } from './compiled';
 import { ExportKinds, type ExportKind } from './export-kinds';
 import { ModuleResolver } from './module-resolver';
-import { entityNames, hasModifier, nameUsesOf, type Imported, type NameUses } from './name-uses';
+import { entityNames, nameUsesOf, type Imported, type NameUses } from './name-uses';
 import { nodeCanRun } from './node-stripping';
 import { StarHints } from './star-hints';
+import { hasModifier } from './syntax';
 import { tscOptions } from './tsc-options';
 
 export interface Inspection extends Findings {

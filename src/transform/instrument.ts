@@ -13,7 +13,7 @@ import { visit } from './visit';
 import type { Walk } from './walk';
 
 export interface InstrumentOptions extends TraceOptions {
-  /** Whether to `import` the runtime even if the file has no module syntax of its own. */
+  /** Whether to `import` the runtime, not `require` it. By default the file's syntax decides. */
   isModule?: boolean;
   /** For reading, not running: no source map, and the sites and the source are left out. */
   isSketch?: boolean;
@@ -63,10 +63,10 @@ export function instrument(source: string, options: InstrumentOptions): Instrume
   return { code: text.toString(), map, problems, sites: walk.sites, marks, markers };
 }
 
-function addHeader(walk: Walk, file: ts.SourceFile, frame: Frame, isModule = false): void {
+function addHeader(walk: Walk, file: ts.SourceFile, frame: Frame, isModule?: boolean): void {
   const runtime = `${walk.prefix}r`;
   const load =
-    isModule || ts.isExternalModule(file)
+    (isModule ?? ts.isExternalModule(file))
       ? `import{file as ${runtime}}from"${RUNTIME_MODULE}";`
       : `var ${runtime}=require("${RUNTIME_MODULE}").file;`;
   walk.edits.before(headerOffset(file), load + header(walk, frame));

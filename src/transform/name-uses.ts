@@ -130,7 +130,3 @@ export function importsOf(
   }
   return imports;
 }
-
-export function hasModifier(node: ts.Node, kind: ts.ModifierSyntaxKind): boolean {
-  return ts.canHaveModifiers(node) && (node.modifiers?.some((one) => one.kind === kind) ?? false);
-}

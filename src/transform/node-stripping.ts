@@ -3,7 +3,7 @@ import ts from 'typescript';
 import type { CompileOptions, FileReader, ModuleFormat } from './compiled';
 import { moduleSyntaxOf, type ModuleSyntax } from './module-format';
 import type { ModuleResolver } from './module-resolver';
-import { hasModifier } from './name-uses';
+import { hasModifier } from './syntax';
 
 const { SyntaxKind } = ts;
 

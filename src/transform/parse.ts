@@ -2,7 +2,8 @@ import ts from 'typescript';
 import { firstWhere } from '../model/binary-search';
 import type { SourceRange } from '../model/location';
 import { LINE_END } from '../model/text';
-import { hasNoEnding } from './source-kind';
+import { OCTAL_ERRORS, parseSloppy } from './sloppy-syntax';
+import { hasNoEnding, isTypeScriptPath } from './source-kind';
 
 export function parse(path: string, text: string): ts.SourceFile {
   // JSDoc is parsed only in JavaScript, where it has the types.
@@ -10,7 +11,9 @@ export function parse(path: string, text: string): ts.SourceFile {
   const options = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode };
   // TypeScript takes a file with no ending for its own, but such an executable is JavaScript.
   const kind = hasNoEnding(path) ? ts.ScriptKind.JS : undefined;
-  return ts.createSourceFile(path, text, options, true, kind);
+  const create = (given: string): ts.SourceFile =>
+    ts.createSourceFile(path, given, options, true, kind);
+  return isTypeScriptPath(path) ? create(text) : parseSloppy(text, create);
 }
 
 /** A program of one file, which is enough to tell what each name refers to. */
@@ -41,7 +44,8 @@ export function oneFileProgram(
 
 /** The parser's errors. The public way to them builds a program, which costs more than parsing. */
 export function syntaxErrorsOf(file: ts.SourceFile): readonly ts.DiagnosticWithLocation[] {
-  return (file as { parseDiagnostics?: ts.DiagnosticWithLocation[] }).parseDiagnostics ?? [];
+  const all = (file as { parseDiagnostics?: ts.DiagnosticWithLocation[] }).parseDiagnostics ?? [];
+  return isTypeScriptPath(file.fileName) ? all : all.filter(({ code }) => !OCTAL_ERRORS.has(code));
 }
 
 /** Turns offsets into an editor's lines and columns. TypeScript also ends lines at U+2028. */

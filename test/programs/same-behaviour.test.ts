@@ -54,6 +54,28 @@ cases.behavesAlike(
 );
 
 cases.behavesAlike(
+  'a variable named let, HTML comments and octal literals',
+  `
+  function f(x) {
+    var let = 1, seen = [], y = 0;
+    if (x) let
+    { seen.push('block'); }
+    if (!x) let // a comment
+    y = 1
+    for (var key in { a: 1, b: 2 }) let /* two
+    lines */ seen.push(key)
+    if (x); else let
+    {}
+    if (x) seen.push(010, '\\101') <!-- y
+    let
+    declared = 2
+    return [seen, y, declared];
+  }
+  console.log(f(true), f(false));`,
+  SLOPPY,
+);
+
+cases.behavesAlike(
   'arguments, this and new.target',
   `
   function mapped(a) { a = 2; return [arguments[0], arguments.length, (() => arguments[1])()]; }
