@@ -1,5 +1,5 @@
 // What the Windows tests run. Under Wine they find it installed by the script that started them.
-import { copyFileSync } from 'node:fs';
+import { copyFileSync, existsSync, readlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { installTool } from './tools.mjs';
 
@@ -29,9 +29,18 @@ export function windowsNpm() {
 export function windowsPackages() {
   const specs = ['vitest@4.1.12', 'vite@7.3.8', 'jest@29.7.0'];
   const overrides = { esbuild: 'npm:esbuild-wasm@0.28.2', rollup: 'npm:@rollup/wasm-node@4.69.3' };
-  const dir = installTool('windows-packages-1', specs, {
+  const dir = installTool('windows-packages-2', specs, {
+    finish: (draft) => ['jest', 'vitest'].forEach((name) => addShim(draft, name)),
     flags: FOR_WINDOWS,
     manifest: { overrides },
   });
   return path.join(dir, 'node_modules');
+}
+
+/** On Windows npm makes a `.cmd` file for a package's command. Elsewhere it makes only a link. */
+function addShim(dir, name) {
+  const link = path.join(dir, 'node_modules/.bin', name);
+  if (existsSync(`${link}.cmd`)) return;
+  const script = readlinkSync(link).replaceAll('/', '\\');
+  writeFileSync(`${link}.cmd`, `@node "%~dp0\\${script}" %*\r\n`);
 }

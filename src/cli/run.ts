@@ -1,8 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { constants } from 'node:os';
-import { basename, extname, relative, resolve } from 'node:path';
+import { basename, extname, resolve } from 'node:path';
 import { Command } from 'commander';
-import { isFile } from '../files/folders';
+import { isFile, portableRelative, withUpperCaseDrive } from '../files/folders';
 import { readTextFile } from '../files/text-file';
 import { buildPluginNotice } from '../loader/build-plugins';
 import { Project } from '../loader/project';
@@ -57,7 +57,7 @@ async function run(words: string[], options: RunOptions, command: Command): Prom
     id,
     name: options.name ?? basename(first, extname(first)),
     command: words.join(' ').slice(0, 2000),
-    root: process.cwd(),
+    root: withUpperCaseDrive(process.cwd()),
     out: options.out === undefined ? undefined : resolve(options.out),
     settings: settingsFrom(command),
     launcher: isScript ? process.pid : undefined,
@@ -83,7 +83,7 @@ function scriptAt(given: string): string {
 }
 
 function report(plan: RunPlan, reportFile: string | undefined): void {
-  const traces = tracesOf(plan).map((path) => relative(plan.root, path));
+  const traces = tracesOf(plan).map((path) => portableRelative(plan.root, path));
   const rest = traces.length - MAX_LISTED;
   const listed = `${traces.slice(0, MAX_LISTED).join(', ')}${rest > 0 ? ` and ${rest} more` : ''}`;
   say(traces.length === 0 ? 'no trace was written.' : `wrote ${listed}`);

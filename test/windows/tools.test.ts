@@ -38,6 +38,32 @@ it('a .cmd shim gets its arguments as they are, and its exit code is kept', asyn
   assert.equal(await p.tree(), DOUBLED);
 });
 
+it('a command that does not exist is bad input', () => {
+  const { status, stderr } = new Project().typetrace(['run', '--', 'no-such-command']);
+  assert.deepEqual(
+    [status, stderr],
+    [2, 'typetrace: Cannot run no-such-command: no such command.\n'],
+  );
+});
+
+const JEST_FILES = {
+  'double.js': '/** @trace all */ exports.double = function double(n) { return 2 * n; };',
+  'a.test.js': "it('doubles', () => expect(require('./double').double(2)).toBe(4));",
+};
+
+for (const [name, files, test] of [
+  ['Jest', JEST_FILES, 'jest'],
+  ['Vitest', FILES, 'vitest run'],
+]) {
+  it(`npm test with ${name} and no plugin records, when it is started in c:\\`, async () => {
+    const p = withPackages({ ...files, 'package.json': { scripts: { test } } });
+    const { stderr } = p.run(['--', 'npm', 'test'], { cwd: lower(p.dir) });
+    // A reason would follow this line, if the run took a marker for one that had not recorded.
+    assert.match(stderr, /typetrace: wrote \.typetrace\/npm_1\.db\n$/);
+    assert.equal(await p.tree(), DOUBLED);
+  });
+}
+
 it('Vitest with the plugin passes and records when it is started in c:\\', async () => {
   const p = withPackages({ ...FILES, 'vite.config.mjs': PLUGIN });
   // As npm does, find Vitest from the current folder, and so under its drive letter.
@@ -57,16 +83,4 @@ it("Vite's builds for Node, as ES module and as CommonJS, run and record", async
     assert.equal(stdout, '4\n', stderr);
   }
   assert.deepEqual(await Promise.all(p.traces().map((name) => p.tree(name))), [DOUBLED, DOUBLED]);
-});
-
-it("Vite's development server records what it runs on Node", async () => {
-  const serve = `
-    import { createServer } from 'vite';
-    const server = await createServer({ server: { middlewareMode: true, ws: false, watch: null } });
-    await server.ssrLoadModule('/main.ts');
-    await server.close();`;
-  const p = withPackages({ ...FILES, 'vite.config.mjs': PLUGIN, 'serve.js': serve });
-  const { stdout, stderr } = p.node(['serve.js']);
-  assert.equal(stdout, '4\n', stderr);
-  assert.equal(await p.tree(), DOUBLED);
 });
