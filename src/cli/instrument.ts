@@ -32,7 +32,7 @@ async function instrument(file: string, { js }: { js?: boolean }, command: Comma
   const { code, format, problems, syntaxError } = compiler.compile(source, options, findings);
   if (syntaxError) throw new InputError(formatProblem(file, syntaxError));
   for (const problem of problems) say(formatProblem(file, problem));
-  const isModule = format === 'module';
+  const isModule = format === 'module' || undefined;
   const text = js ? code : compiler.instrument(source, { ...options, isModule }).code;
   await printLines([text.toWellFormed().replace(/\n$/, '')]);
 }

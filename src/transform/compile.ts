@@ -22,9 +22,11 @@ export function compile(
   const own = followsNode ? formatUnderNode(file, syntax, options) : ownFormat(syntax, options);
   const other = own.format === 'module' ? 'commonjs' : 'module';
   const format = options.adapted ? other : own.format;
+  // Otherwise the syntax decides: Node may take JavaScript for a module, whatever a tsconfig says.
+  const isModule = format === 'module' ? true : followsNode ? false : undefined;
   const { code, map, problems, marks } = instrument(source, {
     ...options,
-    isModule: format === 'module',
+    isModule,
   });
   const maps = map ? [map.toString()] : [];
   const result = {

@@ -61,6 +61,14 @@ for (const { version, executable } of NODES.filter((one) => parseInt(one.version
       assert.equal(await p.tree(), 'double => 4\n  n = 2');
     });
 
+    it('JavaScript is a module by its syntax, whatever the tsconfig says', async () => {
+      const p = project({
+        'app.js': 'export {};\n/** @trace all */ function f(n) { return n; } f(1);',
+      });
+      p.run(['app.js']);
+      assert.equal(await p.tree(), 'f => 1\n  n = 1');
+    });
+
     it('what Node cannot run is compiled as by tsc, with one instance of each file', () => {
       const files = {
         'state.ts': "console.log('state'); export const seen: string[] = [];",
