@@ -22,7 +22,7 @@ const LOCK_FILES = { 'pnpm-lock.yaml': 'pnpm', 'yarn.lock': 'yarn' };
 export function buildPluginNotice(script: string, project: Project): string | undefined {
   if (!needsCompiling(script)) return undefined;
   const manifestPath = nearestManifest(dirname(script));
-  const tsconfig = project.tsconfigFor(script);
+  const tsconfig = project.readableTsconfigFor(script);
   const folder = dirname(manifestPath ?? tsconfig?.path ?? script);
   const names = [...new Set([...transformersOf(tsconfig), ...nestPluginsIn(folder)])];
   if (names.length === 0) return undefined;

@@ -2,6 +2,7 @@ import { dirname, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import picomatch from 'picomatch';
 import { portableRelative, withForwardSlashes } from '../files/folders';
+import { InputError } from '../model/input-error';
 import type { CompileSettings } from '../settings/settings';
 import { EMIT_OPTIONS, type CompileOptions, type ModuleFormat } from '../transform/compiled';
 import {
@@ -64,7 +65,7 @@ export class Project {
 
   /** Where tsc writes a source's JavaScript, and under which tsconfig. Nothing if it writes none. */
   builtPathOf(sourcePath: string): { path: string; tsconfigPath: string } | undefined {
-    const tsconfig = this.tsconfigFor(sourcePath);
+    const tsconfig = this.readableTsconfigFor(sourcePath);
     const path = tsconfig?.builtPathOf(sourcePath);
     return tsconfig && path ? { path, tsconfigPath: tsconfig.path } : undefined;
   }
@@ -89,6 +90,19 @@ export class Project {
   /** None for a package's files, which its author has compiled under a config that we lack. */
   tsconfigFor(path: string): Tsconfig | undefined {
     return isDependency(path) ? undefined : this.tsconfigs.find(path);
+  }
+
+  /**
+   * For messages, which can do without. Outside the program, a sound config cannot be read if it
+   * extends one in Yarn's archives.
+   */
+  readableTsconfigFor(path: string): Tsconfig | undefined {
+    try {
+      return this.tsconfigFor(path);
+    } catch (error) {
+      if (error instanceof InputError) return undefined;
+      throw error;
+    }
   }
 }
 

@@ -3,15 +3,18 @@ import { join } from 'node:path';
 import { withUpperCaseDrive } from '../files/folders';
 import { note } from './journal';
 import type { RunPlan } from './run-plan';
+import { withYarnFirst, withYarnHooks } from './yarn-pnp';
 
 const PRELOAD_FLAG = `--require ${JSON.stringify(withUpperCaseDrive(join(__dirname, 'preload.js')))}`;
 
 /** The variable's value for the command of a run, which has the arguments `args`. */
 export function nodeOptionsFor(plan: RunPlan, args: string[]): string {
-  const inherited = withoutPreload(process.env.NODE_OPTIONS ?? '');
+  const given = withoutPreload(process.env.NODE_OPTIONS ?? '');
+  const inherited = plan.launcher === undefined ? given : withYarnHooks(given, args[0]!);
   // What follows a script's name is for the script, not for Node.
   const flags = [inherited, ...(plan.launcher === undefined ? args : [])];
-  if (!deniesRecording(flags.join(' '))) return `${PRELOAD_FLAG} ${inherited}`.trim();
+  if (!deniesRecording(flags.join(' ')))
+    return withYarnFirst(`${PRELOAD_FLAG} ${inherited}`.trim());
   note(plan, { is: 'no-permission' });
   return inherited;
 }
