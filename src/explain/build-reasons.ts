@@ -3,8 +3,9 @@ import { basename, dirname, join, relative } from 'node:path';
 import { foldersUpFrom, isFile } from '../files/folders';
 import type { SiteKind } from '../model/site';
 import type { Reason } from '../runs/run-report';
-import { needsCompiling } from '../transform/source-kind';
+import { isTypeScriptPath, needsCompiling } from '../transform/source-kind';
 import { listOf, type Facts } from './facts';
+import { markedFiles } from './marked-files';
 
 /** A large program loads thousands of files, and the first few say all there is to say. */
 const MAX_UNMAPPED = 500;
@@ -18,8 +19,10 @@ function unmapped(facts: Facts): Reason[] {
   const paths = [...new Set(facts.all('unmapped').map(({ path }) => path))].slice(0, MAX_UNMAPPED);
   const compiled = paths.filter((path) => needsCompiling(path) && !facts.loaded.has(path));
   const built = paths.flatMap((path) => {
-    const source = needsCompiling(path) ? undefined : tracedSourceOf(facts, path);
-    return source && !facts.loaded.has(source) ? { path, source } : [];
+    const sources = needsCompiling(path) ? [] : tracedSourcesOf(facts, path);
+    return sources
+      .filter((source) => !facts.loaded.has(source))
+      .map((source) => ({ path, source }));
   });
   const reasons: string[] = [];
   if (compiled.length > 0) {
@@ -29,16 +32,26 @@ function unmapped(facts: Facts): Reason[] {
     );
   }
   if (built[0]) {
-    const config = facts.project.builtPathOf(built[0].source)?.tsconfigPath;
+    const byTsc = facts.project.builtPathOf(built[0].source);
+    const config = byTsc?.path === built[0].path ? byTsc.tsconfigPath : undefined;
     const advice = config
       ? `Set "sourceMap": true in ${facts.shown(config)}`
-      : 'Turn on source maps';
+      : 'Turn on source maps in the tool that builds it';
     const [outputs, sources] = [built.map(({ path }) => path), built.map(({ source }) => source)];
     reasons.push(
       `${facts.files(outputs).names} ran with no source map, so the markers and type annotations of ${facts.files(sources).names} could not be used. ${advice}, and build again.`,
     );
   }
   return reasons.map((text) => ({ kind: 'no-source-map', text }));
+}
+
+function tracedSourcesOf(facts: Facts, built: string): string[] {
+  const source = tracedSourceOf(facts, built);
+  if (source) return [source];
+  // A bundle that has kept its markers records calls, but none of the annotated values.
+  const marks = BUILD_FOLDER.test(facts.shown(built)) ? (facts.loaded.get(built)?.marks ?? []) : [];
+  const isBundle = marks.some(({ line }) => line > 0);
+  return isBundle ? markedFiles(facts).paths.filter(isTypeScriptPath) : [];
 }
 
 /** For `dist/a/b.js`: `src/a/b.ts`, `a/b.ts` or a `b.ts` beside it, if that is traced. */

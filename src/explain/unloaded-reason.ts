@@ -1,14 +1,7 @@
 // For a run that recorded nothing: the marked files that it did not load, or that there are none.
-import { readdirSync, statSync, type Dirent } from 'node:fs';
-import { join } from 'node:path';
 import type { Reason } from '../runs/run-report';
-import { isSourcePath } from '../transform/source-kind';
 import type { Facts } from './facts';
-
-/** The search must not hold up a run in a home folder or a huge repository. */
-const MAX_SEARCH_MS = 1000;
-const MAX_FILE_BYTES = 1 << 20;
-const SKIPPED_FOLDER = /^(\..*|node_modules|dist|build|out|coverage)$/;
+import { markedFiles } from './marked-files';
 
 export function unloadedReason(facts: Facts): Reason {
   if (facts.has('reached')) {
@@ -28,29 +21,4 @@ export function unloadedReason(facts: Facts): Reason {
     auto.length > 0 ? `, and --auto "${auto.join('", "')}" matched no file that ran` : '';
   const text = `No marker was found ${where}${unmatched}. Put /** @trace */ before a function.`;
   return { kind: 'no-marker', text };
-}
-
-/** The traced files under the run's folder, those nearest to it first. */
-function markedFiles(facts: Facts): { paths: string[]; isWhole: boolean } {
-  const deadline = performance.now() + MAX_SEARCH_MS;
-  const paths: string[] = [];
-  const folders = [facts.plan.root];
-  for (const folder of folders) {
-    for (const entry of entriesOf(folder)) {
-      if (performance.now() > deadline) return { paths, isWhole: false };
-      const path = join(folder, entry.name);
-      if (entry.isDirectory() && !SKIPPED_FOLDER.test(entry.name)) folders.push(path);
-      const isSource = entry.isFile() && isSourcePath(path) && statSync(path).size < MAX_FILE_BYTES;
-      if (isSource && facts.isTraced(path)) paths.push(path);
-    }
-  }
-  return { paths, isWhole: true };
-}
-
-function entriesOf(folder: string): Dirent[] {
-  try {
-    return readdirSync(folder, { withFileTypes: true });
-  } catch {
-    return [];
-  }
 }

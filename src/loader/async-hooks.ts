@@ -2,6 +2,7 @@
 import { once } from 'node:events';
 import { createRequire, type LoadHook, type ResolveHook } from 'node:module';
 import { setTimeout as delay } from 'node:timers/promises';
+import { stopCoverage } from 'node:v8';
 import type { MessagePort } from 'node:worker_threads';
 import { RUNTIME_GLOBAL } from '../model/site';
 import type { RunPlan } from '../runs/run-plan';
@@ -17,6 +18,8 @@ export interface HooksData {
   requireHook: Int32Array;
   /** A message asks that thread to turn source maps on. Missing if they are on. */
   port?: MessagePort;
+  /** Present if Node counts coverage. It takes each script that gets trace code. */
+  coveragePort?: MessagePort;
 }
 
 /** The program's thread does not answer while it is blocked on this one. */
@@ -27,7 +30,7 @@ let registrations = 0;
 let mapsEnabled: Promise<unknown> | undefined;
 
 function start(data: HooksData): ModuleHooks {
-  const { plan, requireHook, port } = data;
+  const { plan, requireHook, port, coveragePort } = data;
   const enableSourceMaps = (): void => {
     if (!port || mapsEnabled) return;
     port.postMessage(null);
@@ -40,7 +43,11 @@ function start(data: HooksData): ModuleHooks {
   });
   const hasRequireHook = (): boolean => Atomics.load(requireHook, 0) === 1;
   const hasImportHooks = (): boolean => data.hasImportHooks || registrations > 1;
-  return new ModuleHooks(new Loading(plan, { enableSourceMaps, hasRequireHook, hasImportHooks }));
+  const noteCoverage = coveragePort && ((...script: unknown[]) => coveragePort.postMessage(script));
+  // Untraced there may be no such thread, and its report would list our own files.
+  if (coveragePort) stopCoverage();
+  const thread = { enableSourceMaps, hasRequireHook, hasImportHooks, noteCoverage };
+  return new ModuleHooks(new Loading(plan, thread));
 }
 
 /** The hooks of one registration. Only those of the latest, which run first, do anything. */

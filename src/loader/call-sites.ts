@@ -1,7 +1,8 @@
 // Trace code moves columns, and tools such as Jest and ts-node then look the wrong ones up in their
 // own source maps. So whoever formats a stack trace is given call sites with the columns from before,
 // and with none of our own.
-import { sep } from 'node:path';
+import { isAbsolute, sep } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { positionBefore, type ColumnShifts } from '../model/shifts';
 
 type Formatter = (error: Error, sites: NodeJS.CallSite[]) => unknown;
@@ -22,14 +23,19 @@ const formatters = new WeakMap<object, Formatter>();
 const originalSites = new WeakMap<object, NodeJS.CallSite>();
 
 export function noteMovedScript(name: string, script: MovedScript, realmError: object): void {
-  scripts.set(name, script);
+  scripts.set(keyOf(name), script);
   // A realm with no formatter of its own gets that of the main one.
   for (const error of [Error, realmError]) watchFormatter(error);
 }
 
 /** For a script that is loaded again, and no longer has trace code. */
 export function forgetMovedScript(name: string): void {
-  scripts.delete(name);
+  scripts.delete(keyOf(name));
+}
+
+/** Node versions differ in whether they name a file by its path or by its URL. */
+function keyOf(scriptName: string): string {
+  return isAbsolute(scriptName) ? pathToFileURL(scriptName).href : scriptName;
 }
 
 function watchFormatter(error: object): void {
@@ -68,7 +74,7 @@ function wrapperOf(formatter: Formatter): Formatter {
 function corrected(site: NodeJS.CallSite, usesMaps: boolean): NodeJS.CallSite {
   // A formatter may hand another the copies that it has made, whose columns are right already.
   if (Object.hasOwn(site, 'getColumnNumber')) return site;
-  const script = scripts.get(site.getScriptNameOrSourceURL() ?? '');
+  const script = scripts.get(keyOf(site.getScriptNameOrSourceURL() ?? ''));
   if (!script || (usesMaps && script.hasOwnMap)) return site;
   const before = (line: number | null, column: number | null): number =>
     positionBefore(script.columns[line ?? 0] ?? [], (column ?? 1) - 1) + 1;

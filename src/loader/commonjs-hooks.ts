@@ -57,9 +57,14 @@ export function installCommonJsHooks(loading: Loading, beforeCode?: (code: strin
     }
     const isMain = this.id === '.';
     const isOurs = needsCompiling(path) && isAsSaved(given, path);
-    const { code, format, followsNode } = isOurs
+    const { code, format, followsNode, isTyped } = isOurs
       ? loading.compile(path, isMain ? undefined : 'commonjs')
-      : { code: traced(loading, given, path), format: givenFormat, followsNode: false };
+      : {
+          code: traced(loading, given, path),
+          format: givenFormat,
+          followsNode: false,
+          isTyped: false,
+        };
     beforeCode?.(isOurs && format === 'module' ? 'import' : code);
     if (isOurs && !followsNode) resolvedAsByTsc.add(path);
     if (code !== given && code.includes(RUNTIME_MODULE)) standBy();
@@ -72,7 +77,7 @@ export function installCommonJsHooks(loading: Loading, beforeCode?: (code: strin
       if (isOurs) throw mustBeImported(path);
       loading.log.note({ is: 'required-module', path, node: process.versions.node });
     }
-    const result = compile.call(this, code, path, format);
+    const result = compile.call(this, code, path, isTyped ? `${format}-typescript` : format);
     if (isJestRuntime(path)) hookJest(this.exports, loading.outputs);
     loading.afterRequire();
     return result;

@@ -4,7 +4,12 @@ import { realpathSync } from 'node:fs';
 import Module from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { isMainThread, MessageChannel, type MessagePort } from 'node:worker_threads';
+import {
+  isMainThread,
+  MessageChannel,
+  receiveMessageOnPort,
+  type MessagePort,
+} from 'node:worker_threads';
 import type { RunPlan } from '../runs/run-plan';
 import { warmUpDuring } from '../runtime/writer-thread';
 import { isSourcePath } from '../transform/source-kind';
@@ -12,11 +17,20 @@ import type { HooksData } from './async-hooks';
 import type { Loading } from './loading';
 import { onOtherHooks } from './other-hooks';
 import type { Project } from './project';
+import { noteCoverageShifts } from './toolchains/v8-coverage';
 
 const MAY_IMPORT = /\bimport\b/;
 const IMPORTING_FLAGS = /--(import|loader|experimental|eval|print|input|test|entry)|(^| )-[ep]/;
 const HOOKS_URL = pathToFileURL(join(__dirname, 'async-hooks.mjs')).href;
 const { register } = Module;
+let coverageChannel: MessageChannel | undefined;
+
+/** Notes the scripts that the hooks' thread has instrumented, for the correction of coverage. */
+export function takeScriptsOfHooksThread(): void {
+  for (let next; (next = coverageChannel && receiveMessageOnPort(coverageChannel.port1));) {
+    noteCoverageShifts(...(next.message as Parameters<typeof noteCoverageShifts>));
+  }
+}
 
 /** Returns a function to call with each piece of code before it runs. */
 export function hooksOnDemand(plan: RunPlan, loading: Loading): (code: string) => void {
@@ -30,8 +44,9 @@ export function hooksOnDemand(plan: RunPlan, loading: Loading): (code: string) =
       hasImportHooks: loading.thread.hasImportHooks(),
       requireHook: sharedFlag(loading),
       port: sourceMapSwitch(loading),
+      coveragePort: loading.thread.noteCoverage && (coverageChannel = new MessageChannel()).port2,
     };
-    const transferList = data.port ? [data.port] : [];
+    const transferList = [data.port, data.coveragePort].filter((port) => port !== undefined);
     warmUpDuring(() => register(HOOKS_URL, HOOKS_URL, { data, transferList }));
   };
   onOtherHooks(() => {

@@ -5,12 +5,14 @@ import { prepare } from '../runtime';
 import { needsCompiling } from '../transform/source-kind';
 import { watchChildProcesses } from './child-processes';
 import { hasRequireHook, installCommonJsHooks, listTypeScriptEndings } from './commonjs-hooks';
-import { hooksOnDemand } from './hooks-on-demand';
+import { hooksOnDemand, takeScriptsOfHooksThread } from './hooks-on-demand';
 import { Loading } from './loading';
 import { ModuleHooks } from './module-hooks';
 import { hasImportHooks } from './other-hooks';
 import { exposeRuntime } from './runtime-global';
 import { hasSoundSyncHooks, installSyncHooks } from './sync-hooks';
+import { correctCoverageAtExit } from './toolchains/coverage-files';
+import { noteCoverageShifts } from './toolchains/v8-coverage';
 import { hookVitest, isVitestWorker } from './toolchains/vitest';
 
 export { exposeRuntime };
@@ -26,7 +28,16 @@ export function install(plan: RunPlan): void {
   // Known this early, it saves the hooks' thread asking for it.
   if (plan.launcher !== undefined && needsCompiling(process.argv[1] ?? '')) enableSourceMaps();
 
-  const loading = new Loading(plan, { enableSourceMaps, hasRequireHook, hasImportHooks });
+  const coverageFolder = process.env.NODE_V8_COVERAGE;
+  const noteCoverage = coverageFolder ? noteCoverageShifts : undefined;
+  if (coverageFolder) correctCoverageAtExit(coverageFolder, takeScriptsOfHooksThread);
+
+  const loading = new Loading(plan, {
+    enableSourceMaps,
+    hasRequireHook,
+    hasImportHooks,
+    noteCoverage,
+  });
   if (isVitestWorker()) hookVitest(loading.outputs);
   if (!hasSoundSyncHooks()) return installCommonJsHooks(loading, hooksOnDemand(plan, loading));
   installCommonJsHooks(loading);

@@ -1,12 +1,13 @@
+import { pathToFileURL } from 'node:url';
 import { readTextFile } from '../files/text-file';
 import type { RunPlan } from '../runs/run-plan';
 import type { Compiled, CompileOptions, ModuleFormat } from '../transform/compiled';
-import { inlineMapLink } from '../transform/source-kind';
-import { loadCompiler } from './compiler';
+import type { InstrumentedOutput } from '../transform/output/output-types';
 import { LoadLog } from './load-log';
 import { Outputs } from './outputs';
 import { Project } from './project';
 import { Sources } from './sources';
+import type { ShiftedScript } from './toolchains/coverage-ranges';
 
 /** What the hooks need of the thread that runs the program, which may not be their own. */
 export interface ProgramThread {
@@ -16,6 +17,8 @@ export interface ProgramThread {
   hasRequireHook(): boolean;
   /** Whether any tool but us has hooks for `import`. */
   hasImportHooks(): boolean;
+  /** Present if Node counts coverage. Call it with each script that gets trace code. */
+  noteCoverage?: (path: string, script: ShiftedScript) => void;
 }
 
 /** What the hooks for `require` and for `import` share: the two ways to get a file's trace code. */
@@ -40,29 +43,39 @@ export class Loading {
     this.outputs = new Outputs(this.project, this.log);
   }
 
-  /** For TypeScript that no tool of the project's compiles. */
-  compile(path: string, wanted?: ModuleFormat): Compiled {
+  /** For TypeScript that no tool of the project's compiles. With `isTyped`, Node is to strip it. */
+  compile(path: string, wanted?: ModuleFormat): Compiled & { isTyped?: boolean } {
+    const compiled = this.sources.compile(path, wanted);
+    // Node keeps every offset as it strips types, and its coverage report counts on that.
+    if (this.thread.noteCoverage && compiled.followsNode) {
+      return { ...compiled, code: this.instrumentTyped(path), isTyped: true };
+    }
     this.thread.enableSourceMaps();
-    return this.sources.compile(path, wanted);
+    return compiled;
   }
 
-  /** For an ES module whose types Node will strip. */
+  /** For a file whose types Node will strip. */
   instrumentTyped(path: string): string {
     const source = readTextFile(path);
     if (!this.project.isTraced(path, source)) return source;
-    const options = { ...this.project.traceOptions(path), isModule: true };
-    const instrumented = loadCompiler().instrument(source, options);
-    this.log.loaded(path, instrumented);
-    this.thread.enableSourceMaps();
-    const { code, map } = instrumented;
-    return map ? code + inlineMapLink(map.toString()) : code;
+    const script = { path, scriptName: pathToFileURL(path).href };
+    return this.counted(source, path, this.outputs.instrumentInPlace(source, script));
   }
 
   /** For JavaScript that Node is about to run, whoever has made it. */
   instrument(code: string, path: string, scriptName: string): string {
-    const output = this.outputs.instrument(code, { path, scriptName, isNodeModule: true });
-    if (output !== 'plain') return output?.code ?? code;
+    // A coverage report needs the code's own source map, or none.
+    const script = { path, scriptName, wantsSourceMap: !this.thread.noteCoverage };
+    const output = script.wantsSourceMap
+      ? this.outputs.instrument(code, script)
+      : this.outputs.instrumentAny(code, script);
+    if (output !== 'plain') return this.counted(code, path, output);
     this.thread.enableSourceMaps();
     return this.sources.instrument(path, code);
+  }
+
+  private counted(code: string, path: string, output: InstrumentedOutput | undefined): string {
+    if (output) this.thread.noteCoverage?.(path, { shifts: output.shifts, offset: 0, code });
+    return output?.code ?? code;
   }
 }

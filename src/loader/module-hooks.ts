@@ -101,8 +101,14 @@ export class ModuleHooks {
 
   private compile(url: string, path: string): LoadFnOutput {
     const isMain = url === this.entryUrl;
-    const { code, format, followsNode } = this.loading.compile(path, isMain ? undefined : 'module');
+    const { code, format, followsNode, isTyped } = this.loading.compile(
+      path,
+      isMain ? undefined : 'module',
+    );
     if (followsNode) this.followingNode.add(path);
+    if (isTyped && format === 'module') {
+      return { format: 'module-typescript', source: code, shortCircuit: true };
+    }
     const source = format === 'module' ? code : commonJsFacade(path, this.loading.sources, isMain);
     return { format: 'module', source, shortCircuit: true };
   }

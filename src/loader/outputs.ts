@@ -19,8 +19,8 @@ import { linkedMap, type LinkedMap } from './source-maps';
 /** How the code is about to be run. */
 export interface Script extends Omit<OutputOptions, 'sources' | 'mappings' | 'sourceMap'> {
   path: string;
-  /** Node itself loads it, and may use its source map. */
-  isNodeModule?: boolean;
+  /** Node may use the code's source map, so the result needs one that covers the trace code. */
+  wantsSourceMap?: boolean;
 }
 
 export class Outputs {
@@ -49,15 +49,19 @@ export class Outputs {
       return !isCompiled && project.isTraced(path, code) ? 'plain' : undefined;
     }
     // Next.js reads the map of a chunk with sections itself, so that has to stay as it is.
-    const isReplaced = script.isNodeModule && !linked.hasSections;
+    const isReplaced = script.wantsSourceMap && !linked.hasSections;
     const sourceMap = isReplaced ? linked.map : undefined;
     return this.apply(code, script, { sources, mappings: linked.map.mappings, sourceMap });
   }
 
-  /** For a loader that is not Node's, which has no use for a source map of ours. */
+  /** For a loader that has no use for a source map of ours. */
   instrumentAny(code: string, script: Script): InstrumentedOutput | undefined {
     const result = this.instrument(code, script);
-    if (result !== 'plain') return result;
+    return result === 'plain' ? this.instrumentInPlace(code, script) : result;
+  }
+
+  /** For code that is its own source. */
+  instrumentInPlace(code: string, script: Script): InstrumentedOutput | undefined {
     const source = { ...this.project.traceOptions(script.path), text: code, index: 0 };
     return this.apply(code, script, { sources: [source] });
   }

@@ -23,16 +23,23 @@ export function hookCoverage(): void {
   prototype.post = function (method: string, ...rest: unknown[]): void {
     const callback = rest.at(-1) as Callback;
     if (method === 'Profiler.takePreciseCoverage' && typeof callback === 'function') {
-      const corrected: Callback = (error, reply) =>
-        callback(error, reply?.result ? { ...reply, result: reply.result.map(correct) } : reply);
-      rest[rest.length - 1] = corrected;
+      const correcting: Callback = (error, reply) =>
+        callback(error, reply?.result ? { ...reply, result: reply.result.map(corrected) } : reply);
+      rest[rest.length - 1] = correcting;
     }
     post.call(this, method, ...rest);
   };
 }
 
-function correct(coverage: Coverage): Coverage {
-  const { url } = coverage;
-  const script = scripts.get(url.startsWith('file:') ? fileURLToPath(url) : normalize(url));
+export function pathOfScript(url: string): string {
+  return url.startsWith('file:') ? fileURLToPath(url) : normalize(url);
+}
+
+export function shiftedScriptAt(url: string): ShiftedScript | undefined {
+  return scripts.get(pathOfScript(url));
+}
+
+export function corrected(coverage: Coverage): Coverage {
+  const script = shiftedScriptAt(coverage.url);
   return script ? withoutTraceCode(coverage, script) : coverage;
 }

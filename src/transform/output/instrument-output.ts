@@ -42,13 +42,15 @@ export function instrumentOutput(code: string, options: OutputOptions): Instrume
   const [first] = edited;
   if (!first) return { code, outcomes, shifts: [] };
 
+  // Code that is its own source may have types, which only that parse has understood.
+  const start = headerOffset(options.mappings === undefined ? first.traced.file : output);
   // One call tells the runtime how columns have moved. The table follows last, when it is known.
   const announce = `${first.walk.prefix}m`;
   if (options.servesApi && importsApi(code)) serveApi(first.walk, output);
   for (const { walk, top } of edited.filter(hasSites)) {
-    walk.edits.before(headerOffset(output), header(walk, top.frame));
+    walk.edits.before(start, header(walk, top.frame));
   }
-  first.walk.edits.before(headerOffset(output), `${announce}();`);
+  first.walk.edits.before(start, `${announce}();`);
   const text = new MagicString(code);
   const changes = edited.flatMap(({ walk }) => walk.edits.applyTo(text));
   const columns = columnShiftsOf(code, text.toString(), shiftsOf(changes), options.firstColumn);
@@ -87,7 +89,7 @@ function parseOutput(code: string, hasTopLevelAwait = false): ts.SourceFile {
   return ts.createSourceFile('output.js', code, options, true);
 }
 
-/** For JavaScript that no compiler has touched. */
+/** For code that no compiler has touched. */
 function walkSource(source: OutputSource): Walked {
   const traced = new TracedSource(source.text, source);
   const { walk, top } = traced.startWalk(visit);
