@@ -24,7 +24,7 @@ test('a ppx_minidebug trace leads to the right character of unicode.ml', async (
   await expect(vscode.tab('unicode_1.db')).toBeVisible();
 });
 
-test('bad input gets a message that names the cause', async ({ vscode }) => {
+test('bad input gets a message that names the cause', async ({ vscode, page }) => {
   vscode.write('gone.ts', '/** @trace */\nfunction f(n: number) {}\nf(1);\n');
   vscode.record('gone.ts');
   rmSync(path.join(vscode.folder, 'gone.ts'));
@@ -52,6 +52,18 @@ test('bad input gets a message that names the cause', async ({ vscode }) => {
   }
   vscode.write('newer_1.db', trace);
   await vscode.explorer.expectRows(['f', '  n = 1']);
+
+  await test.step("a bug of ours is not called the file's fault, and the log has its stack", async () => {
+    await vscode.explorer.tree.evaluate(
+      () =>
+        void setTimeout(function faulty() {
+          return undefined.x;
+        }),
+    );
+    await expect(vscode.explorer.notices).toContainText(/Internal error: .* a bug in Typetrace/);
+    await vscode.explorer.button('Show Log').click();
+    await expect(page.locator('.part.panel')).toContainText(/at\sfaulty/);
+  });
 });
 
 test('a database that is only named like a trace is left to its own editor', async ({
