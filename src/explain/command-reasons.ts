@@ -8,11 +8,15 @@ import type { Facts } from './facts';
 const program = (names: string): RegExp =>
   new RegExp(`(?:^|[\\s"'/\\\\])(${names})(?:\\.exe|\\.cmd|\\.[cm]?js)?(?=[\\s"']|$)`);
 
+const BROWSERS = 'chrome|chromium|chrome-headless-shell|headless_shell|msedge|firefox';
+
 /** Tools whose code we do not trace, and what to do about each. */
 const UNSUPPORTED: [RegExp, string][] = [
   [program('bunx?|deno'), 'is not supported: Typetrace records on Node. Run the code with Node.'],
   [
-    program('cypress|karma|storybook|ng|react-scripts start|webpack serve|webpack-dev-server'),
+    program(
+      `${BROWSERS}|cypress|karma|storybook|ng|react-scripts start|webpack serve|webpack-dev-server`,
+    ),
     'runs your code in a browser, which is not supported. Call the code from a script or a test on Node.',
   ],
   [

@@ -63,7 +63,7 @@ function reasonFor(cause: Cause, names: string[], settings: Settings): Reason {
     case 'nothing-to-record':
       return {
         kind: 'no-marker',
-        text: `${subject} has nothing to record. Add a type annotation or a log, or the marker word \`all\`.`,
+        text: `There is nothing to record in ${list}. Add a type annotation or a log, or the marker word \`all\`.`,
       };
     case 'level':
       return hidden(`The level is ${settings.level}, which hid ${list}. Raise it with --level.`);

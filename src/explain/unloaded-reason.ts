@@ -12,7 +12,7 @@ export function unloadedReason(facts: Facts): Reason {
   const unloaded = paths.filter((path) => !facts.loaded.has(path));
   if (unloaded.length > 0) {
     const { names, were } = facts.files(unloaded);
-    const text = `${names} ${were} never loaded, and no file that was has a marker. Run a script or a test that imports the marked code. If it is bundled, give the bundle a source map.`;
+    const text = `The marked ${were === 'was' ? 'file' : 'files'} ${names} ${were} never loaded. Run a script or a test that imports the marked code. If that is in a bundle, give the bundle a source map.`;
     return { kind: 'never-loaded', text };
   }
   const { auto } = facts.plan.settings;

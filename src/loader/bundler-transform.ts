@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { portableRelative } from '../files/folders';
 import { formatProblem } from '../model/problem';
+import { note } from '../runs/journal';
 import { inheritedPlan } from '../runs/run-plan';
 import { loadSettings } from '../settings/load';
 import { checkSettings } from '../settings/schema';
@@ -20,6 +21,7 @@ export interface BundlerOutput {
 export class BundlerTransform {
   readonly settings: Settings;
   private readonly project: Project;
+  private readonly plan = inheritedPlan();
 
   /** Under `typetrace run`, `options` are laid over that run's settings. */
   constructor(
@@ -28,7 +30,7 @@ export class BundlerTransform {
   ) {
     const own = checkSettings({ ...options }, (key) => `The Typetrace plugin's option "${key}"`);
     if (own.auto) own.auto = own.auto.map(globFor);
-    const run = inheritedPlan()?.settings;
+    const run = this.plan?.settings;
     const autoRoot = own.auto || !run ? root : run.autoRoot;
     this.settings = run ? { ...run, ...own, autoRoot } : loadSettings(root, own);
     this.project = new Project(this.settings);
@@ -40,7 +42,11 @@ export class BundlerTransform {
     if (!this.project.isTraced(path, source)) return undefined;
     const options = this.project.traceOptions(path);
     const compileLevel = isOff ? 0 : options.compileLevel;
-    const { code, map, problems } = loadCompiler().instrument(source, { ...options, compileLevel });
+    const { code, map, problems, marks } = loadCompiler().instrument(source, {
+      ...options,
+      compileLevel,
+    });
+    if (this.plan && !isOff) note(this.plan, { is: 'loaded', path, marks });
     const shown = portableRelative(this.root, path);
     const warnings = problems.map((problem) => formatProblem(shown, problem));
     return { code, map: map?.toString(), warnings };

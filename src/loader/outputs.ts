@@ -4,6 +4,7 @@ import { statSync } from 'node:fs';
 import { isFile } from '../files/folders';
 import { readTextFile } from '../files/text-file';
 import { messageOf } from '../model/input-error';
+import { LINE_END } from '../model/text';
 import type {
   InstrumentedOutput,
   OutputOptions,
@@ -75,7 +76,7 @@ export class Outputs {
       const compiled = map.sourcesContent?.[index]?.replace(/^\uFEFF/, '');
       const text = compiled ?? saved;
       const isNewer = saved !== undefined && path !== built && isNewerThan(path, built);
-      if (isNewer && text !== saved && this.project.isTraced(path, saved)) {
+      if (isNewer && !isSameText(text, saved) && this.project.isTraced(path, saved)) {
         this.log.note({ is: 'stale', path, built });
       }
       if (text === undefined || !this.project.isTraced(path, text)) return [];
@@ -108,6 +109,10 @@ export class Outputs {
       return undefined;
     }
   }
+}
+
+function isSameText(compiled: string | undefined, saved: string): boolean {
+  return compiled?.replace(LINE_END, '\n') === saved.replace(LINE_END, '\n');
 }
 
 function isNewerThan(path: string, other: string): boolean {
