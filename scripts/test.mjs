@@ -1,7 +1,7 @@
 // `npm test` runs every step but `slow` and `real`; `npm test -- lint unit` only those named.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readdirSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { root, run, tool } from './lib/commands.mjs';
 import { runInHostSuite } from './lib/in-host.mjs';
@@ -54,11 +54,7 @@ const STEPS = {
 };
 
 const hasWindows = process.platform === 'win32' || canHaveWine();
-const leftOut = [
-  ...['slow', 'real'],
-  ...(hasWindows ? [] : ['windows']),
-  ...(existsSync(path.join(root, 'test/toolchains')) ? [] : ['toolchains']),
-];
+const leftOut = [...['slow', 'real'], ...(hasWindows ? [] : ['windows'])];
 const usual = Object.keys(STEPS).filter((name) => !leftOut.includes(name));
 const named = process.argv.slice(2);
 const unknown = named.find((name) => !Object.hasOwn(STEPS, name));

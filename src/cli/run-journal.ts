@@ -1,5 +1,5 @@
-// The launcher's end of a run's journal: it makes the file, and turns it into reasons afterwards.
-import { readFileSync, writeFileSync } from 'node:fs';
+// The launcher's end of a run's journal: it makes the file, and tells the user what follows from it.
+import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -11,39 +11,67 @@ import type { RunPlan } from '../runs/run-plan';
 import type { Reason } from '../runs/run-report';
 import { say } from './output';
 
-/** Returns its path, unless there is no temporary folder to write to. */
-export function createJournal(runId: string): string | undefined {
-  const path = join(tmpdir(), `typetrace-${runId}.journal`);
-  try {
-    writeFileSync(path, '', { flag: 'wx', mode: 0o600 });
-    return path;
-  } catch {
-    return undefined;
-  }
-}
+const POLL_MS = 2000;
 
-/** Why the run recorded nothing, or too little. A failure here must not change its exit code. */
-export function reasonsFor(plan: RunPlan, hasTrace: boolean): Reason[] {
-  if (!plan.journal) return [];
-  try {
-    const events = readFileSync(plan.journal, 'utf8').split('\n').flatMap(parseEvent);
-    const { explain } = createRequire(__filename)('./explain.js') as typeof Explain;
-    return explain(plan, events, hasTrace);
-  } catch (error) {
-    say(`cannot tell whether all markers have recorded: ${messageOf(error)}`);
-    return [];
-  }
-}
+export class RunJournal {
+  /** Missing if there is no temporary folder to write to. */
+  readonly path: string | undefined;
+  private readonly said: Reason[] = [];
+  private readonly timer = setInterval(() => this.sayObstacles(), POLL_MS).unref();
+  private seenBytes = 0;
 
-export function removeJournal({ journal }: RunPlan): void {
-  if (journal) remove(journal);
+  constructor(private readonly plan: RunPlan) {
+    const path = join(tmpdir(), `typetrace-${plan.id}.journal`);
+    try {
+      writeFileSync(path, '', { flag: 'wx', mode: 0o600 });
+      this.path = path;
+    } catch {
+      // The run is recorded all the same, but not explained.
+    }
+  }
+
+  /** Says why the run recorded nothing, or too little, and returns all those reasons. */
+  conclude(hasTrace: boolean): Reason[] {
+    const reasons = this.ask((explainer, events) => explainer.explain(this.plan, events, hasTrace));
+    for (const { text } of reasons) if (!this.said.some((one) => one.text === text)) say(text);
+    return reasons;
+  }
+
+  close(): void {
+    clearInterval(this.timer);
+    if (this.path) remove(this.path);
+  }
+
+  /** A server may run for hours, so what is certain already is said now, once for each kind. */
+  private sayObstacles(): void {
+    const size = this.path && statSync(this.path, { throwIfNoEntry: false })?.size;
+    if (!size || size === this.seenBytes) return;
+    this.seenBytes = size;
+    const found = this.ask((explainer, events) => explainer.obstacles(this.plan, events));
+    const news = found.filter(({ kind }) => !this.said.some((one) => one.kind === kind));
+    for (const { text } of news) say(text);
+    this.said.push(...news);
+  }
+
+  /** A failure here must not change the run's exit code. */
+  private ask(question: (explainer: typeof Explain, events: JournalEvent[]) => Reason[]): Reason[] {
+    if (!this.path) return [];
+    try {
+      const events = readFileSync(this.path, 'utf8').split('\n').flatMap(parseEvent);
+      return question(createRequire(__filename)('./explain.js') as typeof Explain, events);
+    } catch (error) {
+      clearInterval(this.timer);
+      say(`cannot tell whether all markers have recorded: ${messageOf(error)}`);
+      return [];
+    }
+  }
 }
 
 function parseEvent(line: string): JournalEvent[] {
   try {
     return [JSON.parse(line) as JournalEvent];
   } catch {
-    // The last line is empty, or a process was killed while it wrote this one.
+    // The last line is empty, or a process is still writing it, or was killed while it did.
     return [];
   }
 }

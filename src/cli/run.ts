@@ -16,7 +16,7 @@ import { isSourcePath } from '../transform/source-kind';
 import { runProgram } from './launch';
 import { loadReading } from './load-reading';
 import { say } from './output';
-import { createJournal, reasonsFor, removeJournal } from './run-journal';
+import { RunJournal } from './run-journal';
 import { addSettingFlags, ALL_SETTINGS, settingsFrom } from './setting-flags';
 
 const MAX_LISTED = 5;
@@ -66,11 +66,12 @@ async function run(words: string[], options: RunOptions, command: Command): Prom
   if (notice) say(notice);
   if (plan.out) clearOutput(plan.out);
   const printer = options.print ? new (loadReading().LivePrinter)(() => tracesOf(plan)) : undefined;
-  plan.journal = createJournal(id);
+  const journal = new RunJournal(plan);
+  plan.journal = journal.path;
   const { code, signal } = await runProgram(argv, plan)
     .finally(() => printer?.finish())
-    .then((ending) => (report(plan, reportFile), ending))
-    .finally(() => removeJournal(plan));
+    .then((ending) => (report(plan, journal, reportFile), ending))
+    .finally(() => journal.close());
   if (signal) process.kill(process.pid, signal);
   process.exitCode = signal ? 128 + constants.signals[signal] : (code ?? 0);
 }
@@ -82,12 +83,11 @@ function scriptAt(given: string): string {
   return script;
 }
 
-function report(plan: RunPlan, reportFile: string | undefined): void {
+function report(plan: RunPlan, journal: RunJournal, reportFile: string | undefined): void {
   const traces = tracesOf(plan).map((path) => portableRelative(plan.root, path));
   const rest = traces.length - MAX_LISTED;
   const listed = `${traces.slice(0, MAX_LISTED).join(', ')}${rest > 0 ? ` and ${rest} more` : ''}`;
   say(traces.length === 0 ? 'no trace was written.' : `wrote ${listed}`);
-  const reasons = reasonsFor(plan, traces.length > 0);
-  for (const { text } of reasons) say(text);
+  const reasons = journal.conclude(traces.length > 0);
   if (reportFile) writeFileSync(reportFile, JSON.stringify({ reasons } satisfies RunReport));
 }

@@ -49,7 +49,7 @@ function quoted(command: string): string {
   return `\`${abbreviate(command.replace(/^\S*(sh -c|cmd(\.exe)? \/d \/s \/c) /i, ''), 100)}\``;
 }
 
-function replacedOptions(facts: Facts): Reason[] {
+export function replacedOptions(facts: Facts): Reason[] {
   const command = commandsOf(facts).find((one) => REPLACES_OPTIONS.test(one));
   if (!command) return [];
   const text = `${quoted(command)} replaces NODE_OPTIONS, which Typetrace needs to get into Node. Keep the old value, as in NODE_OPTIONS="$NODE_OPTIONS --your-flag".`;

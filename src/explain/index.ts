@@ -1,14 +1,21 @@
 // Says why a run recorded nothing, or less than its markers ask. It is a bundle of its own, which
-// `typetrace run` loads only once the command has ended.
+// `typetrace run` loads only once the command has started.
 import type { JournalEvent } from '../runs/journal';
 import type { RunPlan } from '../runs/run-plan';
 import type { Reason } from '../runs/run-report';
 import { buildReasons } from './build-reasons';
-import { commandReasons } from './command-reasons';
+import { commandReasons, replacedOptions } from './command-reasons';
 import { Facts } from './facts';
 import { markerReasons } from './marker-reasons';
 import { unloadedReason } from './unloaded-reason';
 
+/** The reasons that are certain while the command is still running. */
+export function obstacles(plan: RunPlan, events: JournalEvent[]): Reason[] {
+  const facts = new Facts(plan, events);
+  return [...buildReasons(facts), ...replacedOptions(facts)];
+}
+
+/** All the reasons, once it has ended. */
 export function explain(plan: RunPlan, events: JournalEvent[], hasTrace: boolean): Reason[] {
   const facts = new Facts(plan, events);
   const reasons = [

@@ -1,5 +1,6 @@
 // A run that records nothing, or less than its markers ask, says why and what to do.
 import assert from 'node:assert/strict';
+import { once } from 'node:events';
 import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { it } from 'node:test';
 import { NODES } from '../support/nodes';
@@ -86,6 +87,24 @@ it('says that a child was given an environment of its own', () => {
   assert.match(
     reasonsOf(p, ['main.js']),
     /^node-options: .*child\.js` was started with an environment that lacks/,
+  );
+});
+
+it('says while a server runs that its build has no source map, and says it once', async () => {
+  const p = new Project({
+    'src/lib.ts': SETTLE,
+    'dist/lib.js': 'process.stdin.resume();',
+  });
+  const launcher = p.start(['--', 'node', 'dist/lib.js']);
+  let said = '';
+  launcher.stderr.on('data', (data) => {
+    said += data;
+    if (/no source map/.test(said)) launcher.stdin.end();
+  });
+  await once(launcher, 'close');
+  assert.match(
+    said,
+    /^typetrace: dist\/lib\.js ran with no source map.*\ntypetrace: no trace was written\.\n$/,
   );
 });
 
