@@ -37,7 +37,7 @@ const IMPORT = /\b(?:from|import)\s*['"](\.[^'"]*)['"]/g;
 export function commandReasons(facts: Facts, hasTrace: boolean): Reason[] {
   const reasons = [...replacedOptions(facts), ...requiredModules(facts)];
   if (facts.has('no-permission')) reasons.push({ kind: 'unsupported', text: NO_PERMISSION });
-  const hasLoaded = hasTrace || facts.loaded.size > 0;
+  const hasLoaded = hasTrace || facts.loaded.size > 0 || facts.has('stale');
   return hasLoaded || reasons.length > 0 ? reasons : outOfReach(facts);
 }
 
@@ -61,7 +61,11 @@ function outOfReach(facts: Facts): Reason[] {
     const name = commandsOf(facts).flatMap((command) => pattern.exec(command)?.[1] ?? [])[0];
     if (name) return [{ kind: 'unsupported', text: `\`${name}\` ${advice}` }];
   }
-  const child = facts.all('spawned').find((one) => one.lacksPreload && RUNS_NODE.test(one.command));
+  // Tools start helpers of their own in that way, which run none of the project's code.
+  const child = facts
+    .all('spawned')
+    .filter(({ command }) => !/ .*node_modules/.test(command))
+    .find(({ command, lacksPreload }) => lacksPreload && RUNS_NODE.test(command));
   if (child) {
     const text = `${quoted(child.command)} was started with an environment that lacks NODE_OPTIONS or TYPETRACE_RUN. Pass both on to it.`;
     return [{ kind: 'node-options', text }];

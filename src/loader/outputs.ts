@@ -20,6 +20,8 @@ import { linkedMap, type LinkedMap } from './source-maps';
 /** How the code is about to be run. */
 export interface Script extends Omit<OutputOptions, 'sources' | 'mappings' | 'sourceMap'> {
   path: string;
+  /** The JSON of the code's source map, if the code does not link to it. */
+  mapText?: string;
   /** Node may use the code's source map, so the result needs one that covers the trace code. */
   wantsSourceMap?: boolean;
 }
@@ -43,7 +45,7 @@ export class Outputs {
     if (isCompiled && !(isFile(path) && project.isTraced(path, readTextFile(path))))
       return undefined;
 
-    const linked = linkedMap(code, path);
+    const linked = linkedMap(code, path, script.mapText);
     if (!linked) this.log.note({ is: 'unmapped', path });
     const sources = linked ? this.tracedSources(linked, path) : [];
     if (!linked || sources.length === 0) {

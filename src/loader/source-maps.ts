@@ -12,14 +12,14 @@ export interface LinkedMap {
   hasSections: boolean;
 }
 
-/** `undefined` if the code at `path` has no map, or one that cannot be read. */
-export function linkedMap(code: string, path: string): LinkedMap | undefined {
-  const linkAt = code.lastIndexOf(MAP_LINK);
-  const url = linkAt < 0 ? undefined : /^\S+/.exec(code.slice(linkAt + MAP_LINK.length))?.[0];
-  if (!url) return undefined;
+/** `undefined` if the code at `path` has no map, or one that cannot be read. `mapText` wins. */
+export function linkedMap(code: string, path: string, mapText?: string): LinkedMap | undefined {
+  const linkAt = mapText ? -1 : code.lastIndexOf(MAP_LINK);
+  const url = linkAt < 0 ? '' : (/^\S+/.exec(code.slice(linkAt + MAP_LINK.length))?.[0] ?? '');
+  if (!url && !mapText) return undefined;
   try {
-    const file = url.startsWith('data:') ? undefined : mapFileOf(url, path);
-    const text = file ? readFileSync(file, 'utf8') : inlineText(url);
+    const file = mapText || url.startsWith('data:') ? undefined : mapFileOf(url, path);
+    const text = mapText ?? (file ? readFileSync(file, 'utf8') : inlineText(url));
     const given = JSON.parse(text.replace(/^\uFEFF/, '')) as EncodedSourceMap;
     const hasSections = 'sections' in given;
     const map = hasSections ? encodedMap(FlattenMap(given)) : given;

@@ -37,6 +37,7 @@ const PACKAGE_SETS = {
     ...['vitest@4.1.12', 'vite@8.4.4', 'jsdom@26.1.0'],
     ...['@vitest/coverage-v8@4.1.12', '@vitest/coverage-istanbul@4.1.12'],
   ],
+  'vitest-5': ['vitest@5.1.2', 'vite@8.4.4', '@vitest/coverage-v8@5.1.2'],
   'next-16': [
     ...TYPESCRIPT,
     'next@16.5.2',

@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { it } from 'node:test';
+import { NODES } from '../support/nodes';
 import { DISCOUNT_TREE, LINES, PRICE, REFUSED_TREE, TOTAL_TREE } from '../support/price-project';
 import { placesIn, projectWith, runBothWays, treesOf } from '../support/toolchains';
 import { withTrace } from '../support/tree';
@@ -34,11 +35,15 @@ for (const [set, pool, provider, environment = 'node'] of [
   ['vitest-4', 'threads', 'istanbul', 'jsdom'],
   ['vitest-4', 'vmForks', 'istanbul'],
   ['vitest-4', 'vmThreads', 'v8'],
+  ['vitest-5', 'forks', 'v8'],
+  ['vitest-5', 'vmThreads', 'v8'],
   ['vitest-3', 'forks', 'v8'],
   ['vitest-3', 'threads', 'v8'],
 ]) {
   it(`${set} in the pool ${pool}, with ${environment} and ${provider} coverage`, async () => {
     const p = vitestProject(set);
+    // Vitest 5 needs a later Node than 20.
+    if (set === 'vitest-5') p.executable = NODES.at(-1).executable;
     const coverage = ['enabled', `provider=${provider}`, 'reporter=json', 'reportOnFailure'];
     const flags = [`--pool=${pool}`, `--environment=${environment}`];
     const read = () => JSON.parse(readFileSync(p.path('coverage/coverage-final.json'), 'utf8'));

@@ -3,9 +3,11 @@ import type { Outputs } from '../outputs';
 import { hookCoverage } from './v8-coverage';
 import { hookVm } from './vm-hooks';
 
+/** The parts of `__vitest_worker__` that are used here. */
 interface WorkerState {
   /** The calls from a worker to Vitest's main process. */
   rpc?: object;
+  evaluatedModules?: { getModuleById(id: string): { meta?: { sourceMap?: string } } | undefined };
 }
 
 /** Vitest sets this for the processes and threads of every pool. */
@@ -13,13 +15,21 @@ export function isVitestWorker(): boolean {
   return process.env.VITEST === 'true';
 }
 
-const watched = new WeakSet<object>();
-
 export function hookVitest(outputs: Outputs): void {
-  hookVm(outputs, (realm) => {
-    const state = Reflect.get(realm, '__vitest_worker__') as WorkerState | undefined;
-    if (state?.rpc && !watched.has(state.rpc))
-      watched.add((state.rpc = completingTrace(state.rpc)));
+  const watched = new WeakSet<object>();
+  let state: WorkerState | undefined;
+  hookVm(outputs, {
+    entersRealm(realm) {
+      state = (Reflect.get(realm, '__vitest_worker__') as WorkerState | undefined) ?? state;
+      if (!state?.rpc || watched.has(state.rpc)) return;
+      state.rpc = completingTrace(state.rpc);
+      watched.add(state.rpc);
+    },
+    // From version 5 on, a module's map comes beside its code. A spied module has a node of its own.
+    sourceMapOf: (id) =>
+      [id, `mock:${id}`]
+        .map((one) => state?.evaluatedModules?.getModuleById(one)?.meta?.sourceMap)
+        .find(Boolean),
   });
   hookCoverage();
 }

@@ -31,10 +31,17 @@ interface Options {
 type Run = (code: string, ...rest: unknown[]) => unknown;
 type Constructor = new (code: string, options?: Options) => vm.Script;
 
-/** `onModule` is called with the realm of each module that Vitest is about to run. */
-export function hookVm(outputs: Outputs, onModule?: (realm: object) => void): void {
+/** What only one of the runners needs. */
+export interface RunnerHooks {
+  /** Called with the global object of a realm, before code is run in it. */
+  entersRealm?(realm: object): void;
+  /** The JSON of a source map that the runner keeps apart from the code. */
+  sourceMapOf?(scriptName: string): string | undefined;
+}
+
+export function hookVm(outputs: Outputs, runner: RunnerHooks = {}): void {
   const traced = (code: string, options: Options | undefined, isBare: boolean): string =>
-    instrument(outputs, code, options ?? {}, isBare);
+    instrument(outputs, runner, code, options ?? {}, isBare);
   const expose = (code: string, context: vm.Context | undefined): string => {
     if (typeof code === 'string' && code.includes(RUNTIME_GLOBAL)) exposeRuntime(context);
     return code;
@@ -47,11 +54,11 @@ export function hookVm(outputs: Outputs, onModule?: (realm: object) => void): vo
   const { runInThisContext, runInContext, compileFunction, Script, SourceTextModule } = patched;
 
   patched.runInThisContext = (code, options) => {
-    onModule?.(globalThis);
+    runner.entersRealm?.(globalThis);
     return runInThisContext(traced(code, options as Options, false), options);
   };
   patched.runInContext = (code, context, options) => {
-    if (vm.isContext(context as object)) onModule?.(context as object);
+    if (vm.isContext(context as object)) runner.entersRealm?.(context as object);
     const given = traced(code, options as Options, false);
     return runInContext(expose(given, context as vm.Context), context, options);
   };
@@ -67,10 +74,11 @@ export function hookVm(outputs: Outputs, onModule?: (realm: object) => void): vo
       if (!String(given).includes(RUNTIME_GLOBAL)) return script;
       const run = script.runInContext.bind(script);
       // A script learns its realm only when it is run.
-      script.runInContext = (context, more): unknown => (
-        exposeRuntime(context),
-        run(context, more)
-      );
+      script.runInContext = (context, more): unknown => {
+        runner.entersRealm?.(context);
+        exposeRuntime(context);
+        return run(context, more);
+      };
       return script;
     },
   });
@@ -86,7 +94,13 @@ export function hookVm(outputs: Outputs, onModule?: (realm: object) => void): vo
 }
 
 /** `isBare` code has no wrapper. Any other without a known one is not a runner's, and is left alone. */
-function instrument(outputs: Outputs, code: string, options: Options, isBare: boolean): string {
+function instrument(
+  outputs: Outputs,
+  runner: RunnerHooks,
+  code: string,
+  options: Options,
+  isBare: boolean,
+): string {
   const scriptName = options.filename ?? options.identifier;
   const path = typeof scriptName === 'string' && pathOf(scriptName);
   if (!path || typeof code !== 'string') return code;
@@ -99,6 +113,7 @@ function instrument(outputs: Outputs, code: string, options: Options, isBare: bo
     firstColumn: start.length + (options.columnOffset ?? 0),
     hasTopLevelAwait: wrapper?.isAsync,
     servesApi: true,
+    mapText: runner.sourceMapOf?.(scriptName),
   });
   noteCoverageShifts(path, output && { shifts: output.shifts, offset: start.length, code });
   if (!output?.shifts.length) forgetMovedScript(scriptName);
