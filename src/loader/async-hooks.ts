@@ -6,6 +6,7 @@ import { stopCoverage } from 'node:v8';
 import type { MessagePort } from 'node:worker_threads';
 import { RUNTIME_GLOBAL } from '../model/site';
 import type { RunPlan } from '../runs/run-plan';
+import { runDeferredPreloads } from './deferred-preloads';
 import type * as Install from './install';
 import { Loading } from './loading';
 import { ModuleHooks } from './module-hooks';
@@ -61,6 +62,7 @@ export function makeHooks(): {
     initialize(data) {
       own = ++registrations;
       if (data) hooks = start(data);
+      else runDeferredPreloads();
     },
     async resolve(specifier, context, next) {
       if (own !== registrations) return next(specifier, context);

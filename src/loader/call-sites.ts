@@ -60,7 +60,8 @@ function wrapperOf(formatter: Formatter): Formatter {
   if (known) return known;
   const wrapper: Formatter = (error, sites) => {
     const usesMaps = formatter === NODE_FORMATTER && process.sourceMapsEnabled;
-    const shown = sites.filter((site) => !site.getFileName()?.startsWith(OWN_FOLDER));
+    // An error of our own keeps our frames.
+    const shown = sites[0] && isOwn(sites[0]) ? sites : sites.filter((site) => !isOwn(site));
     return formatter(
       error,
       shown.map((site) => corrected(originalSites.get(site) ?? site, usesMaps)),
@@ -69,6 +70,10 @@ function wrapperOf(formatter: Formatter): Formatter {
   wrappers.set(formatter, wrapper);
   formatters.set(wrapper, formatter);
   return wrapper;
+}
+
+function isOwn(site: NodeJS.CallSite): boolean {
+  return site.getFileName()?.startsWith(OWN_FOLDER) ?? false;
 }
 
 function corrected(site: NodeJS.CallSite, usesMaps: boolean): NodeJS.CallSite {

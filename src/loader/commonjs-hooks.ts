@@ -1,7 +1,7 @@
 // Every CommonJS file passes through `_compile` last, after any hook of ts-node, tsx or Babel. So
 // that is where trace code is added, and where we compile the TypeScript that nobody else has.
 import Module from 'node:module';
-import { dirname, isAbsolute } from 'node:path';
+import { dirname, isAbsolute, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { isAsSaved } from '../files/text-file';
 import { codeOf } from '../model/input-error';
@@ -99,7 +99,8 @@ function hookResolution({ project }: Loading): void {
   loader._resolveFilename = (request, parent, ...rest) => {
     const own = ownModule(request);
     if (own) return own;
-    const importer = parent?.filename ?? '';
+    // The entry point and what `--require` names have no importer, and start at the current folder.
+    const importer = parent?.filename ?? resolve('[command line]');
     const source = resolvedAsByTsc.has(importer)
       ? resolveSource(request, importer, project)
       : undefined;
@@ -107,7 +108,7 @@ function hookResolution({ project }: Loading): void {
       return resolveFilename.call(loader, source ?? request, parent, ...rest);
     } catch (error) {
       // Another tool's hook may be waiting for this error, to go on by its own rules.
-      const isPlain = importer !== '' && !isDependency(importer) && !hasRequireHook();
+      const isPlain = !hasRequireHook() && (!isDependency(importer) || isAbsolute(request));
       const mayRetry = codeOf(error) === 'MODULE_NOT_FOUND' && isPlain;
       const fallback = mayRetry && resolveSource(request, importer, project);
       if (!fallback) throw error;

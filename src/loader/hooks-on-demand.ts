@@ -14,6 +14,7 @@ import type { RunPlan } from '../runs/run-plan';
 import { warmUpDuring } from '../runtime/writer-thread';
 import { isSourcePath } from '../transform/source-kind';
 import type { HooksData } from './async-hooks';
+import { startingOwnThread } from './deferred-preloads';
 import type { Loading } from './loading';
 import { onOtherHooks } from './other-hooks';
 import type { Project } from './project';
@@ -47,12 +48,15 @@ export function hooksOnDemand(plan: RunPlan, loading: Loading): (code: string) =
       coveragePort: loading.thread.noteCoverage && (coverageChannel = new MessageChannel()).port2,
     };
     const transferList = [data.port, data.coveragePort].filter((port) => port !== undefined);
-    warmUpDuring(() => register(HOOKS_URL, HOOKS_URL, { data, transferList }));
+    const start = (): void => register(HOOKS_URL, HOOKS_URL, { data, transferList });
+    warmUpDuring(data.hasImportHooks ? start : () => startingOwnThread(start));
   };
-  onOtherHooks(() => {
-    if (registrations === 0) before('import');
-    else register(`${HOOKS_URL}?${registrations++}`, HOOKS_URL);
-  });
+  const registerAgain = (): void => register(`${HOOKS_URL}?${registrations++}`, HOOKS_URL);
+  onOtherHooks(
+    () => (registrations === 0 ? before('import') : registerAgain()),
+    // The second registration has the thread run the preloads that the first held back.
+    () => void (registrations === 1 && registerAgain()),
+  );
   if (!startsAsCommonJs(loading.project)) before('import');
   return before;
 }

@@ -2,8 +2,6 @@
 // have to be registered again, to see what that tool makes of a file.
 import Module, { syncBuiltinESMExports } from 'node:module';
 
-type Registration = 'register' | 'registerHooks';
-
 /** With these, Node registers hooks itself. */
 const HOOKING_FLAGS = /--(experimental-)?loader|--experimental-test-module-mocks/;
 
@@ -13,16 +11,17 @@ export function hasImportHooks(): boolean {
   return hasOthers;
 }
 
-/** Calls `listener` after each call of either function. Take your own copy of them first. */
-export function onOtherHooks(listener: (by: Registration) => void): void {
-  const api = Module as Partial<Record<Registration, (...args: never[]) => unknown>>;
+/** Calls back around each `register` and `registerHooks`. Take your own copy of them first. */
+export function onOtherHooks(after: () => void, before?: () => void): void {
+  const api = Module as { [name in 'register' | 'registerHooks']?: (...args: never[]) => unknown };
   for (const name of ['register', 'registerHooks'] as const) {
     const original = api[name];
     if (!original) continue;
     api[name] = (...args): unknown => {
+      before?.();
       const result = original(...args);
       hasOthers = true;
-      listener(name);
+      after();
       return result;
     };
   }

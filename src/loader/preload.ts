@@ -5,6 +5,7 @@ import { isMainThread, parentPort } from 'node:worker_threads';
 import { inheritedPlan, type RunPlan } from '../runs/run-plan';
 import { NO_PERMISSION } from '../runs/run-report';
 import { warn } from '../runtime/warn';
+import { deferPreloads } from './deferred-preloads';
 import type * as Install from './install';
 
 /** Under `--permission`, the recorder needs a thread, its own files and the run's folder. */
@@ -19,8 +20,10 @@ function isPermitted({ root }: RunPlan): boolean {
 const plan = inheritedPlan();
 if (plan && !isPermitted(plan)) {
   warn(NO_PERMISSION);
-} else if (plan && (isMainThread || parentPort)) {
+} else if (plan && !isMainThread && !parentPort) {
   // Node's thread for hooks runs preloads too. It is the one worker without a port.
+  deferPreloads();
+} else if (plan) {
   const load = createRequire(__filename);
   load('./writer-thread.js');
   (load('./install.js') as typeof Install).install(plan);

@@ -56,6 +56,27 @@ for (const { version, executable } of NODES) {
       assert.equal(p.run(['main.ts']).stdout, '1 true\n');
     });
 
+    it('finds TypeScript that a command names with no ending, but does not offer it to tools', () => {
+      const p = project({
+        'setup.ts': "console.log('.ts' in require.extensions as boolean);",
+        'main.ts': 'console.log(1 as number);',
+      });
+      assert.equal(p.run(['--', 'node', '-r', './setup', 'main']).stdout, 'false\n1\n');
+      assert.equal(p.run(['setup.ts']).stdout, 'true\n');
+    });
+
+    it("runs a command's preload as often as Node does, with and without other hooks", () => {
+      const p = project({
+        'setup.cjs': "require('fs').writeSync(1, 'set up\\n');",
+        'plain.mjs': '',
+        'hooked.mjs': "import { register } from 'node:module'; register('data:text/javascript,');",
+      });
+      for (const script of ['plain.mjs', 'hooked.mjs']) {
+        const args = ['-r', './setup.cjs', script];
+        assert.equal(p.run(['--', 'node', ...args]).stdout, p.node(args).stdout, script);
+      }
+    });
+
     it('traces a function that is called before its module has run', async () => {
       const p = project({
         'a.mts': `import './b.mts';\n${DOUBLE}`,
