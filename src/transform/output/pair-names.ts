@@ -8,6 +8,8 @@ import { contains, nodeAt, type Positions } from './positions';
 
 export type Declaration = ts.VariableDeclaration | ts.ParameterDeclaration;
 
+const MAX_MINIFIED_LENGTH = 2;
+
 /** What compiled code gives a value to. */
 type Target = ts.Identifier | ts.PropertyAccessExpression;
 
@@ -53,9 +55,9 @@ function match(
     const namesakes = targets.filter((target) => nameOf(target).text === name.text);
     const target =
       namesakes.findLast((one) => comesFrom(one, name)) ??
-      // A minifier may have given this name to another of the variables.
-      namesakes.findLast((one) => !names.some((other) => comesFrom(one, other))) ??
-      targets.findLast((one) => comesFrom(one, name));
+      targets.findLast((one) => comesFrom(one, name)) ??
+      // A minifier may have given a short name to any other variable.
+      (name.text.length > MAX_MINIFIED_LENGTH ? namesakes.at(-1) : undefined);
     return target ? [[name, target]] : [];
   });
 }
@@ -91,7 +93,13 @@ export function prologueOf(
   const declared = spanOfAll(declarations);
   const names = declarations.flatMap(({ name }) => boundNames(name)).map(({ text }) => text);
   const code = codeOf(body);
-  const firstCode = statements.findIndex((one) => positions.overlaps(spanOf(one), code));
+  // Where the body has no braces, Babel maps a part of the variable's declaration to the body.
+  const declares = (one: ts.Statement): boolean =>
+    ts.isVariableStatement(one) &&
+    variablesSetIn(one).some((name) => positions.overlaps(spanOf(name), declared));
+  const firstCode = statements.findIndex(
+    (one) => positions.overlaps(spanOf(one), code) && !declares(one),
+  );
   const leading = statements.slice(0, firstCode < 0 ? undefined : firstCode);
   const setsVariables = (one: ts.Statement): boolean =>
     !ts.isReturnStatement(one) &&
