@@ -39,7 +39,6 @@ const STEPS = {
   layers: () => tool('dependency-cruiser/bin/dependency-cruise.mjs', ['src', 'webview']),
   unit: () => nodeTests('test/unit', 'examples/tiny-net'),
   programs: () => nodeTests('test/programs'),
-  toolchains: () => nodeTests('test/toolchains'),
   windows: () =>
     process.platform === 'win32'
       ? nodeTests('test/windows')
@@ -50,6 +49,7 @@ const STEPS = {
     packageExtension();
     tool('@playwright/test/cli.js', ['test', '--config', 'test/ui/playwright.config.mjs']);
   },
+  toolchains: () => nodeTests('test/toolchains'),
   slow: () => nodeTests('test/slow'),
 };
 
@@ -60,19 +60,26 @@ const named = process.argv.slice(2);
 const unknown = named.find((name) => !Object.hasOwn(STEPS, name));
 if (unknown) throw new Error(`No step "${unknown}". The steps: ${Object.keys(STEPS).join(', ')}.`);
 
+/** Only in a run of all the steps. If it fails, the step that needs it tries again, and says why. */
+function installInBackground(script) {
+  if (named.length > 0) return undefined;
+  return once(spawn(process.execPath, [script], { cwd: root, stdio: 'ignore' }), 'exit');
+}
+
 run(process.execPath, ['esbuild.mjs']);
 if (!ensureOcaml()) console.error('Without ocamlc and dune, the tests that need them are skipped.');
 if (!hasWindows) console.error('Without Wine, the step "windows" is left out.');
-// If this fails, the step that needs the editor tries again, and says why.
-const installer =
-  named.length === 0 &&
-  spawn(process.execPath, ['scripts/install-editor.mjs'], { cwd: root, stdio: 'ignore' });
-const editorInstalled = installer && once(installer, 'exit');
+const editorInstalled = installInBackground('scripts/install-editor.mjs');
+let toolchainsInstalled;
 for (const name of named.length > 0 ? named : usual) {
   const start = performance.now();
   console.log(`\n== ${name}`);
   try {
-    if (name === 'host') await editorInstalled;
+    if (name === 'host') {
+      await editorInstalled;
+      toolchainsInstalled = installInBackground('scripts/install-toolchains.mjs');
+    }
+    if (name === 'toolchains') await toolchainsInstalled;
     await STEPS[name]();
   } catch (error) {
     console.error(`== ${name} failed: ${error.message}`);

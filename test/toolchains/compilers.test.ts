@@ -4,10 +4,10 @@ import assert from 'node:assert/strict';
 import { createRequire } from 'node:module';
 import { before, describe, it } from 'node:test';
 import { transformSync } from 'esbuild';
+import { packagesOf } from '../../scripts/lib/package-sets.mjs';
 import { GENERATOR_SAMPLES, SAMPLES } from '../support/compiled-samples';
 import { generatePrograms } from '../support/generated-programs';
 import { Project } from '../support/project';
-import { packagesOf } from '../support/toolchains';
 import { dedent, treeOf } from '../support/tree';
 
 const tool = createRequire(`${packagesOf('compilers-1')}/`);

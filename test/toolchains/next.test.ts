@@ -1,9 +1,10 @@
 import assert from 'node:assert/strict';
 import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { it } from 'node:test';
+import { packagesOf } from '../../scripts/lib/package-sets.mjs';
 import { LINES, PRICE, TOTAL_TREE } from '../support/price-project';
 import { Project } from '../support/project';
-import { packagesOf, treesOf } from '../support/toolchains';
+import { treesOf } from '../support/toolchains';
 
 /** Starts the dev server, visits it, edits the marked file, and visits until the edit shows. */
 const VISIT = `
