@@ -29,6 +29,7 @@ export const PACKAGE_SETS = {
     'jest-environment-jsdom@30.5.2',
     '@types/jest@30.0.0',
   ],
+  'deno-2': ['deno@2.9.6'],
   'vitest-3': ['vitest@3.2.4', 'vite@7.3.8', '@vitest/coverage-v8@3.2.4'],
   'vitest-4': [
     ...['vitest@4.1.12', 'vite@8.4.4', 'jsdom@26.1.0'],

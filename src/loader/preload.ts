@@ -17,7 +17,17 @@ function isPermitted({ root }: RunPlan): boolean {
   return mayRead && permission.has('worker') && permission.has('fs.write', root);
 }
 
-const plan = inheritedPlan();
+/** Deno loads preloads too, and ends the program at the first thing that it has not allowed. */
+function isRestrictedDeno(): boolean {
+  const { Deno } = globalThis as {
+    Deno?: { permissions: { querySync(what: { name: string }): { state: string } } };
+  };
+  const isDenied = (name: string): boolean =>
+    Deno?.permissions.querySync({ name }).state !== 'granted';
+  return Deno !== undefined && ['env', 'read', 'write', 'sys'].some(isDenied);
+}
+
+const plan = isRestrictedDeno() ? undefined : inheritedPlan();
 if (plan && !isPermitted(plan)) {
   warn(NO_PERMISSION);
 } else if (plan && !isMainThread && !parentPort) {
