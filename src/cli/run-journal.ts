@@ -1,6 +1,5 @@
 // The launcher's end of a run's journal: it makes the file, and tells the user what follows from it.
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type * as Explain from '../explain';
@@ -9,6 +8,7 @@ import { messageOf } from '../model/input-error';
 import type { JournalEvent } from '../runs/journal';
 import type { RunPlan } from '../runs/run-plan';
 import type { Reason } from '../runs/run-report';
+import { loadExplain } from './load-explain';
 import { say } from './output';
 
 const POLL_MS = 2000;
@@ -58,7 +58,7 @@ export class RunJournal {
     if (!this.path) return [];
     try {
       const events = readFileSync(this.path, 'utf8').split('\n').flatMap(parseEvent);
-      return question(createRequire(__filename)('./explain.js') as typeof Explain, events);
+      return question(loadExplain(), events);
     } catch (error) {
       clearInterval(this.timer);
       say(`cannot tell whether all markers have recorded: ${messageOf(error)}`);

@@ -4,8 +4,6 @@ import { basename, extname, resolve } from 'node:path';
 import { Command } from 'commander';
 import { isFile, portableRelative, withUpperCaseDrive } from '../files/folders';
 import { readTextFile } from '../files/text-file';
-import { buildPluginNotice } from '../loader/build-plugins';
-import { Project } from '../loader/project';
 import { sourceAt } from '../loader/resolve-source';
 import { tracesOf } from '../runs/claim-file';
 import { clearOutput } from '../runs/own-files';
@@ -14,6 +12,7 @@ import { RUN_ID, RUN_ID_VARIABLE, type RunPlan } from '../runs/run-plan';
 import { REPORT_VARIABLE, type RunReport } from '../runs/run-report';
 import { isSourcePath } from '../transform/source-kind';
 import { runProgram } from './launch';
+import { loadExplain } from './load-explain';
 import { loadReading } from './load-reading';
 import { say } from './output';
 import { RunJournal } from './run-journal';
@@ -62,13 +61,16 @@ async function run(words: string[], options: RunOptions, command: Command): Prom
     settings: settingsFrom(command),
     launcher: isScript ? process.pid : undefined,
   };
-  const notice = isScript && buildPluginNotice(argv[1]!, new Project(plan.settings));
-  if (notice) say(notice);
   if (plan.out) clearOutput(plan.out);
   const printer = options.print ? new (loadReading().LivePrinter)(() => tracesOf(plan)) : undefined;
   const journal = new RunJournal(plan);
   plan.journal = journal.path;
-  const { code, signal } = await runProgram(argv, plan)
+  const running = runProgram(argv, plan);
+  // Loaded while the program's Node is starting, the explanations cost the run no time.
+  const { pluginNotice } = loadExplain();
+  const notice = isScript && pluginNotice(plan, argv[1]!);
+  if (notice) say(notice);
+  const { code, signal } = await running
     .finally(() => printer?.finish())
     .then((ending) => (report(plan, journal, reportFile), ending))
     .finally(() => journal.close());

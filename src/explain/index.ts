@@ -1,5 +1,8 @@
 // Says why a run recorded nothing, or less than its markers ask. It is a bundle of its own, which
 // `typetrace run` loads only once the command has started.
+import { buildPluginNotice } from '../loader/build-plugins';
+import { Project } from '../loader/project';
+import { InputError } from '../model/input-error';
 import type { JournalEvent } from '../runs/journal';
 import type { RunPlan } from '../runs/run-plan';
 import type { Reason } from '../runs/run-report';
@@ -8,6 +11,17 @@ import { commandReasons, replacedOptions } from './command-reasons';
 import { Facts } from './facts';
 import { markerReasons } from './marker-reasons';
 import { unloadedReason } from './unloaded-reason';
+
+/** What to tell whoever runs `script` directly, if its project has compiler plugins. */
+export function pluginNotice(plan: RunPlan, script: string): string | undefined {
+  try {
+    return buildPluginNotice(script, new Project(plan.settings));
+  } catch (error) {
+    // A config that cannot be read is reported by the program, as it loads the script.
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
 
 /** The reasons that are certain while the command is still running. */
 export function obstacles(plan: RunPlan, events: JournalEvent[]): Reason[] {

@@ -1,0 +1,6 @@
+import { createRequire } from 'node:module';
+import type * as Explain from '../explain';
+
+export function loadExplain(): typeof Explain {
+  return createRequire(__filename)('./explain.js') as typeof Explain;
+}
