@@ -98,6 +98,6 @@ function rewritten(facts: Facts): Reason[] {
     }),
   );
   if (places.length === 0) return [];
-  const text = `The compiler rewrote ${listOf([...new Set(places)])} too much to be recorded. Compile for ES2018 or later, without minifying.`;
+  const text = `The compiler rewrote ${listOf([...new Set(places)])} too much to be recorded. Compile for ES2015 or later, without minifying.`;
   return [{ kind: 'rewritten', text }];
 }

@@ -79,7 +79,7 @@ for (const [i, set] of ['jest-29', 'jest-30'].entries()) {
   });
 }
 
-it('Jest workers end by themselves, leave whole traces, and put nothing of ours in the cache', async () => {
+it('Jest workers leave whole traces, and put nothing of ours in the cache', async () => {
   const test = `import { log } from 'typetrace'; import { total } from './price';
     test('x', () => { log('starting'); total(${LINES}, 10); });`;
   const files = { 'src/price.test.ts': test, 'src/other.test.ts': test };

@@ -134,11 +134,11 @@ it('nodemon records the program again after an edit', async () => {
     // It edits the program when that has ended for the first time, and quits the second time.
     'watch.js': `
       const nodemon = require('nodemon')({ script: 'src/main.ts', ext: 'ts', exec: 'node ${TS_NODE} -T' });
-      let ends = 0;
-      nodemon.on('exit', () => {
-        if (++ends === 1) require('fs').writeFileSync('src/main.ts', ${JSON.stringify(source(20))});
-        else process.exit();
-      });`,
+      const edit = () => require('fs').writeFileSync('src/main.ts', ${JSON.stringify(source(20))});
+      let editing;
+      // The watcher may not be ready for the first edit.
+      nodemon.on('exit', () => (editing ? process.exit() : (editing = setInterval(edit, 2000))));
+      nodemon.on('restart', () => clearInterval(editing));`,
   });
   p.run(['--', 'node', 'watch.js']);
   const heads = (await treesOf(p)).map((tree) => tree.split('\n')[0]);
