@@ -1,31 +1,55 @@
-/** What each layer of src/ may import besides itself. docs/architecture.md gives the reasons. */
+// The import rules of src/ and webview/. docs/architecture.md gives the reasons.
+
+/** What each folder of src/ may import besides itself. A folder that is not listed is refused. */
 const LAYERS = {
-  model: [],
-  files: ['model'],
-  format: ['model'],
-  settings: ['model', 'files'],
-  runs: ['model', 'files', 'format', 'settings'],
-  transform: ['model', 'settings'],
-  runtime: ['model', 'files', 'format', 'settings', 'runs'],
-  loader: ['model', 'files', 'settings', 'runs', 'transform', 'runtime'],
-  explain: ['model', 'files', 'settings', 'runs', 'transform', 'loader'],
-  readers: ['model', 'files', 'format', 'writers'],
-  analysis: ['model'],
-  export: ['model', 'analysis'],
-  writers: ['model', 'files', 'analysis', 'export'],
-  queries: ['model', 'files', 'runs', 'readers', 'analysis', 'export', 'writers'],
-  annotate: ['model', 'settings', 'transform'],
-  cli: [
-    ...['model', 'files', 'settings', 'runs', 'transform', 'loader', 'explain'],
-    ...['readers', 'analysis', 'export', 'writers', 'queries'],
+  'common/model': [],
+  'common/bundles': [],
+  'common/format': ['common/model'],
+  'common/files': ['common/model'],
+  'common/settings': ['common/model', 'common/files'],
+  'common/runs': ['common'],
+
+  'recording/transform': ['common/model', 'common/settings'],
+  'recording/runtime': ['common', 'recording/platforms'],
+  'recording/platforms': ['common', 'recording/runtime'],
+  'recording/writer': ['common', 'recording/runtime', 'recording/platforms'],
+  'recording/project': ['common', 'recording/transform'],
+  'recording/integrations': [
+    'common',
+    'recording/transform',
+    'recording/project',
+    'recording/platforms',
   ],
-  extension: [
-    ...['model', 'files', 'settings', 'runs', 'transform', 'loader'],
-    ...['readers', 'analysis', 'annotate', 'export', 'writers'],
+  'recording/explain': ['common', 'recording/transform', 'recording/project'],
+
+  'reading/storage': ['common'],
+  'reading/readers': ['common', 'reading/storage'],
+  'reading/analysis': ['common/model'],
+  'reading/export': ['common', 'reading/storage', 'reading/analysis'],
+  'reading/commands': [
+    'common',
+    'reading/storage',
+    'reading/readers',
+    'reading/analysis',
+    'reading/export',
   ],
+  'reading/server': ['common', 'reading/readers', 'reading/analysis', 'reading/export'],
+
+  annotate: ['common', 'recording/transform'],
+  cli: ['common', 'recording/transform', 'recording/project', 'recording/explain', 'reading'],
+  extension: ['common', 'recording/transform', 'recording/project', 'reading', 'annotate'],
 };
 
+const inFolders = (folders) => `^src/(${folders.join('|')})/`;
 const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
+
+const layerRule = ([layer, allowed]) =>
+  forbid(
+    `${layer} imports only ${allowed.join(', ') || 'itself'}`,
+    { path: inFolders([layer]) },
+    { path: '^(src|webview)/', pathNot: inFolders([layer, ...allowed]) },
+  );
+
 const onlyImporter = (module, path) =>
   forbid(
     `only ${path} imports ${module}`,
@@ -35,22 +59,44 @@ const onlyImporter = (module, path) =>
 
 export default {
   forbidden: [
-    ...Object.entries(LAYERS).map(([layer, allowed]) =>
-      forbid(
-        `${layer} imports only ${allowed.join(', ') || 'itself'}`,
-        { path: `^src/${layer}/` },
-        { path: '^(src|webview)/', pathNot: `^src/(${[layer, ...allowed].join('|')})/` },
-      ),
+    // These two hold whatever LAYERS allows, and also for a way round through a third folder.
+    forbid(
+      'recording never reaches reading',
+      { path: '^src/recording/' },
+      { path: '^src/reading/', reachable: true },
+    ),
+    forbid(
+      'reading never reaches recording',
+      { path: '^src/reading/' },
+      { path: '^src/recording/', reachable: true },
+    ),
+    ...Object.entries(LAYERS).map(layerRule),
+    forbid(
+      'each folder of src is in LAYERS',
+      { path: '^src/', pathNot: inFolders(Object.keys(LAYERS)) },
+      {},
     ),
     forbid(
       'the webview imports only the model',
       { path: '^webview/' },
-      { path: '^src/(?!model/)' },
+      { path: '^src/(?!common/model/)' },
     ),
-    forbid('the model imports nothing', { path: '^src/model/' }, { pathNot: '^src/model/' }),
+    forbid(
+      'the model imports nothing',
+      { path: '^src/common/model/' },
+      { pathNot: '^src/common/model/' },
+    ),
     forbid(
       'these layers do no I/O',
-      { path: '^src/(transform|analysis|export|format)/' },
+      {
+        path: inFolders([
+          'common/format',
+          'recording/transform',
+          'reading/analysis',
+          'reading/export',
+        ]),
+        pathNot: '^src/reading/export/files/',
+      },
       { dependencyTypes: ['core'], pathNot: '^(node:)?crypto$' },
     ),
     forbid(
@@ -60,10 +106,10 @@ export default {
     ),
     onlyImporter('vscode', '^src/extension/(?!workers/)'),
     onlyImporter('web-tree-sitter', '^src/annotate/ocaml/syntax.ts'),
-    onlyImporter('sql.js', '^src/readers/sqlite/connection.ts'),
+    onlyImporter('sql.js', '^src/reading/storage/sqlite/connection.ts'),
     onlyImporter(
       'node-sqlite3-wasm',
-      '^src/(runtime/writer/(trace-tables|load-sqlite)|writers/ppx-database).ts',
+      '^src/(recording/writer/(trace-tables|load-sqlite)|reading/storage/ppx-database).ts',
     ),
     onlyImporter('@vscode/webview-ui-toolkit', '^webview/controls.tsx'),
   ],

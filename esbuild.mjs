@@ -15,18 +15,18 @@ const NODE_ENTRIES = {
   reading: 'src/cli/reading.ts',
   'mcp-server': 'src/cli/mcp/server.ts',
   'mcp-worker': 'src/cli/mcp/worker.ts',
-  tokenizer: 'src/queries/tokenizer.ts',
-  api: 'src/runtime/package-entry.ts',
-  runtime: 'src/runtime/index.ts',
-  'writer-thread': 'src/runtime/writer-thread.ts',
-  writer: 'src/runtime/writer/main.ts',
-  explain: 'src/explain/index.ts',
-  compiler: 'src/transform/index.ts',
-  preload: 'src/loader/preload.ts',
-  install: 'src/loader/install.ts',
-  'async-hooks': 'src/loader/async-hooks.ts',
-  'vite-plugin': 'src/loader/vite-plugin.ts',
-  'esbuild-plugin': 'src/loader/esbuild-plugin.ts',
+  tokenizer: 'src/reading/commands/tokenizer.ts',
+  api: 'src/recording/platforms/node/package-entry.ts',
+  runtime: 'src/recording/platforms/node/runtime-entry.ts',
+  'writer-thread': 'src/recording/platforms/node/writer-thread.ts',
+  writer: 'src/recording/writer/main.ts',
+  explain: 'src/recording/explain/index.ts',
+  compiler: 'src/recording/transform/index.ts',
+  preload: 'src/recording/integrations/node/preload.ts',
+  install: 'src/recording/integrations/node/install.ts',
+  'async-hooks': 'src/recording/integrations/node/async-hooks.ts',
+  'vite-plugin': 'src/recording/integrations/vite/vite-plugin.ts',
+  'esbuild-plugin': 'src/recording/integrations/esbuild/esbuild-plugin.ts',
   extension: 'src/extension/extension.ts',
   'trace-worker': 'src/extension/workers/trace-worker.ts',
   'export-worker': 'src/extension/workers/export-worker.ts',
@@ -57,7 +57,7 @@ const COPIED = [
 const sharedFiles = {
   name: 'shared-files',
   setup({ onResolve }) {
-    onResolve({ filter: /^((\.\.\/)+runtime|\.\/index)$/ }, ({ importer }) =>
+    onResolve({ filter: /\/runtime-entry$/ }, ({ importer }) =>
       importer.startsWith(inRoot('src')) ? { path: './runtime.js', external: true } : undefined,
     );
     onResolve({ filter: /\/writer-thread$/ }, () => ({
@@ -114,7 +114,7 @@ async function buildAll(buildId) {
     build({ ...node, entryPoints: NODE_ENTRIES, banner: { js: '"use strict";' } }),
     build({
       ...node,
-      entryPoints: ['src/loader/vitest-setup.ts'],
+      entryPoints: ['src/recording/integrations/vitest/vitest-setup.ts'],
       format: 'esm',
       outExtension: { '.js': '.mjs' },
       external: ['vitest'],

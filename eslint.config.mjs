@@ -18,18 +18,22 @@ export default defineConfig(
   },
   {
     // The runtime holds on to built-in methods, so that the program's patches are never called.
-    files: ['src/runtime/**', 'src/loader/commonjs-hooks.ts'],
+    files: [
+      'src/recording/{runtime,platforms}/**',
+      'src/recording/integrations/node/commonjs-hooks.ts',
+    ],
     rules: { '@typescript-eslint/unbound-method': 'off' },
   },
   {
     files: ['src/**/*.ts'],
-    ignores: ['src/files/remove.ts', 'src/files/sqlite-fs.ts'],
+    ignores: ['src/common/files/remove.ts', 'src/common/files/sqlite-fs.ts'],
     rules: {
       'no-restricted-syntax': [
         'error',
         {
           selector: 'Identifier[name=/^(rm|rmdir|unlink|rename)Sync$/]',
-          message: 'It is unreliable on Windows. Use remove or rename from src/files/remove.ts.',
+          message:
+            'It is unreliable on Windows. Use remove or rename from src/common/files/remove.ts.',
         },
       ],
     },

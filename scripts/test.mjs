@@ -33,7 +33,7 @@ const STEPS = {
     tool('prettier/bin/prettier.cjs', ['--check', '--log-level=warn', '.']);
   },
   types() {
-    for (const project of ['.', 'src/model', 'webview', 'examples'])
+    for (const project of ['.', 'src/common/model', 'webview', 'examples'])
       tool('typescript/bin/tsc', ['-p', project]);
   },
   layers: () => tool('dependency-cruiser/bin/dependency-cruise.mjs', ['src', 'webview']),

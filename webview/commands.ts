@@ -1,5 +1,5 @@
 // Everything that the user can do to the tree. The keys, the menu and the help are made from this.
-import type { TreeChange, TreeOptions } from '../src/model/protocol';
+import type { TreeChange, TreeOptions } from '../src/common/model/protocol';
 import { pinRow } from './compare/pinning';
 import { explorer } from './explorer-model';
 import { host, IS_MAC } from './host';

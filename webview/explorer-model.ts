@@ -1,8 +1,14 @@
-import { isBug } from '../src/model/bugs';
-import { parseDurationNs } from '../src/model/duration';
-import type { CompareRequest, Order, Query, Status, TreeChange } from '../src/model/protocol';
-import { receiveError } from '../src/model/rpc-errors';
-import { escapeRegExp } from '../src/model/text';
+import { isBug } from '../src/common/model/bugs';
+import { parseDurationNs } from '../src/common/model/duration';
+import type {
+  CompareRequest,
+  Order,
+  Query,
+  Status,
+  TreeChange,
+} from '../src/common/model/protocol';
+import { receiveError } from '../src/common/model/rpc-errors';
+import { escapeRegExp } from '../src/common/model/text';
 import { host, page, reported } from './host';
 import { TreeModel } from './tree/tree-model';
 import { adoptView, EMPTY_DRAFT, update, view, type Draft, type ViewState } from './view-state';

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
-import { isBug } from '../src/model/bugs';
-import { codeOf, NOT_A_TRACE } from '../src/model/input-error';
+import { isBug } from '../src/common/model/bugs';
+import { codeOf, NOT_A_TRACE } from '../src/common/model/input-error';
 import { Button, Icon } from './controls';
 import { host } from './host';
 

@@ -1,4 +1,4 @@
-import type { Address } from '../src/model/protocol';
+import type { Address } from '../src/common/model/protocol';
 import { explorer } from './explorer-model';
 import { host } from './host';
 import { view } from './view-state';

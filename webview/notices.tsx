@@ -1,7 +1,7 @@
 // The bars above the tree, which say why it may be less than the whole truth.
 import type { ComponentChildren, VNode } from 'preact';
-import type { Status } from '../src/model/protocol';
-import { noticesOf } from '../src/model/run-notices';
+import type { Status } from '../src/common/model/protocol';
+import { noticesOf } from '../src/common/model/run-notices';
 import { Icon, IconButton } from './controls';
 import { explorer } from './explorer-model';
 import { host } from './host';

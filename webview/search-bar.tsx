@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
-import { parseDurationNs } from '../src/model/duration';
-import type { SearchStatus } from '../src/model/protocol';
+import { parseDurationNs } from '../src/common/model/duration';
+import type { SearchStatus } from '../src/common/model/protocol';
 import { COMMANDS } from './commands';
 import { focusTree, IconButton } from './controls';
 import { explorer } from './explorer-model';

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
-import type { Status } from '../src/model/protocol';
-import { abbreviate } from '../src/model/text';
+import type { Status } from '../src/common/model/protocol';
+import { abbreviate } from '../src/common/model/text';
 import { COMMANDS, type Command } from './commands';
 import { focusTree, IconButton } from './controls';
 import { explorer } from './explorer-model';

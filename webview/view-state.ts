@@ -1,4 +1,4 @@
-import type { Plottable } from '../src/model/numbers';
+import type { Plottable } from '../src/common/model/numbers';
 import type {
   CompareRequest,
   Cursor,
@@ -7,7 +7,7 @@ import type {
   NonFiniteKind,
   TreeOptions,
   Unfolded,
-} from '../src/model/protocol';
+} from '../src/common/model/protocol';
 import { host, vscode } from './host';
 
 /** A search as it is typed. */

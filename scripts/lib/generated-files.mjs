@@ -8,15 +8,18 @@ import { root } from './commands.mjs';
 
 /** Each file that the package's public types are declared in or refer to. */
 const PUBLIC_TYPES = [
-  'runtime/api',
-  'settings/settings',
-  'loader/plugin-options',
-  'loader/vite-plugin',
-  'loader/esbuild-plugin',
+  'recording/runtime/api',
+  'common/settings/settings',
+  'recording/integrations/shared/plugin-options',
+  'recording/integrations/vite/vite-plugin',
+  'recording/integrations/esbuild/esbuild-plugin',
 ];
 
 export function writeConfigSchema(file) {
-  const { CONFIG_SCHEMA } = requireTypeScript('../../src/settings/schema.ts', import.meta.url);
+  const { CONFIG_SCHEMA } = requireTypeScript(
+    '../../src/common/settings/schema.ts',
+    import.meta.url,
+  );
   const schema = toJsonSchema(CONFIG_SCHEMA, { errorMode: 'ignore', typeMode: 'input' });
   const forEditors = { allowComments: true, allowTrailingCommas: true };
   writeFileSync(file, JSON.stringify({ ...schema, ...forEditors }, null, 2));

@@ -12,7 +12,9 @@ export const sqliteOnWindows = {
   name: 'sqlite-on-windows',
   setup({ onResolve, onLoad }) {
     onResolve({ filter: /^node:fs$/ }, ({ importer }) =>
-      SOURCE.test(importer) ? { path: path.join(root, 'src/files/sqlite-fs.ts') } : undefined,
+      SOURCE.test(importer)
+        ? { path: path.join(root, 'src/common/files/sqlite-fs.ts') }
+        : undefined,
     );
     onLoad({ filter: SOURCE }, ({ path: file }) => {
       const source = readFileSync(file, 'utf8');

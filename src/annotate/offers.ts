@@ -1,5 +1,5 @@
 // What the editor can ask of a language, and gets back.
-import { plural } from '../model/text';
+import { plural } from '../common/model/text';
 import type { TextEdit } from './text-edits';
 
 /** Each is also the command `typetrace.<id>`. */

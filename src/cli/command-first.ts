@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { isFile } from '../files/folders';
+import { isFile } from '../common/files/folders';
 
 /**
  * Turns `FILE --max-depth 1 show` into `show FILE --max-depth 1`. That order is the one of

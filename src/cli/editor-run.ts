@@ -1,7 +1,7 @@
 // How the editor starts a run: this shows the command in the terminal, and goes on as `typetrace`.
 import { createRequire } from 'node:module';
-import { commandLine, FOLDER_VARIABLE, restoreVariables } from '../model/command-words';
-import { showControls } from '../model/text';
+import { commandLine, FOLDER_VARIABLE, restoreVariables } from '../common/model/command-words';
+import { showControls } from '../common/model/text';
 
 const [node = '', script = '', ...hidden] = process.argv;
 const words = hidden.map(restoreVariables);

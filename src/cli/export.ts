@@ -1,15 +1,19 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import bytes from 'bytes';
 import { Option, type Command } from 'commander';
-import { checkSplit, exportPieces } from '../export/export';
-import { isFile } from '../files/folders';
-import { parseId } from '../model/entry-id';
-import { EXPORT_FORMATS, type ExportFormat, type ExportRequest } from '../model/export-formats';
-import { InputError } from '../model/input-error';
-import { Answering } from '../queries/answering';
-import { DISPLAY, mapped, TRACE, type Arguments } from '../queries/query';
-import { ID_HELP } from '../queries/tree-queries';
-import { exportToFiles } from '../writers/export-files';
+import { checkSplit, exportPieces } from '../reading/export/export';
+import { isFile } from '../common/files/folders';
+import { parseId } from '../common/model/entry-id';
+import {
+  EXPORT_FORMATS,
+  type ExportFormat,
+  type ExportRequest,
+} from '../common/model/export-formats';
+import { InputError } from '../common/model/input-error';
+import { Answering } from '../reading/commands/answering';
+import { DISPLAY, mapped, TRACE, type Arguments } from '../reading/commands/query';
+import { ID_HELP } from '../reading/commands/tree-queries';
+import { exportToFiles } from '../reading/export/files/export-files';
 import { print, progress, say } from './output';
 import { commandWith } from './query-command';
 

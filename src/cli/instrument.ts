@@ -1,13 +1,13 @@
 import { realpathSync } from 'node:fs';
 import { Command } from 'commander';
-import { portableRelative } from '../files/folders';
-import { readTextFile } from '../files/text-file';
-import { loadCompiler } from '../loader/compiler';
-import { lookUp } from '../loader/findings';
-import { Project } from '../loader/project';
-import { InputError } from '../model/input-error';
-import { formatProblem } from '../model/problem';
-import { hasNoEnding, isSourcePath } from '../transform/source-kind';
+import { portableRelative } from '../common/files/folders';
+import { readTextFile } from '../common/files/text-file';
+import { loadCompiler } from '../recording/project/compiler';
+import { lookUp } from '../recording/project/findings';
+import { Project } from '../recording/project/project';
+import { InputError } from '../common/model/input-error';
+import { formatProblem } from '../common/model/problem';
+import { hasNoEnding, isSourcePath } from '../recording/transform/source-kind';
 import { printLines, say } from './output';
 import { addSettingFlags, settingsFrom } from './setting-flags';
 

@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import type * as Explain from '../explain';
+import type * as Explain from '../recording/explain';
 
 export function loadExplain(): typeof Explain {
   return createRequire(__filename)('./explain.js') as typeof Explain;

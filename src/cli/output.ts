@@ -1,8 +1,8 @@
 import { fstatSync } from 'node:fs';
-import { encodeRaw } from '../files/raw-text';
-import { describeError, isBug, stackOf } from '../model/bugs';
-import { codeOf } from '../model/input-error';
-import { showControls } from '../model/text';
+import { encodeRaw } from '../common/files/raw-text';
+import { describeError, isBug, stackOf } from '../common/model/bugs';
+import { codeOf } from '../common/model/input-error';
+import { showControls } from '../common/model/text';
 
 const CHUNK_LENGTH = 1 << 16;
 /** What has been found is not held back for longer than this, while more is looked for. */

@@ -1,12 +1,18 @@
 // A query as a command.
 import { Argument, Command, InvalidArgumentError, Option } from 'commander';
-import { toJson } from '../export/json-tree';
-import { InputError } from '../model/input-error';
-import { Answering } from '../queries/answering';
-import { withinBudget } from '../queries/budget';
-import { Page, type Paging } from '../queries/page';
-import { mapped, type Answer, type Item, type Parameters, type Query } from '../queries/query';
-import { flagFor } from '../settings/load';
+import { toJson } from '../reading/export/json-tree';
+import { InputError } from '../common/model/input-error';
+import { Answering } from '../reading/commands/answering';
+import { withinBudget } from '../reading/commands/budget';
+import { Page, type Paging } from '../reading/commands/page';
+import {
+  mapped,
+  type Answer,
+  type Item,
+  type Parameters,
+  type Query,
+} from '../reading/commands/query';
+import { flagFor } from '../common/settings/load';
 import { print, printLines, progress, say } from './output';
 
 interface Output extends Paging {

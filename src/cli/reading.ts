@@ -2,8 +2,8 @@
 import { createRequire } from 'node:module';
 import { setFlagsFromString } from 'node:v8';
 import { Command } from 'commander';
-import { QUERIES } from '../queries';
-import { VIEWER_QUERIES } from '../queries/viewer-names';
+import { QUERIES } from '../reading/commands';
+import { VIEWER_QUERIES } from '../reading/commands/viewer-names';
 import { exportCommand } from './export';
 import { instrumentCommand } from './instrument';
 import type * as Server from './mcp/server';

@@ -2,12 +2,12 @@
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type * as Explain from '../explain';
-import { remove } from '../files/remove';
-import { messageOf } from '../model/input-error';
-import type { JournalEvent } from '../runs/journal';
-import type { RunPlan } from '../runs/run-plan';
-import type { Reason } from '../runs/run-report';
+import type * as Explain from '../recording/explain';
+import { remove } from '../common/files/remove';
+import { messageOf } from '../common/model/input-error';
+import type { JournalEvent } from '../common/runs/journal';
+import type { RunPlan } from '../common/runs/run-plan';
+import type { Reason } from '../common/runs/run-report';
 import { loadExplain } from './load-explain';
 import { say } from './output';
 

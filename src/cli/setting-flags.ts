@@ -1,10 +1,10 @@
 import { Option, type Command } from 'commander';
 import { getDescription } from 'valibot';
-import { readTextFile } from '../files/text-file';
-import { flagFor, fromText, loadSettings } from '../settings/load';
-import { checkSettings, FIELDS } from '../settings/schema';
-import type { Settings } from '../settings/settings';
-import { filterFor } from '../settings/windows-paths';
+import { readTextFile } from '../common/files/text-file';
+import { flagFor, fromText, loadSettings } from '../common/settings/load';
+import { checkSettings, FIELDS } from '../common/settings/schema';
+import type { Settings } from '../common/settings/settings';
+import { filterFor } from '../common/settings/windows-paths';
 
 export type SettingKey = keyof typeof FIELDS;
 

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { Point, SourceRange } from '../model/location';
+import type { Point, SourceRange } from '../common/model/location';
 
 export function toEditorRange(range: SourceRange): vscode.Range {
   const position = (line: number, column: number): vscode.Position =>

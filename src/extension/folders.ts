@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
 import * as vscode from 'vscode';
-import { InputError } from '../model/input-error';
+import { InputError } from '../common/model/input-error';
 
 /** Where a file is run from: its workspace folder, or else its own. */
 export function runFolderOf(uri: vscode.Uri): string {

@@ -1,8 +1,8 @@
 // The languages that we edit, and the workers that parse them. Each starts at its first request.
 import * as vscode from 'vscode';
 import { hasOcamlMarker, isOcamlPath } from '../annotate/ocaml/marker';
-import type { SiteRecord } from '../model/site';
-import { isSourcePath, mayHaveTraceCode } from '../transform/source-kind';
+import type { SiteRecord } from '../common/model/site';
+import { isSourcePath, mayHaveTraceCode } from '../recording/transform/source-kind';
 import { sourceClient } from './source-client';
 import { WorkerClient } from './worker-client';
 import type { ActionsWorker } from './workers/actions-worker';

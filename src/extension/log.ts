@@ -1,6 +1,6 @@
 // The "Typetrace" channel of the Output panel: what was run, why it recorded little, and our bugs.
 import * as vscode from 'vscode';
-import { isBug, stackOf } from '../model/bugs';
+import { isBug, stackOf } from '../common/model/bugs';
 
 const MAX_REMEMBERED = 100;
 

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import { describeError, isBug } from '../model/bugs';
-import { messageOf } from '../model/input-error';
+import { describeError, isBug } from '../common/model/bugs';
+import { messageOf } from '../common/model/input-error';
 import { log, logBug } from './log';
 
 export const SHOW_LOG = 'Show Log';

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import * as vscode from 'vscode';
-import { InputError } from '../model/input-error';
+import { InputError } from '../common/model/input-error';
 import { command } from './messages';
 
 const EXAMPLE = 'tiny-net';

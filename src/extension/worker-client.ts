@@ -2,9 +2,9 @@ import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { createBirpc } from 'birpc';
 import type * as vscode from 'vscode';
-import { InputError } from '../model/input-error';
-import type { Remote } from '../model/protocol';
-import { withErrors } from '../model/rpc-errors';
+import { InputError } from '../common/model/input-error';
+import type { Remote } from '../common/model/protocol';
+import { withErrors } from '../common/model/rpc-errors';
 import { logBug } from './log';
 
 /** A worker thread that starts at the first request, and again after it has ended. */

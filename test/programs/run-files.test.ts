@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { it } from 'node:test';
 import { Database } from 'node-sqlite3-wasm';
-import { readRunRecord } from '../../src/runs/run-record';
+import { readRunRecord } from '../../src/common/runs/run-record';
 import { Project } from '../support/project';
 import { treeOf } from '../support/tree';
 

@@ -2,8 +2,8 @@ import assert from 'node:assert/strict';
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { it } from 'node:test';
-import { Project as Loader } from '../../src/loader/project';
-import { DEFAULT_SETTINGS } from '../../src/settings/settings';
+import { Project as Loader } from '../../src/recording/project/project';
+import { DEFAULT_SETTINGS } from '../../src/common/settings/settings';
 import { Project, ROOT } from '../support/project';
 
 /** A config whose JSX factory makes `SAYS_CONFIG` print `name`. */

@@ -9,7 +9,7 @@ import { applyEdits } from '../../src/annotate/text-edits';
 import { Annotator, MAX_IMPORTERS } from '../../src/annotate/typescript/annotator';
 import { readConfig } from '../../src/annotate/typescript/project-config';
 import { isRecorded, sitesIn } from '../../src/annotate/typescript/sites';
-import { parse } from '../../src/transform/parse';
+import { parse } from '../../src/recording/transform/parse';
 import { Project } from '../support/project';
 
 const PACKAGES = ['immer@11.2.15', '@tanstack/query-core@5.108.9'];

@@ -13,7 +13,7 @@ const MAIN = `
 it('the TypeScript compiler, all under `track all`, compiles a file to the same output', (test) => {
   const p = new Project({
     'compiler.js': readFileSync(require.resolve('typescript')),
-    'input.txt': readFileSync(path.join(ROOT, 'src/runtime/activation.ts')),
+    'input.txt': readFileSync(path.join(ROOT, 'src/recording/runtime/activation.ts')),
     'main.js': MAIN,
   });
   const plain = p.node(['main.js']).stdout;

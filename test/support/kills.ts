@@ -5,7 +5,7 @@ import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import fc from 'fast-check';
-import { remove } from '../../src/files/remove';
+import { remove } from '../../src/common/files/remove';
 import { Project, ROOT } from './project';
 import { withTrace } from './tree';
 

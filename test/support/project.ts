@@ -5,7 +5,7 @@ import { mkdirSync, mkdtempSync, readdirSync, realpathSync, writeFileSync } from
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import crossSpawn from 'cross-spawn';
-import { remove } from '../../src/files/remove';
+import { remove } from '../../src/common/files/remove';
 import { IS_WINDOWS } from './systems';
 import { treeOf } from './tree';
 

@@ -1,4 +1,4 @@
-import { FollowedFile } from '../../src/extension/workers/followed-file';
+import { FollowedFile } from '../../src/reading/server/followed-file';
 
 const OPTIONS = { valuesFirst: true, compact: false, prune: false };
 const QUERY = { text: '', isRegex: false, threw: false, quietPath: '' };

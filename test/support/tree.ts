@@ -1,5 +1,5 @@
-import { openTrace } from '../../src/readers/open-trace';
-import { ROOTS } from '../../src/model/trace';
+import { openTrace } from '../../src/reading/readers/open-trace';
+import { ROOTS } from '../../src/common/model/trace';
 
 export async function withTrace(path, use) {
   const trace = await openTrace(path);

@@ -6,7 +6,7 @@ import { buildSync } from 'esbuild';
 import * as price from '../support/price-project';
 import { placesIn, projectWith, runBothWays, treesOf } from '../support/toolchains';
 import { childrenOf, withTrace } from '../support/tree';
-import { ROOTS } from '../../src/model/trace';
+import { ROOTS } from '../../src/common/model/trace';
 
 const { DISCOUNT_TREE, LINES, PRICE, REFUSED_TREE, TOTAL_TREE, tsconfigWith } = price;
 const TSC = 'node_modules/typescript/bin/tsc';

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import fc from 'fast-check';
-import { Comparison } from '../../src/analysis/diff/comparison';
-import { allDifferences, nextDifference } from '../../src/analysis/diff/differences';
-import { ViewedTrace } from '../../src/analysis/viewed-trace';
+import { Comparison } from '../../src/reading/analysis/diff/comparison';
+import { allDifferences, nextDifference } from '../../src/reading/analysis/diff/differences';
+import { ViewedTrace } from '../../src/reading/analysis/viewed-trace';
 import { writePpx } from '../support/ppx-writer';
 import { fixture } from '../support/project';
 import { Exploring } from '../support/session';

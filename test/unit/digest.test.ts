@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { it } from 'node:test';
-import { locator } from '../../src/files/edit-map';
+import { locator } from '../../src/common/files/edit-map';
 import { Project } from '../support/project';
 import { Exploring } from '../support/session';
 

@@ -1,13 +1,13 @@
 import assert from 'node:assert/strict';
 import { it } from 'node:test';
 import fc from 'fast-check';
-import { decodeRaw, encodeRaw } from '../../src/files/raw-text';
-import { ByteReader, ByteWriter } from '../../src/format/bytes';
-import { EntryBlock } from '../../src/format/entry-block';
-import { decodeValueBlock, Tag } from '../../src/format/values';
-import { DamageError } from '../../src/model/input-error';
-import { Database } from '../../src/readers/sqlite/database';
-import { NodeTable } from '../../src/runtime/writer/node-table';
+import { decodeRaw, encodeRaw } from '../../src/common/files/raw-text';
+import { ByteReader, ByteWriter } from '../../src/common/format/bytes';
+import { EntryBlock } from '../../src/common/format/entry-block';
+import { decodeValueBlock, Tag } from '../../src/common/format/values';
+import { DamageError } from '../../src/common/model/input-error';
+import { Database } from '../../src/reading/storage/sqlite/database';
+import { NodeTable } from '../../src/recording/writer/node-table';
 import { fixture } from '../support/project';
 
 const SEEDED = { seed: 1, numRuns: 300 };

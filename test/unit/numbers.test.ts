@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import fc from 'fast-check';
-import { Series } from '../../src/analysis/numbers/series';
+import { Series } from '../../src/reading/analysis/numbers/series';
 import { linearScale, logScale } from '../../webview/numbers/plot-scale';
 import { writePpx } from '../support/ppx-writer';
 import { fixture, Project } from '../support/project';

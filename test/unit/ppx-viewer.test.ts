@@ -4,8 +4,8 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, it } from 'node:test';
-import { textTree } from '../../src/export/text-tree';
-import { encodeRaw } from '../../src/files/raw-text';
+import { textTree } from '../../src/reading/export/text-tree';
+import { encodeRaw } from '../../src/common/files/raw-text';
 import { CLI, Project, ROOT } from '../support/project';
 import { walk, withTrace } from '../support/tree';
 

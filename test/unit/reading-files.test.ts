@@ -6,8 +6,8 @@ import path from 'node:path';
 import { it } from 'node:test';
 import fc from 'fast-check';
 import { Database } from 'node-sqlite3-wasm';
-import { textTree } from '../../src/export/text-tree';
-import { InputError } from '../../src/model/input-error';
+import { textTree } from '../../src/reading/export/text-tree';
+import { InputError } from '../../src/common/model/input-error';
 import { fixture, Project } from '../support/project';
 import { treeOf, withTrace } from '../support/tree';
 

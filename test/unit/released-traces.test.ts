@@ -3,8 +3,8 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { it } from 'node:test';
-import { textTree } from '../../src/export/text-tree';
-import { FORMAT_VERSION } from '../../src/format/schema';
+import { textTree } from '../../src/reading/export/text-tree';
+import { FORMAT_VERSION } from '../../src/common/format/schema';
 import { withTrace } from '../support/tree';
 
 const FOLDER = path.join(__dirname, '../fixtures/native');

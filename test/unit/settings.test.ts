@@ -2,8 +2,8 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { it } from 'node:test';
-import { loadSettings } from '../../src/settings/load';
-import { FIELDS } from '../../src/settings/schema';
+import { loadSettings } from '../../src/common/settings/load';
+import { FIELDS } from '../../src/common/settings/schema';
 import { Project, ROOT } from '../support/project';
 
 function load(config, environment = {}) {

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { it } from 'node:test';
 import fc from 'fast-check';
-import { numberTest } from '../../src/analysis/search/number-test';
-import { escapeRegExp } from '../../src/model/text';
+import { numberTest } from '../../src/reading/analysis/search/number-test';
+import { escapeRegExp } from '../../src/common/model/text';
 import { fixture } from '../support/project';
 import { Exploring } from '../support/session';
 

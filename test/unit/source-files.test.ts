@@ -3,11 +3,11 @@ import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { describe, it } from 'node:test';
 import fc from 'fast-check';
-import { toUtf16Range } from '../../src/files/byte-columns';
-import { locator } from '../../src/files/edit-map';
-import { decodeRaw } from '../../src/files/raw-text';
-import { findSource } from '../../src/files/source-files';
-import { Lines } from '../../src/transform/parse';
+import { toUtf16Range } from '../../src/common/files/byte-columns';
+import { locator } from '../../src/common/files/edit-map';
+import { decodeRaw } from '../../src/common/files/raw-text';
+import { findSource } from '../../src/common/files/source-files';
+import { Lines } from '../../src/recording/transform/parse';
 import { Project } from '../support/project';
 
 it('byte columns become UTF-16 columns', () => {

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { it } from 'node:test';
-import { instrument } from '../../src/transform/instrument';
+import { instrument } from '../../src/recording/transform/instrument';
 
 const transform = (source, options) =>
   instrument(source, { path: 'a.ts', compileLevel: 9, ...options });

@@ -7,8 +7,8 @@ import { survey } from '../../src/annotate/typescript/survey';
 import { unreachedFunctions } from '../../src/annotate/typescript/unreached';
 import { packagesAround, scriptCommand } from '../../src/extension/running/packages';
 import { isTestOf, testLaunch } from '../../src/extension/running/test-files';
-import { hideVariables, restoreVariables } from '../../src/model/command-words';
-import { endOf, holds } from '../../src/model/location';
+import { hideVariables, restoreVariables } from '../../src/common/model/command-words';
+import { endOf, holds } from '../../src/common/model/location';
 import { Project } from '../support/project';
 
 describe('running a file reaches', () => {

@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { closeSync, constants, openSync, readdirSync, readFileSync } from 'node:fs';
 import { it } from 'node:test';
 import { Worker } from 'node:worker_threads';
-import { remove, rename } from '../../src/files/remove';
+import { remove, rename } from '../../src/common/files/remove';
 import { Project } from '../support/project';
 import { treeOf, withTrace } from '../support/tree';
 

@@ -3,7 +3,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import path from 'node:path';
 import { it } from 'node:test';
 import { WINDOWS_NODES, windowsNode } from '../../scripts/lib/windows-tools.mjs';
-import { filterFor, globFor } from '../../src/settings/windows-paths';
+import { filterFor, globFor } from '../../src/common/settings/windows-paths';
 import { CLI, Project } from '../support/project';
 import { treeOf } from '../support/tree';
 

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { MAX_COUNTED_DIFFERENCES, type ComparisonStatus } from '../../src/model/protocol';
+import { MAX_COUNTED_DIFFERENCES, type ComparisonStatus } from '../../src/common/model/protocol';
 import { COMMANDS } from '../commands';
 import { focusTree, IconButton } from '../controls';
 import { explorer } from '../explorer-model';

@@ -1,5 +1,5 @@
 // A pin takes two presses: one on a scope of each run.
-import type { Pin, Sides } from '../../src/model/protocol';
+import type { Pin, Sides } from '../../src/common/model/protocol';
 import { explorer } from '../explorer-model';
 import { host } from '../host';
 import { view } from '../view-state';

@@ -1,7 +1,7 @@
 import type { TargetedPointerEvent, VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { formatDuration } from '../../src/model/duration';
-import type { Bar, Flame } from '../../src/model/protocol';
+import { formatDuration } from '../../src/common/model/duration';
+import type { Bar, Flame } from '../../src/common/model/protocol';
 import { explorer } from '../explorer-model';
 import { goToScope } from '../go-to';
 import { host } from '../host';

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
-import { formatDuration } from '../../src/model/duration';
-import type { FlameOrder, FunctionColumn } from '../../src/model/protocol';
-import { NO_TIMES, ONLY_STARTS } from '../../src/model/run-notices';
+import { formatDuration } from '../../src/common/model/duration';
+import type { FlameOrder, FunctionColumn } from '../../src/common/model/protocol';
+import { NO_TIMES, ONLY_STARTS } from '../../src/common/model/run-notices';
 import { Icon, IconButton } from '../controls';
 import { explorer } from '../explorer-model';
 import { goToScope } from '../go-to';

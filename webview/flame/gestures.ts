@@ -1,5 +1,5 @@
 // What the pointer and the keys do to the flame graph.
-import type { Bar, Flame } from '../../src/model/protocol';
+import type { Bar, Flame } from '../../src/common/model/protocol';
 import { IS_MAC } from '../host';
 import { keyOf } from '../keys';
 import { update, view } from '../view-state';

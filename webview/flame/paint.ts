@@ -1,4 +1,4 @@
-import type { Bar, Flame } from '../../src/model/protocol';
+import type { Bar, Flame } from '../../src/common/model/protocol';
 import { brushFor, type Brush } from '../canvas';
 import { searchesIn } from '../tree/tree-row';
 import { AXIS_CSS_PX, BAR_CSS_PX, ticks, xOf, yOf, type TimeSpan, type Viewport } from './viewport';

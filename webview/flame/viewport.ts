@@ -1,5 +1,5 @@
 // Between time and pixels. Needs no DOM.
-import type { Bar } from '../../src/model/protocol';
+import type { Bar } from '../../src/common/model/protocol';
 import { roundStep } from '../numbers/plot-scale';
 
 export type TimeSpan = [fromNs: number, toNs: number];

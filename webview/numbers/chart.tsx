@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
-import type { Plot, Sample } from '../../src/model/numbers';
-import { roundNumber } from '../../src/model/value';
+import type { Plot, Sample } from '../../src/common/model/numbers';
+import { roundNumber } from '../../src/common/model/value';
 import { goTo } from '../go-to';
 import { useSize } from '../use-size';
 import { view } from '../view-state';

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { HeatMap } from '../../src/model/numbers';
-import { roundNumber } from '../../src/model/value';
+import type { HeatMap } from '../../src/common/model/numbers';
+import { roundNumber } from '../../src/common/model/value';
 import { brushFor } from '../canvas';
 
 const MAP_CSS_PX = { width: 420, height: 160 };

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { Origin } from '../../src/model/numbers';
+import type { Origin } from '../../src/common/model/numbers';
 import { goToScope } from '../go-to';
 
 const MAX_STEPS = 12;

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { formatPath } from '../../src/model/value';
+import { formatPath } from '../../src/common/model/value';
 import { IconButton } from '../controls';
 import { explorer } from '../explorer-model';
 import { host } from '../host';

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import type { Part } from '../../src/model/protocol';
-import type { Grid } from '../../src/model/trace';
+import type { Part } from '../../src/common/model/protocol';
+import type { Grid } from '../../src/common/model/trace';
 import { COMMANDS } from '../commands';
 import { changeSpans } from '../compare/change-spans';
 import { Button, Icon } from '../controls';

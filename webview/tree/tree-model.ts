@@ -1,4 +1,9 @@
-import { STICKY_ROWS, type Changed, type Row, type TreeChange } from '../../src/model/protocol';
+import {
+  STICKY_ROWS,
+  type Changed,
+  type Row,
+  type TreeChange,
+} from '../../src/common/model/protocol';
 import { host, reported } from '../host';
 import { update, view } from '../view-state';
 

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
-import { formatDuration, formatMoment } from '../../src/model/duration';
-import { SEARCH_SLOTS, type Row, type SearchMask } from '../../src/model/protocol';
+import { formatDuration, formatMoment } from '../../src/common/model/duration';
+import { SEARCH_SLOTS, type Row, type SearchMask } from '../../src/common/model/protocol';
 import { COMMANDS } from '../commands';
 import { changeSpans, type Span } from '../compare/change-spans';
 import { Icon } from '../controls';

@@ -1,6 +1,6 @@
 // All that can be done at a place in OCaml.
-import { MAX_LEVEL, type Mode } from '../../model/site';
-import { abbreviate } from '../../model/text';
+import { MAX_LEVEL, type Mode } from '../../common/model/site';
+import { abbreviate } from '../../common/model/text';
 import { bulkCandidates, offersOf, partly } from '../offers';
 import type { ActionRequest, Candidate, Offer, Refusal } from '../offers';
 import { insertion, joined, type TextEdit } from '../text-edits';

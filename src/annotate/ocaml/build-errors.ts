@@ -1,5 +1,5 @@
 // The errors and warnings in the output of dune and OCaml's compilers.
-import type { Location } from '../../model/location';
+import type { Location } from '../../common/model/location';
 
 export interface BuildError {
   location: Location;

@@ -1,5 +1,5 @@
 // ppx_minidebug's extensions: `%debug_sexp`, `%track2_rt_show` and their like. Loads no parser.
-import type { Mode } from '../../model/site';
+import type { Mode } from '../../common/model/site';
 
 export interface OcamlMarker {
   mode: Mode;

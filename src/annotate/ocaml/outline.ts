@@ -1,5 +1,5 @@
 // The marked functions of an OCaml file, and the branches that `%track` records.
-import type { SiteRecord } from '../../model/site';
+import type { SiteRecord } from '../../common/model/site';
 import { parseMarker, type OcamlMarker } from './marker';
 import { ancestors, childOfType, isFunction, rangeOf, withTree, type Node } from './syntax';
 

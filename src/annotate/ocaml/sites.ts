@@ -1,5 +1,5 @@
 // The places in OCaml whose annotation decides whether a value is logged.
-import { abbreviate } from '../../model/text';
+import { abbreviate } from '../../common/model/text';
 import { beforeSpaces, insertion, type TextEdit } from '../text-edits';
 import { isCompound, splitArrows, withoutLabel } from './hover-types';
 import { childOfType, isFunction, type Node } from './syntax';

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { Language, Parser, type Node } from 'web-tree-sitter';
-import type { SourceRange } from '../../model/location';
+import type { SourceRange } from '../../common/model/location';
 
 export type { Node };
 

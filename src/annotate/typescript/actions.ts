@@ -1,8 +1,8 @@
 // All that can be done at a place in TypeScript or JavaScript.
 import type ts from 'typescript';
-import { findMarkers, type Markers } from '../../transform/markers';
-import { Lines, parse } from '../../transform/parse';
-import { importsApi } from '../../transform/source-kind';
+import { findMarkers, type Markers } from '../../recording/transform/markers';
+import { Lines, parse } from '../../recording/transform/parse';
+import { importsApi } from '../../recording/transform/source-kind';
 import { offersOf, type ActionRequest, type Candidate, type Offer } from '../offers';
 import type { Annotator } from './annotator';
 import { hintsFor } from './hints';

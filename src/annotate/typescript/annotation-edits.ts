@@ -1,6 +1,6 @@
 // The text of adding and removing annotations. Whether it compiles is judged elsewhere.
 import ts from 'typescript';
-import { isTypeScriptPath } from '../../transform/source-kind';
+import { isTypeScriptPath } from '../../recording/transform/source-kind';
 import { beforeSpaces, insertion, joined, type TextEdit } from '../text-edits';
 import { addTypeImports, idleImports, removeOrphanedImports } from './imports';
 import { addJsDocTypes, removeJsDocTypes } from './jsdoc-types';

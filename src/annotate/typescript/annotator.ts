@@ -1,6 +1,6 @@
 // Adds and removes as many annotations as the compiler allows.
 import ts from 'typescript';
-import { abbreviate } from '../../model/text';
+import { abbreviate } from '../../common/model/text';
 import type { Refusal } from '../offers';
 import { applyEdits, type TextEdit } from '../text-edits';
 import { AnnotationEdits, Memory } from './annotation-edits';

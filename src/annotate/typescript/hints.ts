@@ -1,10 +1,10 @@
 // Markers that are right, but will record less than their author expects.
 import ts from 'typescript';
-import { ApiUses } from '../../transform/api-uses';
-import { logUseOf } from '../../transform/logs';
-import type { WrittenMarker } from '../../transform/markers';
-import { importsApi } from '../../transform/source-kind';
-import { isFunctionNode } from '../../transform/syntax';
+import { ApiUses } from '../../recording/transform/api-uses';
+import { logUseOf } from '../../recording/transform/logs';
+import type { WrittenMarker } from '../../recording/transform/markers';
+import { importsApi } from '../../recording/transform/source-kind';
+import { isFunctionNode } from '../../recording/transform/syntax';
 import { descendants } from './nodes';
 import { isRecorded, sitesIn } from './sites';
 

@@ -1,7 +1,7 @@
 // Adding and removing imports, so that the one undoes the other to the byte.
 import ts from 'typescript';
-import { isPreamble } from '../../transform/markers';
-import { parse } from '../../transform/parse';
+import { isPreamble } from '../../recording/transform/markers';
+import { parse } from '../../recording/transform/parse';
 import { applyEdits, insertion, insertionAbove, lineEndingOf, removal } from '../text-edits';
 import type { TextEdit } from '../text-edits';
 import { descendants, quoteOf, semicolonOf, startWithComments } from './nodes';

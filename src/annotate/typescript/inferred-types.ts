@@ -1,6 +1,6 @@
 // Which types a site could be given.
 import ts from 'typescript';
-import { parse } from '../../transform/parse';
+import { parse } from '../../recording/transform/parse';
 import { applyEdits } from '../text-edits';
 import { descendants } from './nodes';
 import { sitesIn, type TypeSite } from './sites';

@@ -1,8 +1,8 @@
 import ts from 'typescript';
-import { MAX_LEVEL } from '../../model/site';
-import { MODES } from '../../settings/marker-words';
-import { isPreamble, type Markers, type WrittenMarker } from '../../transform/markers';
-import { isInert } from '../../transform/syntax';
+import { MAX_LEVEL } from '../../common/model/site';
+import { MODES } from '../../common/settings/marker-words';
+import { isPreamble, type Markers, type WrittenMarker } from '../../recording/transform/markers';
+import { isInert } from '../../recording/transform/syntax';
 import type { ActionRequest, Candidate, Offer } from '../offers';
 import { beforeSpaces } from '../text-edits';
 import { addTags, removeFromComment } from './comments';

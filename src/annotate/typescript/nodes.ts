@@ -1,6 +1,11 @@
 // Finding things in a parsed file.
 import ts from 'typescript';
-import { functionName, isFunctionNode, isWrapper, type FunctionNode } from '../../transform/syntax';
+import {
+  functionName,
+  isFunctionNode,
+  isWrapper,
+  type FunctionNode,
+} from '../../recording/transform/syntax';
 
 /** `root` and the nodes under it, each before its own, without entering those that fail `enters`. */
 export function* descendants(

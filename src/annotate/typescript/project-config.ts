@@ -1,7 +1,7 @@
 // Which tsconfig a file is under, and which of that project's files import it.
 import { dirname, join } from 'node:path';
 import ts from 'typescript';
-import { isTypeScriptPath } from '../../transform/source-kind';
+import { isTypeScriptPath } from '../../recording/transform/source-kind';
 
 /** Past this many files, a project is not searched for importers. */
 const MAX_PROJECT_FILES = 10_000;

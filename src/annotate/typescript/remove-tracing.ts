@@ -1,9 +1,9 @@
 // Takes out the markers and the logs. Annotations stay, and so does code that a log only wraps.
 import ts from 'typescript';
-import { ApiUses, isApiSpecifier, requiresApi } from '../../transform/api-uses';
-import { logUseOf } from '../../transform/logs';
-import type { Markers } from '../../transform/markers';
-import { boundNames, isAsync } from '../../transform/syntax';
+import { ApiUses, isApiSpecifier, requiresApi } from '../../recording/transform/api-uses';
+import { logUseOf } from '../../recording/transform/logs';
+import type { Markers } from '../../recording/transform/markers';
+import { boundNames, isAsync } from '../../recording/transform/syntax';
 import type { Offer } from '../offers';
 import { joined, removal, type TextEdit } from '../text-edits';
 import { removeFromComment } from './comments';

@@ -1,8 +1,13 @@
 // The places whose annotation decides whether a value is recorded.
 import ts from 'typescript';
-import { annotationOf, returnAnnotationOf } from '../../transform/annotations';
-import { boundNames, functionName, isFunctionNode, isFunctionValue } from '../../transform/syntax';
-import { isInert, labelOf, nameNodeOf, type FunctionNode } from '../../transform/syntax';
+import { annotationOf, returnAnnotationOf } from '../../recording/transform/annotations';
+import {
+  boundNames,
+  functionName,
+  isFunctionNode,
+  isFunctionValue,
+} from '../../recording/transform/syntax';
+import { isInert, labelOf, nameNodeOf, type FunctionNode } from '../../recording/transform/syntax';
 import { descendants, titleOf } from './nodes';
 
 export type TypeSite = {

@@ -1,7 +1,7 @@
 // Writes a type whole, in names that hold at a given place.
 import ts from 'typescript';
-import { isTypeScriptPath } from '../../transform/source-kind';
-import type { FunctionNode } from '../../transform/syntax';
+import { isTypeScriptPath } from '../../recording/transform/source-kind';
+import type { FunctionNode } from '../../recording/transform/syntax';
 import { descendants, quoteOf } from './nodes';
 
 export interface TypeImport {

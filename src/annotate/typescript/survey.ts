@@ -1,8 +1,8 @@
 // What the editor shows about a marked file.
-import type { Problem } from '../../model/problem';
-import type { SiteRecord } from '../../model/site';
-import { instrument, type InstrumentOptions } from '../../transform/instrument';
-import { Lines } from '../../transform/parse';
+import type { Problem } from '../../common/model/problem';
+import type { SiteRecord } from '../../common/model/site';
+import { instrument, type InstrumentOptions } from '../../recording/transform/instrument';
+import { Lines } from '../../recording/transform/parse';
 import { hintsFor } from './hints';
 
 export interface Survey {

@@ -1,5 +1,5 @@
 import type ts from 'typescript';
-import { abbreviate } from '../../model/text';
+import { abbreviate } from '../../common/model/text';
 import { bulkCandidates, partly, type ActionRequest, type Candidate, type Offer } from '../offers';
 import { MAX_IMPORTERS, type Annotator, type Changed } from './annotator';
 import { functionAround, nodeAround, titleOf } from './nodes';

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import ts from 'typescript';
-import { API_MODULE } from '../../model/site';
-import { isTypeScriptPath } from '../../transform/source-kind';
+import { API_MODULE } from '../../common/model/site';
+import { isTypeScriptPath } from '../../recording/transform/source-kind';
 import { ImportGraph, normal, readConfig } from './project-config';
 
 /** For files that no tsconfig is above; much what the editor assumes for them. */

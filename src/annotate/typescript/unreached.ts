@@ -1,8 +1,14 @@
 // Whether running a file could call a function in it. That tells a script from a library.
 import ts from 'typescript';
-import type { SourceRange } from '../../model/location';
-import { Lines, parse } from '../../transform/parse';
-import { functionName, isFunctionNode, isInert, nameNodeOf, unwrap } from '../../transform/syntax';
+import type { SourceRange } from '../../common/model/location';
+import { Lines, parse } from '../../recording/transform/parse';
+import {
+  functionName,
+  isFunctionNode,
+  isInert,
+  nameNodeOf,
+  unwrap,
+} from '../../recording/transform/syntax';
 
 /**
  * The functions that the file's top-level code does not lead to. It goes by names alone: a function

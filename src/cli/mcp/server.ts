@@ -8,10 +8,10 @@ import { say, sayError } from '../output';
 import type { CallToolResult } from '@modelcontextprotocol/sdk/types.js';
 import * as z from 'zod';
 import { version } from '../../../package.json';
-import { describeError } from '../../model/bugs';
-import { QUERIES } from '../../queries';
-import { MAX_TOKENS, MIN_TOKENS } from '../../queries/budget';
-import type { Parameter } from '../../queries/query';
+import { describeError } from '../../common/model/bugs';
+import { QUERIES } from '../../reading/commands';
+import { MAX_TOKENS, MIN_TOKENS } from '../../reading/commands/budget';
+import type { Parameter } from '../../reading/commands/query';
 import type { Call, Reply } from './worker';
 
 const DEFAULT_TOKENS = 4000;

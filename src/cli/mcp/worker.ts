@@ -1,12 +1,12 @@
 // Answers one call of a tool.
 import { parentPort, workerData } from 'node:worker_threads';
-import { describeError, isBug, stackOf } from '../../model/bugs';
-import { abbreviate, showControls } from '../../model/text';
-import { QUERIES } from '../../queries';
-import { Answering } from '../../queries/answering';
-import { withinBudget } from '../../queries/budget';
-import type { Paging } from '../../queries/page';
-import { countTokens } from '../../queries/tokens';
+import { describeError, isBug, stackOf } from '../../common/model/bugs';
+import { abbreviate, showControls } from '../../common/model/text';
+import { QUERIES } from '../../reading/commands';
+import { Answering } from '../../reading/commands/answering';
+import { withinBudget } from '../../reading/commands/budget';
+import type { Paging } from '../../reading/commands/page';
+import { countTokens } from '../../reading/commands/tokens';
 
 export interface Call {
   name: string;

@@ -2,11 +2,11 @@
 import * as vscode from 'vscode';
 import { ACTION_IDS, type ActionId, type Choice, type Offer } from '../../annotate/offers';
 import type { TextEdit } from '../../annotate/text-edits';
-import { InputError } from '../../model/input-error';
-import { MAX_LEVEL } from '../../model/site';
-import { WORD_HELP } from '../../settings/marker-words';
+import { InputError } from '../../common/model/input-error';
+import { MAX_LEVEL } from '../../common/model/site';
+import { WORD_HELP } from '../../common/settings/marker-words';
 import { isMarked, isOcaml, isScript, SOURCES, type Languages } from '../languages';
-import { abbreviate } from '../../model/text';
+import { abbreviate } from '../../common/model/text';
 import { command, showInfo } from '../messages';
 
 const { QuickFix, RefactorRewrite } = vscode.CodeActionKind;

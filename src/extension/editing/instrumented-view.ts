@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import { readTextFile } from '../../files/text-file';
-import { InputError } from '../../model/input-error';
+import { readTextFile } from '../../common/files/text-file';
+import { InputError } from '../../common/model/input-error';
 import { requireTrust, runFolderOf } from '../folders';
 import { isScript, type Languages } from '../languages';
 import { command } from '../messages';

@@ -1,7 +1,7 @@
 // Completion and hover for the words of a marker.
 import * as vscode from 'vscode';
-import { MAX_LEVEL } from '../../model/site';
-import { MODES, WORD_HELP } from '../../settings/marker-words';
+import { MAX_LEVEL } from '../../common/model/site';
+import { MODES, WORD_HELP } from '../../common/settings/marker-words';
 import { SCRIPTS } from '../languages';
 
 const HELP = new Map(Object.entries(WORD_HELP));

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import { messageOf } from '../../model/input-error';
-import type { Problem } from '../../model/problem';
+import { messageOf } from '../../common/model/input-error';
+import type { Problem } from '../../common/model/problem';
 import { toEditorRange } from '../editor-ranges';
 import { runFolderOf } from '../folders';
 import { isMarked, isOcaml, isScript, type Languages } from '../languages';

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { plural } from '../../model/text';
+import { plural } from '../../common/model/text';
 import { isMarked, isOcaml, type Languages } from '../languages';
 
 type Look = Pick<vscode.StatusBarItem, 'text' | 'tooltip' | 'command'>;

@@ -1,14 +1,14 @@
 import { createBirpc } from 'birpc';
 import * as vscode from 'vscode';
-import { InputError } from '../../model/input-error';
+import { InputError } from '../../common/model/input-error';
 import {
   SESSION_REQUESTS,
   type EditorRequests,
   type PageRequests,
   type Remote,
   type Status,
-} from '../../model/protocol';
-import { receiveError, withErrors } from '../../model/rpc-errors';
+} from '../../common/model/protocol';
+import { receiveError, withErrors } from '../../common/model/rpc-errors';
 import { exportTrace } from './exporting';
 import { pickOtherRun } from './other-run';
 import { loadExplorerPage } from './page';

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { Order } from '../../model/protocol';
+import type { Order } from '../../common/model/protocol';
 import { connectExplorer } from './connection';
 import { explorers } from './open-explorers';
 

@@ -1,7 +1,11 @@
 import { basename, extname, join } from 'node:path';
 import bytes from 'bytes';
 import * as vscode from 'vscode';
-import { EXPORT_FORMATS, type ExportFormat, type ExportRequest } from '../../model/export-formats';
+import {
+  EXPORT_FORMATS,
+  type ExportFormat,
+  type ExportRequest,
+} from '../../common/model/export-formats';
 import { runFolderOf } from '../folders';
 import { plain, showWarning } from '../messages';
 import { WorkerClient } from '../worker-client';

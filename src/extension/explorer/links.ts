@@ -1,9 +1,9 @@
 // vscode://typetrace.typetrace/entry?file=…&scope=…&at=…
 import { isAbsolute, join } from 'node:path';
 import * as vscode from 'vscode';
-import { isFile, portableRelative } from '../../files/folders';
-import { InputError } from '../../model/input-error';
-import type { Address } from '../../model/protocol';
+import { isFile, portableRelative } from '../../common/files/folders';
+import { InputError } from '../../common/model/input-error';
+import type { Address } from '../../common/model/protocol';
 import { workspaceFolders } from '../folders';
 
 const EXTENSION_ID = 'typetrace.typetrace';

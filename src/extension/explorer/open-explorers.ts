@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { Address, Cursor, Order } from '../../model/protocol';
+import type { Address, Cursor, Order } from '../../common/model/protocol';
 import type { WorkerClient } from '../worker-client';
 import type { TraceWorker } from '../workers/trace-worker';
 

@@ -1,7 +1,7 @@
 // The commands that act on a whole trace: the one that is given, or else the one last in use.
 import * as vscode from 'vscode';
-import { InputError } from '../../model/input-error';
-import type { Order } from '../../model/protocol';
+import { InputError } from '../../common/model/input-error';
+import type { Order } from '../../common/model/protocol';
 import { command } from '../messages';
 import { openInExplorer } from './editor';
 import { exportTrace } from './exporting';

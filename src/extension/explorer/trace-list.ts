@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { isRunning } from '../../runs/writer-process';
+import { isRunning } from '../../common/runs/writer-process';
 import { logBug } from '../log';
 import { FoundTraces, type FoundTrace } from './found-traces';
 

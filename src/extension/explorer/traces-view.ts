@@ -1,11 +1,11 @@
 import { basename } from 'node:path';
 import bytes from 'bytes';
 import * as vscode from 'vscode';
-import { messageOf } from '../../model/input-error';
-import { abbreviate } from '../../model/text';
-import { endingOf } from '../../model/run-notices';
-import { isRunning } from '../../runs/writer-process';
-import { removeTrace } from '../../runs/own-files';
+import { messageOf } from '../../common/model/input-error';
+import { abbreviate } from '../../common/model/text';
+import { endingOf } from '../../common/model/run-notices';
+import { isRunning } from '../../common/runs/writer-process';
+import { removeTrace } from '../../common/runs/own-files';
 import { openInExplorer } from './editor';
 import { startedMs, TRACE_GLOB, type FoundTrace } from './found-traces';
 import { TraceList } from './trace-list';

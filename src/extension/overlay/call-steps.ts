@@ -1,7 +1,7 @@
 // Moving through the recorded calls from the editor.
 import * as vscode from 'vscode';
-import type { Direction } from '../../analysis/source/digest';
-import { InputError } from '../../model/input-error';
+import type { Direction } from '../../reading/analysis/source/digest';
+import { InputError } from '../../common/model/input-error';
 import { toPoint } from '../editor-ranges';
 import { openInExplorer } from '../explorer/editor';
 import { explorers } from '../explorer/open-explorers';

@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
-import type { FunctionCalls } from '../../analysis/source/digest';
-import { roundDuration } from '../../model/duration';
-import { endOf, holds, startOf } from '../../model/location';
-import type { SiteRecord } from '../../model/site';
+import type { FunctionCalls } from '../../reading/analysis/source/digest';
+import { roundDuration } from '../../common/model/duration';
+import { endOf, holds, startOf } from '../../common/model/location';
+import type { SiteRecord } from '../../common/model/site';
 import { toEditorRange } from '../editor-ranges';
 import { openInExplorer } from '../explorer/editor';
 import { isMarked, isOcaml, SOURCES, type Languages } from '../languages';

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import type { Address, Remote } from '../../model/protocol';
-import { receiveError } from '../../model/rpc-errors';
+import type { Address, Remote } from '../../common/model/protocol';
+import { receiveError } from '../../common/model/rpc-errors';
 import { newestTrace, TRACE_GLOB } from '../explorer/found-traces';
 import { explorers } from '../explorer/open-explorers';
 import { logBug } from '../log';

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import type { ShownCall } from '../../analysis/source/digest';
-import { abbreviate } from '../../model/text';
+import type { ShownCall } from '../../reading/analysis/source/digest';
+import { abbreviate } from '../../common/model/text';
 import { toEditorRange } from '../editor-ranges';
 import { isOcaml, isScript, type Languages } from '../languages';
 import { logBug } from '../log';

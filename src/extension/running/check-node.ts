@@ -1,8 +1,8 @@
 import { execFile } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { promisify } from 'node:util';
-import { InputError } from '../../model/input-error';
-import { abbreviate } from '../../model/text';
+import { InputError } from '../../common/model/input-error';
+import { abbreviate } from '../../common/model/text';
 
 const OLDEST_NODE = [20, 6] as const;
 

@@ -1,5 +1,5 @@
 import { relative } from 'node:path';
-import { commandLine } from '../../model/command-words';
+import { commandLine } from '../../common/model/command-words';
 
 /** Something to run with tracing. */
 export interface Launch {

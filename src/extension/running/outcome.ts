@@ -1,7 +1,7 @@
 // Tells the user why a run recorded nothing, or less than its markers ask.
 import * as vscode from 'vscode';
-import type { RunNotes } from '../../model/protocol';
-import type { Reason } from '../../runs/run-report';
+import type { RunNotes } from '../../common/model/protocol';
+import type { Reason } from '../../common/runs/run-report';
 import { log } from '../log';
 import { plain, SHOW_LOG, withoutIcons } from '../messages';
 import type { Launch } from './launch';

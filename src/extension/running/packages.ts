@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { parse } from 'jsonc-parser';
-import { foldersUpFrom, isFile, isInside } from '../../files/folders';
+import { foldersUpFrom, isFile, isInside } from '../../common/files/folders';
 
 const LOCKFILES = {
   'pnpm-lock.yaml': 'pnpm',

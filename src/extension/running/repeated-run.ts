@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
-import { commandLine } from '../../model/command-words';
-import { tracesOf } from '../../runs/claim-file';
-import { newRunId } from '../../runs/new-run-id';
+import { commandLine } from '../../common/model/command-words';
+import { tracesOf } from '../../common/runs/claim-file';
+import { newRunId } from '../../common/runs/new-run-id';
 import { moveExplorer, openInExplorer } from '../explorer/editor';
 import { noteRun } from '../explorer/run-notes';
 import { log } from '../log';

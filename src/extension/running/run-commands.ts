@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import splitWords from 'string-argv';
 import * as vscode from 'vscode';
-import { InputError } from '../../model/input-error';
+import { InputError } from '../../common/model/input-error';
 import { requireTrust, runFolderOf } from '../folders';
 import { isOcaml, isScript } from '../languages';
 import { command } from '../messages';

@@ -2,7 +2,7 @@
 import { stat } from 'node:fs/promises';
 import { setTimeout as delay } from 'node:timers/promises';
 import * as vscode from 'vscode';
-import { tracesOf } from '../../runs/claim-file';
+import { tracesOf } from '../../common/runs/claim-file';
 import { newestTrace } from '../explorer/found-traces';
 import type { Launch } from './launch';
 

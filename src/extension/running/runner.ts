@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import { isInside } from '../../files/folders';
-import { InputError } from '../../model/input-error';
+import { isInside } from '../../common/files/folders';
+import { InputError } from '../../common/model/input-error';
 import type { StatusItem } from '../editing/status-item';
 import { requireTrust } from '../folders';
 import { isOcaml, isScript } from '../languages';

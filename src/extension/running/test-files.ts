@@ -1,7 +1,7 @@
 // Which tests concern a source file, and the command that runs just one test file.
 import { basename, dirname, extname, resolve } from 'node:path';
-import { portableRelative } from '../../files/folders';
-import { escapeRegExp } from '../../model/text';
+import { portableRelative } from '../../common/files/folders';
+import { escapeRegExp } from '../../common/model/text';
 import { commandLaunch, fileLaunch, type Launch } from './launch';
 import { execCommand, scriptCommand, type Package } from './packages';
 

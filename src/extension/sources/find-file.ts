@@ -2,12 +2,12 @@
 import { realpath } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
 import * as vscode from 'vscode';
-import { isInside } from '../../files/folders';
-import { findSource, type Found } from '../../files/source-files';
-import { InputError } from '../../model/input-error';
-import type { Remote } from '../../model/protocol';
+import { isInside } from '../../common/files/folders';
+import { findSource, type Found } from '../../common/files/source-files';
+import { InputError } from '../../common/model/input-error';
+import type { Remote } from '../../common/model/protocol';
 import { workspaceFolders } from '../folders';
-import type { SourceLookups } from '../workers/source-lookups';
+import type { SourceLookups } from '../../reading/server/source-lookups';
 
 /** Where a recorded path was read. */
 export interface Origin {

@@ -1,8 +1,8 @@
 // Makes `"file.ml":12:4` a link in log files and terminals.
 import { join } from 'node:path';
 import * as vscode from 'vscode';
-import type { Location } from '../../model/location';
-import { QUOTED_LOCATION, quotedLocation } from '../../model/quoted-locations';
+import type { Location } from '../../common/model/location';
+import { QUOTED_LOCATION, quotedLocation } from '../../common/model/quoted-locations';
 import { workspaceFolders } from '../folders';
 import { command, commandUri, reporting } from '../messages';
 import { showSource } from './show-source';

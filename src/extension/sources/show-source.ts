@@ -1,11 +1,11 @@
 import { readFile } from 'node:fs/promises';
 import * as vscode from 'vscode';
-import { toUtf16Range } from '../../files/byte-columns';
-import { decodeRaw } from '../../files/raw-text';
-import { decodeText } from '../../files/text-file';
-import { cannotRead } from '../../model/input-error';
-import type { Location } from '../../model/location';
-import { LINE_END } from '../../model/text';
+import { toUtf16Range } from '../../common/files/byte-columns';
+import { decodeRaw } from '../../common/files/raw-text';
+import { decodeText } from '../../common/files/text-file';
+import { cannotRead } from '../../common/model/input-error';
+import type { Location } from '../../common/model/location';
+import { LINE_END } from '../../common/model/text';
 import { toEditorRange } from '../editor-ranges';
 import { isOcaml } from '../languages';
 import { showWarning } from '../messages';

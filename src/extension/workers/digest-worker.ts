@@ -1,15 +1,15 @@
 // Answers the editor's questions about one trace, whether or not an explorer has it open.
 import { setTimeout as delay } from 'node:timers/promises';
 import { workerData } from 'node:worker_threads';
-import type { Digest, Direction, FunctionCalls } from '../../analysis/source/digest';
-import type { RecordedValues, ShownCall, SourceFile } from '../../analysis/source/digest';
-import { locator } from '../../files/edit-map';
-import type { Location, Point } from '../../model/location';
-import type { Address, Remote, Status } from '../../model/protocol';
-import type { SiteRecord } from '../../model/site';
-import { FollowedFile } from './followed-file';
+import type { Digest, Direction, FunctionCalls } from '../../reading/analysis/source/digest';
+import type { RecordedValues, ShownCall, SourceFile } from '../../reading/analysis/source/digest';
+import { locator } from '../../common/files/edit-map';
+import type { Location, Point } from '../../common/model/location';
+import type { Address, Remote, Status } from '../../common/model/protocol';
+import type { SiteRecord } from '../../common/model/site';
+import { FollowedFile } from '../../reading/server/followed-file';
 import { serve } from './serve';
-import { sourceLookups, type SourceLookups } from './source-lookups';
+import { sourceLookups, type SourceLookups } from '../../reading/server/source-lookups';
 
 /** A recorded path, and the present text of the file that it leads to. */
 export interface Present {

@@ -1,8 +1,8 @@
 // Writes one export.
-import type { ExportRequest } from '../../model/export-formats';
-import type { Remote } from '../../model/protocol';
-import { openTrace } from '../../readers/open-trace';
-import { exportToFiles, type Exported } from '../../writers/export-files';
+import type { ExportRequest } from '../../common/model/export-formats';
+import type { Remote } from '../../common/model/protocol';
+import { openTrace } from '../../reading/readers/open-trace';
+import { exportToFiles, type Exported } from '../../reading/export/files/export-files';
 import { serve } from './serve';
 
 export interface ExportWorker {

@@ -3,7 +3,7 @@ import { ocamlOffers } from '../../annotate/ocaml/actions';
 import { typeInHovers } from '../../annotate/ocaml/hover-types';
 import { ocamlSites } from '../../annotate/ocaml/outline';
 import type { ActionRequest, Offer } from '../../annotate/offers';
-import type { SiteRecord } from '../../model/site';
+import type { SiteRecord } from '../../common/model/site';
 import { serve } from './serve';
 
 export interface OcamlWorker {

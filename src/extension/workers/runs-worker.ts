@@ -1,7 +1,7 @@
 // Reads what the Traces view says about each file.
-import { rethrowBug } from '../../model/bugs';
-import type { RunInfo } from '../../model/trace';
-import { openTrace } from '../../readers/open-trace';
+import { rethrowBug } from '../../common/model/bugs';
+import type { RunInfo } from '../../common/model/trace';
+import { openTrace } from '../../reading/readers/open-trace';
 import { serve } from './serve';
 
 export interface RunsWorker {

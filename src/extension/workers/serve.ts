@@ -1,7 +1,7 @@
 import { parentPort } from 'node:worker_threads';
 import { createBirpc } from 'birpc';
-import type { Remote } from '../../model/protocol';
-import { withErrors } from '../../model/rpc-errors';
+import type { Remote } from '../../common/model/protocol';
+import { withErrors } from '../../common/model/rpc-errors';
 
 /** Answers the extension's requests, in a worker thread. Returns the way to ask it in turn. */
 export function serve<Services>(requests: object): Remote<Services> {

@@ -2,14 +2,14 @@
 import { realpathSync } from 'node:fs';
 import { survey, type Survey } from '../../annotate/typescript/survey';
 import { unreachedFunctions } from '../../annotate/typescript/unreached';
-import { readTextFile } from '../../files/text-file';
-import { cachedCompile, hasSlot } from '../../loader/cache';
-import { needsWholeProgram } from '../../loader/findings';
-import { Project } from '../../loader/project';
-import type { SourceRange } from '../../model/location';
-import { MAX_LEVEL } from '../../model/site';
-import { loadSettings } from '../../settings/load';
-import type { CompileOptions } from '../../transform/compiled';
+import { readTextFile } from '../../common/files/text-file';
+import { cachedCompile, hasSlot } from '../../recording/project/cache';
+import { needsWholeProgram } from '../../recording/project/findings';
+import { Project } from '../../recording/project/project';
+import type { SourceRange } from '../../common/model/location';
+import { MAX_LEVEL } from '../../common/model/site';
+import { loadSettings } from '../../common/settings/load';
+import type { CompileOptions } from '../../recording/transform/compiled';
 import { serve } from './serve';
 
 export interface SourceWorker {

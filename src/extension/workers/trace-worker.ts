@@ -1,18 +1,18 @@
 // Holds one open trace. Reading blocks, which the extension host must not.
 import { workerData } from 'node:worker_threads';
-import type { Session } from '../../analysis/session';
-import { textTree } from '../../export/text-tree';
-import type { Location } from '../../model/location';
+import type { Session } from '../../reading/analysis/session';
+import { textTree } from '../../reading/export/text-tree';
+import type { Location } from '../../common/model/location';
 import {
   SESSION_REQUESTS,
   type Address,
   type CompareRequest,
   type Place,
   type TraceRequests,
-} from '../../model/protocol';
-import { FollowedFile } from './followed-file';
+} from '../../common/model/protocol';
+import { FollowedFile } from '../../reading/server/followed-file';
 import { serve } from './serve';
-import { sourceLookups, type SourceLookups } from './source-lookups';
+import { sourceLookups, type SourceLookups } from '../../reading/server/source-lookups';
 
 export interface TraceWorker extends TraceRequests, SourceLookups {
   placeAt(index: number): Place;

@@ -1,0 +1,45 @@
+import { APPLICATION_ID } from '../../common/format/schema';
+import { NotATraceError } from '../../common/model/input-error';
+import type { Trace } from '../../common/model/trace';
+import { LogTrace } from './log/log-trace';
+import { isLog } from './log/read-log';
+import { NativeTrace } from './native/native-trace';
+import { PpxTrace } from './ppx/ppx-trace';
+import { readPpxRun } from './ppx/run-info';
+import { NotSqlite } from '../storage/sqlite/committed-file';
+import { Database } from '../storage/sqlite/database';
+
+/**
+ * Opens a trace of any format, or throws an `InputError` that says why it cannot. Only a text log
+ * takes long enough to have progress.
+ */
+export async function openTrace(
+  path: string,
+  onProgress?: (share: number) => void,
+): Promise<Trace> {
+  const db = await Database.open(path);
+  try {
+    const format = db.read(() => detectFormat(db));
+    return format === 'native' ? new NativeTrace(db) : new PpxTrace(db, await readPpxRun(db));
+  } catch (error) {
+    db.close();
+    if (!(error instanceof NotSqlite)) throw error;
+    if (isLog(path)) return LogTrace.open(path, onProgress);
+    throw new NotATraceError(
+      `${path} is not a SQLite database. Nor is it a text log of ppx_minidebug.`,
+    );
+  }
+}
+
+function detectFormat(db: Database): 'native' | 'ppx' {
+  if (db.number('PRAGMA application_id') === APPLICATION_ID) return 'native';
+  if (db.hasTables('entries', 'value_atoms', 'schema_version')) return 'ppx';
+  if (db.hasTables('runs', 'schema_version')) {
+    throw new NotATraceError(
+      `${db.path} is ppx_minidebug's list of runs, not a trace. Open a numbered file beside it.`,
+    );
+  }
+  throw new NotATraceError(
+    `${db.path} is a SQLite database, but holds no Typetrace or ppx_minidebug trace.`,
+  );
+}

@@ -1,0 +1,151 @@
+// What `import … from 'typetrace'` gives. These declarations are the package's public types.
+import { resolve } from 'node:path';
+import { MAX_LEVEL } from '../../common/model/site';
+import { clearOutput } from '../../common/runs/own-files';
+import { note } from '../../common/runs/journal';
+import { newRunId } from '../../common/runs/new-run-id';
+import { checkSettings } from '../../common/settings/schema';
+import type { RecordingSettings } from '../../common/settings/settings';
+import { addFormatter } from './capture/formatters';
+import { followAsyncWork, runIn } from './context';
+import { currentScope, rootScope } from './current-scope';
+import { untraced } from './own-work';
+import { Recorder } from './recorder';
+import { Scope } from './scope';
+
+/** Without the transform these record nothing. With it, a log that is off costs no evaluation. */
+export interface Log {
+  /** A line under the scope that the call is written in. */
+  (...values: unknown[]): void;
+  /** Records an expression where it stands, under its own text. It is always evaluated, once. */
+  value<T>(value: T): T;
+  /** A result, shown in the header of the scope. */
+  result(value: unknown): void;
+  table(rows: readonly unknown[]): void;
+  /** A subtree around `body`, which always runs. */
+  entry<T>(header: unknown, body: () => T): T;
+  /** A subtree around logging code, which runs only if it is recorded. */
+  block(header: unknown, body: () => unknown): void;
+  /** The same calls at another level. */
+  at(level: number): Log;
+  /** Sets the recording level for `body` and the async work that it starts. */
+  withLevel<T>(level: number, body: () => T): T;
+  /** Drops the scope that the call is written in, with all that is under it. */
+  discardIf(condition: unknown): void;
+  /** Everything recorded so far is in the file when this returns. */
+  flush(): void;
+  /** The argument of `at`; 1 for `log` itself. */
+  readonly level: number;
+}
+
+const ignore = (): void => {};
+
+function logAt(level: number): Log {
+  return Object.assign((): void => {}, {
+    level,
+    value: <T>(value: T): T => value,
+    result: ignore,
+    table: ignore,
+    block: ignore,
+    discardIf: ignore,
+    entry: <T>(_header: unknown, body: () => T): T => body(),
+    at: logAt,
+    withLevel,
+    flush: (): void => currentScope().recorder.flush(),
+  });
+}
+
+function withLevel<T>(level: number, body: () => T): T {
+  followAsyncWork();
+  noteLevelChange();
+  return runIn(currentScope().withLevel(Math.min(level, MAX_LEVEL)), body);
+}
+
+let hasLevelChanged = false;
+
+/** From now on, the run's level no longer tells what was hidden. */
+function noteLevelChange(): void {
+  if (hasLevelChanged) return;
+  hasLevelChanged = true;
+  untraced(() => note(rootScope().recorder.plan, { is: 'level-changed' }));
+}
+
+export const log: Log = logAt(1);
+
+/** Records instances of `type` and its subclasses as what `format` returns for them. */
+export function formatWith<T>(
+  type: abstract new (...args: never[]) => T,
+  format: (value: T) => unknown,
+): void {
+  addFormatter(type.prototype as object, (value) => untraced(() => format(value as T)));
+}
+
+export interface Printers {
+  /** For TensorFlow.js: `formatWith(tf.Tensor, printers.tfjs)`. On a GPU, each log waits for it. */
+  tfjs(tensor: {
+    shape: number[];
+    dtype: string;
+    isDisposed: boolean;
+    dataSync(): unknown;
+  }): unknown;
+  /** For a tensor that has a `shape`, and a `get` that takes an index for each axis. */
+  indexed(tensor: { shape: readonly number[]; get(...indices: number[]): unknown }): unknown;
+}
+
+/** Ready-made printers, for tensors whose elements are behind methods. */
+export const printers: Printers = {
+  tfjs: (tensor) =>
+    tensor.isDisposed
+      ? '<disposed tensor>'
+      : { shape: tensor.shape, dtype: tensor.dtype, data: tensor.dataSync() },
+  indexed(tensor) {
+    const { shape } = tensor;
+    const data: unknown[] = [];
+    const read = (indices: number[]): void => {
+      if (indices.length === shape.length) data.push(tensor.get(...indices));
+      else for (let i = 0; i < shape[indices.length]!; i++) read([...indices, i]);
+    };
+    read([]);
+    return { shape, data };
+  },
+};
+
+export interface TracerOptions extends Partial<Omit<RecordingSettings, 'maxFileSize'>> {
+  /** The trace goes to `.typetrace/<name>_<N>.db`. */
+  name?: string;
+  /** A file to write instead. */
+  out?: string;
+  /** In bytes, or as text such as `"500MB"`. */
+  maxFileSize?: number | string;
+}
+
+export interface Tracer {
+  /** Sends what `body` records, and the async work that it starts, to this tracer's file. */
+  run<T>(body: () => T): T;
+  flush(): void;
+  /** Completes the file and ends its writer thread. Without this, the end of the program does. */
+  close(): void;
+  /** The file, once something has been recorded. */
+  readonly path: string | undefined;
+}
+
+/** A trace of its own for a piece of work. Options that are left out are those of the run. */
+export function createTracer({ name = 'tracer', out, ...options }: TracerOptions = {}): Tracer {
+  const { plan } = rootScope().recorder;
+  const own = checkSettings(options, (key) => `The createTracer option "${key}"`);
+  const settings = { ...plan.settings, ...own };
+  const path = out === undefined ? undefined : resolve(out);
+  if (path) clearOutput(path, 'keep');
+  const recorder = new Recorder({ ...plan, id: newRunId(), name, out: path, settings });
+  const root = new Scope(recorder, settings.level);
+  followAsyncWork();
+  noteLevelChange();
+  return {
+    run: (body) => runIn(root, body),
+    flush: () => recorder.flush(),
+    close: () => recorder.close(),
+    get path(): string | undefined {
+      return recorder.path;
+    },
+  };
+}
