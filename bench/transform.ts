@@ -18,7 +18,7 @@ export function total${i}(items: { price: number }[], rate: number): number {
 ).join('');
 
 async function measure() {
-  const worker = sourceClient('../../dist/source-worker.js');
+  const worker = sourceClient();
   const times = [];
   for (let i = 0; i < 41; i++) {
     const start = performance.now();

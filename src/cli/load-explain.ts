@@ -1,6 +1,6 @@
-import { createRequire } from 'node:module';
+import { loadBundle } from '../common/bundles/dist';
 import type * as Explain from '../recording/explain';
 
 export function loadExplain(): typeof Explain {
-  return createRequire(__filename)('./explain.js') as typeof Explain;
+  return loadBundle<typeof Explain>('explain');
 }

@@ -1,6 +1,6 @@
-import { createRequire } from 'node:module';
+import { loadBundle } from '../common/bundles/dist';
 import type * as Reading from './reading';
 
 export function loadReading(): typeof Reading {
-  return createRequire(__filename)('./reading.js') as typeof Reading;
+  return loadBundle<typeof Reading>('reading');
 }

@@ -1,7 +1,7 @@
 // Every command but `run`. It is a bundle of its own, so that `run` starts without it.
-import { createRequire } from 'node:module';
 import { setFlagsFromString } from 'node:v8';
 import { Command } from 'commander';
+import { loadBundle } from '../common/bundles/dist';
 import { QUERIES } from '../reading/commands';
 import { VIEWER_QUERIES } from '../reading/commands/viewer-names';
 import { exportCommand } from './export';
@@ -18,7 +18,7 @@ export function readingCommands(): Command[] {
   setFlagsFromString('--semi-space-growth-factor=1');
   const mcp = new Command('mcp')
     .description('Serve the reading commands to an AI assistant, over stdio.')
-    .action(() => (createRequire(__filename)('./mcp-server.js') as typeof Server).serve());
+    .action(() => loadBundle<typeof Server>('mcp-server').serve());
   const own = [...QUERIES.map(queryCommand), exportCommand(), mcp];
   own.find((command) => command.name() === 'runs')?.alias('list');
   return [

@@ -1,5 +1,5 @@
-import { join } from 'node:path';
 import * as vscode from 'vscode';
+import { distPath } from '../common/bundles/dist';
 
 /** Offers `typetrace mcp` to the editor's assistants, on the editor's own Node. */
 export function registerMcpServer(version: string): vscode.Disposable {
@@ -7,7 +7,7 @@ export function registerMcpServer(version: string): vscode.Disposable {
   if (!vscode.lm?.registerMcpServerDefinitionProvider) return vscode.Disposable.from();
   return vscode.lm.registerMcpServerDefinitionProvider('typetrace.mcp', {
     provideMcpServerDefinitions() {
-      const [args, env] = [[join(__dirname, 'cli.js'), 'mcp'], { ELECTRON_RUN_AS_NODE: '1' }];
+      const [args, env] = [[distPath('cli.js'), 'mcp'], { ELECTRON_RUN_AS_NODE: '1' }];
       const server = new vscode.McpStdioServerDefinition(
         'Typetrace',
         process.execPath,

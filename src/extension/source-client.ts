@@ -4,8 +4,8 @@ import type { SourceWorker } from './workers/source-worker';
 /** A syntax tree that outgrows the young generation is copied at each collection. */
 const YOUNG_GENERATION_MB = 96;
 
-export function sourceClient(script = 'source-worker.js'): WorkerClient<SourceWorker> {
-  return Object.assign(new WorkerClient<SourceWorker>(script), {
+export function sourceClient(): WorkerClient<SourceWorker> {
+  return Object.assign(new WorkerClient<SourceWorker>('source-worker.js'), {
     youngGenerationMb: YOUNG_GENERATION_MB,
   });
 }

@@ -1,5 +1,5 @@
-import { join } from 'node:path';
 import * as vscode from 'vscode';
+import { packagePath } from '../common/bundles/dist';
 import { InputError } from '../common/model/input-error';
 import { command } from './messages';
 
@@ -12,7 +12,7 @@ async function openExample(): Promise<void> {
   if (!folder) throw new InputError('Open a folder first. The example is copied into it.');
   const target = Uri.joinPath(folder, EXAMPLE);
   const isThere = await workspace.fs.stat(target).then(Boolean, () => false);
-  if (!isThere) await workspace.fs.copy(Uri.file(join(__dirname, '../examples', EXAMPLE)), target);
+  if (!isThere) await workspace.fs.copy(Uri.file(packagePath(`examples/${EXAMPLE}`)), target);
   // Beside the walkthrough, if that is what asked.
   const isBeside =
     vscode.window.tabGroups.activeTabGroup.tabs.length > 0 && !vscode.window.activeTextEditor;

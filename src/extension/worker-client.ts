@@ -1,7 +1,8 @@
-import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { createBirpc } from 'birpc';
 import type * as vscode from 'vscode';
+import { distPath } from '../common/bundles/dist';
+import type { DistFile } from '../common/bundles/manifest';
 import { InputError } from '../common/model/input-error';
 import type { Remote } from '../common/model/protocol';
 import { withErrors } from '../common/model/rpc-errors';
@@ -14,7 +15,7 @@ export class WorkerClient<Requests extends object> implements vscode.Disposable 
   private running: { worker: Worker; requests: Remote<Requests> } | undefined;
 
   constructor(
-    private readonly script: string,
+    private readonly script: DistFile,
     private readonly workerData?: unknown,
     /** What the worker can ask of the extension. */
     private readonly services: object = {},
@@ -31,7 +32,7 @@ export class WorkerClient<Requests extends object> implements vscode.Disposable 
   }
 
   private start(): { worker: Worker; requests: Remote<Requests> } {
-    const worker = new Worker(join(__dirname, this.script), {
+    const worker = new Worker(distPath(this.script), {
       workerData: this.workerData,
       resourceLimits: { maxYoungGenerationSizeMb: this.youngGenerationMb },
     });

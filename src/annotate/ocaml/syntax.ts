@@ -1,24 +1,15 @@
 // OCaml's syntax tree. The only user of tree-sitter.
-import { existsSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { join } from 'node:path';
 import { Language, Parser, type Node } from 'web-tree-sitter';
+import { distPath } from '../../common/bundles/dist';
 import type { SourceRange } from '../../common/model/location';
 
 export type { Node };
-
-const GRAMMAR = 'tree-sitter-ocaml.wasm';
 
 let parser: Promise<Parser> | undefined;
 
 async function load(): Promise<Parser> {
   await Parser.init();
-  // Beside the bundle, or in its package when this runs from the sources.
-  const bundled = join(__dirname, GRAMMAR);
-  const path = existsSync(bundled)
-    ? bundled
-    : createRequire(__filename).resolve(`tree-sitter-ocaml/${GRAMMAR}`);
-  return new Parser().setLanguage(await Language.load(path));
+  return new Parser().setLanguage(await Language.load(distPath('tree-sitter-ocaml.wasm')));
 }
 
 /** The tree lives in WebAssembly's memory, and only until `use` has settled. */

@@ -1,9 +1,9 @@
 // The queries as tools of the Model Context Protocol.
 import { once } from 'node:events';
-import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { McpServer } from '@modelcontextprotocol/sdk/server/mcp.js';
 import { StdioServerTransport } from '@modelcontextprotocol/sdk/server/stdio.js';
+import { distPath } from '../../common/bundles/dist';
 import { say, sayError } from '../output';
 import type { CallToolResult } from '@modelcontextprotocol/sdk/types.js';
 import * as z from 'zod';
@@ -40,7 +40,7 @@ function schemaOf({ type, help, word }: Parameter): z.ZodType {
 
 /** Each call has a thread of its own, so that a long one holds up nothing and can be cancelled. */
 async function answer(call: Call, signal: AbortSignal): Promise<CallToolResult> {
-  const worker = new Worker(join(__dirname, 'mcp-worker.js'), { workerData: call });
+  const worker = new Worker(distPath('mcp-worker.js'), { workerData: call });
   try {
     const [{ text, isError, stack }] = (await once(worker, 'message', { signal })) as [Reply];
     if (stack) say(`${text}\n${stack}`);

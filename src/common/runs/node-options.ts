@@ -1,11 +1,11 @@
 // NODE_OPTIONS is how every Node process of a run comes to load our preload.
-import { join } from 'node:path';
+import { distPath } from '../bundles/dist';
 import { withUpperCaseDrive } from '../files/folders';
 import { note } from './journal';
 import type { RunPlan } from './run-plan';
 import { withYarnFirst, withYarnHooks } from './yarn-pnp';
 
-const PRELOAD_FLAG = `--require ${JSON.stringify(withUpperCaseDrive(join(__dirname, 'preload.js')))}`;
+const PRELOAD_FLAG = `--require ${JSON.stringify(withUpperCaseDrive(distPath('preload.js')))}`;
 
 /** The variable's value for the command of a run, which has the arguments `args`. */
 export function nodeOptionsFor(plan: RunPlan, args: string[]): string {

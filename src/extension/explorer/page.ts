@@ -1,10 +1,12 @@
 import { randomBytes } from 'node:crypto';
 import * as vscode from 'vscode';
+import { DIST_FOLDER } from '../../common/bundles/dist';
+import type { DistFile } from '../../common/bundles/manifest';
 
 /** Loads the explorer into `webview`. Nothing from a trace is ever part of this HTML. */
 export function loadExplorerPage(webview: vscode.Webview): void {
-  const dist = vscode.Uri.file(__dirname);
-  const url = (name: string): string =>
+  const dist = vscode.Uri.file(DIST_FOLDER);
+  const url = (name: DistFile): string =>
     webview.asWebviewUri(vscode.Uri.joinPath(dist, name)).toString();
   const nonce = randomBytes(16).toString('hex');
   const { cspSource } = webview;

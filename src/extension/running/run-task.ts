@@ -3,6 +3,7 @@ import { mkdtemp, readFile, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import * as vscode from 'vscode';
+import { distPath } from '../../common/bundles/dist';
 import { foldersUpFrom } from '../../common/files/folders';
 import { FOLDER_VARIABLE, hideVariables } from '../../common/model/command-words';
 import { abbreviate } from '../../common/model/text';
@@ -84,7 +85,7 @@ function taskFor(
   { title, folder, args }: Launch,
   reportFile: string,
 ): vscode.Task {
-  const words = [join(__dirname, 'editor-run.js'), ...['run', ...args].map(hideVariables)];
+  const words = [distPath('editor-run.js'), ...['run', ...args].map(hideVariables)];
   const options = {
     // The script then moves to the folder itself.
     cwd: [...foldersUpFrom(folder)].find((one) => !one.includes('${')),

@@ -1,6 +1,7 @@
 import { dirname, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import picomatch from 'picomatch';
+import { isInDist } from '../../common/bundles/dist';
 import { portableRelative, withForwardSlashes } from '../../common/files/folders';
 import { InputError } from '../../common/model/input-error';
 import type { CompileSettings } from '../../common/settings/settings';
@@ -32,7 +33,7 @@ export class Project {
 
   /** Markers in `node_modules` are another project's, and count only where `auto` says so. */
   isTraced(path: string, source: string): boolean {
-    if (!(isSourcePath(path) || hasNoEnding(path)) || dirname(path) === __dirname) return false;
+    if (!(isSourcePath(path) || hasNoEnding(path)) || isInDist(path)) return false;
     return this.isAuto(path) || (!isDependency(path) && mayHaveTraceCode(source));
   }
 

@@ -1,5 +1,6 @@
 import { isBuiltin } from 'node:module';
 import { dirname, extname, isAbsolute, join, resolve } from 'node:path';
+import { distPath } from '../../common/bundles/dist';
 import { isFile } from '../../common/files/folders';
 import { API_MODULE, RUNTIME_MODULE } from '../../common/model/site';
 import type { Project } from './project';
@@ -14,8 +15,8 @@ const ENDINGS = ['.ts', '.tsx', '.js', '.jsx', '.json'];
 
 /** Our own modules come from the copy that runs the program, which need not have it installed. */
 export function ownModule(specifier: string): string | undefined {
-  if (specifier === API_MODULE) return join(__dirname, 'api.js');
-  return specifier === RUNTIME_MODULE ? join(__dirname, 'runtime.js') : undefined;
+  if (specifier === API_MODULE) return distPath('api.js');
+  return specifier === RUNTIME_MODULE ? distPath('runtime.js') : undefined;
 }
 
 /** The file that TypeScript would find for an import, where that is not simply Node's. */

@@ -2,9 +2,10 @@
 // V8's counts to a file as a thread ends. We have it written a moment sooner, and correct it.
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import type { Profiler } from 'node:inspector';
-import { join, resolve, sep } from 'node:path';
+import { join, resolve } from 'node:path';
 import { stopCoverage, takeCoverage } from 'node:v8';
 import { threadId } from 'node:worker_threads';
+import { isInDist } from '../../../common/bundles/dist';
 import { messageOf } from '../../../common/model/input-error';
 import { warn } from '../../platforms/node/warn';
 import { corrected, pathOfScript, shiftedScriptAt } from './v8-coverage';
@@ -33,9 +34,7 @@ export function correctCoverageAtExit(given: string, beforeWriting: () => void):
 
 function correctFile(path: string): void {
   const file = JSON.parse(readFileSync(path, 'utf8')) as CoverageFile;
-  const result = file.result
-    .filter(({ url }) => !pathOfScript(url).startsWith(__dirname + sep))
-    .map(corrected);
+  const result = file.result.filter(({ url }) => !isInDist(pathOfScript(url))).map(corrected);
   for (const [url, cached] of Object.entries(file['source-map-cache'] ?? {})) {
     const lines = shiftedScriptAt(url)?.code.split(/[\n\u2028\u2029]/);
     if (lines) cached.lineLengths = lines.map((line) => line.length);

@@ -1,9 +1,10 @@
 // Runs on Node's thread for hooks. It is registered again after each tool that registers hooks.
 import { once } from 'node:events';
-import { createRequire, type LoadHook, type ResolveHook } from 'node:module';
+import { type LoadHook, type ResolveHook } from 'node:module';
 import { setTimeout as delay } from 'node:timers/promises';
 import { stopCoverage } from 'node:v8';
 import type { MessagePort } from 'node:worker_threads';
+import { loadBundle } from '../../../common/bundles/dist';
 import { RUNTIME_GLOBAL } from '../../../common/model/site';
 import type { RunPlan } from '../../../common/runs/run-plan';
 import { runDeferredPreloads } from './deferred-preloads';
@@ -40,7 +41,7 @@ function start(data: HooksData): ModuleHooks {
   // A project's own hooks run on this thread, and may have trace code.
   Reflect.defineProperty(globalThis, RUNTIME_GLOBAL, {
     configurable: true,
-    get: () => (createRequire(__filename)('./install.js') as typeof Install).exposeRuntime(),
+    get: () => loadBundle<typeof Install>('install').exposeRuntime(),
   });
   const hasRequireHook = (): boolean => Atomics.load(requireHook, 0) === 1;
   const hasImportHooks = (): boolean => data.hasImportHooks || registrations > 1;

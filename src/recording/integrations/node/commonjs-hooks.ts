@@ -1,8 +1,9 @@
 // Every CommonJS file passes through `_compile` last, after any hook of ts-node, tsx or Babel. So
 // that is where trace code is added, and where we compile the TypeScript that nobody else has.
 import Module from 'node:module';
-import { dirname, isAbsolute, resolve } from 'node:path';
+import { isAbsolute, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { isInDist } from '../../../common/bundles/dist';
 import { isAsSaved } from '../../../common/files/text-file';
 import { codeOf } from '../../../common/model/input-error';
 import { RUNTIME_MODULE } from '../../../common/model/site';
@@ -52,7 +53,7 @@ export function installCommonJsHooks(loading: Loading, beforeCode?: (code: strin
   hookResolution(loading);
   const compile = loader.prototype._compile;
   loader.prototype._compile = function (given, path, givenFormat) {
-    if (!isAbsolute(path) || dirname(path) === __dirname) {
+    if (!isAbsolute(path) || isInDist(path)) {
       return compile.call(this, given, path, givenFormat);
     }
     const isMain = this.id === '.';

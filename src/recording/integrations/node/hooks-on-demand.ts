@@ -2,7 +2,6 @@
 // that is all CommonJS does without.
 import { realpathSync } from 'node:fs';
 import Module from 'node:module';
-import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import {
   isMainThread,
@@ -10,6 +9,7 @@ import {
   receiveMessageOnPort,
   type MessagePort,
 } from 'node:worker_threads';
+import { distPath } from '../../../common/bundles/dist';
 import type { RunPlan } from '../../../common/runs/run-plan';
 import { warmUpDuring } from '../../platforms/node/writer-thread';
 import { isSourcePath } from '../../transform/source-kind';
@@ -22,7 +22,7 @@ import { noteCoverageShifts } from '../coverage/v8-coverage';
 
 const MAY_IMPORT = /\bimport\b/;
 const IMPORTING_FLAGS = /--(import|loader|experimental|eval|print|input|test|entry)|(^| )-[ep]/;
-const HOOKS_URL = pathToFileURL(join(__dirname, 'async-hooks.mjs')).href;
+const HOOKS_URL = pathToFileURL(distPath('async-hooks.mjs')).href;
 const { register } = Module;
 let coverageChannel: MessageChannel | undefined;
 

@@ -2,8 +2,8 @@
 // asynchronous ones on a thread of their own; the steps here serve both. They run around the
 // hooks of any other tool, and so see what that has made of a file.
 import type { LoadFnOutput, ResolveFnOutput } from 'node:module';
-import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { distPath } from '../../../common/bundles/dist';
 import { isAsSaved } from '../../../common/files/text-file';
 import { codeOf } from '../../../common/model/input-error';
 import { RUNTIME_MODULE } from '../../../common/model/site';
@@ -15,7 +15,7 @@ import { ownModule, resolveSource, sourceAt } from '../../project/resolve-source
 
 const NOT_FOUND = ['ERR_MODULE_NOT_FOUND', 'ERR_UNSUPPORTED_DIR_IMPORT'];
 const CANNOT_LOAD = /^ERR_(UNKNOWN_(FILE_EXTENSION|MODULE_FORMAT)|\w+_TYPESCRIPT_SYNTAX)$/;
-const RUNTIME_FACADE = join(__dirname, 'runtime.mjs');
+const RUNTIME_FACADE = distPath('runtime.mjs');
 
 function pathOf(url: string | undefined): string | undefined {
   return url?.startsWith('file:') ? fileURLToPath(url) : undefined;

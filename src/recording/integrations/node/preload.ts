@@ -1,7 +1,7 @@
 // Given to `--require` through NODE_OPTIONS, so every process and worker of a run loads it first.
 // It is small, so that the writer thread starts while the rest is loading.
-import { createRequire } from 'node:module';
 import { isMainThread, parentPort } from 'node:worker_threads';
+import { DIST_FOLDER, loadBundle } from '../../../common/bundles/dist';
 import { inheritedPlan, type RunPlan } from '../../../common/runs/run-plan';
 import { NO_PERMISSION } from '../../../common/runs/run-report';
 import { warn } from '../../platforms/node/warn';
@@ -13,7 +13,7 @@ function isPermitted({ root }: RunPlan): boolean {
   // Node's types have it always, but it is there only with that flag.
   const permission = process.permission as typeof process.permission | undefined;
   if (!permission) return true;
-  const mayRead = permission.has('fs.read', __dirname) && permission.has('fs.read', root);
+  const mayRead = permission.has('fs.read', DIST_FOLDER) && permission.has('fs.read', root);
   return mayRead && permission.has('worker') && permission.has('fs.write', root);
 }
 
@@ -34,7 +34,6 @@ if (plan && !isPermitted(plan)) {
   // Node's thread for hooks runs preloads too. It is the one worker without a port.
   deferPreloads();
 } else if (plan) {
-  const load = createRequire(__filename);
-  load('./writer-thread.js');
-  (load('./install.js') as typeof Install).install(plan);
+  loadBundle('writer-thread');
+  loadBundle<typeof Install>('install').install(plan);
 }

@@ -1,8 +1,9 @@
 // Trace code moves columns, and tools such as Jest and ts-node then look the wrong ones up in their
 // own source maps. So whoever formats a stack trace is given call sites with the columns from before,
 // and with none of our own.
-import { isAbsolute, sep } from 'node:path';
+import { isAbsolute } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { isInDist } from '../../../common/bundles/dist';
 import { positionBefore, type ColumnShifts } from '../../../common/model/shifts';
 
 type Formatter = (error: Error, sites: NodeJS.CallSite[]) => unknown;
@@ -15,7 +16,6 @@ interface MovedScript {
 
 /** Missing before Node 20.12. */
 const NODE_FORMATTER: unknown = Reflect.get(Error, 'prepareStackTrace');
-const OWN_FOLDER = __dirname + sep;
 const scripts = new Map<string, MovedScript>();
 const watched = new WeakSet<object>();
 const wrappers = new WeakMap<Formatter, Formatter>();
@@ -73,7 +73,7 @@ function wrapperOf(formatter: Formatter): Formatter {
 }
 
 function isOwn(site: NodeJS.CallSite): boolean {
-  return site.getFileName()?.startsWith(OWN_FOLDER) ?? false;
+  return isInDist(site.getFileName() ?? '');
 }
 
 function corrected(site: NodeJS.CallSite, usesMaps: boolean): NodeJS.CallSite {

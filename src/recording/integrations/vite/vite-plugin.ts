@@ -1,4 +1,5 @@
-import { join, resolve } from 'node:path';
+import { resolve } from 'node:path';
+import { DIST_FOLDER, distPath } from '../../../common/bundles/dist';
 import { withForwardSlashes } from '../../../common/files/folders';
 import { readTextFile } from '../../../common/files/text-file';
 import { newRunId } from '../../../common/runs/new-run-id';
@@ -8,7 +9,7 @@ import { importingByUrl, requiringModule } from '../shared/own-imports';
 import type { PluginOptions } from '../shared/plugin-options';
 import { ownModule } from '../../project/resolve-source';
 
-const SETUP_FILE = join(__dirname, 'vitest-setup.mjs');
+const SETUP_FILE = distPath('vitest-setup.mjs');
 const VIRTUAL = '\0typetrace:';
 /** Vitest adds a plugin of this name to whatever serves its browser mode. */
 const BROWSER_PLUGIN = 'vitest:browser:tests';
@@ -60,7 +61,7 @@ export function typetrace(options: PluginOptions = {}): VitePlugin {
       transform = new BundlerTransform(folder, options);
       if (!isVitest) return undefined;
       shareRun(folder, transform);
-      const escaped = withForwardSlashes(__dirname).replace(/[^\w/]/g, '\\$&');
+      const escaped = withForwardSlashes(DIST_FOLDER).replace(/[^\w/]/g, '\\$&');
       const external = [new RegExp(`${escaped}/(api|runtime)\\.js$`)];
       return { test: { setupFiles: [SETUP_FILE], server: { deps: { external } } } };
     },

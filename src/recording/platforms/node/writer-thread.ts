@@ -1,8 +1,8 @@
 // Starting a writer thread. It takes longer than all else before a first entry, so the script of a
 // run starts one as soon as this file is loaded. That is why it imports so little.
-import { join } from 'node:path';
 import { performance } from 'node:perf_hooks';
 import { isMainThread, threadId, Worker } from 'node:worker_threads';
+import { distPath } from '../../../common/bundles/dist';
 import { inheritedPlan, type RunPlan } from '../../../common/runs/run-plan';
 import {
   Control,
@@ -44,7 +44,7 @@ export class WriterThread {
     // The program's flags and preloads are not for this thread, nor are its stdout and stderr.
     const options = { execArgv: [], env: {}, stdout: true, stderr: true, resourceLimits: LIMITS };
     try {
-      this.worker = new Worker(join(__dirname, 'writer.js'), { ...options, workerData: this.data });
+      this.worker = new Worker(distPath('writer.js'), { ...options, workerData: this.data });
       this.worker.on('error', (error) => {
         this.error = error;
         this.onError();
