@@ -1,7 +1,10 @@
 import { threadId } from 'node:worker_threads';
 import { remove, rename } from './remove';
 
-/** Has `write` fill a draft, which then takes the place of `path`. So that is never half written. */
+/**
+ * Writes a file atomically, so that no reader sees it half written. `write` fills a draft beside
+ * `path`, and the draft is then renamed to `path`.
+ */
 export function writeWhole(path: string, write: (draft: string) => void): void {
   const draft = `${path}.${process.pid}-${threadId}.part`;
   try {

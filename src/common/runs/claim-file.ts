@@ -4,24 +4,30 @@ import { dirname, join } from 'node:path';
 import { retryWhileHeld } from '../files/held-files';
 import { codeOf } from '../model/input-error';
 import { addToLedger, ledgerFolder, readLedger, TRACE_FOLDER } from './ledger';
-import { filesOfRun, nthFile, runIdOf } from './own-files';
+import { filesOfRun, runIdOf } from './own-files';
 import type { RunPlan } from './run-plan';
+import { firstTraceName, nthTracePath, parseTraceName, TRACE_EXTENSION } from './trace-name';
 
 const POLL_MS = 5;
 const MAX_POLLS = 400;
+const MAX_STEM_LENGTH = 50;
+/** Counting on from a larger number could pass the largest safe integer, and then never end. */
+const RUN_NUMBER_LIMIT = 1e15;
 
 /** Creates an empty file for one thread of a run, under a name that no other thread gets. */
 export function claimFile({ id, name, root, out }: RunPlan): string {
   if (out) {
     mkdirSync(dirname(out), { recursive: true });
-    return createFirstFree((n) => nthFile(out, n), 1);
+    return createFirstFree((n) => nthTracePath(out, n), 1);
   }
   const folder = join(root, TRACE_FOLDER);
   mkdirSync(ledgerFolder(root), { recursive: true });
   createIfAbsent(join(folder, '.gitignore'), '*\n');
   const leads = createIfAbsent(join(ledgerFolder(root), id));
   const first = leads ? undefined : awaitFirstFile(root, id);
-  const path = first ? createFirstFree((n) => nthFile(first, n), 2) : createNumbered(folder, name);
+  const path = first
+    ? createFirstFree((n) => nthTracePath(first, n), 2)
+    : createNumbered(folder, name);
   addToLedger(root, id, path);
   return path;
 }
@@ -46,13 +52,22 @@ function awaitFirstFile(root: string, id: string): string | undefined {
 }
 
 function createNumbered(folder: string, name: string): string {
-  const stem = name.replace(/[^\p{L}\p{N}\p{M}._-]+/gu, '-').replace(/^\.+/, '') || 'trace';
-  const prefix = `${[...stem].slice(0, 50).join('')}_`;
-  const last = readdirSync(folder)
-    .filter((file) => file.startsWith(prefix))
-    .map((file) => Number(/^(\d{1,15})(\.\d+)?\.db/.exec(file.slice(prefix.length))?.[1] ?? 0))
-    .reduce((a, b) => Math.max(a, b), 0);
-  return createFirstFree((n) => join(folder, `${prefix}${n}.db`), last + 1);
+  const safeName = name.replace(/[^\p{L}\p{N}\p{M}._-]+/gu, '-').replace(/^\.+/, '') || 'trace';
+  const stem = [...safeName].slice(0, MAX_STEM_LENGTH).join('');
+  const pathFor = (runNumber: number): string => join(folder, firstTraceName(stem, runNumber));
+  return createFirstFree(pathFor, lastRunNumber(folder, stem) + 1);
+}
+
+/** A file that a deleted trace left behind, such as `app_3.db-journal`, keeps its number in use. */
+function lastRunNumber(folder: string, stem: string): number {
+  let last = 0;
+  for (const file of readdirSync(folder)) {
+    const traceName = file.slice(0, file.lastIndexOf(TRACE_EXTENSION) + TRACE_EXTENSION.length);
+    const parsed = parseTraceName(traceName);
+    const runNumber = parsed?.stem === stem ? (parsed.runNumber ?? 0) : 0;
+    if (runNumber < RUN_NUMBER_LIMIT) last = Math.max(last, runNumber);
+  }
+  return last;
 }
 
 function createFirstFree(pathFor: (n: number) => string, from: number): string {

@@ -1,10 +1,10 @@
 // We delete or replace a file only when its own bytes say that we wrote it.
 import { existsSync, lstatSync } from 'node:fs';
-import { extname } from 'node:path';
 import { isHeld } from '../files/held-files';
 import { remove, vacate } from '../files/remove';
 import { InputError, messageOf } from '../model/input-error';
 import { readRunRecord } from './run-record';
+import { nthTracePath } from './trace-name';
 import { isRunning, processOf } from './writer-process';
 
 const HELD = 'another program has it open, or it is protected';
@@ -28,16 +28,10 @@ export function removeTrace(path: string): void {
   remove(`${path}.lock`);
 }
 
-/** A run's files are `x.db`, then `x.2.db`, `x.3.db` and so on. */
-export function nthFile(first: string, n: number): string {
-  const ending = extname(first);
-  return n === 1 ? first : `${first.slice(0, first.length - ending.length)}.${n}${ending}`;
-}
-
 /** The files of the run `id`, whose first file is `first`. */
 export function filesOfRun(first: string, id: string): string[] {
   const files: string[] = [];
-  for (let n = 1; existsSync(nthFile(first, n)); n++) files.push(nthFile(first, n));
+  for (let n = 1; existsSync(nthTracePath(first, n)); n++) files.push(nthTracePath(first, n));
   return files.filter((file) => runIdOf(file) === id);
 }
 

@@ -1,11 +1,11 @@
 // The cache on disk, shared by runs and the editor. A slot holds one value, and a new value
 // replaces it, so editing a source leaves no old output behind.
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { threadId } from 'node:worker_threads';
 import { cacheFolder } from '../../common/files/cache-folder';
-import { remove, rename } from '../../common/files/remove';
+import { sweepCache } from '../../common/files/sweep-cache';
+import { writeWhole } from '../../common/files/whole-file';
 
 const FOLDER = cacheFolder();
 const SLOT_FILE = /^[0-9a-f]{32}\.typetrace/;
@@ -56,20 +56,11 @@ function read<T>(file: string): { key: string; value: T } | undefined {
 }
 
 function store(file: string, content: string): void {
-  const draft = join(FOLDER, `${file}.${process.pid}.${threadId}`);
   try {
     mkdirSync(FOLDER, { recursive: true, mode: 0o700 });
-    writeFileSync(draft, content);
-    rename(draft, join(FOLDER, file));
-    if (file.startsWith(SWEEPING_SLOT)) sweep();
+    writeWhole(join(FOLDER, file), (draft) => writeFileSync(draft, content));
+    if (file.startsWith(SWEEPING_SLOT)) sweepCache(FOLDER, MAX_AGE_MS, SLOT_FILE);
   } catch {
-    // Without a cache a run is only slower. A draft that is left goes with the next sweep.
-  }
-}
-
-function sweep(): void {
-  for (const name of readdirSync(FOLDER).filter((one) => SLOT_FILE.test(one))) {
-    const path = join(FOLDER, name);
-    if (Date.now() - statSync(path).mtimeMs > MAX_AGE_MS) remove(path);
+    // Without a cache a run is only slower.
   }
 }
