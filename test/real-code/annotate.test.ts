@@ -8,7 +8,7 @@ import { installTool } from '../../scripts/lib/tools.mjs';
 import { applyEdits } from '../../src/annotate/text-edits';
 import { Annotator, MAX_IMPORTERS } from '../../src/annotate/typescript/annotator';
 import { readConfig } from '../../src/annotate/typescript/project-config';
-import { isRecorded, sitesIn } from '../../src/annotate/typescript/sites';
+import { isRecorded, sitesIn } from '../../src/annotate/typescript/type-targets';
 import { parse } from '../../src/recording/transform/parse';
 import { Project } from '../support/project';
 

@@ -6,7 +6,7 @@ import type { ActionRequest, Candidate, Offer, Refusal } from '../offers';
 import { insertion, joined, type TextEdit } from '../text-edits';
 import { asAnnotation } from './hover-types';
 import { parseMarker } from './marker';
-import { sitesIn, type OcamlSite, type TypeAt } from './sites';
+import { sitesIn, type OcamlSite, type TypeAt } from './type-targets';
 import { ancestors, childOfType, isFunction, withTree, type Node } from './syntax';
 
 const MODES: Mode[] = ['debug', 'track', 'diagn'];

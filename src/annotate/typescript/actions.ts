@@ -1,6 +1,6 @@
 // All that can be done at a place in TypeScript or JavaScript.
 import type ts from 'typescript';
-import { findMarkers, type Markers } from '../../recording/transform/markers';
+import { findMarkers, type Markers } from '../../recording/transform/markers/find-markers';
 import { Lines, parse } from '../../recording/transform/parse';
 import { importsApi } from '../../recording/transform/source-kind';
 import { offersOf, type ActionRequest, type Candidate, type Offer } from '../offers';

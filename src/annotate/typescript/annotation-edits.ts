@@ -5,8 +5,8 @@ import { beforeSpaces, insertion, joined, type TextEdit } from '../text-edits';
 import { addTypeImports, idleImports, removeOrphanedImports } from './imports';
 import { addJsDocTypes, removeJsDocTypes } from './jsdoc-types';
 import { descendants } from './nodes';
-import { closingParenthesisOf, type TypeSite } from './sites';
-import type { Spelling } from './speller';
+import { closingParenthesisOf, type TypeSite } from './type-targets';
+import type { Spelling } from './type-printer';
 
 /** What adding annotations wipes out of a file's text, and removing them should bring back. */
 export class Memory {

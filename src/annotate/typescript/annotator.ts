@@ -5,8 +5,8 @@ import type { Refusal } from '../offers';
 import { applyEdits, type TextEdit } from '../text-edits';
 import { AnnotationEdits, Memory } from './annotation-edits';
 import { InferredTypes } from './inferred-types';
-import { sitesIn, type TypeSite } from './sites';
-import type { Spelling } from './speller';
+import { sitesIn, type TypeSite } from './type-targets';
+import type { Spelling } from './type-printer';
 import { TypeService, type Judge } from './type-service';
 
 /** How many of the files that import the edited one are checked, for a menu and for an edit. */

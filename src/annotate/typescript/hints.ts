@@ -1,12 +1,12 @@
 // Markers that are right, but will record less than their author expects.
 import ts from 'typescript';
-import { ApiUses } from '../../recording/transform/api-uses';
-import { logUseOf } from '../../recording/transform/logs';
-import type { WrittenMarker } from '../../recording/transform/markers';
+import { ApiUses } from '../../recording/transform/api/api-uses';
+import { logUseOf } from '../../recording/transform/handlers/logs';
+import type { WrittenMarker } from '../../recording/transform/markers/find-markers';
 import { importsApi } from '../../recording/transform/source-kind';
-import { isFunctionNode } from '../../recording/transform/syntax';
+import { isFunctionNode } from '../../recording/transform/syntax/nodes';
 import { descendants } from './nodes';
-import { isRecorded, sitesIn } from './sites';
+import { isRecorded, sitesIn } from './type-targets';
 
 export interface Hint {
   written: WrittenMarker;

@@ -1,11 +1,11 @@
 // Adding and removing imports, so that the one undoes the other to the byte.
 import ts from 'typescript';
-import { isPreamble } from '../../recording/transform/markers';
+import { isPreamble } from '../../recording/transform/markers/find-markers';
 import { parse } from '../../recording/transform/parse';
 import { applyEdits, insertion, insertionAbove, lineEndingOf, removal } from '../text-edits';
 import type { TextEdit } from '../text-edits';
 import { descendants, quoteOf, semicolonOf, startWithComments } from './nodes';
-import type { TypeImport } from './speller';
+import type { TypeImport } from './type-printer';
 
 /** Puts a statement after the imports at the top of the file. */
 export function topInsertion(file: ts.SourceFile, statement: string): TextEdit {

@@ -3,8 +3,8 @@ import ts from 'typescript';
 import { parse } from '../../recording/transform/parse';
 import { applyEdits } from '../text-edits';
 import { descendants } from './nodes';
-import { sitesIn, type TypeSite } from './sites';
-import { Speller, type Spelling } from './speller';
+import { sitesIn, type TypeSite } from './type-targets';
+import { Speller, type Spelling } from './type-printer';
 import type { TypeService } from './type-service';
 
 const { Any, EnumLiteral, Literal, Never, UniqueESSymbol } = ts.TypeFlags;

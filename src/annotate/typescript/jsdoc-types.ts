@@ -3,7 +3,7 @@ import ts from 'typescript';
 import { insertion, type TextEdit } from '../text-edits';
 import { addTags, removeFromComment } from './comments';
 import { hostOf, statementOf } from './nodes';
-import type { TypeSite } from './sites';
+import type { TypeSite } from './type-targets';
 
 export function addJsDocTypes(types: Map<TypeSite, string>): TextEdit[] {
   const edits: TextEdit[] = [];

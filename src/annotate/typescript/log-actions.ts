@@ -1,9 +1,9 @@
 // Logging an expression without changing how often, or whether, it is evaluated.
 import ts from 'typescript';
 import { API_MODULE } from '../../common/model/site';
-import { ApiUses } from '../../recording/transform/api-uses';
+import { ApiUses } from '../../recording/transform/api/api-uses';
 import { isTypeScriptPath } from '../../recording/transform/source-kind';
-import { isInert, isWrapper, labelOf } from '../../recording/transform/syntax';
+import { isInert, isWrapper, labelOf } from '../../recording/transform/syntax/nodes';
 import type { ActionRequest, Candidate, Offer } from '../offers';
 import { applyEdits, indentBefore, insertion, insertionAbove, joined } from '../text-edits';
 import { lineEndingOf, type TextEdit } from '../text-edits';

@@ -1,13 +1,17 @@
 import ts from 'typescript';
 import { MAX_LEVEL } from '../../common/model/site';
 import { MODES } from '../../common/settings/marker-words';
-import { isPreamble, type Markers, type WrittenMarker } from '../../recording/transform/markers';
-import { isInert } from '../../recording/transform/syntax';
+import {
+  isPreamble,
+  type Markers,
+  type WrittenMarker,
+} from '../../recording/transform/markers/find-markers';
+import { isInert } from '../../recording/transform/syntax/nodes';
 import type { ActionRequest, Candidate, Offer } from '../offers';
 import { beforeSpaces } from '../text-edits';
 import { addTags, removeFromComment } from './comments';
 import { functionAround, functionDeclaredBy, hostOf, nodeAround, titleOf } from './nodes';
-import { isRecorded, siteAt, sitesIn } from './sites';
+import { isRecorded, siteAt, sitesIn } from './type-targets';
 
 export function markerCandidates(
   file: ts.SourceFile,

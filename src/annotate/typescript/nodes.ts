@@ -5,7 +5,7 @@ import {
   isFunctionNode,
   isWrapper,
   type FunctionNode,
-} from '../../recording/transform/syntax';
+} from '../../recording/transform/syntax/nodes';
 
 /** `root` and the nodes under it, each before its own, without entering those that fail `enters`. */
 export function* descendants(

@@ -1,9 +1,9 @@
 // Takes out the markers and the logs. Annotations stay, and so does code that a log only wraps.
 import ts from 'typescript';
-import { ApiUses, isApiSpecifier, requiresApi } from '../../recording/transform/api-uses';
-import { logUseOf } from '../../recording/transform/logs';
-import type { Markers } from '../../recording/transform/markers';
-import { boundNames, isAsync } from '../../recording/transform/syntax';
+import { ApiUses, isApiSpecifier, requiresApi } from '../../recording/transform/api/api-uses';
+import { logUseOf } from '../../recording/transform/handlers/logs';
+import type { Markers } from '../../recording/transform/markers/find-markers';
+import { boundNames, isAsync } from '../../recording/transform/syntax/nodes';
 import type { Offer } from '../offers';
 import { joined, removal, type TextEdit } from '../text-edits';
 import { removeFromComment } from './comments';

@@ -3,7 +3,7 @@ import { abbreviate } from '../../common/model/text';
 import { bulkCandidates, partly, type ActionRequest, type Candidate, type Offer } from '../offers';
 import { MAX_IMPORTERS, type Annotator, type Changed } from './annotator';
 import { functionAround, nodeAround, titleOf } from './nodes';
-import { isRecorded, siteAt, sitesBetween, sitesIn, type TypeSite } from './sites';
+import { isRecorded, siteAt, sitesBetween, sitesIn, type TypeSite } from './type-targets';
 
 /** Parsing alone settles what is on offer, since that is asked at every move of the cursor. */
 export function typeCandidates(

@@ -8,7 +8,7 @@ import {
   isInert,
   nameNodeOf,
   unwrap,
-} from '../../recording/transform/syntax';
+} from '../../recording/transform/syntax/nodes';
 
 /**
  * The functions that the file's top-level code does not lead to. It goes by names alone: a function

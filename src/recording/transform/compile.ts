@@ -1,12 +1,12 @@
 import remapping from '@jridgewell/remapping';
 import ts from 'typescript';
 import type { Compiled, CompileOptions, Findings } from './compiled';
-import { emit } from './emit';
+import { emit } from './emit/emit';
 import { instrument } from './instrument';
-import { commonJsShim, moduleSyntaxOf, type ModuleSyntax } from './module-format';
-import { nodeFormat } from './node-stripping';
+import { commonJsShim, moduleSyntaxOf, type ModuleSyntax } from './emit/module-format';
+import { nodeFormat } from './emit/node-stripping';
 import { Lines, parse, syntaxErrorsOf } from './parse';
-import { isNodeKind, tscOptions } from './tsc-options';
+import { isNodeKind, tscOptions } from './emit/tsc-options';
 import { inlineMapLink, needsCompiling } from './source-kind';
 
 /** Instruments a file, then strips its types. `file` is the source, if that is parsed already. */

@@ -1,15 +1,15 @@
 // Decides what a file's output depends on. For most files that is nothing, or the answer of a quick
 // look at a few exports. Only the rest need the whole program.
 import ts from 'typescript';
-import { erasingAnswers } from './answers';
+import { erasingAnswers } from './emit/resolver-results';
 import type { CompileOptions, FileReader, Findings } from './compiled';
-import { ExportKinds, type ExportKind } from './export-kinds';
-import { ModuleResolver } from './module-resolver';
-import { entityNames, nameUsesOf, type Imported, type NameUses } from './name-uses';
-import { nodeCanRun } from './node-stripping';
-import { StarHints } from './star-hints';
-import { hasModifier } from './syntax';
-import { tscOptions } from './tsc-options';
+import { ExportKinds, type ExportKind } from './imports/export-kinds';
+import { ModuleResolver } from './imports/module-resolver';
+import { entityNames, nameUsesOf, type Imported, type NameUses } from './imports/name-uses';
+import { nodeCanRun } from './emit/node-stripping';
+import { StarHints } from './imports/star-hints';
+import { hasModifier } from './syntax/nodes';
+import { tscOptions } from './emit/tsc-options';
 
 export interface Inspection extends Findings {
   /** The whole program must give the `answers`. */

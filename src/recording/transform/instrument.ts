@@ -2,15 +2,21 @@ import MagicString, { type SourceMap } from 'magic-string';
 import ts from 'typescript';
 import type { Problem } from '../../common/model/problem';
 import { RUNTIME_MODULE, type Mark, type SiteSpec } from '../../common/model/site';
-import type { Frame } from './frame';
-import { removeApiImports } from './inert-api';
-import type { Markers } from './markers';
-import { marksOf } from './marks';
+import type { Frame } from './walk/frame';
+import { removeApiImports } from './api/no-op-api';
+import type { Markers } from './markers/find-markers';
+import { marksOf } from './markers/marker-reports';
 import { syntaxErrorsOf } from './parse';
 import { isInstrumented, mayHaveTraceCode } from './source-kind';
-import { footer, header, headerOffset, TracedSource, type TraceOptions } from './traced-source';
-import { visit } from './visit';
-import type { Walk } from './walk';
+import {
+  footer,
+  header,
+  headerOffset,
+  TracedSource,
+  type TraceOptions,
+} from './walk/traced-source';
+import { visit } from './handlers/table';
+import type { Walk } from './walk/walk';
 
 export interface InstrumentOptions extends TraceOptions {
   /** Whether to `import` the runtime, not `require` it. By default the file's syntax decides. */

@@ -2,7 +2,7 @@ import ts from 'typescript';
 import { firstWhere } from '../../common/model/binary-search';
 import type { SourceRange } from '../../common/model/location';
 import { LINE_END } from '../../common/model/text';
-import { OCTAL_ERRORS, parseSloppy } from './sloppy-syntax';
+import { OCTAL_ERRORS, parseSloppy } from './syntax/sloppy-mode';
 import { hasNoEnding, isTypeScriptPath } from './source-kind';
 
 export function parse(path: string, text: string): ts.SourceFile {

@@ -1,8 +1,8 @@
 import ts from 'typescript';
-import { recordAnswers, type Answers } from './answers';
+import { recordAnswers, type Answers } from './emit/resolver-results';
 import type { FileReader, ProjectOptions } from './compiled';
-import { ModuleResolver } from './module-resolver';
-import { tscOptions } from './tsc-options';
+import { ModuleResolver } from './imports/module-resolver';
+import { tscOptions } from './emit/tsc-options';
 
 /** What would stop an emit, or make it write more than the JavaScript. */
 const ONLY_JAVASCRIPT: ts.CompilerOptions = {

@@ -6,22 +6,22 @@ import MagicString from 'magic-string';
 import ts from 'typescript';
 import { RUNTIME_GLOBAL, type SiteSpec } from '../../../common/model/site';
 import { columnShiftsOf, shiftsOf } from '../../../common/model/shifts';
-import { logUseOf } from '../logs';
-import { marksOf } from '../marks';
+import { logUseOf } from '../handlers/logs';
+import { marksOf } from '../markers/marker-reports';
 import { Lines, syntaxErrorsOf } from '../parse';
-import { placeAt } from '../regions';
+import { placeAt } from '../walk/marker-range';
 import { importsApi, inlineMapLink } from '../source-kind';
-import { footer, header, headerOffset, TracedSource } from '../traced-source';
-import { visit } from '../visit';
-import type { Place, Walk } from '../walk';
+import { footer, header, headerOffset, TracedSource } from '../walk/traced-source';
+import { visit } from '../handlers/table';
+import type { Place, Walk } from '../walk/walk';
 import type {
   InstrumentedOutput,
   OutputOptions,
   OutputSource,
   SourceOutcome,
 } from './output-types';
-import { OutputPairing } from './pair';
-import { Positions } from './positions';
+import { OutputPairing } from './pairing';
+import { Positions } from './mappings';
 import { outputVisitor, serveApi } from './visit-output';
 
 interface Walked {

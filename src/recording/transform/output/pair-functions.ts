@@ -1,8 +1,8 @@
 // Finds the compiled function that holds the body of each function of the source.
 import ts from 'typescript';
-import { isAsync, isFunctionNode, type FunctionNode } from '../syntax';
-import { spanOf, type Span } from '../walk';
-import { contains, nodeAt, type Positions } from './positions';
+import { isAsync, isFunctionNode, type FunctionNode } from '../syntax/nodes';
+import { spanOf, type Span } from '../walk/walk';
+import { contains, nodeAt, type Positions } from './mappings';
 import { machineOf, ownerOf } from './state-machine';
 
 /** What is known of a compiled function that has some code of a source function. */

@@ -1,9 +1,9 @@
 // Finds the source of a compiled branch, loop, `try`, `yield` or log call. Compilers differ in what
 // they map, so two nodes are a pair when their parts came from each other, wherever they start.
 import ts from 'typescript';
-import { isFunctionNode, unwrap } from '../syntax';
-import { spanOf, type Span } from '../walk';
-import { nodeAt, type Positions } from './positions';
+import { isFunctionNode, unwrap } from '../syntax/nodes';
+import { spanOf, type Span } from '../walk/walk';
+import { nodeAt, type Positions } from './mappings';
 
 /** How many of each part's mappings are followed to the source. */
 const TRIED_MAPPINGS = 4;

@@ -4,7 +4,7 @@
 //
 // The inner function is the step. It runs once for each stretch between two `await`s.
 import ts from 'typescript';
-import { isFunctionNode, type FunctionNode } from '../syntax';
+import { isFunctionNode, type FunctionNode } from '../syntax/nodes';
 
 /** The helpers of TypeScript, SWC and Babel that make a machine. */
 const HELPER = /(__|_ts_)generator\b|regenerator.*\.w(rap)?\)?$/is;

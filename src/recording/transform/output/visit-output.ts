@@ -1,11 +1,11 @@
 // The walk over compiled code. Each node is under the marker that its source was under.
 import ts from 'typescript';
 import { API_MODULE, RUNTIME_GLOBAL } from '../../../common/model/site';
-import { handle } from '../visit';
-import { bindingScope, declaratorFor } from '../values';
-import type { Place, Visitor, Walk } from '../walk';
-import type { OutputPairing } from './pair';
-import { partsOf, type Binding } from './pair-names';
+import { handle } from '../handlers/table';
+import { bindingScope, declaratorFor } from '../handlers/variables';
+import type { Place, Visitor, Walk } from '../walk/walk';
+import type { OutputPairing } from './pairing';
+import { partsOf, type Binding } from './pair-variables';
 
 /** The functions that load a module in code that Jest or Vitest runs. */
 const LOADERS = ['require', '__vite_ssr_import__'];
