@@ -2,8 +2,8 @@ import { isBug } from '../src/common/model/bugs';
 import { parseDurationNs } from '../src/common/model/duration';
 import type {
   CompareRequest,
-  Order,
-  Query,
+  PageAction,
+  SearchQuery,
   Status,
   TreeChange,
 } from '../src/common/model/protocol';
@@ -114,7 +114,7 @@ class ExplorerModel {
 
   private async poll(): Promise<void> {
     const { tree, status: old } = this;
-    const [status, orders] = await Promise.all([host.status(), host.takeOrders()]);
+    const [status, orders] = await Promise.all([host.status(), host.takeActions()]);
     for (const order of orders) if (order.do === 'adopt') adoptView(order.view);
     this.status = status;
     if (status.generation !== this.generation) {
@@ -133,7 +133,7 @@ class ExplorerModel {
     await tree.idle;
   }
 
-  obey(order: Order): void {
+  obey(order: PageAction): void {
     const { tree } = this;
     if (order.do === 'reveal') return this.change(order);
     if (order.do === 'compare') {
@@ -144,7 +144,7 @@ class ExplorerModel {
     }
     if (order.do === 'adopt') {
       const { topRow, selected } = (order.view as ViewState).cursor;
-      this.change({ do: 'goToPlace', place: order.place });
+      this.change({ do: 'goToBookmark', bookmark: order.bookmark });
       return tree.act(() => tree.scrollTo(view.cursor.selected - (selected - topRow)));
     }
     if (order.do === 'findNonFinite') {
@@ -166,7 +166,7 @@ class ExplorerModel {
   }
 }
 
-function queryOf(draft: Draft | null | undefined): Query | null {
+function queryOf(draft: Draft | null | undefined): SearchQuery | null {
   if (!draft) return null;
   const { text, isRegex, threw, callsOnly, nonFinite } = draft;
   const slowerThanNs = parseDurationNs(draft.slowerThan);

@@ -1,4 +1,5 @@
-import type { Address } from '../src/common/model/protocol';
+import type { Address } from '../src/common/model/address';
+import type { ScopeId } from '../src/common/model/ids';
 import { explorer } from './explorer-model';
 import { host } from './host';
 import { view } from './view-state';
@@ -9,6 +10,6 @@ export function goTo(address: Address): void {
   explorer.tree.act(() => void host.showSource(view.cursor.selected, false));
 }
 
-export function goToScope(scope: number): void {
+export function goToScope(scope: ScopeId): void {
   goTo({ scope, positions: [] });
 }

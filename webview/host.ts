@@ -1,7 +1,7 @@
 import { createBirpc } from 'birpc';
 import { describeError, isBug } from '../src/common/model/bugs';
 import type { ExplorerRequests, PageRequests, Remote } from '../src/common/model/protocol';
-import { sendError, withErrors } from '../src/common/model/rpc-errors';
+import { sendError, errorSerialization } from '../src/common/model/rpc-errors';
 
 declare function acquireVsCodeApi(): {
   postMessage(message: unknown): void;
@@ -19,7 +19,7 @@ export const page: PageRequests = { wake: () => {} };
 export const host = createBirpc(page, {
   post: (message) => vscode.postMessage(message),
   on: (listener) => addEventListener('message', ({ data }) => listener(data)),
-  ...withErrors(),
+  ...errorSerialization(),
 }) as unknown as Remote<ExplorerRequests>;
 
 /** Returns what to tell the user. If it is a bug of ours, the editor's log gets its stack. */

@@ -1,7 +1,7 @@
 import type { Plottable } from '../src/common/model/numbers';
 import type {
   CompareRequest,
-  Cursor,
+  TreeCursor,
   FlameOrder,
   FunctionColumn,
   NonFiniteKind,
@@ -24,7 +24,7 @@ export const EMPTY_DRAFT: Draft = { text: '', isRegex: false, threw: false, slow
 
 /** What VS Code keeps for us while the tab is hidden, and over a reload of the window. */
 export interface ViewState {
-  cursor: Cursor;
+  cursor: TreeCursor;
   options: TreeOptions;
   unfolded: Unfolded | null;
   /** The scopes that were focused on, and which of them is now. */

@@ -5,7 +5,7 @@ import { distPath } from '../common/bundles/dist';
 import type { DistFile } from '../common/bundles/manifest';
 import { InputError } from '../common/model/input-error';
 import type { Remote } from '../common/model/protocol';
-import { withErrors } from '../common/model/rpc-errors';
+import { errorSerialization } from '../common/model/rpc-errors';
 import { logBug } from './log';
 
 /** A worker thread that starts at the first request, and again after it has ended. */
@@ -39,7 +39,7 @@ export class WorkerClient<Requests extends object> implements vscode.Disposable 
     const rpc = createBirpc(this.services, {
       post: (message) => worker.postMessage(message),
       on: (listener) => worker.on('message', listener),
-      ...withErrors(logBug),
+      ...errorSerialization(logBug),
     });
     let cause: Error = new InputError('The work was stopped before it had ended.');
     worker.on('error', (error) => logBug((cause = error)));

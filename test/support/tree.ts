@@ -1,5 +1,5 @@
+import { ROOTS } from '../../src/common/model/ids';
 import { openTrace } from '../../src/reading/readers/open-trace';
-import { ROOTS } from '../../src/common/model/trace';
 
 export async function withTrace(path, use) {
   const trace = await openTrace(path);

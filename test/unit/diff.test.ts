@@ -180,7 +180,7 @@ describe('in the explorer', () => {
   it('compares the scopes that are pinned together', async () => {
     const explorer = await comparing();
     const sides = (name) =>
-      explorer.session.sidesAt(explorer.rows().findIndex((row) => row.name === name));
+      explorer.session.comparedScopesAt(explorer.rows().findIndex((row) => row.name === name));
     await explorer.file.compare({
       ...explorer.request,
       pins: [[sides('gone').old, sides('fresh').new]],

@@ -8,7 +8,7 @@ import { unreachedFunctions } from '../../src/annotate/typescript/unreached';
 import { packagesAround, scriptCommand } from '../../src/extension/running/packages';
 import { isTestOf, testLaunch } from '../../src/extension/running/test-files';
 import { hideVariables, restoreVariables } from '../../src/common/model/command-words';
-import { endOf, holds } from '../../src/common/model/location';
+import { endOf, containsPoint } from '../../src/common/model/location';
 import { Project } from '../support/project';
 
 describe('running a file reaches', () => {
@@ -36,7 +36,9 @@ describe('running a file reaches', () => {
       const functions = survey(text, { path: 'a.ts', compileLevel: 9 }).sites.filter(
         ({ kind }) => kind === 'function',
       );
-      const reached = functions.filter((site) => !unreached.some((one) => holds(one, endOf(site))));
+      const reached = functions.filter(
+        (site) => !unreached.some((one) => containsPoint(one, endOf(site))),
+      );
       assert.ok(functions.length > 0);
       assert.equal(reached.map(({ name }) => name).join(' '), expected);
     });

@@ -1,4 +1,4 @@
-import type { Change } from '../../src/common/model/trace';
+import type { Change } from '../../src/common/model/entry';
 
 /** A piece of a row, and the class that colours it. */
 export type Span = [kind: string, text: string];

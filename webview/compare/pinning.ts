@@ -1,16 +1,16 @@
 // A pin takes two presses: one on a scope of each run.
-import type { Pin, Sides } from '../../src/common/model/protocol';
+import type { Pin, ComparedScopes } from '../../src/common/model/protocol';
 import { explorer } from '../explorer-model';
 import { host } from '../host';
 import { view } from '../view-state';
 
-let first: Sides | undefined;
+let first: ComparedScopes | undefined;
 
 /** Returns what to tell the user. */
 export async function pinRow(index: number): Promise<string | undefined> {
   const { comparison } = view;
   if (!comparison) return 'Compare this run with another first.';
-  const [earlier, sides] = [first, await host.sidesAt(index)];
+  const [earlier, sides] = [first, await host.comparedScopesAt(index)];
   first = undefined;
   if (!sides.old && !sides.new) return 'Only scopes can be pinned.';
   if (!earlier) {

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { Origin } from '../../src/common/model/numbers';
+import type { NonFiniteOrigin } from '../../src/common/model/numbers';
 import { goToScope } from '../go-to';
 
 const MAX_STEPS = 12;
@@ -15,7 +15,7 @@ function ScopeLink({ id, name }: { id: string; name?: string }): VNode {
 export function OriginBlock({
   origin: { number, name, location, path, call },
 }: {
-  origin: Origin;
+  origin: NonFiniteOrigin;
 }): VNode {
   const steps = path.map((step) => <ScopeLink {...step} />);
   if (steps.length > MAX_STEPS)

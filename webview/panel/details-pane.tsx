@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import type { Part } from '../../src/common/model/protocol';
+import type { DetailsPart } from '../../src/common/model/protocol';
 import type { Grid } from '../../src/common/model/trace';
 import { COMMANDS } from '../commands';
 import { changeSpans } from '../compare/change-spans';
@@ -49,7 +49,7 @@ export function DetailsPane(): VNode {
 }
 
 /** What has changed in a value goes above it, a part on each line. */
-function Changes({ part: { name, change } }: { part: Part }): VNode | null {
+function Changes({ part: { name, change } }: { part: DetailsPart }): VNode | null {
   if (change?.kind !== 'changed') return null;
   const lines = change.parts.map((one, i, { length }) =>
     changeSpans({ ...change, parts: [one], hasMore: change.hasMore && i === length - 1 })!,
@@ -69,7 +69,7 @@ function Changes({ part: { name, change } }: { part: Part }): VNode | null {
   );
 }
 
-function Value({ part, startsOpen = false }: { part: Part; startsOpen?: boolean }): VNode {
+function Value({ part, startsOpen = false }: { part: DetailsPart; startsOpen?: boolean }): VNode {
   const [isOpen, setOpen] = useState(startsOpen);
   const line = (
     <span class={`line ${part.change?.kind ?? ''}`}>
@@ -91,7 +91,7 @@ function Value({ part, startsOpen = false }: { part: Part; startsOpen?: boolean 
 }
 
 function Parts({ list }: { list: number }): VNode {
-  const [{ parts, total }, setLoaded] = useState({ parts: [] as Part[], total: 0 });
+  const [{ parts, total }, setLoaded] = useState({ parts: [] as DetailsPart[], total: 0 });
   const loadMore = (): void => {
     void host
       .parts(list, parts.length)

@@ -1,6 +1,6 @@
 import {
   STICKY_ROWS,
-  type Changed,
+  type TreeChangeResult,
   type Row,
   type TreeChange,
 } from '../../src/common/model/protocol';
@@ -146,7 +146,7 @@ export class TreeModel {
     update();
   }
 
-  private showFocus({ scope, name }: Changed['focus']): void {
+  private showFocus({ scope, name }: TreeChangeResult['focus']): void {
     const { history, at } = view.focus;
     this.focusName = name;
     if (history[at] !== scope)

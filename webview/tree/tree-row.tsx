@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { formatDuration, formatMoment } from '../../src/common/model/duration';
+import { formatDuration, formatTimestamp } from '../../src/common/model/duration';
 import { SEARCH_SLOTS, type Row, type SearchMask } from '../../src/common/model/protocol';
 import { COMMANDS } from '../commands';
 import { changeSpans, type Span } from '../compare/change-spans';
@@ -110,12 +110,12 @@ export function TreeRow({
         </span>
       ))}
       {isScope && (
-        <span class="place" title={row.place}>
-          {row.place?.replace(/^.*[\\/]/, '')}
+        <span class="place" title={row.source && `${row.source.path}:${row.source.line}`}>
+          {row.source && `${fileNameOf(row.source.path)}:${row.source.line}`}
         </span>
       )}
       {view.showsStart && (
-        <span class="time">{row.startNs !== undefined && `@${formatMoment(row.startNs)}`}</span>
+        <span class="time">{row.startNs !== undefined && `@${formatTimestamp(row.startNs)}`}</span>
       )}
       {view.showsElapsed && (isScope || view.showsStart) && (
         <span class="time">{row.elapsedNs !== undefined && formatDuration(row.elapsedNs)}</span>
@@ -164,4 +164,8 @@ export function valueKind(text: string): string {
   if (text.startsWith('"')) return 'string';
   if (/^(true|false|null|undefined)$/.test(text)) return 'boolean';
   return /^(-?[\d.]+(e[-+]?\d+)?n?|NaN|-?Infinity)$/.test(text) ? 'number' : '';
+}
+
+function fileNameOf(path: string): string {
+  return path.replace(/^.*[\\/]/, '');
 }

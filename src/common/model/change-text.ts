@@ -1,4 +1,4 @@
-import type { Change } from './trace';
+import type { Change } from './entry';
 
 /** `total = 40 → 45`, for each part that has changed. */
 export function changeLines(name: string, change: Change): string[] {

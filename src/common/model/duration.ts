@@ -14,7 +14,7 @@ export function roundDuration(ns: number): string {
 }
 
 /** To the microsecond however late it is, since neighbouring entries lie that close. */
-export function formatMoment(ns: number): string {
+export function formatTimestamp(ns: number): string {
   return `${(ns / 1e9).toFixed(6)}s`;
 }
 

@@ -1,4 +1,4 @@
-import type { Address } from './protocol';
+import type { Address } from './address';
 
 /** The first format with an ending is the one that a file so named gets. */
 export const EXPORT_FORMATS = {

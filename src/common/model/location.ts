@@ -40,7 +40,7 @@ export function comparePoints(a: Point, b: Point): number {
 }
 
 /** Both ends count as inside. */
-export function holds(range: SourceRange, point: Point): boolean {
+export function containsPoint(range: SourceRange, point: Point): boolean {
   return comparePoints(startOf(range), point) <= 0 && comparePoints(point, endOf(range)) <= 0;
 }
 

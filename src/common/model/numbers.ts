@@ -1,6 +1,6 @@
 // What the explorer shows of numbers: tensors, where a NaN came from, and plots.
 import type { Point } from './location';
-import type { ListId } from './trace';
+import type { ScopeId } from './ids';
 
 export interface HeatMap {
   name: string;
@@ -13,7 +13,7 @@ export interface HeatMap {
 }
 
 /** A NaN or an infinity, and how it came about. */
-export interface Origin {
+export interface NonFiniteOrigin {
   id: string;
   number: string;
   /** With the path inside the value. */
@@ -47,7 +47,7 @@ export interface Sample {
   nth: number;
   /** Text if it is not finite. */
   value: number | string;
-  scope: ListId;
+  scope: ScopeId;
   position: number;
 }
 

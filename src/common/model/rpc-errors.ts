@@ -20,7 +20,7 @@ export function receiveError({ message, code, stack }: SentError): Error {
 }
 
 /** Options for birpc, which would send an `Error` as `{}`. `onError` sees each one that arrives. */
-export function withErrors(onError: (error: Error) => void = () => {}): {
+export function errorSerialization(onError: (error: Error) => void = () => {}): {
   timeout: number;
   serialize(message: { e?: unknown }): unknown;
   deserialize(message: { e?: SentError }): unknown;

@@ -1,4 +1,5 @@
-import type { RunInfo } from './trace';
+// The sentences that tell a user why a trace is incomplete, or why its times are not exact.
+import type { RunInfo } from './run-info';
 
 const KILLED = 'The program was killed, or is still running.';
 const UNFINISHED = {
@@ -11,15 +12,9 @@ export const NO_TIMES = 'This log carries no times.';
 export const ONLY_STARTS =
   'This log carries only start times. A scope is taken to last until the next one begins.';
 
-/** What to know about a trace, as sentences. */
+/** Says why the trace ends early. The list is empty for a trace that is whole, or still growing. */
 export function noticesOf(run: RunInfo, isRunning = false): string[] {
-  const unfinished = UNFINISHED[run.logTimes ? 'log' : run.format];
-  return run.stopped ? [run.stopped] : run.isUnfinished && !isRunning ? [unfinished] : [];
-}
-
-/** Such as `finished` or `exit code 3`. ppx_minidebug does not record how its program ended. */
-export function endingOf(run: RunInfo, isRunning: boolean): string | undefined {
-  if (run.isUnfinished) return isRunning ? 'running' : run.pid ? 'killed' : 'unfinished';
-  if (run.exitCode) return `exit code ${run.exitCode}`;
-  return run.format === 'typetrace' ? 'finished' : undefined;
+  if (run.stopped) return [run.stopped];
+  if (!run.isUnfinished || isRunning) return [];
+  return [UNFINISHED[run.logTimes ? 'log' : run.format]];
 }

@@ -28,7 +28,7 @@ export interface Tensor {
   infinity: number;
 }
 
-export function sizeOf({ shape }: Pick<Tensor, 'shape'>): number {
+export function elementCount({ shape }: Pick<Tensor, 'shape'>): number {
   return shape.reduce((size, length) => size * length, 1);
 }
 
@@ -47,7 +47,7 @@ export function tensorType({ dtype, shape }: Tensor): string {
 /** Counts of zero are left out, so that a search for `NaN` finds only the tensors that have one. */
 export function tensorText(tensor: Tensor): string {
   const { min, max, mean, nans, infinities } = tensor;
-  const hasRange = sizeOf(tensor) > 1 && !Number.isNaN(mean);
+  const hasRange = elementCount(tensor) > 1 && !Number.isNaN(mean);
   const facts = [
     nans > 0 && `${nans} NaN`,
     infinities > 0 && `${infinities} infinite`,

@@ -8,7 +8,7 @@ import {
   type Remote,
   type Status,
 } from '../../common/model/protocol';
-import { receiveError, withErrors } from '../../common/model/rpc-errors';
+import { receiveError, errorSerialization } from '../../common/model/rpc-errors';
 import { exportTrace } from './exporting';
 import { pickOtherRun } from './other-run';
 import { loadExplorerPage } from './page';
@@ -20,14 +20,14 @@ import { log, logBug } from '../log';
 import { reporting } from '../messages';
 import { showSource } from '../sources/show-source';
 import { WorkerClient } from '../worker-client';
-import type { TraceWorker } from '../workers/trace-worker';
+import type { TraceServer } from '../../reading/server/trace-server';
 
 /** A hidden tab gives up its worker after this long. Its page can set a new one up as it was. */
 const HIDDEN_WORKER_MS = 60_000;
 
 /** Joins one explorer's page to a worker for its trace, and to the editor. */
 export function connectExplorer(uri: vscode.Uri, panel: vscode.WebviewPanel): void {
-  const worker = new WorkerClient<TraceWorker>('trace-worker.js', uri.fsPath);
+  const worker = new WorkerClient<TraceServer>('trace-worker.js', uri.fsPath);
   const forwarded = (['compare', ...SESSION_REQUESTS] as const).map((name) => {
     const request = (...args: unknown[]): unknown =>
       Reflect.apply(worker.requests[name], undefined, args);
@@ -57,7 +57,7 @@ export function connectExplorer(uri: vscode.Uri, panel: vscode.WebviewPanel): vo
     {
       post: (message) => void webview.postMessage(message),
       on: (listener) => void webview.onDidReceiveMessage(listener, undefined, subscriptions),
-      ...withErrors(),
+      ...errorSerialization(),
     },
   );
   panel.onDidDispose(() => void vscode.Disposable.from(...subscriptions).dispose());
@@ -102,7 +102,7 @@ function editorRequests(explorer: OpenExplorer): Remote<EditorRequests> {
         const root = index === null ? undefined : await worker.requests.addressAt(index);
         await exportTrace(uri, { root, highlight });
       }),
-    takeOrders: () => Promise.resolve(explorers.takeOrders(uri)),
+    takeActions: () => Promise.resolve(explorers.takeActions(uri)),
     async noteView(view) {
       explorer.view = view;
       const address = await worker.requests.addressAt(view.cursor.selected).catch(() => undefined);

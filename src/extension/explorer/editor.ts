@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { Order } from '../../common/model/protocol';
+import type { PageAction } from '../../common/model/protocol';
 import { connectExplorer } from './connection';
 import { explorers } from './open-explorers';
 
@@ -24,7 +24,7 @@ interface Opening {
   /** Where to open it if no trace is shown. */
   column?: vscode.ViewColumn;
   preserveFocus?: boolean;
-  order?: Order;
+  order?: PageAction;
 }
 
 /** Opens a trace where one is shown already. */
@@ -46,8 +46,11 @@ export async function moveExplorer(from: vscode.Uri | undefined, to: vscode.Uri)
   const old = from && explorers.showing(from);
   if (old?.uri.fsPath === to.fsPath) return;
   const { view } = old ?? {};
-  const place = view && (await old?.worker.requests.placeAt(view.cursor.selected));
-  await openInExplorer(to, { preserveFocus: true, order: place && { do: 'adopt', view, place } });
+  const bookmark = view && (await old?.worker.requests.bookmarkAt(view.cursor.selected));
+  await openInExplorer(to, {
+    preserveFocus: true,
+    order: bookmark && { do: 'adopt', view, bookmark },
+  });
   old?.panel.dispose();
 }
 

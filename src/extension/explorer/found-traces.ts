@@ -1,6 +1,6 @@
 import { stat } from 'node:fs/promises';
 import * as vscode from 'vscode';
-import type { RunInfo } from '../../common/model/trace';
+import type { RunInfo } from '../../common/model/run-info';
 import { WorkerClient } from '../worker-client';
 import type { RunsWorker } from '../workers/runs-worker';
 

@@ -2,8 +2,8 @@
 import { isAbsolute, join } from 'node:path';
 import * as vscode from 'vscode';
 import { isFile, portableRelative } from '../../common/files/folders';
+import type { Address } from '../../common/model/address';
 import { InputError } from '../../common/model/input-error';
-import type { Address } from '../../common/model/protocol';
 import { workspaceFolders } from '../folders';
 
 const EXTENSION_ID = 'typetrace.typetrace';

@@ -1,16 +1,17 @@
 import * as vscode from 'vscode';
-import type { Address, Cursor, Order } from '../../common/model/protocol';
+import type { Address } from '../../common/model/address';
+import type { PageAction, TreeCursor } from '../../common/model/protocol';
 import type { WorkerClient } from '../worker-client';
-import type { TraceWorker } from '../workers/trace-worker';
+import type { TraceServer } from '../../reading/server/trace-server';
 
 export interface OpenExplorer {
   uri: vscode.Uri;
   panel: vscode.WebviewPanel;
-  worker: WorkerClient<TraceWorker>;
+  worker: WorkerClient<TraceServer>;
   /** Has its page ask for orders now. */
   wake(): void;
   /** As its page last noted. */
-  view?: { cursor: Cursor };
+  view?: { cursor: TreeCursor };
   selected?: Address;
   /** Its file has opened as a trace. A name alone does not make it one. */
   isTrace?: boolean;
@@ -22,7 +23,7 @@ class OpenExplorers {
   /** The one that was last in use comes first. */
   private all: OpenExplorer[] = [];
   /** By file, until a page takes them. */
-  private readonly orders = new Map<string, Order[]>();
+  private readonly orders = new Map<string, PageAction[]>();
   /** Fires when another explorer comes into use, or the selection moves. */
   readonly onDidChange = this.changes.event;
 
@@ -59,7 +60,7 @@ class OpenExplorers {
     this.changes.fire();
   }
 
-  send(uri: vscode.Uri, order: Order): void {
+  send(uri: vscode.Uri, order: PageAction): void {
     this.orders.set(uri.fsPath, [...(this.orders.get(uri.fsPath) ?? []), order]);
     const explorer = this.showing(uri);
     // The next step may be asked for before the page has said that it took this one.
@@ -67,7 +68,7 @@ class OpenExplorers {
     explorer?.wake();
   }
 
-  takeOrders({ fsPath }: vscode.Uri): Order[] {
+  takeActions({ fsPath }: vscode.Uri): PageAction[] {
     const orders = this.orders.get(fsPath) ?? [];
     this.orders.delete(fsPath);
     return orders;

@@ -1,6 +1,6 @@
 // What the editor knows about a run beyond its files. The explorer shows it above the tree.
 import type { RunNotes } from '../../common/model/protocol';
-import type { RunInfo } from '../../common/model/trace';
+import type { RunInfo } from '../../common/model/run-info';
 
 const byTrace = new Map<string, RunNotes & { endedMs: number }>();
 

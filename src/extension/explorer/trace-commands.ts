@@ -1,7 +1,7 @@
 // The commands that act on a whole trace: the one that is given, or else the one last in use.
 import * as vscode from 'vscode';
 import { InputError } from '../../common/model/input-error';
-import type { Order } from '../../common/model/protocol';
+import type { PageAction } from '../../common/model/protocol';
 import { command } from '../messages';
 import { openInExplorer } from './editor';
 import { exportTrace } from './exporting';
@@ -21,7 +21,7 @@ function traceOf(given: Given): vscode.Uri {
   return uri;
 }
 
-function open(uri: vscode.Uri, order?: Order): Promise<void> {
+function open(uri: vscode.Uri, order?: PageAction): Promise<void> {
   return openInExplorer(uri, { column: vscode.ViewColumn.Active, order });
 }
 

@@ -2,14 +2,23 @@ import { basename } from 'node:path';
 import bytes from 'bytes';
 import * as vscode from 'vscode';
 import { messageOf } from '../../common/model/input-error';
+import { describeRunState, runStateOf, type RunState } from '../../common/model/run-info';
 import { abbreviate } from '../../common/model/text';
-import { endingOf } from '../../common/model/run-notices';
 import { isRunning } from '../../common/runs/writer-process';
 import { removeTrace } from '../../common/runs/own-files';
 import { openInExplorer } from './editor';
 import { startedMs, TRACE_GLOB, type FoundTrace } from './found-traces';
 import { TraceList } from './trace-list';
 import { showError } from '../messages';
+
+const ICONS: Record<RunState, { name: string; colour?: string }> = {
+  running: { name: 'loading~spin' },
+  finished: { name: 'pass', colour: 'testing.iconPassed' },
+  failed: { name: 'error', colour: 'testing.iconFailed' },
+  killed: { name: 'warning', colour: 'list.warningForeground' },
+  unfinished: { name: 'warning', colour: 'list.warningForeground' },
+  unknown: { name: 'database' },
+};
 
 export function registerTracesView(): vscode.Disposable {
   const list = new TraceList(itemFor, () => view.visible);
@@ -38,8 +47,8 @@ export function registerTracesView(): vscode.Disposable {
 
 function itemFor(trace: FoundTrace): vscode.TreeItem {
   const { uri, run } = trace;
-  const known = endingOf(run, isRunning(run));
-  const ending = known ?? run.format;
+  const state = runStateOf(run, isRunning(run));
+  const ending = describeRunState(run, state) ?? run.format;
   const started = new Date(startedMs(trace));
   const isToday = started.toDateString() === new Date().toDateString();
   const time = started.toLocaleString(vscode.env.language, {
@@ -50,7 +59,7 @@ function itemFor(trace: FoundTrace): vscode.TreeItem {
   const command = run.command && abbreviate(run.command, 300);
   const item = new vscode.TreeItem(basename(uri.fsPath, '.db'));
   item.id = uri.fsPath;
-  item.iconPath = iconOf(known);
+  item.iconPath = iconOf(state);
   item.description = [time, ending, size, command].filter(Boolean).join(' · ');
   const lines = [
     vscode.workspace.asRelativePath(uri),
@@ -65,15 +74,9 @@ function itemFor(trace: FoundTrace): vscode.TreeItem {
   return item;
 }
 
-function iconOf(ending: string | undefined): vscode.ThemeIcon {
-  const icon = (name: string, colour?: string): vscode.ThemeIcon =>
-    new vscode.ThemeIcon(name, colour ? new vscode.ThemeColor(colour) : undefined);
-  if (ending === undefined) return icon('database');
-  if (ending === 'running') return icon('loading~spin');
-  if (ending === 'finished') return icon('pass', 'testing.iconPassed');
-  return ending.startsWith('exit')
-    ? icon('error', 'testing.iconFailed')
-    : icon('warning', 'list.warningForeground');
+function iconOf(state: RunState): vscode.ThemeIcon {
+  const { name, colour } = ICONS[state];
+  return new vscode.ThemeIcon(name, colour ? new vscode.ThemeColor(colour) : undefined);
 }
 
 async function deleteTrace(uri: vscode.Uri): Promise<void> {

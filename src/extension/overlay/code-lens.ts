@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import type { FunctionCalls } from '../../reading/analysis/source/digest';
 import { roundDuration } from '../../common/model/duration';
-import { endOf, holds, startOf } from '../../common/model/location';
+import { endOf, containsPoint, startOf } from '../../common/model/location';
 import type { SiteRecord } from '../../common/model/site';
 import { toEditorRange } from '../editor-ranges';
 import { openInExplorer } from '../explorer/editor';
@@ -32,11 +32,11 @@ export function registerCodeLens(
     const functions = sites.filter(({ kind }) => kind === 'function');
     const recorded = (await found?.[0].lookups.functions(found[1])) ?? [];
     const innermost = ({ range }: Pick<FunctionCalls, 'range'>): SiteRecord | undefined =>
-      functions.findLast((site) => holds(site, startOf(range)));
+      functions.findLast((site) => containsPoint(site, startOf(range)));
     const selected = inline.callIn(document);
     const isReached = await reachTest(document, languages);
     return functions.flatMap((site) => {
-      const isOutermost = functions.find((one) => holds(one, startOf(site))) === site;
+      const isOutermost = functions.find((one) => containsPoint(one, startOf(site))) === site;
       if (!isOutermost && site.name === '(anonymous)') return [];
       const calls = recorded.filter((one) => innermost(one) === site);
       const commands = [
@@ -75,7 +75,7 @@ async function reachTest(
   const [path, text] = [document.uri.fsPath, document.getText()];
   if (isOcaml(document.uri) || needsTestRunner(path, text)) return () => false;
   const unreached = await transform.requests.unreachedFunctions(path, text);
-  return (site) => !unreached.some((range) => holds(range, endOf(site)));
+  return (site) => !unreached.some((range) => containsPoint(range, endOf(site)));
 }
 
 function runLens(uri: vscode.Uri, { name }: SiteRecord, isReached: boolean): vscode.Command {

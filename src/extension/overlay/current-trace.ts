@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
-import type { Address, Remote } from '../../common/model/protocol';
+import type { Address } from '../../common/model/address';
+import type { Remote } from '../../common/model/protocol';
 import { receiveError } from '../../common/model/rpc-errors';
 import { newestTrace, TRACE_GLOB } from '../explorer/found-traces';
 import { explorers } from '../explorer/open-explorers';
@@ -7,7 +8,7 @@ import { logBug } from '../log';
 import { leadsTo, type Origin } from '../sources/find-file';
 import { textToLocateIn } from '../sources/show-source';
 import { WorkerClient } from '../worker-client';
-import type { DigestWorker, Present } from '../workers/digest-worker';
+import type { DigestServer, OpenSource } from '../../reading/server/digest-server';
 import { NewTraces } from './new-traces';
 
 const POLL_MS = 700;
@@ -15,7 +16,7 @@ const MAX_LOOKED_AT = 200;
 
 export interface Followed extends Origin {
   uri: vscode.Uri;
-  lookups: Remote<DigestWorker>;
+  lookups: Remote<DigestServer>;
 }
 
 /** The trace that the editor speaks of: that of the explorer last in use, or else the newest. */
@@ -34,7 +35,7 @@ export class CurrentTrace implements vscode.Disposable {
     ),
   ];
   private uri: vscode.Uri | undefined;
-  private worker: WorkerClient<DigestWorker> | undefined;
+  private worker: WorkerClient<DigestServer> | undefined;
   private search: Promise<void> | undefined;
   private timer: NodeJS.Timeout | undefined;
   private version = '';
@@ -56,7 +57,7 @@ export class CurrentTrace implements vscode.Disposable {
   }
 
   /** The trace and the document's name in it, if it has entries from there. */
-  async about(document: vscode.TextDocument): Promise<[Followed, Present] | undefined> {
+  async about(document: vscode.TextDocument): Promise<[Followed, OpenSource] | undefined> {
     const trace = await this.followed();
     // A file that is no trace says so when it is opened.
     for (const path of (await trace?.lookups.paths().catch(() => undefined)) ?? []) {

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
+import type { Address } from '../../common/model/address';
 import type { RecordedValues } from '../../reading/analysis/source/digest';
-import type { Address } from '../../common/model/protocol';
 import { toPoint } from '../editor-ranges';
 import { openInExplorer } from '../explorer/editor';
 import { isMarked, isOcaml, SOURCES } from '../languages';

@@ -1,6 +1,6 @@
 // Reads what the Traces view says about each file.
 import { rethrowBug } from '../../common/model/bugs';
-import type { RunInfo } from '../../common/model/trace';
+import type { RunInfo } from '../../common/model/run-info';
 import { openTrace } from '../../reading/readers/open-trace';
 import { serve } from './serve';
 

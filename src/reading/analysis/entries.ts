@@ -1,12 +1,9 @@
 // Reading all of a trace's entries in the order that they began.
-import type { Address } from '../../common/model/protocol';
-import {
-  ROOTS,
-  type EntryBatch,
-  type Label,
-  type Sieve,
-  type Trace,
-} from '../../common/model/trace';
+import type { Address } from '../../common/model/address';
+import type { Label } from '../../common/model/entry';
+import type { EntryBatch, Prefilter } from '../../common/model/entry-batch';
+import { ROOTS } from '../../common/model/ids';
+import type { Trace } from '../../common/model/trace';
 import { IdSet } from './id-set';
 
 /** Gets a share from 0 to 1. */
@@ -16,12 +13,12 @@ export type OnProgress = (share: number) => void;
 export function* batchesOf(
   trace: Trace,
   onProgress?: OnProgress,
-  sieve?: Sieve,
+  sieve?: Prefilter,
 ): Generator<EntryBatch> {
   const last = trace.lastCursor();
   for (
     let cursor = 0, batch: EntryBatch | undefined;
-    cursor <= last && (batch = trace.scan(cursor, { spent: batch, sieve }));
+    cursor <= last && (batch = trace.scan(cursor, { reusable: batch, prefilter: sieve }));
     cursor = batch.next
   ) {
     yield batch;
@@ -42,7 +39,7 @@ export class Reach {
   takes(batch: EntryBatch, i: number): boolean {
     const scope = batch.scope(i);
     const isUnder = this.scopes.has(batch.parent(i)) || (scope > 0 && scope === this.root);
-    if (!isUnder || !batch.isListed(i)) return false;
+    if (!isUnder || !batch.isInTree(i)) return false;
     if (scope > 0) this.scopes.add(scope);
     return true;
   }
@@ -55,6 +52,8 @@ export function addressIn(batch: EntryBatch, i: number): Address {
     : { scope: batch.parent(i), positions: [batch.position(i)] };
 }
 
-export function isNamed({ name, aliases }: Label, wanted: string): boolean {
-  return name === wanted || (aliases?.includes(wanted) ?? false);
+export function isNamed({ name, declaration }: Label, wanted: string): boolean {
+  return (
+    wanted === name || wanted === declaration?.qualifiedName || wanted === declaration?.shortName
+  );
 }

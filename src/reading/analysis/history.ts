@@ -1,5 +1,6 @@
-import type { Address } from '../../common/model/protocol';
-import type { Label, ListId } from '../../common/model/trace';
+import type { Address } from '../../common/model/address';
+import type { Label } from '../../common/model/entry';
+import type { ScopeId } from '../../common/model/ids';
 import { partAt, readPaths } from '../../common/model/value';
 import { addressIn, batchesOf, isNamed, Reach, type OnProgress } from './entries';
 import { callLabelOf } from './source/call-view';
@@ -11,7 +12,7 @@ export interface Spell {
   count: number;
   first: Address;
   /** The scope that holds the first. */
-  holder: ListId;
+  holder: ScopeId;
   startNs: number;
 }
 
@@ -23,7 +24,7 @@ export function* historyOf(
 ): Generator<Spell> {
   const readings = readPaths(subject);
   const paths = new WeakMap<Label, string[] | null>();
-  const isWithin = (scope: ListId): boolean => {
+  const isWithin = (scope: ScopeId): boolean => {
     const call = callLabelOf(trace, scope);
     return call !== undefined && isNamed(call, within!);
   };

@@ -1,9 +1,9 @@
 // A tree as a sequence of lines, which is what commands print and exports write.
-import { formatId } from '../../common/model/entry-id';
+import { formatId, type Address } from '../../common/model/address';
+import type { ChildKey, Entry, PlacedEntry } from '../../common/model/entry';
+import { ROOTS, type ListId, type ScopeId } from '../../common/model/ids';
 import { InputError } from '../../common/model/input-error';
-import type { Address } from '../../common/model/protocol';
-import { ROOTS, type ChildKey, type Entry, type ListId } from '../../common/model/trace';
-import type { PlacedEntry, Trace } from '../../common/model/trace';
+import type { Trace } from '../../common/model/trace';
 import { seatOf } from './search/next-match';
 import { damageEntry } from './viewed-trace';
 
@@ -53,7 +53,7 @@ export function* linesOf(trace: Trace, options: LineOptions = {}): Generator<Lin
     void levels.push({ list, parent, entries, next: entries.next() });
   const kept = (list: ListId, parent?: Line): Generator<PlacedEntry> =>
     childrenOf(trace, list, list < 0 || (keeps?.(parent) ?? true));
-  const onPath = new Set([ROOTS]);
+  const onPath = new Set<ListId>([ROOTS]);
   enter(root?.list ?? ROOTS, root?.parent, root ? [root].values() : kept(ROOTS));
   for (let level; (level = levels.at(-1));) {
     if (level.next.done) {
@@ -171,7 +171,7 @@ export function idOf(line: Line): string {
   const positions = [];
   let at = line;
   for (; at.list < 0 && at.parent; at = at.parent) positions.unshift(at.position);
-  return formatId({ scope: at.list, positions: [at.position, ...positions] });
+  return formatId({ scope: at.list as ScopeId, positions: [at.position, ...positions] });
 }
 
 /** With its sole result in its header, if it is a scope that has one. */

@@ -1,15 +1,16 @@
 // Work that reads a whole trace, done in short slices between the page's requests.
 import { describeError } from '../../common/model/bugs';
+import type { EntryBatch, Prefilter } from '../../common/model/entry-batch';
+import type { BatchCursor } from '../../common/model/ids';
 import { InputError } from '../../common/model/input-error';
-import type { EntryBatch, Sieve } from '../../common/model/trace';
 import { reasonOf, type ViewedTrace } from './viewed-trace';
 
 const SLICE_MS = 8;
 
 export interface Collector {
-  readonly sieve?: Sieve;
+  readonly sieve?: Prefilter;
   /** Must not keep the batch. May yield, to give up the thread in the middle of a slow one. */
-  take(batch: EntryBatch, cursor: number): Iterable<void> | void;
+  take(batch: EntryBatch, cursor: BatchCursor): Iterable<void> | void;
   finish?(): void;
 }
 
@@ -94,7 +95,7 @@ export class Scan<Result extends Collector> extends Job {
     const last = trace.lastCursor();
     for (
       let cursor = 0, batch: EntryBatch | undefined;
-      (batch = trace.scan(cursor, { spent: batch, sieve: collector.sieve }));
+      (batch = trace.scan(cursor, { reusable: batch, prefilter: collector.sieve }));
       cursor = batch.next
     ) {
       try {

@@ -1,9 +1,12 @@
+import type { Address } from '../../common/model/address';
 import { isBug } from '../../common/model/bugs';
+import type { Entry } from '../../common/model/entry';
+import type { ListId, ScopeId } from '../../common/model/ids';
 import type { Location } from '../../common/model/location';
 import type { Plot, PlotSubject, Plottable } from '../../common/model/numbers';
 import type * as protocol from '../../common/model/protocol';
 import { sendError, type SentError } from '../../common/model/rpc-errors';
-import type { Entry, ListId, Trace } from '../../common/model/trace';
+import type { Trace } from '../../common/model/trace';
 import { Comparer } from './diff/comparer';
 import { originAt } from './numbers/origin';
 import { Plots, plottableAt } from './numbers/plots';
@@ -15,7 +18,7 @@ import type { Guard } from './search/pattern';
 import { Searches } from './search/searches';
 import { Digest } from './source/digest';
 import { detailsOf, partsOf } from './tree/details';
-import { placeOf } from './tree/place';
+import { bookmarkOf } from './tree/bookmark';
 import { Tree } from './tree/tree';
 import { reasonOf, ViewedTrace } from './viewed-trace';
 
@@ -90,7 +93,7 @@ export class Session implements Requests {
     this.trace.close();
   }
 
-  restore(...args: Parameters<Requests['restore']>): protocol.Changed['focus'] {
+  restore(...args: Parameters<Requests['restore']>): protocol.TreeChangeResult['focus'] {
     return this.tree.restore(...args);
   }
 
@@ -102,11 +105,11 @@ export class Session implements Requests {
     return this.tree.window(first, count);
   }
 
-  change(change: protocol.TreeChange, cursor: protocol.Cursor): protocol.Changed {
+  change(change: protocol.TreeChange, cursor: protocol.TreeCursor): protocol.TreeChangeResult {
     return this.tree.change(change, cursor);
   }
 
-  search(slot: number, query: protocol.Query | null): void {
+  search(slot: number, query: protocol.SearchQuery | null): void {
     this.searches.set(slot, query);
     this.scheduler.wake();
   }
@@ -123,7 +126,7 @@ export class Session implements Requests {
     return { ...detailsOf(this.shown, entry, true), origin };
   }
 
-  scopeDetails(scope: ListId): protocol.Details | null {
+  scopeDetails(scope: ScopeId): protocol.Details | null {
     const entry = scopeEntry(this.trace, scope);
     return entry ? detailsOf(this.trace, entry) : null;
   }
@@ -160,17 +163,17 @@ export class Session implements Requests {
     return spot && this.tree.outline.entryAt(spot);
   }
 
-  addressAt(index: number): protocol.Address | undefined {
+  addressAt(index: number): Address | undefined {
     return this.tree.addressAt(index);
   }
 
-  sidesAt(index: number): protocol.Sides {
+  comparedScopesAt(index: number): protocol.ComparedScopes {
     const spot = this.tree.outline.spotAt(index);
     return spot ? this.tree.trace.sidesOf(spot.branch.list, spot.position) : {};
   }
 
-  placeAt(index: number): protocol.Place {
-    return placeOf(this.shown, this.tree.outline, index);
+  bookmarkAt(index: number): protocol.Bookmark {
+    return bookmarkOf(this.shown, this.tree.outline, index);
   }
 
   locationAt(index: number): Location | undefined {
@@ -178,7 +181,7 @@ export class Session implements Requests {
   }
 
   /** Nothing for a row that only the old run has. */
-  private ownAddressAt(index: number): protocol.Address | undefined {
+  private ownAddressAt(index: number): Address | undefined {
     const address = this.addressAt(index);
     return address?.positions.length ? address : undefined;
   }

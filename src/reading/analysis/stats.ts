@@ -1,5 +1,5 @@
+import { ROOTS } from '../../common/model/ids';
 import type { FunctionTimes } from '../../common/model/protocol';
-import { ROOTS } from '../../common/model/trace';
 import { batchesOf, Reach, type OnProgress } from './entries';
 import { CallTree } from './profile/call-tree';
 import { functionsOf, latestIn } from './profile/profile';

@@ -1,20 +1,10 @@
 import { rethrowBug } from '../../common/model/bugs';
+import type { ChildKey, Entry, PlacedEntry } from '../../common/model/entry';
+import type { EntryBatch, ScanHints } from '../../common/model/entry-batch';
+import type { BatchCursor, EntryId, ListId, ScopeId } from '../../common/model/ids';
 import { DamageError, messageOf } from '../../common/model/input-error';
-import type {
-  ChildKey,
-  Entry,
-  EntryBatch,
-  Grid,
-  ListId,
-  ScanHints,
-} from '../../common/model/trace';
-import type {
-  PlacedEntry,
-  RunInfo,
-  ScopeFacts,
-  StoredSource,
-  Trace,
-} from '../../common/model/trace';
+import type { RunInfo } from '../../common/model/run-info';
+import type { Grid, ScopeFacts, StoredSource, Trace } from '../../common/model/trace';
 import type { Value } from '../../common/model/value';
 
 const UTF8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
@@ -75,15 +65,15 @@ export class ViewedTrace implements Trace {
     return this.attempt(() => this.stored.childKeys(list, offset, limit)) ?? [];
   }
 
-  scopeFacts(scope: ListId): ScopeFacts | undefined {
+  scopeFacts(scope: ScopeId): ScopeFacts | undefined {
     return this.attempt(() => this.stored.scopeFacts(scope));
   }
 
-  positionOf(scope: ListId): number {
+  positionOf(scope: ScopeId): number {
     return this.attempt(() => this.stored.positionOf(scope)) ?? 0;
   }
 
-  scan(cursor: number, hints?: ScanHints): EntryBatch | undefined {
+  scan(cursor: BatchCursor, hints?: ScanHints): EntryBatch | undefined {
     const batch = this.attempt(() => this.stored.scan(cursor, hints));
     if (batch?.damage) this.noteDamage(batch.damage);
     return batch && batch.next > cursor ? batch : undefined;
@@ -93,11 +83,11 @@ export class ViewedTrace implements Trace {
     return this.attempt(() => this.stored.lastCursor()) ?? 0;
   }
 
-  cursorBefore(cursor: number): number | undefined {
+  cursorBefore(cursor: BatchCursor): number | undefined {
     return this.attempt(() => this.stored.cursorBefore(cursor));
   }
 
-  value(id: number): Value | undefined {
+  value(id: EntryId | ListId): Value | undefined {
     return this.attempt(() => this.stored.value(id));
   }
 

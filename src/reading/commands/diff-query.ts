@@ -1,3 +1,8 @@
+import { changeLines } from '../../common/model/change-text';
+import { ROOTS, type ScopeId } from '../../common/model/ids';
+import { InputError } from '../../common/model/input-error';
+import type { Pin } from '../../common/model/protocol';
+import type { Trace } from '../../common/model/trace';
 import { Comparison } from '../analysis/diff/comparison';
 import { allDifferences, firstDivergence, type Difference } from '../analysis/diff/differences';
 import { idOf, lineIn, linesTo, withResult, type Line } from '../analysis/lines';
@@ -5,10 +10,6 @@ import { oneLine } from '../analysis/one-line';
 import { entryJson } from '../export/json-tree';
 import { leafText, lineText } from '../export/text-tree';
 import { withTimeLimit } from '../../common/files/time-limit';
-import { changeLines } from '../../common/model/change-text';
-import { InputError } from '../../common/model/input-error';
-import type { Pin } from '../../common/model/protocol';
-import { ROOTS, type ListId, type Trace } from '../../common/model/trace';
 import { previousRun } from '../../common/runs/previous-run';
 import { mapped, query, type Item } from './query';
 
@@ -64,7 +65,7 @@ class DifferencePrinter {
   }
 
   private linesOf({ oldList, list, slot }: Difference): { old?: Line; new?: Line } {
-    const at = (trace: Trace, holder: ListId, position?: number): Line | undefined => {
+    const at = (trace: Trace, holder: ScopeId, position?: number): Line | undefined => {
       const line = position === undefined ? undefined : lineIn(trace, holder, position);
       return line && withResult(trace, line);
     };
@@ -75,7 +76,7 @@ class DifferencePrinter {
   }
 
   /** Takes over the lines that the last way has in common with it. */
-  private wayTo(scope: ListId): Line[] {
+  private wayTo(scope: ScopeId): Line[] {
     const { shown, comparison } = this;
     if (scope === ROOTS) return [];
     const known = shown.findLastIndex(({ entry }) => entry.children === scope);

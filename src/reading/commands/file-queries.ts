@@ -2,14 +2,13 @@
 import { lstatSync, readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import bytes from 'bytes';
+import { rethrowBug } from '../../common/model/bugs';
+import { formatDuration } from '../../common/model/duration';
+import { cannotRead } from '../../common/model/input-error';
+import { describeRunState, runStateOf, type RunInfo } from '../../common/model/run-info';
 import { oneLine } from '../analysis/one-line';
 import { statsOf } from '../analysis/stats';
 import { isFile } from '../../common/files/folders';
-import { formatDuration } from '../../common/model/duration';
-import { rethrowBug } from '../../common/model/bugs';
-import { cannotRead } from '../../common/model/input-error';
-import { endingOf } from '../../common/model/run-notices';
-import type { RunInfo } from '../../common/model/trace';
 import { openTrace } from '../readers/open-trace';
 import type { SqlValue } from '../storage/sqlite/connection';
 import { Database } from '../storage/sqlite/database';
@@ -24,7 +23,7 @@ const TOP_FUNCTIONS = 10;
 
 function describe(file: string, run: RunInfo): Record<string, string | number | undefined> {
   const { name, command, startedAt, exitCode, logTimes, format } = run;
-  const ending = endingOf(run, isRunning(run));
+  const ending = describeRunState(run, runStateOf(run, isRunning(run)));
   const { size } = statSync(file);
   return {
     file,

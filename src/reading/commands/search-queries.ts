@@ -1,14 +1,15 @@
+import { parseDurationNs } from '../../common/model/duration';
+import { isScopeList } from '../../common/model/ids';
+import { InputError } from '../../common/model/input-error';
+import type { SearchQuery } from '../../common/model/protocol';
+import { escapeRegExp, plural } from '../../common/model/text';
+import type { Trace } from '../../common/model/trace';
 import { idOf, withResult, type Line } from '../analysis/lines';
 import { eachMatch, matchTree, searchAll, smallestHolding } from '../analysis/search/search-views';
 import type { Marks } from '../analysis/search/marks';
 import { entryJson } from '../export/json-tree';
 import { indentedText, leafText, lineText, outcomeText } from '../export/text-tree';
 import { withTimeLimit } from '../../common/files/time-limit';
-import { parseDurationNs } from '../../common/model/duration';
-import { InputError } from '../../common/model/input-error';
-import type { Query } from '../../common/model/protocol';
-import { escapeRegExp, plural } from '../../common/model/text';
-import type { Trace } from '../../common/model/trace';
 import { DISPLAY, mapped, query, TRACE } from './query';
 import type { Answer, Arguments, Context, Display, Item } from './query';
 import { listing } from './tree-queries';
@@ -41,7 +42,7 @@ export type Searching = Display &
     patterns?: string[];
   };
 
-export function queryFor(pattern: string, args: Searching): Query {
+export function queryFor(pattern: string, args: Searching): SearchQuery {
   const slowerThanNs = args.slowerThan === undefined ? undefined : parseDurationNs(args.slowerThan);
   if (args.slowerThan !== undefined && slowerThanNs === undefined) {
     throw new InputError(`"${args.slowerThan}" is not a time, such as 200us, 5ms or 1s.`);
@@ -74,7 +75,8 @@ export async function search(args: Searching, context: Context): Promise<Answer>
   }
   const queries = (patterns.length > 0 ? patterns : ['']).map((one) => queryFor(one, args));
   const trace = await context.open(args.trace);
-  const marksOf = (one: Query): Marks => searchAll(trace, one, withTimeLimit, context.onProgress);
+  const marksOf = (one: SearchQuery): Marks =>
+    searchAll(trace, one, withTimeLimit, context.onProgress);
   const answer = { fails: 'ifEmpty', ifEmpty: 'No match.' } as const;
   if (queries.length > 1) {
     if (prune || depth !== undefined) throw new InputError('--prune and --depth take one pattern.');
@@ -102,7 +104,8 @@ function* underAncestors(lines: Iterable<Line>): Generator<Line> {
 }
 
 function matchItem(trace: Trace, lineOf: () => Line, { times }: Display): Item {
-  const holderOf = ({ list }: Line): string | undefined => trace.scopeFacts(list)?.label.name;
+  const holderOf = ({ list }: Line): string | undefined =>
+    isScopeList(list) ? trace.scopeFacts(list)?.label.name : undefined;
   return {
     text() {
       const line = withResult(trace, lineOf());

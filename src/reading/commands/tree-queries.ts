@@ -1,9 +1,10 @@
 // The queries that print a tree, or a part of one.
+import { parseId } from '../../common/model/address';
+import type { ChildKey } from '../../common/model/entry';
+import type { Trace } from '../../common/model/trace';
 import { linesOf, linesTo, withResult, type Line, type LineOptions } from '../analysis/lines';
 import { entryJson } from '../export/json-tree';
 import { indentedText, type TextOptions } from '../export/text-tree';
-import { parseId } from '../../common/model/entry-id';
-import type { ChildKey, Trace } from '../../common/model/trace';
 import { DISPLAY, mapped, query, TRACE } from './query';
 import type { Answer, Context, Display, Item } from './query';
 

@@ -1,12 +1,12 @@
 // The queries that follow values through a run.
+import { formatId } from '../../common/model/address';
+import { formatTimestamp } from '../../common/model/duration';
+import type { NonFiniteOrigin } from '../../common/model/numbers';
 import { batchesOf, Reach } from '../analysis/entries';
 import { historyOf } from '../analysis/history';
 import { NonFiniteFinder } from '../analysis/numbers/non-finite';
 import { originOf } from '../analysis/numbers/origin';
 import { oneLine } from '../analysis/one-line';
-import { formatMoment } from '../../common/model/duration';
-import { formatId } from '../../common/model/entry-id';
-import type { Origin } from '../../common/model/numbers';
 import { mapped, query, TRACE, type Item } from './query';
 
 /** Of a longer path from the root, the text shows this many scopes at each end. */
@@ -33,7 +33,7 @@ export const HISTORY = query({
     const hasTimes = trace.run.logTimes !== 'none';
     const items = mapped(spells, ({ text, count, first, startNs }) => ({
       text: () =>
-        `#${formatId(first)} ${args.times && hasTimes ? `@${formatMoment(startNs)} ` : ''}` +
+        `#${formatId(first)} ${args.times && hasTimes ? `@${formatTimestamp(startNs)} ` : ''}` +
         `${text}${count > 1 ? `  (${count} times)` : ''}`,
       json: () => ({
         id: formatId(first),
@@ -46,7 +46,7 @@ export const HISTORY = query({
   },
 });
 
-function originText(facts: Origin, isNested: boolean): string {
+function originText(facts: NonFiniteOrigin, isNested: boolean): string {
   const { id, number, name, value, location, path, call } = facts;
   const steps = path.map((step) => `${oneLine(step.name, 60)} #${step.id}`);
   if (steps.length > 2 * PATH_ENDS) steps.splice(PATH_ENDS, steps.length - 2 * PATH_ENDS, '…');
@@ -75,7 +75,7 @@ export const NAN = query({
         for (let i = 0; i < batch.count; i++) {
           const found = reach.takes(batch, i) && finder.inEntry(batch, i);
           if (!found) continue;
-          const origin = (): Origin =>
+          const origin = (): NonFiniteOrigin =>
             originOf(trace, { list: batch.parent(i), position: batch.position(i) }, found);
           yield { text: () => originText(origin(), found.path.length > 0), json: origin };
         }

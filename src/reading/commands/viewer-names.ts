@@ -1,12 +1,12 @@
 // The commands of ppx_minidebug's viewer, for people who have those in their fingers.
+import { parseId } from '../../common/model/address';
+import { InputError } from '../../common/model/input-error';
+import type { Trace } from '../../common/model/trace';
 import { childrenOf, lineIn, linesOf, linesTo, type Line } from '../analysis/lines';
 import { Pattern } from '../analysis/search/pattern';
 import { eachMatch, follow } from '../analysis/search/search-views';
 import { textTree } from '../export/text-tree';
 import { withTimeLimit } from '../../common/files/time-limit';
-import { parseId } from '../../common/model/entry-id';
-import { InputError } from '../../common/model/input-error';
-import type { Trace } from '../../common/model/trace';
 import { DISPLAY, mapped, query, TRACE, type Query } from './query';
 import { MATCHING, queryFor, search, type Searching } from './search-queries';
 import { ID_HELP, lineItem, listing, show } from './tree-queries';

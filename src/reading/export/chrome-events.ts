@@ -1,13 +1,14 @@
 // Chrome's trace event format, which Perfetto and the browsers' profilers open. A lane is a thread.
+import type { ScopeId } from '../../common/model/ids';
+import type { Trace } from '../../common/model/trace';
 import type { OnProgress } from '../analysis/entries';
 import { oneLine, placeOf } from '../analysis/one-line';
-import type { ListId, Trace } from '../../common/model/trace';
 import { toJson } from './json-tree';
 import { spansOf, valuesOfSpan } from './spans';
 
 export function* chromeEvents(
   trace: Trace,
-  root: ListId,
+  root: ScopeId,
   onProgress?: OnProgress,
 ): Generator<string> {
   const naming = (what: string, tid: number, name: string): string =>

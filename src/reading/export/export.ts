@@ -1,9 +1,10 @@
+import { idOfScope } from '../../common/model/entry';
+import { MIN_SPLIT_BYTES, type ExportRequest } from '../../common/model/export-formats';
+import { ROOTS, type ScopeId } from '../../common/model/ids';
+import { InputError } from '../../common/model/input-error';
 import type { OnProgress } from '../analysis/entries';
 import { linesOf, linesTo, type Line } from '../analysis/lines';
 import type { ViewedTrace } from '../analysis/viewed-trace';
-import { MIN_SPLIT_BYTES, type ExportRequest } from '../../common/model/export-formats';
-import { InputError } from '../../common/model/input-error';
-import { ROOTS, type ListId } from '../../common/model/trace';
 import { chromeEvents } from './chrome-events';
 import type { Piece } from './folded-pages';
 import { html } from './html';
@@ -22,12 +23,12 @@ export function rootLineOf(trace: ViewedTrace, { root }: ExportRequest): Line | 
 }
 
 /** For the formats that are made of scopes. */
-export function rootScopeOf(trace: ViewedTrace, request: ExportRequest): ListId {
+export function rootScopeOf(trace: ViewedTrace, request: ExportRequest): ScopeId {
   const { entry } = rootLineOf(trace, request) ?? {};
   if (entry && entry.role !== 'scope')
     throw new InputError('This format needs a scope, not a value.');
   if (request.maxDepth !== undefined) throw new InputError('This format takes every depth.');
-  return entry?.children ?? ROOTS;
+  return entry ? idOfScope(entry) : ROOTS;
 }
 
 export function checkSplit({ format, splitBytes }: ExportRequest): void {

@@ -1,9 +1,10 @@
 // A page that needs nothing else, and has no script.
+import { formatDuration } from '../../common/model/duration';
+import { idOfScope } from '../../common/model/entry';
+import type { ScopeId } from '../../common/model/ids';
+import { escapeRegExp } from '../../common/model/text';
 import type { Line } from '../analysis/lines';
 import { oneLine } from '../analysis/one-line';
-import { formatDuration } from '../../common/model/duration';
-import { escapeRegExp } from '../../common/model/text';
-import type { ListId } from '../../common/model/trace';
 import { escapeHtml, foldedPages, pageLink, scopeFactsHtml } from './folded-pages';
 import type { Dialect, PageOptions, Piece } from './folded-pages';
 import type { Overview } from './overview';
@@ -44,13 +45,13 @@ export function* html(
     (pattern ? text.split(pattern) : [text])
       .map((part, i) => (i % 2 ? `<mark>${escapeHtml(part)}</mark>` : escapeHtml(part)))
       .join('');
-  const pages = new Map<ListId, number>();
+  const pages = new Map<ScopeId, number>();
   const linked = new Set([...overview.contents, ...overview.bars].map(({ scope }) => scope));
   const label = (line: Line, tag: string, page?: number): string => {
     const { entry } = line;
     const isScope = entry.role === 'scope';
-    if (page !== undefined && isScope && linked.has(entry.children!))
-      pages.set(entry.children!, page);
+    if (page !== undefined && isScope && linked.has(idOfScope(entry)))
+      pages.set(idOfScope(entry), page);
     const text = isScope
       ? `<b>${marked(entry.name)}</b>${marked(resultText(line))}`
       : marked(leafText(entry, entry.text));
@@ -64,7 +65,7 @@ export function* html(
     `<meta http-equiv="Content-Security-Policy" content="${POLICY}">\n` +
     `<meta name="viewport" content="width=device-width"><title>${escapeHtml(title)}</title>\n` +
     `<style>${STYLE}</style>\n<h1>${escapeHtml(title)}</h1>\n`;
-  const hrefOf = (scope: ListId): string =>
+  const hrefOf = (scope: ScopeId): string =>
     `${pages.get(scope) ? encodeURIComponent(options.pageName(pages.get(scope)!)) : ''}#s${scope}`;
   let lastPage = 0;
   const dialect: Dialect = {
@@ -90,7 +91,7 @@ export function* html(
   yield `${head}${overviewHtml(overview, hrefOf)}<h2>Pages</h2>\n<p>${links.join('\n')}</p>\n</html>\n`;
 }
 
-function overviewHtml(overview: Overview, hrefOf: (scope: ListId) => string): string {
+function overviewHtml(overview: Overview, hrefOf: (scope: ScopeId) => string): string {
   const { contents, hasMoreContents, bars, rows } = overview;
   const items = contents.map(({ scope, title, depth }) => {
     const link = `<a href="${hrefOf(scope)}">${escapeHtml(oneLine(title, 100))}</a>`;

@@ -1,7 +1,7 @@
-import { idOf, type Line } from '../analysis/lines';
 import { elapsedNs } from '../../common/model/duration';
 import { formatLocation, pointsAtSource } from '../../common/model/location';
-import type { RunInfo } from '../../common/model/trace';
+import type { RunInfo } from '../../common/model/run-info';
+import { idOf, type Line } from '../analysis/lines';
 
 /** JSON that has no control character, and so is safe on a terminal. */
 export function toJson(value: unknown): string {

@@ -1,9 +1,10 @@
 // OpenTelemetry's OTLP in its JSON encoding: one request, with the run as one trace.
 import { createHash } from 'node:crypto';
+import { ROOTS, type ScopeId } from '../../common/model/ids';
+import { pointsAtSource } from '../../common/model/location';
+import type { Trace } from '../../common/model/trace';
 import type { OnProgress } from '../analysis/entries';
 import { oneLine } from '../analysis/one-line';
-import { pointsAtSource } from '../../common/model/location';
-import { ROOTS, type ListId, type Trace } from '../../common/model/trace';
 import { toJson } from './json-tree';
 import { spansOf, valuesOfSpan } from './spans';
 
@@ -15,11 +16,11 @@ function attribute(key: string, value: string | number): object {
   return { key, value: typed };
 }
 
-function spanIdOf(scope: ListId): string {
+function spanIdOf(scope: ScopeId): string {
   return scope.toString(16).padStart(16, '0');
 }
 
-export function* otlp(trace: Trace, root: ListId, onProgress?: OnProgress): Generator<string> {
+export function* otlp(trace: Trace, root: ScopeId, onProgress?: OnProgress): Generator<string> {
   const { name = 'trace', startedAt, pid } = trace.run;
   const startedMs = Date.parse(startedAt ?? '') || Date.now();
   const traceId = createHash('md5').update(`${name} ${startedMs} ${pid} ${root}`).digest('hex');

@@ -1,10 +1,11 @@
 // What an HTML export has above its tree: the contents, a flame graph, and which folds start open.
+import { idOfScope, type Entry } from '../../common/model/entry';
+import { ROOTS, type ScopeId } from '../../common/model/ids';
 import type { OnProgress } from '../analysis/entries';
 import { linesOf, type Line } from '../analysis/lines';
 import { oneLine } from '../analysis/one-line';
 import { searchAll } from '../analysis/search/search-views';
 import type { ViewedTrace } from '../analysis/viewed-trace';
-import { ROOTS, type Entry, type ListId } from '../../common/model/trace';
 import { endOfTrace, spansOf, type Span } from './spans';
 import { resultText } from './text-tree';
 
@@ -15,11 +16,11 @@ const MAX_ROWS = 200;
 const MIN_SHARE = 1 / 1000;
 
 export interface Overview {
-  contents: { scope: ListId; title: string; depth: number }[];
+  contents: { scope: ScopeId; title: string; depth: number }[];
   hasMoreContents: boolean;
   /** `left` and `width` are shares of the whole. */
   bars: {
-    scope: ListId;
+    scope: ScopeId;
     name: string;
     left: number;
     width: number;
@@ -43,7 +44,7 @@ export function overviewOf(
     const { entry, depth } = line;
     if (entry.role !== 'scope') continue;
     const title = entry.name + resultText(line);
-    if (contents.push({ scope: entry.children!, title, depth }) > MAX_CONTENTS) break;
+    if (contents.push({ scope: idOfScope(entry), title, depth }) > MAX_CONTENTS) break;
   }
   const query = { isRegex: false, threw: false, quietPath: '' };
   const marks = terms
@@ -61,7 +62,7 @@ export function overviewOf(
   };
 }
 
-function isScope({ scope }: { scope: ListId }): boolean {
+function isScope({ scope }: { scope: ScopeId }): boolean {
   return scope > 0;
 }
 
@@ -73,7 +74,7 @@ function flameOf(
   const spans: Span[] = [];
   const laneDepths: number[] = [];
   let [fromNs, toNs] = [Infinity, root?.entry.endNs ?? endOfTrace(trace)];
-  for (const span of spansOf(trace, root?.entry.children ?? ROOTS, onProgress)) {
+  for (const span of spansOf(trace, root ? idOfScope(root.entry) : ROOTS, onProgress)) {
     [fromNs, toNs] = [Math.min(fromNs, span.fromNs), Math.max(toNs, span.toNs)];
     if (span.toNs - span.fromNs < (toNs - fromNs) * MIN_SHARE || span.depth >= MAX_ROWS) continue;
     if (spans.push(span) >= 2 * MAX_BARS) keepWidest(spans);

@@ -1,7 +1,8 @@
 // https://www.speedscope.app/file-format-schema.json, with an evented profile for each lane.
+import type { ScopeId } from '../../common/model/ids';
+import type { Trace } from '../../common/model/trace';
 import type { OnProgress } from '../analysis/entries';
 import { oneLine } from '../analysis/one-line';
-import type { ListId, Trace } from '../../common/model/trace';
 import { toJson } from './json-tree';
 import { spansOf, type Span } from './spans';
 
@@ -56,7 +57,7 @@ class Profile {
 
 export function* speedscope(
   trace: Trace,
-  root: ListId,
+  root: ScopeId,
   onProgress?: OnProgress,
 ): Generator<string> {
   const name = trace.run.name ?? 'trace';

@@ -1,7 +1,8 @@
-import { idOf, linesOf, type Line, type LineOptions } from '../analysis/lines';
 import { elapsedNs, formatDuration } from '../../common/model/duration';
+import type { Entry } from '../../common/model/entry';
 import { formatLocation } from '../../common/model/location';
-import type { Entry, Trace } from '../../common/model/trace';
+import type { Trace } from '../../common/model/trace';
+import { idOf, linesOf, type Line, type LineOptions } from '../analysis/lines';
 
 export interface TextOptions {
   times?: boolean;

@@ -5,8 +5,10 @@ import { LRUCache } from 'lru-cache';
 import type { Database, JSValue, Statement } from 'node-sqlite3-wasm';
 import { retryWhileHeld } from '../../common/files/held-files';
 import { encodeRaw } from '../../common/files/raw-text';
+import type { Entry } from '../../common/model/entry';
+import type { ListId } from '../../common/model/ids';
 import { formatLocation } from '../../common/model/location';
-import type { Entry, ListId, RunInfo } from '../../common/model/trace';
+import type { RunInfo } from '../../common/model/run-info';
 
 const VERSION = `
   CREATE TABLE IF NOT EXISTS schema_version (version INTEGER PRIMARY KEY);

@@ -1,8 +1,9 @@
 // Two runs, merged into one tree. A scope is aligned with its counterpart when it is first needed.
 import { LRUCache } from 'lru-cache';
 import { firstWhere } from '../../../common/model/binary-search';
+import { idOfScope, type Change, type Entry } from '../../../common/model/entry';
+import { ROOTS, type BatchCursor, type ScopeId } from '../../../common/model/ids';
 import type { Pin } from '../../../common/model/protocol';
-import { ROOTS, type Change, type Entry, type ListId } from '../../../common/model/trace';
 import { ScanFailure } from '../scans';
 import { seatOf, type Seat } from '../search/next-match';
 import type { Guard } from '../search/pattern';
@@ -13,8 +14,8 @@ import { Fingerprints, type Children } from './fingerprints';
 import { valueChange } from './value-change';
 
 export interface Alignment {
-  oldList: ListId;
-  list: ListId;
+  oldList: ScopeId;
+  list: ScopeId;
   runs: Run[];
   /** Of the merged children. */
   count: number;
@@ -35,9 +36,9 @@ export class Comparison {
   private readonly essence: Essence;
   private readonly prints: [old: Fingerprints, next: Fingerprints];
   /** By the scope of the new run that they lie in. */
-  private readonly pins = new Map<ListId, [number, number][]>();
-  private readonly pinned = new Set<ListId>();
-  private readonly relations = new LRUCache<ListId, Relation>({
+  private readonly pins = new Map<ScopeId, [number, number][]>();
+  private readonly pinned = new Set<ScopeId>();
+  private readonly relations = new LRUCache<ScopeId, Relation>({
     maxSize: 4e6,
     sizeCalculation: (one) => (typeof one === 'string' ? 20 : 40 + Math.min(one.runs.length, 1e6)),
   });
@@ -62,8 +63,8 @@ export class Comparison {
     }
   }
 
-  relationOf(scope: ListId): Relation {
-    const way: [ListId, Seat][] = [];
+  relationOf(scope: ScopeId): Relation {
+    const way: [ScopeId, Seat][] = [];
     let relation = this.relations.get(scope);
     for (let at = scope; !relation; relation = this.relations.get(at)) {
       const seat = at === ROOTS ? undefined : seatOf(this.next, at);
@@ -82,7 +83,7 @@ export class Comparison {
     return relation;
   }
 
-  alignmentOf(scope: ListId): Alignment | undefined {
+  alignmentOf(scope: ScopeId): Alignment | undefined {
     const relation = this.relationOf(scope);
     return typeof relation === 'string' ? undefined : relation;
   }
@@ -103,7 +104,7 @@ export class Comparison {
     }
     const { essence } = this;
     const isRenamed = essence.guarded(() => essence.ofName(old.name) !== essence.ofName(next.name));
-    if (!isRenamed && this.alignmentOf(next.children!)?.runs.some(({ kind }) => kind !== 'same')) {
+    if (!isRenamed && this.alignmentOf(idOfScope(next))?.runs.some(({ kind }) => kind !== 'same')) {
       return { kind: 'holds' };
     }
     const [from, to] = isRenamed ? [old.name, next.name] : [old.outcome, next.outcome];
@@ -114,7 +115,7 @@ export class Comparison {
     };
   }
 
-  private relationIn(parent: Alignment, position: number, scope: ListId): Relation {
+  private relationIn(parent: Alignment, position: number, scope: ScopeId): Relation {
     const slot = slotAt(parent, mergedPosition(parent, position));
     if (slot.kind !== 'paired') return slot.kind === 'inserted' ? slot.kind : 'same';
     const cursorIn = (stretches: Children['stretches'], at: number): number | undefined =>
@@ -125,7 +126,12 @@ export class Comparison {
     return this.align(oldScope, scope, cursorIn(old, slot.old!), cursorIn(next, position));
   }
 
-  private align(oldList: ListId, list: ListId, oldCursor?: number, cursor?: number): Alignment {
+  private align(
+    oldList: ScopeId,
+    list: ScopeId,
+    oldCursor?: number,
+    cursor?: BatchCursor,
+  ): Alignment {
     const old = this.prints[0].childrenOf(oldList, oldCursor);
     const next = this.prints[1].childrenOf(list, cursor);
     if (this.pinned.has(list)) this.likenResults(oldList, list, old.keys, next.keys);
@@ -135,7 +141,7 @@ export class Comparison {
   }
 
   /** A result has the name of its scope, and the scopes of a pin may have different ones. */
-  private likenResults(oldList: ListId, list: ListId, oldKeys: Keys, keys: Keys): void {
+  private likenResults(oldList: ScopeId, list: ScopeId, oldKeys: Keys, keys: Keys): void {
     const [old, next] = [this.old.results(oldList, 2), this.next.results(list, 2)];
     if (old.length !== 1 || next.length !== 1) return;
     const [a, b] = [old[0]!, next[0]!];

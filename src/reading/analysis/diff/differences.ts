@@ -1,12 +1,13 @@
 // Going from one difference to another. Every slot that is not the same is one, or holds one.
-import { ROOTS, type Change, type Entry, type ListId } from '../../../common/model/trace';
+import { idOfScope, type Change, type Entry } from '../../../common/model/entry';
+import { ROOTS, type ScopeId } from '../../../common/model/ids';
 import { seatOf, type Seat } from '../search/next-match';
 import { mergedPosition, runIndexAt, slotAt } from './comparison';
 import type { Alignment, Comparison, Slot } from './comparison';
 
 /** Its `position` is among the merged children. */
 export interface Difference extends Seat {
-  oldList: ListId;
+  oldList: ScopeId;
   slot: Slot;
   old?: Entry;
   new?: Entry;
@@ -50,14 +51,14 @@ function siblingOf(
 
 function childOf(comparison: Comparison, parent: Difference, step: 1 | -1): Difference | undefined {
   if (parent.slot.kind !== 'paired' || parent.new?.role !== 'scope') return undefined;
-  return siblingOf(comparison, edgeOf(parent.new.children!, step), step);
+  return siblingOf(comparison, edgeOf(idOfScope(parent.new), step), step);
 }
 
-function edgeOf(list: ListId, step: 1 | -1): Seat {
+function edgeOf(list: ScopeId, step: 1 | -1): Seat {
   return { list, position: step > 0 ? -1 : Infinity };
 }
 
-function mergedSeatOf(comparison: Comparison, scope: ListId): Seat | undefined {
+function mergedSeatOf(comparison: Comparison, scope: ScopeId): Seat | undefined {
   const seat = scope === ROOTS ? undefined : seatOf(comparison.next, scope);
   const alignment = seat && comparison.alignmentOf(seat.list);
   return alignment ? { ...seat, position: mergedPosition(alignment, seat.position) } : seat;
@@ -97,7 +98,7 @@ export function* allDifferences(comparison: Comparison): Generator<Difference> {
 export function firstDivergence(comparison: Comparison): Difference | undefined {
   const { next } = comparison;
   let [best, bestId]: [Difference | undefined, number] = [undefined, Infinity];
-  const idAt = (list: ListId, position: number): number =>
+  const idAt = (list: ScopeId, position: number): number =>
     position < 0 ? 0 : (next.childKeys(list, position, 1)[0]?.id ?? 0);
   const way: Seat[] = [edgeOf(ROOTS, 1)];
   for (let seat; (seat = way.pop());) {
@@ -106,7 +107,7 @@ export function firstDivergence(comparison: Comparison): Difference | undefined 
     // What was deleted has no moment in the new run, and counts only if it is first in the tree.
     const id = found.slot.new === undefined ? 0 : idAt(found.list, found.slot.new);
     if (id >= bestId) continue;
-    if (found.change.kind === 'holds') way.push(found, edgeOf(found.new!.children!, 1));
+    if (found.change.kind === 'holds') way.push(found, edgeOf(idOfScope(found.new!), 1));
     else if (id > 0 || !best) [best, bestId] = [found, id];
     else way.push(found);
   }

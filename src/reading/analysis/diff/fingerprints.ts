@@ -1,7 +1,9 @@
 // A hash for every subtree of a trace. Read backwards, all that is under a scope comes before it.
 // Only what crosses from one batch to another is kept; the rest is worked out again when needed.
 import { LRUCache } from 'lru-cache';
-import type { EntryBatch, Label, ListId } from '../../../common/model/trace';
+import type { Label } from '../../../common/model/entry';
+import type { EntryBatch } from '../../../common/model/entry-batch';
+import type { BatchCursor, ScopeId } from '../../../common/model/ids';
 import type { ViewedTrace } from '../viewed-trace';
 import type { Essence } from './essence';
 
@@ -28,18 +30,18 @@ interface Prints {
   /** The next sibling in the batch, or -1. */
   next: Int32Array;
   /** For each scope, its first child in the batch. */
-  first: Map<ListId, number>;
+  first: Map<ScopeId, number>;
 }
 
 /** A scope's children. Each of `keys` is a weaker likeness: the subtree, the arguments, the name. */
 export interface Children {
   keys: [subtrees: number[], leads: number[], labels: number[]];
   /** Which batch holds the children from a position on. */
-  stretches: [position: number, cursor: number][];
+  stretches: [position: number, cursor: BatchCursor][];
 }
 
 export class Fingerprints {
-  private readonly late = new Map<ListId, Sum>();
+  private readonly late = new Map<ScopeId, Sum>();
   private readonly prints = new LRUCache<number, Prints>({
     maxSize: CACHED_ENTRIES,
     sizeCalculation: ({ next }) => 100 + next.length,
@@ -63,7 +65,7 @@ export class Fingerprints {
   }
 
   /** `cursor` is that of the batch that holds the scope; none holds the roots. */
-  childrenOf(scope: ListId, cursor?: number): Children {
+  childrenOf(scope: ScopeId, cursor?: BatchCursor): Children {
     const [subtrees, leads, labels]: Children['keys'] = [[], [], []];
     const stretches: Children['stretches'] = [];
     const later = this.late.get(scope)?.cursors.toReversed() ?? [];
@@ -85,7 +87,7 @@ export class Fingerprints {
     return { keys: [subtrees, leads, labels], stretches };
   }
 
-  private print(cursor: number, isFirstPass: boolean): Prints {
+  private print(cursor: BatchCursor, isFirstPass: boolean): Prints {
     const batch = this.trace.scan(cursor);
     const count = batch?.count ?? 0;
     const column = (): Int32Array => new Int32Array(count);
@@ -97,12 +99,12 @@ export class Fingerprints {
       next: column(),
     };
     const { high, low, leads, labels, next } = prints;
-    const first = new Map<ListId, number>();
+    const first = new Map<ScopeId, number>();
     if (!batch) return { ...prints, first };
     this.printOwn(batch, prints);
-    const sums = new Map<ListId, Sum>();
+    const sums = new Map<ScopeId, Sum>();
     for (let i = count - 1; i >= 0; i--) {
-      if (!batch.isListed(i)) continue;
+      if (!batch.isInTree(i)) continue;
       const [scope, parent] = [batch.scope(i), batch.parent(i)];
       const below = scope > 0 ? (sums.get(scope) ?? this.late.get(scope)) : undefined;
       if (scope > 0) {

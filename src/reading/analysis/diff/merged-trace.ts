@@ -1,17 +1,26 @@
 // The tree of the new run, with what only the old run has put in where it was.
-import type { Address, Sides } from '../../../common/model/protocol';
-import type { ChildKey, Entry, Grid, ListId, PlacedEntry } from '../../../common/model/trace';
+import type { Address } from '../../../common/model/address';
+import {
+  idOfScope,
+  type ChildKey,
+  type Entry,
+  type PlacedEntry,
+} from '../../../common/model/entry';
+import {
+  fromOldRunList,
+  isOldRunList,
+  isScopeList,
+  toOldRunList,
+  type EntryId,
+  type ListId,
+  type ScopeId,
+} from '../../../common/model/ids';
+import type { ComparedScopes } from '../../../common/model/protocol';
+import type { Grid } from '../../../common/model/trace';
 import type { Value } from '../../../common/model/value';
 import { damageEntry, ViewedTrace } from '../viewed-trace';
 import { mergedPosition, slotAt, type Alignment, type Comparison } from './comparison';
 import { differenceAt } from './differences';
-
-/** The old run's lists are moved this far down, below those of any value. */
-const OLD_LISTS = 2 ** 46;
-
-export function isOldList(list: ListId): boolean {
-  return list < -OLD_LISTS / 2;
-}
 
 /** Positions count the merged children, though those of a scan do not. */
 export class MergedTrace extends ViewedTrace {
@@ -23,16 +32,16 @@ export class MergedTrace extends ViewedTrace {
   }
 
   override childCount(list: ListId): number {
-    if (isOldList(list)) return this.comparison?.old.childCount(list + OLD_LISTS) ?? 0;
+    if (isOldRunList(list)) return this.comparison?.old.childCount(fromOldRunList(list)) ?? 0;
     return this.alignmentOf(list)?.count ?? this.own.childCount(list);
   }
 
   override children(list: ListId, offset: number, limit: number): Entry[] {
     const { comparison, own } = this;
-    if (isOldList(list)) {
-      return comparison?.old.children(list + OLD_LISTS, offset, limit).map(asDeleted) ?? [];
+    if (isOldRunList(list)) {
+      return comparison?.old.children(fromOldRunList(list), offset, limit).map(asDeleted) ?? [];
     }
-    const relation = list < 0 ? undefined : comparison?.relationOf(list);
+    const relation = isScopeList(list) ? comparison?.relationOf(list) : undefined;
     if (typeof relation === 'object') {
       return rangeOf(relation, offset, limit).map((at) => this.mergedEntry(relation, at));
     }
@@ -42,8 +51,8 @@ export class MergedTrace extends ViewedTrace {
   }
 
   override results(list: ListId, limit: number): PlacedEntry[] {
-    if (isOldList(list)) {
-      const results = this.comparison?.old.results(list + OLD_LISTS, limit) ?? [];
+    if (isOldRunList(list)) {
+      const results = this.comparison?.old.results(fromOldRunList(list), limit) ?? [];
       return results.map(({ position, entry }) => ({ position, entry: asOld(entry) }));
     }
     const [alignment, results] = [this.alignmentOf(list), this.own.results(list, limit)];
@@ -56,26 +65,26 @@ export class MergedTrace extends ViewedTrace {
   override childKeys(list: ListId, offset: number, limit: number): ChildKey[] {
     const none = { scope: 0, id: 0 };
     const alignment = this.alignmentOf(list);
-    if (!alignment) return isOldList(list) ? [] : this.own.childKeys(list, offset, limit);
+    if (!alignment) return isOldRunList(list) ? [] : this.own.childKeys(list, offset, limit);
     const positions = rangeOf(alignment, offset, limit).map((at) => slotAt(alignment, at).new);
     const first = positions.find((position) => position !== undefined) ?? 0;
     const keys = this.own.childKeys(list, first, limit);
     return positions.map((position) => keys[(position ?? NaN) - first] ?? none);
   }
 
-  override positionOf(scope: ListId): number {
+  override positionOf(scope: ScopeId): number {
     const position = this.own.positionOf(scope);
     const parent = this.comparison && this.own.scopeFacts(scope)?.parent;
     return parent === undefined ? position : this.mergedPosition(parent, position);
   }
 
-  override value(id: number): Value | undefined {
-    return isOldList(id) ? this.comparison?.old.value(id + OLD_LISTS) : this.own.value(id);
+  override value(id: EntryId | ListId): Value | undefined {
+    return isOldRunList(id) ? this.comparison?.old.value(fromOldRunList(id)) : this.own.value(id);
   }
 
   override grid(list: ListId): Grid {
-    const old = isOldList(list) && this.comparison?.old;
-    return old ? old.grid(list + OLD_LISTS) : this.own.grid(list);
+    const old = isOldRunList(list) && this.comparison?.old;
+    return old ? old.grid(fromOldRunList(list)) : this.own.grid(list);
   }
 
   override noteDamage(reason: string): void {
@@ -107,17 +116,17 @@ export class MergedTrace extends ViewedTrace {
   }
 
   /** The scopes that a child stands for. */
-  sidesOf(list: ListId, position: number): Sides {
+  sidesOf(list: ListId, position: number): ComparedScopes {
     const [{ role, children = 0 } = damageEntry('')] = this.children(list, position, 1);
     if (role !== 'scope') return {};
-    if (isOldList(children)) return { old: children + OLD_LISTS };
+    if (isOldRunList(children)) return { old: fromOldRunList(children) as ScopeId };
     const alignment = this.alignmentOf(list);
     const old = alignment && this.comparison!.entriesAt(alignment, slotAt(alignment, position)).old;
-    return { old: old?.children, new: children };
+    return { old: old && idOfScope(old), new: children as ScopeId };
   }
 
   private alignmentOf(list: ListId): Alignment | undefined {
-    return list < 0 ? undefined : this.comparison?.alignmentOf(list);
+    return isScopeList(list) ? this.comparison?.alignmentOf(list) : undefined;
   }
 
   private mergedEntry(alignment: Alignment, position: number): Entry {
@@ -136,7 +145,7 @@ function rangeOf({ count }: Alignment, offset: number, limit: number): number[] 
 
 /** Its id would be taken for one of the new run. */
 function asOld(entry: Entry): Entry {
-  const children = entry.children === undefined ? undefined : entry.children - OLD_LISTS;
+  const children = entry.children === undefined ? undefined : toOldRunList(entry.children);
   return { ...entry, id: undefined, children };
 }
 

@@ -1,4 +1,4 @@
-import type { Change, ChangedPart } from '../../../common/model/trace';
+import type { Change, ChangedPart } from '../../../common/model/entry';
 import {
   formatPath,
   roundNumber,

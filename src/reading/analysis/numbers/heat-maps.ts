@@ -1,5 +1,5 @@
 import type { HeatMap } from '../../../common/model/numbers';
-import { formatPath, sizeOf, tensorText, type Value } from '../../../common/model/value';
+import { formatPath, elementCount, tensorText, type Value } from '../../../common/model/value';
 import { oneLine } from '../one-line';
 
 const MAX_MAPS = 6;
@@ -15,7 +15,7 @@ export function heatMapsOf(values: [name: string, value: Value][]): HeatMap[] {
     for (const part of parts.slice(0, MAX_PARTS_TRIED - pending.length)) {
       pending.push([name + formatPath([part.name]), part]);
     }
-    if (!tensor || sizeOf(tensor) < 2) continue;
+    if (!tensor || elementCount(tensor) < 2) continue;
     let level = [value];
     const stored = tensor.shape.map(() => {
       const { length } = level;

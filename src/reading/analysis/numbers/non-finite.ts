@@ -1,6 +1,6 @@
 // Finding NaN and the infinities, however deep in a value they lie.
+import type { EntryBatch } from '../../../common/model/entry-batch';
 import type { NonFiniteKind } from '../../../common/model/protocol';
-import type { EntryBatch } from '../../../common/model/trace';
 import type { Tensor, Value } from '../../../common/model/value';
 import { IdSet } from '../id-set';
 

@@ -1,7 +1,9 @@
+import type { Address } from '../../../common/model/address';
+import { idOfScope, type Entry } from '../../../common/model/entry';
+import { ROOTS, type ScopeId } from '../../../common/model/ids';
 import { pointsAtSource } from '../../../common/model/location';
-import type { Origin } from '../../../common/model/numbers';
-import type { Address } from '../../../common/model/protocol';
-import { ROOTS, type Entry, type ListId, type Trace } from '../../../common/model/trace';
+import type { NonFiniteOrigin } from '../../../common/model/numbers';
+import type { Trace } from '../../../common/model/trace';
 import { formatPath } from '../../../common/model/value';
 import { idOf, linesTo } from '../lines';
 import { oneLine, placeOf } from '../one-line';
@@ -16,9 +18,9 @@ const MAX_RESULTS = 10;
 export function originAt(
   trace: Trace,
   { scope, positions: [position = 0] }: Address,
-): Origin | undefined {
+): NonFiniteOrigin | undefined {
   const [entry] = trace.children(scope, position, 1);
-  const list = entry?.role === 'scope' ? entry.children! : scope;
+  const list = entry?.role === 'scope' ? idOfScope(entry) : scope;
   const values = list === scope ? [{ entry, position }] : trace.results(list, MAX_RESULTS);
   for (const one of values) {
     const value = one.entry?.id && trace.value(one.entry.id);
@@ -29,7 +31,11 @@ export function originAt(
 }
 
 /** `found` lies in the value at that seat. */
-export function originOf(trace: Trace, { list, position }: Seat, found: NonFinite): Origin {
+export function originOf(
+  trace: Trace,
+  { list, position }: Seat,
+  found: NonFinite,
+): NonFiniteOrigin {
   const way = linesTo(trace, { scope: list, positions: [position] });
   const { entry } = way.at(-1)!;
   const maker = makerOf(trace, list, position);
@@ -55,9 +61,9 @@ export function originOf(trace: Trace, { list, position }: Seat, found: NonFinit
 /** The call that made a value. That of an argument is the caller, or some code that is not traced. */
 function makerOf(
   trace: Trace,
-  holder: ListId,
+  holder: ScopeId,
   position: number,
-): { call: ListId; inputs: Entry[] } | undefined {
+): { call: ScopeId; inputs: Entry[] } | undefined {
   let [call] = wayFromCall(trace, holder);
   if (call === holder && position < inputsOf(trace, call).length) {
     [call] = wayFromCall(trace, trace.scopeFacts(call)?.parent ?? ROOTS);
@@ -66,7 +72,7 @@ function makerOf(
 }
 
 /** The named values that a call begins with. */
-function inputsOf(trace: Trace, call: ListId): Entry[] {
+function inputsOf(trace: Trace, call: ScopeId): Entry[] {
   const first = trace.children(call, 0, MAX_INPUTS);
   const end = first.findIndex(({ role, name }) => role !== 'value' || name === '');
   return end < 0 ? first : first.slice(0, end);

@@ -1,6 +1,8 @@
+import type { Address } from '../../../common/model/address';
+import { idOfScope } from '../../../common/model/entry';
+import { ROOTS } from '../../../common/model/ids';
 import type { Plot, PlotSubject, Plottable } from '../../../common/model/numbers';
-import type { Address } from '../../../common/model/protocol';
-import { ROOTS, type Trace } from '../../../common/model/trace';
+import type { Trace } from '../../../common/model/trace';
 import { partAt, type Value } from '../../../common/model/value';
 import type { Comparer } from '../diff/comparer';
 import { linesTo } from '../lines';
@@ -74,7 +76,7 @@ export function plottableAt(trace: Trace, { scope, positions }: Address): Plotta
   ];
   if (!paths[0]) return undefined;
   const place = plotPlaceOf(entry.location ?? holder?.location);
-  const call = callNameOf(trace, holder?.children ?? ROOTS);
+  const call = callNameOf(trace, holder ? idOfScope(holder) : ROOTS);
   return {
     subject: { name: entry.name, call, isResult: entry.role === 'result', place, path: paths[0] },
     paths,

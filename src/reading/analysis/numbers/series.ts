@@ -1,7 +1,8 @@
 // The values that one number takes over a run, thinned to a size that can be drawn.
+import type { EntryBatch } from '../../../common/model/entry-batch';
+import type { ScopeId } from '../../../common/model/ids';
 import type { Location } from '../../../common/model/location';
 import type { PlotSubject, Sample } from '../../../common/model/numbers';
-import type { EntryBatch, ListId } from '../../../common/model/trace';
 import { partAt } from '../../../common/model/value';
 import { Reach } from '../entries';
 import type { Collector } from '../scans';
@@ -30,7 +31,7 @@ export class Series {
   private bucketSize = 1;
   private unplaced = 0;
 
-  add(value: number, scope: number, position: () => number): void {
+  add(value: number, scope: ScopeId, position: () => number): void {
     if (this.count === MAX_BUCKETS * this.bucketSize) this.halve();
     const nth = this.count++;
     put((this.buckets[Math.floor(nth / this.bucketSize)] ??= {}), { nth, value, scope, position });
@@ -122,7 +123,7 @@ export class SeriesCollector implements Collector {
       ?.location;
   }
 
-  private seriesAt(location: Location | undefined, holder: ListId): Series | undefined {
+  private seriesAt(location: Location | undefined, holder: ScopeId): Series | undefined {
     const { file, line = 0, column = 0 } = plotPlaceOf(location) ?? {};
     const key = `${line} ${column} ${file}`;
     if (!this.found.has(key)) {

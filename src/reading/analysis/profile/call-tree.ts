@@ -1,10 +1,7 @@
-import {
-  ROOTS,
-  type EntryBatch,
-  type Label,
-  type ListId,
-  type Trace,
-} from '../../../common/model/trace';
+import type { Label } from '../../../common/model/entry';
+import type { EntryBatch } from '../../../common/model/entry-batch';
+import { ROOTS, type ScopeId } from '../../../common/model/ids';
+import type { Trace } from '../../../common/model/trace';
 import { IdSet } from '../id-set';
 import { MAX_DEPTH } from './lanes';
 
@@ -16,9 +13,9 @@ export class Totals {
   calls = 0;
   totalNs = 0;
   longestNs = -1;
-  longestCall: ListId = 0;
+  longestCall: ScopeId = 0;
 
-  count(scope: ListId, ns: number): void {
+  count(scope: ScopeId, ns: number): void {
     this.calls++;
     if (ns <= this.longestNs) return;
     this.longestNs = ns;
@@ -95,22 +92,22 @@ export class CallTree {
   ) {}
 
   /** Whether no path from the roots leads to a scope that has been taken. */
-  isLost(scope: ListId): boolean {
+  isLost(scope: ScopeId): boolean {
     return this.lost.has(scope);
   }
 
-  nodeOf(scope: ListId): CallNode | undefined {
+  nodeOf(scope: ScopeId): CallNode | undefined {
     return scope !== ROOTS && this.recall(scope) ? this.nodes[scope % RECENT] : undefined;
   }
 
   /** Missing for the roots, and for a scope that is lost. */
-  labelOf(scope: ListId): LabelTotals | undefined {
+  labelOf(scope: ScopeId): LabelTotals | undefined {
     if (scope === ROOTS || !this.recall(scope)) return undefined;
     return this.labels.all[this.ownLabels[scope % RECENT]!];
   }
 
   /** That of the function that a scope is, or is a part of. */
-  ownerOf(scope: ListId): LabelTotals | undefined {
+  ownerOf(scope: ScopeId): LabelTotals | undefined {
     return this.labelOf(scope) && this.labels.all[this.owners[scope % RECENT]!];
   }
 
@@ -118,7 +115,7 @@ export class CallTree {
     for (let i = 0; i < batch.count; i++) {
       const [scope, parent] = [batch.scope(i), batch.parent(i)];
       if (scope === 0) continue;
-      if (!batch.isListed(i) || !this.recall(parent)) {
+      if (!batch.isInTree(i) || !this.recall(parent)) {
         this.lost.add(scope);
         continue;
       }
@@ -150,7 +147,7 @@ export class CallTree {
   }
 
   /** `parent` must be among the recent scopes. */
-  private remember(scope: ListId, parent: ListId, label: Label, endNs: number): LabelTotals {
+  private remember(scope: ScopeId, parent: ScopeId, label: Label, endNs: number): LabelTotals {
     const index = this.labels.indexOf(label);
     const totals = this.labels.all[index]!;
     const [at, isOwner] = [scope % RECENT, label.isCall || parent === ROOTS];
@@ -168,7 +165,7 @@ export class CallTree {
   }
 
   /** Brings a scope back among the recent ones. False if it is lost. */
-  private recall(scope: ListId): boolean {
+  private recall(scope: ScopeId): boolean {
     if (scope === ROOTS || this.ids[scope % RECENT] === scope) return true;
     const way = [];
     for (let at = scope; at !== ROOTS && this.ids[at % RECENT] !== at;) {

@@ -1,3 +1,4 @@
+import type { ScopeId } from '../../../common/model/ids';
 import type { Bar, Flame, FlameRequest } from '../../../common/model/protocol';
 import { plural } from '../../../common/model/text';
 import type { Trace } from '../../../common/model/trace';
@@ -132,7 +133,7 @@ function noteFor(hidden: number, why: string): string | undefined {
   return hidden > 0 ? `Not drawn: ${plural(hidden, 'scope')} ${why}.` : undefined;
 }
 
-function headerOf(trace: Trace, scope: number): string | undefined {
+function headerOf(trace: Trace, scope: ScopeId): string | undefined {
   const entry = scopeEntry(trace, scope);
   return entry && oneLine(entry.name, 100);
 }

@@ -1,5 +1,7 @@
+import type { Label } from '../../../common/model/entry';
+import type { EntryBatch } from '../../../common/model/entry-batch';
+import type { BatchCursor } from '../../../common/model/ids';
 import type { FunctionColumn, FunctionTimes } from '../../../common/model/protocol';
-import type { EntryBatch, Label } from '../../../common/model/trace';
 import { oneLine, placeOf } from '../one-line';
 import type { Collector } from '../scans';
 import type { ViewedTrace } from '../viewed-trace';
@@ -24,7 +26,7 @@ export class Profile implements Collector {
     this.timeline = new Timeline(trace, this.calls, 1 + Math.max(0, last) / (first?.next ?? 1));
   }
 
-  take(batch: EntryBatch, cursor: number): void {
+  take(batch: EntryBatch, cursor: BatchCursor): void {
     this.calls.take(batch);
     this.timeline.take(batch, cursor);
     this.toNs = latestIn(batch, this.toNs);

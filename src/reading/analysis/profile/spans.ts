@@ -1,10 +1,12 @@
+import type { ScopeId } from '../../../common/model/ids';
+
 /** One scope on the timeline, or a run of short ones that stands for its longest. */
 export interface Span {
-  /** As `Lanes.place` gives it. */
+  /** `lane * MAX_DEPTH + depth`. */
   cell: number;
   fromNs: number;
   toNs: number;
-  scope: number;
+  scope: ScopeId;
   label: number;
   count: number;
   /** Bits that a run has if any of its scopes has. */

@@ -1,7 +1,9 @@
 import { LRUCache } from 'lru-cache';
-import type { EntryBatch, Trace } from '../../../common/model/trace';
+import type { EntryBatch } from '../../../common/model/entry-batch';
+import type { BatchCursor } from '../../../common/model/ids';
+import type { Trace } from '../../../common/model/trace';
 import type { CallTree } from './call-tree';
-import { Lanes, MAX_DEPTH } from './lanes';
+import { EXPLORER_LIMITS, LaneLayout, MAX_DEPTH, type LaneSnapshot } from './lanes';
 import { emptySpan, SpanList, SpanMerger, THREW, type Span } from './spans';
 
 const BATCHES_PER_CHUNK = 4;
@@ -13,9 +15,9 @@ const MAX_REPLAYED_CHUNKS = 48;
 
 /** A stretch of the scan, with enough to draw it roughly and to read it again. */
 interface Chunk {
-  cursor: number;
+  cursor: BatchCursor;
   batches: number;
-  lanes: Lanes;
+  lanes: LaneSnapshot;
   /** The starts of its first and last scope, and the latest end. */
   firstNs: number;
   lastNs: number;
@@ -30,7 +32,7 @@ export class Timeline {
   readonly laneDepths: number[] = [];
   hiddenScopes = 0;
   private readonly chunks: Chunk[] = [];
-  private readonly lanes = new Lanes();
+  private readonly lanes = new LaneLayout(EXPLORER_LIMITS);
   private readonly spans = new SpanList();
   private filling: Chunk | undefined;
   private batchCostMs = 0;
@@ -46,7 +48,7 @@ export class Timeline {
   ) {}
 
   /** `calls` must have taken the batch already. */
-  take(batch: EntryBatch, cursor: number): void {
+  take(batch: EntryBatch, cursor: BatchCursor): void {
     const chunk = (this.filling ??= this.newChunk(cursor));
     if (chunk.batches++ === 0) chunk.costMs = this.timeToRead(cursor) * BATCHES_PER_CHUNK;
     this.hiddenScopes += this.lay(batch, this.lanes, (span) => {
@@ -95,7 +97,7 @@ export class Timeline {
   private replay(chunk: Chunk): SpanList {
     const known = this.replayed.get(chunk);
     if (known) return known;
-    const [spans, lanes] = [new SpanList(), chunk.lanes.copy()];
+    const [spans, lanes] = [new SpanList(), new LaneLayout(EXPLORER_LIMITS, chunk.lanes)];
     let batch = this.trace.scan(chunk.cursor);
     for (
       let left = chunk.batches;
@@ -109,7 +111,7 @@ export class Timeline {
   }
 
   /** Returns how many scopes found no place. */
-  private lay(batch: EntryBatch, lanes: Lanes, visit: (span: Span) => void): number {
+  private lay(batch: EntryBatch, lanes: LaneLayout, visit: (span: Span) => void): number {
     const span = emptySpan();
     let hidden = 0;
     for (let i = 0; i < batch.count; i++) {
@@ -117,7 +119,8 @@ export class Timeline {
       if (span.scope === 0 || this.calls.isLost(span.scope)) continue;
       span.fromNs = batch.startNs(i);
       span.toNs = Math.max(span.fromNs, batch.endNs(i));
-      span.cell = lanes.place(span.scope, batch.parent(i), span.fromNs, span.toNs);
+      const placed = lanes.place(span.scope, batch.parent(i), span.fromNs, span.toNs);
+      span.cell = placed ? placed.lane * MAX_DEPTH + placed.depth : -1;
       span.label = this.calls.labels.indexOf(batch.label(i));
       span.flags = batch.threw(i) ? THREW : 0;
       if (span.cell < 0) hidden++;
@@ -127,7 +130,7 @@ export class Timeline {
   }
 
   /** Measured now and then, since a format's batches cost much the same. */
-  private timeToRead(cursor: number): number {
+  private timeToRead(cursor: BatchCursor): number {
     if (this.chunks.length % 64 < 2) {
       const start = performance.now();
       this.trace.scan(cursor);
@@ -136,8 +139,8 @@ export class Timeline {
     return this.batchCostMs;
   }
 
-  private newChunk(cursor: number): Chunk {
+  private newChunk(cursor: BatchCursor): Chunk {
     const times = { firstNs: Infinity, lastNs: -Infinity, toNs: -Infinity, costMs: 0 };
-    return { cursor, batches: 0, lanes: this.lanes.copy(), ...times, sketch: new SpanList() };
+    return { cursor, batches: 0, lanes: this.lanes.snapshot(), ...times, sketch: new SpanList() };
   }
 }

@@ -1,11 +1,7 @@
-import {
-  ROOTS,
-  type ChildKey,
-  type EntryBatch,
-  type Label,
-  type ListId,
-  type Trace,
-} from '../../../common/model/trace';
+import type { ChildKey, Label } from '../../../common/model/entry';
+import type { EntryBatch } from '../../../common/model/entry-batch';
+import { ROOTS, type ScopeId } from '../../../common/model/ids';
+import type { Trace } from '../../../common/model/trace';
 import { IdSet } from '../id-set';
 
 /** Some entries of a trace, and the scopes on the way to them. */
@@ -33,17 +29,17 @@ export class Marks {
 
   add(batch: EntryBatch, i: number): void {
     const parent = batch.parent(i);
-    if (!batch.isListed(i) || !this.markPathTo(parent, batch)) return;
+    if (!batch.isInTree(i) || !this.markPathTo(parent, batch)) return;
     if (batch.scope(i) > 0) this.scopes.add(batch.scope(i));
     else this.values.add(batch.id(i));
     this.count++;
     if (this.isQuiet) this.lightPathTo(parent, this.isQuiet);
   }
 
-  private markPathTo(scope: ListId, batch: EntryBatch): boolean {
+  private markPathTo(scope: ScopeId, batch: EntryBatch): boolean {
     if (scope === ROOTS || this.below.has(scope)) return true;
-    const path: ListId[] = [];
-    let at: ListId | undefined = scope;
+    const path: ScopeId[] = [];
+    let at: ScopeId | undefined = scope;
     while (at !== undefined && at !== ROOTS && !this.below.has(at)) {
       path.push(at);
       at = this.lost.has(at) ? undefined : this.parentOf(at, batch);
@@ -52,13 +48,13 @@ export class Marks {
     return at !== undefined;
   }
 
-  private parentOf(scope: ListId, batch: EntryBatch): ListId | undefined {
+  private parentOf(scope: ScopeId, batch: EntryBatch): ScopeId | undefined {
     const i = batch.indexOf(scope);
     if (i < 0) return this.trace.scopeFacts(scope)?.parent;
-    return batch.isListed(i) ? batch.parent(i) : undefined;
+    return batch.isInTree(i) ? batch.parent(i) : undefined;
   }
 
-  private lightPathTo(scope: ListId, isQuiet: (label: Label) => boolean): void {
+  private lightPathTo(scope: ScopeId, isQuiet: (label: Label) => boolean): void {
     for (let at = scope; at !== ROOTS && !this.lit.has(at);) {
       const facts = this.trace.scopeFacts(at);
       if (!facts || isQuiet(facts.label)) return;

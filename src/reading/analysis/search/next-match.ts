@@ -1,5 +1,7 @@
-import type { Address } from '../../../common/model/protocol';
-import type { ChildKey, Entry, ListId, Trace } from '../../../common/model/trace';
+import type { Address } from '../../../common/model/address';
+import type { ChildKey, Entry } from '../../../common/model/entry';
+import type { ScopeId } from '../../../common/model/ids';
+import type { Trace } from '../../../common/model/trace';
 import type { Marks } from './marks';
 import type { Pattern } from './pattern';
 
@@ -8,7 +10,7 @@ const MAX_PARTS_TRIED = 5000;
 
 /** A child of a scope. */
 export interface Seat {
-  list: ListId;
+  list: ScopeId;
   position: number;
 }
 
@@ -16,15 +18,15 @@ export interface Seat {
 export function nextMatch(
   trace: Trace,
   marks: Marks,
-  root: ListId,
+  root: ScopeId,
   from: Seat | undefined,
   step: 1 | -1,
 ): Seat | undefined {
-  const edgeOf = (list: ListId): Seat => ({
+  const edgeOf = (list: ScopeId): Seat => ({
     list,
     position: step > 0 ? -1 : trace.childCount(list),
   });
-  const leadsDown = (list: ListId, { scope }: ChildKey): boolean =>
+  const leadsDown = (list: ScopeId, { scope }: ChildKey): boolean =>
     scope > list && marks.below.has(scope);
   let at = from ?? edgeOf(root);
   const [own] = from && step > 0 ? trace.childKeys(from.list, from.position, 1) : [];
@@ -52,12 +54,12 @@ export function nextMatch(
   }
 }
 
-export function seatOf(trace: Trace, scope: ListId): Seat | undefined {
+export function seatOf(trace: Trace, scope: ScopeId): Seat | undefined {
   const facts = trace.scopeFacts(scope);
   return facts && { list: facts.parent, position: trace.positionOf(scope) };
 }
 
-export function scopeEntry(trace: Trace, scope: ListId): Entry | undefined {
+export function scopeEntry(trace: Trace, scope: ScopeId): Entry | undefined {
   const seat = seatOf(trace, scope);
   return seat && trace.children(seat.list, seat.position, 1)[0];
 }

@@ -1,13 +1,10 @@
 // The ways that commands present a search.
+import { idOfScope, type ChildKey } from '../../../common/model/entry';
+import type { EntryBatch } from '../../../common/model/entry-batch';
+import { NOT_A_SCOPE, ROOTS, type ScopeId } from '../../../common/model/ids';
 import { InputError } from '../../../common/model/input-error';
-import type { Query } from '../../../common/model/protocol';
-import {
-  ROOTS,
-  type ChildKey,
-  type EntryBatch,
-  type ListId,
-  type Trace,
-} from '../../../common/model/trace';
+import type { SearchQuery } from '../../../common/model/protocol';
+import type { Trace } from '../../../common/model/trace';
 import { batchesOf, type OnProgress } from '../entries';
 import { childrenOf, lineIn, linesOf, type Line, type LineOptions } from '../lines';
 import type { ViewedTrace } from '../viewed-trace';
@@ -23,7 +20,7 @@ function takeWhole(search: Search, batch: EntryBatch): void {
 
 export function searchAll(
   trace: ViewedTrace,
-  query: Query,
+  query: SearchQuery,
   guard: Guard,
   onProgress?: OnProgress,
 ): Marks {
@@ -35,7 +32,7 @@ export function searchAll(
 /** In the order that they began, each as soon as it is found. */
 export function* eachMatch(
   trace: ViewedTrace,
-  query: Query,
+  query: SearchQuery,
   guard: Guard,
   onProgress?: OnProgress,
 ): Generator<() => Line> {
@@ -56,8 +53,8 @@ function unreadable(): never {
   throw new InputError('A match cannot be read. The trace is damaged, or was replaced.');
 }
 
-function keyOf({ entry: { role, children = 0, id = 0 } }: Line): ChildKey {
-  return { scope: role === 'scope' ? children : 0, id };
+function keyOf({ entry }: Line): ChildKey {
+  return { scope: entry.role === 'scope' ? idOfScope(entry) : NOT_A_SCOPE, id: entry.id ?? 0 };
 }
 
 /**
@@ -91,13 +88,13 @@ export function* matchTree(
   }
 }
 
-function* keysOf(trace: Trace, list: ListId): Generator<[ChildKey, number]> {
+function* keysOf(trace: Trace, list: ScopeId): Generator<[ChildKey, number]> {
   for (let first = 0, count = trace.childCount(list); first < count; first += KEY_PAGE) {
     for (const [i, key] of trace.childKeys(list, first, KEY_PAGE).entries()) yield [key, first + i];
   }
 }
 
-function countBelow(trace: Trace, marks: Marks, scope: ListId): number {
+function countBelow(trace: Trace, marks: Marks, scope: ScopeId): number {
   let count = 0;
   const pending = marks.below.has(scope) ? [scope] : [];
   for (let list; (list = pending.pop());) {

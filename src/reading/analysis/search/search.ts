@@ -1,7 +1,9 @@
 import { firstWhere } from '../../../common/model/binary-search';
+import type { Label } from '../../../common/model/entry';
+import type { EntryBatch, Prefilter } from '../../../common/model/entry-batch';
+import type { BatchCursor } from '../../../common/model/ids';
 import { formatLocation } from '../../../common/model/location';
-import type { Query } from '../../../common/model/protocol';
-import type { EntryBatch, Label, Sieve } from '../../../common/model/trace';
+import type { SearchQuery } from '../../../common/model/protocol';
 import { IdSet } from '../id-set';
 import { NonFiniteFinder } from '../numbers/non-finite';
 import type { Collector } from '../scans';
@@ -39,7 +41,7 @@ class LabelTest {
 export class Search implements Collector {
   readonly marks: Marks;
   readonly pattern: Pattern | undefined;
-  readonly sieve: Sieve | undefined;
+  readonly sieve: Prefilter | undefined;
   private readonly labels: LabelTest | undefined;
   /** Plain text such as `n = 5` is tried on the whole line, as the tree shows it. */
   private readonly spansName: boolean;
@@ -47,11 +49,11 @@ export class Search implements Collector {
   private readonly matchingTexts = new IdSet();
   private readonly finder: NonFiniteFinder | undefined;
   /** The batches that have a match, each with the id of its last entry. */
-  private readonly batches: [cursor: number, lastId: number][] = [];
+  private readonly batches: [cursor: BatchCursor, lastId: number][] = [];
 
   constructor(
     private readonly trace: ViewedTrace,
-    readonly query: Query,
+    readonly query: SearchQuery,
     guard: Guard,
   ) {
     const { text, isRegex, quietPath } = query;
@@ -94,7 +96,7 @@ export class Search implements Collector {
     return Number.isFinite(id) ? this.nextInTime(-step * Infinity, step) : undefined;
   }
 
-  private sieveWith(labels: LabelTest): Sieve {
+  private sieveWith(labels: LabelTest): Prefilter {
     const { text, isRegex } = this.query;
     return {
       // A stored text has escapes where the one that is searched has other letters.

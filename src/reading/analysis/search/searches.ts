@@ -1,12 +1,13 @@
 import { rethrowBug } from '../../../common/model/bugs';
+import type { ChildKey, Entry } from '../../../common/model/entry';
+import type { ScopeId } from '../../../common/model/ids';
 import { messageOf } from '../../../common/model/input-error';
 import {
   SEARCH_SLOTS,
-  type Query,
   type SearchMask,
+  type SearchQuery,
   type SearchStatus,
 } from '../../../common/model/protocol';
-import type { ChildKey, Entry, ListId } from '../../../common/model/trace';
 import { Scan, type Collector } from '../scans';
 import type { ViewedTrace } from '../viewed-trace';
 import type { Guard } from './pattern';
@@ -65,7 +66,7 @@ export class Searches {
     });
   }
 
-  set(index: number, query: Query | null): void {
+  set(index: number, query: SearchQuery | null): void {
     const [old, json] = [this.slots[index], JSON.stringify(query)];
     if (old?.json === json && old.scan?.state !== 'cancelled') return;
     this.retired += 1 + (old?.scan?.version ?? 0);
@@ -96,11 +97,11 @@ export class Searches {
     return this.mask(({ pattern }) => (pattern?.findIn([name, text]) ?? -1) >= 0);
   }
 
-  litBelow(scope: ListId): SearchMask {
+  litBelow(scope: ScopeId): SearchMask {
     return this.mask(({ marks }) => marks.lit.has(scope));
   }
 
-  anyBelow(scope: ListId): boolean {
+  anyBelow(scope: ScopeId): boolean {
     return this.mask(({ marks }) => marks.below.has(scope)) !== 0;
   }
 

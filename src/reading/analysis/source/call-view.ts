@@ -1,13 +1,14 @@
 // One call, as it is shown in the source.
-import { holds, pointsAtSource, startOf, type Location } from '../../../common/model/location';
-import type { Address } from '../../../common/model/protocol';
+import type { Address } from '../../../common/model/address';
+import { idOfScope, type Entry, type Label } from '../../../common/model/entry';
+import { ROOTS, type ScopeId } from '../../../common/model/ids';
 import {
-  ROOTS,
-  type Entry,
-  type Label,
-  type ListId,
-  type Trace,
-} from '../../../common/model/trace';
+  containsPoint,
+  pointsAtSource,
+  startOf,
+  type Location,
+} from '../../../common/model/location';
+import type { Trace } from '../../../common/model/trace';
 import { oneLine } from '../one-line';
 import { scopeEntry } from '../search/next-match';
 
@@ -20,24 +21,24 @@ export interface Layer {
   /** The scopes that ran in it. Missing if there is too much to tell. */
   reached: Location[] | undefined;
   values: { location: Location; name: string; text: string; isReturned: boolean }[];
-  calls: { scope: ListId; from: Location }[];
+  calls: { scope: ScopeId; from: Location }[];
 }
 
 export interface CallView {
-  scope: ListId;
+  scope: ScopeId;
   entry: Entry;
   /** The call first, then the loops, iterations and branches that the selection is in. */
   layers: Layer[];
 }
 
 /** The scope that an address names, or else the one that holds it. */
-export function scopeAt(trace: Trace, { scope, positions: [position] }: Address): ListId {
+export function scopeAt(trace: Trace, { scope, positions: [position] }: Address): ScopeId {
   return (position !== undefined && trace.childKeys(scope, position, 1)[0]?.scope) || scope;
 }
 
 /** The scopes from the nearest call at or above `scope`, or else the outermost scope, down to it. */
-export function wayFromCall(trace: Trace, scope: ListId): ListId[] {
-  const way: ListId[] = [];
+export function wayFromCall(trace: Trace, scope: ScopeId): ScopeId[] {
+  const way: ScopeId[] = [];
   for (let at = scope, facts; at !== ROOTS && (facts = trace.scopeFacts(at)); at = facts.parent) {
     way.unshift(at);
     if (isFunctionCall(trace, at)) break;
@@ -46,7 +47,7 @@ export function wayFromCall(trace: Trace, scope: ListId): ListId[] {
 }
 
 /** A `log.entry` counts as a call elsewhere, but its code is part of the function that it is in. */
-export function isFunctionCall(trace: Trace, scope: ListId): boolean {
+export function isFunctionCall(trace: Trace, scope: ScopeId): boolean {
   const label = trace.scopeFacts(scope)?.label;
   return !!label && label.isCall && label.name !== '' && pointsAtSource(label.location);
 }
@@ -58,12 +59,12 @@ export function callViewOf(trace: Trace, address: Address): CallView | undefined
   return entry && layers.length > 0 ? { scope: way[0]!, entry, layers } : undefined;
 }
 
-function layerOf(trace: Trace, top: ListId): Layer | undefined {
+function layerOf(trace: Trace, top: ScopeId): Layer | undefined {
   const location = trace.scopeFacts(top)?.label.location;
   if (!pointsAtSource(location)) return undefined;
   const layer: Layer = { location, reached: [], values: [], calls: [] };
   let room = MAX_ENTRIES;
-  const visit = (scope: ListId, around: Location): void => {
+  const visit = (scope: ScopeId, around: Location): void => {
     const count = trace.childCount(scope);
     const entries = trace.children(scope, 0, Math.max(0, Math.min(count, room)));
     room -= entries.length;
@@ -84,11 +85,11 @@ function layerOf(trace: Trace, top: ListId): Layer | undefined {
             text: lineFor(entry, scope === top),
             isReturned: isReturned(entry, scope === top),
           });
-      } else if (isFunctionCall(trace, entry.children!)) {
-        layer.calls.push({ scope: entry.children!, from: around });
+      } else if (isFunctionCall(trace, idOfScope(entry))) {
+        layer.calls.push({ scope: idOfScope(entry), from: around });
       } else {
         layer.reached?.push(at);
-        visit(entry.children!, at);
+        visit(idOfScope(entry), at);
       }
     }
   };
@@ -114,7 +115,7 @@ export function valuesOf({ layers }: CallView): Layer['values'] {
   for (const layer of layers) {
     values = [
       ...values.filter(
-        ({ location }) => !holds(layer.location, startOf(location)) || isHeader(location),
+        ({ location }) => !containsPoint(layer.location, startOf(location)) || isHeader(location),
       ),
       ...layer.values,
     ];
@@ -134,10 +135,10 @@ export function valuesOf({ layers }: CallView): Layer['values'] {
 }
 
 /** Of the call that a scope is or lies in. */
-export function callLabelOf(trace: Trace, scope: ListId): Label | undefined {
+export function callLabelOf(trace: Trace, scope: ScopeId): Label | undefined {
   return trace.scopeFacts(wayFromCall(trace, scope)[0] ?? ROOTS)?.label;
 }
 
-export function callNameOf(trace: Trace, scope: ListId): string {
+export function callNameOf(trace: Trace, scope: ScopeId): string {
   return callLabelOf(trace, scope)?.name ?? '';
 }

@@ -1,16 +1,19 @@
 // A trace seen from a source file. Every range that goes in or out is in that file's present text.
+import type { Address } from '../../../common/model/address';
 import { firstWhere } from '../../../common/model/binary-search';
+import type { ScopeId } from '../../../common/model/ids';
 import {
   comparePoints,
+  containsPoint,
   endOf,
   formatLocation,
-  holds,
   startOf,
+  type Located,
+  type Location,
+  type Point,
+  type SourceRange,
 } from '../../../common/model/location';
-import type { Located, Location, Point, SourceRange } from '../../../common/model/location';
-import type { Address } from '../../../common/model/protocol';
 import type { SiteRecord } from '../../../common/model/site';
-import type { ListId } from '../../../common/model/trace';
 import { isNamed } from '../entries';
 import { oneLine } from '../one-line';
 import { Scan } from '../scans';
@@ -88,14 +91,15 @@ export class Digest {
     const candidates = [...this.totals.values.values()].flatMap((site) => {
       const range = isNamed(site.label, name) ? rangeIn(file, site.location) : undefined;
       const around = range && rangeIn(file, site.owner);
-      const owner = around && holds(around, startOf(range)) ? around : undefined;
-      const isVisible = range && (!owner || (holds(owner, point) && range.startLine <= point.line));
+      const owner = around && containsPoint(around, startOf(range)) ? around : undefined;
+      const isVisible =
+        range && (!owner || (containsPoint(owner, point) && range.startLine <= point.line));
       return isVisible ? { site, range, owner } : [];
     });
     const [best] = candidates.sort(
       (a, b) =>
         (b.owner?.startLine ?? 0) - (a.owner?.startLine ?? 0) ||
-        Number(holds(b.range, point)) - Number(holds(a.range, point)) ||
+        Number(containsPoint(b.range, point)) - Number(containsPoint(a.range, point)) ||
         comparePoints(startOf(b.range), startOf(a.range)),
     );
     return (
@@ -138,7 +142,7 @@ export class Digest {
     direction: Direction,
     from: Address | undefined,
     cursor?: [SourceFile, Point],
-  ): ListId | undefined {
+  ): ScopeId | undefined {
     const { trace } = this;
     const [call] = from ? wayFromCall(trace, scopeAt(trace, from)) : [];
     const facts = call ? trace.scopeFacts(call) : undefined;
@@ -203,7 +207,7 @@ function untaken(
   sites: SiteRecord[],
 ): SourceRange[] {
   const isInside = (outer: SourceRange, inner: SourceRange): boolean =>
-    holds(outer, startOf(inner)) && holds(outer, endOf(inner));
+    containsPoint(outer, startOf(inner)) && containsPoint(outer, endOf(inner));
   const functions = sites.filter(({ kind }) => kind === 'function');
   const own = functions.findLast((one) => isInside(one, call));
   // A branch that was not being recorded may have been taken all the same.

@@ -1,7 +1,10 @@
 // What one pass over a trace learns about each place in the source.
 import { firstWhere } from '../../../common/model/binary-search';
+import type { Label } from '../../../common/model/entry';
+import type { EntryBatch } from '../../../common/model/entry-batch';
+import type { BatchCursor, ScopeId } from '../../../common/model/ids';
 import type { Location } from '../../../common/model/location';
-import type { EntryBatch, Label, ListId, Trace } from '../../../common/model/trace';
+import type { Trace } from '../../../common/model/trace';
 import { CallTree, type LabelTotals } from '../profile/call-tree';
 import { latestIn } from '../profile/profile';
 import type { Collector } from '../scans';
@@ -23,14 +26,14 @@ export class ValueSite {
     readonly owner: Location | undefined,
   ) {}
 
-  add(scope: ListId, id: number): void {
+  add(scope: ScopeId, id: number): void {
     const at = 2 * (this.count < SAMPLES ? this.count : SAMPLES + (this.count % SAMPLES));
     this.kept[at] = scope;
     this.kept[at + 1] = id;
     this.count++;
   }
 
-  get samples(): { scope: ListId; id: number }[] {
+  get samples(): { scope: ScopeId; id: number }[] {
     const { kept } = this;
     const pairs = Array.from({ length: kept.length / 2 }, (_, i) => ({
       scope: kept[2 * i]!,
@@ -44,7 +47,7 @@ export class SiteTotals implements Collector {
   readonly values = new Map<Label['key'], ValueSite>();
   private readonly calls: CallTree;
   /** For each function, the batches that have calls of it, and the last call in each. */
-  private readonly batches = new Map<LabelTotals, { cursors: number[]; lastCalls: ListId[] }>();
+  private readonly batches = new Map<LabelTotals, { cursors: number[]; lastCalls: ScopeId[] }>();
 
   constructor(private readonly trace: Trace) {
     this.calls = new CallTree(trace, latestIn(trace.scan(trace.lastCursor()), 0));
@@ -54,7 +57,7 @@ export class SiteTotals implements Collector {
     return [...this.batches.keys()];
   }
 
-  take(batch: EntryBatch, cursor: number): void {
+  take(batch: EntryBatch, cursor: BatchCursor): void {
     this.calls.take(batch);
     for (let i = 0; i < batch.count; i++) {
       if (batch.scope(i) === 0) this.takeValue(batch, i);
@@ -63,7 +66,7 @@ export class SiteTotals implements Collector {
   }
 
   /** The call of a function that began next after the scope `from`, or last before it. */
-  callNear(key: Label['key'], from: ListId, step: 1 | -1): ListId | undefined {
+  callNear(key: Label['key'], from: ScopeId, step: 1 | -1): ScopeId | undefined {
     const totals = this.functions.find(({ label }) => label.key === key);
     const { cursors = [], lastCalls = [] } = (totals && this.batches.get(totals)) ?? {};
     const at = firstWhere(cursors.length, (i) => lastCalls[i]! >= from + Math.max(0, step));
@@ -76,7 +79,7 @@ export class SiteTotals implements Collector {
       : (scopes.findLast((scope) => scope < from) ?? lastCalls[at - 1]);
   }
 
-  private takeCall(scope: ListId, cursor: number): void {
+  private takeCall(scope: ScopeId, cursor: BatchCursor): void {
     const totals = this.calls.labelOf(scope);
     if (!totals) return;
     let found = this.batches.get(totals);
@@ -88,7 +91,7 @@ export class SiteTotals implements Collector {
   private takeValue(batch: EntryBatch, i: number): void {
     const [label, parent] = [batch.label(i), batch.parent(i)];
     const holder = this.calls.labelOf(parent)?.label;
-    if (!label.name || !batch.isListed(i) || (parent > 0 && !holder)) return;
+    if (!label.name || !batch.isInTree(i) || (parent > 0 && !holder)) return;
     if (batch.threw(i)) {
       // Where scopes do not say that they threw, the exception speaks for its function.
       if (this.trace.run.format !== 'typetrace' && holder) this.calls.ownerOf(parent)!.threw++;

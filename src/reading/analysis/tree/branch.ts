@@ -1,5 +1,5 @@
 import { firstWhere } from '../../../common/model/binary-search';
-import type { ListId } from '../../../common/model/trace';
+import type { ListId } from '../../../common/model/ids';
 import type { Listing } from './listing';
 
 /** An entry that is unfolded, or was. Only these take memory, however large the trace. */

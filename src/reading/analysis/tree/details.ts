@@ -1,8 +1,10 @@
-import { elapsedNs, formatDuration, formatMoment } from '../../../common/model/duration';
+import { elapsedNs, formatDuration, formatTimestamp } from '../../../common/model/duration';
+import { idOfScope, type Entry } from '../../../common/model/entry';
+import type { ListId, ScopeId } from '../../../common/model/ids';
 import { formatLocation, pointsAtSource } from '../../../common/model/location';
-import type { Details, Part } from '../../../common/model/protocol';
+import type { Details, DetailsPart } from '../../../common/model/protocol';
 import { abbreviate, showControls } from '../../../common/model/text';
-import type { Entry, ListId, Trace } from '../../../common/model/trace';
+import type { Trace } from '../../../common/model/trace';
 import type { Value } from '../../../common/model/value';
 import { heatMapsOf } from '../numbers/heat-maps';
 import { oneLine } from '../one-line';
@@ -19,11 +21,11 @@ export function detailsOf(trace: Trace, entry: Entry, withHeatMaps = false): Det
     entry.change?.kind === 'deleted' && 'only in the old run',
     entry.change?.kind === 'inserted' && 'only in this run',
     pointsAtSource(location) && formatLocation(location),
-    startNs !== undefined && `at ${formatMoment(startNs)}`,
+    startNs !== undefined && `at ${formatTimestamp(startNs)}`,
     ns !== undefined && `took ${formatDuration(ns)}`,
     entry.outcome !== 'returned' && entry.outcome,
   ];
-  const values = role === 'scope' ? valuesOf(trace, children!) : [entry];
+  const values = role === 'scope' ? valuesOf(trace, idOfScope(entry)) : [entry];
   return {
     title: oneLine(entry.name) || role,
     facts: facts.flatMap((fact) => (fact ? [oneLine(fact)] : [])),
@@ -44,19 +46,22 @@ export function partsOf(
   trace: Trace,
   list: ListId,
   offset: number,
-): { parts: Part[]; total: number } {
+): { parts: DetailsPart[]; total: number } {
   const parts = trace.children(list, offset, PAGE).map((one) => partOf(one, MAX_LENGTH.other));
   return { parts, total: trace.childCount(list) };
 }
 
 /** Those among its first children, which is where arguments are, and its results. */
-function valuesOf(trace: Trace, scope: ListId): Entry[] {
+function valuesOf(trace: Trace, scope: ScopeId): Entry[] {
   const first = trace.children(scope, 0, PAGE).filter(({ role }) => role !== 'scope');
   const results = trace.results(scope, 10).filter(({ position }) => position >= PAGE);
   return [...first, ...results.map(({ entry }) => entry)];
 }
 
-function partOf({ role, name, text, preview, children, change }: Entry, length: number): Part {
+function partOf(
+  { role, name, text, preview, children, change }: Entry,
+  length: number,
+): DetailsPart {
   return {
     name: role === 'result' ? '(result)' : oneLine(name),
     text: showControls(abbreviate(preview ?? text, length)).toWellFormed(),

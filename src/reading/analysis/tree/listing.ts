@@ -1,8 +1,9 @@
 import { LRUCache } from 'lru-cache';
 import { firstWhere } from '../../../common/model/binary-search';
+import type { ChildKey } from '../../../common/model/entry';
+import { isOldRunList, isScopeList, ROOTS, type ListId } from '../../../common/model/ids';
 import type { TreeOptions } from '../../../common/model/protocol';
-import { ROOTS, type ChildKey, type ListId, type Trace } from '../../../common/model/trace';
-import { isOldList } from '../diff/merged-trace';
+import type { Trace } from '../../../common/model/trace';
 import type { Searches } from '../search/searches';
 
 const CHUNK = 1024;
@@ -33,10 +34,10 @@ export class Listings {
   of(list: ListId): Listing {
     const { trace, searches } = this;
     const { compact, prune } = this.options;
+    if (!isScopeList(list)) return allBut(trace.childCount(list), this.hoisted(list));
     // Under a match with no other below it, everything is shown.
     const isPruned = prune && searches.isAnyOn && (list === ROOTS || searches.anyBelow(list));
-    if (list < 0 || !(compact || isPruned))
-      return allBut(trace.childCount(list), this.hoisted(list));
+    if (!compact && !isPruned) return allBut(trace.childCount(list), this.hoisted(list));
     let listing = this.filtered.get(list);
     if (!listing) {
       const hoisted = this.hoisted(list);
@@ -52,7 +53,9 @@ export class Listings {
   /** A sole result with no parts is all in its scope's header, and gets no row. */
   private hoisted(list: ListId): number {
     const [sole, second] =
-      (list > 0 || isOldList(list)) && this.options.valuesFirst ? this.trace.results(list, 2) : [];
+      (list > 0 || isOldRunList(list)) && this.options.valuesFirst
+        ? this.trace.results(list, 2)
+        : [];
     const isPlain = sole?.entry.children === undefined && sole?.entry.change?.kind !== 'inserted';
     return sole && !second && isPlain ? sole.position : Infinity;
   }

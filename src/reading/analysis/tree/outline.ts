@@ -1,6 +1,8 @@
-import type { Address, Unfolded } from '../../../common/model/protocol';
-import { ROOTS, type Entry } from '../../../common/model/trace';
-import { isOldList, type MergedTrace } from '../diff/merged-trace';
+import type { Address } from '../../../common/model/address';
+import type { Entry } from '../../../common/model/entry';
+import { isOldRunList, isScopeList, ROOTS, type ScopeId } from '../../../common/model/ids';
+import type { Unfolded } from '../../../common/model/protocol';
+import type { MergedTrace } from '../diff/merged-trace';
 import { seatOf } from '../search/next-match';
 import { damageEntry } from '../viewed-trace';
 import { Branch } from './branch';
@@ -154,7 +156,7 @@ export class Outline {
   /** By positions in the trace itself, whatever it is compared with. */
   unfolded(limit: number): Unfolded {
     const unfolded: Unfolded = [];
-    const isOwn = (branch: Branch): boolean => branch.isOpen && !isOldList(branch.list);
+    const isOwn = (branch: Branch): boolean => branch.isOpen && !isOldRunList(branch.list);
     for (const { parent, position } of this.top.descendants(isOwn)) {
       if (unfolded.length >= limit) break;
       if (parent) unfolded.push([parent.depth, this.trace.ownPosition(parent.list, position) ?? 0]);
@@ -176,8 +178,11 @@ export class Outline {
     const isInPlace = ({ list, position }: Branch): boolean =>
       list < 0 || this.trace.childKeys(branch.list, position, 1)[0]?.scope === list;
     if (branch.branches.every(isInPlace)) return;
-    branch.branches = branch.branches.filter(({ list }) => list > 0 && this.trace.scopeFacts(list));
-    for (const child of branch.branches) child.position = this.trace.positionOf(child.list);
+    branch.branches = branch.branches.filter(
+      ({ list }) => isScopeList(list) && this.trace.scopeFacts(list),
+    );
+    for (const child of branch.branches)
+      child.position = this.trace.positionOf(child.list as ScopeId);
   }
 }
 
@@ -189,6 +194,9 @@ export function spotOf({ parent, position }: Branch): Spot | undefined {
 export function addressOf(spot: Spot): Address {
   const positions = [spot.position];
   let { branch } = spot;
-  for (; branch.list < 0; branch = branch.parent!) positions.unshift(branch.position);
+  while (!isScopeList(branch.list)) {
+    positions.unshift(branch.position);
+    branch = branch.parent!;
+  }
   return { scope: branch.list, positions };
 }

@@ -1,7 +1,9 @@
 import { elapsedNs } from '../../../common/model/duration';
+import type { Entry } from '../../../common/model/entry';
+import { pointsAtSource } from '../../../common/model/location';
 import { STICKY_ROWS, type Row } from '../../../common/model/protocol';
-import type { Entry, Trace } from '../../../common/model/trace';
-import { oneLine, placeOf } from '../one-line';
+import type { Trace } from '../../../common/model/trace';
+import { oneLine } from '../one-line';
 import type { Searches } from '../search/searches';
 import type { Branch } from './branch';
 import type { Listings } from './listing';
@@ -53,7 +55,7 @@ export class Rows {
   private rowAt(spot: Spot, index: number, indices: Map<Branch, number>): Row {
     const { branch, position } = spot;
     const entry = this.outline.entryAt(spot);
-    const { role, children } = entry;
+    const { role, children, location } = entry;
     const own = role === 'scope' ? Math.max(0, children!) : 0;
     const canUnfold = children !== undefined && this.listings.of(children).count > 0;
     const { exceptions, unfinished } = this.searches.alerts.result;
@@ -66,7 +68,9 @@ export class Rows {
       role: entry.isDamage ? 'damage' : role,
       name: oneLine(entry.name),
       text: valueLine(entry),
-      place: placeOf(entry.location),
+      source: pointsAtSource(location)
+        ? { path: oneLine(location.path), line: location.startLine }
+        : undefined,
       scope: own || addressOf(spot).scope,
       startNs: entry.startNs,
       isExpanded: canUnfold ? (branch.childAt(position)?.isOpen ?? false) : undefined,

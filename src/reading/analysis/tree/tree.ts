@@ -1,13 +1,14 @@
+import type { Address } from '../../../common/model/address';
+import { ROOTS, type ScopeId } from '../../../common/model/ids';
 import { pointsAtSource, type Location } from '../../../common/model/location';
 import type {
-  Address,
-  Changed,
-  Cursor,
   RowWindow,
   TreeChange,
+  TreeChangeResult,
+  TreeCursor,
+  TreeOptions,
+  Unfolded,
 } from '../../../common/model/protocol';
-import type { TreeOptions, Unfolded } from '../../../common/model/protocol';
-import { ROOTS, type ListId } from '../../../common/model/trace';
 import type { Comparer } from '../diff/comparer';
 import { firstDivergence, nextDifference } from '../diff/differences';
 import { MergedTrace } from '../diff/merged-trace';
@@ -18,7 +19,7 @@ import type { ViewedTrace } from '../viewed-trace';
 import type { Branch } from './branch';
 import { Listings } from './listing';
 import { addressOf, Outline, spotOf, type Spot } from './outline';
-import { goToPlace } from './place';
+import { goToBookmark } from './bookmark';
 import { Rows } from './rows';
 
 const FIRST_ROWS = 40;
@@ -55,7 +56,11 @@ export class Tree {
     this.rows = new Rows(trace, this.outline, this.listings, searches);
   }
 
-  restore(options: TreeOptions, unfolded: Unfolded | null, focus: ListId): Changed['focus'] {
+  restore(
+    options: TreeOptions,
+    unfolded: Unfolded | null,
+    focus: ScopeId,
+  ): TreeChangeResult['focus'] {
     if (!this.isRestored) {
       this.isRestored = true;
       this.listings.options = options;
@@ -72,7 +77,7 @@ export class Tree {
     return { rows: this.rows.window(first, Math.min(count, MAX_WINDOW)), total: this.outline.size };
   }
 
-  change(change: TreeChange, { topRow, selected }: Cursor): Changed {
+  change(change: TreeChange, { topRow, selected }: TreeCursor): TreeChangeResult {
     const { outline } = this;
     const oldRoot = outline.root;
     const [top, current] = this.showComparison([outline.spotAt(topRow), outline.spotAt(selected)]);
@@ -108,10 +113,15 @@ export class Tree {
     return undefined;
   }
 
-  private get focus(): Changed['focus'] {
+  /** Only a scope can be focused on, so the root is never a value's list of parts. */
+  private get focusedScope(): ScopeId {
+    return this.outline.root.list as ScopeId;
+  }
+
+  private get focus(): TreeChangeResult['focus'] {
     const spot = spotOf(this.outline.root);
     return {
-      scope: this.outline.root.list,
+      scope: this.focusedScope,
       name: spot ? oneLine(this.outline.entryAt(spot).name) : '',
     };
   }
@@ -121,14 +131,14 @@ export class Tree {
     const { trace, outline, comparer } = this;
     if (trace.comparison === comparer.ready) return spots;
     const addresses = spots.map((spot) => spot && trace.ownAddress(addressOf(spot)));
-    const [unfolded, focus] = [outline.unfolded(Infinity), outline.root];
+    const [unfolded, focus] = [outline.unfolded(Infinity), this.focusedScope];
     trace.comparison = comparer.ready;
     comparer.closeUnused();
     outline.top.branches = [];
     outline.relist(false);
     outline.unfold(unfolded);
     outline.root = outline.top;
-    this.focusOn(focus.list);
+    this.focusOn(focus);
     this.lastMatch = undefined;
     return addresses.map((address) => address && outline.reveal(trace.mergedAddress(address)));
   }
@@ -168,8 +178,8 @@ export class Tree {
           this.outline.reveal(this.trace.mergedAddress(change.address)) ??
           'This trace has no such entry.'
         );
-      case 'goToPlace':
-        return goToPlace(this.trace, this.outline, change.place);
+      case 'goToBookmark':
+        return goToBookmark(this.trace, this.outline, change.bookmark);
       case 'nextMatch':
         if (change.fromTop) this.lastMatch = undefined;
         return this.goToMatch(change.slot, change.step, change.fromTop ? undefined : current);
@@ -199,7 +209,7 @@ export class Tree {
   private expand(
     depth: number,
     maxRows: number,
-    wants?: (scope: ListId) => boolean,
+    wants?: (scope: ScopeId) => boolean,
   ): string | void {
     const { outline, trace } = this;
     const pending: Branch[] = [outline.root];
@@ -220,7 +230,7 @@ export class Tree {
     }
   }
 
-  private focusOn(scope: ListId): string | void {
+  private focusOn(scope: ScopeId): string | void {
     const { outline } = this;
     const spot = outline.reveal({ scope, positions: [] });
     const branch = scope === ROOTS ? outline.top : spot && outline.open(spot);
@@ -238,7 +248,7 @@ export class Tree {
       const id = from && trace.childKeys(from.list, from.position, 1)[0]?.id;
       seat = search.nextInTime(id ?? -step * Infinity, step);
       if (seat) seat.position = trace.mergedPosition(seat.list, seat.position);
-    } else seat = nextMatch(trace, search.marks, this.outline.root.list, from, step);
+    } else seat = nextMatch(trace, search.marks, this.focusedScope, from, step);
     if (!seat) return 'No match.';
     this.lastMatch = { seat, row: 0 };
     return this.outline.reveal(addressOfMatch(this.trace, seat, search.pattern));

@@ -1,17 +1,19 @@
 // Any trace, as ppx_minidebug's tables.
 import { LRUCache } from 'lru-cache';
+import type { Entry } from '../../../common/model/entry';
+import { ROOTS, type ListId, type ScopeId } from '../../../common/model/ids';
+import type { Location } from '../../../common/model/location';
+import { LINE_END } from '../../../common/model/text';
+import type { Trace } from '../../../common/model/trace';
 import { batchesOf, Reach, type OnProgress } from '../../analysis/entries';
 import { IdSet } from '../../analysis/id-set';
 import { childrenOf } from '../../analysis/lines';
-import type { Location } from '../../../common/model/location';
-import { LINE_END } from '../../../common/model/text';
-import { ROOTS, type Entry, type ListId, type Trace } from '../../../common/model/trace';
 import type { PpxDatabase } from '../../storage/ppx-database';
 
 /** Scopes keep their ids, and lists of parts theirs, so values that share parts still do. */
 export function copyEntries(
   trace: Trace,
-  root: ListId,
+  root: ScopeId,
   to: PpxDatabase,
   onProgress?: OnProgress,
 ): void {
@@ -49,7 +51,7 @@ export function copyEntries(
 }
 
 /** The depth of a scope's children. */
-function depthsOf(trace: Trace, root: ListId): (scope: ListId) => number {
+function depthsOf(trace: Trace, root: ScopeId): (scope: ScopeId) => number {
   const known = new LRUCache<ListId, number>({ max: 100_000 });
   return (scope) => {
     let [at, steps] = [scope, 0];

@@ -1,4 +1,4 @@
-import type { RunInfo } from '../../../common/model/trace';
+import type { RunInfo } from '../../../common/model/run-info';
 import { convertedCopy } from '../../storage/converted-copy';
 import { PpxDatabase } from '../../storage/ppx-database';
 import { PpxTrace } from '../ppx/ppx-trace';

@@ -1,6 +1,8 @@
 // Takes the entries that a log's parser finds, and gives them ids, places and times.
+import type { Entry } from '../../../common/model/entry';
+import { ROOTS, type ListId } from '../../../common/model/ids';
 import type { Location } from '../../../common/model/location';
-import { ROOTS, type Entry, type ListId, type RunInfo } from '../../../common/model/trace';
+import type { RunInfo } from '../../../common/model/run-info';
 
 /** Where the rows go. */
 export interface Rows {

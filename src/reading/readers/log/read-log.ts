@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { textLines } from '../../../common/files/text-lines';
-import type { RunInfo } from '../../../common/model/trace';
+import type { RunInfo } from '../../../common/model/run-info';
 import { branchDepthOf, headerIn } from './box-nodes';
 import { FlushingParser, isFlushingLine } from './flushing';
 import { LogTree, type Rows } from './log-tree';

@@ -1,5 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { BLOCK_SIZE, Ending, EntryBlock } from '../../../common/format/entry-block';
+import type { ScopeId } from '../../../common/model/ids';
 import { DamageError } from '../../../common/model/input-error';
 import type { Database } from '../../storage/sqlite/database';
 
@@ -14,7 +15,7 @@ export class IndexedBlock {
   ) {}
 
   /** The indices of a scope's children in this block, without the discarded. */
-  childrenOf(scope: number): number[] {
+  childrenOf(scope: ScopeId): number[] {
     let indices = this.children.get(scope);
     if (indices) return indices;
     this.children.set(scope, (indices = []));
@@ -26,7 +27,7 @@ export class IndexedBlock {
   }
 
   /** Whether a scope of this block has children in later ones. */
-  isOutlivedBy(scope: number): boolean {
+  isOutlivedBy(scope: ScopeId): boolean {
     const sql = 'SELECT DISTINCT scope FROM late_children WHERE scope BETWEEN ? AND ?';
     const { firstId } = this.entries;
     this.outliving ??= new Set(

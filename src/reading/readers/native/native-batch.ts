@@ -1,6 +1,8 @@
 import { Ending, StoredRole, type EntryBlock } from '../../../common/format/entry-block';
 import { Tag } from '../../../common/format/values';
-import type { Entry, EntryBatch, Label, Sieve } from '../../../common/model/trace';
+import { EXCEPTION_NAME, type Entry, type Label } from '../../../common/model/entry';
+import type { EntryBatch, Prefilter } from '../../../common/model/entry-batch';
+import type { ScopeId } from '../../../common/model/ids';
 import type { Value } from '../../../common/model/value';
 import { NativeValue } from './native-value';
 import { primitiveText, type NodeLookup } from './value-text';
@@ -13,7 +15,7 @@ export interface BatchSources {
   isKept(parent: number, id: number): boolean;
 }
 
-const EXCEPTION: Label = { key: 'exception', name: '<exception>', isCall: false };
+const EXCEPTION: Label = { key: 'exception', name: EXCEPTION_NAME, isCall: false };
 
 /** One block, read in place: a scan makes no object for an entry. */
 export class NativeBatch implements EntryBatch {
@@ -22,7 +24,7 @@ export class NativeBatch implements EntryBatch {
   private readonly firstId: number;
   private readonly labels = new Map<number, Label>();
   /** A few sites' verdicts, each as `2 * site + passes`, for the sieve that was last used. */
-  private verdicts: { sieve: Sieve; known: Int32Array } | undefined;
+  private verdicts: { sieve: Prefilter; known: Int32Array } | undefined;
 
   constructor(
     readonly block: EntryBlock,
@@ -33,12 +35,12 @@ export class NativeBatch implements EntryBatch {
     this.firstId = block.firstId;
   }
 
-  isListed(i: number): boolean {
+  isInTree(i: number): boolean {
     const isDiscarded = this.block.endings[i] === Ending.Discarded;
     return !isDiscarded && this.sources.isKept(this.parent(i), this.id(i));
   }
 
-  seek(from: number, sieve: Sieve): number {
+  seek(from: number, sieve: Prefilter): number {
     if (this.verdicts?.sieve !== sieve)
       this.verdicts = { sieve, known: new Int32Array(256).fill(-1) };
     const { known } = this.verdicts;
@@ -62,7 +64,7 @@ export class NativeBatch implements EntryBatch {
     return this.block.parents[i]!;
   }
 
-  indexOf(scope: number): number {
+  indexOf(scope: ScopeId): number {
     const i = scope - this.firstId;
     return i >= 0 && i < this.count && this.scope(i) === scope ? i : -1;
   }

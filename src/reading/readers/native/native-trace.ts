@@ -7,23 +7,25 @@ import {
 } from '../../../common/format/entry-block';
 import { FORMAT_VERSION, type RunRecord } from '../../../common/format/schema';
 import { Tag } from '../../../common/format/values';
+import {
+  EXCEPTION_NAME,
+  type ChildKey,
+  type Entry,
+  type PlacedEntry,
+} from '../../../common/model/entry';
+import type { EntryBatch, ScanHints } from '../../../common/model/entry-batch';
+import {
+  isScopeList,
+  ROOTS,
+  type BatchCursor,
+  type EntryId,
+  type ListId,
+  type ScopeId,
+} from '../../../common/model/ids';
 import { DamageError } from '../../../common/model/input-error';
+import type { RunInfo } from '../../../common/model/run-info';
 import { plural } from '../../../common/model/text';
-import type {
-  ChildKey,
-  Entry,
-  EntryBatch,
-  Grid,
-  ListId,
-  ScanHints,
-} from '../../../common/model/trace';
-import type {
-  PlacedEntry,
-  RunInfo,
-  ScopeFacts,
-  StoredSource,
-  Trace,
-} from '../../../common/model/trace';
+import type { Grid, ScopeFacts, StoredSource, Trace } from '../../../common/model/trace';
 import type { Value } from '../../../common/model/value';
 import type { Database } from '../../storage/sqlite/database';
 import { checkVersion } from '../version-check';
@@ -63,14 +65,14 @@ export class NativeTrace implements Trace {
 
   childCount(list: ListId): number {
     return this.db.read(() => {
-      if (list < 0) return partCount(listed(this.lookup(-list), this.lookup));
+      if (!isScopeList(list)) return partCount(listed(this.lookup(-list), this.lookup));
       return this.scopes.count(list) - this.window(list).shift;
     });
   }
 
   children(list: ListId, offset: number, limit: number): Entry[] {
     return this.db.read(() => {
-      if (list < 0) {
+      if (!isScopeList(list)) {
         const node = listed(this.lookup(-list), this.lookup);
         const length = Math.min(limit, partCount(node) - offset);
         return Array.from({ length }, (_, i) => partEntry(node, offset + i, this.lookup));
@@ -87,7 +89,7 @@ export class NativeTrace implements Trace {
   }
 
   results(list: ListId, limit: number): PlacedEntry[] {
-    if (list <= 0) return [];
+    if (!isScopeList(list) || list === ROOTS) return [];
     return this.db.read(() => {
       const { dropped, shift } = this.window(list);
       const found: PlacedEntry[] = [];
@@ -100,6 +102,7 @@ export class NativeTrace implements Trace {
   }
 
   childKeys(list: ListId, offset: number, limit: number): ChildKey[] {
+    if (!isScopeList(list)) return [];
     return this.db.read(() => {
       const keys = offset === 0 && this.window(list).dropped > 0 ? [{ scope: 0, id: 0 }] : [];
       for (const { entries, index } of this.kept(list, offset, limit)) {
@@ -110,24 +113,24 @@ export class NativeTrace implements Trace {
     });
   }
 
-  scopeFacts(scope: ListId): ScopeFacts | undefined {
+  scopeFacts(scope: ScopeId): ScopeFacts | undefined {
     return this.db.read(() => {
       if (!Number.isInteger(scope) || scope < 1 || blockOf(scope) > this.lastCursor()) return;
       const batch = this.batchOf(this.blocks.get(blockOf(scope)).entries);
       const i = (scope - 1) % BLOCK_SIZE;
-      if (i >= batch.count || batch.scope(i) === 0 || !batch.isListed(i)) return;
+      if (i >= batch.count || batch.scope(i) === 0 || !batch.isInTree(i)) return;
       return { parent: batch.parent(i), label: batch.label(i), endNs: batch.endNs(i) };
     });
   }
 
-  positionOf(scope: ListId): number {
+  positionOf(scope: ScopeId): number {
     return this.db.read(() => {
       const parent = this.blocks.get(blockOf(scope)).entries.parents[(scope - 1) % BLOCK_SIZE]!;
       return this.scopes.positionOf(parent, scope) - this.window(parent).shift;
     });
   }
 
-  scan(cursor: number, { spent }: ScanHints = {}): EntryBatch | undefined {
+  scan(cursor: BatchCursor, { reusable: spent }: ScanHints = {}): EntryBatch | undefined {
     const { db } = this;
     const reused = spent instanceof NativeBatch ? spent.block : undefined;
     let index: number | undefined;
@@ -146,12 +149,12 @@ export class NativeTrace implements Trace {
     return this.db.read(() => this.blocks.lastIndex);
   }
 
-  cursorBefore(cursor: number): number | undefined {
+  cursorBefore(cursor: BatchCursor): number | undefined {
     const sql = 'SELECT max(id) FROM entry_blocks WHERE id < ? AND id >= 0';
     return this.db.read(() => this.db.number(sql, cursor));
   }
 
-  value(id: number): Value | undefined {
+  value(id: EntryId | ListId): Value | undefined {
     if (id < 0) return new NativeValue({ tag: Tag.Node, payload: -id }, this.lookup);
     const { entries } = this.db.read(() => this.blocks.get(blockOf(id)));
     return this.batchOf(entries).value(id - entries.firstId);
@@ -196,13 +199,13 @@ export class NativeTrace implements Trace {
     });
   }
 
-  private kept(list: ListId, offset: number, limit: number): Iterable<Child> {
+  private kept(list: ScopeId, offset: number, limit: number): Iterable<Child> {
     const { dropped, shift } = this.window(list);
     return this.scopes.range(list, Math.max(dropped, offset + shift), offset + limit + shift);
   }
 
   /** Under `keep_last`, one remark stands for the `dropped` children; the rest move up `shift`. */
-  private window(scope: ListId): { dropped: number; shift: number } {
+  private window(scope: ScopeId): { dropped: number; shift: number } {
     const dropped = scope > 0 ? Math.max(0, this.scopes.count(scope) - this.keepLast) : 0;
     return { dropped, shift: Math.max(0, dropped - 1) };
   }
@@ -232,7 +235,7 @@ export class NativeTrace implements Trace {
       id: entries.firstId + index,
       role: isException ? 'exception' : role === StoredRole.Result ? 'result' : 'value',
       tag: 'value',
-      name: isException ? '<exception>' : name,
+      name: isException ? EXCEPTION_NAME : name,
       location,
       startNs,
       endNs: startNs,

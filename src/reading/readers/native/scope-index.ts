@@ -5,9 +5,9 @@ import {
   StoredRole,
   type EntryBlock,
 } from '../../../common/format/entry-block';
-import { DamageError } from '../../../common/model/input-error';
 import { firstWhere } from '../../../common/model/binary-search';
-import { ROOTS } from '../../../common/model/trace';
+import { ROOTS, type ScopeId } from '../../../common/model/ids';
+import { DamageError } from '../../../common/model/input-error';
 import type { Database } from '../../storage/sqlite/database';
 import type { BlockStore } from './block-store';
 
@@ -38,13 +38,13 @@ export class ScopeIndex {
     private readonly blocks: BlockStore,
   ) {}
 
-  count(scope: number): number {
+  count(scope: ScopeId): number {
     const last = this.stretches(scope).at(-1);
     return last ? last.start + last.count : 0;
   }
 
   /** The children at positions `from` up to, but not including, `to`. */
-  *range(scope: number, from: number, to: number): Generator<Child> {
+  *range(scope: ScopeId, from: number, to: number): Generator<Child> {
     const stretches = this.stretches(scope);
     const endsAfter = (i: number): boolean => stretches[i]!.start + stretches[i]!.count > from;
     for (let i = firstWhere(stretches.length, endsAfter); i < stretches.length; i++) {
@@ -53,7 +53,7 @@ export class ScopeIndex {
     }
   }
 
-  *results(scope: number, from: number): Generator<Child> {
+  *results(scope: ScopeId, from: number): Generator<Child> {
     for (const stretch of this.stretches(scope)) {
       if (!stretch.hasResults || stretch.start + stretch.count <= from) continue;
       for (const child of this.within(scope, stretch, from, Infinity)) {
@@ -63,7 +63,7 @@ export class ScopeIndex {
   }
 
   /** The position of the entry `id` among the children of `scope`, or -1. */
-  positionOf(scope: number, id: number): number {
+  positionOf(scope: ScopeId, id: number): number {
     const block = blockOf(id);
     const home = this.blocks.get(block);
     const { entries } = home;
@@ -78,7 +78,7 @@ export class ScopeIndex {
     this.cache.clear();
   }
 
-  private *within(scope: number, stretch: Stretch, from: number, to: number): Generator<Child> {
+  private *within(scope: ScopeId, stretch: Stretch, from: number, to: number): Generator<Child> {
     const block = this.blocks.get(stretch.block);
     const [{ entries }, indices] = [block, block.childrenOf(scope)];
     if (indices.length !== stretch.count) {
@@ -90,7 +90,7 @@ export class ScopeIndex {
     }
   }
 
-  private stretches(scope: number): Stretch[] {
+  private stretches(scope: ScopeId): Stretch[] {
     const home = scope === ROOTS ? undefined : this.blocks.get(blockOf(scope));
     const count = home?.childrenOf(scope).length ?? 0;
     const own = count ? [{ block: blockOf(scope), start: 0, count, hasResults: true }] : [];
@@ -101,7 +101,7 @@ export class ScopeIndex {
     return stretches;
   }
 
-  private late(scope: number, firstPosition: number): Stretch[] {
+  private late(scope: ScopeId, firstPosition: number): Stretch[] {
     const rows = this.db.all<[number, number, number]>(
       `SELECT block, min(CAST(children AS INTEGER), ${BLOCK_SIZE}), results FROM late_children
        WHERE scope = ? AND children > 0 ORDER BY block`,

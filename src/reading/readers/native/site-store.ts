@@ -1,8 +1,9 @@
 import { LRUCache } from 'lru-cache';
+import type { Label } from '../../../common/model/entry';
 import { DamageError } from '../../../common/model/input-error';
 import type { Location } from '../../../common/model/location';
 import type { SiteRecord } from '../../../common/model/site';
-import type { Label, StoredSource } from '../../../common/model/trace';
+import type { StoredSource } from '../../../common/model/trace';
 import type { Database } from '../../storage/sqlite/database';
 
 /** Its name has the annotation, if the marker asked for it. */
@@ -73,7 +74,10 @@ export class SiteStore {
       isCall: kind === 'function' || kind === 'entry',
       name: annotation === null ? name : `${name}: ${annotation}`,
       // The name of a log is any expression, and `1000 + p.x` is not a kind of `x`.
-      aliases: kind === 'function' ? [name, name.replace(CLASS_PREFIX, '')] : [name],
+      declaration: {
+        qualifiedName: name,
+        shortName: kind === 'function' ? name.replace(CLASS_PREFIX, '') : name,
+      },
       mode,
       flat: Boolean(flat),
       location: { path, startLine, startColumn, endLine, endColumn, columnUnit: 'utf16' },

@@ -1,6 +1,7 @@
 import { Shape, Tag, type StoredValue, type ValueNode } from '../../../common/format/values';
+import type { Entry } from '../../../common/model/entry';
 import { abbreviate } from '../../../common/model/text';
-import type { Entry, Grid } from '../../../common/model/trace';
+import type { Grid } from '../../../common/model/trace';
 import { listed } from './tensor-node';
 import { headText, keyText, omittedText, valueText, type NodeLookup } from './value-text';
 

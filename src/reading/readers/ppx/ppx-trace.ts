@@ -1,14 +1,10 @@
 import { LRUCache } from 'lru-cache';
 import { firstWhere } from '../../../common/model/binary-search';
-import type {
-  ChildKey,
-  Entry,
-  EntryBatch,
-  Grid,
-  ListId,
-  ScanHints,
-} from '../../../common/model/trace';
-import type { PlacedEntry, RunInfo, ScopeFacts, Trace } from '../../../common/model/trace';
+import type { ChildKey, Entry, PlacedEntry } from '../../../common/model/entry';
+import type { EntryBatch, ScanHints } from '../../../common/model/entry-batch';
+import type { BatchCursor, ListId, ScopeId } from '../../../common/model/ids';
+import type { RunInfo } from '../../../common/model/run-info';
+import type { Grid, ScopeFacts, Trace } from '../../../common/model/trace';
 import type { Value } from '../../../common/model/value';
 import type { Database } from '../../storage/sqlite/database';
 import { checkVersion } from '../version-check';
@@ -90,11 +86,11 @@ export class PpxTrace implements Trace {
     });
   }
 
-  scopeFacts(scope: ListId): ScopeFacts | undefined {
+  scopeFacts(scope: ScopeId): ScopeFacts | undefined {
     return this.db.read(() => this.scanner.scopeFacts(scope));
   }
 
-  positionOf(scope: ListId): number {
+  positionOf(scope: ScopeId): number {
     const [own] = this.db.read(() => this.db.all<[number, number]>(OWN_ROW, scope));
     return own ? this.positionAt(...own) : 0;
   }
@@ -114,15 +110,15 @@ export class PpxTrace implements Trace {
     return this.db.read(() => this.toEntry(this.db.all<EntryRow>(sql, id)[0]!));
   }
 
-  scan(cursor: number, hints?: ScanHints): EntryBatch | undefined {
-    return this.scanner.scan(cursor, hints?.sieve?.needle);
+  scan(cursor: BatchCursor, hints?: ScanHints): EntryBatch | undefined {
+    return this.scanner.scan(cursor, hints?.prefilter?.needle);
   }
 
   lastCursor(): number {
     return this.cursorBefore(Infinity) ?? 0;
   }
 
-  cursorBefore(cursor: number): number | undefined {
+  cursorBefore(cursor: BatchCursor): number | undefined {
     return this.db.read(() => this.scanner.cursorBefore(cursor));
   }
 

@@ -1,6 +1,11 @@
 import { decodeRaw } from '../../../common/files/raw-text';
+import {
+  EXCEPTION_NAME,
+  type Declaration,
+  type Entry,
+  type Label,
+} from '../../../common/model/entry';
 import type { Location } from '../../../common/model/location';
-import type { Entry, Label } from '../../../common/model/trace';
 
 // Text is read as bytes: it may hold NUL or invalid UTF-8, which sql.js would cut or replace.
 export const atom = (column: string): string =>
@@ -35,7 +40,7 @@ export function toEntry(row: EntryRow, { name, location }: Label): Entry {
   const [children, , , data, startNs, endNs, isResult, type, id, dataId] = row;
   // A negative list holds the parts of a large value.
   const isScope = children !== null && children > 0;
-  const valueRole = isResult ? 'result' : name === '<exception>' ? 'exception' : 'value';
+  const valueRole = isResult ? 'result' : name === EXCEPTION_NAME ? 'exception' : 'value';
   return {
     id,
     role: isScope ? 'scope' : valueRole,
@@ -55,8 +60,9 @@ export function toEntry(row: EntryRow, { name, location }: Label): Entry {
 const DECLARED_NAME = /^((?:\p{Lu}[\p{L}\d_']*\.)*([\p{L}_$][\p{L}\d_$']*))(?: ?: |$)/u;
 
 /** ppx_minidebug stores only a text, so `Cart.add : int` is read as `Cart.add` and `add`. */
-export function aliasesOf(name: string): string[] {
-  return DECLARED_NAME.exec(name)?.slice(1) ?? [];
+export function declarationOf(name: string): Declaration | undefined {
+  const match = DECLARED_NAME.exec(name);
+  return match ? { qualifiedName: match[1]!, shortName: match[2]! } : undefined;
 }
 
 export function parseLocation(text: string): Location | undefined {

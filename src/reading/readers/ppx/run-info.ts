@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { InputError } from '../../../common/model/input-error';
-import type { RunInfo } from '../../../common/model/trace';
+import type { RunInfo } from '../../../common/model/run-info';
 import { Database } from '../../storage/sqlite/database';
 
 export async function readPpxRun(db: Database): Promise<RunInfo> {

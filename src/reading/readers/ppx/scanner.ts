@@ -1,11 +1,14 @@
 // ppx_minidebug inserts a row when its entry begins, so the order of rowids is that of time.
 import { LRUCache } from 'lru-cache';
+import { EXCEPTION_NAME, type Entry, type Label } from '../../../common/model/entry';
+import type { EntryBatch } from '../../../common/model/entry-batch';
+import type { BatchCursor, ListId, ScopeId } from '../../../common/model/ids';
 import { DamageError } from '../../../common/model/input-error';
-import type { Entry, EntryBatch, Label, ListId, ScopeFacts } from '../../../common/model/trace';
+import type { ScopeFacts } from '../../../common/model/trace';
 import type { Value } from '../../../common/model/value';
 import type { Database } from '../../storage/sqlite/database';
 import { joined, parseTerm, termValue, type Term } from './ocaml-value';
-import { aliasesOf, atom, atomText, isCall, parseLocation } from './rows';
+import { declarationOf, atom, atomText, isCall, parseLocation } from './rows';
 
 const BATCH_ROWS = 2048;
 /** Finding the texts that hold a needle is one query, which nothing can interrupt. */
@@ -52,7 +55,7 @@ export class PpxScanner {
     private readonly trace: Lists,
   ) {}
 
-  scan(cursor: number, needle?: string): EntryBatch | undefined {
+  scan(cursor: BatchCursor, needle?: string): EntryBatch | undefined {
     const { db } = this;
     const filter = needle === undefined ? '' : this.filterFor(needle);
     // A row's numbers leave SQLite several times faster as one JSON text than one by one.
@@ -76,7 +79,7 @@ export class PpxScanner {
     }
   }
 
-  cursorBefore(cursor: number): number | undefined {
+  cursorBefore(cursor: BatchCursor): number | undefined {
     const sql = 'SELECT max(rowid) FROM entries WHERE rowid < ? AND rowid >= 0';
     const row = this.db.number(sql, Math.min(cursor * BATCH_ROWS, 2 ** 52));
     return row === undefined ? undefined : Math.floor(row / BATCH_ROWS);
@@ -89,7 +92,7 @@ export class PpxScanner {
     return row && this.valueOf(row);
   }
 
-  scopeFacts(scope: ListId): ScopeFacts | undefined {
+  scopeFacts(scope: ScopeId): ScopeFacts | undefined {
     const sql = `SELECT ${COLUMNS} FROM entries WHERE child_scope_id = ? LIMIT 1`;
     const [row] = scope > 0 ? this.db.all<Row>(sql, scope) : [];
     if (!row || !isSound(row)) return undefined;
@@ -127,7 +130,7 @@ export class PpxScanner {
     return {
       count: rows.length,
       next,
-      isListed: (i) => isSound(rows[i]!),
+      isInTree: (i) => isSound(rows[i]!),
       seek: (i) => i,
       indexOf(scope) {
         scopes ??= new Map(rows.map((row, i) => [isSound(row) ? row[2] : 0, i]));
@@ -138,7 +141,7 @@ export class PpxScanner {
       id: (i) => rows[i]![0],
       position: (i) => this.trace.positionAt(rows[i]![1], rows[i]![9]),
       isResult: (i) => Boolean(rows[i]![8]),
-      threw: (i) => rows[i]![2] <= 0 && this.atom(rows[i]![3]) === '<exception>',
+      threw: (i) => rows[i]![2] <= 0 && this.atom(rows[i]![3]) === EXCEPTION_NAME,
       startNs: (i) => Number(rows[i]![6]) || 0,
       endNs: (i) => Number(rows[i]![7] ?? Infinity) || 0,
       label: (i) => this.label(rows[i]!),
@@ -175,7 +178,13 @@ export class PpxScanner {
     let label = this.labels.get(key);
     if (!label) {
       const [name, at] = [this.atom(message), parseLocation(this.atom(location))];
-      label = { key, name, aliases: aliasesOf(name), location: at, isCall: isCall(name, at) };
+      label = {
+        key,
+        name,
+        declaration: declarationOf(name),
+        location: at,
+        isCall: isCall(name, at),
+      };
       this.labels.set(key, label);
     }
     return label;

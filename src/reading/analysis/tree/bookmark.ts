@@ -1,6 +1,7 @@
-// Carrying a place over to another run. A new annotation moves its siblings, so names count first.
-import type { Place, Step } from '../../../common/model/protocol';
-import type { ListId, Trace } from '../../../common/model/trace';
+// Carrying a bookmark over to another run. A new annotation moves its siblings, so names count first.
+import type { ListId } from '../../../common/model/ids';
+import type { Bookmark, BookmarkStep } from '../../../common/model/protocol';
+import type { Trace } from '../../../common/model/trace';
 import type { Branch } from './branch';
 import { spotOf, type Outline, type Spot } from './outline';
 
@@ -12,7 +13,7 @@ class Siblings {
 
   constructor(private readonly trace: Trace) {}
 
-  stepTo({ branch, position }: Spot): Step {
+  stepTo({ branch, position }: Spot): BookmarkStep {
     const names = this.namesIn(branch.list);
     const name = names[position];
     const nth = names.slice(0, position).filter((one) => one === name).length;
@@ -20,7 +21,7 @@ class Siblings {
   }
 
   /** With fewer of that name than before, the last of them. */
-  follow(branch: Branch, [name, nth, position]: Step): Spot | undefined {
+  follow(branch: Branch, [name, nth, position]: BookmarkStep): Spot | undefined {
     const found =
       nth < 0
         ? [Math.min(position, this.trace.childCount(branch.list) - 1)]
@@ -41,14 +42,14 @@ class Siblings {
   }
 }
 
-export function placeOf(trace: Trace, outline: Outline, selectedRow: number): Place {
+export function bookmarkOf(trace: Trace, outline: Outline, selectedRow: number): Bookmark {
   const siblings = new Siblings(trace);
-  const wayTo = (spot: Spot | undefined): Step[] => {
+  const wayTo = (spot: Spot | undefined): BookmarkStep[] => {
     const steps = [];
     for (let at = spot; at; at = spotOf(at.branch)) steps.push(siblings.stepTo(at));
     return steps.reverse();
   };
-  const unfolded: Place['unfolded'] = [];
+  const unfolded: Bookmark['unfolded'] = [];
   for (const branch of outline.top.descendants(({ isOpen }) => isOpen)) {
     if (unfolded.length === MAX_BRANCHES) break;
     if (branch.parent) unfolded.push([branch.parent.depth, siblings.stepTo(spotOf(branch)!)]);
@@ -61,14 +62,14 @@ export function placeOf(trace: Trace, outline: Outline, selectedRow: number): Pl
 }
 
 /** Returns the entry to select: the same, or as near to it as this run gets. */
-export function goToPlace(trace: Trace, outline: Outline, place: Place): Spot | undefined {
+export function goToBookmark(trace: Trace, outline: Outline, bookmark: Bookmark): Spot | undefined {
   const siblings = new Siblings(trace);
   const way: (Branch | undefined)[] = [outline.top];
-  for (const [depth, step] of place.unfolded) {
+  for (const [depth, step] of bookmark.unfolded) {
     const spot = way[depth] && siblings.follow(way[depth], step);
     way[depth + 1] = spot && outline.open(spot);
   }
-  const walk = (steps: Step[]): Spot | undefined => {
+  const walk = (steps: BookmarkStep[]): Spot | undefined => {
     let spot: Spot | undefined;
     for (const step of steps) {
       const branch = spot ? outline.open(spot) : outline.top;
@@ -78,7 +79,7 @@ export function goToPlace(trace: Trace, outline: Outline, place: Place): Spot | 
     }
     return spot;
   };
-  const focus = walk(place.focus);
+  const focus = walk(bookmark.focus);
   outline.root = (focus && outline.open(focus)) ?? outline.top;
-  return walk(place.selected);
+  return walk(bookmark.selected);
 }
