@@ -1,4 +1,4 @@
-import { TWINS } from './twins.mjs';
+import { TWINS } from './both-formats.mjs';
 import { expect, test } from './workbench.mjs';
 
 for (const twin of TWINS) {
