@@ -17,13 +17,13 @@ month(200);
 month(100);
 `;
 
-export const TWINS = [
+export const BOTH_FORMATS = [
   {
     format: 'a native trace',
     file: 'exceptions_1.db',
     source: 'exceptions.ts',
-    declined: 'month => "declined"',
-    monthEnd: /^Ln 14, Col 2 /,
+    declinedRow: 'month => "declined"',
+    endOfMonthFunction: /^Ln 14, Col 2 /,
     setUp(vscode) {
       vscode.write('exceptions.ts', TYPESCRIPT);
       vscode.record('exceptions.ts', '--out', 'exceptions_1.db');
@@ -33,8 +33,8 @@ export const TWINS = [
     format: 'a ppx_minidebug trace',
     file: 'exceptions_1.db',
     source: 'exceptions.ml',
-    declined: 'month => declined',
-    monthEnd: /^Ln 22, Col 84 /,
+    declinedRow: 'month => declined',
+    endOfMonthFunction: /^Ln 22, Col 84 /,
     setUp(vscode) {
       vscode.copy('test/fixtures/ppx/bin', 'bin');
       vscode.copy('test/fixtures/ppx/3.1.0/exceptions/exceptions_1.db', 'exceptions_1.db');

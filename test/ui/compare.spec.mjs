@@ -1,6 +1,6 @@
 import { expect, test } from './workbench.mjs';
 
-const SOURCE = (rate, helper) => `// @trace-file
+const sourceWith = (rate, helper) => `// @trace-file
 function ${helper}(kg: number): number { return kg * ${rate}; }
 function main(id: string, grid: object): void { ${helper}(2); }
 main('run ${rate}', [[[1, 2], [3, 4]], [[5, 6], [7, 8]]]);
@@ -11,7 +11,7 @@ test('two runs are compared, pinned and exported, and a text log opens', async (
   page,
 }) => {
   const { explorer } = vscode;
-  for (const source of [SOURCE(4, 'price'), SOURCE(5, 'cost')]) {
+  for (const source of [sourceWith(4, 'price'), sourceWith(5, 'cost')]) {
     vscode.write('post.ts', source);
     vscode.record('post.ts');
   }

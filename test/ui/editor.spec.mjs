@@ -1,4 +1,4 @@
-import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from './workbench.mjs';
 
@@ -24,7 +24,7 @@ test('the source shows the trace: lenses, values, steps, hovers, and a run on sa
   page,
 }) => {
   const { explorer } = vscode;
-  const overlay = () => expect.poll(() => vscode.overlay());
+  const expectOverlay = () => expect.poll(() => vscode.overlay());
   vscode.write('post.ts', SOURCE);
   vscode.write('.vscode/settings.json', '{ "typetrace.runOnSave": true }');
   await vscode.start('post.ts');
@@ -37,7 +37,7 @@ test('the source shows the trace: lenses, values, steps, hovers, and a run on sa
     await vscode.lens(/^3 calls · [\d.]+ [μm]s · 1 threw$/).click();
     await expect(explorer.searchBox(1)).toContainText('3 matches');
     await explorer.expectSelected('price => 4');
-    await overlay().toEqual({
+    await expectOverlay().toEqual({
       values: ['kg = 2, note = "[a](b) *c*" => 4', 'base = 4'],
       dimmed: "throw new Error('negative');25",
     });
@@ -47,11 +47,11 @@ test('the source shows the trace: lenses, values, steps, hovers, and a run on sa
     await vscode.goTo('post.ts', 3, 3);
     await page.keyboard.press('Shift+Alt+L');
     await explorer.expectSelected('price => 25');
-    await overlay().toMatchObject({ dimmed: "throw new Error('negative');4" });
+    await expectOverlay().toMatchObject({ dimmed: "throw new Error('negative');4" });
     await page.keyboard.press('Shift+Alt+U');
     await explorer.expectSelected('total => 29');
     await expect(vscode.selection).toHaveText('Ln 8, Col 10');
-    await overlay().toEqual({ values: ['parcels = [2, 40] => 29', 'sum = 0'], dimmed: '' });
+    await expectOverlay().toEqual({ values: ['parcels = [2, 40] => 29', 'sum = 0'], dimmed: '' });
     await page.keyboard.press('Shift+Alt+K');
     await explorer.expectSelected('price => 4');
   });
@@ -62,7 +62,9 @@ test('the source shows the trace: lenses, values, steps, hovers, and a run on sa
     const hover = page.locator('.monaco-hover').filter({ hasText: '3 recorded values' });
     await hover.getByText('"[a](b) *c*"', { exact: true }).last().click();
     await explorer.expectSelected('note = "[a](b) *c*"');
-    await overlay().toMatchObject({ values: ['kg = 40, note = "[a](b) *c*" => 25', 'base = 25'] });
+    await expectOverlay().toMatchObject({
+      values: ['kg = 40, note = "[a](b) *c*" => 25', 'base = 25'],
+    });
   });
 
   await test.step('a needed annotation is shown disabled, and skip= is offered', async () => {
@@ -82,7 +84,7 @@ test('the source shows the trace: lenses, values, steps, hovers, and a run on sa
     await vscode.save('post.ts');
     await expect(vscode.tab('post_2.db')).toBeVisible();
     await explorer.expectSelected('note = "[a](b) *c*"');
-    await overlay().toMatchObject({ values: ['note = "[a](b) *c*" => 25', 'base = 25'] });
+    await expectOverlay().toMatchObject({ values: ['note = "[a](b) *c*" => 25', 'base = 25'] });
   });
 
   await test.step('links follow edits, and say when a line is gone', async () => {
@@ -96,18 +98,19 @@ test('the source shows the trace: lenses, values, steps, hovers, and a run on sa
   });
 });
 
-test('OCaml gets values and dimmed branches, and links ask where they must', async ({
+test('OCaml gets values and dimmed branches, and an ambiguous or outside link asks first', async ({
   vscode,
   page,
 }) => {
   const { explorer } = vscode;
   const outside = path.join(vscode.folder, '../outside.ml');
   writeFileSync(outside, 'let secret = 1');
-  for (const name of ['one', 'two']) vscode.copy('test/fixtures/ppx/bin', `${name}/bin`);
-  vscode.copy('test/fixtures/ppx/3.1.0/control_flow/control_flow_1.db', 'traces/control_flow_1.db');
-  mkdirSync(path.join(vscode.folder, '../roots'));
-  for (const name of ['one', 'two', 'traces'])
-    renameSync(path.join(vscode.folder, name), path.join(vscode.folder, '../roots', name));
+  // Two folders of the workspace have the recorded source, so a link must ask which is meant.
+  for (const name of ['one', 'two']) vscode.copy('test/fixtures/ppx/bin', `../roots/${name}/bin`);
+  vscode.copy(
+    'test/fixtures/ppx/3.1.0/control_flow/control_flow_1.db',
+    '../roots/traces/control_flow_1.db',
+  );
   const folders = ['one', 'two', 'traces'].map((name) => ({ path: `../roots/${name}` }));
   vscode.write('all.code-workspace', JSON.stringify({ folders }));
   await vscode.startWorkspace('all.code-workspace');

@@ -1,12 +1,12 @@
 import { expect as quickExpect } from '@playwright/test';
 
-/** Only a failure takes this long. On a busy machine, the extension host can take 30 s to start. */
+/** How long a check waits before it fails. A busy machine can take 30 s to start the extension. */
 export const PATIENCE_MS = 90_000;
 
-/** Set here, since scripts use these helpers outside the test runner. */
+/** The timeout is not in Playwright's config, because scripts use this outside the test runner. */
 export const expect = quickExpect.configure({ timeout: PATIENCE_MS });
 
-/** The trace explorer that is open. */
+/** Drives the trace explorer that is open. A row is named by its text, such as `area => 24`. */
 export class Explorer {
   constructor(page) {
     this.page = page;
@@ -49,6 +49,7 @@ export class Explorer {
     await input.press('Enter');
   }
 
+  /** Types into the text box that has this label, and presses Enter. */
   async answer(label, text) {
     await this.frame.getByRole('textbox', { name: label }).fill(text);
     await this.frame.getByRole('textbox', { name: label }).press('Enter');
@@ -62,12 +63,13 @@ export class Explorer {
     return expect(this.selected).toHaveAttribute('aria-label', name);
   }
 
-  /** The rows in view, indented by their level. */
+  /** Waits until the rows in view are `lines`, with two spaces of indent for each level. */
   expectRows(lines) {
     const read = () =>
       this.rows.evaluateAll((rows) =>
         rows.map((row) => '  '.repeat(row.ariaLevel - 1) + row.ariaLabel),
       );
+    // Reading fails while the webview is being replaced.
     return expect.poll(() => read().catch(() => [])).toEqual(lines);
   }
 }

@@ -1,23 +1,25 @@
-import { TWINS } from './both-formats.mjs';
+// The explorer's keys are listed in docs/reference/explorer.md.
+import { BOTH_FORMATS } from './both-formats.mjs';
 import { expect, test } from './workbench.mjs';
 
-for (const twin of TWINS) {
-  test(`the tree, search and flame graph, on ${twin.format}`, async ({ vscode, page }) => {
-    twin.setUp(vscode);
+for (const sample of BOTH_FORMATS) {
+  test(`the tree, search and flame graph, on ${sample.format}`, async ({ vscode, page }) => {
+    sample.setUp(vscode);
     await vscode.start();
-    await vscode.open(twin.file);
-    await tree(vscode.explorer, twin);
-    await test.step('search', () => search(vscode.explorer, twin));
-    await test.step('copy, and a link', () => copyAndLink(vscode, twin));
-    await test.step('state survives a hidden tab and a reload', () => keepsState(vscode, twin));
-    await test.step('flame graph', () => flameGraph(vscode, page, twin));
+    await vscode.open(sample.file);
+    await test.step('tree', () => checkTree(vscode.explorer, sample));
+    await test.step('search', () => checkSearch(vscode.explorer, sample));
+    await test.step('copy, and a link', () => checkCopyAndLink(vscode, sample));
+    await test.step('state survives a hidden tab and a reload', () =>
+      checkStateIsKept(vscode, sample));
+    await test.step('flame graph', () => checkFlameGraph(vscode, page, sample));
   });
 }
 
-async function tree(explorer, { declined }) {
+async function checkTree(explorer, { declinedRow }) {
   await explorer.press('0');
   await expect(
-    explorer.row(declined).getByRole('img', { name: 'holds an exception' }),
+    explorer.row(declinedRow).getByRole('img', { name: 'holds an exception' }),
   ).toBeVisible();
   await expect(explorer.row('month => 80').getByRole('img')).toHaveCount(0);
 
@@ -51,9 +53,17 @@ async function tree(explorer, { declined }) {
   await explorer.answer('Entry id', id);
   await explorer.expectSelected('pay_all => 80');
 
-  await explorer.press('9', 'Home', 'PageDown', 'd', 'd', 'u', 'PageUp');
-  await expect(explorer.selected).not.toHaveAttribute('aria-label', 'month => 80');
-  await explorer.press('Home');
+  await explorer.press('9', 'Home');
+  await explorer.expectSelected('month => 80');
+  for (const [down, up] of [
+    ['PageDown', 'PageUp'],
+    ['d', 'u'],
+  ]) {
+    await explorer.press(down);
+    await expect(explorer.selected).not.toHaveAttribute('aria-label', 'month => 80');
+    await explorer.press(up);
+    await explorer.expectSelected('month => 80');
+  }
   await explorer.tree.hover();
   await explorer.page.mouse.wheel(0, 120);
   await expect(explorer.frame.locator('.sticky')).toContainText(
@@ -68,7 +78,7 @@ async function tree(explorer, { declined }) {
   await explorer.press('T', 't', '0', 'Home');
 }
 
-async function search(explorer, { declined }) {
+async function checkSearch(explorer, { declinedRow }) {
   await explorer.search('amount = 40');
   await expect(explorer.searchBox(1)).toContainText('2 matches');
   await explorer.expectSelected('amount = 40');
@@ -89,20 +99,22 @@ async function search(explorer, { declined }) {
   await explorer.searchBox(4).getByLabel('Slower than').fill('1ns');
   await expect(explorer.searchBox(4)).toContainText('2 matches');
   await explorer.press('0');
-  const marks = () =>
+  const stripeColours = () =>
     explorer
-      .row(declined)
+      .row(declinedRow)
       .locator('.marks i')
-      .evaluateAll((all) =>
-        // A mark that has just been drawn anew is detached, and has no style.
-        all.flatMap((one) => one.computedStyleMap().get('background-color')?.toString() ?? []),
+      .evaluateAll((stripes) =>
+        // A stripe that was just redrawn is detached from the page, and has no style.
+        stripes.flatMap(
+          (stripe) => stripe.computedStyleMap().get('background-color')?.toString() ?? [],
+        ),
       );
-  await expect.poll(async () => new Set(await marks()).size).toBe(4);
+  await expect.poll(async () => new Set(await stripeColours()).size).toBe(4);
+  // Searches 1 and 3 match only inside `pay_all`.
+  const leadsIntoPayAll = /leads to search [13]/;
+  await expect(explorer.row(declinedRow)).toHaveAttribute('aria-description', leadsIntoPayAll);
   await explorer.frame.getByLabel('Quiet path').fill('^pay_all$');
-  await expect(explorer.row(declined)).not.toHaveAttribute(
-    'aria-description',
-    /leads to search [13]/,
-  );
+  await expect(explorer.row(declinedRow)).not.toHaveAttribute('aria-description', leadsIntoPayAll);
   await explorer.frame.getByLabel('Quiet path').fill('');
 
   for (const number of [4, 2, 1])
@@ -113,7 +125,7 @@ async function search(explorer, { declined }) {
   await explorer.press('p');
 }
 
-async function copyAndLink(vscode, twin) {
+async function checkCopyAndLink(vscode, sample) {
   const { explorer } = vscode;
   await explorer.press('n', 'h', 'y');
   await expect
@@ -125,31 +137,31 @@ async function copyAndLink(vscode, twin) {
     .toMatch(/:\/\/typetrace\.typetrace\/entry\?file=exceptions_1/);
   const link = await vscode.clipboard();
   await vscode.command('View: Close All Editors');
-  await expect(vscode.tab(twin.file)).toBeHidden();
+  await expect(vscode.tab(sample.file)).toBeHidden();
   await vscode.openLink(link);
   await explorer.expectSelected('amount = 40');
 }
 
-async function keepsState(vscode, twin) {
+async function checkStateIsKept(vscode, sample) {
   const { explorer } = vscode;
   await vscode.command('View: Keep Editor');
   await explorer.search('left = -20');
   await explorer.press('i');
-  const isAsItWas = async () => {
+  const expectSameState = async () => {
     await explorer.expectSelected('left => -20');
     await expect(explorer.selected).toContainText('#');
     await expect(explorer.searchBox(1)).toContainText('1 match');
   };
-  await isAsItWas();
-  await vscode.open(twin.source);
-  await vscode.open(twin.file);
-  await isAsItWas();
+  await expectSameState();
+  await vscode.open(sample.source);
+  await vscode.open(sample.file);
+  await expectSameState();
   await vscode.reload();
-  await isAsItWas();
+  await expectSameState();
   await explorer.button('Close', explorer.searchBox(1)).click();
 }
 
-async function flameGraph(vscode, page, twin) {
+async function checkFlameGraph(vscode, page, sample) {
   const { explorer } = vscode;
   await explorer.press('G', '0');
   await expect(explorer.flame).toHaveAttribute('aria-busy', 'false');
@@ -160,10 +172,10 @@ async function flameGraph(vscode, page, twin) {
   const firstCall = { position: { x: 1, y: 27 } };
   await explorer.flame.hover(firstCall);
   await expect(explorer.tooltip).toContainText(/month.*balance = 200.*\(result\) = 80/);
-  const whole = await explorer.flame.getAttribute('aria-description');
+  const wholeTimeSpan = await explorer.flame.getAttribute('aria-description');
   const picture = () => explorer.flame.evaluate((canvas) => canvas.toDataURL());
   await page.mouse.wheel(0, -800);
-  await expect(explorer.flame).not.toHaveAttribute('aria-description', whole);
+  await expect(explorer.flame).not.toHaveAttribute('aria-description', wholeTimeSpan);
   for (const move of [
     () => explorer.flame.press('ArrowRight'),
     () => explorer.frame.getByRole('img', { name: 'Minimap' }).click(),
@@ -172,16 +184,17 @@ async function flameGraph(vscode, page, twin) {
     await move();
     await expect.poll(picture).not.toBe(before);
   }
+  // Selecting a row in the tree pans the graph to that row's bar.
   const elsewhere = await picture();
   await explorer.press('End', 'Home');
   await expect.poll(picture).not.toBe(elsewhere);
   await explorer.flame.press('0');
-  await expect(explorer.flame).toHaveAttribute('aria-description', whole);
+  await expect(explorer.flame).toHaveAttribute('aria-description', wholeTimeSpan);
 
   await explorer.press('End');
   await explorer.flame.click(firstCall);
   await explorer.expectSelected('month => 80');
-  await vscode.expectSelection(twin.source, twin.monthEnd);
+  await vscode.expectSelection(sample.source, sample.endOfMonthFunction);
   await explorer.button('Left Heavy').click();
   await expect(async () => {
     await explorer.flame.hover({ position: { x: 2, y: 27 } });

@@ -11,12 +11,13 @@ function area(w: number, h: number, unit = 'cm'): number {
 console.log('area:', area(3, 3));
 `;
 
+/** The files of the transform's cache that hold `area.ts`. */
 function cacheSlots({ cache }) {
   return (existsSync(cache) ? readdirSync(cache) : [])
     .filter((name) => name.endsWith('.typetrace'))
     .map((name) => path.join(cache, name))
     .filter((slot) => readFileSync(slot, 'utf8').includes('area.ts'))
-    .map((slot) => ({ text: readFileSync(slot, 'utf8'), written: statSync(slot).mtimeMs }));
+    .map((slot) => ({ text: readFileSync(slot, 'utf8'), writtenMs: statSync(slot).mtimeMs }));
 }
 
 test('mark, save, run, explore, jump to the source, annotate, run again', async ({
@@ -47,8 +48,8 @@ test('mark, save, run, explore, jump to the source, annotate, run again', async 
   });
 
   await test.step('the run takes the file from the cache that saving filled', async () => {
-    const hasProblem = () => cacheSlots(server).some(({ text }) => text.includes('degub'));
-    await expect.poll(hasProblem).toBe(false);
+    const holdsEarlierSave = () => cacheSlots(server).some(({ text }) => text.includes('degub'));
+    await expect.poll(holdsEarlierSave).toBe(false);
     const filled = cacheSlots(server);
     expect(filled).toHaveLength(1);
     expect(filled[0].text).toContain('typetrace/runtime');

@@ -5,6 +5,7 @@ import path from 'node:path';
 import sqlite from 'node-sqlite3-wasm';
 import { expect, test } from './workbench.mjs';
 
+/** Logs as many lines as each number on its stdin asks for. */
 const SERVER = `
   import { log } from 'typetrace';
   /** @trace */
@@ -76,6 +77,7 @@ test('a ppx_minidebug database shows what is committed, and a replaced file is n
   const db = new sqlite.Database(file);
   const rename = (from, to) =>
     db.run('UPDATE value_atoms SET value_content = ? WHERE value_content = ?', [to, from]);
+  // With a tiny cache, the large table forces uncommitted pages into the file.
   db.exec('PRAGMA cache_size = 1; BEGIN');
   rename('greet', 'committed');
   db.exec('CREATE TABLE spill AS SELECT zeroblob(1000000)');

@@ -22,7 +22,7 @@ test('a decay is straight on the log scale, and a long export is cancelled', asy
     await explorer.row('decay => 1').click();
     await explorer.press('P');
     await expect(explorer.plot).toContainText('201 values');
-    /** How far down the curve has come at half its width. */
+    /** The share of its whole fall that the curve has made at half its width. */
     const halfway = async () => {
       const path = await explorer.plot.locator('.curve .stroke').getAttribute('d');
       const ys = [...path.matchAll(/[ML][\d.]+ ([\d.]+)/g)].map(([, y]) => Number(y));
@@ -43,6 +43,7 @@ test('a decay is straight on the log scale, and a long export is cancelled', asy
     await ok.click();
     await expect(page.locator('.quick-input-widget')).toContainText('overwrite');
     await ok.click();
+    // The second file is the export's draft.
     await expect.poll(names).toHaveLength(2);
     await vscode.notifications.getByRole('button', { name: 'Cancel' }).click();
     await expect.poll(names).toEqual(['long_1.json']);

@@ -25,7 +25,7 @@ function writePackage(vscode) {
 
 test("a library's lens offers the last command, the tests and the scripts", async ({ vscode }) => {
   writePackage(vscode);
-  // Like the shim of Volta, asdf or mise, it needs the project's folder.
+  // Like the `node` shim of Volta, asdf or mise, this one works only in the project's folder.
   const shim = path.join(vscode.folder, 'shim');
   vscode.write('shim', `#!/bin/sh\n[ -f ledger.ts ] && exec "${process.execPath}" "$@"\n`);
   chmodSync(shim, 0o755);
@@ -40,6 +40,7 @@ test("a library's lens offers the last command, the tests and the scripts", asyn
     'ledger.ts',
     'Another Command…',
   ]);
+  // VS Code would draw `$(echo)` as an icon, unless a zero-width space breaks it up.
   await expect(vscode.choices).toContainText([/main\.js \$\u200b?\(echo\)/]);
   await vscode.pick('npm start');
   await vscode.explorer.expectRows(['Ledger.settle => 4', '  cents = 5']);
@@ -62,7 +63,7 @@ test('a run that records too little says why, and does not nag at each save', as
   page,
 }) => {
   const { explorer } = vscode;
-  const edit = async (line, text) => {
+  const insertAndSave = async (line, text) => {
     await vscode.goTo('ledger.ts', line, 1);
     await page.keyboard.insertText(text);
     await vscode.save('ledger.ts');
@@ -79,20 +80,20 @@ test('a run that records too little says why, and does not nag at each save', as
     await vscode.notifications.getByRole('button', { name: 'Run Another Way…' }).click();
     await expect(vscode.choices).toContainText(['npm test', 'npm start']);
     await page.keyboard.press('Escape');
-    await edit(7, '// Still not called.\n');
+    await insertAndSave(7, '// Still not called.\n');
     await expect(page.locator('.part.statusbar')).toContainText('again recorded nothing');
     await expect(vscode.notifications.getByRole('dialog')).toHaveCount(0);
   });
 
   await test.step('above a trace, until the note is closed', async () => {
-    await edit(8, '/** @trace */ function f(n: number) {} f(1);\n');
+    await insertAndSave(8, '/** @trace */ function f(n: number) {} f(1);\n');
     await explorer.expectRows(['f', '  n = 1']);
     await expect(explorer.notices).toContainText(/Ledger\.settle \(.*never called/);
     await explorer.button('Run Another Way…').click();
     await expect(vscode.choices).toContainText(['npm test', 'npm start']);
     await page.keyboard.press('Escape');
     await explorer.button('Close This Note').click();
-    await edit(9, 'f(2);\n');
+    await insertAndSave(9, 'f(2);\n');
     await expect(explorer.rows.nth(2)).toBeVisible();
     await expect(explorer.notices).toBeEmpty();
     await explorer.button('Show the Notes on This Run').click();

@@ -3,6 +3,10 @@ import path from 'node:path';
 import sqlite from 'node-sqlite3-wasm';
 import { expect, test } from './workbench.mjs';
 
+// Offsets in the header of a SQLite file.
+const USER_VERSION_OFFSET = 60;
+const APPLICATION_ID_OFFSET = 68;
+
 test('a ppx_minidebug trace leads to the right character of unicode.ml', async ({ vscode }) => {
   vscode.copy('test/fixtures/ppx/bin', 'bin');
   vscode.copy('test/fixtures/ppx/3.1.0/unicode/unicode_1.db', 'traces/unicode_1.db');
@@ -10,15 +14,17 @@ test('a ppx_minidebug trace leads to the right character of unicode.ml', async (
   await vscode.open('unicode_1.db');
   const lines = vscode.read('bin/unicode.ml').split('\n');
 
+  const firstLineNumber = 13;
   const names = ['plain', 'two_byte', 'three_byte', 'four_byte'];
   for (const [i, name] of names.entries()) {
     await vscode.explorer.row(`${name} => ${i + 1}`).click();
     // The status bar counts characters from 1, and the cursor is at the end of the name.
-    const before = lines[12 + i].slice(0, lines[12 + i].lastIndexOf(name));
+    const line = lines[firstLineNumber + i - 1];
+    const before = line.slice(0, line.lastIndexOf(name));
     const column = [...before].length + name.length + 1;
     await vscode.expectSelection(
       'unicode.ml',
-      `Ln ${13 + i}, Col ${column} (${name.length} selected)`,
+      `Ln ${firstLineNumber + i}, Col ${column} (${name.length} selected)`,
     );
   }
   await expect(vscode.tab('unicode_1.db')).toBeVisible();
@@ -38,8 +44,8 @@ test('bad input gets a message that names the cause', async ({ vscode, page }) =
     ['empty_1.db', '', 'is empty'],
     ['cut_1.db', trace.subarray(0, 9000), 'is truncated'],
     ['text_1.db', 'plain text', 'is not a SQLite database'],
-    ['other_1.db', patched(68, 0), 'holds no Typetrace or ppx_minidebug trace'],
-    ['newer_1.db', patched(60, 99), 'version 99, which is newer'],
+    ['other_1.db', patched(APPLICATION_ID_OFFSET, 0), 'holds no Typetrace or ppx_minidebug trace'],
+    ['newer_1.db', patched(USER_VERSION_OFFSET, 99), 'version 99, which is newer'],
   ];
   for (const [name, content] of files) vscode.write(name, content);
   await vscode.start('.typetrace/gone_1.db');
@@ -108,7 +114,7 @@ test('the keys work on a Russian layout, and Alt is left to VS Code', async ({ v
   }
   await explorer.expectSelected('n = 1');
 
-  // In a browser, this goes to the group's first tab.
+  // In a browser, VS Code's Alt+1 goes to the group's first tab.
   await explorer.press('Alt+1');
   await expect(vscode.tab('a.ts')).toBeVisible();
 });
@@ -142,7 +148,7 @@ test('a long list is drawn a screen at a time, and markup stays text', async ({ 
   await explorer.press('/');
   await explorer.button('Regular Expression').click();
   const query = explorer.searchBox(1).getByLabel('Name, value or location');
-  // Slow on every number, so that it is still running when it is cancelled.
+  // This pattern is slow on every number, so the search is still running when it is cancelled.
   await query.fill('^1999$|(\\d?){9}x');
   await expect(explorer.searchBox(1)).toContainText('1 match…');
   await expect(explorer.searchBox(1).getByRole('progressbar')).toBeVisible();

@@ -1,38 +1,40 @@
-// The steps of docs/tutorial.md. The test follows them, and so does the script that takes its pictures.
+// The steps of docs/tutorial.md, for its test and for the script that takes its pictures.
 import { expect } from './workbench.mjs';
 
+/** Calls `shoot` with a picture's name wherever the tutorial shows that picture. */
 export async function followTutorial(vscode, shoot = () => {}) {
   const { explorer, page } = vscode;
-  const goToWord = (word) => {
+  const goToEndOf = (word) => {
     const lines = vscode.read('tiny-net/train.ts').split('\n');
-    const line = lines.findIndex((text) => text.includes(word));
-    return vscode.goTo('train.ts', line + 1, lines[line].indexOf(word) + word.trimEnd().length + 1);
+    const lineIndex = lines.findIndex((text) => text.includes(word));
+    const endIndex = lines[lineIndex].indexOf(word) + word.trimEnd().length;
+    return vscode.goTo('train.ts', lineIndex + 1, endIndex + 1);
   };
-  const act = async (word, command, outcome) => {
-    await goToWord(word);
+  const editAt = async (word, command, expectedText) => {
+    await goToEndOf(word);
     await vscode.command(`Typetrace: ${command}`);
     await expect(vscode.tab('train.ts')).toHaveClass(/dirty/);
     await vscode.save('train.ts');
-    expect(vscode.read('tiny-net/train.ts')).toContain(outcome);
+    expect(vscode.read('tiny-net/train.ts')).toContain(expectedText);
   };
   const setSwitch = async (name, value) => {
-    await goToWord(`${name} = ${!value}`);
+    await goToEndOf(`${name} = ${!value}`);
     for (let i = 0; i < String(!value).length; i++) await page.keyboard.press('Backspace');
     await page.keyboard.insertText(String(value));
     await vscode.save('train.ts');
   };
-  const run = async (number, lastLine) => {
+  const run = async (runNumber, lastLine) => {
     await vscode.command('Typetrace: Run File with Tracing');
-    await expect(vscode.tab(`train_${number}.db`)).toBeVisible();
+    await expect(vscode.tab(`train_${runNumber}.db`)).toBeVisible();
     await expect(vscode.terminal).toContainText(lastLine);
     await expect(explorer.row('trainStep')).toBeVisible();
   };
 
   await vscode.command("Typetrace: Open the Tutorial's Example");
   await expect(vscode.tab('train.ts')).toBeVisible();
-  await act('function crossEntropy', 'Add Marker', '/** @trace */\nfunction crossEntropy');
-  await act('function trainStep', 'Add Marker', '/** @trace */\nfunction trainStep');
-  await act('  const loss ', 'Add Type Annotation', 'const loss: number');
+  await editAt('function crossEntropy', 'Add Marker', '/** @trace */\nfunction crossEntropy');
+  await editAt('function trainStep', 'Add Marker', '/** @trace */\nfunction trainStep');
+  await editAt('  const loss ', 'Add Type Annotation', 'const loss: number');
   await shoot('mark');
 
   await run(1, /step 500: loss 0\.[01]/);
@@ -63,10 +65,12 @@ export async function followTutorial(vscode, shoot = () => {}) {
   );
   await shoot('nan');
 
+  // From `lnNo`, `logits` is four rows up.
   await explorer.press('h', 'k', 'k', 'k', 'k', 'P');
   await explorer.plot.getByRole('combobox').selectOption('logits.max');
   await expect(explorer.plot).toContainText('501 values');
   await shoot('plot');
+  // A click at the plot's left edge goes to one of the first steps.
   await explorer.plot.getByRole('application').click({ position: { x: 2, y: 100 } });
   await explorer.press('k', 'k', 'k', 'k');
   await explorer.expectSelected(/^step = \d$/);

@@ -28,8 +28,10 @@ test('in an untrusted workspace the explorer works, and nothing is executed', as
     await expect(vscode.notifications).toContainText('Trust this workspace');
     await vscode.open('a_1.db');
     await vscode.explorer.expectRows(['f', '  n = 1']);
-    const made = ['built', '_build', '.typetrace'].map((name) => path.join(vscode.folder, name));
-    expect([...made, server.cache].filter(existsSync)).toEqual([]);
+    const leftByRunning = ['built', '_build', '.typetrace'].map((name) =>
+      path.join(vscode.folder, name),
+    );
+    expect([...leftByRunning, server.cache].filter(existsSync)).toEqual([]);
   } finally {
     await server.stop();
   }

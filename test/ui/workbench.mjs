@@ -1,4 +1,4 @@
-// Drives the packaged extension in real VS Code, in a user's words.
+// Drives the packaged extension in real VS Code. Each method is something that a user does or sees.
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, realpathSync } from 'node:fs';
 import { rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -17,9 +17,9 @@ const SETTINGS = {
   'extensions.confirmedUriHandlerExtensionIds': ['typetrace.typetrace'],
   'window.dialogStyle': 'custom',
   'files.hotExit': 'off',
-  // It would be a second terminal on the page, once the output is long.
+  // With long output, sticky scroll adds a second terminal element, which confuses our locator.
   'terminal.integrated.stickyScroll.enabled': false,
-  // Without a GPU, whatever moves takes much of a core.
+  // Without a GPU, any animation takes much of a core.
   'editor.cursorBlinking': 'solid',
   'workbench.reduceMotion': 'on',
   'workbench.colorTheme': 'Dark Modern',
@@ -50,12 +50,13 @@ export class Workbench {
     cpSync(path.join(root, fromProject), path.join(this.folder, name), { recursive: true });
   }
 
-  /** The arguments and options to start Node with, for our CLI outside the editor. */
+  /** The arguments and the options with which to spawn Node to run our CLI in the folder. */
   cli(args) {
     const env = { ...process.env, TYPETRACE_CACHE_DIR: path.join(this.folder, '../cli-cache') };
     return [[path.join(root, 'dist/cli.js'), ...args], { cwd: this.folder, stdio: 'pipe', env }];
   }
 
+  /** Records a trace with the CLI, outside the editor. */
   record(script, ...flags) {
     run(process.execPath, ...this.cli(['run', ...flags, script]));
   }
@@ -74,12 +75,18 @@ export class Workbench {
     await Promise.all([this.page.waitForEvent('load'), this.command('Developer: Reload Window')]);
   }
 
-  async start(file) {
+  /** Opens the folder, and `file` in it if one is given. */
+  async openWindow(file) {
     const payload = (remote) => (file ? [['openFile', remote(path.join(this.folder, file))]] : []);
     await this.page.goto(workbenchUrl(this.server, this.folder, payload));
     await expect(
       file ? this.tab(path.basename(file)) : this.page.locator('.explorer-folders-view'),
     ).toBeVisible();
+  }
+
+  /** Opens the window, and waits until the activity bar shows that the extension is installed. */
+  async start(file) {
+    await this.openWindow(file);
     await expect(this.page.getByRole('tab', { name: 'Typetrace', exact: true })).toBeVisible();
   }
 
@@ -90,6 +97,7 @@ export class Workbench {
     await expect(this.page.getByRole('tab', { name: 'Typetrace', exact: true })).toBeVisible();
   }
 
+  /** The file's tab, if it is the active tab of its editor group. */
   tab(name) {
     return this.page.locator(`.tab.active[data-resource-name="${name}"]`);
   }
@@ -98,19 +106,22 @@ export class Workbench {
     return this.page.locator('.editor-group-container').filter({ has: this.tab(name) });
   }
 
-  /** Whatever takes the focus closes the quick input, as editors do while they open. */
-  async quickInput(text, then = () => {}) {
+  /**
+   * Types into the quick input, and calls `accept`. It tries again if the input closes, which
+   * happens when an editor that is still opening takes the focus.
+   */
+  async quickInput(text, accept) {
     const input = this.page.locator('.quick-input-box input');
     await expect(async () => {
       if (await input.isVisible()) await this.page.keyboard.press('Escape');
       await this.page.keyboard.press('F1');
       await expect(input).toBeFocused({ timeout: 2000 });
       await input.fill(text, { timeout: 2000 });
-      await then();
+      await accept();
     }).toPass({ timeout: PATIENCE_MS });
   }
 
-  async pick(label, timeout) {
+  async pick(label, { timeout } = {}) {
     const list = this.page.locator('.quick-input-list');
     await list.getByText(label, { exact: true }).first().click({ timeout });
   }
@@ -120,11 +131,11 @@ export class Workbench {
   }
 
   async command(title) {
-    await this.quickInput(`>${title}`, () => this.pick(title, 5000));
+    await this.quickInput(`>${title}`, () => this.pick(title, { timeout: 5000 }));
   }
 
   async open(file) {
-    await this.quickInput(file, () => this.pick(path.basename(file), 5000));
+    await this.quickInput(file, () => this.pick(path.basename(file), { timeout: 5000 }));
     await expect(this.tab(path.basename(file))).toBeVisible();
   }
 
@@ -161,7 +172,10 @@ export class Workbench {
     await expect(this.tab(file)).not.toHaveClass(/dirty/);
   }
 
-  /** The first request after a file opens is often lost, or answered before we are active. */
+  /**
+   * Applies a quick fix. It asks until the fix is offered, because the first request after a file
+   * opens is often lost, or answered before the extension is active.
+   */
   async quickFix(title) {
     const menu = this.page.locator('.action-widget').first();
     const focused = menu.locator('.monaco-list-row.focused');
@@ -188,12 +202,12 @@ export class Workbench {
     return this.page.locator('.view-lines .view-line span span').evaluateAll((spans) => {
       const styleOf = (span, part) => span.ownerDocument.defaultView.getComputedStyle(span, part);
       spans.sort((a, b) => a.getBoundingClientRect().top - b.getBoundingClientRect().top);
-      const after = spans
+      const cssStrings = spans
         .map((span) => styleOf(span, '::after').content)
         .filter((text) => text.startsWith('"'));
       const dimmed = spans.filter((span) => styleOf(span).opacity === '0.4');
       return {
-        values: after.map((text) => JSON.parse(text).trim()),
+        values: cssStrings.map((text) => JSON.parse(text).trim()),
         dimmed: dimmed
           .map((span) => span.textContent)
           .join('')
@@ -203,7 +217,7 @@ export class Workbench {
     });
   }
 
-  /** The status bar tells the selection only of the editor that has the focus. */
+  /** Clicks the file's tab first, because the status bar shows only the focused editor's selection. */
   async expectSelection(file, text) {
     await expect(async () => {
       await this.tab(file).click();
@@ -212,6 +226,7 @@ export class Workbench {
   }
 }
 
+/** Starts VS Code with the packaged extension installed. `newFolder` makes an empty workspace. */
 export async function startServer(options = {}) {
   const scratch = realpathSync(mkdtempSync(path.join(tmpdir(), 'typetrace-ui-')));
   const cache = path.join(scratch, 'cache');
@@ -240,6 +255,7 @@ export async function startServer(options = {}) {
 export const test = base.extend({
   server: [
     async ({ playwright }, use) => {
+      // Playwright wants a destructured first parameter, and ESLint refuses an empty pattern.
       void playwright;
       const server = await startServer();
       await use(server);
