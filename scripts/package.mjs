@@ -1,3 +1,6 @@
+// npm run package [-- --base-url URL]
+import { parseArgs } from 'node:util';
 import { packageExtension } from './lib/vsix.mjs';
 
-console.log(packageExtension());
+const { values } = parseArgs({ options: { 'base-url': { type: 'string' } } });
+console.log(packageExtension({ baseUrl: values['base-url'] }));
