@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { packagePath } from '../common/bundles/dist';
 import { InputError } from '../common/model/input-error';
-import { command } from './messages';
+import { command } from './notifications';
 
 const EXAMPLE = 'tiny-net';
 

@@ -5,9 +5,9 @@ import type { TextEdit } from '../../annotate/text-edits';
 import { InputError } from '../../common/model/input-error';
 import { MAX_LEVEL } from '../../common/model/site';
 import { WORD_HELP } from '../../common/settings/marker-words';
-import { isMarked, isOcaml, isScript, SOURCES, type Languages } from '../languages';
+import { isMarked, isOcaml, isScript, SOURCES, type Languages } from '../language-workers';
 import { abbreviate } from '../../common/model/text';
-import { command, showInfo } from '../messages';
+import { command, showInfo } from '../notifications';
 
 const { QuickFix, RefactorRewrite } = vscode.CodeActionKind;
 const QUICK_FIXES: ActionId[] = ['addType', 'removeType', 'toggleSkip', 'fixMarker'];

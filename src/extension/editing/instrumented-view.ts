@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
 import { readTextFile } from '../../common/files/text-file';
 import { InputError } from '../../common/model/input-error';
-import { requireTrust, runFolderOf } from '../folders';
-import { isScript, type Languages } from '../languages';
-import { command } from '../messages';
+import { requireTrust, runFolderOf } from '../workspace';
+import { isScript, type Languages } from '../language-workers';
+import { command } from '../notifications';
 
 const SCHEME = 'typetrace-instrumented';
 

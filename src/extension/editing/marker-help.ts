@@ -2,7 +2,7 @@
 import * as vscode from 'vscode';
 import { MAX_LEVEL } from '../../common/model/site';
 import { MODES, WORD_HELP } from '../../common/settings/marker-words';
-import { SCRIPTS } from '../languages';
+import { SCRIPTS } from '../language-workers';
 
 const HELP = new Map(Object.entries(WORD_HELP));
 const TAG_HELP = new Map([

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { plural } from '../../common/model/text';
-import { isMarked, isOcaml, type Languages } from '../languages';
+import { isMarked, isOcaml, type Languages } from '../language-workers';
 
 type Look = Pick<vscode.StatusBarItem, 'text' | 'tooltip' | 'command'>;
 

@@ -9,15 +9,15 @@ import {
   type Status,
 } from '../../common/model/protocol';
 import { receiveError, errorSerialization } from '../../common/model/rpc-errors';
-import { exportTrace } from './exporting';
-import { pickOtherRun } from './other-run';
+import { exportTrace } from './export-trace';
+import { pickOtherRun } from './pick-other-run';
 import { loadExplorerPage } from './page';
-import { linkTo } from './links';
+import { linkTo } from './entry-links';
 import { explorers, type OpenExplorer } from './open-explorers';
 import { openInOwnEditor } from './own-editor';
 import { notesOn } from './run-notes';
 import { log, logBug } from '../log';
-import { reporting } from '../messages';
+import { reporting } from '../notifications';
 import { showSource } from '../sources/show-source';
 import { WorkerClient } from '../worker-client';
 import type { TraceServer } from '../../reading/server/trace-server';

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
-import { openInExplorer } from './editor';
-import { readLink } from './links';
-import { reporting } from '../messages';
+import { openInExplorer } from './custom-editor';
+import { readLink } from './entry-links';
+import { reporting } from '../notifications';
 
 export function registerLinks(): vscode.Disposable {
   return vscode.window.registerUriHandler({

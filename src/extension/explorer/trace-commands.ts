@@ -2,11 +2,11 @@
 import * as vscode from 'vscode';
 import { InputError } from '../../common/model/input-error';
 import type { PageAction } from '../../common/model/protocol';
-import { command } from '../messages';
-import { openInExplorer } from './editor';
-import { exportTrace } from './exporting';
+import { command } from '../notifications';
+import { openInExplorer } from './custom-editor';
+import { exportTrace } from './export-trace';
 import { explorers } from './open-explorers';
-import { pickOtherRun } from './other-run';
+import { pickOtherRun } from './pick-other-run';
 
 /** What a menu hands on: a file, or an item of the Traces view. */
 type Given = vscode.Uri | { uri: vscode.Uri } | undefined;

@@ -3,9 +3,9 @@ import * as vscode from 'vscode';
 import type { Direction } from '../../reading/analysis/source/digest';
 import { InputError } from '../../common/model/input-error';
 import { toPoint } from '../editor-ranges';
-import { openInExplorer } from '../explorer/editor';
+import { openInExplorer } from '../explorer/custom-editor';
 import { explorers } from '../explorer/open-explorers';
-import { command } from '../messages';
+import { command } from '../notifications';
 import { showSource } from '../sources/show-source';
 import type { CurrentTrace } from './current-trace';
 

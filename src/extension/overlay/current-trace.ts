@@ -2,14 +2,14 @@ import * as vscode from 'vscode';
 import type { Address } from '../../common/model/address';
 import type { Remote } from '../../common/model/protocol';
 import { receiveError } from '../../common/model/rpc-errors';
-import { newestTrace, TRACE_GLOB } from '../explorer/found-traces';
+import { newestTrace, TRACE_GLOB } from '../traces/trace-finder';
 import { explorers } from '../explorer/open-explorers';
 import { logBug } from '../log';
-import { leadsTo, type Origin } from '../sources/find-file';
+import { leadsTo, type Origin } from '../sources/source-finder';
 import { textToLocateIn } from '../sources/show-source';
 import { WorkerClient } from '../worker-client';
 import type { DigestServer, OpenSource } from '../../reading/server/digest-server';
-import { NewTraces } from './new-traces';
+import { NewTraces } from '../traces/new-trace-detector';
 
 const POLL_MS = 700;
 const MAX_LOOKED_AT = 200;

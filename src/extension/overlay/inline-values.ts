@@ -2,9 +2,9 @@ import * as vscode from 'vscode';
 import type { ShownCall } from '../../reading/analysis/source/digest';
 import { abbreviate } from '../../common/model/text';
 import { toEditorRange } from '../editor-ranges';
-import { isOcaml, isScript, type Languages } from '../languages';
+import { isOcaml, isScript, type Languages } from '../language-workers';
 import { logBug } from '../log';
-import { leadsTo } from '../sources/find-file';
+import { leadsTo } from '../sources/source-finder';
 import { textToLocateIn } from '../sources/show-source';
 import type { CurrentTrace } from './current-trace';
 

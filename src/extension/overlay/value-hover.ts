@@ -2,9 +2,9 @@ import * as vscode from 'vscode';
 import type { Address } from '../../common/model/address';
 import type { RecordedValues } from '../../reading/analysis/source/digest';
 import { toPoint } from '../editor-ranges';
-import { openInExplorer } from '../explorer/editor';
-import { isMarked, isOcaml, SOURCES } from '../languages';
-import { command, commandUri } from '../messages';
+import { openInExplorer } from '../explorer/custom-editor';
+import { isMarked, isOcaml, SOURCES } from '../language-workers';
+import { command, commandUri } from '../notifications';
 import type { CurrentTrace } from './current-trace';
 
 export function registerValueHover(trace: CurrentTrace): vscode.Disposable {

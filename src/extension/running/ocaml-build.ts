@@ -13,7 +13,7 @@ import { codeOf, InputError, messageOf } from '../../common/model/input-error';
 import { abbreviate, LINE_END } from '../../common/model/text';
 import type { StatusItem } from '../editing/status-item';
 import { toEditorRange } from '../editor-ranges';
-import { runFolderOf } from '../folders';
+import { runFolderOf } from '../workspace';
 
 const MAX_OUTPUT = 1 << 22;
 

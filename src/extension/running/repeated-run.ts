@@ -2,11 +2,11 @@ import * as vscode from 'vscode';
 import { commandLine } from '../../common/model/command-words';
 import { tracesOf } from '../../common/runs/claim-file';
 import { newRunId } from '../../common/runs/new-run-id';
-import { moveExplorer, openInExplorer } from '../explorer/editor';
+import { moveExplorer, openInExplorer } from '../explorer/custom-editor';
 import { noteRun } from '../explorer/run-notes';
 import { log } from '../log';
 import type { Launch } from './launch';
-import { clearReminder, notesFor, remindOfNoTrace, showNoTrace, whyNoTrace } from './outcome';
+import { clearReminder, notesFor, remindOfNoTrace, showNoTrace, whyNoTrace } from './run-messages';
 import { startTask, type Ending, type RunningTask } from './run-task';
 import { ppxTraceSince, traceWhileRunning } from './run-traces';
 

@@ -3,7 +3,7 @@ import { stat } from 'node:fs/promises';
 import { setTimeout as delay } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import { tracesOf } from '../../common/runs/claim-file';
-import { newestTrace } from '../explorer/found-traces';
+import { newestTrace } from '../traces/trace-finder';
 import type { Launch } from './launch';
 
 const POLL_MS = 500;

@@ -2,8 +2,8 @@ import * as vscode from 'vscode';
 import { isInside } from '../../common/files/folders';
 import { InputError } from '../../common/model/input-error';
 import type { StatusItem } from '../editing/status-item';
-import { requireTrust } from '../folders';
-import { isOcaml, isScript } from '../languages';
+import { requireTrust } from '../workspace';
+import { isOcaml, isScript } from '../language-workers';
 import { keyOf, type Launch } from './launch';
 import { RepeatedRun, type Trigger } from './repeated-run';
 

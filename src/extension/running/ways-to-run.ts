@@ -2,8 +2,8 @@
 import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
-import { runFolderOf } from '../folders';
-import { withoutIcons } from '../messages';
+import { runFolderOf } from '../workspace';
+import { withoutIcons } from '../notifications';
 import { commandLaunch, fileLaunch, keyOf, type Launch } from './launch';
 import { packagesAround, scriptCommand, type Package } from './packages';
 import { isTestFile, isTestOf, TEST_GLOB, testLaunch } from './test-files';

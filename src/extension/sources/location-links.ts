@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import * as vscode from 'vscode';
 import type { Location } from '../../common/model/location';
 import { QUOTED_LOCATION, quotedLocation } from '../../common/model/quoted-locations';
-import { workspaceFolders } from '../folders';
-import { command, commandUri, reporting } from '../messages';
+import { workspaceFolders } from '../workspace';
+import { command, commandUri, reporting } from '../notifications';
 import { showSource } from './show-source';
 
 const LOGS = [

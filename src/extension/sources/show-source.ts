@@ -7,9 +7,9 @@ import { cannotRead } from '../../common/model/input-error';
 import type { Location } from '../../common/model/location';
 import { LINE_END } from '../../common/model/text';
 import { toEditorRange } from '../editor-ranges';
-import { isOcaml } from '../languages';
-import { showWarning } from '../messages';
-import { chooseFile, type Origin } from './find-file';
+import { isOcaml } from '../language-workers';
+import { showWarning } from '../notifications';
+import { chooseFile, type Origin } from './source-finder';
 
 export interface Showing {
   /** The explorer's column, which the source must not cover. */

@@ -6,10 +6,10 @@ import { describeRunState, runStateOf, type RunState } from '../../common/model/
 import { abbreviate } from '../../common/model/text';
 import { isRunning } from '../../common/runs/writer-process';
 import { removeTrace } from '../../common/runs/own-files';
-import { openInExplorer } from './editor';
-import { startedMs, TRACE_GLOB, type FoundTrace } from './found-traces';
+import { openInExplorer } from '../explorer/custom-editor';
+import { startedMs, TRACE_GLOB, type FoundTrace } from './trace-finder';
 import { TraceList } from './trace-list';
-import { showError } from '../messages';
+import { showError } from '../notifications';
 
 const ICONS: Record<RunState, { name: string; colour?: string }> = {
   running: { name: 'loading~spin' },

@@ -1,7 +1,7 @@
 import { basename, dirname } from 'node:path';
 import * as vscode from 'vscode';
-import { withoutIcons } from '../messages';
-import { FoundTraces, startedMs } from './found-traces';
+import { withoutIcons } from '../notifications';
+import { FoundTraces, startedMs } from '../traces/trace-finder';
 
 /** Asks which run to compare `trace` with, and returns its path. */
 export async function pickOtherRun(trace: vscode.Uri): Promise<string | undefined> {

@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import type { RunNotes } from '../../common/model/protocol';
 import type { Reason } from '../../common/runs/run-report';
 import { log } from '../log';
-import { plain, SHOW_LOG, withoutIcons } from '../messages';
+import { plain, SHOW_LOG, withoutIcons } from '../notifications';
 import type { Launch } from './launch';
 import type { Ending } from './run-task';
 

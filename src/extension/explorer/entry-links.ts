@@ -4,7 +4,7 @@ import * as vscode from 'vscode';
 import { isFile, portableRelative } from '../../common/files/folders';
 import type { Address } from '../../common/model/address';
 import { InputError } from '../../common/model/input-error';
-import { workspaceFolders } from '../folders';
+import { workspaceFolders } from '../workspace';
 
 const EXTENSION_ID = 'typetrace.typetrace';
 

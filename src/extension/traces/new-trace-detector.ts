@@ -1,5 +1,5 @@
 import type * as vscode from 'vscode';
-import { newestTrace } from '../explorer/found-traces';
+import { newestTrace } from './trace-finder';
 
 const CHECK_MS = 300;
 /** A trace is created empty. A file that is still none after this long is of another kind. */

@@ -6,7 +6,7 @@ import { isInside } from '../../common/files/folders';
 import { findSource, type Found } from '../../common/files/source-files';
 import { InputError } from '../../common/model/input-error';
 import type { Remote } from '../../common/model/protocol';
-import { workspaceFolders } from '../folders';
+import { workspaceFolders } from '../workspace';
 import type { SourceLookups } from '../../reading/server/source-lookups';
 
 /** Where a recorded path was read. */

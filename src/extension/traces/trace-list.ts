@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { isRunning } from '../../common/runs/writer-process';
 import { logBug } from '../log';
-import { FoundTraces, type FoundTrace } from './found-traces';
+import { FoundTraces, type FoundTrace } from './trace-finder';
 
 /** A running program writes many times a second. */
 const REFRESH_MS = 1500;

@@ -6,8 +6,8 @@ import {
   type ExportFormat,
   type ExportRequest,
 } from '../../common/model/export-formats';
-import { runFolderOf } from '../folders';
-import { plain, showWarning } from '../messages';
+import { runFolderOf } from '../workspace';
+import { plain, showWarning } from '../notifications';
 import { WorkerClient } from '../worker-client';
 import type { ExportServices, ExportWorker } from '../workers/export-worker';
 
