@@ -2,9 +2,9 @@
 import type { TreeChange, TreeOptions } from '../src/common/model/protocol';
 import { pinRow } from './compare/pinning';
 import { explorer } from './explorer-model';
-import { host, IS_MAC } from './host';
+import { host, IS_MAC } from './host/host';
 import { keyOf } from './keys';
-import { openSearch } from './search-drafts';
+import { openSearch } from './search/search-drafts';
 import { update, view } from './view-state';
 
 export interface Command {

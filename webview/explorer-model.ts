@@ -9,7 +9,7 @@ import type {
 } from '../src/common/model/protocol';
 import { receiveError } from '../src/common/model/rpc-errors';
 import { escapeRegExp } from '../src/common/model/text';
-import { host, page, reported } from './host';
+import { host, page, reported } from './host/host';
 import { TreeModel } from './tree/tree-model';
 import { adoptView, EMPTY_DRAFT, update, view, type Draft, type ViewState } from './view-state';
 

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { isBug } from '../src/common/model/bugs';
 import { codeOf, NOT_A_TRACE } from '../src/common/model/input-error';
 import { Button, Icon } from './controls';
-import { host } from './host';
+import { host } from './host/host';
 
 /** Takes the place of the tree where the file cannot be opened. */
 export function Failure({ error, message }: { error: unknown; message: string }): VNode {

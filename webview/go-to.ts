@@ -1,7 +1,7 @@
 import type { Address } from '../src/common/model/address';
 import type { ScopeId } from '../src/common/model/ids';
 import { explorer } from './explorer-model';
-import { host } from './host';
+import { host } from './host/host';
 import { view } from './view-state';
 
 /** Selects an entry in the tree, and shows it in the source. */

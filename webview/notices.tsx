@@ -4,7 +4,7 @@ import type { Status } from '../src/common/model/protocol';
 import { noticesOf } from '../src/common/model/run-notices';
 import { Icon, IconButton } from './controls';
 import { explorer } from './explorer-model';
-import { host } from './host';
+import { host } from './host/host';
 import { update, view } from './view-state';
 
 function Notice({

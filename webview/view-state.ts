@@ -8,7 +8,7 @@ import type {
   TreeOptions,
   Unfolded,
 } from '../src/common/model/protocol';
-import { host, vscode } from './host';
+import { host, vscode } from './host/host';
 
 /** A search as it is typed. */
 export interface Draft {

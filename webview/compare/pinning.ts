@@ -1,7 +1,7 @@
 // A pin takes two presses: one on a scope of each run.
 import type { Pin, ComparedScopes } from '../../src/common/model/protocol';
 import { explorer } from '../explorer-model';
-import { host } from '../host';
+import { host } from '../host/host';
 import { view } from '../view-state';
 
 let first: ComparedScopes | undefined;

@@ -4,7 +4,7 @@ import { formatDuration } from '../../src/common/model/duration';
 import type { Bar, Flame } from '../../src/common/model/protocol';
 import { explorer } from '../explorer-model';
 import { goToScope } from '../go-to';
-import { host } from '../host';
+import { host } from '../host/host';
 import { useReply } from '../use-reply';
 import { useSize } from '../use-size';
 import { view } from '../view-state';

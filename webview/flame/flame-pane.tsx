@@ -5,7 +5,7 @@ import { NO_TIMES, ONLY_STARTS } from '../../src/common/model/run-notices';
 import { Icon, IconButton } from '../controls';
 import { explorer } from '../explorer-model';
 import { goToScope } from '../go-to';
-import { host } from '../host';
+import { host } from '../host/host';
 import { useReply } from '../use-reply';
 import { update, view } from '../view-state';
 import { FlameGraph } from './flame-graph';

@@ -1,6 +1,6 @@
 // What the pointer and the keys do to the flame graph.
 import type { Bar, Flame } from '../../src/common/model/protocol';
-import { IS_MAC } from '../host';
+import { IS_MAC } from '../host/host';
 import { keyOf } from '../keys';
 import { update, view } from '../view-state';
 import { AXIS_CSS_PX, BAR_CSS_PX, clamped, nsAt, shifted, zoomed } from './viewport';

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { formatPath } from '../../src/common/model/value';
 import { IconButton } from '../controls';
 import { explorer } from '../explorer-model';
-import { host } from '../host';
+import { host } from '../host/host';
 import { useReply } from '../use-reply';
 import { update, view } from '../view-state';
 import { Chart } from './chart';

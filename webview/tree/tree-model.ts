@@ -4,7 +4,7 @@ import {
   type Row,
   type TreeChange,
 } from '../../src/common/model/protocol';
-import { host, reported } from '../host';
+import { host, reported } from '../host/host';
 import { update, view } from '../view-state';
 
 /** Rows fetched above and below the visible ones, so that scrolling seldom waits. */

@@ -2,10 +2,10 @@ import type { VNode } from 'preact';
 import { formatDuration, formatTimestamp } from '../../src/common/model/duration';
 import { SEARCH_SLOTS, type Row, type SearchMask } from '../../src/common/model/protocol';
 import { COMMANDS } from '../commands';
-import { changeSpans, type Span } from '../compare/change-spans';
+import { changeSpans, type Span } from '../text/segments';
 import { Icon } from '../controls';
 import { explorer } from '../explorer-model';
-import { host } from '../host';
+import { host } from '../host/host';
 import { view } from '../view-state';
 
 export const INDENT_CSS_PX = 14;

@@ -1,13 +1,13 @@
 import type { VNode } from 'preact';
-import { parseDurationNs } from '../src/common/model/duration';
-import type { SearchStatus } from '../src/common/model/protocol';
-import { COMMANDS } from './commands';
-import { focusTree, IconButton } from './controls';
-import { explorer } from './explorer-model';
-import { host } from './host';
+import { parseDurationNs } from '../../src/common/model/duration';
+import type { SearchStatus } from '../../src/common/model/protocol';
+import { COMMANDS } from '../commands';
+import { focusTree, IconButton } from '../controls';
+import { explorer } from '../explorer-model';
+import { host } from '../host/host';
 import { closeSearch, editQuietPath, editSearch, openSearch, submitSearch } from './search-drafts';
-import { CommandButton } from './toolbar';
-import { update, view, type Draft } from './view-state';
+import { CommandButton } from '../toolbar';
+import { update, view, type Draft } from '../view-state';
 
 export function SearchBar({ searches }: { searches: (SearchStatus | null)[] }): VNode | null {
   const { drafts } = view;

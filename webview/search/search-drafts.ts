@@ -1,5 +1,5 @@
-import { explorer } from './explorer-model';
-import { EMPTY_DRAFT, update, view, type Draft } from './view-state';
+import { explorer } from '../explorer-model';
+import { EMPTY_DRAFT, update, view, type Draft } from '../view-state';
 
 const TYPING_MS = 200;
 

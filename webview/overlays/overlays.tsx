@@ -1,9 +1,9 @@
 // The menu, the list of keys, and the prompts for a number.
 import type { ComponentChildren, VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { COMMANDS, type Command } from './commands';
-import { focusTree, Icon } from './controls';
-import { explorer, type Overlay } from './explorer-model';
+import { COMMANDS, type Command } from '../commands';
+import { focusTree, Icon } from '../controls';
+import { explorer, type Overlay } from '../explorer-model';
 
 const C = COMMANDS;
 const MENU: Command[][] = [

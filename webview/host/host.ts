@@ -1,7 +1,7 @@
 import { createBirpc } from 'birpc';
-import { describeError, isBug } from '../src/common/model/bugs';
-import type { ExplorerRequests, PageRequests, Remote } from '../src/common/model/protocol';
-import { sendError, errorSerialization } from '../src/common/model/rpc-errors';
+import { describeError, isBug } from '../../src/common/model/bugs';
+import type { ExplorerRequests, PageRequests, Remote } from '../../src/common/model/protocol';
+import { sendError, errorSerialization } from '../../src/common/model/rpc-errors';
 
 declare function acquireVsCodeApi(): {
   postMessage(message: unknown): void;
