@@ -1,9 +1,10 @@
-// Everything that the user can do to the tree. The keys, the menu and the help are made from this.
+// Everything that the user can do to the tree. The keys, the menu and the help come from `COMMANDS`.
+import { ROOTS } from '../src/common/model/ids';
 import type { TreeChange, TreeOptions } from '../src/common/model/protocol';
 import { pinRow } from './compare/pinning';
 import { explorer } from './explorer-model';
-import { host, IS_MAC } from './host/host';
-import { keyOf } from './keys';
+import { host } from './host/host';
+import { IS_MAC, keyOf } from './keys';
 import { openSearch } from './search/search-drafts';
 import { update, view } from './view-state';
 
@@ -12,7 +13,7 @@ export interface Command {
   /** As `keyOf` names them. */
   keys: string[];
   run: () => void;
-  /** For a switch. */
+  /** Only for a command that switches something on and off. */
   isOn?: () => boolean;
 }
 
@@ -21,19 +22,19 @@ const PLOT_PANEL_SIZE = 0.4;
 
 const { tree } = explorer;
 
-/** Acts on the selected row, once it is in view and loaded. */
+/** Makes a command that first scrolls to the selected row and loads it, and then acts on it. */
 function onRow(action: (selected: number) => Promise<void> | void): () => void {
   return () => {
-    tree.act(() => tree.select(view.cursor.selected));
-    tree.act(() => action(view.cursor.selected));
+    tree.enqueue(() => tree.select(view.cursor.selected));
+    tree.enqueue(() => action(view.cursor.selected));
   };
 }
 
-function move(title: string, keys: string[], rows: () => number): Command {
-  return { title, keys, run: () => tree.act(() => tree.select(view.cursor.selected + rows())) };
+function moveCommand(title: string, keys: string[], rows: () => number): Command {
+  return { title, keys, run: () => tree.enqueue(() => tree.select(view.cursor.selected + rows())) };
 }
 
-function option(title: string, keys: string[], name: keyof TreeOptions): Command {
+function optionCommand(title: string, keys: string[], name: keyof TreeOptions): Command {
   const run = (): void => {
     update({ options: { ...view.options, [name]: !view.options[name] } });
     explorer.change({ do: 'setOptions', options: view.options });
@@ -41,7 +42,7 @@ function option(title: string, keys: string[], name: keyof TreeOptions): Command
   return { title, keys, run, isOn: () => view.options[name] };
 }
 
-function column(
+function columnCommand(
   title: string,
   keys: string[],
   name: 'showsElapsed' | 'showsStart' | 'showsIds',
@@ -49,7 +50,7 @@ function column(
   return { title, keys, run: () => update({ [name]: !view[name] }), isOn: () => view[name] };
 }
 
-function panel(title: string, keys: string[], name: 'details' | 'flame'): Command {
+function panelCommand(title: string, keys: string[], name: 'details' | 'flame'): Command {
   const isOn = (): boolean => view.panel === name;
   const run = (): void => {
     const panelSize =
@@ -59,8 +60,9 @@ function panel(title: string, keys: string[], name: 'details' | 'flame'): Comman
   return { title, keys, run, isOn };
 }
 
-function travel(step: number): void {
-  tree.act(async () => {
+/** Goes back or forward through the scopes that have been focused on. */
+function stepThroughFocusHistory(step: 1 | -1): void {
+  tree.enqueue(async () => {
     const { history, at } = view.focus;
     const scope = history[at + step];
     if (scope === undefined) return;
@@ -69,47 +71,52 @@ function travel(step: number): void {
   });
 }
 
-function difference(title: string, keys: string[], change: TreeChange): Command {
+function differenceCommand(title: string, keys: string[], change: TreeChange): Command {
   return { title, keys, run: () => explorer.goToDifference(change) };
 }
 
-/** The searches for plain text are highlighted in the export. */
+/** Exports a row's subtree or, for `null`, the whole trace. Plain-text searches are highlighted. */
 function exportFrom(index: number | null): void {
-  void host.export(
-    index,
-    view.drafts.flatMap((draft) => (draft?.text && !draft.isRegex ? draft.text : [])),
+  const highlight = view.drafts.flatMap((draft) =>
+    draft?.text && !draft.isRegex ? draft.text : [],
   );
+  void host.export(index, highlight);
 }
 
-/** For what is plotted already, or has no number, an open plot closes. */
-async function plot(index: number): Promise<void> {
+/** Plots the row's number. If the plot is open and the row has no other number, it closes. */
+async function togglePlot(index: number): Promise<void> {
   const plotted = await host.plottableAt(index);
   const isNew =
     plotted && JSON.stringify(plotted.subject) !== JSON.stringify(view.plotted?.subject);
-  if (view.panel === 'plot' && !isNew) update({ panel: 'details' });
-  else if (plotted)
+  if (view.panel === 'plot' && !isNew) {
+    update({ panel: 'details' });
+  } else if (plotted) {
     update({ panel: 'plot', plotted, panelSize: Math.max(view.panelSize, PLOT_PANEL_SIZE) });
-  else tree.note = 'Select an entry that has a number to plot.';
+  } else {
+    tree.note = 'Select an entry that has a number to plot.';
+  }
 }
 
-const page = (): number => Math.max(1, Math.floor(tree.viewRows) - 1);
+const rowsPerPage = (): number => Math.max(1, Math.floor(tree.viewRows) - 1);
 const setExpanded = (isExpanded: boolean): Promise<void> =>
   tree.change({ do: 'expand', isExpanded });
 const toggle = (): Promise<void> => setExpanded(!tree.selectedRow?.isExpanded);
 
 export const COMMANDS = {
-  down: move('Next row', ['ArrowDown', 'j'], () => 1),
-  up: move('Previous row', ['ArrowUp', 'k'], () => -1),
-  halfDown: move('Half a page down', ['d'], () => Math.ceil(page() / 2)),
-  halfUp: move('Half a page up', ['u'], () => -Math.ceil(page() / 2)),
-  pageDown: move('A page down', ['PageDown'], page),
-  pageUp: move('A page up', ['PageUp'], () => -page()),
-  first: move('First row', ['Home'], () => -Infinity),
-  last: move('Last row', ['End'], () => Infinity),
+  down: moveCommand('Next row', ['ArrowDown', 'j'], () => 1),
+  up: moveCommand('Previous row', ['ArrowUp', 'k'], () => -1),
+  halfDown: moveCommand('Half a page down', ['d'], () => Math.ceil(rowsPerPage() / 2)),
+  halfUp: moveCommand('Half a page up', ['u'], () => -Math.ceil(rowsPerPage() / 2)),
+  pageDown: moveCommand('A page down', ['PageDown'], rowsPerPage),
+  pageUp: moveCommand('A page up', ['PageUp'], () => -rowsPerPage()),
+  first: moveCommand('First row', ['Home'], () => -Infinity),
+  last: moveCommand('Last row', ['End'], () => Infinity),
   inwards: {
     title: 'Expand, or go to the first child',
     keys: ['ArrowRight', 'l'],
-    run: onRow((at) => (tree.selectedRow?.isExpanded ? tree.select(at + 1) : setExpanded(true))),
+    run: onRow((index) =>
+      tree.selectedRow?.isExpanded ? tree.select(index + 1) : setExpanded(true),
+    ),
   },
   outwards: {
     title: 'Collapse, or go to the parent',
@@ -124,15 +131,15 @@ export const COMMANDS = {
   open: {
     title: 'Expand or collapse, and show the source',
     keys: ['Enter'],
-    run: onRow((at) => {
-      void host.showSource(at, false);
+    run: onRow((index) => {
+      void host.showSource(index, false);
       return toggle();
     }),
   },
   source: {
     title: 'Go to the Source',
     keys: ['s'],
-    run: onRow((at) => void host.showSource(at, true)),
+    run: onRow((index) => void host.showSource(index, true)),
   },
   search: { title: 'Search', keys: ['/'], run: () => openSearch(view.activeSlot) },
   nextMatch: { title: 'Next Match', keys: ['n'], run: () => explorer.goToMatch(1) },
@@ -140,21 +147,21 @@ export const COMMANDS = {
   firstNonFinite: {
     title: 'Go to First NaN or Infinity',
     keys: ['x'],
-    run: () => explorer.obey({ do: 'findNonFinite', kind: 'any' }),
+    run: () => explorer.perform({ do: 'findNonFinite', kind: 'any' }),
   },
   firstNan: {
     title: 'Go to First NaN',
     keys: ['X'],
-    run: () => explorer.obey({ do: 'findNonFinite', kind: 'nan' }),
+    run: () => explorer.perform({ do: 'findNonFinite', kind: 'nan' }),
   },
-  prune: option('Only Paths to Matches', ['p'], 'prune'),
-  valuesFirst: option('Results in Headers', ['v'], 'valuesFirst'),
-  compact: option('Scopes Only', ['c'], 'compact'),
-  elapsed: column('Elapsed Times', ['t'], 'showsElapsed'),
-  start: column('Time Since Start', ['T'], 'showsStart'),
-  ids: column('Entry Ids', ['i'], 'showsIds'),
-  goTo: { title: 'Go to Id…', keys: ['g'], run: () => explorer.show('goTo') },
-  depth: { title: 'Expand to Depth…', keys: ['e'], run: () => explorer.show('depth') },
+  prune: optionCommand('Only Paths to Matches', ['p'], 'prune'),
+  valuesFirst: optionCommand('Results in Headers', ['v'], 'valuesFirst'),
+  compact: optionCommand('Scopes Only', ['c'], 'compact'),
+  elapsed: columnCommand('Elapsed Times', ['t'], 'showsElapsed'),
+  start: columnCommand('Time Since Start', ['T'], 'showsStart'),
+  ids: columnCommand('Entry Ids', ['i'], 'showsIds'),
+  goTo: { title: 'Go to Id…', keys: ['g'], run: () => explorer.showOverlay('goTo') },
+  depth: { title: 'Expand to Depth…', keys: ['e'], run: () => explorer.showOverlay('depth') },
   collapseAll: {
     title: 'Collapse All',
     keys: ['0'],
@@ -163,10 +170,10 @@ export const COMMANDS = {
   focus: {
     title: 'Focus on This Scope',
     keys: ['f'],
-    run: onRow(() => tree.change({ do: 'focus', scope: tree.selectedRow?.scope ?? 0 })),
+    run: onRow(() => tree.change({ do: 'focus', scope: tree.selectedRow?.scope ?? ROOTS })),
   },
-  back: { title: 'Back', keys: ['[', 'Backspace'], run: () => travel(-1) },
-  forward: { title: 'Forward', keys: [']'], run: () => travel(1) },
+  back: { title: 'Back', keys: ['[', 'Backspace'], run: () => stepThroughFocusHistory(-1) },
+  forward: { title: 'Forward', keys: [']'], run: () => stepThroughFocusHistory(1) },
   tail: {
     title: 'Follow the Tail',
     keys: ['F'],
@@ -179,31 +186,36 @@ export const COMMANDS = {
   compare: {
     title: 'Compare with Previous Run',
     keys: ['='],
-    run: () => explorer.obey({ do: 'compare' }),
+    run: () => explorer.perform({ do: 'compare' }),
   },
   compareWith: { title: 'Compare with…', keys: ['+'], run: () => void host.pickComparison() },
-  nextDifference: difference('Next Difference', ['.'], { do: 'nextDifference', step: 1 }),
-  previousDifference: difference('Previous Difference', [','], { do: 'nextDifference', step: -1 }),
-  firstDivergence: difference('Go to First Divergence', ['<'], { do: 'firstDivergence' }),
+  nextDifference: differenceCommand('Next Difference', ['.'], { do: 'nextDifference', step: 1 }),
+  previousDifference: differenceCommand('Previous Difference', [','], {
+    do: 'nextDifference',
+    step: -1,
+  }),
+  firstDivergence: differenceCommand('Go to First Divergence', ['<'], { do: 'firstDivergence' }),
   pin: {
     title: 'Pin Two Scopes Together',
     keys: ['m'],
-    run: onRow(async (at) => void (tree.note = await pinRow(at))),
+    run: onRow(async (index) => {
+      tree.note = await pinRow(index);
+    }),
   },
   export: { title: 'Export…', keys: ['E'], run: () => exportFrom(null) },
   exportSubtree: { title: 'Export This Subtree…', keys: ['S'], run: onRow(exportFrom) },
-  details: panel('Details', ['D'], 'details'),
-  flame: panel('Flame Graph', ['G'], 'flame'),
+  details: panelCommand('Details', ['D'], 'details'),
+  flame: panelCommand('Flame Graph', ['G'], 'flame'),
   plot: {
     title: 'Plot This Number',
     keys: ['P'],
-    run: onRow(plot),
+    run: onRow(togglePlot),
     isOn: () => view.panel === 'plot',
   },
-  copy: { title: 'Copy', keys: ['y'], run: onRow((at) => host.copy(at, 'text')) },
-  copyLink: { title: 'Copy Link', keys: ['Y'], run: onRow((at) => host.copy(at, 'link')) },
+  copy: { title: 'Copy', keys: ['y'], run: onRow((index) => host.copy(index, 'text')) },
+  copyLink: { title: 'Copy Link', keys: ['Y'], run: onRow((index) => host.copy(index, 'link')) },
   reload: { title: 'Reload', keys: ['R'], run: () => void explorer.reload() },
-  help: { title: 'Keys', keys: ['?'], run: () => explorer.show('help') },
+  help: { title: 'Keys', keys: ['?'], run: () => explorer.showOverlay('help') },
 } satisfies Record<string, Command>;
 
 export function commandFor(event: KeyboardEvent): Command | undefined {

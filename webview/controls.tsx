@@ -1,4 +1,4 @@
-// The only importer of the webview toolkit, which is no longer maintained.
+// Buttons and icons. VS Code's webview toolkit is no longer maintained, so only this file imports it.
 import '@vscode/codicons/dist/codicon.css';
 import { provideVSCodeDesignSystem, vsCodeButton } from '@vscode/webview-ui-toolkit';
 import { h, type ComponentChildren, type VNode } from 'preact';
@@ -32,7 +32,7 @@ interface IconButtonProps {
   icon: string;
   label: string;
   onClick: () => void;
-  /** For a switch. */
+  /** Only for a button that switches something on and off. */
   isOn?: boolean;
   isDisabled?: boolean;
 }

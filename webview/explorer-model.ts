@@ -9,38 +9,45 @@ import type {
 } from '../src/common/model/protocol';
 import { receiveError } from '../src/common/model/rpc-errors';
 import { escapeRegExp } from '../src/common/model/text';
-import { host, page, reported } from './host/host';
+import { host, reportError } from './host/host';
 import { TreeModel } from './tree/tree-model';
-import { adoptView, EMPTY_DRAFT, update, view, type Draft, type ViewState } from './view-state';
+import {
+  adoptView,
+  EMPTY_DRAFT,
+  update,
+  view,
+  type SearchDraft,
+  type ViewState,
+} from './view-state';
 
 const POLL_MS = { busy: 120, idle: 300 };
 
 export type Overlay = 'menu' | 'help' | 'goTo' | 'depth';
 
-/** Keeps the page in step with the worker, by asking it how things stand. */
+/** Polls the host for the trace's status, and runs the searches and the comparison. */
 class ExplorerModel {
   readonly tree = new TreeModel();
   status: Status | undefined;
   /** Why the file cannot be opened. */
   failure: { error: unknown; message: string } | undefined;
-  /** Tells of the first bug of ours that has left the page incomplete. */
+  /** The message for the first bug of ours that has left the page incomplete. */
   bug: string | undefined;
   overlay: Overlay | undefined;
-  /** Where the menu was asked for by a right click. */
+  /** Where the right click was, if one opened the menu. */
   menuAt: { xCssPx: number; yCssPx: number } | undefined;
   private generation: number | undefined;
-  private wake = (): void => {};
+  /** Cuts short the wait for the next poll. */
+  pollNow = (): void => {};
 
-  async follow(): Promise<never> {
-    page.wake = () => this.wake();
+  async keepPolling(): Promise<never> {
     for (;;) {
       await this.poll().catch((error: unknown) => {
-        this.failure = { error, message: reported(error) };
+        this.failure = { error, message: reportError(error) };
         this.generation = undefined;
       });
       update();
       await new Promise<void>((resolve) => {
-        this.wake = resolve;
+        this.pollNow = resolve;
         setTimeout(resolve, this.status?.isBusy ? POLL_MS.busy : POLL_MS.idle);
       });
     }
@@ -48,125 +55,142 @@ class ExplorerModel {
 
   noteBug(error: unknown): void {
     if (!isBug(error)) return;
-    const message = reported(error);
-    // Drawing the page again may throw again.
+    const message = reportError(error);
+    // Only the first bug redraws the page, because drawing it may be what throws.
     if (this.bug) return;
     this.bug = message;
     update();
   }
 
   change(change: TreeChange): void {
-    this.tree.act(() => this.tree.change(change));
+    this.tree.enqueue(() => this.tree.change(change));
   }
 
-  show(overlay: Overlay | undefined, at?: MouseEvent): void {
+  showOverlay(overlay: Overlay | undefined, at?: MouseEvent): void {
     this.menuAt = at && { xCssPx: at.clientX, yCssPx: at.clientY };
     this.overlay = overlay;
     update();
   }
 
-  /** Starts, changes or ends the search in `slot`, to be as its draft says. */
+  /** Starts, changes or ends the search in `slot`, so that it agrees with the slot's draft. */
   search(slot: number): void {
-    this.tree.act(async () => {
+    this.tree.enqueue(async () => {
       await host.search(slot, queryOf(view.drafts[slot]));
-      this.wake();
+      this.pollNow();
     });
   }
 
-  /** If the search has found nothing yet, waits for it to, unless the selection moves meanwhile. */
-  goToMatch(step: 1 | -1, slot = view.activeSlot, fromTop = false): void {
-    this.tree.act(async () => {
+  /** If the search has no match yet, this waits for the first, unless the user moves the selection. */
+  goToMatch(step: 1 | -1, slot = view.activeSlot, { fromTop = false } = {}): void {
+    this.tree.enqueue(async () => {
       const search = (await host.status()).searches[slot];
       if (search?.state !== 'running' || search.count > 0) {
         return this.tree.change({ do: 'nextMatch', slot, step, fromTop });
       }
-      this.retry(() => this.goToMatch(step, slot, fromTop));
+      this.retry(() => this.goToMatch(step, slot, { fromTop }));
     });
   }
 
-  /** Starts, changes or ends the comparison. One that is refused leaves the former. */
-  compare(comparison: CompareRequest | null, goesToDivergence = false): void {
-    this.tree.act(async () => {
+  /** Starts, changes or ends the comparison. If the host refuses the request, the old one stays. */
+  compare(comparison: CompareRequest | null, { goesToDivergence = false } = {}): void {
+    this.tree.enqueue(async () => {
       await host.compare(comparison);
       update({ comparison });
-      this.wake();
+      this.pollNow();
       if (goesToDivergence) this.goToDifference({ do: 'firstDivergence' });
     });
   }
 
-  /** Waits for the runs to be read, unless the selection moves meanwhile. */
+  /** Waits until both runs have been read, unless the user moves the selection. */
   goToDifference(change: TreeChange): void {
-    this.tree.act(async () => {
-      if ((await host.status()).comparison?.state !== 'reading') return this.tree.change(change);
+    this.tree.enqueue(async () => {
+      const { comparison } = await host.status();
+      if (comparison?.state !== 'reading') return this.tree.change(change);
       this.retry(() => this.goToDifference(change));
     });
   }
 
   async reload(): Promise<void> {
     await host.reload();
-    this.wake();
+    this.pollNow();
+  }
+
+  /** Carries out an action, whether the editor or one of the page's own commands asked for it. */
+  perform(action: PageAction): void {
+    switch (action.do) {
+      case 'reveal':
+        return this.change(action);
+      case 'compare': {
+        const request = { path: action.path, ignore: view.comparison?.ignore ?? '', pins: [] };
+        return this.compare(request, { goesToDivergence: true });
+      }
+      case 'adopt': {
+        // The selected row stays at the same height on the screen as in the old explorer.
+        const { topRow, selected } = (action.view as ViewState).cursor;
+        const { tree } = this;
+        this.change({ do: 'goToBookmark', bookmark: action.bookmark });
+        return tree.enqueue(() => tree.scrollTo(view.cursor.selected - (selected - topRow)));
+      }
+      case 'findNonFinite':
+        update({ panel: 'details' });
+        return this.findFirst({ nonFinite: action.kind });
+      case 'showCalls': {
+        const { places } = action;
+        const isRegex = places.length > 1;
+        const text = (isRegex ? places.map(escapeRegExp) : places).join('|');
+        return this.findFirst({ text, isRegex, callsOnly: true });
+      }
+    }
   }
 
   private retry(action: () => void): void {
-    const { moves } = this.tree;
-    setTimeout(() => this.tree.moves === moves && action(), POLL_MS.busy);
+    const { selectionMoves } = this.tree;
+    setTimeout(() => {
+      if (this.tree.selectionMoves === selectionMoves) action();
+    }, POLL_MS.busy);
   }
 
   private async poll(): Promise<void> {
-    const { tree, status: old } = this;
-    const [status, orders] = await Promise.all([host.status(), host.takeActions()]);
-    for (const order of orders) if (order.do === 'adopt') adoptView(order.view);
+    const previous = this.status;
+    const [status, actions] = await Promise.all([host.status(), host.takeActions()]);
+    // The adopted view must be in place before the tree is restored from it.
+    for (const action of actions) if (action.do === 'adopt') adoptView(action.view);
     this.status = status;
     if (status.generation !== this.generation) {
       this.generation = status.generation;
-      this.failure = this.bug = undefined;
-      update();
-      tree.act(() => tree.restore());
-      view.drafts.forEach((_, slot) => this.search(slot));
-      if (view.comparison) this.compare(view.comparison);
-      this.change({ do: 'catchUp', followsTail: view.followsTail });
-    } else if (status.version !== old?.version) {
-      tree.act(() => tree.change({ do: 'catchUp', followsTail: view.followsTail }));
+      this.restoreServerState();
+    } else if (status.version !== previous?.version) {
+      const { tree } = this;
+      tree.enqueue(() => tree.change({ do: 'catchUp', followsTail: view.followsTail }));
     }
-    if (status.bug && !old?.bug) this.noteBug(receiveError(status.bug));
-    for (const order of orders) this.obey(order);
-    await tree.idle;
+    if (status.bug && !previous?.bug) this.noteBug(receiveError(status.bug));
+    for (const action of actions) this.perform(action);
+    await this.tree.idle;
   }
 
-  obey(order: PageAction): void {
-    const { tree } = this;
-    if (order.do === 'reveal') return this.change(order);
-    if (order.do === 'compare') {
-      return this.compare(
-        { path: order.path, ignore: view.comparison?.ignore ?? '', pins: [] },
-        true,
-      );
-    }
-    if (order.do === 'adopt') {
-      const { topRow, selected } = (order.view as ViewState).cursor;
-      this.change({ do: 'goToBookmark', bookmark: order.bookmark });
-      return tree.act(() => tree.scrollTo(view.cursor.selected - (selected - topRow)));
-    }
-    if (order.do === 'findNonFinite') {
-      update({ panel: 'details' });
-      return this.findFirst({ nonFinite: order.kind });
-    }
-    const isRegex = order.places.length > 1;
-    const text = order.places.map((place) => (isRegex ? escapeRegExp(place) : place)).join('|');
-    this.findFirst({ text, isRegex, callsOnly: true });
+  /** The server has just opened the file, so it knows nothing yet of this page's tree or searches. */
+  private restoreServerState(): void {
+    this.failure = undefined;
+    this.bug = undefined;
+    update();
+    this.tree.enqueue(() => this.tree.restore());
+    view.drafts.forEach((_, slot) => this.search(slot));
+    if (view.comparison) this.compare(view.comparison);
+    this.change({ do: 'catchUp', followsTail: view.followsTail });
   }
 
-  /** Takes a slot that is empty, or that an earlier order has filled. */
-  private findFirst(draft: Partial<Draft>): void {
-    const reusable = view.drafts.findIndex((one) => !one?.text || one.callsOnly);
+  /** Searches, and goes to the first match. It prefers a slot that the user has not typed into. */
+  private findFirst(draft: Partial<SearchDraft>): void {
+    const reusable = view.drafts.findIndex((other) => !other?.text || other.callsOnly);
     const slot = reusable < 0 ? view.activeSlot : reusable;
     update({ drafts: view.drafts.with(slot, { ...EMPTY_DRAFT, ...draft }), activeSlot: slot });
     this.search(slot);
-    this.goToMatch(1, slot, true);
+    this.goToMatch(1, slot, { fromTop: true });
   }
 }
 
-function queryOf(draft: Draft | null | undefined): SearchQuery | null {
+/** Returns `null` for a draft that has no condition. */
+function queryOf(draft: SearchDraft | null | undefined): SearchQuery | null {
   if (!draft) return null;
   const { text, isRegex, threw, callsOnly, nonFinite } = draft;
   const slowerThanNs = parseDurationNs(draft.slowerThan);

@@ -4,7 +4,7 @@ import { codeOf, NOT_A_TRACE } from '../src/common/model/input-error';
 import { Button, Icon } from './controls';
 import { host } from './host/host';
 
-/** Takes the place of the tree where the file cannot be opened. */
+/** Shown in place of the tree when the file cannot be opened. */
 export function Failure({ error, message }: { error: unknown; message: string }): VNode {
   const isOtherKind = codeOf(error) === NOT_A_TRACE;
   return (

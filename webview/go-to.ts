@@ -7,7 +7,7 @@ import { view } from './view-state';
 /** Selects an entry in the tree, and shows it in the source. */
 export function goTo(address: Address): void {
   explorer.change({ do: 'reveal', address });
-  explorer.tree.act(() => void host.showSource(view.cursor.selected, false));
+  explorer.tree.enqueue(() => void host.showSource(view.cursor.selected, false));
 }
 
 export function goToScope(scope: ScopeId): void {

@@ -1,47 +1,5 @@
-import './styles/page.css';
-import './styles/tree.css';
-import './styles/search.css';
-import './styles/panel.css';
-import './styles/compare.css';
-import './styles/numbers.css';
-import { render, type VNode } from 'preact';
-import { CompareBar } from './compare/compare-bar';
-import { explorer } from './explorer-model';
-import { Failure } from './failure';
-import { Notices } from './notices';
-import { Overlays } from './overlays/overlays';
-import { Panel } from './panel/panel';
-import { SearchBar } from './search/search-bar';
-import { FocusBar, Toolbar } from './toolbar';
-import { TreeView } from './tree/tree-view';
-import { renderWith } from './view-state';
+// The page's entry under VS Code.
+import { startExplorer } from './app';
+import { vscodeTransport } from './host/vscode-transport';
 
-function Page(): VNode | null {
-  const { status, failure, overlay, tree } = explorer;
-  if (failure) return <Failure {...failure} />;
-  if (!status) return null;
-  const note = tree.isSlow ? 'Working…' : tree.note;
-  return (
-    <>
-      <Toolbar status={status} />
-      <Notices status={status} />
-      <CompareBar status={status.comparison} />
-      <SearchBar searches={status.searches} />
-      <FocusBar />
-      <TreeView />
-      <p class="note" aria-live="polite">
-        {note && <span>{note}</span>}
-      </p>
-      <Panel />
-      {overlay && <Overlays overlay={overlay} />}
-    </>
-  );
-}
-
-// The browser's own remarks, such as a ResizeObserver's, come with no error.
-addEventListener('error', ({ error }) => void (error && explorer.noteBug(error)));
-addEventListener('unhandledrejection', ({ reason }) => explorer.noteBug(reason));
-
-const root = document.body.appendChild(document.createElement('main'));
-renderWith(() => render(<Page />, root));
-void explorer.follow();
+startExplorer(vscodeTransport());

@@ -1,4 +1,4 @@
-// The bars above the tree, which say why it may be less than the whole truth.
+// The warnings above the tree. They say why the trace may be incomplete or out of date.
 import type { ComponentChildren, VNode } from 'preact';
 import type { Status } from '../src/common/model/protocol';
 import { noticesOf } from '../src/common/model/run-notices';
@@ -23,7 +23,7 @@ function Notice({
   );
 }
 
-/** The launcher puts names in backticks. */
+/** Shows the names that a note has in backticks as code. */
 function withCode(text: string): ComponentChildren {
   return text.split(/`([^`]+)`/).map((part, i) => (i % 2 ? <code>{part}</code> : part));
 }

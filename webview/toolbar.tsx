@@ -1,5 +1,7 @@
 import type { VNode } from 'preact';
+import { ROOTS } from '../src/common/model/ids';
 import type { Status } from '../src/common/model/protocol';
+import { describeRunState, runStateOf } from '../src/common/model/run-info';
 import { abbreviate } from '../src/common/model/text';
 import { COMMANDS, type Command } from './commands';
 import { focusTree, IconButton } from './controls';
@@ -33,10 +35,13 @@ export function CommandButton({
 
 export function Toolbar({ status }: { status: Status }): VNode {
   const { run, isRunning } = status;
-  // The tab has the run's name, and that of every script of a package is `npm`.
+  // The command says more than the run's name, which is `npm` for every script of a package.
   const command = run.format === 'typetrace' && run.command && abbreviate(run.command, 50);
   const started = run.startedAt && new Date(run.startedAt).toLocaleString();
-  const ending = isRunning ? 'running' : run.exitCode ? `exit code ${run.exitCode}` : undefined;
+  // A run that was killed has a notice of its own, and one that finished needs no word.
+  const state = runStateOf(run, isRunning);
+  const ending =
+    state === 'running' || state === 'failed' ? describeRunState(run, state) : undefined;
   const mayGrow = isRunning || run.format === 'ppx_minidebug' || view.followsTail;
   return (
     <header>
@@ -52,15 +57,17 @@ export function Toolbar({ status }: { status: Status }): VNode {
       <CommandButton command={COMMANDS.details} icon="layout-panel" />
       <CommandButton command={COMMANDS.flame} icon="flame" />
       <CommandButton command={COMMANDS.plot} icon="graph-line" />
-      <IconButton icon="ellipsis" label="More" onClick={() => explorer.show('menu')} />
+      <IconButton icon="ellipsis" label="More" onClick={() => explorer.showOverlay('menu')} />
     </header>
   );
 }
 
+/** Appears once the user has focused on a scope, and has Back and Forward. */
 export function FocusBar(): VNode | null {
   const { history, at } = view.focus;
   if (history.length === 1) return null;
-  const showAll = (): void => explorer.change({ do: 'focus', scope: 0 });
+  const scope = history[at] ?? ROOTS;
+  const showAll = (): void => explorer.change({ do: 'focus', scope: ROOTS });
   return (
     <nav aria-label="Focus">
       <CommandButton command={COMMANDS.back} icon="arrow-left" isDisabled={at === 0} />
@@ -70,9 +77,9 @@ export function FocusBar(): VNode | null {
         isDisabled={at === history.length - 1}
       />
       <span class="run">
-        {history[at] ? `Inside ${explorer.tree.focusName} #${history[at]}` : 'The whole trace'}
+        {scope === ROOTS ? 'The whole trace' : `Inside ${explorer.tree.focusName} #${scope}`}
       </span>
-      {history[at] !== 0 && (
+      {scope !== ROOTS && (
         <IconButton icon="close" label="Show the Whole Trace" onClick={showAll} />
       )}
     </nav>

@@ -6,6 +6,7 @@ export interface Size {
   heightCssPx: number;
 }
 
+/** The element's inner size. The component is drawn again whenever that changes. */
 export function useSize(element: RefObject<HTMLElement | null>): Size {
   const [size, setSize] = useState<Size>({ widthCssPx: 0, heightCssPx: 0 });
   useLayoutEffect(() => {

@@ -1,3 +1,5 @@
+// The state of the page that the user controls. Components read `view`, and change it by `update`.
+import { ROOTS, type ScopeId } from '../src/common/model/ids';
 import type { Plottable } from '../src/common/model/numbers';
 import type {
   CompareRequest,
@@ -8,10 +10,11 @@ import type {
   TreeOptions,
   Unfolded,
 } from '../src/common/model/protocol';
-import { host, vscode } from './host/host';
+import { host } from './host/host';
+import type { Transport } from './host/transport';
 
-/** A search as it is typed. */
-export interface Draft {
+/** A search as the user has typed it. */
+export interface SearchDraft {
   text: string;
   isRegex: boolean;
   threw: boolean;
@@ -20,34 +23,34 @@ export interface Draft {
   slowerThan: string;
 }
 
-export const EMPTY_DRAFT: Draft = { text: '', isRegex: false, threw: false, slowerThan: '' };
+export const EMPTY_DRAFT: SearchDraft = { text: '', isRegex: false, threw: false, slowerThan: '' };
 
-/** What VS Code keeps for us while the tab is hidden, and over a reload of the window. */
+/** The host keeps this while the tab is hidden, and over a reload of the window. */
 export interface ViewState {
   cursor: TreeCursor;
   options: TreeOptions;
   unfolded: Unfolded | null;
-  /** The scopes that were focused on, and which of them is now. */
-  focus: { history: number[]; at: number };
+  /** The scopes that have been focused on, for Back and Forward, and the index of the current one. */
+  focus: { history: ScopeId[]; at: number };
   showsElapsed: boolean;
   showsStart: boolean;
   showsIds: boolean;
   followsTail: boolean;
   /** Notes on the run that the user has closed. They stay closed when it is run again. */
   closedNotes: string[];
-  /** By slot; a slot gives a search its colour. */
-  drafts: (Draft | null)[];
+  /** One for each search slot. */
+  drafts: (SearchDraft | null)[];
   activeSlot: number;
   quietPath: string;
   comparison: CompareRequest | null;
   panel: 'details' | 'flame' | 'plot' | null;
   plotted: Plottable | null;
   isLogScale: boolean;
-  /** Its share of the height. */
+  /** The panel's share of the page's height, from 0 to 1. */
   panelSize: number;
   flameOrder: FlameOrder;
   /** Null while the whole trace is in view. */
-  flameSpan: [number, number] | null;
+  flameSpan: [fromNs: number, toNs: number] | null;
   flameTopRow: number;
   sort: { by: FunctionColumn; isDescending: boolean };
 }
@@ -56,7 +59,7 @@ const INITIAL: ViewState = {
   cursor: { topRow: 0, selected: 0 },
   options: { valuesFirst: true, compact: false, prune: false },
   unfolded: null,
-  focus: { history: [0], at: 0 },
+  focus: { history: [ROOTS], at: 0 },
   showsElapsed: true,
   showsStart: false,
   showsIds: false,
@@ -78,18 +81,28 @@ const INITIAL: ViewState = {
 
 const SAVE_MS = 100;
 
-const current: ViewState = { ...INITIAL, ...(vscode.getState() as Partial<ViewState>) };
-let render = (): void => {};
+const current: ViewState = { ...INITIAL };
+let transport: Transport;
+let render: () => void;
 let isRenderQueued = false;
-let saving: number | undefined;
+let saveTimer: number | undefined;
 
 export const view: Readonly<ViewState> = current;
 
-/** Changes the view, if anything is given, and draws the page again. */
+/** Loads the state that the host has kept. From now on, `update` calls `renderPage`. */
+export function startView(hostTransport: Transport, renderPage: () => void): void {
+  transport = hostTransport;
+  render = renderPage;
+  Object.assign(current, transport.loadState());
+  // The page may be unloaded soon after it loses the focus, before the timer has fired.
+  addEventListener('blur', save);
+}
+
+/** Applies `change`, if there is one, and draws the page again. Calls in a row draw it once. */
 export function update(change?: Partial<ViewState>): void {
   if (change) {
     Object.assign(current, change);
-    saving ??= setTimeout(save, SAVE_MS);
+    saveTimer ??= setTimeout(save, SAVE_MS);
   }
   if (isRenderQueued) return;
   isRenderQueued = true;
@@ -99,20 +112,15 @@ export function update(change?: Partial<ViewState>): void {
   });
 }
 
-/** Takes over another explorer's view, but for what names rows, scopes or times of its trace. */
+/** Takes over another explorer's view, except for the rows, scopes and times of that one's trace. */
 export function adoptView(other: Partial<ViewState>): void {
   const { cursor, focus, flameSpan } = INITIAL;
   const comparison = other.comparison ? { ...other.comparison, pins: [] } : null;
   update({ ...other, cursor, focus, flameSpan, comparison, unfolded: [] });
 }
 
-export function renderWith(renderer: () => void): void {
-  render = renderer;
-  addEventListener('blur', save);
-}
-
 function save(): void {
-  saving = undefined;
-  vscode.setState(current);
+  saveTimer = undefined;
+  transport.saveState(current);
   void host.noteView(current);
 }

@@ -7,6 +7,7 @@ import { explorer } from '../explorer-model';
 import { CommandButton } from '../toolbar';
 import { view } from '../view-state';
 
+/** The bar above the tree while two runs are compared. */
 export function CompareBar({ status }: { status: ComparisonStatus | undefined }): VNode | null {
   const { comparison } = view;
   const [typed, setTyped] = useState<string>();
@@ -32,7 +33,9 @@ export function CompareBar({ status }: { status: ComparisonStatus | undefined })
           onChange={(event) =>
             explorer.compare({ ...comparison, ignore: event.currentTarget.value })
           }
-          onKeyDown={({ key }) => (key === 'Enter' || key === 'Escape') && focusTree()}
+          onKeyDown={({ key }) => {
+            if (key === 'Enter' || key === 'Escape') focusTree();
+          }}
         />
       </span>
       <span class="outcome">
@@ -62,5 +65,6 @@ function countOf({ count, state }: ComparisonStatus): string {
   if (state === 'reading') return 'Comparing…';
   if (count > MAX_COUNTED_DIFFERENCES)
     return `over ${MAX_COUNTED_DIFFERENCES.toLocaleString()} differences`;
-  return `${count.toLocaleString()} difference${count === 1 ? '' : 's'}${state === 'done' ? '' : '…'}`;
+  const text = `${count.toLocaleString()} ${count === 1 ? 'difference' : 'differences'}`;
+  return state === 'done' ? text : `${text}…`;
 }

@@ -1,25 +1,29 @@
-// A pin takes two presses: one on a scope of each run.
+// A pin says which two scopes to compare. It takes two presses, one on a scope of each run.
 import type { Pin, ComparedScopes } from '../../src/common/model/protocol';
 import { explorer } from '../explorer-model';
 import { host } from '../host/host';
 import { view } from '../view-state';
 
-let first: ComparedScopes | undefined;
+/** The row of the first press, while the second is awaited. */
+let pending: ComparedScopes | undefined;
 
-/** Returns what to tell the user. */
+/** Returns what to tell the user, if anything. */
 export async function pinRow(index: number): Promise<string | undefined> {
   const { comparison } = view;
   if (!comparison) return 'Compare this run with another first.';
-  const [earlier, sides] = [first, await host.comparedScopesAt(index)];
-  first = undefined;
-  if (!sides.old && !sides.new) return 'Only scopes can be pinned.';
-  if (!earlier) {
-    first = sides;
+  const first = pending;
+  const pressed = await host.comparedScopesAt(index);
+  pending = undefined;
+  if (!pressed.old && !pressed.new) return 'Only scopes can be pinned.';
+  if (!first) {
+    pending = pressed;
     return 'Now select the scope to compare it with, and pin that too.';
   }
-  const [old, next] = earlier.old && sides.new ? [earlier, sides] : [sides, earlier];
-  if (!old.old || !next.new) return 'A pin needs a scope of each run.';
-  const pin: Pin = [old.old, next.new];
+  const isOldFirst = first.old && pressed.new;
+  const oldScope = isOldFirst ? first.old : pressed.old;
+  const newScope = isOldFirst ? pressed.new : first.new;
+  if (!oldScope || !newScope) return 'A pin needs a scope of each run.';
+  const pin: Pin = [oldScope, newScope];
   explorer.compare({ ...comparison, pins: [...comparison.pins, pin] });
   return undefined;
 }

@@ -1,23 +1,22 @@
+// Connects the flame graph's parts: fetching (use-flames), geometry (viewport), paint and gestures.
 import type { TargetedPointerEvent, VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { formatDuration } from '../../src/common/model/duration';
-import type { Bar, Flame } from '../../src/common/model/protocol';
+import type { Bar } from '../../src/common/model/protocol';
+import { themeKey } from '../canvas';
 import { explorer } from '../explorer-model';
 import { goToScope } from '../go-to';
-import { host } from '../host/host';
-import { useReply } from '../use-reply';
 import { useSize } from '../use-size';
 import { view } from '../view-state';
 import { Gestures } from './gestures';
 import { paintFlame, paintMinimap } from './paint';
-import { BAR_CSS_PX, barAt, zoomed, type Viewport } from './viewport';
+import { Tooltip } from './tooltip';
+import { EMPTY_FLAME, useFlames } from './use-flames';
+import { barAt, type Viewport } from './viewport';
 
-const MINIMAP = { heightCssPx: 28, rows: 40 };
-const SPARE_ROWS = 10;
-/** More is fetched than is in view, so that a pan or a zoom out has something to show at once. */
-const SPARE_WIDTH = 1.5;
+const MINIMAP_CSS_PX = 28;
+/** A press that moves further than this is a drag, not a click. */
 const MAX_CLICK_CSS_PX = 4;
-const NOTHING: Flame = { bars: [], extent: [0, 1], laneRows: [0], progress: 0 };
 
 type Pointer = TargetedPointerEvent<HTMLCanvasElement>;
 
@@ -28,7 +27,7 @@ export function FlameGraph(): VNode {
   const dragged = useRef({ xCssPx: 0, yCssPx: 0, distanceCssPx: 0 }).current;
   const [pointer, setPointer] = useState<{ x: number; y: number }>();
   const size = useSize(box);
-  const { flame, whole } = useFlames(size.widthCssPx, size.heightCssPx);
+  const { flame, whole } = useFlames(size);
   const viewport: Viewport = {
     ...size,
     span: view.flameSpan ?? flame.extent,
@@ -37,9 +36,10 @@ export function FlameGraph(): VNode {
   const gestures = new Gestures(viewport, flame);
   const selected = explorer.tree.selectedRow;
 
+  // Follow the tree's selection.
   useLayoutEffect(() => {
     const { startNs, elapsedNs, role } = selected ?? {};
-    if (view.flameOrder !== 'time' || flame === NOTHING || startNs === undefined) return;
+    if (view.flameOrder !== 'time' || flame === EMPTY_FLAME || startNs === undefined) return;
     gestures.bringIntoView(startNs, role === 'scope' ? elapsedNs : 0);
   }, [selected?.scope]);
 
@@ -47,23 +47,15 @@ export function FlameGraph(): VNode {
     const isSearching = explorer.status?.searches.some(Boolean) ?? false;
     const frame = requestAnimationFrame(() => {
       paintFlame(canvas.current!, viewport, flame, isSearching);
-      const small = { ...viewport, span: whole.extent, heightCssPx: MINIMAP.heightCssPx };
-      paintMinimap(minimap.current!, small, whole, viewport.span, isSearching);
+      const minimapViewport = { ...viewport, span: whole.extent, heightCssPx: MINIMAP_CSS_PX };
+      paintMinimap(minimap.current!, minimapViewport, whole, viewport.span, isSearching);
     });
     return () => cancelAnimationFrame(frame);
-    // VS Code writes the theme's colours into this attribute.
-  }, [
-    flame,
-    whole,
-    size,
-    view.flameSpan,
-    view.flameTopRow,
-    document.documentElement.getAttribute('style'),
-  ]);
+  }, [flame, whole, size, view.flameSpan, view.flameTopRow, themeKey()]);
 
-  const under = ({ offsetX, offsetY }: MouseEvent): Bar | undefined =>
+  const barUnder = ({ offsetX, offsetY }: MouseEvent): Bar | undefined =>
     barAt(viewport, flame.bars, offsetX, offsetY);
-  const grab = (event: Pointer): void => {
+  const startDrag = (event: Pointer): void => {
     event.currentTarget.setPointerCapture(event.pointerId);
     Object.assign(dragged, { xCssPx: event.clientX, yCssPx: event.clientY, distanceCssPx: 0 });
   };
@@ -71,15 +63,18 @@ export function FlameGraph(): VNode {
     const isDragging = event.currentTarget.hasPointerCapture(event.pointerId);
     setPointer(isDragging ? undefined : { x: event.offsetX, y: event.offsetY });
     if (!isDragging) return;
-    const [dx, dy] = [dragged.xCssPx - event.clientX, dragged.yCssPx - event.clientY];
+    const dx = dragged.xCssPx - event.clientX;
+    const dy = dragged.yCssPx - event.clientY;
     Object.assign(dragged, { xCssPx: event.clientX, yCssPx: event.clientY });
     dragged.distanceCssPx += Math.hypot(dx, dy);
     gestures.pan(dx, dy);
   };
   const click = (event: MouseEvent): void => {
-    const bar = dragged.distanceCssPx < MAX_CLICK_CSS_PX ? under(event) : undefined;
-    if (bar && event.detail > 1) gestures.zoomTo(bar);
-    else if (bar) goToScope(bar.scope);
+    const bar = dragged.distanceCssPx < MAX_CLICK_CSS_PX ? barUnder(event) : undefined;
+    if (!bar) return;
+    const isDoubleClick = event.detail > 1;
+    if (isDoubleClick) gestures.zoomTo(bar);
+    else goToScope(bar.scope);
   };
   const scrub = (event: Pointer): void => {
     if (event.type === 'pointerdown') event.currentTarget.setPointerCapture(event.pointerId);
@@ -87,7 +82,7 @@ export function FlameGraph(): VNode {
       gestures.centreOn(event.offsetX / size.widthCssPx);
   };
   const hovered = pointer && barAt(viewport, flame.bars, pointer.x, pointer.y);
-  const shown = `${formatDuration(Math.round(viewport.span[1] - viewport.span[0]))} in view`;
+  const timeInView = `${formatDuration(Math.round(viewport.span[1] - viewport.span[0]))} in view`;
   return (
     <div class="flame">
       <canvas
@@ -103,12 +98,12 @@ export function FlameGraph(): VNode {
           ref={canvas}
           role="application"
           aria-label="Flame graph"
-          aria-description={`${shown}. Plus and minus zoom, the arrows pan, and 0 shows all.`}
+          aria-description={`${timeInView}. Plus and minus zoom, the arrows pan, and 0 shows all.`}
           aria-busy={flame.progress < 1}
           tabIndex={0}
           onWheel={(event) => gestures.wheel(event)}
           onKeyDown={(event) => gestures.key(event)}
-          onPointerDown={grab}
+          onPointerDown={startDrag}
           onPointerMove={move}
           onPointerLeave={() => setPointer(undefined)}
           onClick={click}
@@ -117,73 +112,6 @@ export function FlameGraph(): VNode {
       </div>
       {flame.progress < 1 && <progress aria-label="Read" value={flame.progress} />}
       {flame.note && <p class="run">{flame.note}</p>}
-    </div>
-  );
-}
-
-function useFlames(widthCssPx: number, heightCssPx: number): { flame: Flame; whole: Flame } {
-  const { flameOrder: order, flameSpan } = view;
-  const selectedScope = explorer.tree.selectedRow?.scope ?? 0;
-  const common = [order, widthCssPx, explorer.status?.version, explorer.status?.generation];
-  const widthPx = Math.max(1, widthCssPx);
-  const firstRow = Math.max(0, Math.floor(view.flameTopRow) - SPARE_ROWS);
-  const rowCount = Math.ceil(heightCssPx / BAR_CSS_PX) + 2 * SPARE_ROWS;
-  const wider = flameSpan && {
-    span: zoomed(flameSpan, (flameSpan[0] + flameSpan[1]) / 2, SPARE_WIDTH),
-    widthPx: widthPx * SPARE_WIDTH,
-  };
-  const flame = useReply(
-    () => host.flame({ order, widthPx, firstRow, rowCount, selectedScope, ...wider }),
-    [...common, ...(flameSpan ?? [0, 0]), firstRow, rowCount, selectedScope],
-  );
-  const whole = useReply(
-    () =>
-      host.flame({
-        order,
-        widthPx: widthPx / 2,
-        firstRow: 0,
-        rowCount: MINIMAP.rows,
-        selectedScope: 0,
-      }),
-    common,
-  );
-  return { flame: flame ?? NOTHING, whole: whole ?? NOTHING };
-}
-
-function Tooltip({
-  bar,
-  at,
-  viewport,
-}: {
-  bar: Bar;
-  at: { x: number; y: number };
-  viewport: Viewport;
-}): VNode {
-  const details = useReply(() => host.scopeDetails(bar.scope), []);
-  const parts = details?.parts ?? [];
-  const side =
-    at.x < viewport.widthCssPx / 2
-      ? { left: `${at.x + 12}px` }
-      : { right: `${viewport.widthCssPx - at.x + 12}px` };
-  const merged = `${bar.count.toLocaleString()} scopes in ${formatDuration(Math.round(bar.toNs - bar.fromNs))}. The longest:`;
-  return (
-    <div
-      class="tooltip"
-      role="tooltip"
-      style={{ ...side, bottom: `${viewport.heightCssPx - at.y + 12}px` }}
-    >
-      {bar.count > 1 && <div class="sign">{merged}</div>}
-      <div>
-        <strong>{details?.title ?? bar.name}</strong>{' '}
-        <span class="sign">{details?.facts.slice(-2).join(' · ')}</span>
-      </div>
-      {(parts.length > 6 ? [...parts.slice(0, 5), parts.at(-1)!] : parts).map(({ name, text }) => (
-        <div class="line">
-          <span class="name">{name}</span>
-          {name && ' = '}
-          {text.slice(0, 200)}
-        </div>
-      ))}
     </div>
   );
 }

@@ -20,7 +20,7 @@ const COLUMNS: [FunctionColumn, string][] = [
   ['totalNs', 'Total'],
   ['selfNs', 'Self'],
 ];
-const WHOLE = { flameSpan: null, flameTopRow: 0 };
+const ZOOMED_TO_FIT = { flameSpan: null, flameTopRow: 0 };
 
 export function FlamePane(): VNode {
   const { logTimes } = explorer.status!.run;
@@ -33,7 +33,7 @@ export function FlamePane(): VNode {
           <button
             class="tab"
             aria-pressed={view.flameOrder === order}
-            onClick={() => update({ flameOrder: order, ...WHOLE })}
+            onClick={() => update({ flameOrder: order, ...ZOOMED_TO_FIT })}
           >
             {title}
           </button>
@@ -41,7 +41,7 @@ export function FlamePane(): VNode {
         <span class="run hint" title={hint}>
           {hint}
         </span>
-        <IconButton icon="screen-full" label="Zoom to Fit" onClick={() => update(WHOLE)} />
+        <IconButton icon="screen-full" label="Zoom to Fit" onClick={() => update(ZOOMED_TO_FIT)} />
       </div>
       <div class="profile">
         <FlameGraph />
@@ -58,17 +58,19 @@ function FunctionTable(): VNode {
     () => host.functions(by, isDescending),
     [by, isDescending, status?.version, status?.generation],
   );
-  const sortBy = (column: FunctionColumn): void =>
-    update({
-      sort: { by: column, isDescending: column === by ? !isDescending : column !== 'name' },
-    });
+  const sortBy = (column: FunctionColumn): void => {
+    // A second click turns the order round. At first, names go from A and numbers from the largest.
+    const descends = column === by ? !isDescending : column !== 'name';
+    update({ sort: { by: column, isDescending: descends } });
+  };
+  const direction = isDescending ? 'descending' : 'ascending';
   return (
     <div class="functions">
       <table aria-label="Functions">
         <thead>
           <tr>
             {COLUMNS.map(([column, title]) => (
-              <th aria-sort={column !== by ? undefined : isDescending ? 'descending' : 'ascending'}>
+              <th aria-sort={column === by ? direction : undefined}>
                 <button onClick={() => sortBy(column)}>
                   {title}
                   {column === by && <Icon name={isDescending ? 'chevron-down' : 'chevron-up'} />}

@@ -1,7 +1,7 @@
 // What the pointer and the keys do to the flame graph.
 import type { Bar, Flame } from '../../src/common/model/protocol';
-import { IS_MAC } from '../host/host';
-import { keyOf } from '../keys';
+import { clamp } from '../clamp';
+import { IS_MAC, keyOf } from '../keys';
 import { update, view } from '../view-state';
 import { AXIS_CSS_PX, BAR_CSS_PX, clamped, nsAt, shifted, zoomed } from './viewport';
 import type { TimeSpan, Viewport } from './viewport';
@@ -14,15 +14,16 @@ export class Gestures {
     private readonly flame: Flame,
   ) {}
 
-  /** Events can come faster than the page is drawn, so each starts from the state, not the picture. */
+  /** Events can come faster than the page is drawn, so this reads the state and not `viewport`. */
   private get span(): TimeSpan {
     return view.flameSpan ?? this.flame.extent;
   }
 
   wheel(event: WheelEvent): void {
     event.preventDefault();
-    const scale = event.deltaMode === 0 ? 1 : BAR_CSS_PX;
-    const [dx, dy] = [event.deltaX * scale, event.deltaY * scale];
+    const scale = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : BAR_CSS_PX;
+    const dx = event.deltaX * scale;
+    const dy = event.deltaY * scale;
     if (event.shiftKey) this.pan(0, dx + dy);
     else if (Math.abs(dx) > Math.abs(dy)) this.pan(dx, 0);
     else this.zoom(ZOOM_PER_CSS_PX ** dy, event.offsetX);
@@ -47,8 +48,8 @@ export class Gestures {
 
   pan(dxCssPx: number, dyCssPx: number): void {
     const rowsInView = (this.viewport.heightCssPx - AXIS_CSS_PX) / BAR_CSS_PX;
-    const lowest = Math.max(0, this.flame.laneRows.at(-1)! - rowsInView);
-    update({ flameTopRow: Math.max(0, Math.min(lowest, view.flameTopRow + dyCssPx / BAR_CSS_PX)) });
+    const maxTopRow = Math.max(0, this.flame.laneRows.at(-1)! - rowsInView);
+    update({ flameTopRow: clamp(view.flameTopRow + dyCssPx / BAR_CSS_PX, 0, maxTopRow) });
     this.show(shifted(this.span, dxCssPx / this.viewport.widthCssPx));
   }
 
@@ -56,18 +57,21 @@ export class Gestures {
     this.show(zoomed([fromNs, toNs + 1], (fromNs + toNs) / 2, 1.1));
   }
 
-  /** Pans to a scope of the time order, unless some of it is in view. */
+  /** Pans until the scope starts a quarter of the way in, unless some of it is already in view. */
   bringIntoView(startNs: number, elapsedNs = Infinity): void {
     const [fromNs, toNs] = this.span;
     if (startNs <= toNs && startNs + elapsedNs >= fromNs) return;
-    this.show([startNs - (toNs - fromNs) / 4, startNs + (3 * (toNs - fromNs)) / 4]);
+    const widthNs = toNs - fromNs;
+    this.show([startNs - widthNs / 4, startNs + (3 * widthNs) / 4]);
   }
 
-  /** `share` is of the whole trace. */
+  /** `share` is a point in the whole trace, from 0 at its start to 1 at its end. */
   centreOn(share: number): void {
-    const [[fromNs, toNs], [startNs, endNs]] = [this.span, this.flame.extent];
-    const ns = startNs + share * (endNs - startNs);
-    this.show([ns - (toNs - fromNs) / 2, ns + (toNs - fromNs) / 2]);
+    const [startNs, endNs] = this.flame.extent;
+    const [fromNs, toNs] = this.span;
+    const centreNs = startNs + share * (endNs - startNs);
+    const widthNs = toNs - fromNs;
+    this.show([centreNs - widthNs / 2, centreNs + widthNs / 2]);
   }
 
   private zoom(factor: number, xCssPx = this.viewport.widthCssPx / 2): void {

@@ -1,9 +1,16 @@
+// Paints the flame graph and its minimap. Every length here is in CSS pixels.
 import type { Bar, Flame } from '../../src/common/model/protocol';
-import { brushFor, type Brush } from '../canvas';
-import { searchesIn } from '../tree/tree-row';
+import { startPainting, type Brush } from '../canvas';
+import { slotsIn } from '../search/search-slots';
 import { AXIS_CSS_PX, BAR_CSS_PX, ticks, xOf, yOf, type TimeSpan, type Viewport } from './viewport';
 
+/** A narrower bar gets no label. */
 const MIN_TEXT_CSS_PX = 24;
+const TICK_GAP_CSS_PX = 90;
+const SCROLL_THUMB_CSS_PX = { width: 4, minHeight: 8 };
+const MIN_MINIMAP_ROWS = 6;
+/** The style sheet defines `--flame-0` and so on. */
+const PALETTE_SIZE = 5;
 const UNITS = [
   [1e9, 's'],
   [1e6, 'ms'],
@@ -11,13 +18,19 @@ const UNITS = [
   [1, 'ns'],
 ] as const;
 
-/** While there is a search, only its colours are used, so that they stand out. */
 function setFill({ context, colour }: Brush, bar: Bar, isSearching: boolean): void {
+  context.fillStyle = colour(colourNameOf(bar, isSearching));
+  context.globalAlpha = bar.matches || bar.threw ? 0.55 : 0.35;
+}
+
+/** During a search, only the matches have a colour. Otherwise, equal names have equal colours. */
+function colourNameOf(bar: Bar, isSearching: boolean): string {
+  if (bar.matches) return `search-${slotsIn(bar.matches)[0]}`;
+  if (isSearching) return 'flame-quiet';
+  if (bar.threw) return 'flame-threw';
   let hash = 0;
   for (let i = 0; i < bar.name.length; i++) hash = (hash * 31 + bar.name.charCodeAt(i)) % 997;
-  const own = isSearching ? 'flame-quiet' : bar.threw ? 'flame-threw' : `flame-${hash % 5}`;
-  context.fillStyle = colour(bar.matches ? `search-${searchesIn(bar.matches)[0]}` : own);
-  context.globalAlpha = bar.matches || bar.threw ? 0.55 : 0.35;
+  return `flame-${hash % PALETTE_SIZE}`;
 }
 
 export function paintFlame(
@@ -26,7 +39,7 @@ export function paintFlame(
   flame: Flame,
   isSearching: boolean,
 ): void {
-  const brush = brushFor(canvas, viewport);
+  const brush = startPainting(canvas, viewport);
   const { context, colour } = brush;
   paintAxis(brush, viewport);
   context.beginPath();
@@ -34,39 +47,45 @@ export function paintFlame(
   context.clip();
   for (const bar of flame.bars) paintBar(brush, viewport, bar, isSearching);
   context.fillStyle = colour('vscode-descriptionForeground');
-  for (const row of flame.laneRows.slice(1, -1))
+  const laneBorders = flame.laneRows.slice(1, -1);
+  for (const row of laneBorders) {
     context.fillRect(0, yOf(viewport, row) - 1, viewport.widthCssPx, 0.5);
+  }
+  paintScrollThumb(brush, viewport, flame.laneRows.at(-1)!);
+}
 
-  const [rows, heightCssPx] = [flame.laneRows.at(-1)!, viewport.heightCssPx - AXIS_CSS_PX];
-  if (rows * BAR_CSS_PX <= heightCssPx) return;
-  const thumbTop = AXIS_CSS_PX + (heightCssPx * viewport.topRow) / rows;
+function paintScrollThumb({ context, colour }: Brush, viewport: Viewport, rowCount: number): void {
+  const trackCssPx = viewport.heightCssPx - AXIS_CSS_PX;
+  const shareInView = trackCssPx / (rowCount * BAR_CSS_PX);
+  if (shareInView >= 1) return;
+  const { width, minHeight } = SCROLL_THUMB_CSS_PX;
+  const top = AXIS_CSS_PX + (trackCssPx * viewport.topRow) / rowCount;
+  const height = Math.max(minHeight, trackCssPx * shareInView);
   context.fillStyle = colour('vscode-scrollbarSlider-activeBackground');
-  context.fillRect(
-    viewport.widthCssPx - 4,
-    thumbTop,
-    4,
-    Math.max(8, heightCssPx ** 2 / (rows * BAR_CSS_PX)),
-  );
+  context.fillRect(viewport.widthCssPx - width, top, width, height);
 }
 
 function paintBar(brush: Brush, viewport: Viewport, bar: Bar, isSearching: boolean): void {
   const { context, colour } = brush;
-  const [left, right] = [
-    Math.max(-2, xOf(viewport, bar.fromNs)),
-    Math.min(viewport.widthCssPx + 2, xOf(viewport, bar.toNs)),
-  ];
-  const [top, height] = [yOf(viewport, bar.row), BAR_CSS_PX - 1];
+  // A bar is cut just outside the canvas, so that its label stays in view and its outline does not.
+  const left = Math.max(-2, xOf(viewport, bar.fromNs));
+  const right = Math.min(viewport.widthCssPx + 2, xOf(viewport, bar.toNs));
+  const top = yOf(viewport, bar.row);
+  const height = BAR_CSS_PX - 1;
   if (right < left || top + height < 0 || top > viewport.heightCssPx) return;
   const width = Math.max(1, right - left - 1);
   setFill(brush, bar, isSearching);
   context.fillRect(left, top, width, height);
   context.globalAlpha = 1;
+
+  // A stripe along the bottom for each search that has a match under the bar.
   if (bar.paths) {
-    searchesIn(bar.paths).forEach((slot, i) => {
+    slotsIn(bar.paths).forEach((slot, i) => {
       context.fillStyle = colour(`search-${slot}`);
       context.fillRect(left, top + height - 2 * (i + 1), width, 2);
     });
   }
+  // Only high-contrast themes define `contrastBorder`.
   const outline = bar.isSelected ? colour('vscode-focusBorder') : colour('vscode-contrastBorder');
   if (outline) {
     context.strokeStyle = outline;
@@ -74,19 +93,19 @@ function paintBar(brush: Brush, viewport: Viewport, bar: Bar, isSearching: boole
     context.strokeRect(left + 0.5, top + 0.5, Math.max(1, width - 1), height - 1);
   }
   if (width < MIN_TEXT_CSS_PX) return;
-  const text = bar.count > 1 ? `${bar.name} ×${bar.count.toLocaleString()}` : bar.name;
-  const fits = Math.floor((text.length * (width - 8)) / context.measureText(text).width);
+  const label = bar.count > 1 ? `${bar.name} ×${bar.count.toLocaleString()}` : bar.name;
   context.fillStyle = colour('vscode-editor-foreground');
-  context.fillText(
-    fits >= text.length ? text : `${text.slice(0, Math.max(0, fits - 1))}…`,
-    left + 4,
-    top + height / 2 + 1,
-    width - 6,
-  );
+  context.fillText(cutToFit(context, label, width - 8), left + 4, top + height / 2 + 1, width - 6);
+}
+
+/** Takes all characters to be equally wide, so that the text is measured only once. */
+function cutToFit(context: CanvasRenderingContext2D, text: string, widthCssPx: number): string {
+  const fitting = Math.floor((text.length * widthCssPx) / context.measureText(text).width);
+  return fitting >= text.length ? text : `${text.slice(0, Math.max(0, fitting - 1))}…`;
 }
 
 function paintAxis({ context, colour }: Brush, viewport: Viewport): void {
-  const { stepNs, times } = ticks(viewport, 90);
+  const { stepNs, times } = ticks(viewport, TICK_GAP_CSS_PX);
   const [unitNs, unit] = UNITS.find(([ns]) => ns <= viewport.span[1]) ?? UNITS[3];
   const decimals = Math.min(9, Math.max(0, Math.ceil(Math.log10(unitNs / stepNs))));
   for (const ns of times) {
@@ -98,7 +117,7 @@ function paintAxis({ context, colour }: Brush, viewport: Viewport): void {
   }
 }
 
-/** The whole trace, with all but `inView` shaded. */
+/** Paints the whole trace small, and shades what is outside the time `inView`. */
 export function paintMinimap(
   canvas: HTMLCanvasElement,
   viewport: Viewport,
@@ -106,10 +125,10 @@ export function paintMinimap(
   inView: TimeSpan,
   isSearching: boolean,
 ): void {
-  const brush = brushFor(canvas, viewport);
+  const brush = startPainting(canvas, viewport);
   const { context, colour } = brush;
-  const rowCssPx =
-    viewport.heightCssPx / flame.bars.reduce((rows, { row }) => Math.max(rows, row + 1), 6);
+  const rowCount = flame.bars.reduce((most, { row }) => Math.max(most, row + 1), MIN_MINIMAP_ROWS);
+  const rowCssPx = viewport.heightCssPx / rowCount;
   for (const bar of flame.bars) {
     const left = xOf(viewport, bar.fromNs);
     setFill(brush, bar, isSearching);
@@ -121,7 +140,8 @@ export function paintMinimap(
       rowCssPx,
     );
   }
-  const [left, right] = [xOf(viewport, inView[0]), xOf(viewport, inView[1])];
+  const left = xOf(viewport, inView[0]);
+  const right = xOf(viewport, inView[1]);
   context.globalAlpha = 0.6;
   context.fillStyle = colour('vscode-editor-background');
   context.fillRect(0, 0, left, viewport.heightCssPx);

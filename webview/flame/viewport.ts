@@ -1,4 +1,5 @@
-// Between time and pixels. Needs no DOM.
+// The flame graph's geometry: converting between times and pixels, and finding the bar at a point.
+// Nothing here needs the DOM.
 import type { Bar } from '../../src/common/model/protocol';
 import { roundStep } from '../numbers/plot-scale';
 
@@ -7,8 +8,8 @@ export type TimeSpan = [fromNs: number, toNs: number];
 export const BAR_CSS_PX = 18;
 export const AXIS_CSS_PX = 18;
 const MIN_SPAN_NS = 100;
-/** A bar narrower than this can still be pointed at. */
-const REACH_CSS_PX = 2;
+/** The pointer may miss a bar by this much, so that a very narrow bar can still be picked. */
+const TOLERANCE_CSS_PX = 2;
 
 export interface Viewport {
   span: TimeSpan;
@@ -29,7 +30,7 @@ export function yOf({ topRow }: Viewport, row: number): number {
   return AXIS_CSS_PX + (row - topRow) * BAR_CSS_PX;
 }
 
-/** Moves and, if need be, shrinks a span to lie in `extent`. Null stands for all of it. */
+/** Moves a span so that it lies inside `extent`. Returns `null` if it covers all of `extent`. */
 export function clamped([fromNs, toNs]: TimeSpan, extent: TimeSpan): TimeSpan | null {
   const ns = Math.max(MIN_SPAN_NS, toNs - fromNs);
   if (ns >= extent[1] - extent[0]) return null;
@@ -37,17 +38,18 @@ export function clamped([fromNs, toNs]: TimeSpan, extent: TimeSpan): TimeSpan | 
   return [start, start + ns];
 }
 
-/** `atNs` stays where it is. A factor below 1 zooms in. */
+/** Zooms so that `atNs` keeps its place on the screen. A factor below 1 zooms in. */
 export function zoomed([fromNs, toNs]: TimeSpan, atNs: number, factor: number): TimeSpan {
   const scale = Math.max(factor, MIN_SPAN_NS / (toNs - fromNs));
   return [atNs - (atNs - fromNs) * scale, atNs + (toNs - atNs) * scale];
 }
 
+/** Moves a span later by a share of its own length. */
 export function shifted([fromNs, toNs]: TimeSpan, share: number): TimeSpan {
   return [fromNs + share * (toNs - fromNs), toNs + share * (toNs - fromNs)];
 }
 
-/** Round times, about `gapCssPx` apart. */
+/** Round times for the axis, about `gapCssPx` apart. */
 export function ticks(
   { span: [fromNs, toNs], widthCssPx }: Viewport,
   gapCssPx: number,
@@ -66,12 +68,12 @@ export function barAt(
 ): Bar | undefined {
   if (yCssPx < AXIS_CSS_PX) return undefined;
   const row = Math.floor(viewport.topRow + (yCssPx - AXIS_CSS_PX) / BAR_CSS_PX);
-  const within = (reach: number): Bar | undefined =>
+  const within = (toleranceCssPx: number): Bar | undefined =>
     bars.find(
       (bar) =>
         bar.row === row &&
-        xOf(viewport, bar.fromNs) - reach <= xCssPx &&
-        xCssPx <= xOf(viewport, bar.toNs) + reach,
+        xOf(viewport, bar.fromNs) - toleranceCssPx <= xCssPx &&
+        xCssPx <= xOf(viewport, bar.toNs) + toleranceCssPx,
     );
-  return within(0) ?? within(REACH_CSS_PX);
+  return within(0) ?? within(TOLERANCE_CSS_PX);
 }

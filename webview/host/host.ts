@@ -1,29 +1,23 @@
 import { createBirpc } from 'birpc';
 import { describeError, isBug } from '../../src/common/model/bugs';
 import type { ExplorerRequests, PageRequests, Remote } from '../../src/common/model/protocol';
-import { sendError, errorSerialization } from '../../src/common/model/rpc-errors';
+import { errorSerialization, sendError } from '../../src/common/model/rpc-errors';
+import type { Transport } from './transport';
 
-declare function acquireVsCodeApi(): {
-  postMessage(message: unknown): void;
-  getState(): unknown;
-  setState(state: unknown): void;
-};
+/** The requests that the page can make. It is set by `connectToHost`, before anything is drawn. */
+export let host: Remote<ExplorerRequests>;
 
-export const vscode = acquireVsCodeApi();
+/** `page` answers the requests that the host makes in turn. */
+export function connectToHost(transport: Transport, page: PageRequests): void {
+  host = createBirpc(page, {
+    post: (message) => transport.post(message),
+    on: (listener) => transport.onMessage(listener),
+    ...errorSerialization(),
+  }) as unknown as Remote<ExplorerRequests>;
+}
 
-export const IS_MAC = navigator.userAgent.includes('Macintosh');
-
-/** What the page does for the extension; set by whatever does it. */
-export const page: PageRequests = { wake: () => {} };
-
-export const host = createBirpc(page, {
-  post: (message) => vscode.postMessage(message),
-  on: (listener) => addEventListener('message', ({ data }) => listener(data)),
-  ...errorSerialization(),
-}) as unknown as Remote<ExplorerRequests>;
-
-/** Returns what to tell the user. If it is a bug of ours, the editor's log gets its stack. */
-export function reported(error: unknown): string {
+/** Returns what to tell the user. If the error is a bug of ours, the host's log gets its stack. */
+export function reportError(error: unknown): string {
   if (isBug(error)) host.logBug(sendError(error)).catch(() => {});
   return describeError(error);
 }

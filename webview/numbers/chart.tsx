@@ -1,3 +1,4 @@
+// The line chart of the values that one number takes over a run.
 import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import type { Plot, Sample } from '../../src/common/model/numbers';
@@ -9,15 +10,16 @@ import { linearScale, logScale } from './plot-scale';
 
 const MARGIN_CSS_PX = { left: 64, right: 20, top: 22, bottom: 22 };
 const TICK_GAP_CSS_PX = { x: 90, y: 36 };
-/** Where the numbers that are not finite are marked, above the curves. */
-const GAP_ROW_CSS_PX = 10;
-/** With no more samples than this, each gets a dot. */
+/** NaN and the infinities are marked at this height, above the curves. */
+const NON_FINITE_Y_CSS_PX = 10;
+/** A curve with more samples than this is drawn as a line alone. */
 const MAX_DOTS = 100;
 
 interface Dot {
   sample: Sample;
   x: number;
   y: number;
+  /** False for a number that is not finite, and on a log scale for one that is not positive. */
   isOnScale: boolean;
 }
 
@@ -26,49 +28,51 @@ export function Chart({ curves }: Pick<Plot, 'curves'>): VNode {
   const { widthCssPx, heightCssPx } = useSize(box);
   const [pointed, setPointed] = useState<number>();
   const { left, right, top, bottom } = MARGIN_CSS_PX;
-  const [width, height] = [
-    Math.max(1, widthCssPx - left - right),
-    Math.max(1, heightCssPx - top - bottom),
-  ];
+  const width = Math.max(1, widthCssPx - left - right);
+  const height = Math.max(1, heightCssPx - top - bottom);
   const values = curves
     .flatMap(({ samples }) => samples.map(({ value }) => Number(value)))
     .filter((value) => Number.isFinite(value) && (value > 0 || !view.isLogScale));
-  const [low, high] = values.length ? [Math.min(...values), Math.max(...values)] : [1, 1];
+  const low = values.length > 0 ? Math.min(...values) : 1;
+  const high = values.length > 0 ? Math.max(...values) : 1;
   const yScale = (view.isLogScale ? logScale : linearScale)(low, high, height / TICK_GAP_CSS_PX.y);
   const last = Math.max(1, ...curves.map(({ count }) => count - 1));
   const xScale = linearScale(0, last, width / TICK_GAP_CSS_PX.x, 1);
   const xOf = (nth: number): number => left + width * xScale.share(nth);
   const yOf = (value: number): number => top + height * (1 - yScale.share(value));
-  const dots = curves.map(({ samples }) =>
-    samples.map((sample): Dot => {
-      const isFinite = typeof sample.value === 'number';
-      const y = isFinite ? yOf(sample.value as number) : NaN;
-      const isOnScale = !Number.isNaN(y);
-      return {
-        sample,
-        x: xOf(sample.nth),
-        y: isOnScale ? y : isFinite ? top + height : GAP_ROW_CSS_PX,
-        isOnScale,
-      };
-    }),
-  );
-  const own = dots[0] ?? [];
-  const current = own[pointed ?? -1];
+  const dotOf = (sample: Sample): Dot => {
+    const x = xOf(sample.nth);
+    if (typeof sample.value !== 'number')
+      return { sample, x, y: NON_FINITE_Y_CSS_PX, isOnScale: false };
+    const y = yOf(sample.value);
+    const isOnScale = !Number.isNaN(y);
+    return { sample, x, y: isOnScale ? y : top + height, isOnScale };
+  };
+  const dots = curves.map(({ samples }) => samples.map(dotOf));
+  // Only this run's curve can be pointed at, not that of a run that it is compared with.
+  const ownDots = dots[0] ?? [];
+  const current = ownDots[pointed ?? -1];
 
   const nearest = ({ clientX, clientY }: MouseEvent): number => {
     const { x, y } = box.current!.getBoundingClientRect();
-    const distances = own.map((dot) => Math.hypot(dot.x + x - clientX, (dot.y + y - clientY) / 4));
+    // Height counts for less, so that moving sideways steps along the curve.
+    const distances = ownDots.map((dot) =>
+      Math.hypot(dot.x + x - clientX, (dot.y + y - clientY) / 4),
+    );
     return distances.indexOf(Math.min(...distances));
   };
   const select = (index: number): void => {
-    const { scope, position } = own[index]?.sample ?? {};
-    if (scope === undefined) return;
+    const sample = ownDots[index]?.sample;
+    if (!sample) return;
     setPointed(index);
-    goTo({ scope, positions: [position!] });
+    goTo({ scope: sample.scope, positions: [sample.position] });
   };
   const onKeyDown = ({ key }: KeyboardEvent): void => {
-    const at = pointed ?? -1;
-    select({ ArrowLeft: at - 1, ArrowRight: at + 1, Home: 0, End: own.length - 1 }[key] ?? -1);
+    const from = pointed ?? -1;
+    const target = { ArrowLeft: from - 1, ArrowRight: from + 1, Home: 0, End: ownDots.length - 1 }[
+      key
+    ];
+    if (target !== undefined) select(target);
   };
   return (
     <div
@@ -87,9 +91,7 @@ export function Chart({ curves }: Pick<Plot, 'curves'>): VNode {
           <g class="tick" transform={`translate(${left} ${yOf(value)})`}>
             <line x2={width} />
             <text x={-6} dy="0.32em" text-anchor="end">
-              {Number(value.toPrecision(6))
-                .toString()
-                .replace(/^-?0\.0000.*|^.{9,}/, () => value.toExponential(1))}
+              {tickLabel(value)}
             </text>
           </g>
         ))}
@@ -110,21 +112,36 @@ export function Chart({ curves }: Pick<Plot, 'curves'>): VNode {
   );
 }
 
+/** Very small and very long numbers are written with an exponent, so that they fit the margin. */
+function tickLabel(value: number): string {
+  const plain = String(Number(value.toPrecision(6)));
+  return plain.length > 8 || /^-?0\.0000/.test(plain) ? value.toExponential(1) : plain;
+}
+
 function Curve({ dots, index }: { dots: Dot[]; index: number }): VNode {
-  const at = ({ x, y }: Dot): string => `${x.toFixed(1)} ${y.toFixed(1)}`;
-  const points = (all: Dot[]): string => all.map((dot) => `M${at(dot)}h0`).join('');
+  const coordinates = ({ x, y }: Dot): string => `${x.toFixed(1)} ${y.toFixed(1)}`;
+  // In an SVG path, a line of length 0 with round caps draws a dot.
+  const points = (all: Dot[]): string => all.map((dot) => `M${coordinates(dot)}h0`).join('');
   const drawn = dots.filter(({ isOnScale }) => isOnScale);
   const broken = dots.filter(({ sample }) => typeof sample.value === 'string');
-  const line = dots.map((dot, i) =>
-    dot.isOnScale ? (dots[i - 1]?.isOnScale ? `L${at(dot)}` : points([dot])) : '',
-  );
+  // The line breaks at each dot that is off the scale.
+  const line = dots.map((dot, i) => {
+    if (!dot.isOnScale) return '';
+    return dots[i - 1]?.isOnScale ? `L${coordinates(dot)}` : points([dot]);
+  });
   return (
     <g class={`curve curve-${index}`}>
       <path class="stroke" d={line.join('')} />
       {dots.length <= MAX_DOTS && <path class="dots" d={points(drawn)} />}
       <path class="dots broken" d={points(broken)} />
       {broken[0] && index === 0 && (
-        <text class="broken" x={broken[0].x - 6} y={GAP_ROW_CSS_PX} dy="0.32em" text-anchor="end">
+        <text
+          class="broken"
+          x={broken[0].x - 6}
+          y={NON_FINITE_Y_CSS_PX}
+          dy="0.32em"
+          text-anchor="end"
+        >
           {broken[0].sample.value}
         </text>
       )}

@@ -1,7 +1,9 @@
+// Says where a NaN or an infinity lies, and which call made it from which inputs.
 import type { VNode } from 'preact';
 import type { NonFiniteOrigin } from '../../src/common/model/numbers';
 import { goToScope } from '../go-to';
 
+/** Of a longer path of scopes, the middle is left out. */
 const MAX_STEPS = 12;
 
 function ScopeLink({ id, name }: { id: string; name?: string }): VNode {

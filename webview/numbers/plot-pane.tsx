@@ -7,6 +7,11 @@ import { useReply } from '../use-reply';
 import { update, view } from '../view-state';
 import { Chart } from './chart';
 
+const SCALES = [
+  { title: 'Linear', isLogScale: false },
+  { title: 'Log', isLogScale: true },
+];
+
 export function PlotPane(): VNode {
   const plotted = view.plotted!;
   const { subject, paths } = plotted;
@@ -38,11 +43,11 @@ export function PlotPane(): VNode {
           )}
           {old && <span class="curve-1">{status?.comparison?.name}</span>}
         </span>
-        {['Linear', 'Log'].map((title, i) => (
+        {SCALES.map(({ title, isLogScale }) => (
           <button
             class="tab"
-            aria-pressed={view.isLogScale === i > 0}
-            onClick={() => update({ isLogScale: i > 0 })}
+            aria-pressed={view.isLogScale === isLogScale}
+            onClick={() => update({ isLogScale })}
           >
             {title}
           </button>

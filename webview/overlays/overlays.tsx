@@ -1,17 +1,16 @@
 // The menu, the list of keys, and the prompts for a number.
-import type { ComponentChildren, VNode } from 'preact';
-import { useLayoutEffect, useRef } from 'preact/hooks';
+import type { VNode } from 'preact';
 import { COMMANDS, type Command } from '../commands';
-import { focusTree, Icon } from '../controls';
+import { Icon } from '../controls';
 import { explorer, type Overlay } from '../explorer-model';
+import { closePopup, Popup } from './popup';
 
-const C = COMMANDS;
-const MENU: Command[][] = [
-  [C.valuesFirst, C.compact, C.elapsed, C.start, C.ids, C.tail],
-  [C.depth, C.goTo, C.focus, C.source],
-  [C.compare, C.compareWith, C.firstNonFinite, C.plot],
-  [C.copy, C.copyLink, C.export, C.exportSubtree],
-  [C.reload, C.help],
+const MENU: (keyof typeof COMMANDS)[][] = [
+  ['valuesFirst', 'compact', 'elapsed', 'start', 'ids', 'tail'],
+  ['depth', 'goTo', 'focus', 'source'],
+  ['compare', 'compareWith', 'firstNonFinite', 'plot'],
+  ['copy', 'copyLink', 'export', 'exportSubtree'],
+  ['reload', 'help'],
 ];
 const KEY_NAMES: Record<string, string> = {
   ArrowDown: '↓',
@@ -21,58 +20,9 @@ const KEY_NAMES: Record<string, string> = {
   ' ': 'Space',
 };
 
-function close(): void {
-  focusTree();
-  explorer.show(undefined);
-}
-
-function Popup(props: {
-  role: 'menu' | 'dialog';
-  label: string;
-  children: ComponentChildren;
-}): VNode {
-  const box = useRef<HTMLDivElement>(null);
-  const stops = (): HTMLElement[] => [
-    ...box.current!.querySelectorAll<HTMLElement>('button, input'),
-  ];
-  useLayoutEffect(() => {
-    const popup = box.current!;
-    const { menuAt } = explorer;
-    if (menuAt) {
-      const left = Math.max(0, Math.min(menuAt.xCssPx, innerWidth - popup.offsetWidth));
-      const top = Math.max(0, Math.min(menuAt.yCssPx, innerHeight - popup.offsetHeight));
-      popup.style.inset = `${top}px auto auto ${left}px`;
-    }
-    (stops()[0] ?? popup).focus();
-  }, []);
-  const onKeyDown = (event: KeyboardEvent): void => {
-    const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
-    const all = stops();
-    if (['Escape', 'Tab', '?'].includes(event.key)) close();
-    else if (step && all.length > 1)
-      all.at((all.indexOf(event.target as HTMLElement) + step) % all.length)!.focus();
-    else return;
-    event.preventDefault();
-  };
-  return (
-    <div class="backdrop" onClick={(event) => event.target === event.currentTarget && close()}>
-      <div
-        ref={box}
-        class={`popup ${props.role}`}
-        role={props.role}
-        aria-label={props.label}
-        tabIndex={-1}
-        onKeyDown={onKeyDown}
-      >
-        {props.children}
-      </div>
-    </div>
-  );
-}
-
 function MenuItem({ command }: { command: Command }): VNode {
   const run = (): void => {
-    close();
+    closePopup();
     command.run();
   };
   const role = command.isOn ? 'menuitemcheckbox' : 'menuitem';
@@ -83,6 +33,12 @@ function MenuItem({ command }: { command: Command }): VNode {
       <span class="key">{command.keys[0]}</span>
     </button>
   );
+}
+
+/** `Go to First NaN` becomes `Go to first NaN`. */
+function inSentenceCase(title: string): string {
+  const [first, ...rest] = title.split(' ');
+  return [first, ...rest.map((word) => (word === 'NaN' ? word : word.toLowerCase()))].join(' ');
 }
 
 function Help(): VNode {
@@ -99,7 +55,7 @@ function Help(): VNode {
               <kbd>{KEY_NAMES[key] ?? key}</kbd>
             ))}
           </dt>
-          <dd>{title.replace(/\b[A-Z](?<!^.)(?!aN)/g, (letter) => letter.toLowerCase())}</dd>
+          <dd>{inSentenceCase(title)}</dd>
         </div>
       ))}
     </dl>
@@ -109,7 +65,7 @@ function Help(): VNode {
 function Prompt({ label, onNumber }: { label: string; onNumber: (number: number) => void }): VNode {
   const submit = (event: KeyboardEvent & { currentTarget: HTMLInputElement }): void => {
     if (event.key !== 'Enter' || !event.currentTarget.reportValidity()) return;
-    close();
+    closePopup();
     onNumber(Number(event.currentTarget.value.replace('#', '')));
   };
   return (
@@ -133,8 +89,8 @@ export function Overlays({ overlay }: { overlay: Overlay }): VNode {
         <Popup key="menu" role="menu" label="More">
           {MENU.map((group) => (
             <div role="group">
-              {group.map((command) => (
-                <MenuItem command={command} />
+              {group.map((name) => (
+                <MenuItem command={COMMANDS[name]} />
               ))}
             </div>
           ))}

@@ -1,16 +1,16 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import type { ListId } from '../../src/common/model/ids';
 import type { DetailsPart } from '../../src/common/model/protocol';
 import type { Grid } from '../../src/common/model/trace';
 import { COMMANDS } from '../commands';
-import { changeSpans } from '../text/segments';
+import { changeSegments, valueKind } from '../text/segments';
 import { Button, Icon } from '../controls';
 import { explorer } from '../explorer-model';
 import { host } from '../host/host';
 import { HeatMaps } from '../numbers/heat-map';
 import { OriginBlock } from '../numbers/origin-block';
 import { CommandButton } from '../toolbar';
-import { valueKind } from '../tree/tree-row';
 import { useReply } from '../use-reply';
 import { view } from '../view-state';
 
@@ -48,19 +48,20 @@ export function DetailsPane(): VNode {
   );
 }
 
-/** What has changed in a value goes above it, a part on each line. */
+/** In a comparison, lists the parts of a value that have changed, one on each line. */
 function Changes({ part: { name, change } }: { part: DetailsPart }): VNode | null {
   if (change?.kind !== 'changed') return null;
-  const lines = change.parts.map((one, i, { length }) =>
-    changeSpans({ ...change, parts: [one], hasMore: change.hasMore && i === length - 1 })!,
-  );
+  const lines = change.parts.map((part, i) => {
+    const isLast = i === change.parts.length - 1;
+    return changeSegments({ ...change, parts: [part], hasMore: change.hasMore && isLast })!;
+  });
   return (
     <div class="changes">
-      {lines.map((spans, i) => (
+      {lines.map((segments, i) => (
         <div class="leaf line">
           <span class="name">{name}</span>
           {name && !change.parts[i]!.path && <span class="sign">: </span>}
-          {spans.map(([kind, text]) => (
+          {segments.map(([kind, text]) => (
             <span class={kind}>{text}</span>
           ))}
         </div>
@@ -90,7 +91,8 @@ function Value({ part, startsOpen = false }: { part: DetailsPart; startsOpen?: b
   );
 }
 
-function Parts({ list }: { list: number }): VNode {
+/** The parts of an unfolded value, fetched a page at a time. */
+function Parts({ list }: { list: ListId }): VNode {
   const [{ parts, total }, setLoaded] = useState({ parts: [] as DetailsPart[], total: 0 });
   const loadMore = (): void => {
     void host

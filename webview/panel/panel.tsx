@@ -1,11 +1,17 @@
 import type { TargetedPointerEvent, VNode } from 'preact';
+import { clamp } from '../clamp';
 import { FlamePane } from '../flame/flame-pane';
 import { PlotPane } from '../numbers/plot-pane';
 import { update, view } from '../view-state';
 import { DetailsPane } from './details-pane';
 
+// The panel's size is a share of the page's height.
+const MIN_SIZE = 0.12;
+const MAX_SIZE = 0.85;
+const SIZE_STEPS: Record<string, number> = { ArrowUp: 0.05, ArrowDown: -0.05 };
+
 function resizeTo(share: number): void {
-  update({ panelSize: Math.min(0.85, Math.max(0.12, share)) });
+  update({ panelSize: clamp(share, MIN_SIZE, MAX_SIZE) });
 }
 
 function drag(event: TargetedPointerEvent<HTMLDivElement>): void {
@@ -13,6 +19,7 @@ function drag(event: TargetedPointerEvent<HTMLDivElement>): void {
     resizeTo(1 - event.clientY / innerHeight);
 }
 
+/** The resizable area under the tree. It shows the details, the flame graph or a plot. */
 export function Panel(): VNode | null {
   if (!view.panel) return null;
   const Pane = { details: DetailsPane, flame: FlamePane, plot: PlotPane }[view.panel];
@@ -26,9 +33,7 @@ export function Panel(): VNode | null {
         tabIndex={0}
         onPointerDown={(event) => event.currentTarget.setPointerCapture(event.pointerId)}
         onPointerMove={drag}
-        onKeyDown={({ key }) =>
-          resizeTo(view.panelSize + ({ ArrowUp: 0.05, ArrowDown: -0.05 }[key] ?? 0))
-        }
+        onKeyDown={({ key }) => resizeTo(view.panelSize + (SIZE_STEPS[key] ?? 0))}
       />
       <Pane />
     </section>

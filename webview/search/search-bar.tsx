@@ -7,12 +7,12 @@ import { explorer } from '../explorer-model';
 import { host } from '../host/host';
 import { closeSearch, editQuietPath, editSearch, openSearch, submitSearch } from './search-drafts';
 import { CommandButton } from '../toolbar';
-import { update, view, type Draft } from '../view-state';
+import { update, view, type SearchDraft } from '../view-state';
 
 export function SearchBar({ searches }: { searches: (SearchStatus | null)[] }): VNode | null {
   const { drafts } = view;
   if (!drafts.some(Boolean)) return null;
-  const free = drafts.indexOf(null);
+  const freeSlot = drafts.indexOf(null);
   return (
     <section class="searches" role="search">
       {drafts.map(
@@ -23,14 +23,14 @@ export function SearchBar({ searches }: { searches: (SearchStatus | null)[] }): 
         <IconButton
           icon="add"
           label="Add a Search"
-          isDisabled={free < 0}
-          onClick={() => openSearch(free)}
+          isDisabled={freeSlot < 0}
+          onClick={() => openSearch(freeSlot)}
         />
         <CommandButton command={COMMANDS.prune} icon="filter" />
         <input
           aria-label="Quiet path"
           placeholder="Quiet path"
-          title="A regular expression. Paths are not highlighted from a scope that matches it upwards."
+          title="A regular expression. To keep main from lighting up for every match, enter main here."
           value={view.quietPath}
           onInput={(event) => editQuietPath(event.currentTarget.value)}
         />
@@ -45,7 +45,7 @@ function Search({
   status,
 }: {
   slot: number;
-  draft: Draft;
+  draft: SearchDraft;
   status?: SearchStatus | null;
 }): VNode {
   const go = (step: 1 | -1): void => {
@@ -59,11 +59,15 @@ function Search({
   };
   const isRunning = status?.state === 'running';
   const onKeyDown = (event: KeyboardEvent): void => {
-    if (event.key === 'Escape') return isRunning ? cancel() : status ? focusTree() : close();
-    if (event.key !== 'Enter') return;
-    submitSearch(slot);
-    focusTree();
-    go(event.shiftKey ? -1 : 1);
+    if (event.key === 'Enter') {
+      submitSearch(slot);
+      focusTree();
+      go(event.shiftKey ? -1 : 1);
+    } else if (event.key === 'Escape') {
+      if (isRunning) cancel();
+      else if (status) focusTree();
+      else close();
+    }
   };
   return (
     <div

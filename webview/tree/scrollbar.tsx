@@ -11,8 +11,9 @@ interface Props {
   onScroll: (topRow: number) => void;
 }
 
-/** Our own, because a browser caps an element's height at about a million rows. */
+/** We draw our own scrollbar, because a browser caps an element's height at about a million rows. */
 export function Scrollbar({ topRow, viewRows, total, heightCssPx, onScroll }: Props): VNode | null {
+  // How far below the thumb's top the pointer took hold of it.
   const gripCssPx = useRef(0);
   if (total <= viewRows) return null;
   const thumbCssPx = Math.max(MIN_THUMB_CSS_PX, (heightCssPx * viewRows) / total);
@@ -27,7 +28,8 @@ export function Scrollbar({ topRow, viewRows, total, heightCssPx, onScroll }: Pr
   };
   const grab = (event: TargetedPointerEvent<HTMLDivElement>): void => {
     const offset = yOf(event) - thumbTopCssPx;
-    gripCssPx.current = offset >= 0 && offset <= thumbCssPx ? offset : thumbCssPx / 2;
+    const isOnThumb = offset >= 0 && offset <= thumbCssPx;
+    gripCssPx.current = isOnThumb ? offset : thumbCssPx / 2;
     event.currentTarget.setPointerCapture(event.pointerId);
     drag(event);
   };

@@ -1,23 +1,29 @@
+import { ROOTS } from '../../src/common/model/ids';
 import {
   STICKY_ROWS,
   type TreeChangeResult,
   type Row,
+  type RowWindow,
   type TreeChange,
 } from '../../src/common/model/protocol';
-import { host, reported } from '../host/host';
+import { clamp } from '../clamp';
+import { host, reportError } from '../host/host';
 import { update, view } from '../view-state';
 
 /** Rows fetched above and below the visible ones, so that scrolling seldom waits. */
-const MARGIN = 60;
+const SPARE_ROWS = 60;
 const SLOW_MS = 700;
+/** The changes that take the selection to an entry that may be far away. */
 const JUMPS: TreeChange['do'][] = ['reveal', 'nextMatch', 'nextDifference', 'firstDivergence'];
 
-/** The window of rows in view, and the selection. Knows nothing of the DOM. */
+/** The rows that are in view, and the selection. It knows nothing of the DOM. */
 export class TreeModel {
+  /** How many rows fit in the view. It is usually fractional. */
   viewRows = 1;
+  /** The number of rows in the whole tree, as it is unfolded now. */
   total = 0;
   isLoaded = false;
-  /** An action has been waiting for the worker long enough to say so. */
+  /** An action has been waiting for the server for so long that the page should say so. */
   isSlow = false;
   focusName = '';
   /** Why the last change did less than was asked. */
@@ -25,15 +31,16 @@ export class TreeModel {
   /** Grows whenever the rows' indices may have come to mean other entries. */
   revision = 0;
   /** Grows whenever the user moves the selection. */
-  moves = 0;
+  selectionMoves = 0;
   private rows = new Map<number, Row>();
   private lastSelected: Row | undefined;
   private queue: Promise<void> = Promise.resolve();
   private isFetchQueued = false;
 
-  /** Also when it has been scrolled out of view. */
+  /** The row is remembered, so it is known even after it has been scrolled out of view. */
   get selectedRow(): Row | undefined {
-    return (this.lastSelected = this.rows.get(view.cursor.selected) ?? this.lastSelected);
+    this.lastSelected = this.rows.get(view.cursor.selected) ?? this.lastSelected;
+    return this.lastSelected;
   }
 
   rowAt(index: number): Row | undefined {
@@ -43,12 +50,10 @@ export class TreeModel {
   /** The ancestors that stay at the top while their descendants scroll under them. */
   get stickyRows(): Row[] {
     const { topRow } = view.cursor;
-    const limit = this.viewRows >= 4 * STICKY_ROWS && topRow > 0 ? STICKY_ROWS : 0;
+    if (!this.hasRoomForStickyRows || topRow <= 0) return [];
+    // Sticky rows cover the top rows, so they must be the ancestors of the first row left uncovered.
     for (let covered = 0; ; covered++) {
-      const ancestors: Row[] = [];
-      let row = this.rowAt(Math.floor(topRow) + covered);
-      while (ancestors.length < limit && row && (row = this.rowAt(row.parent)))
-        ancestors.unshift(row);
+      const ancestors = this.nearestAncestors(Math.floor(topRow) + covered);
       if (ancestors.length <= covered) return ancestors;
     }
   }
@@ -59,39 +64,36 @@ export class TreeModel {
   }
 
   scrollTo(row: number): void {
-    const topRow = Math.max(
-      0,
-      Math.min(row, this.isLoaded ? this.total - this.viewRows : Infinity),
-    );
+    const topRow = clamp(row, 0, this.isLoaded ? this.total - this.viewRows : Infinity);
     update({ cursor: { ...view.cursor, topRow } });
-    if (this.isFetchQueued || !this.isLoaded || this.covers(MARGIN / 3)) return;
+    if (this.isFetchQueued || !this.isLoaded || this.hasRowsInView(SPARE_ROWS / 3)) return;
     this.isFetchQueued = true;
-    this.act(async () => {
+    this.enqueue(async () => {
       this.isFetchQueued = false;
       await this.fetch(view.cursor.topRow);
     });
   }
 
   select(index: number): void {
-    const selected = Math.max(0, Math.min(index, this.total - 1));
+    const selected = clamp(index, 0, this.total - 1);
     this.note = undefined;
-    if (selected !== view.cursor.selected) this.moves++;
+    if (selected !== view.cursor.selected) this.selectionMoves++;
     update({ cursor: { ...view.cursor, selected }, followsTail: false });
     this.scrollTo(this.topRowShowing(selected, view.cursor.topRow));
   }
 
   /**
-   * Runs `action` after those before it, with the rows in view loaded. So keys that are typed
-   * faster than the trace is read act as they would one at a time.
+   * Runs `action` once the earlier actions are done and the rows in view are loaded. Keys that are
+   * typed faster than the trace can be read thus have the same effect as if typed slowly.
    */
-  act(action: () => Promise<void> | void): void {
+  enqueue(action: () => Promise<void> | void): void {
     this.queue = this.queue.then(async () => {
       const timer = setTimeout(() => this.showSlow(true), SLOW_MS);
       try {
         await action();
-        if (!this.covers(0)) await this.fetch(view.cursor.topRow);
+        if (!this.hasRowsInView(0)) await this.fetch(view.cursor.topRow);
       } catch (error) {
-        this.note = reported(error);
+        this.note = reportError(error);
       }
       clearTimeout(timer);
       this.showSlow(false);
@@ -103,42 +105,42 @@ export class TreeModel {
     return this.queue;
   }
 
-  /** Only inside `act`. */
+  /** Sets the server's tree up as `view` has it. Call it only from inside `enqueue`. */
   async restore(): Promise<void> {
     const { options, unfolded, focus } = view;
-    this.showFocus(await host.restore(options, unfolded, focus.history[focus.at] ?? 0));
+    this.showFocus(await host.restore(options, unfolded, focus.history[focus.at] ?? ROOTS));
     await this.fetch(view.cursor.topRow);
     this.revision++;
-    update({
-      cursor: {
-        ...view.cursor,
-        selected: Math.max(0, Math.min(view.cursor.selected, this.total - 1)),
-      },
-    });
+    const selected = clamp(view.cursor.selected, 0, this.total - 1);
+    update({ cursor: { ...view.cursor, selected } });
   }
 
-  /** Only inside `act`. */
+  /** Has the server make a change, and shows the result. Call it only from inside `enqueue`. */
   async change(change: TreeChange): Promise<void> {
     const sent = view.cursor;
     const { cursor, focus, note } = await host.change(change, sent);
-    const isQuiet = change.do === 'catchUp' && !change.followsTail;
-    const jumps = JUMPS.includes(change.do);
-    const topRow = isQuiet
+    // New entries that arrive in the background must not scroll the view.
+    const isBackground = change.do === 'catchUp' && !change.followsTail;
+    const isJump = JUMPS.includes(change.do);
+    const topRow = isBackground
       ? cursor.topRow
-      : this.topRowShowing(cursor.selected, cursor.topRow, jumps);
-    const window = await this.request(topRow);
+      : this.topRowShowing(cursor.selected, cursor.topRow, { isJump });
+    const window = await this.requestRows(topRow);
 
     // The user may have scrolled or clicked meanwhile.
     const now = view.cursor;
     const selected = now.selected === sent.selected ? cursor.selected : now.selected;
     update({ cursor: { selected, topRow: topRow + now.topRow - sent.topRow } });
-    this.show(window);
+    this.showRows(window);
     this.showFocus(focus);
     this.revision++;
     if (change.do !== 'catchUp') this.note = note;
-    if (jumps) update({ followsTail: false });
-    if (jumps) this.moves++;
-    if (!isQuiet || view.options.prune) update({ unfolded: await host.unfolded() });
+    if (isJump) {
+      update({ followsTail: false });
+      this.selectionMoves++;
+    }
+    // Under `prune`, new matches unfold rows, so even a change in the background must be saved.
+    if (!isBackground || view.options.prune) update({ unfolded: await host.unfolded() });
   }
 
   private showSlow(isSlow: boolean): void {
@@ -153,19 +155,37 @@ export class TreeModel {
       update({ focus: { history: [...history.slice(0, at + 1), scope], at: at + 1 } });
   }
 
-  /** After a jump to a row that is out of view, it is put in the middle. */
-  private topRowShowing(index: number, topRow: number, centres = false): number {
-    const covered =
-      this.viewRows >= 4 * STICKY_ROWS ? (this.rowAt(index)?.depth ?? STICKY_ROWS) : 0;
-    const [lowest, highest] = [index + 1 - this.viewRows, index - Math.min(covered, STICKY_ROWS)];
-    const nearest = Math.min(Math.max(topRow, lowest), highest);
-    return Math.max(
-      0,
-      centres && nearest !== topRow ? Math.floor(index - this.viewRows / 2) : nearest,
-    );
+  private get hasRoomForStickyRows(): boolean {
+    return this.viewRows >= 4 * STICKY_ROWS;
   }
 
-  private covers(margin: number): boolean {
+  /** Up to `STICKY_ROWS` ancestors of a row, the outermost first. */
+  private nearestAncestors(index: number): Row[] {
+    const ancestors: Row[] = [];
+    let parent = this.rowAt(this.rowAt(index)?.parent ?? -1);
+    while (parent && ancestors.length < STICKY_ROWS) {
+      ancestors.unshift(parent);
+      parent = this.rowAt(parent.parent);
+    }
+    return ancestors;
+  }
+
+  /**
+   * The top row that brings the row `index` into view with the least scrolling from `topRow`. After
+   * a jump to a row that was out of view, that row is put in the middle.
+   */
+  private topRowShowing(index: number, topRow: number, { isJump = false } = {}): number {
+    const depth = this.rowAt(index)?.depth ?? STICKY_ROWS;
+    const coveredRows = this.hasRoomForStickyRows ? Math.min(depth, STICKY_ROWS) : 0;
+    const withRowAtBottom = index + 1 - this.viewRows;
+    const withRowAtTop = index - coveredRows;
+    const nearest = Math.min(Math.max(topRow, withRowAtBottom), withRowAtTop);
+    const centres = isJump && nearest !== topRow;
+    return Math.max(0, centres ? Math.floor(index - this.viewRows / 2) : nearest);
+  }
+
+  /** Whether the rows in view are loaded, along with `margin` more on each side. */
+  private hasRowsInView(margin: number): boolean {
     const { topRow } = view.cursor;
     const first = Math.max(0, Math.floor(topRow - margin));
     const last = Math.min(Math.floor(topRow + this.viewRows + margin), this.total - 1);
@@ -173,22 +193,22 @@ export class TreeModel {
     return true;
   }
 
-  private request(topRow: number): ReturnType<typeof host.rows> {
+  private requestRows(topRow: number): Promise<RowWindow> {
     return host.rows(
-      Math.max(0, Math.floor(topRow) - MARGIN),
-      Math.ceil(this.viewRows) + 2 * MARGIN,
+      Math.max(0, Math.floor(topRow) - SPARE_ROWS),
+      Math.ceil(this.viewRows) + 2 * SPARE_ROWS,
     );
   }
 
   private async fetch(topRow: number): Promise<void> {
-    this.show(await this.request(topRow));
+    this.showRows(await this.requestRows(topRow));
   }
 
-  private show({ rows, total }: { rows: Row[]; total: number }): void {
+  private showRows({ rows, total }: RowWindow): void {
     this.rows = new Map(rows.map((row) => [row.index, row]));
     this.total = total;
     this.isLoaded = true;
-    const topRow = Math.max(0, Math.min(view.cursor.topRow, total - this.viewRows));
+    const topRow = clamp(view.cursor.topRow, 0, total - this.viewRows);
     update({ cursor: { ...view.cursor, topRow } });
   }
 }

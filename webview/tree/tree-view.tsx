@@ -1,5 +1,7 @@
+// The tree. It draws only the rows that are in view, so its cost does not grow with the trace.
 import type { VNode } from 'preact';
 import { useEffect, useLayoutEffect, useRef } from 'preact/hooks';
+import { clamp } from '../clamp';
 import { commandFor } from '../commands';
 import { focusTree } from '../controls';
 import { explorer } from '../explorer-model';
@@ -29,10 +31,12 @@ function scrollTo(topRow: number): void {
 }
 
 function onWheel({ deltaY, deltaMode }: WheelEvent): void {
+  // `deltaMode` says whether the wheel counts in pixels, lines or pages.
   const rowsPerUnit = [1 / ROW_CSS_PX, 1, tree.viewRows][deltaMode] ?? 1;
   scrollTo(view.cursor.topRow + deltaY * rowsPerUnit);
 }
 
+/** When the page gets the keyboard and nothing in it has the focus, the tree takes it. */
 function takeFocus(): void {
   if (document.hasFocus() && document.activeElement === document.body) focusTree();
 }
@@ -102,10 +106,15 @@ export function TreeView(): VNode {
   );
 }
 
-/** Deep rows are indented from the shallowest one in view, and by less if they span many levels. */
+/**
+ * Returns the indent, in levels, for each depth in view. In deep recursion the rows would run off
+ * to the right, so they are all moved left. If they still do not fit, each level is made narrower.
+ */
 function indenter(depths: number[], widthCssPx: number): (depth: number) => number {
-  const room = Math.max(4, (widthCssPx * INDENT_SHARE) / INDENT_CSS_PX);
-  const [least, most] = [Math.min(...depths), Math.max(...depths)];
-  const shift = Math.max(0, Math.min(least, Math.ceil(most - room)));
-  return (depth) => (depth - shift) * Math.min(1, room / (most - shift || 1));
+  const maxLevels = Math.max(4, (widthCssPx * INDENT_SHARE) / INDENT_CSS_PX);
+  const shallowest = Math.min(...depths);
+  const deepest = Math.max(...depths);
+  const shift = clamp(Math.ceil(deepest - maxLevels), 0, shallowest);
+  const scale = Math.min(1, maxLevels / (deepest - shift || 1));
+  return (depth) => (depth - shift) * scale;
 }

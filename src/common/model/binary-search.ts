@@ -1,6 +1,10 @@
-/** The first index below `length` that passes `test`, or `length`. All after it must pass too. */
+/**
+ * Binary search. Returns the first index below `length` that passes `test`, or `length` if none
+ * does. Every index after one that passes must pass too.
+ */
 export function firstWhere(length: number, test: (index: number) => boolean): number {
-  let [low, high] = [0, length];
+  let low = 0;
+  let high = length;
   while (low < high) {
     const middle = Math.floor((low + high) / 2);
     if (test(middle)) high = middle;

@@ -3,12 +3,12 @@ import { messageOf } from './input-error';
 
 /** True unless the user's input or the operating system (a full disk, say) caused the error. */
 export function isBug(error: unknown): boolean {
-  // By name, since each bundle and thread has its own copy of the class.
+  // `instanceof` would not do, since each bundle and thread has its own copy of the class.
   const { name, syscall } = (error ?? {}) as { name?: unknown; syscall?: unknown };
   return name !== 'InputError' && syscall === undefined;
 }
 
-/** For a `catch` that is meant for bad input only. */
+/** Call this first in a `catch` that is meant only for bad input. */
 export function rethrowBug(error: unknown): undefined {
   if (isBug(error)) throw error;
   return undefined;

@@ -1,6 +1,6 @@
 import type { Change } from './entry';
 
-/** `total = 40 → 45`, for each part that has changed. */
+/** A line such as `cart.total = 40 → 45` for each part of a value that has changed. */
 export function changeLines(name: string, change: Change): string[] {
   if (change.kind !== 'changed') return [];
   const lines = change.parts.map((part) => {

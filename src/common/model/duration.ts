@@ -6,14 +6,21 @@ export function formatDuration(ns: number): string {
   return `${(ns / 1e9).toFixed(2)}s`;
 }
 
-/** To two or three figures, as in `3.1 ms`. */
+const UNITS = [
+  { name: 's', ns: 1e9 },
+  { name: 'ms', ns: 1e6 },
+  { name: 'μs', ns: 1e3 },
+];
+
+/** A duration rounded to two or three figures, such as `3.1 ms` or `250 μs`. */
 export function roundDuration(ns: number): string {
-  const [unitNs, unit] =
-    ns >= 1e9 ? [1e9, 's'] : ns >= 1e6 ? [1e6, 'ms'] : ns >= 1e3 ? [1e3, 'μs'] : [1, 'ns'];
-  return `${(ns / unitNs).toFixed(ns < 10 * unitNs && unitNs > 1 ? 1 : 0)} ${unit}`;
+  const unit = UNITS.find((candidate) => ns >= candidate.ns);
+  if (!unit) return `${ns.toFixed(0)} ns`;
+  const amount = ns / unit.ns;
+  return `${amount.toFixed(amount < 10 ? 1 : 0)} ${unit.name}`;
 }
 
-/** To the microsecond however late it is, since neighbouring entries lie that close. */
+/** A time since the start of the run. It always has microseconds, since entries lie that close. */
 export function formatTimestamp(ns: number): string {
   return `${(ns / 1e9).toFixed(6)}s`;
 }
@@ -24,6 +31,7 @@ export function elapsedNs(span: { startNs?: number; endNs?: number }): number | 
     : span.endNs - span.startNs;
 }
 
+/** It has both of Unicode's letters for micro. */
 const NS_PER_UNIT: Record<string, number> = { ns: 1, us: 1e3, µs: 1e3, μs: 1e3, ms: 1e6, s: 1e9 };
 
 /** Reads `5ms`, `1.5 s` and the like. A bare number is in milliseconds. */

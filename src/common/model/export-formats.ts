@@ -1,6 +1,6 @@
 import type { Address } from './address';
 
-/** The first format with an ending is the one that a file so named gets. */
+/** When the format is not given, it is the first here whose `ending` the output file has. */
 export const EXPORT_FORMATS = {
   text: { ending: '.txt', title: 'Text, indented' },
   box: { ending: '.txt', title: 'Text, box-drawn' },
@@ -19,12 +19,15 @@ export const MIN_SPLIT_BYTES = 10_000;
 
 export interface ExportRequest {
   format: ExportFormat;
-  /** Only this entry and what is under it. */
+  /** Export only this entry and what is under it. */
   root?: Address;
   maxDepth?: number;
   valuesFirst?: boolean;
   times?: boolean;
+  /** Split the output into pages of about this size. */
   splitBytes?: number;
+  /** Texts to mark wherever they occur. */
   highlight?: string[];
+  /** Turns locations into links: a URL to put before each path, or a template with `{path}`. */
   linkPrefix?: string;
 }

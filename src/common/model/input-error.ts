@@ -16,7 +16,7 @@ export class DamageError extends InputError {
 
 export const NOT_A_TRACE = 'NOT_A_TRACE';
 
-/** The file may be sound, but it is of another kind. */
+/** The file may well be intact, but it is not a trace. */
 export class NotATraceError extends InputError {
   readonly code = NOT_A_TRACE;
 }
@@ -41,7 +41,6 @@ const REASONS: Record<string, string> = {
 };
 
 export function cannotRead(path: string, error: unknown): InputError {
-  return new InputError(
-    `Cannot read ${path}: ${REASONS[codeOf(error) ?? ''] ?? messageOf(error)}.`,
-  );
+  const reason = REASONS[codeOf(error) ?? ''] ?? messageOf(error);
+  return new InputError(`Cannot read ${path}: ${reason}.`);
 }

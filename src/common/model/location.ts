@@ -7,7 +7,7 @@ export interface SourceRange {
 }
 
 export interface Location extends SourceRange {
-  /** As recorded: usually relative to the folder of the build or the run. */
+  /** The path as it was recorded: usually relative to the folder of the build or the run. */
   path: string;
   /** OCaml counts columns in UTF-8 bytes; JavaScript and VS Code in UTF-16 code units. */
   columnUnit: 'byte' | 'utf16';
@@ -44,9 +44,9 @@ export function containsPoint(range: SourceRange, point: Point): boolean {
   return comparePoints(startOf(range), point) <= 0 && comparePoints(point, endOf(range)) <= 0;
 }
 
-/** A recorded range, in a file's present text. */
+/** Where a recorded range lies in the file as it is now, after any edits. */
 export interface Located {
   range: SourceRange;
-  /** Its code has been deleted, and `range` is the place where that was. */
+  /** The code has been deleted, and `range` is the place where it was. */
   isGone: boolean;
 }

@@ -6,53 +6,59 @@ export interface HeatMap {
   name: string;
   summary: string;
   shape: number[];
-  /** The lengths of the corner that was stored. */
+  /** The shape of what was stored. Of a large tensor, that is only the first indices of each axis. */
   stored: number[];
-  /** In row-major order. They are text, since JSON has no NaN. */
+  /** The stored elements in row-major order. They are text, since JSON has no NaN. */
   cells: string[];
 }
 
 /** A NaN or an infinity, and how it came about. */
 export interface NonFiniteOrigin {
+  /** The id of the entry that holds it. */
   id: string;
   number: string;
-  /** With the path inside the value. */
+  /** The entry's name and the path inside its value, such as `weights[2][0]`. */
   name: string;
   value: string;
   location?: string;
-  /** The scopes from the root down. */
+  /** The scopes above the entry, from the root down. */
   path: { id: string; name: string }[];
+  /** The call that made the value, and its arguments. */
   call?: { id: string; name?: string; inputs: { name: string; value: string }[] };
 }
 
-/** A number that is recorded again and again. */
+/** Says which number to plot: one that the same site records again and again. */
 export interface PlotSubject {
   name: string;
   isResult: boolean;
-  /** These tell it from others of that name. In another run, lines may have moved. */
+  /**
+   * The enclosing function. This and `place` tell the site from others with the same name. The
+   * nearest site counts, since lines may have moved in another run.
+   */
   call: string;
   place?: Point & { file: string };
-  /** Inside the value. */
+  /** The path to the number inside the recorded value. */
   path: string[];
 }
 
 export interface Plottable {
   subject: PlotSubject;
-  /** Of the numbers in its value. */
+  /** The paths to all the numbers in the value, for the user to choose from. */
   paths: string[][];
 }
 
 export interface Sample {
-  /** How many came before it. */
+  /** How many values the site had recorded before this one. */
   nth: number;
-  /** Text if it is not finite. */
+  /** NaN and the infinities are text, since JSON lacks them. */
   value: number | string;
+  /** This and `position` say which entry holds the value. */
   scope: ScopeId;
   position: number;
 }
 
 export interface Plot {
-  /** Of this run, and then of any that it is compared with. */
+  /** This run's curve, and then the old run's if there is a comparison. */
   curves: { count: number; samples: Sample[] }[];
   progress: number;
 }

@@ -3,15 +3,9 @@ import type { Location } from './location';
 /** `"file.ml":12:4`, with or without an end, as ppx_minidebug writes places in text. */
 export const QUOTED_LOCATION = /"([^"\r\n]{1,1000})":(\d+):(\d+)(?:-(\d+):(\d+))?/g;
 
-/** From a match of `QUOTED_LOCATION`. */
-export function quotedLocation([
-  ,
-  path = '',
-  line,
-  column,
-  endLine = line,
-  endColumn = column,
-]: string[]): Location {
+/** The location that a match of `QUOTED_LOCATION` names. */
+export function quotedLocation(match: string[]): Location {
+  const [, path = '', line, column, endLine = line, endColumn = column] = match;
   return {
     path,
     startLine: Number(line),

@@ -19,7 +19,10 @@ export function receiveError({ message, code, stack }: SentError): Error {
   return Object.assign(new Error(message), { code, stack });
 }
 
-/** Options for birpc, which would send an `Error` as `{}`. `onError` sees each one that arrives. */
+/**
+ * Options for birpc, which by itself would send an `Error` as `{}`. They also switch its timeout
+ * off. `onError` sees each error that arrives. In birpc's messages, `e` is the error of a reply.
+ */
 export function errorSerialization(onError: (error: Error) => void = () => {}): {
   timeout: number;
   serialize(message: { e?: unknown }): unknown;

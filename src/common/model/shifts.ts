@@ -1,11 +1,12 @@
-// Trace code moves the code after it. These tables lead from a position in instrumented code back to
-// where that was before, so that stack traces and coverage read as they do untraced.
+// Inserting trace code moves the code after it. A table of shifts leads from a position in the
+// instrumented code back to the original one, so that stack traces and coverage read as they do
+// without tracing.
 import { firstWhere } from './binary-search';
 
-/** One changed stretch: its start and end in the instrumented code, then in the code before. */
+/** One changed range: its start and end in the instrumented code, and then in the original. */
 export type Shift = [start: number, end: number, oldStart: number, oldEnd: number];
 
-/** By line, from 1. Positions are columns, from 0. Lines never move. */
+/** The shifts of each line, by its number from 1. Their positions are columns. Lines never move. */
 export type ColumnShifts = Record<number, Shift[]>;
 
 /** The text from `start` to `end` is replaced by `length` characters. */
@@ -15,7 +16,7 @@ export interface Change {
   length: number;
 }
 
-/** What ends a line for the engine. */
+/** The line ends that V8 counts. */
 const ENGINE_LINE_END = /\r\n?|[\n\u2028\u2029]/g;
 
 export function shiftsOf(changes: Change[]): Shift[] {
@@ -29,27 +30,26 @@ export function shiftsOf(changes: Change[]): Shift[] {
     });
 }
 
-/** Where `position` was before. One inside added code goes to the place where that was added. */
+/** The original position. For a position inside added code, it is where that code was added. */
 export function positionBefore(shifts: Shift[], position: number): number {
   const shift = shifts[firstWhere(shifts.length, (i) => shifts[i]![0] > position) - 1];
   if (!shift) return position;
-  return position < shift[1] ? shift[2] : shift[3] + position - shift[1];
+  const [, end, oldStart, oldEnd] = shift;
+  return position < end ? oldStart : oldEnd + position - end;
 }
 
-/** `shifts` by line. Both texts start at `firstColumn` of their first line. */
+/** Turns shifts of offsets into shifts of columns. Both texts start at `firstColumn` of line 1. */
 export function columnShiftsOf(
   before: string,
   after: string,
   shifts: Shift[],
   firstColumn = 0,
 ): ColumnShifts {
-  const [oldStarts, starts] = [before, after].map((text) => [
-    -firstColumn,
-    ...Array.from(text.matchAll(ENGINE_LINE_END), (end) => end.index + end[0].length),
-  ]) as [number[], number[]];
+  const oldStarts = lineStartsOf(before, firstColumn);
+  const starts = lineStartsOf(after, firstColumn);
   const byLine: ColumnShifts = {};
   for (const [start, end, oldStart, oldEnd] of shifts) {
-    // A change that spans lines moves only what follows it on its last one.
+    // A change that spans lines moves only what follows it on its last line.
     const line = firstWhere(starts.length, (i) => starts[i]! > end);
     const column = (offset: number): number => Math.max(0, offset - starts[line - 1]!);
     const oldColumn = (offset: number): number => Math.max(0, offset - oldStarts[line - 1]!);
@@ -61,4 +61,12 @@ export function columnShiftsOf(
     ]);
   }
   return byLine;
+}
+
+function lineStartsOf(text: string, firstColumn: number): number[] {
+  const laterStarts = Array.from(
+    text.matchAll(ENGINE_LINE_END),
+    (end) => end.index + end[0].length,
+  );
+  return [-firstColumn, ...laterStarts];
 }

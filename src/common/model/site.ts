@@ -26,20 +26,24 @@ export interface SiteRecord extends SourceRange {
   flat?: boolean;
 }
 
+/** A site with what the runtime needs to know of it, beyond what is stored in a trace. */
 export interface SiteSpec extends SiteRecord {
   /** How many scopes of the same function body enclose the site. */
   slot: number;
-  /** The line of the marker in force. It is 0 under `auto`, and for a log outside any. */
+  /** The line of the marker that applies. It is 0 under `auto`, and for a log outside any marker. */
   markerLine: number;
   /** The names that the include and exclude filters are tried on. */
   subjects: string[];
   /** The function returns a promise for its result. */
   async?: boolean;
-  /** Its parameters' defaults may make promises after the function's own has been made. */
+  /** A parameter's default calls something, which may make promises after the function's own. */
   hasCallsInParameters?: boolean;
   /** For a log, the variable or property that each argument reads, so that it can be redacted. */
   argumentNames?: string[];
-  /** On the first site of a body that may run with no activation if all are off: its sites. */
+  /**
+   * The indices of all the sites in a function body, given on the first of them. If they are all
+   * switched off, a call of the function needs no activation.
+   */
   gates?: number[];
   maxDepth?: number;
   maxChildren?: number;
@@ -48,11 +52,11 @@ export interface SiteSpec extends SiteRecord {
 
 /** A marker that asks for something to be recorded. */
 export interface Mark {
-  /** 0 stands for a file that has no marker, but is traced by `auto` or has logs. */
+  /** The marker's line. It is 0 for a file that has no marker, but is traced by `auto` or has logs. */
   line: number;
-  /** The function that it is for, if it is for just one. */
+  /** The name of the marked function, if the marker is for just one. */
   name?: string;
-  /** Why it has no trace code, if it has none. */
+  /** Why the marker led to no trace code, if it led to none. */
   emptiness?: 'compile-level' | 'nothing-to-record';
 }
 

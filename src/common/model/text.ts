@@ -9,7 +9,7 @@ export function abbreviate(text: string, length: number): string {
   return text.length <= length ? text : prefixOf(text, length - 1) + '…';
 }
 
-/** Replaces control characters, but for tabs and line feeds, with visible stand-ins. */
+/** Replaces control characters, except tabs and line feeds, with visible signs such as `␛`. */
 export function showControls(text: string): string {
   return text.replace(/[^\P{Cc}\t\n]/gu, (control) => {
     const code = control.charCodeAt(0);
@@ -17,8 +17,8 @@ export function showControls(text: string): string {
   });
 }
 
-export function plural(count: number, one: string, many = one + 's'): string {
-  return `${count} ${count === 1 ? one : many}`;
+export function plural(count: number, singular: string, many = singular + 's'): string {
+  return `${count} ${count === 1 ? singular : many}`;
 }
 
 /** Line ends as an editor sees them. JavaScript's U+2028 and U+2029 are not among them. */

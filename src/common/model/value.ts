@@ -1,9 +1,11 @@
-/** A recorded value, or a part of one, however it is shown. Its parts are read when asked for. */
+import { NO_VALUE_KEY, type ValueKey } from './ids';
+
+/** The structure of a recorded value, or of a part of one. Its parts are read only when asked for. */
 export interface Value {
-  /** Its key or index in what holds it. */
+  /** The property name or index that it has in the value that holds it. */
   name: string;
-  /** Values with the same key are the same; 0 if there is no such key. */
-  key: number;
+  /** `NO_VALUE_KEY` if the value has none. */
+  key: ValueKey;
   number?: number;
   tensor?: Tensor;
   text(): string;
@@ -11,20 +13,20 @@ export interface Value {
   parts(): Value[];
 }
 
-/** What is known of a whole tensor, also where its elements were not stored. */
+/** The summary of a whole tensor. It also covers the elements that were not stored. */
 export interface Tensor {
   dtype: string;
   shape: number[];
-  /** Of the finite elements; NaN if there are none. */
+  /** `min`, `max` and `mean` are those of the finite elements, or NaN if there are none. */
   min: number;
   max: number;
   mean: number;
   nans: number;
   infinities: number;
-  /** Indices in row-major order, or -1. */
+  /** These two are indices in row-major order, or -1. */
   firstNan: number;
   firstInfinity: number;
-  /** The first one, with its sign. */
+  /** The first infinite element, which gives its sign. */
   infinity: number;
 }
 
@@ -32,14 +34,14 @@ export function elementCount({ shape }: Pick<Tensor, 'shape'>): number {
   return shape.reduce((size, length) => size * length, 1);
 }
 
-/** To four significant figures, unless it is whole. */
+/** Rounds to four significant figures. A whole number stays exact. */
 export function roundNumber(number: number): string {
   if (Number.isSafeInteger(number) || !Number.isFinite(number)) return String(number);
   const rounded = Number(number.toPrecision(4));
   return Math.abs(rounded) >= 1e6 ? rounded.toExponential() : String(rounded);
 }
 
-/** `(float32)[2 3]` */
+/** Such as `(float32)[2 3]`. */
 export function tensorType({ dtype, shape }: Tensor): string {
   return `(${dtype})[${shape.join(' ')}]`;
 }
@@ -56,14 +58,17 @@ export function tensorText(tensor: Tensor): string {
   return `${tensorType(tensor)} ${facts.filter(Boolean).join(', ')}`.trimEnd();
 }
 
-/** `.items[2].price` */
+/** Turns `['items', '2', 'price']` into `.items[2].price`. */
 export function formatPath(path: string[]): string {
   const step = (name: string): string =>
     /^[\p{ID_Start}$_][\p{ID_Continue}$']*$/u.test(name) ? `.${name}` : `[${name}]`;
   return path.map(step).join('');
 }
 
-/** The ways to read `Cart.add.items[2]` as a name and a path, longest name first. */
+/**
+ * The ways to split a text into a name and a path, the longest name first. A name can have dots too,
+ * so `Cart.add.total` may be the `total` of `Cart.add`, or the `add.total` of `Cart`.
+ */
 export function readPaths(text: string): { name: string; path: string[] }[] {
   const steps = [...text.matchAll(/\.([^.[]+)|\[("(?:[^"\\]|\\.)*"|[^\]]+)\]/g)];
   const readings = [{ name: text, path: [] as string[] }];
@@ -77,19 +82,26 @@ export function readPaths(text: string): { name: string; path: string[] }[] {
 
 const TENSOR_FACTS = ['min', 'max', 'mean', 'nans', 'infinities'] as const;
 
-/** A tensor's summary counts as parts of it here. */
+/** Follows a path into a value. A tensor's `shape`, `mean` and so on count as parts of it here. */
 export function partAt(value: Value, path: string[]): Value | undefined {
-  let at: Value | undefined = value;
+  let current: Value | undefined = value;
   for (const step of path) {
-    const tensor: Tensor | undefined = at?.tensor;
-    const fact = TENSOR_FACTS.find((name) => name === step);
-    at = at?.parts().find(({ name }) => name === step || name === `"${step}"`);
-    if (!at && tensor && fact) at = leafValue(step, String(tensor[fact]), tensor[fact]);
-    if (!at && tensor && step === 'shape') at = leafValue(step, `[${tensor.shape.join(' ')}]`);
+    if (!current) return undefined;
+    current = partNamed(current, step);
   }
-  return at;
+  return current;
+}
+
+function partNamed(value: Value, step: string): Value | undefined {
+  const part = value.parts().find(({ name }) => name === step || name === `"${step}"`);
+  if (part) return part;
+  const { tensor } = value;
+  if (!tensor) return undefined;
+  if (step === 'shape') return leafValue(step, `[${tensor.shape.join(' ')}]`);
+  const fact = TENSOR_FACTS.find((name) => name === step);
+  return fact && leafValue(step, String(tensor[fact]), tensor[fact]);
 }
 
 export function leafValue(name: string, text: string, number?: number): Value {
-  return { name, key: 0, number, text: () => text, parts: () => [] };
+  return { name, key: NO_VALUE_KEY, number, text: () => text, parts: () => [] };
 }
