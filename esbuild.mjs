@@ -36,7 +36,10 @@ const sharedBundles = {
   },
 };
 
-/** Leaves `name` out of the bundle, behind one module. Each importer would else copy all its names. */
+/**
+ * Keeps the package `name` external, and routes all imports of it through one small module.
+ * Otherwise esbuild would copy all of the package's exports once for each file that imports it.
+ */
 const importedOnce = (name, loadedAs, contents) => ({
   name,
   setup({ onResolve, onLoad }) {
@@ -47,6 +50,7 @@ const importedOnce = (name, loadedAs, contents) => ({
   },
 });
 
+/** The build is skipped if this hash has not changed. It also keys the cache of compiled files. */
 function hashInputs() {
   const hash = createHash('sha256');
   const folders = ['src', 'webview', 'scripts/lib'].flatMap((folder) =>
@@ -69,7 +73,7 @@ async function buildAll(buildId) {
     target: 'node20',
     mainFields: ['module', 'main'],
     define: { BUILD_ID: JSON.stringify(buildId) },
-    // Its other build finds its WebAssembly by `import.meta.url`, which a CommonJS bundle lacks.
+    // This package's ES build finds its WebAssembly by `import.meta.url`, which a CommonJS bundle lacks.
     alias: { 'web-tree-sitter': inRoot('node_modules/web-tree-sitter/web-tree-sitter.cjs') },
     plugins: [
       sharedBundles,
@@ -79,7 +83,7 @@ async function buildAll(buildId) {
     ],
   };
   const results = await Promise.all([
-    // A bundle's modules are strict, but its CommonJS output does not say so by itself.
+    // The sources are ES modules and so strict, but esbuild's CommonJS output does not say so.
     build({ ...node, entryPoints: entryPoints(NODE_BUNDLES), banner: { js: '"use strict";' } }),
     build({
       ...node,
@@ -107,10 +111,10 @@ async function buildAll(buildId) {
     cpSync(inRoot('node_modules', file), dist(name));
   }
   const libs = inRoot('node_modules/typescript/lib');
-  // It names a source map that does not exist, for which Node would measure all its lines.
+  // TypeScript names a source map that does not exist, and Node would measure every line for it.
   const compiler = readFileSync(path.join(libs, 'typescript.js'), 'utf8');
   writeFileSync(dist(TYPESCRIPT_FILE), compiler.replace(/\/\/# sourceMappingURL=\S+\s*$/, ''));
-  for (const name of readdirSync(libs).filter((one) => /^lib\..*d\.ts$/.test(one))) {
+  for (const name of readdirSync(libs).filter((file) => /^lib\..*d\.ts$/.test(file))) {
     cpSync(path.join(libs, name), dist(name));
   }
   writeConfigSchema(dist('config.schema.json'));

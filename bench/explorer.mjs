@@ -24,7 +24,7 @@ const PROGRAMS = {
     down(99_999);`,
 };
 
-/** The extension host of the server that we started, with its worker threads. */
+/** The memory of our own server's extension host, its worker threads included. */
 function hostMemoryMb(server, field) {
   const isOurs = (pid) => {
     try {
@@ -52,7 +52,7 @@ async function msFor(work) {
   return performance.now() - start;
 }
 
-/** Turns the wheel once in each frame, and reports how the frames came. */
+/** Turns the wheel once in each frame, and reports the frame rate. */
 async function frames(what, target, deltaY) {
   const { gaps, blank } = await target.evaluate(async (element, deltaY) => {
     const { requestAnimationFrame, WheelEvent } = element.ownerDocument.defaultView;

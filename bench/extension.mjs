@@ -7,7 +7,10 @@ import { vsixPath } from '../scripts/lib/vsix.mjs';
 import { startServer, Workbench } from '../test/ui/workbench.mjs';
 import { median, report } from './report.mjs';
 
-/** As a window starts, the clock also runs while the browser and other extensions have the cores. */
+/**
+ * VS Code measures wall-clock time. While a window starts, that includes the time in which the browser
+ * and other extensions have the cores, so the target is checked in an idle window.
+ */
 async function activationMs(browser, isIdle) {
   const server = await startServer(isIdle ? { vsix: undefined } : {});
   const page = await browser.newPage();

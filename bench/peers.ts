@@ -1,4 +1,4 @@
-// Whole processes, beside the other tracers that record arguments and results.
+// Times whole processes under Typetrace and under two other tracers that record arguments and results.
 import { readdirSync, rmSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { installTool } from '../scripts/lib/tools.mjs';
@@ -27,6 +27,9 @@ const WORKLOADS = {
     next(0);`,
 };
 
+/** `fib(26)` makes 392,835 calls, each with a scope, a parameter and a result. */
+const FIB_ENTRIES = 3 * 392_835;
+
 function sizeOf(file) {
   const stats = statSync(file);
   if (stats.isFile()) return stats.size;
@@ -51,6 +54,7 @@ for (const [name, source] of Object.entries(WORKLOADS)) {
       return timed(project, args).ms;
     };
   const [ours, ...peers] = Object.values(tracers).map(runOf);
+  // The first run fills the cache. Ours is short, so each of its rounds is itself a median of three.
   ours();
   const times = medians(3, () => medians(3, ours)[0], ...peers);
   Object.entries(tracers).forEach(([tracer, [, out]], i) => {
@@ -59,7 +63,7 @@ for (const [name, source] of Object.entries(WORKLOADS)) {
   });
   if (name === 'fib(26)') {
     reportAtLeast('  times as fast as njstrace', times[1] / times[0], '', 15);
-    report('  bytes an entry', sizeOf(project.path('t.db')) / 1_178_505, '', 8);
+    report('  bytes an entry', sizeOf(project.path('t.db')) / FIB_ENTRIES, '', 8);
   } else
     reportAtLeast(
       '  times as fast as the faster peer',

@@ -7,7 +7,10 @@ import { report, reportAtLeast } from './report.mjs';
 import { medians, timed } from './timing';
 
 const SIZES = [1e6, 1e7, 1e8];
-/** A thousand calls of `batch`, under which each step has 20 entries. The second run differs in four. */
+/**
+ * The program makes 1,000 calls of `batch`. Each `step` under them has 20 entries. With the argument
+ * `odd`, four of the steps get another label, which gives `diff` something to find.
+ */
 const project = new Project({
   'a.ts': `// @trace-file
     const [steps, isOdd] = [Number(process.argv[2]) / 20, process.argv[3]];
@@ -19,7 +22,7 @@ const project = new Project({
     }
     for (let from = 0; from < steps; from += steps / 1000) batch(from);`,
 });
-const typetrace = (args) => timed(project, [CLI, ...args], { withPeak: true, allows: [0, 1] });
+const typetrace = (args) => timed(project, [CLI, ...args], { withPeak: true, exitCodes: [0, 1] });
 const medianMs = (args) => medians(5, () => typetrace(args).ms)[0];
 for (const size of SIZES) project.run(['--out', `${size}.db`, 'a.ts', String(size)]);
 for (const size of SIZES) project.run(['--out', `${size}-odd.db`, 'a.ts', String(size), 'odd']);
@@ -63,22 +66,32 @@ function targets() {
   report('  a full show of it', typetrace(['show', 'fib26/fib_1.db']).mb, 'MB', 150);
 }
 
-/** Those that write every entry take many minutes at 100M, and go so far only with ALL=1. */
-const OPERATIONS = [
-  ...['roots', 'show 1 --max-depth 1 --limit 50', 'stats', 'search odd', 'search ^49+$ --regex'],
-  ...['search 49999 --ancestors', 'search 49999 leaf', 'history label', 'nan', 'diff OTHER'],
-].map((words) => ({ words, largest: 1e8 }));
-for (const words of [
+const SCANNING_COMMANDS = [
+  'roots',
+  'show 1 --max-depth 1 --limit 50',
+  'stats',
+  'search odd',
+  'search ^49+$ --regex',
+  'search 49999 --ancestors',
+  'search 49999 leaf',
+  'history label',
+  'nan',
+  'diff OTHER',
+];
+/** These write out every entry, which takes many minutes at 100M. They go that far only with ALL=1. */
+const WRITING_COMMANDS = [
   'show',
   ...['json', 'html', 'chrome', 'markdown', 'speedscope', 'otlp'].map(
-    (one) => `export --format ${one}`,
+    (format) => `export --format ${format}`,
   ),
   'sql VALUES(1)',
-]) {
-  OPERATIONS.push({ words, largest: process.env.ALL ? 1e8 : 1e7 });
-}
+];
+const OPERATIONS = [
+  ...SCANNING_COMMANDS.map((words) => ({ words, largest: 1e8 })),
+  ...WRITING_COMMANDS.map((words) => ({ words, largest: process.env.ALL ? 1e8 : 1e7 })),
+];
 
-/** `tsx bench/reading.ts growth PATTERN` takes only the commands that match. */
+/** How time and memory grow with the trace. `tsx bench/reading.ts growth PATTERN` picks commands. */
 function growth() {
   for (const { words, largest } of OPERATIONS) {
     if (!new RegExp(process.argv[3] ?? '').test(words)) continue;
@@ -90,12 +103,11 @@ function growth() {
         ...rest.map((word) => word.replace('OTHER', `${size}-odd.db`)),
       ]),
     );
-    console.log(
-      `${words}: ${runs.map(({ ms, mb }) => `${(ms / 1000).toFixed(1)} s, ${Math.round(mb)} MB`).join(' | ')}`,
-    );
+    const cells = runs.map(({ ms, mb }) => `${(ms / 1000).toFixed(1)} s, ${Math.round(mb)} MB`);
+    console.log(`${words}: ${cells.join(' | ')}`);
     const [smaller, larger] = runs.slice(-2);
-    report('  ten times the entries, times the time', larger.ms / smaller.ms, '', 13);
-    report('  and times the memory', larger.mb / smaller.mb, '', 2);
+    report('  growth in time for ten times the entries', larger.ms / smaller.ms, '', 13);
+    report('  growth in memory', larger.mb / smaller.mb, '', 2);
   }
 }
 

@@ -5,7 +5,7 @@ import { CLI, Project } from '../test/support/project';
 import { median, report } from './report.mjs';
 import { medians, timed } from './timing';
 
-/** Prints what a call of `step` takes, until its entries are on disk, and the peak memory. */
+/** A program that calls `step` in a loop. It prints the time of a call, flush included, and its peak memory. */
 const loop = (step, argument = 'n') => `
   ${step}
   const calls = Number(process.argv[2]);
@@ -21,7 +21,7 @@ const OBJECT = "{ n, text: 'n' + n }";
 const project = new Project({
   'number.js': loop(`/** @trace 2 all */ ${STEP}`),
   'object.js': loop(`/** @trace all */ ${STEP}`, OBJECT),
-  // Two clock reads, and the stores of three entries into shared memory.
+  // The least that a tracer of this design could cost: two clock reads, and three entries stored.
   'floor.js': loop(`
     const ring = new Float64Array(new SharedArrayBuffer(1 << 20));
     const now = performance.now.bind(performance);
@@ -40,6 +40,7 @@ const traced = (script, calls, ...flags) =>
 const fileSize = () => statSync(project.path('t.db')).size;
 
 function calls() {
+  // Each run of one call fills the cache for the runs that are measured.
   traced('number.js', 1);
   const [floor, ours] = medians(
     5,
@@ -57,12 +58,17 @@ function calls() {
     ['--exclude', 'step'],
   ]) {
     traced('number.js', 1, ...flags);
-    const [on, off] = medians(
+    const [untraced, switchedOff] = medians(
       5,
       () => plain('number.js', 2e8).ns,
       () => traced('number.js', 2e8, ...flags).ns,
     );
-    report(`a call that ${flags[0]} has switched off, above untraced`, off - on, 'ns', 5);
+    report(
+      `a call that ${flags[0]} has switched off, above untraced`,
+      switchedOff - untraced,
+      'ns',
+      5,
+    );
   }
 }
 
@@ -84,7 +90,10 @@ function repeats() {
     for (let n = 0; n < process.argv[2]; n++) require('typetrace').log(large);
     console.log(0);`,
   );
-  const [one, many] = [1, 1000].map((count) => (traced('logs.js', count), fileSize()));
+  const [one, many] = [1, 1000].map((count) => {
+    traced('logs.js', count);
+    return fileSize();
+  });
   report('1,000 logs of one large value, as a multiple of one', many / one, '', 1.1);
 }
 

@@ -82,7 +82,7 @@ export async function startCodeServer({
     XDG_DATA_HOME: inProfile('share'),
     XDG_CACHE_HOME: inProfile('cache'),
     PASSWORD: password,
-    // Either would override this server's own: one its port, one the VS Code that it talks to.
+    // If inherited, these two would override this server's port and the VS Code that it talks to.
     PORT: undefined,
     VSCODE_IPC_HOOK_CLI: undefined,
     ...extraEnv,

@@ -6,7 +6,7 @@ import { root, toolsDir } from './commands.mjs';
 import { WINDOWS_NODES, windowsNode, windowsNpm, windowsPackages } from './windows-tools.mjs';
 import { ensureWine, runUnderWine, windowsPath } from './wine.mjs';
 
-/** Two folders deep, as the tests and the scripts are, so that their paths to the root still hold. */
+/** This is two folders deep, like the tests and the scripts, so their paths to the root still work. */
 const BUNDLES = path.join(root, 'test-results/wine');
 
 /** tsx needs esbuild's own executable, which does not run under Wine, so the tests are compiled here. */
