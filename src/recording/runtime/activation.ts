@@ -1,13 +1,13 @@
 import { Ending, StoredRole } from '../../common/format/entry-block';
-import { context, followAsyncWork, ownPromise, resumeAwaitIn, type Context } from './context';
+import { context, followAsyncWork, ownPromise, resumeAwaitIn, type Context } from '../platforms/node/async-context';
 import { currentScope } from './current-scope';
 import { delegatedIterable } from './delegated-iterable';
 import { LogTarget } from './log-target';
 import type { Scope } from './scope';
 import { endAsyncCall } from './settled-value';
-import { steppedCall } from './stepped-call';
+import { steppedCall } from './state-machine';
 import type { Site } from './traced-file';
-import { standsAlone } from './stands-alone';
+import { standsAlone } from './drop-object-prototype';
 
 /** Those whose `end` overflowed the stack. The next `end` that has room finishes them. */
 const unended: Activation[] = [];

@@ -6,10 +6,10 @@ import { note } from '../../common/runs/journal';
 import { newRunId } from '../../common/runs/new-run-id';
 import { checkSettings } from '../../common/settings/schema';
 import type { RecordingSettings } from '../../common/settings/settings';
-import { addFormatter } from './capture/formatters';
-import { followAsyncWork, runIn } from './context';
+import { addFormatter } from './capture/printers';
+import { followAsyncWork, runIn } from '../platforms/node/async-context';
 import { currentScope, rootScope } from './current-scope';
-import { untraced } from './own-work';
+import { untraced } from './untraced';
 import { Recorder } from './recorder';
 import { Scope } from './scope';
 

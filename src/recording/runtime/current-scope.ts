@@ -1,4 +1,4 @@
-import { context } from './context';
+import { context } from '../platforms/node/async-context';
 import { defaultPlan } from '../platforms/node/default-plan';
 import { Recorder } from './recorder';
 import { Scope } from './scope';

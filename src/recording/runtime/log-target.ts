@@ -1,9 +1,9 @@
 import { Ending, StoredRole } from '../../common/format/entry-block';
-import { context, followAsyncWork } from './context';
+import { context, followAsyncWork } from '../platforms/node/async-context';
 import type { Scope } from './scope';
 import { endAgainIfHandled } from './settled-value';
 import type { Site } from './traced-file';
-import { standsAlone } from './stands-alone';
+import { standsAlone } from './drop-object-prototype';
 
 /** What the transform turns `log` into, at a place where logging is switched on. */
 export class LogTarget {

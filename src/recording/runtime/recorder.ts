@@ -9,8 +9,8 @@ import { execute, isObject, SafeMap, SafeWeakMap, stringify } from './builtins';
 import { Redaction } from './capture/redaction';
 import { Snapshot } from './capture/snapshot';
 import type { Tape } from './capture/tape';
-import { untraced } from './own-work';
-import { State } from './ring-layout';
+import { untraced } from './untraced';
+import { State } from '../platforms/node/ring-layout';
 import { RingWriter } from '../platforms/node/ring-writer';
 import {
   exitCodeIfEnded,
@@ -18,7 +18,7 @@ import {
   forgetAtThreadEnd,
 } from '../platforms/node/thread-end';
 import type { Site, TracedFile } from './traced-file';
-import { standsAlone } from './stands-alone';
+import { standsAlone } from './drop-object-prototype';
 
 /** Turns what a thread records for one run into one trace file, made at the first entry. */
 export class Recorder {

@@ -3,7 +3,7 @@ import { Ending, StoredRole } from '../../common/format/entry-block';
 import type { Tape } from './capture/tape';
 import type { Recorder } from './recorder';
 import type { Site } from './traced-file';
-import { standsAlone } from './stands-alone';
+import { standsAlone } from './drop-object-prototype';
 
 const OWN_NAME = {
   __proto__: null,

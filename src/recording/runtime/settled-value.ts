@@ -3,7 +3,7 @@
 import { Ending } from '../../common/format/entry-block';
 import { findProperty, getPrototypeOf, hasOwn, isObject, kinds } from './builtins';
 import { PROMISE_PROTOTYPE, SafeWeakMap, then } from './builtins';
-import { onHandled } from './context';
+import { onHandled } from '../platforms/node/async-context';
 import type { Scope } from './scope';
 import type { Site } from './traced-file';
 

@@ -1,11 +1,11 @@
 import type { SiteKind, SiteSpec } from '../../common/model/site';
 import { Activation } from './activation';
 import { map, parse, some } from './builtins';
-import { followAsyncWork } from './context';
+import { followAsyncWork } from '../platforms/node/async-context';
 import { currentScope, rootScope } from './current-scope';
-import { ownWork, untraced } from './own-work';
+import { ownWork, untraced } from './untraced';
 import type { Recorder } from './recorder';
-import { standsAlone } from './stands-alone';
+import { standsAlone } from './drop-object-prototype';
 import { watchModuleBody } from '../platforms/node/thread-end';
 
 let nextSiteId = 1;

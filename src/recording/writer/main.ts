@@ -7,7 +7,7 @@ import { claimFile } from '../../common/runs/claim-file';
 import { pruneRuns, TRACE_FOLDER } from '../../common/runs/ledger';
 import { removeTrace } from '../../common/runs/own-files';
 import { markThisProcess } from '../../common/runs/writer-process';
-import { Control, State, Wanted, type WriterData } from '../runtime/ring-layout';
+import { Control, State, Wanted, type WriterData } from '../platforms/node/ring-layout';
 import { warn } from '../platforms/node/warn';
 import { pulse, RingReader } from './ring-reader';
 import { loadSqlite } from './load-sqlite';

@@ -1,4 +1,4 @@
-import { MAX_SHORT_STRING } from '../runtime/ring-layout';
+import { MAX_SHORT_STRING } from '../platforms/node/ring-layout';
 
 const SLOTS = 1 << 9;
 /** The length, then the code units. */

@@ -1,6 +1,6 @@
 import bytes from 'bytes';
 import { numberTag, Tag } from '../../common/format/values';
-import * as layout from '../runtime/ring-layout';
+import * as layout from '../platforms/node/ring-layout';
 import {
   Control,
   Op,
@@ -9,7 +9,7 @@ import {
   SLOT_BYTES,
   SLOT_DOUBLES,
   State,
-} from '../runtime/ring-layout';
+} from '../platforms/node/ring-layout';
 import { warn } from '../platforms/node/warn';
 import { TapeReader } from './tape-reader';
 import { TraceBuilder } from './trace-builder';

@@ -1,6 +1,6 @@
 import { ByteWriter } from '../../common/format/bytes';
 import { numberTag, Shape, Tag, writePart, type StoredValue } from '../../common/format/values';
-import { SHORT_STRING_TAG } from '../runtime/ring-layout';
+import { SHORT_STRING_TAG } from '../platforms/node/ring-layout';
 import { NodeTable } from './node-table';
 import { RecentStrings } from './recent-strings';
 import type { TapeReader } from './tape-reader';

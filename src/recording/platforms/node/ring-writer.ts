@@ -5,7 +5,7 @@ import type { RunPlan } from '../../../common/runs/run-plan';
 import { add, ceil, load, max, min, notify, nowMs } from '../../runtime/builtins';
 import { store, stringify, wait } from '../../runtime/builtins';
 import { Tape } from '../../runtime/capture/tape';
-import * as layout from '../../runtime/ring-layout';
+import * as layout from './ring-layout';
 import {
   Control,
   Op,
@@ -14,11 +14,11 @@ import {
   SLOT_BYTES,
   SLOT_DOUBLES,
   State,
-} from '../../runtime/ring-layout';
+} from './ring-layout';
 import { hideThread } from './thread-end';
 import { warn } from './warn';
 import { earlyThread, WriterThread } from './writer-thread';
-import { standsAlone } from '../../runtime/stands-alone';
+import { standsAlone } from '../../runtime/drop-object-prototype';
 
 const WAIT_MS = 100;
 /** Counted in waits, not by the clock, so that a suspended process does not give up on waking. */

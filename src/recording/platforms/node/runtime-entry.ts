@@ -3,7 +3,7 @@
 import { earlyThread, startEarlyThread, warmUpDuring } from './writer-thread';
 import { SafeMap } from '../../runtime/builtins';
 import { rootScope } from '../../runtime/current-scope';
-import { untraced } from '../../runtime/own-work';
+import { untraced } from '../../runtime/untraced';
 import { hideThread, watchThreadEnd } from './thread-end';
 import { TracedFile } from '../../runtime/traced-file';
 

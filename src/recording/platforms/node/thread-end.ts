@@ -8,9 +8,9 @@ import {
 } from 'node:worker_threads';
 import type { Activation } from '../../runtime/activation';
 import { add, apply, load, SafeWeakMap, wait } from '../../runtime/builtins';
-import { untraced } from '../../runtime/own-work';
+import { untraced } from '../../runtime/untraced';
 import type { Recorder } from '../../runtime/recorder';
-import { DURABLE_AFTER_MS } from '../../runtime/ring-layout';
+import { DURABLE_AFTER_MS } from './ring-layout';
 
 const WORKER_COUNT_KEY = 'typetrace:recording workers';
 

@@ -10,8 +10,8 @@ import {
   RING_BYTES,
   Wanted,
   type WriterData,
-} from '../../runtime/ring-layout';
-import { standsAlone } from '../../runtime/stands-alone';
+} from './ring-layout';
+import { standsAlone } from '../../runtime/drop-object-prototype';
 
 const MAX_PATH_BYTES = 1 << 15;
 const MAX_LOADING_MS = 5000;

@@ -1,5 +1,5 @@
 import { execute, SafeMap } from '../builtins';
-import { standsAlone } from '../stands-alone';
+import { standsAlone } from '../drop-object-prototype';
 
 /** A bare `token` is not here: parsers have many, and none is secret. */
 const SECRET_NAMES = [

@@ -3,14 +3,14 @@ import type { RecordingSettings } from '../../../common/settings/settings';
 import { codePointAt, getOwnPropertyDescriptor, getOwnPropertySymbols, getter } from '../builtins';
 import { getPrototypeOf, isArray, isData, isFinite, keys, kinds, max, min } from '../builtins';
 import { plainElement, slice, toText, uncurry } from '../builtins';
-import { ownWork } from '../own-work';
+import { ownWork } from '../untraced';
 import { atomText, classNameOf, errorText, functionText } from './describe';
-import { formatterFor } from './formatters';
+import { formatterFor } from './printers';
 import type { Redaction } from './redaction';
 import { Tape } from './tape';
 import { cornerOf, writeTensor } from './tensor-corner';
-import { asTensor, isTensorKey, typedLength, type TensorView } from './tensors';
-import { standsAlone } from '../stands-alone';
+import { asTensor, isTensorKey, typedLength, type TensorView } from './tensor-view';
+import { standsAlone } from '../drop-object-prototype';
 
 /** Width and depth alone would allow 100^6 items. Past this many, nested objects are cut. */
 const ITEMS_PER_WIDTH = 20;

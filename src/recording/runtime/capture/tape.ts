@@ -6,8 +6,8 @@
 import { Buffer } from 'node:buffer';
 import { Shape, Tag } from '../../../common/format/values';
 import { charCodeAt, copyInto, is, writeText } from '../builtins';
-import { MAX_SHORT_STRING, SHORT_STRING_TAG } from '../ring-layout';
-import { standsAlone } from '../stands-alone';
+import { MAX_SHORT_STRING, SHORT_STRING_TAG } from '../../platforms/node/ring-layout';
+import { standsAlone } from '../drop-object-prototype';
 
 const FIRST_UNITS = 1 << 12;
 const Units = Uint16Array;

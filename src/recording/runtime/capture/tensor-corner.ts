@@ -2,7 +2,7 @@
 import { Shape, Tag, TENSOR_FACTS } from '../../../common/format/values';
 import { ceil, min } from '../builtins';
 import type { Tape } from './tape';
-import { elementAt, type TensorView } from './tensors';
+import { elementAt, type TensorView } from './tensor-view';
 
 /** The lengths of the corner to store. Leading axes give way first, so that a matrix stays whole. */
 export function cornerOf(

@@ -17,7 +17,7 @@ import {
   plainElement,
   toNumber,
 } from '../builtins';
-import { standsAlone } from '../stands-alone';
+import { standsAlone } from '../drop-object-prototype';
 
 const MAX_RANK = 16;
 /** Shared rows, or a stride of 0, can make a little memory stand for any number of elements. */

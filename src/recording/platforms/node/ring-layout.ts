@@ -1,7 +1,7 @@
 // The shared memory between a traced thread and its writer thread.
-import type { RunRecord } from '../../common/format/schema';
-import type { SiteRecord } from '../../common/model/site';
-import type { RunPlan } from '../../common/runs/run-plan';
+import type { RunRecord } from '../../../common/format/schema';
+import type { SiteRecord } from '../../../common/model/site';
+import type { RunPlan } from '../../../common/runs/run-plan';
 
 /** A slot is two 32-bit words and then three doubles. The first word is `Op + OP_SCALE * detail`. */
 export const SLOT_DOUBLES = 4;

@@ -2,8 +2,8 @@
 // it puts symbols on the program's promises, which `console.log` then prints.
 import { createHook, executionAsyncResource } from 'node:async_hooks';
 import { promiseHooks } from 'node:v8';
-import { getOwnPropertySymbols, kinds } from './builtins';
-import type { Scope } from './scope';
+import { getOwnPropertySymbols, kinds } from '../../runtime/builtins';
+import type { Scope } from '../../runtime/scope';
 
 /** `undefined` stands for the root of the thread's own trace. */
 export type Context = Scope | undefined;
