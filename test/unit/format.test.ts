@@ -3,8 +3,9 @@ import { it } from 'node:test';
 import fc from 'fast-check';
 import { decodeRaw, encodeRaw } from '../../src/common/files/raw-text';
 import { ByteReader, ByteWriter } from '../../src/common/format/bytes';
+import { Tag } from '../../src/common/format/codes';
 import { EntryBlock } from '../../src/common/format/entry-block';
-import { decodeValueBlock, Tag } from '../../src/common/format/values';
+import { decodeValueBlock } from '../../src/common/format/values';
 import { DamageError } from '../../src/common/model/input-error';
 import { Database } from '../../src/reading/storage/sqlite/database';
 import { NodeTable } from '../../src/recording/writer/node-table';
@@ -36,7 +37,7 @@ it('any bytes survive being carried as text', () => {
   fc.assert(property, SEEDED);
 });
 
-it('the table of nodes never confuses two, and keeps one that recurs', () => {
+it('the node table never confuses two nodes, and keeps a node that recurs', () => {
   const table = new NodeTable();
   const bytes = Buffer.alloc(8);
   const idOf = (n, newId) => table.idOf(bytes, 0, bytes.writeDoubleLE(n), newId);
@@ -62,7 +63,8 @@ it('a damaged block gives entries with no cycle, or says what is wrong', async (
   };
   const edits = fc.array(fc.tuple(fc.nat(400), fc.nat(255)), { minLength: 1, maxLength: 4 });
   for (const [table, check] of Object.entries(checks)) {
-    const [stored, outcomes] = [dataOf(table), new Set()];
+    const stored = dataOf(table);
+    const outcomes = new Set();
     const property = fc.property(edits, fc.nat(2 * stored.length), (changes, length) => {
       const data = stored.slice(0, length);
       for (const [at, byte] of changes) data[at] = byte;
@@ -75,7 +77,7 @@ it('a damaged block gives entries with no cycle, or says what is wrong', async (
       }
     });
     fc.assert(property, { seed: 1, numRuns: 2000 });
-    assert.equal(outcomes.size, 2);
+    assert.deepEqual([...outcomes].sort(), ['read', 'refused']);
   }
   db.close();
 });

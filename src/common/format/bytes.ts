@@ -1,15 +1,25 @@
+// The native file's encodings of numbers and text.
 import { DamageError } from '../model/input-error';
 
 const ENDS_TOO_SOON = 'a block ends too soon';
+const INITIAL_BYTES = 1 << 16;
 
+/** The most that a double, or an integer below 2^53, takes. */
+export const MAX_NUMBER_BYTES = 8;
+
+/** Maps 0, -1, 1, -2, … to 0, 1, 2, 3, …, so that a small negative number is also short. */
 export function zigzag(value: number): number {
   return value < 0 ? -2 * value - 1 : 2 * value;
 }
 
-/** Returns where it ends. */
+/**
+ * Writes `value` at `from` as LEB128: seven bits a byte, lowest first, with the top bit set in all
+ * bytes but the last. Returns the position after it.
+ */
 export function putUnsigned(bytes: Uint8Array, from: number, value: number): number {
   let at = from;
   let large = value;
+  // Shifts work on 32 bits only, so a larger number is first brought down by division.
   for (; large > 0x7fffffff; large = Math.floor(large / 0x80)) bytes[at++] = large | 0x80;
   let rest = large | 0;
   for (; rest >= 0x80; rest >>= 7) bytes[at++] = rest | 0x80;
@@ -17,9 +27,9 @@ export function putUnsigned(bytes: Uint8Array, from: number, value: number): num
   return at;
 }
 
-/** Integers are LEB128, exact up to 2^53; signed ones are zigzagged, exact up to 2^52. */
+/** A buffer that grows. Unsigned integers are exact up to 2^53, and signed ones up to 2^52. */
 export class ByteWriter {
-  private buffer = Buffer.allocUnsafeSlow(1 << 16);
+  private buffer = Buffer.allocUnsafeSlow(INITIAL_BYTES);
   length = 0;
 
   byte(value: number): void {
@@ -27,7 +37,7 @@ export class ByteWriter {
   }
 
   unsigned(value: number): void {
-    this.length = putUnsigned(this.room(8), this.length, value);
+    this.length = putUnsigned(this.room(MAX_NUMBER_BYTES), this.length, value);
   }
 
   signed(value: number): void {
@@ -35,21 +45,21 @@ export class ByteWriter {
   }
 
   double(value: number): void {
-    this.length = this.room(8).writeDoubleLE(value, this.length);
+    this.length = this.room(MAX_NUMBER_BYTES).writeDoubleLE(value, this.length);
   }
 
   /** UTF-8, or UTF-16 for text with a lone surrogate, which UTF-8 cannot hold. */
   text(value: string): void {
-    const wide = !value.isWellFormed();
-    const encoding = wide ? 'utf16le' : 'utf8';
+    const isWide = !value.isWellFormed();
+    const encoding = isWide ? 'utf16le' : 'utf8';
     const size = Buffer.byteLength(value, encoding);
-    this.unsigned(size * 2 + Number(wide));
+    this.unsigned(size * 2 + Number(isWide));
     this.length += this.room(size).write(value, this.length, encoding);
   }
 
-  /** As `text`, from code units and much faster. Writes nothing, and says so, unless all are ASCII. */
+  /** A much faster `text`, for code units. Returns false and writes nothing unless all are ASCII. */
   ascii(units: Uint16Array, from: number, length: number): boolean {
-    const bytes = this.room(8 + length);
+    const bytes = this.room(MAX_NUMBER_BYTES + length);
     let at = putUnsigned(bytes, this.length, 2 * length);
     for (let i = from; i < from + length; i++) {
       if (units[i]! >= 0x80) return false;
@@ -74,10 +84,12 @@ export class ByteWriter {
     if (this.length + size <= this.buffer.length) return this.buffer;
     const larger = Buffer.allocUnsafeSlow(2 * (this.length + size));
     this.buffer.copy(larger, 0, 0, this.length);
-    return (this.buffer = larger);
+    this.buffer = larger;
+    return larger;
   }
 }
 
+/** Reads what `ByteWriter` wrote. Throws `DamageError` if the bytes run out. */
 export class ByteReader {
   private readonly buffer: Buffer;
   private at = 0;
@@ -96,12 +108,18 @@ export class ByteReader {
     return byte;
   }
 
-  /** Most numbers take one or two bytes, and this much is small enough for V8 to inline. */
+  /** Most numbers take one or two bytes. Only those are handled here, so that V8 inlines this. */
   unsigned(): number {
     const first = this.buffer[this.at]!;
-    if (first < 0x80) return (this.at++, first);
+    if (first < 0x80) {
+      this.at++;
+      return first;
+    }
     const second = this.buffer[this.at + 1]!;
-    if (second < 0x80) return ((this.at += 2), (first & 0x7f) | (second << 7));
+    if (second < 0x80) {
+      this.at += 2;
+      return (first & 0x7f) | (second << 7);
+    }
     return this.longUnsigned();
   }
 
@@ -116,6 +134,7 @@ export class ByteReader {
     return value + this.highBits();
   }
 
+  /** Undoes `zigzag`, with integer operations where the number is small enough for them. */
   signed(): number {
     const stored = this.unsigned();
     if (stored < 2 ** 28) return stored & 1 ? ~(stored >> 1) : stored >> 1;
@@ -128,8 +147,9 @@ export class ByteReader {
 
   text(): string {
     const head = this.unsigned();
+    const isWide = head % 2 === 1;
     const start = this.take(Math.floor(head / 2));
-    return this.buffer.toString(head % 2 ? 'utf16le' : 'utf8', start, this.at);
+    return this.buffer.toString(isWide ? 'utf16le' : 'utf8', start, this.at);
   }
 
   private highBits(): number {
@@ -142,6 +162,7 @@ export class ByteReader {
     throw new DamageError('a number is too long');
   }
 
+  /** Skips `size` bytes, and returns where they start. */
   private take(size: number): number {
     if (this.at + size > this.buffer.length) throw new DamageError(ENDS_TOO_SOON);
     this.at += size;

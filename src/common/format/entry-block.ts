@@ -1,29 +1,42 @@
+// How entries are stored: in blocks, each of which is one row of `entry_blocks`.
 import { DamageError } from '../model/input-error';
-import { ByteReader, putUnsigned, zigzag, type ByteWriter } from './bytes';
-import { readPayload, Tag } from './values';
+import { ByteReader, MAX_NUMBER_BYTES, putUnsigned, zigzag, type ByteWriter } from './bytes';
+import { Ending, NO_PARENT, Tag, type StoredEntryId, type StoredRole } from './codes';
+import { readPayload } from './values';
 
+export { Ending, StoredRole } from './codes';
+
+/** In entries. */
 export const BLOCK_SIZE = 4096;
-const MAX_ENTRY_BYTES = 1 + 5 * 8;
 
-export const StoredRole = { Scope: 0, Value: 1, Result: 2, Exception: 3 } as const;
+/** The head byte, and then the site, parent, start, duration and payload. */
+const MAX_ENTRY_BYTES = 1 + 5 * MAX_NUMBER_BYTES;
 
-export const Ending = { Open: 0, Returned: 1, Threw: 2, Discarded: 3 } as const;
+// An entry's head byte holds its role in two bits, its ending in the next two, and then its tag.
+const TWO_BITS = 0b11;
+const ENDING_SHIFT = 2;
+const TAG_SHIFT = 4;
 
-/** Ids count from 1; 0 is the parent of the roots, and lies before block 0. */
-export function blockOf(id: number): number {
+/** A byte array whose elements are members of an enum. */
+interface CodeColumn<Code extends number> extends Uint8Array {
+  [index: number]: Code;
+}
+
+/** The index of the block that holds an entry. For `NO_PARENT` it is -1. */
+export function blockOf(id: StoredEntryId): number {
   return Math.floor((id - 1) / BLOCK_SIZE);
 }
 
-/** Up to `BLOCK_SIZE` entries with consecutive ids, a column for each field. */
+/** Up to `BLOCK_SIZE` entries with consecutive ids, held as a column for each field. */
 export class EntryBlock {
   count = 0;
-  readonly roles = new Uint8Array(BLOCK_SIZE);
-  readonly endings = new Uint8Array(BLOCK_SIZE);
+  readonly roles: CodeColumn<StoredRole> = new Uint8Array(BLOCK_SIZE);
+  readonly endings: CodeColumn<Ending> = new Uint8Array(BLOCK_SIZE);
   readonly sites = new Uint32Array(BLOCK_SIZE);
   readonly parents = new Float64Array(BLOCK_SIZE);
   readonly startNs = new Float64Array(BLOCK_SIZE);
   readonly endNs = new Float64Array(BLOCK_SIZE);
-  readonly tags = new Uint8Array(BLOCK_SIZE);
+  readonly tags: CodeColumn<Tag> = new Uint8Array(BLOCK_SIZE);
   readonly payloads = new Float64Array(BLOCK_SIZE);
 
   constructor(public index: number) {}
@@ -38,19 +51,26 @@ export class EntryBlock {
     let at = out.length;
     for (let i = 0; i < count; i++) {
       const tag = tags[i]!;
-      bytes[at++] = roles[i]! | (endings[i]! << 2) | (tag << 4);
+      const parentDistance = parents[i] === NO_PARENT ? 0 : firstId + i - parents[i]!;
+      const previousStartNs = i === 0 ? 0 : startNs[i - 1]!;
+      bytes[at++] = roles[i]! | (endings[i]! << ENDING_SHIFT) | (tag << TAG_SHIFT);
       at = putUnsigned(bytes, at, sites[i]!);
-      at = putUnsigned(bytes, at, parents[i] === 0 ? 0 : firstId + i - parents[i]!);
-      at = putUnsigned(bytes, at, zigzag(startNs[i]! - (i === 0 ? 0 : startNs[i - 1]!)));
+      at = putUnsigned(bytes, at, parentDistance);
+      at = putUnsigned(bytes, at, zigzag(startNs[i]! - previousStartNs));
       if (endings[i] !== Ending.Open) at = putUnsigned(bytes, at, zigzag(endNs[i]! - startNs[i]!));
-      if (tag === Tag.Double) at = bytes.writeDoubleLE(payloads[i]!, at);
-      else if (tag >= Tag.Integer)
+      if (tag === Tag.Double) {
+        at = bytes.writeDoubleLE(payloads[i]!, at);
+      } else if (tag === Tag.Integer || tag === Tag.Node) {
         at = putUnsigned(bytes, at, tag === Tag.Node ? payloads[i]! : zigzag(payloads[i]!));
+      }
     }
     out.length = at;
   }
 
-  /** A parent always precedes its child, so what this returns has no cycle. */
+  /**
+   * Refuses an entry whose parent does not precede it, so the result never has a cycle. Pass a
+   * `block` that is no longer needed to reuse its memory.
+   */
   static decode(index: number, data: Uint8Array, block = new EntryBlock(index)): EntryBlock {
     block.index = index;
     const input = new ByteReader(data);
@@ -59,16 +79,18 @@ export class EntryBlock {
     for (; !input.done; i++) {
       if (i === BLOCK_SIZE) throw new DamageError('a block holds too many entries');
       const head = input.byte();
-      roles[i] = head & 3;
-      endings[i] = (head >> 2) & 3;
-      tags[i] = head >> 4;
+      const tag: Tag = head >> TAG_SHIFT;
+      roles[i] = head & TWO_BITS;
+      endings[i] = (head >> ENDING_SHIFT) & TWO_BITS;
+      tags[i] = tag;
       sites[i] = input.unsigned();
-      const distance = input.unsigned();
-      if (distance >= firstId + i) throw new DamageError('an entry has no such parent');
-      parents[i] = distance === 0 ? 0 : firstId + i - distance;
-      startNs[i] = (i === 0 ? 0 : startNs[i - 1]!) + input.signed();
+      const parentDistance = input.unsigned();
+      if (parentDistance >= firstId + i) throw new DamageError('an entry has no such parent');
+      parents[i] = parentDistance === 0 ? NO_PARENT : firstId + i - parentDistance;
+      const previousStartNs = i === 0 ? 0 : startNs[i - 1]!;
+      startNs[i] = previousStartNs + input.signed();
       if (endings[i] !== Ending.Open) endNs[i] = startNs[i]! + input.signed();
-      payloads[i] = readPayload(input, head >> 4);
+      payloads[i] = readPayload(input, tag);
     }
     block.count = i;
     return block;

@@ -1,4 +1,5 @@
-// The native file's tables. docs/file-format.md describes them; released files must open for ever.
+// The native file's tables, which docs/reference/file-format.md describes. A file that any release
+// has written must open in every later release.
 
 /** "TYTR", in SQLite's `application_id`. */
 export const APPLICATION_ID = 0x54595452;
@@ -25,7 +26,7 @@ export const SCHEMA = `
     scope INTEGER PRIMARY KEY, ending INTEGER NOT NULL, end_ns INTEGER NOT NULL);
 `;
 
-/** The rows of table `run`. Readers pass over keys that they do not know. */
+/** The rows of table `run`. Readers ignore keys that they do not know. */
 export interface RunRecord {
   /** Shared by the files of all the processes and threads of one run. */
   id: string;
@@ -35,15 +36,15 @@ export interface RunRecord {
   /** The moment that entries' times count from, in ISO 8601. */
   started_at: string;
   pid: number;
-  /** Tells that process from a later one with the same PID. */
+  /** Distinguishes the process from a later one that is given the same PID. */
   process_mark?: string;
   thread: number;
-  /** Missing while the program runs, and for ever if it was killed. */
+  /** Missing while the program runs, and stays missing if the program was killed. */
   exit_code?: number;
   /** 1 if the file was completed before its thread ended, as by a tracer's `close`. */
   closed?: number;
   /** Why recording stopped before the program did. */
   stopped?: string;
-  /** Only this many of each scope's children, the last, belong to the trace. */
+  /** Readers show only the last so many children of each scope. */
   keep_last?: number;
 }

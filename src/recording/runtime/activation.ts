@@ -1,39 +1,48 @@
-import { Ending, StoredRole } from '../../common/format/entry-block';
-import { context, followAsyncWork, ownPromise, resumeAwaitIn, type Context } from '../platforms/node/async-context';
+import { Ending, StoredRole } from '../../common/format/codes';
 import { currentScope } from './current-scope';
 import { delegatedIterable } from './delegated-iterable';
+import { dropObjectPrototype } from './drop-object-prototype';
 import { LogTarget } from './log-target';
+import { Timestamp } from './recorder';
 import type { Scope } from './scope';
+import { context } from './seam/async-context';
 import { endAsyncCall } from './settled-value';
-import { steppedCall } from './state-machine';
-import type { Site } from './traced-file';
-import { standsAlone } from './drop-object-prototype';
+import type { Site, SiteIndex } from './site';
+import { tracedStateMachine } from './state-machine';
 
-/** Those whose `end` overflowed the stack. The next `end` that has room finishes them. */
+/** The slot of a body's outermost scope. In a traced function, that scope is the call. */
+const OUTERMOST_SLOT = 0;
+const FIRST_INNER_SLOT = 1;
+
+/** The activations whose `end` overflowed the stack. The next `end` that has room finishes them. */
 const unended: Activation[] = [];
 
 /**
- * One run of an instrumented function body; these methods are what the transform emits calls to.
- * A site's `slot` is its depth among the body's scopes, so code can unwind to a depth that it knows
- * statically, whichever of the scopes in between the level or a filter has switched off.
+ * One run of an instrumented function body. The transform emits calls to the public methods, and
+ * instrumented builds exist, so their names and parameters are fixed.
+ *
+ * A site's `slot` is its depth among the body's scopes. Trace code says "end the scopes from slot 2
+ * inwards", which is right whichever of those scopes the level or a filter has switched off.
  */
 export class Activation {
   static {
-    standsAlone(this);
+    dropObjectPrototype(this);
   }
 
-  /** The context to give back to whoever called or resumed the body. */
-  private outer: Context = context.current;
-  /** The body's innermost open scope, or `base`. */
+  /** What `context.current` must be again when the body returns or is suspended. */
+  private outer: Scope | undefined = context.current;
+  /** The body's innermost open scope, or `base` if it has none. */
   private scope: Scope;
   private isPaused = false;
   private hasReturned = false;
   private resultSite: Site | undefined = undefined;
-  private returned: unknown = undefined;
-  private promise: unknown = undefined;
-  /** Set by the instrumented code when the stack was too full to call `threw`. */
+  private returnValue: unknown = undefined;
+  /** The promise that an async function's call returns, if that is known. */
+  private ownPromise: unknown = undefined;
+  /** Set by the trace code when the stack was too full to call `threw`. */
   isUnwinding = false;
 
+  /** `base` is the scope that the body was called in. */
   constructor(
     private readonly sites: Site[],
     private readonly base: Scope,
@@ -41,89 +50,94 @@ export class Activation {
     this.scope = base;
   }
 
-  /** Returns the new scope, for the logs that are written inside it. */
-  open(index: number): Scope | undefined {
+  /** Opens a scope, unless it is switched off. Logs that are written inside it are given the result. */
+  open(index: SiteIndex): Scope | undefined {
     const site = this.sites[index]!;
     const parent = this.scope;
-    if (!parent.wants(site)) return undefined;
-    if (site.makesNewestPromise) this.promise = ownPromise();
+    if (!parent.accepts(site)) return undefined;
+    if (site.canFindOwnPromise) this.ownPromise = context.promiseOfCurrentCall();
     const scope = parent.open(site, parent.level);
-    scope.caller = parent;
-    context.current = this.scope = scope;
-    followAsyncWork();
+    scope.previous = parent;
+    this.scope = scope;
+    context.current = scope;
+    context.followAsyncWork();
     return scope;
   }
 
-  /** Ends the previous clause of a `switch`, in case it fell through. */
-  clause(index: number): Scope | undefined {
+  /** Opens a clause of a `switch`. The clause before it is still open if it fell through. */
+  clause(index: SiteIndex): Scope | undefined {
     this.leave(this.sites[index]!.slot);
     return this.open(index);
   }
 
-  value(index: number, value: unknown): void {
+  /** Records a value, such as a parameter, under the innermost scope. */
+  value(index: SiteIndex, value: unknown): void {
     const site = this.sites[index]!;
     const { scope } = this;
-    if (!scope.wants(site)) return;
+    if (!scope.accepts(site)) return;
     scope.countChild(site);
-    scope.recorder.value(
-      StoredRole.Value,
-      site,
-      scope.id,
-      value,
-      site.isParameter && scope !== this.base,
-    );
-    if (site.nan) scope.checkFinite(site, value);
+    const followsOpen = site.isParameter && scope !== this.base;
+    const timestamp = followsOpen ? Timestamp.SameAsPrevious : Timestamp.Now;
+    scope.recorder.recordValue(StoredRole.Value, site, scope.id, value, timestamp);
+    if (site.mustBeFinite) scope.checkFinite(site, value);
   }
 
-  /** A name that the innermost scope, a binding, has bound. */
-  bound(index: number, value: unknown): void {
+  /** Records the value of a variable as a result of the innermost scope, which is its binding. */
+  bound(index: SiteIndex, value: unknown): void {
     const site = this.sites[index]!;
     if (!this.hasScopeFrom(site.slot)) return;
-    this.scope.result(site, value);
+    this.scope.recordResult(site, value);
     this.scope.checkFinite(site, value);
   }
 
-  /** Only noted: a `finally` may yet return something else. With no index, no result is wanted. */
-  returns(value?: unknown, index?: number): void {
+  /**
+   * Notes a `return`. The value is recorded only in `end`, since a `finally` may yet return another.
+   * Without `index`, it is not recorded at all.
+   */
+  returns(value?: unknown, index?: SiteIndex): void {
     this.hasReturned = true;
-    this.returned = value;
+    this.returnValue = value;
     this.resultSite = index === undefined ? undefined : this.sites[index];
-    if (this.resultSite?.nan && this.hasScopeFrom(0)) this.checkResult(this.resultSite, value);
+    if (this.resultSite?.mustBeFinite && this.hasScopeFrom(OUTERMOST_SLOT)) {
+      this.checkResult(this.resultSite, value);
+    }
   }
 
   /** Ends the scopes from `slot` inwards. */
   leave(slot: number): void {
     const ending = this.isUnwinding ? Ending.Threw : Ending.Returned;
     this.resumes();
-    if (context.current !== this.scope) this.endStrays(ending);
+    if (context.current !== this.scope) this.endScopesOfCallees(ending);
     while (this.hasScopeFrom(slot)) {
-      const { caller } = this.scope;
+      const { previous } = this.scope;
       this.scope.end(ending);
-      this.stepOutTo(caller);
+      this.stepOutTo(previous);
     }
     this.isUnwinding = false;
   }
 
-  /** Ends the scopes from `slot` inwards, as unwound by `error`. */
+  /** Ends the scopes from `slot` inwards, which `error` has unwound. */
   threw(error: unknown, slot: number): void {
     this.resumes();
-    if (context.current !== this.scope) this.endStrays(Ending.Threw);
-    if (this.hasScopeFrom(0)) this.scope.exception(error);
+    if (context.current !== this.scope) this.endScopesOfCallees(Ending.Threw);
+    if (this.hasScopeFrom(OUTERMOST_SLOT)) this.scope.recordException(error);
     while (this.hasScopeFrom(slot)) {
-      const { caller } = this.scope;
+      const { previous } = this.scope;
       this.scope.endByThrowing(error);
-      this.stepOutTo(caller);
+      this.stepOutTo(previous);
     }
   }
 
-  /** The last call, however the body ends. */
+  /** The last call that trace code makes, however the body ends. */
   end(): void {
     try {
-      const isPlain = !this.isUnwinding && !this.isPaused && context.current === this.scope;
-      if (!isPlain || this.hasScopeFrom(1)) this.leave(this.isUnwinding ? 0 : 1);
+      const isOrdinary = !this.isUnwinding && !this.isPaused && context.current === this.scope;
+      if (!isOrdinary || this.hasScopeFrom(FIRST_INNER_SLOT)) {
+        this.leave(this.isUnwinding ? OUTERMOST_SLOT : FIRST_INNER_SLOT);
+      }
       if (this.scope !== this.base) this.endCall();
       while (unended.length > 0) {
-        unended[unended.length - 1]!.endLate();
+        unended[unended.length - 1]!.endAfterOverflow();
         unended.length--;
       }
     } finally {
@@ -132,25 +146,31 @@ export class Activation {
     }
   }
 
-  /** For a module's body, when nothing has caught `error`. If the program goes on, it may be awaiting. */
+  /**
+   * Ends the scopes of a module's body when nothing has caught `error`. If the program survives and
+   * the body is not the code that is running, the body is only waiting at an `await`, and goes on.
+   */
   abandon(error: unknown, isFatal: boolean): void {
-    if (!this.hasScopeFrom(0) || !(isFatal || context.current === this.scope)) return;
-    this.threw(error, 0);
+    const isUnwound = isFatal || context.current === this.scope;
+    if (!isUnwound || !this.hasScopeFrom(OUTERMOST_SLOT)) return;
+    this.threw(error, OUTERMOST_SLOT);
     context.current = this.outer;
   }
 
+  /** Called just before `await value`. */
   awaits(value: unknown): void {
     if (this.scope === this.base && context.current === this.outer) return;
-    resumeAwaitIn(this.scope, value);
+    context.resumeAwaitIn(this.scope, value);
     context.current = this.outer;
   }
 
-  /** Before a suspension that is followed by a call of `resumes`. */
+  /** Called before a suspension, such as a `yield`, after which `resumes` is called. */
   pauses(): void {
     if (this.isPaused) return;
     this.isPaused = true;
-    // A hidden `await` can look like a handler on it, and acting on that could hide a rejection.
-    this.promise = undefined;
+    // An implicit `await`, as in `for await`, can look like a handler on the function's own promise.
+    // If we then attached our handler, that could hide an unhandled rejection.
+    this.ownPromise = undefined;
     context.current = this.outer;
   }
 
@@ -161,83 +181,92 @@ export class Activation {
     context.current = this.scope;
   }
 
+  /** Wraps the iterable of a `for await` or a `yield*`. */
   iterates(source: unknown, isAsync: boolean): unknown {
     return delegatedIterable(this, source, isAsync);
   }
 
-  /** For an async function that was compiled to a state machine. `index` is for its result. */
-  steps(machine: Iterator<unknown>, recordsUndefined: boolean, index?: number): unknown {
-    return steppedCall(this, machine, (value) =>
-      this.returns(value, value !== undefined || recordsUndefined ? index : undefined),
-    );
+  /** Wraps the state machine that an async function was compiled to. `index` is for its result. */
+  steps(machine: Iterator<unknown>, recordsUndefined: boolean, index?: SiteIndex): unknown {
+    return tracedStateMachine(this, machine, (value) => {
+      const isRecorded = value !== undefined || recordsUndefined;
+      this.returns(value, isRecorded ? index : undefined);
+    });
   }
 
-  /** Declared after an `await using`, and so disposed of just before the hidden `await`. */
+  /**
+   * Trace code declares this resource after an `await using`. It is therefore disposed of first, and
+   * pauses the body just before the implicit `await`.
+   */
   pauser(): Disposable {
     return { [Symbol.dispose]: () => this.pauses() };
   }
 
   /** The target of a log, unless it is switched off. `lexical` is the scope it is written in. */
-  at(index: number, lexical?: Scope, level?: number): LogTarget | undefined {
+  at(index: SiteIndex, lexical?: Scope, level?: number): LogTarget | undefined {
     const site = this.sites[index]!;
     const running = currentScope();
-    if (!running.wants(site, level)) return undefined;
+    if (!running.accepts(site, level)) return undefined;
     const isLexical = lexical?.recorder === running.recorder;
     return new LogTarget(site, isLexical ? lexical : running, running.level, isLexical);
   }
 
-  /** The scope that is running, for code that is written in none. */
+  /** The scope for a log that is not written inside any scope: the one that is running. */
   running(): Scope {
     return currentScope();
   }
 
   /** In the callback of the `log.entry` or `log.block` at `index`: its scope, if it is on. */
-  adopt(index: number): Scope | undefined {
+  adopt(index: SiteIndex): Scope | undefined {
     return this.base.site === this.sites[index] ? this.base : undefined;
   }
 
+  /** If the check throws, the call will not return, so the value at fault is recorded here. */
   private checkResult(site: Site, value: unknown): void {
     try {
       this.scope.checkFinite(site, value);
     } catch (error) {
-      this.scope.home.result(site, value);
+      this.scope.enclosingCall.recordResult(site, value);
       throw error;
     }
   }
 
+  /** Whether the body has an open scope at `slot` or deeper. */
   private hasScopeFrom(slot: number): boolean {
     return this.scope !== this.base && this.scope.site!.slot >= slot;
   }
 
-  private stepOutTo(caller: Scope | undefined): void {
-    context.current = this.scope = caller ?? this.base;
+  private stepOutTo(previous: Scope | undefined): void {
+    this.scope = previous ?? this.base;
+    context.current = this.scope;
   }
 
   private endCall(): void {
-    const { scope, resultSite, returned } = this;
+    const { scope, resultSite, returnValue } = this;
     if (this.hasReturned && scope.site!.spec.async) {
-      endAsyncCall(scope, resultSite, returned, this.promise);
+      endAsyncCall(scope, resultSite, returnValue, this.ownPromise);
     } else {
-      if (resultSite) scope.result(resultSite, returned);
-      scope.end(Ending.Returned, resultSite !== undefined);
+      if (resultSite) scope.recordResult(resultSite, returnValue);
+      scope.end(Ending.Returned, resultSite ? Timestamp.SameAsPrevious : Timestamp.Now);
     }
     this.scope = this.base;
   }
 
-  private endLate(): void {
+  private endAfterOverflow(): void {
     context.current = this.scope;
     this.isPaused = false;
-    this.leave(0);
+    this.leave(OUTERMOST_SLOT);
   }
 
-  /** With the stack full, a callee may not have got as far as calling `end`. */
-  private endStrays(ending: number): void {
-    let above = context.current;
-    while (above && above !== this.scope) above = above.caller;
-    while (above && context.current !== above) {
-      const { caller } = context.current!;
+  /** With the stack full, a callee may have opened scopes and not got as far as calling `end`. */
+  private endScopesOfCallees(ending: Ending): void {
+    let ancestor = context.current;
+    while (ancestor && ancestor !== this.scope) ancestor = ancestor.previous;
+    if (!ancestor) return;
+    while (context.current !== ancestor) {
+      const { previous } = context.current!;
       context.current!.end(ending);
-      context.current = caller;
+      context.current = previous;
     }
   }
 }

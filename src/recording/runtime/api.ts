@@ -1,30 +1,30 @@
 // What `import … from 'typetrace'` gives. These declarations are the package's public types.
-import { resolve } from 'node:path';
 import { MAX_LEVEL } from '../../common/model/site';
-import { clearOutput } from '../../common/runs/own-files';
-import { note } from '../../common/runs/journal';
-import { newRunId } from '../../common/runs/new-run-id';
 import { checkSettings } from '../../common/settings/schema';
 import type { RecordingSettings } from '../../common/settings/settings';
-import { addFormatter } from './capture/printers';
-import { followAsyncWork, runIn } from '../platforms/node/async-context';
-import { currentScope, rootScope } from './current-scope';
-import { untraced } from './untraced';
+import { addPrinter } from './capture/printers';
+import { currentScope, rootScope, runIn } from './current-scope';
 import { Recorder } from './recorder';
 import { Scope } from './scope';
+import { context } from './seam/async-context';
+import { untraced } from './untraced';
 
-/** Without the transform these record nothing. With it, a log that is off costs no evaluation. */
+/**
+ * These calls record only in instrumented code. There, the arguments of a log that is switched off
+ * are not evaluated.
+ */
 export interface Log {
-  /** A line under the scope that the call is written in. */
+  /** Records a line under the scope that the call is written in. */
   (...values: unknown[]): void;
-  /** Records an expression where it stands, under its own text. It is always evaluated, once. */
+  /** Records a value under the text of its expression, and returns it. It is always evaluated, once. */
   value<T>(value: T): T;
-  /** A result, shown in the header of the scope. */
+  /** Records a result, which is shown in the header of the scope. */
   result(value: unknown): void;
+  /** Records rows that are shown as a table. */
   table(rows: readonly unknown[]): void;
-  /** A subtree around `body`, which always runs. */
+  /** Opens a scope around `body`, which always runs. */
   entry<T>(header: unknown, body: () => T): T;
-  /** A subtree around logging code, which runs only if it is recorded. */
+  /** Opens a scope around logging code. `body` runs only if the scope is recorded. */
   block(header: unknown, body: () => unknown): void;
   /** The same calls at another level. */
   at(level: number): Log;
@@ -40,6 +40,7 @@ export interface Log {
 
 const ignore = (): void => {};
 
+/** What `log` does where the transform has not replaced the call: it records nothing. */
 function logAt(level: number): Log {
   return Object.assign((): void => {}, {
     level,
@@ -56,18 +57,18 @@ function logAt(level: number): Log {
 }
 
 function withLevel<T>(level: number, body: () => T): T {
-  followAsyncWork();
+  context.followAsyncWork();
   noteLevelChange();
   return runIn(currentScope().withLevel(Math.min(level, MAX_LEVEL)), body);
 }
 
 let hasLevelChanged = false;
 
-/** From now on, the run's level no longer tells what was hidden. */
+/** Once the program has set a level, the run's level no longer explains which sites were hidden. */
 function noteLevelChange(): void {
   if (hasLevelChanged) return;
   hasLevelChanged = true;
-  untraced(() => note(rootScope().recorder.plan, { is: 'level-changed' }));
+  untraced(() => rootScope().recorder.destination.noteLevelChanged());
 }
 
 export const log: Log = logAt(1);
@@ -77,7 +78,7 @@ export function formatWith<T>(
   type: abstract new (...args: never[]) => T,
   format: (value: T) => unknown,
 ): void {
-  addFormatter(type.prototype as object, (value) => untraced(() => format(value as T)));
+  addPrinter(type.prototype as object, (value) => untraced(() => format(value as T)));
 }
 
 export interface Printers {
@@ -102,8 +103,12 @@ export const printers: Printers = {
     const { shape } = tensor;
     const data: unknown[] = [];
     const read = (indices: number[]): void => {
-      if (indices.length === shape.length) data.push(tensor.get(...indices));
-      else for (let i = 0; i < shape[indices.length]!; i++) read([...indices, i]);
+      const axis = indices.length;
+      if (axis === shape.length) {
+        data.push(tensor.get(...indices));
+        return;
+      }
+      for (let i = 0; i < shape[axis]!; i++) read([...indices, i]);
     };
     read([]);
     return { shape, data };
@@ -129,16 +134,14 @@ export interface Tracer {
   readonly path: string | undefined;
 }
 
-/** A trace of its own for a piece of work. Options that are left out are those of the run. */
+/** Makes a separate trace for a piece of work. Options that are left out are those of the run. */
 export function createTracer({ name = 'tracer', out, ...options }: TracerOptions = {}): Tracer {
-  const { plan } = rootScope().recorder;
-  const own = checkSettings(options, (key) => `The createTracer option "${key}"`);
-  const settings = { ...plan.settings, ...own };
-  const path = out === undefined ? undefined : resolve(out);
-  if (path) clearOutput(path, 'keep');
-  const recorder = new Recorder({ ...plan, id: newRunId(), name, out: path, settings });
-  const root = new Scope(recorder, settings.level);
-  followAsyncWork();
+  const mainDestination = rootScope().recorder.destination;
+  const settings = checkSettings(options, (key) => `The createTracer option "${key}"`);
+  const destination = mainDestination.forTracer({ name, out, settings });
+  const recorder = new Recorder(destination);
+  const root = new Scope(recorder, destination.settings.level);
+  context.followAsyncWork();
   noteLevelChange();
   return {
     run: (body) => runIn(root, body),

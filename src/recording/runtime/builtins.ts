@@ -1,7 +1,6 @@
-// Taken before the program runs, so that what it patches or fakes later is never called by us.
-import { Buffer } from 'node:buffer';
-import { performance } from 'node:perf_hooks';
-import { types } from 'node:util';
+// The language's built-ins, taken before the program runs. The program may later patch or fake any
+// of them, and the runtime must not call its versions. For the same reason, code that runs for each
+// entry uses indexed loops, and avoids array methods, spreading and `for…of`.
 
 export const { apply, getOwnPropertyDescriptor, getPrototypeOf } = Reflect;
 export const { getOwnPropertySymbols, hasOwn, is, keys } = Object;
@@ -9,8 +8,6 @@ export const { isArray } = Array;
 export const { stringify, parse } = JSON;
 export const { min, max, ceil } = Math;
 export const { isFinite } = Number;
-export const { load, store, add, notify, wait } = Atomics;
-export const kinds = { ...types };
 export const toText = String;
 export const toNumber = Number;
 
@@ -21,7 +18,11 @@ export function uncurry<This, Args extends unknown[], Result>(
   return Function.prototype.call.bind(method) as (self: This, ...args: Args) => Result;
 }
 
-export function getter<Result>(prototype: object, key: PropertyKey): (self: unknown) => Result {
+/** Turns the getter of a built-in class into a function that takes the instance. */
+export function uncurryGetter<Result>(
+  prototype: object,
+  key: PropertyKey,
+): (self: unknown) => Result {
   return uncurry(getOwnPropertyDescriptor(prototype, key)!.get as () => Result);
 }
 
@@ -31,23 +32,25 @@ export const some: <T>(list: T[], test: (item: T) => unknown) => boolean = uncur
 export const map = uncurry(Array.prototype.map) as <T, U>(list: T[], to: (item: T) => U) => U[];
 export const slice = uncurry(String.prototype.slice);
 export const charCodeAt = uncurry(String.prototype.charCodeAt);
-export const copyInto = uncurry(Uint16Array.prototype.set);
 export const codePointAt = uncurry(String.prototype.codePointAt);
-export const execute = uncurry(RegExp.prototype.exec);
+export const copyInto = uncurry(Uint16Array.prototype.set);
+export const execRegExp = uncurry(RegExp.prototype.exec);
 export const then = uncurry(Promise.prototype.then);
 export const PROMISE_PROTOTYPE = Promise.prototype;
-export const writeText = uncurry(
-  (Buffer.prototype as Buffer).write as (text: string, at: number, encoding: 'utf16le') => number,
+
+const TYPED_ARRAY_PROTOTYPE = getPrototypeOf(Uint8Array.prototype)!;
+export const typedArrayLength = uncurryGetter<number>(TYPED_ARRAY_PROTOTYPE, 'length');
+
+/** Such as `Float32Array`. It is `undefined` for any value that is not a typed array. */
+export const typedArrayName = uncurryGetter<string | undefined>(
+  TYPED_ARRAY_PROTOTYPE,
+  Symbol.toStringTag,
 );
 
-/** Milliseconds since `performance.timeOrigin`. */
-export const nowMs = performance.now.bind(performance);
-
-function withOwnMethods<Class extends { prototype: object }>(base: object, derived: Class): Class {
-  return (
-    Object.defineProperties(derived.prototype, Object.getOwnPropertyDescriptors(base)),
-    derived
-  );
+/** Gives a subclass its own copies of the methods, which a patch of the base class cannot reach. */
+function withOwnMethods<Class extends { prototype: object }>(base: object, subclass: Class): Class {
+  Object.defineProperties(subclass.prototype, Object.getOwnPropertyDescriptors(base));
+  return subclass;
 }
 
 export const SafeMap = withOwnMethods(Map.prototype, class extends Map {}) as MapConstructor;
@@ -55,35 +58,3 @@ export const SafeWeakMap = withOwnMethods(
   WeakMap.prototype,
   class extends WeakMap {},
 ) as WeakMapConstructor;
-
-export function isObject(value: unknown): value is object {
-  return typeof value === 'object' ? value !== null : typeof value === 'function';
-}
-
-/** A property found along the prototype chain, without running a getter or a proxy's trap. */
-export function findProperty(object: object, key: PropertyKey): PropertyDescriptor | undefined {
-  for (let at: object | null = object; at && !kinds.isProxy(at); at = getPrototypeOf(at)) {
-    const property = getOwnPropertyDescriptor(at, key);
-    if (property) return property;
-  }
-  return undefined;
-}
-
-/** A getter's descriptor has no `value` of its own, and must not inherit one. `in` is the faster. */
-export function isData(property: PropertyDescriptor): boolean {
-  return !('get' in property) || hasOwn(property, 'value');
-}
-
-export function dataOf(property: PropertyDescriptor | undefined): unknown {
-  return property && isData(property) ? property.value : undefined;
-}
-
-const lookupGetter = uncurry(
-  (Object.prototype as { __lookupGetter__: (key: number) => unknown }).__lookupGetter__,
-);
-
-/** `undefined` for a hole or an accessor too. Three times as fast as by its descriptor. */
-export function plainElement(array: object, index: number): unknown {
-  const isPlain = hasOwn(array, index) && lookupGetter(array, index) === undefined;
-  return isPlain ? (array as unknown[])[index] : undefined;
-}

@@ -1,15 +1,18 @@
-import { apply, isObject } from './builtins';
+import { apply } from './builtins';
+import { isObject } from './properties';
 
 type Method = (...args: unknown[]) => unknown;
 
+/** The part of `Activation` that is needed here. */
 interface Pausable {
   pauses(): void;
   resumes(): void;
 }
 
 /**
- * `for await` and `yield*` suspend a function where no code can be put. So they get a stand-in for
- * their iterable, which reads the same properties and pauses `owner` whenever a step returns.
+ * `for await` and `yield*` suspend a function at points where no trace code can be put. So their
+ * iterable is wrapped. The wrapper reads the same properties as the engine would, and pauses `owner`
+ * whenever a step returns. A source that is not iterable is returned as it is, for the engine to refuse.
  */
 export function delegatedIterable(owner: Pausable, source: unknown, isAsync: boolean): unknown {
   if (source === undefined || source === null) return source;
@@ -18,12 +21,13 @@ export function delegatedIterable(owner: Pausable, source: unknown, isAsync: boo
   const method = asyncMethod ?? methods[Symbol.iterator];
   const key = method === asyncMethod && isAsync ? Symbol.asyncIterator : Symbol.iterator;
   if (typeof method !== 'function') return source;
-  return { __proto__: null, [key]: () => standIn(owner, apply(method as Method, source, [])) };
+  const getIterator = (): unknown => wrapIterator(owner, apply(method as Method, source, []));
+  return { __proto__: null, [key]: getIterator };
 }
 
-function standIn(owner: Pausable, iterator: unknown): unknown {
+function wrapIterator(owner: Pausable, iterator: unknown): unknown {
   if (!isObject(iterator)) return iterator;
-  const step = (name: string): unknown => {
+  const wrapMethod = (name: string): unknown => {
     const method = (iterator as Record<string, unknown>)[name];
     if (typeof method !== 'function') return method;
     return (...args: unknown[]): unknown => {
@@ -37,13 +41,13 @@ function standIn(owner: Pausable, iterator: unknown): unknown {
   };
   return {
     get next(): unknown {
-      return step('next');
+      return wrapMethod('next');
     },
     get return(): unknown {
-      return step('return');
+      return wrapMethod('return');
     },
     get throw(): unknown {
-      return step('throw');
+      return wrapMethod('throw');
     },
   };
 }

@@ -1,38 +1,42 @@
-import { Ending, StoredRole } from '../../common/format/entry-block';
-import { context, followAsyncWork } from '../platforms/node/async-context';
+import { Ending, StoredRole } from '../../common/format/codes';
+import { dropObjectPrototype } from './drop-object-prototype';
+import { Timestamp } from './recorder';
 import type { Scope } from './scope';
+import { context } from './seam/async-context';
 import { endAgainIfHandled } from './settled-value';
-import type { Site } from './traced-file';
-import { standsAlone } from './drop-object-prototype';
+import type { Site } from './site';
 
-/** What the transform turns `log` into, at a place where logging is switched on. */
+/**
+ * Stands for `log` at a place where logging is switched on: the transform turns `log.table(x)` into
+ * `activation?.at(site)?.table(x)`. The names of the public methods are therefore fixed.
+ */
 export class LogTarget {
   static {
-    standsAlone(this);
+    dropObjectPrototype(this);
   }
 
   constructor(
     private readonly site: Site,
     private readonly scope: Scope,
     private readonly level: number,
-    /** False if the scope that the log is written in was switched off. */
-    private readonly isOwnScope: boolean,
+    /** False if the scope that the log is written in is switched off, and `scope` is another. */
+    private readonly isLexicalScope: boolean,
   ) {}
 
   log(...values: unknown[]): void {
     const { site, scope } = this;
     scope.countChild(site);
-    const tape = scope.recorder.snapshot().ofLine(values, site.spec.argumentNames);
-    scope.recorder.node(StoredRole.Value, site, scope.id, tape);
+    const tape = scope.recorder.newSnapshot().ofLine(values, site.spec.argumentNames);
+    scope.recorder.recordTape(StoredRole.Value, site, scope.id, tape);
     for (let i = 0; i < values.length; i++) scope.checkFinite(site, values[i]);
   }
 
-  /** Takes the value in a second call, since that is evaluated even when the log is off. */
+  /** The value comes in a second call, because it must be evaluated even when the log is off. */
   value(): <T>(value: T) => T {
     const { site, scope } = this;
     return (value) => {
       scope.countChild(site);
-      scope.recorder.value(StoredRole.Value, site, scope.id, value, false);
+      scope.recorder.recordValue(StoredRole.Value, site, scope.id, value, Timestamp.Now);
       scope.checkFinite(site, value);
       return value;
     };
@@ -40,44 +44,41 @@ export class LogTarget {
 
   result(value: unknown): void {
     const { site, scope } = this;
-    const tape = scope.recorder.snapshot().of(value, site.spec.argumentNames?.[0]);
-    scope.recorder.node(
-      this.isOwnScope ? StoredRole.Result : StoredRole.Value,
-      site,
-      scope.id,
-      tape,
-    );
+    const tape = scope.recorder.newSnapshot().of(value, site.spec.argumentNames?.[0]);
+    const role = this.isLexicalScope ? StoredRole.Result : StoredRole.Value;
+    scope.recorder.recordTape(role, site, scope.id, tape);
     scope.checkFinite(site, value);
   }
 
   table(rows: unknown): void {
     const { site, scope } = this;
     scope.countChild(site);
-    scope.recorder.node(StoredRole.Value, site, scope.id, scope.recorder.snapshot().ofTable(rows));
+    const tape = scope.recorder.newSnapshot().ofTable(rows);
+    scope.recorder.recordTape(StoredRole.Value, site, scope.id, tape);
     scope.checkFinite(site, rows);
   }
 
   discardIf(condition: unknown): void {
-    if (condition && this.isOwnScope) this.scope.discard();
+    if (condition && this.isLexicalScope) this.scope.discard();
   }
 
-  /** Takes the body in a second call, since that is evaluated even when the header is not. */
+  /** The body comes in a second call, because it must run even when the log is off. */
   entry(header: unknown): <T>(body: () => T) => T {
-    return (body) => this.around(header, body);
+    return (body) => this.runInNewScope(header, body);
   }
 
   block(header: unknown, body: () => unknown): void {
-    this.around(header, body);
+    this.runInNewScope(header, body);
   }
 
-  private around<T>(header: unknown, body: () => T): T {
+  private runInNewScope<T>(header: unknown, body: () => T): T {
     const { site, scope: parent } = this;
-    const tape = parent.recorder.snapshot().ofLine([header], site.spec.argumentNames);
+    const tape = parent.recorder.newSnapshot().ofLine([header], site.spec.argumentNames);
     const scope = parent.open(site, this.level, tape);
     const outer = context.current;
-    scope.caller = outer;
+    scope.previous = outer;
     context.current = scope;
-    followAsyncWork();
+    context.followAsyncWork();
     try {
       const value = body();
       scope.end(Ending.Returned);

@@ -1,227 +1,190 @@
-import { isAbsolute } from 'node:path';
-import { portableRelative } from '../../common/files/folders';
-import { StoredRole } from '../../common/format/entry-block';
-import { Tag } from '../../common/format/values';
-import { MAX_LEVEL } from '../../common/model/site';
-import { note, type HiddenBy } from '../../common/runs/journal';
-import type { RunPlan } from '../../common/runs/run-plan';
-import { execute, isObject, SafeMap, SafeWeakMap, stringify } from './builtins';
+import { StoredRole, Tag, type Ending, type StoredEntryId } from '../../common/format/codes';
+import { SafeWeakMap } from './builtins';
 import { Redaction } from './capture/redaction';
 import { Snapshot } from './capture/snapshot';
 import type { Tape } from './capture/tape';
+import { dropObjectPrototype } from './drop-object-prototype';
+import { addOpenSink, exitCodeIfEnded, removeOpenSink } from './program-end';
+import { isObject } from './properties';
+import type { Destination } from './seam/destination';
+import { host } from './seam/host';
+import type { Sink } from './seam/sink';
+import type { Site, SiteTable } from './site';
+import { SiteFilter } from './site-filter';
 import { untraced } from './untraced';
-import { State } from '../platforms/node/ring-layout';
-import { RingWriter } from '../platforms/node/ring-writer';
-import {
-  exitCodeIfEnded,
-  finishAtThreadEnd,
-  forgetAtThreadEnd,
-} from '../platforms/node/thread-end';
-import type { Site, TracedFile } from './traced-file';
-import { standsAlone } from './drop-object-prototype';
 
-/** Turns what a thread records for one run into one trace file, made at the first entry. */
+/**
+ * Which time an entry or a scope's end gets. Reading the clock is most of an entry's cost, so a
+ * parameter reuses the time of its call's start, and the end of a call reuses that of its result.
+ */
+export enum Timestamp {
+  Now,
+  SameAsPrevious,
+}
+
+/** Records the entries of one trace. It opens the trace's sink at the first entry. */
 export class Recorder {
   static {
-    standsAlone(this);
+    dropObjectPrototype(this);
   }
 
-  private writer: RingWriter | undefined;
-  private lastId = 0;
+  private sink: Sink | undefined;
+  private lastId: StoredEntryId = 0;
   private isClosed = false;
-  private readonly include: RegExp[];
-  private readonly exclude: RegExp[];
   private readonly redaction: Redaction;
-  private readonly sentFiles = new SafeWeakMap<TracedFile, true>();
-  private readonly reached = new SafeMap<string, true>();
-  private lastFile: TracedFile | undefined;
-  private readonly exceptionIds = new SafeWeakMap<object, number>();
+  private readonly filter: SiteFilter;
+  private readonly addedFiles = new SafeWeakMap<SiteTable, true>();
+  /** The file of the previous entry. Comparing with it saves most look-ups in `addedFiles`. */
+  private lastFile: SiteTable | undefined;
+  /** For each object that was thrown, the last entry that recorded it. */
+  private readonly exceptionIds = new SafeWeakMap<object, StoredEntryId>();
 
-  constructor(readonly plan: RunPlan) {
-    this.include = plan.settings.include.map((source) => new RegExp(source));
-    this.exclude = plan.settings.exclude.map((source) => new RegExp(source));
-    this.redaction = new Redaction(plan.settings.redact);
+  constructor(readonly destination: Destination) {
+    this.redaction = new Redaction(destination.settings.redact);
+    this.filter = new SiteFilter(destination, this.redaction);
   }
 
   get path(): string | undefined {
-    return this.writer?.path;
+    return this.sink?.path;
   }
 
-  get hasWriter(): boolean {
-    return this.writer !== undefined;
+  get hasSink(): boolean {
+    return this.sink !== undefined;
   }
 
-  wants(site: Site): boolean {
-    if (site.recorder !== this) this.decide(site);
+  /** Whether the site would be recorded if the level allowed it. */
+  accepts(site: Site): boolean {
+    if (site.decidedFor !== this.destination) this.filter.decide(site);
     return site.passesFilters && this.isRecording;
   }
 
-  gateLevel(site: Site): number {
-    if (site.recorder !== this) this.decide(site);
-    return site.gateLevel;
+  /** The lowest level at which anything is recorded in the function body that `gate` stands for. */
+  gateLevel(gate: Site): number {
+    if (gate.decidedFor !== this.destination) this.filter.decide(gate);
+    return gate.gateLevel;
   }
 
-  snapshot(): Snapshot {
-    return new Snapshot(this.plan.settings, this.redaction);
+  newSnapshot(): Snapshot {
+    return new Snapshot(this.destination.settings, this.redaction);
   }
 
-  open(site: Site, parent: number, header: Tape | undefined): number {
-    const writer = this.writerFor(site, false);
-    if (header !== undefined) writer.send(header);
-    writer.entry(StoredRole.Scope, header === undefined ? Tag.None : Tag.Node, site.id, parent, 0);
-    return this.written();
+  /** Returns the id of the new scope. `header` is a value to show in place of the site's name. */
+  openScope(site: Site, parent: StoredEntryId, header: Tape | undefined): StoredEntryId {
+    const sink = this.prepareEntry(site, Timestamp.Now);
+    if (header !== undefined) sink.addValue(header);
+    sink.addEntry(StoredRole.Scope, header === undefined ? Tag.None : Tag.Node, site.id, parent, 0);
+    return this.countEntry();
   }
 
-  /** Reading the clock is most of an entry's cost. One of `isSameMoment` as the last saves that. */
-  value(role: number, site: Site, parent: number, value: unknown, isSameMoment: boolean): void {
+  recordValue(
+    role: StoredRole,
+    site: Site,
+    parent: StoredEntryId,
+    value: unknown,
+    timestamp: Timestamp,
+  ): void {
     if (!this.isRecording) return;
-    if (site.recorder !== this) this.decide(site);
+    if (site.decidedFor !== this.destination) this.filter.decide(site);
+    // Numbers and constants fit in the entry itself. A secret number is left to the snapshot to hide.
     const isNumber = typeof value === 'number' && !site.isSecret;
     const tag = isNumber ? Tag.Double : constantTag(value);
     if (tag === Tag.None) {
-      return this.node(
-        role,
-        site,
-        parent,
-        this.snapshot().of(value, site.isSecret ? site.spec.name : undefined),
-      );
+      const secretName = site.isSecret ? site.spec.name : undefined;
+      return this.recordTape(role, site, parent, this.newSnapshot().of(value, secretName));
     }
-    this.writerFor(site, isSameMoment).entry(role, tag, site.id, parent, isNumber ? value : 0);
-    this.written();
+    this.prepareEntry(site, timestamp).addEntry(role, tag, site.id, parent, isNumber ? value : 0);
+    this.countEntry();
   }
 
-  node(role: number, site: Site, parent: number, value: Tape): void {
-    const writer = this.writerFor(site, false);
-    writer.send(value);
-    writer.entry(role, Tag.Node, site.id, parent, 0);
-    this.written();
+  /** Records a value that has already been captured. */
+  recordTape(role: StoredRole, site: Site, parent: StoredEntryId, value: Tape): void {
+    const sink = this.prepareEntry(site, Timestamp.Now);
+    sink.addValue(value);
+    sink.addEntry(role, Tag.Node, site.id, parent, 0);
+    this.countEntry();
   }
 
-  exception(site: Site, parent: number, error: unknown): void {
+  recordException(site: Site, parent: StoredEntryId, error: unknown): void {
     if (!this.isRecording) return;
-    this.node(StoredRole.Exception, site, parent, this.snapshot().of(error));
+    this.recordTape(StoredRole.Exception, site, parent, this.newSnapshot().of(error));
     if (isObject(error)) this.exceptionIds.set(error, this.lastId);
   }
 
-  hasRecordedSince(error: unknown, id: number): boolean {
+  /** Whether `error` was recorded after the entry `id`. Always false for a thrown primitive. */
+  hasRecordedSince(error: unknown, id: StoredEntryId): boolean {
     return isObject(error) && (this.exceptionIds.get(error) ?? 0) > id;
   }
 
-  end(ending: number, id: number, parent: number, isSameMoment: boolean): void {
-    if (!isSameMoment || !this.isRecording) this.writer?.readClock();
-    this.writer?.end(ending, id, parent);
-    if (exitCodeIfEnded !== undefined) this.finish(exitCodeIfEnded);
+  endScope(ending: Ending, id: StoredEntryId, parent: StoredEntryId, timestamp: Timestamp): void {
+    // Once recording has stopped, there is no recent entry whose time could be reused.
+    if (timestamp === Timestamp.Now || !this.isRecording) this.sink?.readClock();
+    this.sink?.endScope(ending, id, parent);
+    if (exitCodeIfEnded !== undefined) this.flushAfterExit(exitCodeIfEnded);
   }
 
   flush(): void {
-    this.writer?.flush({}, false);
+    this.sink?.flush();
   }
 
-  /** Says in the file that it is whole, though its thread may be killed before it ends. */
-  markWhole(): void {
-    this.writer?.flush({ closed: 1 }, false);
-  }
-
-  finish(exitCode: number): void {
-    this.writer?.flush({ exit_code: exitCode }, false);
+  /** Marks the trace as complete, although recording goes on. */
+  markComplete(): void {
+    this.sink?.markComplete();
   }
 
   close(): void {
     this.isClosed = true;
-    this.writer?.flush({ closed: 1 }, true);
-    forgetAtThreadEnd(this);
+    if (!this.sink) return;
+    this.sink.close();
+    removeOpenSink(this.sink);
   }
 
   private get isRecording(): boolean {
-    return !this.isClosed && (this.writer === undefined || this.writer.state === State.Writing);
+    return !this.isClosed && (this.sink === undefined || this.sink.isAccepting);
   }
 
-  /** Ready for an entry of `site`. */
-  private writerFor(site: Site, isSameMoment: boolean): RingWriter {
-    const writer = this.writer ?? this.startWriter();
-    if (site.file !== this.lastFile) this.sendFile(writer, site.file);
-    if (!isSameMoment) writer.readClock();
-    return writer;
+  /** Returns the sink, which then knows the site's file and the entry's time. */
+  private prepareEntry(site: Site, timestamp: Timestamp): Sink {
+    const sink = this.sink ?? this.openSink();
+    if (site.file !== this.lastFile) this.switchToFile(sink, site.file);
+    if (timestamp === Timestamp.Now) sink.readClock();
+    return sink;
   }
 
-  /** Returns the id of the entry that was just written. */
-  private written(): number {
+  /** Returns the id of the entry that was just added to the sink. */
+  private countEntry(): StoredEntryId {
     const id = ++this.lastId;
-    if (exitCodeIfEnded !== undefined) this.finish(exitCodeIfEnded);
+    if (exitCodeIfEnded !== undefined) this.flushAfterExit(exitCodeIfEnded);
     return id;
   }
 
-  private startWriter(): RingWriter {
+  private flushAfterExit(exitCode: number): void {
+    this.sink?.recordExit(exitCode);
+  }
+
+  private openSink(): Sink {
     return untraced(() => {
-      finishAtThreadEnd(this);
-      return (this.writer = new RingWriter(this.plan));
+      host.watchProgramEnd();
+      const sink = this.destination.openSink();
+      this.sink = sink;
+      addOpenSink(sink);
+      return sink;
     });
   }
 
-  private sendFile(writer: RingWriter, file: TracedFile): void {
-    if (!this.sentFiles.has(file)) {
-      writer.message(
-        `{"type":"file","path":${stringify(this.pathOf(file))},"firstSite":${file.firstSiteId},` +
-          `"sites":${file.sitesJson},"sourceBase64":"${file.sourceBase64}"}`,
-      );
-      this.sentFiles.set(file, true);
+  private switchToFile(sink: Sink, file: SiteTable): void {
+    if (!this.addedFiles.has(file)) {
+      const { firstSiteId, sitesJson, sourceBase64 } = file;
+      const path = this.destination.storedPath(file.path);
+      sink.addFile({ path, firstSiteId, sitesJson, sourceBase64 });
+      this.addedFiles.set(file, true);
     }
     this.lastFile = file;
   }
-
-  private decide(site: Site): void {
-    untraced(() => {
-      const { gates = [] } = site.spec;
-      site.gateLevel = MAX_LEVEL + 1;
-      for (let i = 0; i < gates.length; i++) {
-        const gated = site.file.sites![gates[i]!]!;
-        const passes = this.passes(gated);
-        if (passes && gated.level < site.gateLevel) site.gateLevel = gated.level;
-        // If the whole body is switched off, its other sites are never asked about.
-        if (this.hiddenBy(gated, passes)) this.noteReached(gated, passes);
-      }
-      site.passesFilters = this.passes(site);
-      site.isSecret = this.redaction.hides(site.spec.name);
-      site.recorder = this;
-      this.noteReached(site, site.passesFilters);
-    });
-  }
-
-  /** Tells the run's journal, once for each marker, that its code has run and what hid it. */
-  private noteReached(site: Site, passesFilters: boolean): void {
-    const { file, spec } = site;
-    const hiddenBy = this.hiddenBy(site, passesFilters);
-    const key = `${spec.markerLine} ${hiddenBy} ${file.path}`;
-    if (this.reached.has(key)) return;
-    this.reached.set(key, true);
-    note(this.plan, { is: 'reached', path: file.path, line: spec.markerLine, hiddenBy });
-  }
-
-  private hiddenBy(site: Site, passesFilters: boolean): HiddenBy | undefined {
-    if (!passesFilters) return this.matches(this.exclude, site) ? 'exclude' : 'include';
-    return site.level > this.plan.settings.level ? 'level' : undefined;
-  }
-
-  private passes(site: Site): boolean {
-    const { include, exclude } = this;
-    return (include.length === 0 || this.matches(include, site)) && !this.matches(exclude, site);
-  }
-
-  private matches(patterns: RegExp[], { file, spec }: Site): boolean {
-    for (let i = 0; i < patterns.length; i++) {
-      for (let j = 0; j < spec.subjects.length; j++) {
-        if (execute(patterns[i]!, `${this.pathOf(file)}/${spec.subjects[j]}`)) return true;
-      }
-    }
-    return false;
-  }
-
-  private pathOf({ path }: TracedFile): string {
-    return isAbsolute(path) ? portableRelative(this.plan.root, path) : path;
-  }
 }
 
-function constantTag(value: unknown): number {
+/** `Tag.None` for any value but a boolean, `undefined` and `null`. */
+function constantTag(value: unknown): Tag {
   if (typeof value === 'boolean') return value ? Tag.True : Tag.False;
-  return value === undefined ? Tag.Undefined : value === null ? Tag.Null : Tag.None;
+  if (value === undefined) return Tag.Undefined;
+  return value === null ? Tag.Null : Tag.None;
 }

@@ -1,155 +1,155 @@
-import { basename } from 'node:path';
-import { Ending, StoredRole } from '../../common/format/entry-block';
+import { Ending, NO_PARENT, StoredRole, type StoredEntryId } from '../../common/format/codes';
 import type { Tape } from './capture/tape';
-import type { Recorder } from './recorder';
-import type { Site } from './traced-file';
-import { standsAlone } from './drop-object-prototype';
+import { dropObjectPrototype } from './drop-object-prototype';
+import { Timestamp, type Recorder } from './recorder';
+import type { Site } from './site';
+import { TraceLimitError } from './trace-limit-error';
 
-const OWN_NAME = {
-  __proto__: null,
-  value: 'TraceLimitError',
-  writable: true,
-  enumerable: true,
-  configurable: true,
-};
+const MAX_THROWN_PRIMITIVES = 16;
 
-/** Thrown into the program by the marker options `maxDepth`, `maxChildren` and `nan`. */
-export class TraceLimitError extends Error {
-  constructor(site: Site, problem: string) {
-    super(
-      `${site.spec.name || 'A log'} (${basename(site.file.path)}:${site.spec.startLine}) ${problem}.`,
-    );
-    // As a field it would be assigned, which fails where `Error.prototype` is frozen.
-    Object.defineProperty(this, 'name', OWN_NAME);
-  }
-}
-
-const MAX_PASSED_UP = 16;
-
-/** Where entries go: an entry that can have children, and the recording level in force. */
+/** Where entries go: an entry that can have children, and the recording level in force under it. */
 export class Scope {
   static {
-    standsAlone(this);
+    dropObjectPrototype(this);
   }
 
-  /** The scope that was current when this one opened. Dropped at the end, to keep memory flat. */
-  caller: Scope | undefined = undefined;
-  /** The nearest scope that is a function's, or else the outermost one. */
-  home: Scope = this;
-  /** The scope that has this one's id: itself, unless this one only changes the level. */
-  owner: Scope = this;
-  /** Primitives that called functions have thrown, which have no identity to remember them by. */
-  private passedUp: unknown[] | undefined = undefined;
-  private parentId = 0;
-  private limitedCalls = 0;
+  /** The scope that was current when this one opened. Cleared at the end, so that it can be freed. */
+  previous: Scope | undefined = undefined;
+  /** The nearest call that this scope is in, or is. Outside any call, the outermost scope. */
+  enclosingCall: Scope = this;
+  /** This scope itself, unless it is a copy that `withLevel` made. Counts are kept on the original. */
+  original: Scope = this;
+  /**
+   * The primitives that were thrown, and recorded, inside this call. The recorder remembers thrown
+   * objects by their identity, but equal primitives may be thrown by calls that are unrelated.
+   */
+  private thrownPrimitives: unknown[] | undefined = undefined;
+  private parentId: StoredEntryId = NO_PARENT;
+  /** How many calls with a `maxDepth` are open, down to this scope. */
+  private limitedDepth = 0;
+  /** How many children have counted towards a `maxChildren`. */
   private limitedChildren = 0;
   private isDiscarded = false;
 
-  /** A root has the id 0 and no site. */
+  /** The root of a trace has the id `NO_PARENT`, and no site. */
   constructor(
     readonly recorder: Recorder,
     readonly level: number,
-    public id = 0,
+    public id: StoredEntryId = NO_PARENT,
     readonly site?: Site,
   ) {}
 
-  wants(site: Site, level = site.level): boolean {
-    // In this order, the recorder also learns of the sites that the level hides.
-    return this.recorder.wants(site) && level <= this.level;
+  /** Whether an entry of `site` is to be recorded under this scope. */
+  accepts(site: Site, level = site.level): boolean {
+    // The recorder is asked first, so that it also notes the sites that the level hides.
+    return this.recorder.accepts(site) && level <= this.level;
   }
 
+  /** The same scope, with another level in force. */
   withLevel(level: number): Scope {
-    const scope = new Scope(this.recorder, level, this.id, this.site);
-    scope.home = this.home;
-    scope.owner = this.owner;
-    return scope;
+    const copy = new Scope(this.recorder, level, this.id, this.site);
+    copy.enclosingCall = this.enclosingCall;
+    copy.original = this.original;
+    return copy;
   }
 
-  /** `header` is a value to show in place of the site's name. */
+  /** Opens a child scope. `header` is a value to show in place of the site's name. */
   open(site: Site, level: number, header?: Tape): Scope {
     const isCall = site.kind === 'function';
-    const calls = isCall && site.isLimited ? this.countCall(site) : this.owner.limitedCalls;
+    const depth = isCall && site.hasLimits ? this.checkDepth(site) : this.original.limitedDepth;
     this.countChild(site);
-    const scope = new Scope(this.recorder, level, 0, site);
-    scope.parentId = this.id;
-    scope.limitedCalls = calls;
-    if (!isCall && this.id !== 0) scope.home = this.home;
-    // Last, so that a stack overflow cannot leave an entry that no scope will end.
-    scope.id = this.recorder.open(site, this.id, header);
-    return scope;
+    const child = new Scope(this.recorder, level, NO_PARENT, site);
+    child.parentId = this.id;
+    child.limitedDepth = depth;
+    if (!isCall && this.id !== NO_PARENT) child.enclosingCall = this.enclosingCall;
+    // This comes last, so that a stack overflow cannot leave an entry that no scope will end.
+    child.id = this.recorder.openScope(site, this.id, header);
+    return child;
   }
 
-  /** Throws if one more child would be too many. */
+  /** Throws if one more child would exceed a `maxChildren`. */
   countChild(child: Site): void {
-    if (child.isLimited || this.site?.isLimited) this.countLimitedChild(child);
+    if (child.hasLimits || this.site?.hasLimits) this.countLimitedChild(child);
   }
 
-  /** The limits are apart from their callers, which V8 inlines only while they are small. */
-  private countCall(site: Site): number {
-    const calls = this.owner.limitedCalls + (site.maxDepth < Infinity ? 1 : 0);
-    if (calls <= site.maxDepth) return calls;
-    throw new TraceLimitError(site, `is nested deeper than its maxDepth=${site.maxDepth}`);
-  }
-
-  private countLimitedChild(child: Site): void {
-    const own = this.site?.maxChildren ?? Infinity;
-    // A call's limit is for its own children, not for its caller's.
-    const limit = own < Infinity || child.kind === 'function' ? own : child.maxChildren;
-    if (limit === Infinity || ++this.owner.limitedChildren <= limit) return;
-    throw new TraceLimitError(this.site ?? child, `has more children than maxChildren=${limit}`);
-  }
-
-  /** Under the marker option `nan`, throws if what is recorded of `value` is not all finite. */
+  /** Under the marker option `nan`, throws if the recorded part of `value` is not all finite. */
   checkFinite(site: Site, value: unknown): void {
-    if (!site.nan) return;
-    const snapshot = this.recorder.snapshot();
+    if (!site.mustBeFinite) return;
+    const snapshot = this.recorder.newSnapshot();
     snapshot.of(value);
     if (snapshot.nonFinite === undefined) return;
     const verb = typeof value === 'number' ? 'is' : 'holds';
     throw new TraceLimitError(site, `${verb} ${snapshot.nonFinite}, and its marker says nan`);
   }
 
-  result(site: Site, value: unknown): void {
-    this.recorder.value(StoredRole.Result, site, this.id, value, false);
+  recordResult(site: Site, value: unknown): void {
+    this.recorder.recordValue(StoredRole.Result, site, this.id, value, Timestamp.Now);
   }
 
-  /** Records an exception, unless it was recorded further in. */
-  exception(error: unknown): void {
-    const { site, home, recorder } = this;
-    if (!site || site.spec.mode === 'diagn' || home.hasSeen(error)) return;
-    recorder.exception(site, this.id, error);
-    home.remember(error);
+  /** Records an exception, unless an inner scope has already recorded it. */
+  recordException(error: unknown): void {
+    const { site, enclosingCall, recorder } = this;
+    if (!site || site.spec.mode === 'diagn' || enclosingCall.hasRecorded(error)) return;
+    recorder.recordException(site, this.id, error);
+    enclosingCall.rememberThrown(error);
   }
 
-  /** May be called again, when a promise that the scope returned settles. */
-  end(ending: number, isSameMoment = false): void {
-    if (!this.isDiscarded) this.recorder.end(ending, this.id, this.parentId, isSameMoment);
-    this.caller = undefined;
+  /** A scope that has returned a promise may be ended a second time, when the promise settles. */
+  end(ending: Ending, timestamp = Timestamp.Now): void {
+    if (!this.isDiscarded) this.recorder.endScope(ending, this.id, this.parentId, timestamp);
+    this.previous = undefined;
   }
 
   endByThrowing(error: unknown): void {
-    this.exception(error);
-    if (this.home === this && this.hasSeen(error)) this.caller?.home.remember(error);
+    this.recordException(error);
+    const leavesCall = this.enclosingCall === this;
+    if (leavesCall && this.hasRecorded(error)) this.previous?.enclosingCall.rememberThrown(error);
     this.end(Ending.Threw);
   }
 
+  /** Drops this scope, and all that is under it, from the trace. */
   discard(): void {
-    const { owner } = this;
-    if (owner.id === 0 || owner.isDiscarded) return;
-    owner.recorder.end(Ending.Discarded, owner.id, owner.parentId, false);
-    owner.isDiscarded = true;
+    const { original } = this;
+    if (original.id === NO_PARENT || original.isDiscarded) return;
+    original.recorder.endScope(Ending.Discarded, original.id, original.parentId, Timestamp.Now);
+    original.isDiscarded = true;
   }
 
-  private hasSeen(error: unknown): boolean {
+  // The two checks of limits are methods of their own because V8 inlines their callers only while
+  // those are small.
+
+  /** Returns the `limitedDepth` of a new call of `site`, or throws if that exceeds its `maxDepth`. */
+  private checkDepth(site: Site): number {
+    const depth = this.original.limitedDepth + (site.maxDepth < Infinity ? 1 : 0);
+    if (depth <= site.maxDepth) return depth;
+    throw new TraceLimitError(site, `is nested deeper than its maxDepth=${site.maxDepth}`);
+  }
+
+  private countLimitedChild(child: Site): void {
+    const ownLimit = this.site?.maxChildren ?? Infinity;
+    // A function's limit applies to its own children, not to those of its caller.
+    const limit = ownLimit < Infinity || child.kind === 'function' ? ownLimit : child.maxChildren;
+    if (limit === Infinity) return;
+    this.original.limitedChildren++;
+    if (this.original.limitedChildren <= limit) return;
+    throw new TraceLimitError(this.site ?? child, `has more children than maxChildren=${limit}`);
+  }
+
+  private hasRecorded(error: unknown): boolean {
     if (this.recorder.hasRecordedSince(error, this.id)) return true;
-    const { passedUp = [] } = this;
-    for (let i = 0; i < passedUp.length; i++) if (passedUp[i] === error) return true;
+    const { thrownPrimitives = [] } = this;
+    for (let i = 0; i < thrownPrimitives.length; i++) {
+      if (thrownPrimitives[i] === error) return true;
+    }
     return false;
   }
 
-  private remember(error: unknown): void {
-    if (this.id === 0 || this.hasSeen(error)) return;
-    const passedUp = (this.passedUp ??= []);
-    passedUp[passedUp.length < MAX_PASSED_UP ? passedUp.length : MAX_PASSED_UP - 1] = error;
+  private rememberThrown(error: unknown): void {
+    if (this.id === NO_PARENT || this.hasRecorded(error)) return;
+    this.thrownPrimitives ??= [];
+    const { length } = this.thrownPrimitives;
+    // When the list is full, the newest takes the last place.
+    const index = length < MAX_THROWN_PRIMITIVES ? length : MAX_THROWN_PRIMITIVES - 1;
+    this.thrownPrimitives[index] = error;
   }
 }

@@ -1,51 +1,63 @@
-// Learns how a returned promise settles, without calling a `then` of the program's, delaying one
-// of its microtasks, or marking as handled a rejection that it did not handle.
-import { Ending } from '../../common/format/entry-block';
-import { findProperty, getPrototypeOf, hasOwn, isObject, kinds } from './builtins';
-import { PROMISE_PROTOTYPE, SafeWeakMap, then } from './builtins';
-import { onHandled } from '../platforms/node/async-context';
+// Records how a returned promise settles. Doing so must not call a `then` of the program's, delay
+// one of its microtasks, or mark as handled a rejection that the program did not handle.
+import { Ending } from '../../common/format/codes';
+import { getPrototypeOf, hasOwn, PROMISE_PROTOTYPE, SafeWeakMap, then } from './builtins';
+import { findProperty, isObject } from './properties';
 import type { Scope } from './scope';
-import type { Site } from './traced-file';
+import { context } from './seam/async-context';
+import { kinds } from './seam/object-kinds';
+import type { Site } from './site';
 
+/** The `Promise.prototype` of each known realm. */
 const promisePrototypes = new SafeWeakMap<object, true>().set(PROMISE_PROTOTYPE, true);
 
-/** Jest runs each test file in a realm with built-ins of its own. `promise` is one of its promises. */
+/** Makes a realm known by one of its promises. Jest runs each test file in a realm of its own. */
 export function addRealm(promise: object): void {
   promisePrototypes.set(getPrototypeOf(promise)!, true);
 }
 
 /**
- * Ends the scope of an async function that has returned `value`. `site` is for its result, and
- * `own` is the function's promise, if that is known.
+ * Ends the scope of an async function that has returned `value`. `resultSite` is missing if the
+ * result is not recorded. `ownPromise` is the promise that the call returned, if that is known.
  */
 export function endAsyncCall(
   scope: Scope,
-  site: Site | undefined,
+  resultSite: Site | undefined,
   value: unknown,
-  own: unknown,
+  ownPromise: unknown,
 ): void {
-  // The function's own promise is about to handle this one, so our handler hides nothing.
-  if (isPlainPromise(value)) return endWhenSettled(scope, site, value);
-  const isDeferred = own !== undefined && mayBeThenable(value);
-  if (site && !isDeferred) scope.result(site, value);
+  // The function's own promise is about to handle this one, so our handler hides no rejection.
+  if (isPlainPromise(value)) return endWhenSettled(scope, resultSite, value);
+  // We may not call a thenable's `then`, but the function's own promise will have its outcome.
+  const isResultDeferred = ownPromise !== undefined && mayBeThenable(value);
+  if (resultSite && !isResultDeferred) scope.recordResult(resultSite, value);
   scope.end(Ending.Returned);
-  if (isDeferred) endAgainIfHandled(scope, site, own);
+  if (isResultDeferred) endAgainIfHandled(scope, resultSite, ownPromise);
 }
 
-/** For a scope that has ended: if the program handles `value`, the scope lasts until it settles. */
-export function endAgainIfHandled(scope: Scope, site: Site | undefined, value: unknown): void {
-  if (isPlainPromise(value)) onHandled(value, () => endWhenSettled(scope, site, value));
+/** Extends a scope that has ended until `value` settles, if that is a promise the program handles. */
+export function endAgainIfHandled(
+  scope: Scope,
+  resultSite: Site | undefined,
+  value: unknown,
+): void {
+  if (!isPlainPromise(value)) return;
+  context.onHandled(value, () => endWhenSettled(scope, resultSite, value));
 }
 
-function endWhenSettled(scope: Scope, site: Site | undefined, promise: Promise<unknown>): void {
-  const fulfilled = (value: unknown): void => {
-    if (site) scope.result(site, value);
+function endWhenSettled(
+  scope: Scope,
+  resultSite: Site | undefined,
+  promise: Promise<unknown>,
+): void {
+  const onFulfilled = (value: unknown): void => {
+    if (resultSite) scope.recordResult(resultSite, value);
     scope.end(Ending.Returned);
   };
-  void then(promise, fulfilled, (error: unknown) => scope.endByThrowing(error));
+  void then(promise, onFulfilled, (error: unknown) => scope.endByThrowing(error));
 }
 
-/** `then` on any other promise would run its class's constructor. */
+/** Calling `then` on any other promise could run the program's code: a subclass's constructor. */
 function isPlainPromise(value: unknown): value is Promise<unknown> {
   return (
     kinds.isPromise(value) &&

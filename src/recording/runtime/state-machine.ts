@@ -1,3 +1,4 @@
+/** The part of `Activation` that is needed here. */
 interface Call {
   pauses(): void;
   resumes(): void;
@@ -7,13 +8,13 @@ interface Call {
 
 /**
  * For ES5, a compiler turns an async function into a state machine that a helper steps through, one
- * `await` at a time. The helper gets this stand-in, which runs each step in the scope of `call`, and
- * ends the call with the last step. The program itself never sees either object.
+ * `await` at a time. The helper is given this wrapper, which runs each step in the scope of `call`,
+ * and ends the call with the last step. The program sees neither the machine nor the wrapper.
  */
-export function steppedCall(
+export function tracedStateMachine(
   call: Call,
   machine: Iterator<unknown>,
-  returns: (value: unknown) => void,
+  onReturn: (value: unknown) => void,
 ): unknown {
   const step = (method: 'next' | 'throw', sent: unknown): unknown => {
     let isOver = true;
@@ -21,7 +22,7 @@ export function steppedCall(
     try {
       const result = machine[method]!(sent);
       isOver = result.done === true;
-      if (isOver) returns(result.value);
+      if (isOver) onReturn(result.value);
       return result;
     } catch (error) {
       call.threw(error, 0);

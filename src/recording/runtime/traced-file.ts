@@ -1,61 +1,21 @@
-import type { SiteKind, SiteSpec } from '../../common/model/site';
+// Where trace code enters the runtime. An instrumented file gets its `TracedFile` from `file`, and
+// each function in it then asks that for an `Activation` when it is called.
 import { Activation } from './activation';
-import { map, parse, some } from './builtins';
-import { followAsyncWork } from '../platforms/node/async-context';
+import { SafeMap, some } from './builtins';
 import { currentScope, rootScope } from './current-scope';
-import { ownWork, untraced } from './untraced';
-import type { Recorder } from './recorder';
-import { standsAlone } from './drop-object-prototype';
-import { watchModuleBody } from '../platforms/node/thread-end';
+import { dropObjectPrototype } from './drop-object-prototype';
+import { addModuleBody } from './program-end';
+import { context } from './seam/async-context';
+import { SiteTable, type Site, type SiteIndex } from './site';
+import { tracing, untraced } from './untraced';
 
-let nextSiteId = 1;
-
-/** A `SiteSpec` in one shape, with what the recorder that last used it has decided about it. */
-export class Site {
-  static {
-    standsAlone(this);
-  }
-
-  readonly id = nextSiteId++;
-  readonly kind: SiteKind;
-  readonly level: number;
-  readonly slot: number;
-  readonly maxDepth: number;
-  readonly maxChildren: number;
-  readonly isLimited: boolean;
-  readonly nan: boolean;
-  readonly isParameter: boolean;
-  readonly makesNewestPromise: boolean;
-  recorder: Recorder | undefined = undefined;
-  passesFilters = false;
-  isSecret = false;
-  /** The lowest level at which any of the sites that it `gates` records. */
-  gateLevel = 0;
-
-  constructor(
-    readonly file: TracedFile,
-    readonly spec: SiteSpec,
-  ) {
-    this.kind = spec.kind;
-    this.level = spec.level;
-    this.slot = spec.slot;
-    this.maxDepth = spec.maxDepth ?? Infinity;
-    this.maxChildren = spec.maxChildren ?? Infinity;
-    this.isLimited = spec.maxDepth !== undefined || spec.maxChildren !== undefined;
-    this.nan = spec.nan ?? false;
-    this.isParameter = spec.kind === 'parameter';
-    this.makesNewestPromise = spec.async === true && !spec.hasCallsInParameters;
-  }
-}
-
-/** One instrumented source file. Its code names sites by their index here. */
+/** One instrumented source file. Existing builds call `start` and `top`, so those names are fixed. */
 export class TracedFile {
   static {
-    standsAlone(this);
+    dropObjectPrototype(this);
   }
 
-  firstSiteId = 0;
-  sites: Site[] | undefined = undefined;
+  private sites: Site[] | undefined = undefined;
 
   constructor(
     readonly path: string,
@@ -63,34 +23,46 @@ export class TracedFile {
     readonly sourceBase64: string,
   ) {}
 
-  /** For a call of a function. With no activation, it runs untraced. */
-  start(gate?: number): Activation | undefined {
-    if (ownWork.isUnderWay) return undefined;
-    const sites = this.sites ?? this.prepare();
+  /**
+   * Starts a call of a function. If this returns nothing, the call runs untraced. `gate` is a site
+   * that lists all the sites of the body, so that the call costs little when they are all off.
+   */
+  start(gate?: SiteIndex): Activation | undefined {
+    if (tracing.isSuspended) return undefined;
+    const sites = this.sites ?? this.loadSites();
     const base = currentScope();
     if (gate !== undefined && base.recorder.gateLevel(sites[gate]!) > base.level) return undefined;
     return new Activation(sites, base);
   }
 
-  /** For the module's body, which cannot be put in a `try`. */
+  /** Starts the module's own body. */
   top(): Activation | undefined {
     const activation = this.start();
-    if (activation) watchModuleBody(activation);
+    if (activation) addModuleBody(activation);
     return activation;
   }
 
-  /** Apart from `start`, where a closure would cost every call an allocation. */
-  private prepare(): Site[] {
-    return (this.sites = untraced(() => this.load()));
+  /** This is not a part of `start`, where the closure would cost every call an allocation. */
+  private loadSites(): Site[] {
+    this.sites = untraced(() => {
+      // The root is made now, while tracing is suspended, and not by the first activation.
+      rootScope();
+      const { sites } = new SiteTable(this.path, this.sitesJson, this.sourceBase64);
+      // An async function's promise is made before its body runs, so it would be too late to ask then.
+      if (some(sites, (site) => site.spec.async)) context.followAsyncWork();
+      return sites;
+    });
+    return this.sites;
   }
+}
 
-  private load(): Site[] {
-    const specs = parse(this.sitesJson) as SiteSpec[];
-    this.firstSiteId = nextSiteId;
-    // Made here, where tracing is off, and not by the first activation.
-    rootScope();
-    // An async function's promise is made before its body can ask for that to be watched.
-    if (some(specs, (spec) => spec.async)) followAsyncWork();
-    return map(specs, (spec) => new Site(this, spec));
-  }
+const filesByPath = new SafeMap<string, TracedFile>();
+
+/** A test runner loads a source anew for each test file, but the trace should store it only once. */
+export function file(path: string, sitesJson: string, sourceBase64: string): TracedFile {
+  const known = filesByPath.get(path);
+  if (known?.sitesJson === sitesJson && known.sourceBase64 === sourceBase64) return known;
+  const tracedFile = new TracedFile(path, sitesJson, sourceBase64);
+  filesByPath.set(path, tracedFile);
+  return tracedFile;
 }

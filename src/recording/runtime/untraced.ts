@@ -1,15 +1,16 @@
-export const ownWork = { isUnderWay: false };
+/** While this is set, instrumented functions run without recording. */
+export const tracing = { isSuspended: false };
 
 /**
- * Runs our own code with tracing off. It may reach the program's, through a printer or a patched
- * built-in, and that would come back here for ever if it were traced.
+ * Runs the runtime's own work with tracing suspended. That work may call the program's code, through
+ * a printer or a patched built-in. Tracing such a call would start the same work again, without end.
  */
 export function untraced<T>(work: () => T): T {
-  const was = ownWork.isUnderWay;
-  ownWork.isUnderWay = true;
+  const wasSuspended = tracing.isSuspended;
+  tracing.isSuspended = true;
   try {
     return work();
   } finally {
-    ownWork.isUnderWay = was;
+    tracing.isSuspended = wasSuspended;
   }
 }

@@ -1,4 +1,5 @@
-// The writer thread. It commits on a timer, so entries reach the disk whatever the program does.
+// The entry of the writer thread, which turns what a traced thread records into a trace file. It
+// commits on a timer, so entries reach the disk whatever the program is doing.
 import { join } from 'node:path';
 import { workerData } from 'node:worker_threads';
 import type { RunRecord } from '../../common/format/schema';
@@ -7,10 +8,15 @@ import { claimFile } from '../../common/runs/claim-file';
 import { pruneRuns, TRACE_FOLDER } from '../../common/runs/ledger';
 import { removeTrace } from '../../common/runs/own-files';
 import { markThisProcess } from '../../common/runs/writer-process';
-import { Control, State, Wanted, type WriterData } from '../platforms/node/ring-layout';
+import {
+  ControlCell,
+  WriterCommand,
+  WriterState,
+  type WriterData,
+} from '../platforms/node/ring-layout';
 import { warn } from '../platforms/node/warn';
-import { pulse, RingReader } from './ring-reader';
 import { loadSqlite } from './load-sqlite';
+import { RingReader, sendHeartbeat } from './ring-reader';
 import { TraceTables } from './trace-tables';
 
 const data = workerData as WriterData;
@@ -25,50 +31,59 @@ function runRecord(): RunRecord {
     root: plan.root,
     started_at: new Date(data.timeOriginMs).toISOString(),
     pid: process.pid,
-    thread: data.thread,
+    thread: data.threadId,
     keep_last: plan.settings.keepLast,
   };
 }
 
-function setState(state: number): void {
-  Atomics.store(control, Control.State, state);
-  pulse(control);
+function setState(state: WriterState): void {
+  Atomics.store(control, ControlCell.State, state);
+  sendHeartbeat(control);
 }
 
-/** V8 compiles each of SQLite's functions at its first call. */
+/** V8 compiles each of SQLite's functions at its first call, so this makes a trace in memory. */
 function warmUp(): void {
   try {
-    const sqlite = loadSqlite(data.flags);
-    Atomics.store(control, Control.IsLoaded, 1);
-    Atomics.notify(control, Control.IsLoaded);
+    const sqlite = loadSqlite(data.nodeFlags);
+    Atomics.store(control, ControlCell.IsSqliteLoaded, 1);
+    Atomics.notify(control, ControlCell.IsSqliteLoaded);
     new TraceTables(sqlite, ':memory:', runRecord()).close();
   } catch {
-    // It fails again, and is reported, if there is something to record.
+    // If there is something to record, the same failure comes again and is reported then.
   }
 }
 
-Atomics.wait(control, Control.Wanted, Wanted.Nothing);
-if (Atomics.load(control, Control.Wanted) === Wanted.WarmUp) warmUp();
-Atomics.wait(control, Control.Wanted, Wanted.WarmUp);
+function waitUntilToldToRecord(): void {
+  Atomics.wait(control, ControlCell.Command, WriterCommand.Wait);
+  const command: WriterCommand = Atomics.load(control, ControlCell.Command);
+  if (command === WriterCommand.WarmUp) warmUp();
+  Atomics.wait(control, ControlCell.Command, WriterCommand.WarmUp);
+}
 
-let path: string | undefined;
-let tables: TraceTables | undefined;
-try {
-  path = claimFile(plan);
-  const record = { ...runRecord(), process_mark: markThisProcess() };
-  tables = new TraceTables(loadSqlite(data.flags), path, record);
-  Buffer.from(data.path).write(path);
-  if (!plan.out && plan.settings.keepRuns > 0) pruneRuns(plan.root, plan.settings.keepRuns);
-  setState(State.Writing);
-  new RingReader(data, tables).run();
-} catch (error) {
-  const target = path ?? plan.out ?? join(plan.root, TRACE_FOLDER);
-  warn(`cannot write to ${target} (${messageOf(error)}). The program goes on, unrecorded.`);
-  if (path && !tables) removeTrace(path);
-} finally {
+/** Returns when the trace is closed or cannot be written. */
+function writeTrace(): void {
+  let path: string | undefined;
+  let tables: TraceTables | undefined;
   try {
-    tables?.close();
+    path = claimFile(plan);
+    const record = { ...runRecord(), process_mark: markThisProcess() };
+    tables = new TraceTables(loadSqlite(data.nodeFlags), path, record);
+    Buffer.from(data.path).write(path);
+    if (!plan.out && plan.settings.keepRuns > 0) pruneRuns(plan.root, plan.settings.keepRuns);
+    setState(WriterState.Writing);
+    new RingReader(data, tables).run();
+  } catch (error) {
+    const target = path ?? plan.out ?? join(plan.root, TRACE_FOLDER);
+    warn(`cannot write to ${target} (${messageOf(error)}). The program goes on, unrecorded.`);
+    if (path && !tables) removeTrace(path);
   } finally {
-    setState(State.Gone);
+    try {
+      tables?.close();
+    } finally {
+      setState(WriterState.Stopped);
+    }
   }
 }
+
+waitUntilToldToRecord();
+writeTrace();

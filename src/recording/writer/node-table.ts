@@ -1,46 +1,55 @@
-const WAYS = 4;
-const SETS = 1 << 16;
-/** Three words of fingerprint, then the id. */
-const WORDS = 4;
+import type { ValueNodeId } from '../../common/format/codes';
+
+const BUCKET_COUNT = 1 << 16;
+/** A row is three words of fingerprint, and then the id. */
+const ROW_WORDS = 4;
+const BUCKET_WORDS = 4 * ROW_WORDS;
+/** A larger id does not fit in a row, so its node is not remembered. */
+const MAX_ID = 0xffffffff;
 
 /**
- * Remembers which id the bytes of a value node were stored under, by a 96-bit fingerprint. Its size
- * is fixed and it makes no garbage; a node that has not recurred for long is forgotten.
+ * A cache from the bytes of a value node, by a 96-bit fingerprint, to the id that they were stored
+ * under. Its size is fixed and it makes no garbage. Each bucket holds four rows, most recently used
+ * first, so a node that has not recurred for long is forgotten, and is then stored again.
  */
 export class NodeTable {
-  private readonly words = new Int32Array(SETS * WAYS * WORDS);
+  private readonly words = new Int32Array(BUCKET_COUNT * BUCKET_WORDS);
 
   /** The id of an earlier node with these bytes, or else `newId`, which is remembered for them. */
-  idOf(bytes: Uint8Array, start: number, end: number, newId: number): number {
+  idOf(bytes: Uint8Array, start: number, end: number, newId: ValueNodeId): ValueNodeId {
+    // The fingerprint is three 32-bit hashes, with arbitrary seeds and multipliers.
     let a = 0x243f6a88 ^ (end - start);
     let b = 0x13198a2e;
     let c = 0x299f31d0;
     for (let i = start; i < end; i += 4) {
       let word = bytes[i]! | (bytes[i + 1]! << 8) | (bytes[i + 2]! << 16) | (bytes[i + 3]! << 24);
+      // The last word may reach past the node's end.
       if (end - i < 4) word &= (1 << (8 * (end - i))) - 1;
-      // A word's top bit is hardly mixed, so each lane has another bit there.
+      // Multiplying hardly mixes a word's top bit, so each hash rotates another bit to the top.
       a = mix(a ^ word, 0x85ebca6b);
       b = (mix(b ^ ((word << 11) | (word >>> 21)), 0xc2b2ae35) + a) | 0;
       c = (mix(c ^ ((word << 21) | (word >>> 11)), 0x27d4eb2f) + b) | 0;
     }
 
     const { words } = this;
-    const set = (mix(c, 0x85ebca6b) & (SETS - 1)) * WAYS * WORDS;
-    const last = set + (WAYS - 1) * WORDS;
-    let at = set;
+    const firstRow = (mix(c, 0x85ebca6b) & (BUCKET_COUNT - 1)) * BUCKET_WORDS;
+    const lastRow = firstRow + BUCKET_WORDS - ROW_WORDS;
+    let row = firstRow;
     let id = newId;
-    for (; ; at += WORDS) {
-      const matches = words[at] === a && words[at + 1] === b && words[at + 2] === c;
-      if (matches) id = words[at + 3]! >>> 0 || newId;
-      if (matches || at === last) break;
+    for (; ; row += ROW_WORDS) {
+      const matches = words[row] === a && words[row + 1] === b && words[row + 2] === c;
+      // An unused row is all zeros, which a fingerprint could match.
+      if (matches) id = words[row + 3]! >>> 0 || newId;
+      if (matches || row === lastRow) break;
     }
-    if (id > 0xffffffff) return id;
-    // The set is kept in order of last use.
-    for (let i = at - 1; i >= set; i--) words[i + WORDS] = words[i]!;
-    words[set] = a;
-    words[set + 1] = b;
-    words[set + 2] = c;
-    words[set + 3] = id;
+    if (id > MAX_ID) return id;
+
+    // The rows before the match move down over it. With no match, they move over the oldest row.
+    for (let i = row - 1; i >= firstRow; i--) words[i + ROW_WORDS] = words[i]!;
+    words[firstRow] = a;
+    words[firstRow + 1] = b;
+    words[firstRow + 2] = c;
+    words[firstRow + 3] = id;
     return id;
   }
 }

@@ -1,31 +1,38 @@
-import { MAX_SHORT_STRING } from '../platforms/node/ring-layout';
+import type { ValueNodeId } from '../../common/format/codes';
+import { MAX_SHORT_STRING } from '../runtime/capture/tape-layout';
 
-const SLOTS = 1 << 9;
-/** The length, then the code units. */
-const SLOT_UNITS = 1 + MAX_SHORT_STRING;
+const ROW_COUNT = 1 << 9;
+/** A row is the length of a string, and then its code units. */
+const ROW_UNITS = 1 + MAX_SHORT_STRING;
 
-/** The ids of short strings met lately. Most nodes are keys, and this spares them the `NodeTable`. */
+/**
+ * A small cache of the ids of short strings. Most nodes are property keys, which recur all the time,
+ * and a hit here saves encoding the string and looking it up in the `NodeTable`.
+ */
 export class RecentStrings {
-  private readonly units = new Uint16Array(SLOTS * SLOT_UNITS);
-  private readonly ids = new Float64Array(SLOTS);
-  private slot = 0;
+  private readonly units = new Uint16Array(ROW_COUNT * ROW_UNITS);
+  private readonly ids = new Float64Array(ROW_COUNT);
+  private lastRow = 0;
 
-  /** 0 if the string is not here. It then takes another's place, and `setId` must follow. */
-  idOf(source: Uint16Array, from: number, length: number): number {
+  /** Returns 0 on a miss. The string then replaces another, and the caller must call `setId`. */
+  idOf(source: Uint16Array, from: number, length: number): ValueNodeId {
     let hash = length;
     for (let i = 0; i < length; i++) hash = (Math.imul(hash, 31) + source[from + i]!) | 0;
     const { units } = this;
-    const slot = (this.slot = hash & (SLOTS - 1));
-    const at = slot * SLOT_UNITS + 1;
-    let same = 0;
-    while (same < length && units[at + same] === source[from + same]) same++;
-    if (same === length && units[at - 1] === length) return this.ids[slot]!;
-    units[at - 1] = length;
-    for (let i = same; i < length; i++) units[at + i] = source[from + i]!;
+    const row = hash & (ROW_COUNT - 1);
+    this.lastRow = row;
+    const lengthAt = row * ROW_UNITS;
+    const textAt = lengthAt + 1;
+    let matched = 0;
+    while (matched < length && units[textAt + matched] === source[from + matched]) matched++;
+    if (matched === length && units[lengthAt] === length) return this.ids[row]!;
+    units[lengthAt] = length;
+    for (let i = matched; i < length; i++) units[textAt + i] = source[from + i]!;
     return 0;
   }
 
-  setId(id: number): void {
-    this.ids[this.slot] = id;
+  /** Sets the id of the string that `idOf` has just missed. */
+  setId(id: ValueNodeId): void {
+    this.ids[this.lastRow] = id;
   }
 }

@@ -1,14 +1,15 @@
 import { ByteWriter } from '../../common/format/bytes';
 import {
-  BLOCK_SIZE,
-  blockOf,
   Ending,
-  EntryBlock,
   StoredRole,
-} from '../../common/format/entry-block';
+  type StoredEntryId,
+  type SiteId,
+  type Tag,
+} from '../../common/format/codes';
+import { BLOCK_SIZE, blockOf, EntryBlock } from '../../common/format/entry-block';
 import type { StoredValue } from '../../common/format/values';
 import type { SiteRecord } from '../../common/model/site';
-import { MOST_BYTES_PER_ENTRY, MOST_BYTES_PER_VALUE_BYTE, SizeCap, type FileUse } from './size-cap';
+import { MAX_BYTES_PER_ENTRY, MAX_BYTES_PER_VALUE_BYTE, SizeCap, type FileUse } from './size-cap';
 import type { TapeReader } from './tape-reader';
 import type { TraceTables } from './trace-tables';
 import { ValueEncoder } from './value-encoder';
@@ -17,11 +18,19 @@ const VALUE_BLOCK_BYTES = 1 << 15;
 /** What a scope's end takes in its own block, and as a row of `late_ends`. */
 const END_BYTES = 8;
 const LATE_END_BYTES = 32;
+/** An estimate of a row of `sites`. */
 const SITE_BYTES = 64;
 
+/** How many children, and how many results among them, a scope has in one block. */
+interface ChildCounts {
+  children: number;
+  results: number;
+}
+
 /**
- * Gathers entries into blocks. The last block of each kind is written again at every commit. After
- * an addition has been refused for the size cap, only the ends of scopes may follow.
+ * Gathers entries and values into blocks, and stores them. The two blocks that are being filled are
+ * stored again at every commit. Once the size cap has refused an addition, the caller may only end
+ * scopes.
  */
 export class TraceBuilder {
   private readonly block = new EntryBlock(0);
@@ -42,44 +51,44 @@ export class TraceBuilder {
   }
 
   /** Returns false if the file does not fit. */
-  addFile(path: string, source: string, firstSite: number, sites: SiteRecord[]): boolean {
+  addFile(path: string, source: string, firstSiteId: SiteId, sites: SiteRecord[]): boolean {
     const { cap } = this;
-    if (cap && !cap.take(Buffer.byteLength(source) + sites.length * SITE_BYTES)) return false;
-    this.tables.addFile(path, source, firstSite, sites);
+    if (cap && !cap.tryCharge(Buffer.byteLength(source) + sites.length * SITE_BYTES)) return false;
+    this.tables.addFile(path, source, firstSiteId, sites);
     cap?.measureNextTime();
     return true;
   }
 
   /** Returns nothing if the value does not fit. */
-  encode(tape: TapeReader): StoredValue | undefined {
+  addValue(tape: TapeReader): StoredValue | undefined {
     const { values, cap } = this;
     const value = values.encode(tape);
-    if (cap && !cap.take(MOST_BYTES_PER_VALUE_BYTE * (values.block.length - this.valueBytes))) {
-      return undefined;
-    }
+    const newBytes = values.block.length - this.valueBytes;
+    if (cap && !cap.tryCharge(MAX_BYTES_PER_VALUE_BYTE * newBytes)) return undefined;
     this.valueBytes = values.block.length;
     if (this.valueBytes >= VALUE_BLOCK_BYTES) {
       this.storeValues();
       values.startBlock();
-      this.valueBytes = this.storedValueBytes = 0;
+      this.valueBytes = 0;
+      this.storedValueBytes = 0;
     }
     return value;
   }
 
   /** Returns false if the entry does not fit. */
-  add(
-    role: number,
-    site: number,
-    parent: number,
-    ns: number,
-    tag: number,
+  addEntry(
+    role: StoredRole,
+    site: SiteId,
+    parent: StoredEntryId,
+    startNs: number,
+    tag: Tag,
     payload: number,
   ): boolean {
     const { block, cap } = this;
     const isFull = block.count === BLOCK_SIZE;
-    // Leaving a block makes the ends of its open scopes cost more.
+    // Once a block is left, the end of each scope that is open in it takes a row, which costs more.
     if (isFull) cap?.measureNextTime();
-    if (cap && !cap.take(MOST_BYTES_PER_ENTRY)) return false;
+    if (cap && !cap.tryCharge(MAX_BYTES_PER_ENTRY)) return false;
     if (isFull) {
       this.storeEntries();
       block.index++;
@@ -91,14 +100,14 @@ export class TraceBuilder {
     block.endings[i] = Ending.Open;
     block.sites[i] = site;
     block.parents[i] = parent;
-    block.startNs[i] = ns;
+    block.startNs[i] = startNs;
     block.tags[i] = tag;
     block.payloads[i] = payload;
     this.hasNewEntries = true;
     return true;
   }
 
-  end(scope: number, parent: number, ending: number, ns: number): void {
+  endScope(scope: StoredEntryId, parent: StoredEntryId, ending: Ending, endNs: number): void {
     const { block, tables } = this;
     const i = scope - block.firstId;
     // The scope began after the size cap was reached.
@@ -106,10 +115,11 @@ export class TraceBuilder {
     this.openScopes--;
     if (i >= 0) {
       block.endings[i] = ending;
-      block.endNs[i] = ns;
+      block.endNs[i] = endNs;
       this.hasNewEntries = true;
     } else {
-      tables.putLateEnd(scope, ending, ns);
+      // The scope is in an earlier block, which is never rewritten.
+      tables.putLateEnd(scope, ending, endNs);
       if (ending === Ending.Discarded) tables.dropLateChild(parent, blockOf(scope));
     }
   }
@@ -123,9 +133,11 @@ export class TraceBuilder {
   private measure(): FileUse {
     this.storeValues();
     this.storeEntries();
-    const inBlock = this.block.count === BLOCK_SIZE ? 0 : openScopesIn(this.block);
-    const earlier = Math.max(0, this.openScopes - inBlock);
-    return { ...this.tables.pages(), owedBytes: inBlock * END_BYTES + earlier * LATE_END_BYTES };
+    // A full block is about to be left, so its open scopes will end late.
+    const endsInBlock = this.block.count === BLOCK_SIZE ? 0 : openScopesIn(this.block);
+    const lateEnds = Math.max(0, this.openScopes - endsInBlock);
+    const owedBytes = endsInBlock * END_BYTES + lateEnds * LATE_END_BYTES;
+    return { ...this.tables.pages(), owedBytes };
   }
 
   private storeValues(): void {
@@ -157,14 +169,17 @@ function openScopesIn({ count, roles, endings }: EntryBlock): number {
 }
 
 /** Counts the children that the scopes of earlier blocks have in `block`. */
-function lateChildrenIn(block: EntryBlock): Map<number, { children: number; results: number }> {
-  const late = new Map<number, { children: number; results: number }>();
+function lateChildrenIn(block: EntryBlock): Map<StoredEntryId, ChildCounts> {
+  const late = new Map<StoredEntryId, ChildCounts>();
   const { firstId } = block;
   for (let i = 0; i < block.count; i++) {
     const parent = block.parents[i]!;
     if (parent >= firstId) continue;
     let counts = late.get(parent);
-    if (!counts) late.set(parent, (counts = { children: 0, results: 0 }));
+    if (!counts) {
+      counts = { children: 0, results: 0 };
+      late.set(parent, counts);
+    }
     if (block.endings[i] !== Ending.Discarded) counts.children++;
     if (block.roles[i] === StoredRole.Result) counts.results++;
   }

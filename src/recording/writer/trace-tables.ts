@@ -1,22 +1,24 @@
 import type { Database, JSValue, Statement } from 'node-sqlite3-wasm';
+import type { Ending, StoredEntryId, SiteId, ValueNodeId } from '../../common/format/codes';
 import { SCHEMA, type RunRecord } from '../../common/format/schema';
 import type { SiteRecord } from '../../common/model/site';
 
-/** The native file's tables, written in transactions. */
+/** Writes the rows of a native trace. The first write after a commit begins a new transaction. */
 export class TraceTables {
   private readonly db: Database;
   private readonly statements = new Map<string, Statement>();
-  private files = 0;
+  private lastFileId = 0;
 
   constructor(sqlite: { Database: typeof Database }, path: string, run: RunRecord) {
     this.db = new sqlite.Database(path);
-    // The journal alone makes a commit survive a killed process. Syncing would add power cuts.
+    // The rollback journal is enough to survive a killed process. Syncing would only guard against
+    // a power cut.
     this.db.exec(`PRAGMA synchronous = OFF; BEGIN; ${SCHEMA}`);
     this.setRun(run);
     this.commit();
   }
 
-  /** Including what is not yet committed. */
+  /** The size of the file, including what is not yet committed. */
   pages(): { pageSize: number; usedPages: number } {
     const sql = `SELECT page_size AS size, page_count - freelist_count AS used
                  FROM pragma_page_size, pragma_page_count, pragma_freelist_count`;
@@ -26,46 +28,61 @@ export class TraceTables {
 
   setRun(run: Partial<RunRecord>): void {
     for (const [key, value] of Object.entries(run)) {
-      if (value !== undefined) this.run('REPLACE INTO run VALUES (?, ?)', key, value);
+      if (value !== undefined) this.write('REPLACE INTO run VALUES (?, ?)', key, value);
     }
   }
 
-  addFile(path: string, source: string, firstSite: number, sites: SiteRecord[]): void {
-    const file = ++this.files;
-    // Bound as bytes, since text would be cut at a NUL.
-    this.run('INSERT INTO files VALUES (?, ?, CAST(? AS TEXT))', file, path, Buffer.from(source));
+  addFile(path: string, source: string, firstSiteId: SiteId, sites: SiteRecord[]): void {
+    const fileId = ++this.lastFileId;
+    // The source is bound as bytes, since text would be cut at a NUL.
+    this.write(
+      'INSERT INTO files VALUES (?, ?, CAST(? AS TEXT))',
+      fileId,
+      path,
+      Buffer.from(source),
+    );
     for (const [i, site] of sites.entries()) {
-      this.run(
+      this.write(
         'INSERT INTO sites VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)',
-        ...[firstSite + i, file, site.kind, site.name, site.mode, site.level],
-        ...[site.annotation ?? null, site.flat ?? false],
-        ...[site.startLine, site.startColumn, site.endLine, site.endColumn],
+        firstSiteId + i,
+        fileId,
+        site.kind,
+        site.name,
+        site.mode,
+        site.level,
+        site.annotation ?? null,
+        site.flat ?? false,
+        site.startLine,
+        site.startColumn,
+        site.endLine,
+        site.endColumn,
       );
     }
   }
 
   /** REPLACE would write the new block before it frees the old one, and so leave the file larger. */
   putEntryBlock(index: number, entries: number, data: Uint8Array): void {
-    this.run('DELETE FROM entry_blocks WHERE id = ?', index);
-    this.run('INSERT INTO entry_blocks VALUES (?, ?, ?)', index, entries, data);
+    this.write('DELETE FROM entry_blocks WHERE id = ?', index);
+    this.write('INSERT INTO entry_blocks VALUES (?, ?, ?)', index, entries, data);
   }
 
-  putValueBlock(firstId: number, data: Uint8Array): void {
-    this.run('DELETE FROM value_blocks WHERE first_id = ?', firstId);
-    this.run('INSERT INTO value_blocks VALUES (?, ?)', firstId, data);
+  putValueBlock(firstId: ValueNodeId, data: Uint8Array): void {
+    this.write('DELETE FROM value_blocks WHERE first_id = ?', firstId);
+    this.write('INSERT INTO value_blocks VALUES (?, ?)', firstId, data);
   }
 
-  putLateChildren(scope: number, block: number, children: number, results: number): void {
-    this.run('REPLACE INTO late_children VALUES (?, ?, ?, ?)', scope, block, children, results);
+  putLateChildren(scope: StoredEntryId, block: number, children: number, results: number): void {
+    this.write('REPLACE INTO late_children VALUES (?, ?, ?, ?)', scope, block, children, results);
   }
 
-  dropLateChild(scope: number, block: number): void {
+  /** For a child of `scope` that is discarded after its `block` was left. */
+  dropLateChild(scope: StoredEntryId, block: number): void {
     const sql = 'UPDATE late_children SET children = children - 1 WHERE scope = ? AND block = ?';
-    this.run(sql, scope, block);
+    this.write(sql, scope, block);
   }
 
-  putLateEnd(scope: number, ending: number, endNs: number): void {
-    this.run('REPLACE INTO late_ends VALUES (?, ?, ?)', scope, ending, endNs);
+  putLateEnd(scope: StoredEntryId, ending: Ending, endNs: number): void {
+    this.write('REPLACE INTO late_ends VALUES (?, ?, ?)', scope, ending, endNs);
   }
 
   commit(): void {
@@ -84,7 +101,7 @@ export class TraceTables {
     this.db.close();
   }
 
-  private run(sql: string, ...values: JSValue[]): void {
+  private write(sql: string, ...values: JSValue[]): void {
     if (!this.db.inTransaction) this.db.exec('BEGIN');
     this.statement(sql).run(values);
   }

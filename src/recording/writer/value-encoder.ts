@@ -1,28 +1,36 @@
 import { ByteWriter } from '../../common/format/bytes';
-import { numberTag, Shape, Tag, writePart, type StoredValue } from '../../common/format/values';
-import { SHORT_STRING_TAG } from '../platforms/node/ring-layout';
+import { Shape, Tag, type ValueNodeId } from '../../common/format/codes';
+import { numberTag, writePart, type StoredValue } from '../../common/format/values';
+import { SHORT_STRING_TAG } from '../runtime/capture/tape-layout';
 import { NodeTable } from './node-table';
 import { RecentStrings } from './recent-strings';
 import type { TapeReader } from './tape-reader';
 
-/** Where a tensor has its elements, among its keys and values. */
-const ELEMENTS = 3;
+/** The index of a tensor's elements among its keys and values. */
+const TENSOR_ELEMENTS_PART = 3;
+const INITIAL_STACK_SIZE = 1 << 12;
 
-/** Turns tapes into nodes, giving equal subtrees the same id. */
+/** The elements of a float32 tensor are stored with no more digits than they have. */
+enum Precision {
+  Float64,
+  Float32,
+}
+
+/** Turns tapes into the file's value nodes. Equal subtrees get the same id, and are stored once. */
 export class ValueEncoder {
-  /** The nodes from `firstId` on, which make up the value block being filled. */
+  /** The value block that is being filled: the nodes from `firstId` on. */
   readonly block = new ByteWriter();
-  firstId = 1;
-  private nextId = 1;
-  private readonly known = new NodeTable();
-  private readonly recent = new RecentStrings();
-  /** The values that are waiting for their node to be written: a tag and a payload each. */
-  private stack = new Float64Array(1 << 12);
-  private top = 0;
+  firstId: ValueNodeId = 1;
+  private nextId: ValueNodeId = 1;
+  private readonly knownNodes = new NodeTable();
+  private readonly recentStrings = new RecentStrings();
+  /** The parts of the nodes that have yet to be written, as a tag and a payload each. */
+  private stack = new Float64Array(INITIAL_STACK_SIZE);
+  private stackSize = 0;
 
   encode(tape: TapeReader): StoredValue {
-    this.top = 0;
-    this.value(tape, false);
+    this.stackSize = 0;
+    this.pushValue(tape, Precision.Float64);
     return { tag: this.stack[0]!, payload: this.stack[1]! };
   }
 
@@ -31,93 +39,107 @@ export class ValueEncoder {
     this.firstId = this.nextId;
   }
 
-  private value(tape: TapeReader, isSingle: boolean): void {
-    let tag = tape.unit();
+  /** Reads one value from the tape, writes any nodes that it needs, and pushes it on the stack. */
+  private pushValue(tape: TapeReader, precision: Precision): void {
+    const firstUnit = tape.unit();
+    let tag: Tag = firstUnit;
     let payload = 0;
-    if (tag >= SHORT_STRING_TAG) {
-      payload = this.shortString(tape, tag - SHORT_STRING_TAG);
+    if (firstUnit >= SHORT_STRING_TAG) {
+      payload = this.encodeShortString(tape, firstUnit - SHORT_STRING_TAG);
       tag = Tag.Node;
-    } else if (tag === Tag.Node) payload = this.node(tape, isSingle);
-    else if (tag >= Tag.Integer) {
-      payload = isSingle ? shortestSingle(tape.number(tag)) : tape.number(tag);
+    } else if (tag === Tag.Node) {
+      payload = this.encodeNode(tape, precision);
+    } else if (tag === Tag.Integer || tag === Tag.Double) {
+      payload = tape.number(tag);
+      if (precision === Precision.Float32) payload = shortestFloat32(payload);
       tag = numberTag(payload);
     }
-    if (this.top === this.stack.length) {
-      const larger = new Float64Array(2 * this.top);
+    if (this.stackSize === this.stack.length) {
+      const larger = new Float64Array(2 * this.stackSize);
       larger.set(this.stack);
       this.stack = larger;
     }
-    this.stack[this.top++] = tag;
-    this.stack[this.top++] = payload;
+    this.stack[this.stackSize++] = tag;
+    this.stack[this.stackSize++] = payload;
   }
 
-  /** Returns its id. Its parts are written first, since a node refers only to earlier ones. */
-  private node(tape: TapeReader, isSingle: boolean): number {
-    const { block, top } = this;
-    const shape = tape.unit();
+  /** A node's parts are written before the node, since it may refer only to earlier nodes. */
+  private encodeNode(tape: TapeReader, precision: Precision): ValueNodeId {
+    const { block, stackSize: firstPartAt } = this;
+    const shape: Shape = tape.unit();
     const omitted = tape.number(tape.unit());
-    const count = tape.count();
+    const partCount = tape.count();
     const labelLength = tape.count();
-    const labelAt = tape.at;
+    const labelAt = tape.position;
     const isTensor = shape === Shape.Tensor;
-    const hasSingles = isTensor && tape.text(labelLength) === 'float32';
-    tape.at += labelLength;
-    for (let i = 0; i < count; i++)
-      this.value(tape, isTensor ? hasSingles && i === ELEMENTS : isSingle);
+    const isFloat32Tensor = isTensor && tape.text(labelLength) === 'float32';
+    tape.position += labelLength;
+    const usualPrecision = isTensor ? Precision.Float64 : precision;
+    for (let i = 0; i < partCount; i++) {
+      const isFloat32 = isFloat32Tensor && i === TENSOR_ELEMENTS_PART;
+      this.pushValue(tape, isFloat32 ? Precision.Float32 : usualPrecision);
+    }
 
+    // On a tape only these shapes have keys. In the file, every part has a key, which may be empty.
     const hasKeys =
       isTensor || shape === Shape.Object || shape === Shape.Map || shape === Shape.Error;
     const start = block.length;
     block.byte(shape);
-    this.label(tape, labelAt, labelLength);
+    this.writeLabel(tape, labelAt, labelLength);
     block.unsigned(omitted);
-    block.unsigned(hasKeys ? count / 2 : count);
-    for (let at = top; at < this.top; at += 2) {
+    block.unsigned(hasKeys ? partCount / 2 : partCount);
+    for (let at = firstPartAt; at < this.stackSize; at += 2) {
       if (!hasKeys) block.byte(Tag.None);
       writePart(block, this.stack[at]!, this.stack[at + 1]!);
     }
-    this.top = top;
-    return this.idOfLast(start);
+    this.stackSize = firstPartAt;
+    return this.deduplicate(start);
   }
 
-  private shortString(tape: TapeReader, length: number): number {
-    const { at } = tape;
-    tape.at += length;
-    return this.recent.idOf(tape.units, at, length) || this.newString(tape, at, length);
+  private encodeShortString(tape: TapeReader, length: number): ValueNodeId {
+    const at = tape.position;
+    tape.position += length;
+    return this.recentStrings.idOf(tape.units, at, length) || this.writeString(tape, at, length);
   }
 
-  private newString(tape: TapeReader, at: number, length: number): number {
+  private writeString(tape: TapeReader, at: number, length: number): ValueNodeId {
     const { block } = this;
     const start = block.length;
     block.byte(Shape.String);
-    this.label(tape, at, length);
+    this.writeLabel(tape, at, length);
     // Nothing is omitted, and there are no parts.
     block.unsigned(0);
     block.unsigned(0);
-    const id = this.idOfLast(start);
-    this.recent.setId(id);
+    const id = this.deduplicate(start);
+    this.recentStrings.setId(id);
     return id;
   }
 
-  private label(tape: TapeReader, at: number, length: number): void {
-    if (!this.block.ascii(tape.units, at, length)) this.block.text(tape.text(length, at));
+  private writeLabel(tape: TapeReader, at: number, length: number): void {
+    const wasAscii = this.block.ascii(tape.units, at, length);
+    if (!wasAscii) this.block.text(tape.text(length, at));
   }
 
-  /** Of the node that was just written from `start` on, which is taken back if it is known. */
-  private idOfLast(start: number): number {
+  /**
+   * Returns the id of the node that was just written from `start` on. If an equal node is known, the
+   * new one is taken out of the block again, and the id is that of the known one.
+   */
+  private deduplicate(start: number): ValueNodeId {
     const { block } = this;
-    const id = this.known.idOf(block.bytes, start, block.length, this.nextId);
+    const id = this.knownNodes.idOf(block.bytes, start, block.length, this.nextId);
     if (id === this.nextId) this.nextId++;
     else block.length = start;
     return id;
   }
 }
 
-/** 0.1 for the 32-bit number that as a double reads 0.10000000149011612. */
-function shortestSingle(number: number): number {
-  for (let digits = 7; digits <= 9 && number % 1; digits++) {
-    const short = Number(number.toPrecision(digits));
-    if (Math.fround(short) === number) return short;
+/** The shortest decimal that rounds to the same float32: 0.1 for 0.10000000149011612. */
+function shortestFloat32(number: number): number {
+  if (Number.isInteger(number) || !Number.isFinite(number)) return number;
+  // Nine digits are enough for any float32, and `Number` drops the trailing zeros of seven.
+  for (let digits = 7; digits <= 9; digits++) {
+    const rounded = Number(number.toPrecision(digits));
+    if (Math.fround(rounded) === number) return rounded;
   }
   return number;
 }

@@ -6,10 +6,16 @@ import { loadSettings } from '../../../common/settings/load';
 import { DEFAULT_SETTINGS, type Settings } from '../../../common/settings/settings';
 import { warn } from './warn';
 
-/** The run that this process was started in or, for a bundle run by plain `node`, a new one. */
+let plan: RunPlan | undefined;
+
+/** The plan of the thread's main trace: that of the run that started this process, if any did. */
 export function defaultPlan(): RunPlan {
-  const inherited = inheritedPlan();
-  if (inherited) return inherited;
+  plan ??= inheritedPlan() ?? planForPlainNode();
+  return plan;
+}
+
+/** An instrumented build that is started by plain `node` is a run of its own. */
+function planForPlainNode(): RunPlan {
   const root = process.cwd();
   const script = process.argv[1] ?? 'trace';
   return {
@@ -21,7 +27,7 @@ export function defaultPlan(): RunPlan {
   };
 }
 
-/** Defaults could record what the settings meant to hide, so bad settings record nothing. */
+/** With invalid settings nothing is recorded, as the defaults could record what was meant to be hidden. */
 function settingsIn(root: string): Settings {
   try {
     return loadSettings(root);

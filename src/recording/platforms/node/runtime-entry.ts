@@ -1,16 +1,24 @@
-// `typetrace/runtime`: the one copy of the recorder in a thread. Instrumented code, the loader and
-// the plugins use it; it is not for programs to import.
+// `typetrace/runtime`: the runtime's core, joined to Node's platform. A thread has one copy of it.
+// Instrumented code, the loader and the plugins use it; it is not for programs to import.
+
+// This import comes first, because loading it may start the writer thread.
 import { earlyThread, startEarlyThread, warmUpDuring } from './writer-thread';
-import { SafeMap } from '../../runtime/builtins';
 import { rootScope } from '../../runtime/current-scope';
+import { installPlatform } from '../../runtime/seam/platform';
 import { untraced } from '../../runtime/untraced';
+import { nodeAsyncContext } from './async-context';
+import { defaultPlan } from './default-plan';
+import { nodeHost } from './host';
+import { nodeObjectKinds } from './object-kinds';
 import { hideThread, watchThreadEnd } from './thread-end';
-import { TracedFile } from '../../runtime/traced-file';
 
 export { createTracer, formatWith, log, printers } from '../../runtime/api';
 export { addRealm } from '../../runtime/settled-value';
+export { file } from '../../runtime/traced-file';
 
-/** Sets up before the program runs, while the built-ins are still Node's own. */
+installPlatform({ host: nodeHost, asyncContext: nodeAsyncContext, objectKinds: nodeObjectKinds });
+
+/** Does the set-up now that would otherwise wait for the first entry, when built-ins may be patched. */
 export function prepare(): void {
   rootScope();
   watchThreadEnd();
@@ -18,30 +26,21 @@ export function prepare(): void {
 }
 
 /**
- * Call as a traced file is loaded. Otherwise the writer starts at the first entry, which is inside a
- * test, where on a busy machine that can take longer than the runner's timeout.
+ * Gets the writer thread ready. Call it as a traced file is loaded. Otherwise the writer starts at
+ * the first entry, which may be inside a test, and on a busy machine that can outlast its timeout.
  */
 export function standBy(): void {
   const { recorder } = rootScope();
-  if (earlyThread() || recorder.hasWriter || !recorder.plan.journal) return;
+  const plan = defaultPlan();
+  const isLaunchedByUs = Boolean(plan.journal);
+  if (earlyThread() || recorder.hasSink || !isLaunchedByUs) return;
   untraced(() => {
-    hideThread(startEarlyThread(recorder.plan).worker);
+    hideThread(startEarlyThread(plan).worker);
     warmUpDuring(() => {});
   });
 }
 
-const files = new SafeMap<string, TracedFile>();
-
-/** A test runner loads a file anew for each test file. The trace holds it once all the same. */
-export function file(path: string, sitesJson: string, sourceBase64: string): TracedFile {
-  const known = files.get(path);
-  if (known?.sitesJson === sitesJson && known.sourceBase64 === sourceBase64) return known;
-  const made = new TracedFile(path, sitesJson, sourceBase64);
-  files.set(path, made);
-  return made;
-}
-
-/** For test runners, which kill their workers once the tests have ended. */
+/** Marks the main trace as complete. Test runners kill their workers once the tests have ended. */
 export function markWhole(): void {
-  rootScope().recorder.markWhole();
+  rootScope().recorder.markComplete();
 }

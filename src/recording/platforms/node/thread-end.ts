@@ -1,104 +1,101 @@
-// Completes the files when a thread ends. No signal handler: one would keep Ctrl-C from ending a
-// busy loop, and the writer's timer already bounds what a signal can lose.
+// Tells the core when this thread ends or an exception goes uncaught, by wrapping `process.emit`. The
+// same wrapper hides our threads from the program.
+//
+// There is no signal handler. One would keep Ctrl-C from ending a busy loop, and the writer's timer
+// already limits what a signal can lose.
 import {
   getEnvironmentData,
   isMainThread,
   setEnvironmentData,
   type Worker,
 } from 'node:worker_threads';
-import type { Activation } from '../../runtime/activation';
-import { add, apply, load, SafeWeakMap, wait } from '../../runtime/builtins';
-import { untraced } from '../../runtime/untraced';
-import type { Recorder } from '../../runtime/recorder';
+import type { RunPlan } from '../../../common/runs/run-plan';
+import { apply, SafeMap, SafeWeakMap } from '../../runtime/builtins';
+import { exceptionWasUncaught, exitCodeIfEnded, programEnded } from '../../runtime/program-end';
+import { add, load, wait } from './builtins';
 import { DURABLE_AFTER_MS } from './ring-layout';
 
-const WORKER_COUNT_KEY = 'typetrace:recording workers';
+const WORKER_TRACES_KEY = 'typetrace:recording workers';
 
-/** Set once the thread's `exit` event is over. From then on each entry is flushed at once. */
-export let exitCodeIfEnded: number | undefined;
+const hiddenThreads = new SafeWeakMap<Worker, true>();
 
-const ownThreads = new SafeWeakMap<Worker, true>();
-const recorders = new Set<Recorder>();
-const moduleBodies: Activation[] = [];
-/** How many recorders in this process's workers have not finished. */
-let workerCount: Int32Array | undefined;
+/** One cell, shared by all threads of the process: how many traces its workers have open. */
+let openWorkerTraces: Int32Array | undefined;
+/** This thread's part of that count. */
+const countedTraces = new SafeMap<RunPlan, true>();
 
-/** Call before any worker starts, so that each shares this thread's count. */
-export function watchThreadEnd(): Int32Array {
-  if (workerCount) return workerCount;
-  const inherited = getEnvironmentData(WORKER_COUNT_KEY) as SharedArrayBuffer | undefined;
-  workerCount = new Int32Array(inherited ?? new SharedArrayBuffer(4));
-  setEnvironmentData(WORKER_COUNT_KEY, workerCount.buffer);
+/** Call before the program starts any worker, so that the worker inherits the shared count. */
+export function watchThreadEnd(): void {
+  if (openWorkerTraces) return;
+  const inherited = getEnvironmentData(WORKER_TRACES_KEY) as SharedArrayBuffer | undefined;
+  openWorkerTraces = new Int32Array(inherited ?? new SharedArrayBuffer(4));
+  setEnvironmentData(WORKER_TRACES_KEY, openWorkerTraces.buffer);
 
-  // A listener would run before the program's later ones, and could be removed by it.
-  replaceMethod('emit', (emit, self, args) => {
-    if (args[0] === 'uncaughtExceptionMonitor') unwindModuleBodies(args[1]);
-    if (args[0] === 'worker' && isOwnThread(args[1] as Worker)) return false;
-    if (args[0] !== 'exit') return apply(emit, self, args);
+  // An `exit` listener would run before those that the program adds later, and could be removed.
+  wrapProcessMethod('emit', (emit, self, args) => {
+    const event = args[0];
+    if (event === 'uncaughtExceptionMonitor') {
+      const isFatal = process.listenerCount('uncaughtException') === 0;
+      exceptionWasUncaught(args[1], isFatal);
+    }
+    if (event === 'worker' && isHiddenThread(args[1] as Worker)) return false;
+    if (event !== 'exit') return apply(emit, self, args);
     try {
       return apply(emit, self, args);
     } finally {
-      finishAll(process.exitCode ?? args[1]);
+      onThreadEnd(process.exitCode ?? args[1]);
     }
   });
-  // `process.exit` inside an `exit` listener comes here without returning to `emit`.
-  replaceMethod('reallyExit', (reallyExit, self, args) => {
-    finishAll(args[0]);
+  // A `process.exit` inside an `exit` listener comes here, and never returns to `emit`.
+  wrapProcessMethod('reallyExit', (reallyExit, self, args) => {
+    onThreadEnd(args[0]);
     return apply(reallyExit, self, args);
   });
-  if ((process as { _exiting?: boolean })._exiting) finishAll(process.exitCode);
-  return workerCount;
+  // The first entry may be made in an `exit` listener, when it is too late to wrap that `emit`.
+  if ((process as { _exiting?: boolean })._exiting) onThreadEnd(process.exitCode);
 }
 
-/** Keeps the program from being told of a thread that it did not start. */
+/** Keeps the program from getting a `worker` event for a thread that it did not start. */
 export function hideThread(worker: Worker | undefined): void {
-  if (worker) ownThreads.set(worker, true);
+  if (worker) hiddenThreads.set(worker, true);
 }
 
-function isOwnThread(worker: Worker): boolean {
-  // Node's thread for module hooks is of a class of its own.
-  return ownThreads.has(worker) || worker.constructor.name === 'InternalWorker';
+function isHiddenThread(worker: Worker): boolean {
+  // Node's thread for module hooks has a class of its own.
+  return hiddenThreads.has(worker) || worker.constructor.name === 'InternalWorker';
 }
 
-export function finishAtThreadEnd(recorder: Recorder): void {
-  const count = watchThreadEnd();
-  if (!isMainThread && exitCodeIfEnded === undefined) add(count, 0, 1);
-  recorders.add(recorder);
+/** In a worker, makes the main thread wait at its exit for this trace's last commit. */
+export function countOpenTrace(plan: RunPlan): void {
+  if (isMainThread || !openWorkerTraces || exitCodeIfEnded !== undefined) return;
+  add(openWorkerTraces, 0, 1);
+  countedTraces.set(plan, true);
 }
 
-export function forgetAtThreadEnd(recorder: Recorder): void {
-  const wasCounted = recorders.delete(recorder) && exitCodeIfEnded === undefined;
-  if (wasCounted && !isMainThread) add(watchThreadEnd(), 0, -1);
+export function uncountOpenTrace(plan: RunPlan): void {
+  if (openWorkerTraces && countedTraces.delete(plan)) add(openWorkerTraces, 0, -1);
 }
 
-export function watchModuleBody(activation: Activation): void {
-  moduleBodies[moduleBodies.length] = activation;
+function onThreadEnd(exitCode: unknown): void {
+  const hadEnded = exitCodeIfEnded !== undefined;
+  programEnded(Number(exitCode) || 0);
+  if (hadEnded) return;
+  if (isMainThread) waitForWorkersToCommit();
+  else countedTraces.forEach((_, plan) => uncountOpenTrace(plan));
 }
 
-function unwindModuleBodies(error: unknown): void {
-  const isFatal = process.listenerCount('uncaughtException') === 0;
-  for (let i = moduleBodies.length - 1; i >= 0; i--) moduleBodies[i]!.abandon(error, isFatal);
-}
-
-function finishAll(code: unknown): void {
-  const exitCode = Number(code) || 0;
-  if (exitCode === exitCodeIfEnded) return;
-  const isFirst = exitCodeIfEnded === undefined;
-  exitCodeIfEnded = exitCode;
-  untraced(() => recorders.forEach((recorder) => recorder.finish(exitCode)));
-  if (!isFirst || !workerCount) return;
-  if (!isMainThread) add(workerCount, 0, -recorders.size);
-  // Workers that are still alive get no `exit` event: give their writers the time to commit.
-  else if (load(workerCount, 0) > 0) {
-    wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, DURABLE_AFTER_MS);
-  }
+/** A worker that is still alive when the process exits gets no `exit` event, and so cannot flush. */
+function waitForWorkersToCommit(): void {
+  if (!openWorkerTraces || load(openWorkerTraces, 0) <= 0) return;
+  const neverNotified = new Int32Array(new SharedArrayBuffer(4));
+  wait(neverNotified, 0, 0, DURABLE_AFTER_MS);
 }
 
 type Method = (...args: unknown[]) => unknown;
 
-function replaceMethod(
+function wrapProcessMethod(
   name: string,
-  replacement: (original: Method, self: unknown, args: unknown[]) => unknown,
+  wrapper: (original: Method, self: unknown, args: unknown[]) => unknown,
 ): void {
   const original = Reflect.get(process, name) as Method | undefined;
   if (!original) return;
@@ -106,7 +103,7 @@ function replaceMethod(
     configurable: true,
     writable: true,
     value(this: unknown, ...args: unknown[]): unknown {
-      return replacement(original, this, args);
+      return wrapper(original, this, args);
     },
   });
 }

@@ -1,13 +1,22 @@
-// Names and one-line texts of objects, read from internal slots and data properties only.
-import { atob } from 'node:buffer';
-import { URL } from 'node:url';
-import { dataOf, findProperty, getOwnPropertyDescriptor, getPrototypeOf } from '../builtins';
-import { getter, isFinite, isObject, kinds, toText, uncurry } from '../builtins';
+// The names and one-line texts of objects. They are read only from internal slots and data
+// properties, so none of the program's code runs.
+import {
+  getOwnPropertyDescriptor,
+  getPrototypeOf,
+  isFinite,
+  toText,
+  uncurry,
+  uncurryGetter,
+} from '../builtins';
+import { dataValueOf, findProperty, isObject } from '../properties';
+import { kinds } from '../seam/object-kinds';
 
 const timeOf = uncurry(Date.prototype.getTime);
 const isoTextOf = uncurry(Date.prototype.toISOString);
-const sourceOf = getter<string>(RegExp.prototype, 'source');
-const FLAGS = Object.entries({
+
+const sourceOf = uncurryGetter<string>(RegExp.prototype, 'source');
+/** The getter `flags` would read these as properties, which a subclass can override. */
+const REGEXP_FLAGS = Object.entries({
   d: 'hasIndices',
   g: 'global',
   i: 'ignoreCase',
@@ -16,43 +25,28 @@ const FLAGS = Object.entries({
   u: 'unicode',
   v: 'unicodeSets',
   y: 'sticky',
-}).map(([letter, name]) => ({ letter, isSet: getter<boolean>(RegExp.prototype, name) }));
-const bufferSize = getter<number>(ArrayBuffer.prototype, 'byteLength');
-const sharedSize = getter<number>(SharedArrayBuffer.prototype, 'byteLength');
-const URL_PARTS = ['protocol', 'host', 'pathname', 'search', 'hash'].map((name) =>
-  getter<string>(URL.prototype, name),
-);
-const BOXES = [
-  { is: kinds.isNumberObject, unbox: uncurry<never, [], unknown>(Number.prototype.valueOf) },
-  { is: kinds.isStringObject, unbox: uncurry<never, [], unknown>(String.prototype.valueOf) },
-  { is: kinds.isBooleanObject, unbox: uncurry<never, [], unknown>(Boolean.prototype.valueOf) },
-  { is: kinds.isBigIntObject, unbox: uncurry<never, [], unknown>(BigInt.prototype.valueOf) },
-  { is: kinds.isSymbolObject, unbox: uncurry<never, [], unknown>(Symbol.prototype.valueOf) },
-];
-const DOM_EXCEPTION = domExceptionPrototype();
-const domName = getter<string>(DOM_EXCEPTION, 'name');
-const domMessage = getter<string>(DOM_EXCEPTION, 'message');
+}).map(([letter, name]) => ({ letter, isSet: uncurryGetter<boolean>(RegExp.prototype, name) }));
 
-/** Node's own. A test environment such as happy-dom may have replaced the global by now. */
-function domExceptionPrototype(): object {
-  try {
-    atob('not base64!');
-  } catch (error) {
-    return getPrototypeOf(error as object)!;
-  }
-  return DOMException.prototype;
-}
+const bufferSize = uncurryGetter<number>(ArrayBuffer.prototype, 'byteLength');
+/** Most web pages have no `SharedArrayBuffer`. */
+const sharedBufferSize =
+  typeof SharedArrayBuffer === 'undefined'
+    ? undefined
+    : uncurryGetter<number>(SharedArrayBuffer.prototype, 'byteLength');
 
-function textProperty(object: object, key: PropertyKey): string | undefined {
-  const value = dataOf(findProperty(object, key));
-  return typeof value === 'string' && value !== '' ? value : undefined;
-}
+const unboxNumber = uncurry<object, [], unknown>(Number.prototype.valueOf);
+const unboxString = uncurry<object, [], unknown>(String.prototype.valueOf);
+const unboxBoolean = uncurry<object, [], unknown>(Boolean.prototype.valueOf);
+const unboxBigInt = uncurry<object, [], unknown>(BigInt.prototype.valueOf);
+const unboxSymbol = uncurry<object, [], unknown>(Symbol.prototype.valueOf);
 
 export function classNameOf(object: object): string {
-  for (let at = getPrototypeOf(object); at && !kinds.isProxy(at); at = getPrototypeOf(at)) {
-    const constructor = dataOf(getOwnPropertyDescriptor(at, 'constructor'));
+  let prototype = getPrototypeOf(object);
+  while (prototype && !kinds.isProxy(prototype)) {
+    const constructor = dataValueOf(getOwnPropertyDescriptor(prototype, 'constructor'));
     const name = isObject(constructor) ? textProperty(constructor, 'name') : undefined;
     if (name) return name;
+    prototype = getPrototypeOf(prototype);
   }
   return textProperty(object, Symbol.toStringTag) ?? 'Object';
 }
@@ -63,7 +57,7 @@ export function functionText(fn: object): string {
   return `[${isClass ? 'class' : 'Function'} ${name}]`;
 }
 
-/** The text of an object that has no parts to list; `undefined` for any other. */
+/** The text of an object that has no parts to list, such as a date. `undefined` for any other. */
 export function atomText(object: object, className: string): string | undefined {
   if (kinds.isDate(object)) return isFinite(timeOf(object)) ? isoTextOf(object) : 'Invalid Date';
   if (kinds.isRegExp(object)) return regExpText(object);
@@ -71,36 +65,46 @@ export function atomText(object: object, className: string): string | undefined 
   if (kinds.isGeneratorObject(object)) return '[Generator]';
   if (kinds.isWeakMap(object) || kinds.isWeakSet(object)) return `[${className}]`;
   if (kinds.isArrayBuffer(object)) return `${className}(${bufferSize(object)})`;
-  if (kinds.isSharedArrayBuffer(object)) return `${className}(${sharedSize(object)})`;
+  if (sharedBufferSize && kinds.isSharedArrayBuffer(object)) {
+    return `${className}(${sharedBufferSize(object)})`;
+  }
   if (kinds.isBoxedPrimitive(object)) return `[${className} ${toText(unbox(object))}]`;
-  return getPrototypeOf(object) === URL.prototype ? urlText(object) : undefined;
+  return kinds.hostObjectText(object);
 }
 
-/** The name and the message. Never the stack: reading it runs `Error.prepareStackTrace`. */
+/**
+ * The name and the message of an error, or `undefined` for any other object. The stack is left out,
+ * because reading it runs the program's `Error.prepareStackTrace`.
+ */
 export function errorText(object: object, className: string): string | undefined {
-  if (getPrototypeOf(object) === DOM_EXCEPTION) return `${domName(object)}: ${domMessage(object)}`;
+  const hostText = kinds.hostErrorText(object);
+  if (hostText !== undefined) return hostText;
   if (!kinds.isNativeError(object)) return undefined;
-  const given = textProperty(object, 'name');
-  const name = given === undefined || given === 'Error' ? className : given;
+  const statedName = textProperty(object, 'name');
+  const name = statedName === undefined || statedName === 'Error' ? className : statedName;
   const message = textProperty(object, 'message');
   return message ? `${name}: ${message}` : name;
 }
 
+/** An own or inherited data property, if it is a string that is not empty. */
+function textProperty(object: object, key: PropertyKey): string | undefined {
+  const value = dataValueOf(findProperty(object, key));
+  return typeof value === 'string' && value !== '' ? value : undefined;
+}
+
 function regExpText(pattern: RegExp): string {
   let flags = '';
-  for (let i = 0; i < FLAGS.length; i++) if (FLAGS[i]!.isSet(pattern)) flags += FLAGS[i]!.letter;
+  for (let i = 0; i < REGEXP_FLAGS.length; i++) {
+    const { letter, isSet } = REGEXP_FLAGS[i]!;
+    if (isSet(pattern)) flags += letter;
+  }
   return `/${sourceOf(pattern)}/${flags}`;
 }
 
-/** Without the user name and the password. */
-function urlText(url: object): string {
-  let text = `URL ${URL_PARTS[0]!(url)}//`;
-  for (let i = 1; i < URL_PARTS.length; i++) text += URL_PARTS[i]!(url);
-  return text;
-}
-
 function unbox(box: object): unknown {
-  for (let i = 0; i < BOXES.length; i++)
-    if (BOXES[i]!.is(box)) return BOXES[i]!.unbox(box as never);
-  return undefined;
+  if (kinds.isNumberObject(box)) return unboxNumber(box);
+  if (kinds.isStringObject(box)) return unboxString(box);
+  if (kinds.isBooleanObject(box)) return unboxBoolean(box);
+  if (kinds.isBigIntObject(box)) return unboxBigInt(box);
+  return kinds.isSymbolObject(box) ? unboxSymbol(box) : undefined;
 }

@@ -1,19 +1,25 @@
-import { getPrototypeOf, kinds, SafeWeakMap } from '../builtins';
+// The printers that the program has registered with `formatWith`.
+import { getPrototypeOf, SafeWeakMap } from '../builtins';
+import { kinds } from '../seam/object-kinds';
 
-type Formatter = (value: unknown) => unknown;
+type Printer = (value: unknown) => unknown;
 
-let formatters: WeakMap<object, Formatter> | undefined;
+/** Missing until the first printer is added, so that most programs skip the search. */
+let printersByPrototype: WeakMap<object, Printer> | undefined;
 
-export function addFormatter(prototype: object, format: Formatter): void {
-  (formatters ??= new SafeWeakMap()).set(prototype, format);
+export function addPrinter(prototype: object, printer: Printer): void {
+  printersByPrototype ??= new SafeWeakMap();
+  printersByPrototype.set(prototype, printer);
 }
 
-/** The printer that the program gave for the nearest class of `object`. */
-export function formatterFor(object: object): Formatter | undefined {
-  if (!formatters) return undefined;
-  for (let at = getPrototypeOf(object); at && !kinds.isProxy(at); at = getPrototypeOf(at)) {
-    const format = formatters.get(at);
-    if (format) return format;
+/** The printer for the class of `object`, or else for its nearest base class that has one. */
+export function printerFor(object: object): Printer | undefined {
+  if (!printersByPrototype) return undefined;
+  let prototype = getPrototypeOf(object);
+  while (prototype && !kinds.isProxy(prototype)) {
+    const printer = printersByPrototype.get(prototype);
+    if (printer) return printer;
+    prototype = getPrototypeOf(prototype);
   }
   return undefined;
 }

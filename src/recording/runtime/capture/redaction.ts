@@ -1,45 +1,62 @@
-import { execute, SafeMap } from '../builtins';
-import { standsAlone } from '../drop-object-prototype';
+import { execRegExp, SafeMap } from '../builtins';
+import { dropObjectPrototype } from '../drop-object-prototype';
 
-/** A bare `token` is not here: parsers have many, and none is secret. */
+/** A bare `token` is not here: parsers have many tokens, and none is secret. */
 const SECRET_NAMES = [
-  ...['password', 'passwd', 'passphrase', 'secret', 'credential', 'authorization', 'cookie'],
-  ...['apiKey', 'accessKey', 'privateKey', 'apiToken', 'accessToken', 'authToken'],
-  ...['refreshToken', 'sessionToken'],
+  'password',
+  'passwd',
+  'passphrase',
+  'secret',
+  'credential',
+  'authorization',
+  'cookie',
+  'apiKey',
+  'accessKey',
+  'privateKey',
+  'apiToken',
+  'accessToken',
+  'authToken',
+  'refreshToken',
+  'sessionToken',
 ];
 
-const MAX_REMEMBERED = 10_000;
+/** A secret's name, or its plural, must end a word: `secretKey` matches, and `secretary` does not. */
+const END_OF_WORD = '[sS]?(?!\\p{Ll})(?!(?<=\\p{Lu})\\p{Lu})';
+
+const MAX_CACHED_NAMES = 10_000;
+/** A longer key is data rather than a name. */
 const MAX_NAME_LENGTH = 200;
 
-/** Knows the names whose values are not to be recorded, in any case and with any separators. */
+/** Knows the names whose values must not be recorded, in any case and with any separators. */
 export class Redaction {
   static {
-    standsAlone(this);
+    dropObjectPrototype(this);
   }
 
   private readonly pattern: RegExp | undefined;
-  private readonly verdicts = new SafeMap<string, boolean>();
+  private readonly cache = new SafeMap<string, boolean>();
 
+  /** `setting` is the setting `redact`: off, on, or on with more names. */
   constructor(setting: boolean | string[]) {
     const names = [...SECRET_NAMES, ...(Array.isArray(setting) ? setting : [])];
-    const spellings = names.map(anySpelling).filter(Boolean);
-    // The name must end a word: `secretKey` and `secrets` match, `secretary` does not.
-    const endOfWord = '[sS]?(?!\\p{Ll})(?!(?<=\\p{Lu})\\p{Lu})';
-    this.pattern = setting ? new RegExp(`(?:${spellings.join('|')})${endOfWord}`, 'u') : undefined;
+    const anyName = names.map(patternForAnySpelling).filter(Boolean).join('|');
+    this.pattern = setting ? new RegExp(`(?:${anyName})${END_OF_WORD}`, 'u') : undefined;
   }
 
   hides(name: string): boolean {
     if (!this.pattern || name.length > MAX_NAME_LENGTH) return false;
-    let verdict = this.verdicts.get(name);
-    if (verdict === undefined) {
-      if (this.verdicts.size >= MAX_REMEMBERED) this.verdicts.clear();
-      this.verdicts.set(name, (verdict = execute(this.pattern, name) !== null));
+    let isSecret = this.cache.get(name);
+    if (isSecret === undefined) {
+      if (this.cache.size >= MAX_CACHED_NAMES) this.cache.clear();
+      isSecret = execRegExp(this.pattern, name) !== null;
+      this.cache.set(name, isSecret);
     }
-    return verdict;
+    return isSecret;
   }
 }
 
-function anySpelling(name: string): string {
+/** For `apiKey`, the pattern also matches `API_KEY` and `api-key`. */
+function patternForAnySpelling(name: string): string {
   const letters = name.match(/[\p{L}\p{N}]/gu) ?? [];
   return letters
     .map((letter) => `[${letter.toLowerCase()}${letter.toUpperCase()}]`)

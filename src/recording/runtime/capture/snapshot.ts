@@ -1,129 +1,166 @@
-import { Shape, Tag } from '../../../common/format/values';
+import { Shape, Tag } from '../../../common/format/codes';
 import type { RecordingSettings } from '../../../common/settings/settings';
-import { codePointAt, getOwnPropertyDescriptor, getOwnPropertySymbols, getter } from '../builtins';
-import { getPrototypeOf, isArray, isData, isFinite, keys, kinds, max, min } from '../builtins';
-import { plainElement, slice, toText, uncurry } from '../builtins';
-import { ownWork } from '../untraced';
+import {
+  codePointAt,
+  getOwnPropertyDescriptor,
+  getPrototypeOf,
+  isArray,
+  isFinite,
+  max,
+  min,
+  slice,
+  toText,
+  typedArrayLength,
+  uncurry,
+  uncurryGetter,
+} from '../builtins';
+import { dropObjectPrototype } from '../drop-object-prototype';
+import { dataElementAt, isDataProperty } from '../properties';
+import { kinds } from '../seam/object-kinds';
+import { tracing } from '../untraced';
 import { atomText, classNameOf, errorText, functionText } from './describe';
-import { formatterFor } from './printers';
+import { keysOfError, keysOfObject, type ListedKey } from './listed-keys';
+import { printerFor } from './printers';
 import type { Redaction } from './redaction';
 import { Tape } from './tape';
-import { cornerOf, writeTensor } from './tensor-corner';
-import { asTensor, isTensorKey, typedLength, type TensorView } from './tensor-view';
-import { standsAlone } from '../drop-object-prototype';
+import { cornerOf, TENSOR_PART_COUNT, writeTensorParts } from './tensor-corner';
+import { asTensor, otherKeysOf, type TensorView } from './tensor-view';
 
-/** Width and depth alone would allow 100^6 items. Past this many, nested objects are cut. */
+// The settings bound each object and string, but their product would allow 100^6 items. So one
+// value also has three budgets in all: of items, of characters and of tensor elements.
+
+/** The item budget is this many times `maxValueWidth`. When it is spent, nested objects are cut. */
 const ITEMS_PER_WIDTH = 20;
-const MIN_ITEMS = 2000;
-/** Past this many characters in all, strings are cut short. */
-const CHARACTERS_PER_STRING_LENGTH = 100;
-const SHORT_STRING = 80;
-/** The tensors of one value share room for a full matrix. Each gets at least so many elements. */
-const MIN_ELEMENTS = 64;
+/** The least budget of items, and of tensor elements. */
+const MIN_BUDGET = 2000;
+/** What a tensor takes from the item budget. */
 const ITEMS_PER_TENSOR = 10;
-/** A tape that has grown past this many units is not used again. */
-const MAX_KEPT_TAPE = 1 << 21;
+/** The character budget is this many times `maxStringLength`. */
+const CHARACTERS_PER_STRING_LENGTH = 100;
+/** What a string keeps when the character budget is spent. Keys and labels always keep this much. */
+const MIN_KEPT_CHARACTERS = 80;
+/** The element budget is one full matrix. When it is spent, a tensor still keeps this many. */
+const MIN_KEPT_ELEMENTS = 64;
+/** A tape that has grown past this size is dropped, to free its memory. */
+const MAX_REUSED_TAPE_UNITS = 1 << 21;
 
-type Step = (iterator: never) => IteratorResult<unknown, unknown>;
+type NextFunction = (iterator: never) => IteratorResult<unknown, unknown>;
 
-const mapSize = getter<number>(Map.prototype, 'size');
-const setSize = getter<number>(Set.prototype, 'size');
+const mapSize = uncurryGetter<number>(Map.prototype, 'size');
+const setSize = uncurryGetter<number>(Set.prototype, 'size');
 const mapEntries = uncurry(Map.prototype.entries);
 const setValues = uncurry(Set.prototype.values);
-const nextOfMap: Step = uncurry(new Map().entries().next);
-const nextOfSet: Step = uncurry(new Set().values().next);
-const ERROR_PARTS = ['cause', 'errors', 'error', 'suppressed'];
+const nextOfMap: NextFunction = uncurry(new Map().entries().next);
+const nextOfSet: NextFunction = uncurry(new Set().values().next);
 const OBJECT_PROTOTYPE = Object.prototype;
 const ARRAY_PROTOTYPE: unknown = Array.prototype;
 
-let sharedTape = new Tape();
+let reusedTape: Tape | undefined;
+
+function emptyTape(): Tape {
+  // Tracing is suspended while a printer runs. If the printer resumes a traced generator, that takes
+  // a snapshot in the middle of another, and must not overwrite its tape.
+  if (tracing.isSuspended) return new Tape();
+  if (!reusedTape || reusedTape.capacity > MAX_REUSED_TAPE_UNITS) reusedTape = new Tape();
+  reusedTape.length = 0;
+  return reusedTape;
+}
 
 /**
- * Copies one value within the bounds, running none of the program's code but its printers. Its tape
- * holds until the next snapshot is made.
+ * Copies one value onto a tape, within the bounds that the settings give. It runs none of the
+ * program's code, except for printers. The tape is valid until the next snapshot is made.
  */
 export class Snapshot {
   static {
-    standsAlone(this);
+    dropObjectPrototype(this);
   }
 
   /** The first NaN or infinity that was met. */
   nonFinite: number | undefined = undefined;
   private readonly tape: Tape;
+  /** The first `depth` items are the objects that are being copied, outermost first. */
   private ancestors: object[] | undefined = undefined;
   private depth = 0;
   private itemsLeft: number;
   private charactersLeft: number;
   private elementsLeft: number;
-  /** The rows of a table are no tensor. */
-  private table: unknown = undefined;
+  /** The argument of `log.table`. It is never taken for a tensor, even if its rows are numbers. */
+  private tableRows: unknown = undefined;
 
   constructor(
     private readonly bounds: RecordingSettings,
     private readonly redaction: Redaction,
   ) {
-    this.itemsLeft = max(MIN_ITEMS, ITEMS_PER_WIDTH * bounds.maxValueWidth);
+    this.itemsLeft = max(MIN_BUDGET, ITEMS_PER_WIDTH * bounds.maxValueWidth);
     this.charactersLeft = CHARACTERS_PER_STRING_LENGTH * bounds.maxStringLength;
-    this.elementsLeft = max(MIN_ITEMS, bounds.maxValueWidth * bounds.maxValueWidth);
-    if (sharedTape.capacity > MAX_KEPT_TAPE) sharedTape = new Tape();
-    // A printer can resume traced code, in the middle of another snapshot.
-    this.tape = ownWork.isUnderWay ? new Tape() : sharedTape;
-    this.tape.length = 0;
+    this.elementsLeft = max(MIN_BUDGET, bounds.maxValueWidth * bounds.maxValueWidth);
+    this.tape = emptyTape();
   }
 
-  /** A secret `name` hides it. */
+  /** The value is redacted if `name` is the name of a secret. */
   of(value: unknown, name?: string): Tape {
-    this.named(value, name);
+    this.namedValue(value, name);
     return this.tape;
   }
 
+  /** The arguments of a `log(...)`, with the names that they are read from. */
   ofLine(values: unknown[], names: string[] | undefined): Tape {
-    const count = min(values.length, max(MIN_ITEMS, this.bounds.maxValueWidth));
+    const count = min(values.length, max(MIN_BUDGET, this.bounds.maxValueWidth));
     this.tape.node(Shape.Line, '', values.length - count, count);
-    for (let i = 0; i < count; i++) this.named(values[i], names?.[i]);
+    for (let i = 0; i < count; i++) this.namedValue(values[i], names?.[i]);
     return this.tape;
   }
 
+  /** Copies `rows` as any value and then, if it was an array, changes its shape to a table's. */
   ofTable(rows: unknown): Tape {
-    const { units } = this.of((this.table = rows));
-    if (units[0] === Tag.Node && units[1] === Shape.Array) units[1] = Shape.Table;
+    this.tableRows = rows;
+    const { units } = this.of(rows);
+    const tag: Tag = units[0]!;
+    const shape: Shape = units[1]!;
+    if (tag === Tag.Node && shape === Shape.Array) units[1] = Shape.Table;
     return this.tape;
   }
 
   private value(value: unknown): void {
     const { tape } = this;
     this.itemsLeft--;
-    if (typeof value === 'string') this.string(value);
-    else if (typeof value === 'number') {
+    if (typeof value === 'string') return this.string(value);
+    if (typeof value === 'number') {
       if (!isFinite(value)) this.nonFinite ??= value;
-      tape.number(value);
-    } else if (typeof value === 'boolean') tape.tag(value ? Tag.True : Tag.False);
-    else if (value === undefined || value === null)
-      tape.tag(value === null ? Tag.Null : Tag.Undefined);
-    else if (typeof value === 'bigint') this.atom(`${value}n`);
-    else if (typeof value === 'symbol') this.atom(toText(value));
-    else this.guarded(value);
+      return tape.number(value);
+    }
+    if (typeof value === 'boolean') return tape.tag(value ? Tag.True : Tag.False);
+    if (value === undefined) return tape.tag(Tag.Undefined);
+    if (value === null) return tape.tag(Tag.Null);
+    if (typeof value === 'bigint') return this.atom(`${value}n`);
+    if (typeof value === 'symbol') return this.atom(toText(value));
+    this.guardedObject(value);
   }
 
-  /** Booleans and missing values give away no secret, and are what one wants to see. */
-  private named(value: unknown, name: unknown): void {
+  /** A boolean or a missing value is never redacted: it reveals no secret, and helps to debug. */
+  private namedValue(value: unknown, name: unknown): void {
     const couldBeSecret = value !== undefined && value !== null && typeof value !== 'boolean';
     const isSecret = couldBeSecret && typeof name === 'string' && this.redaction.hides(name);
     if (isSecret) this.atom('<redacted>');
     else this.value(value);
   }
 
-  private guarded(object: object): void {
+  /** Guards the copying of an object against cycles and exceptions. */
+  private guardedObject(object: object): void {
     const { depth, tape } = this;
-    const ancestors = (this.ancestors ??= [object, object]);
-    for (let i = 0; i < depth; i++) if (ancestors[i] === object) return this.atom('<circular>');
-    const { length } = tape;
+    // Starting with room for two levels saves most values from growing the array.
+    this.ancestors ??= [object, object];
+    const { ancestors } = this;
+    for (let i = 0; i < depth; i++) {
+      if (ancestors[i] === object) return this.atom('<circular>');
+    }
+    const lengthBefore = tape.length;
     ancestors[this.depth++] = object;
     try {
       this.object(object);
     } catch {
-      // A full stack, a module whose exports are not yet set, or a printer that threw.
-      tape.length = length;
+      // The stack is full, a module's exports are not yet set, or a printer threw.
+      tape.length = lengthBefore;
       tape.node(Shape.Atom, '<unreadable>', 0, 0);
     } finally {
       this.depth = depth;
@@ -133,155 +170,136 @@ export class Snapshot {
   private object(object: object): void {
     if (kinds.isProxy(object)) return this.atom('[Proxy]');
     if (typeof object === 'function') return this.atom(functionText(object));
-    const format = this.depth <= this.bounds.maxValueDepth + 1 && formatterFor(object);
-    const printed = format ? format(object) : object;
+    // The depth also stops a printer that keeps returning new instances of its class.
+    const printer = this.depth <= this.bounds.maxValueDepth + 1 ? printerFor(object) : undefined;
+    const printed = printer ? printer(object) : object;
     if (typeof printed === 'string') return this.atom(printed);
     if (printed !== object) return this.value(printed);
 
-    const mayBeTensor = this.depth <= this.bounds.maxValueDepth && object !== this.table;
+    const mayBeTensor = this.depth <= this.bounds.maxValueDepth && object !== this.tableRows;
     const view = mayBeTensor ? asTensor(object) : undefined;
-    const isHidden = view && view.data !== object && this.redaction.hides('data');
-    if (view && !isHidden) return this.tensor(object, view);
+    const hasSecretData = view && view.data !== object && this.redaction.hides('data');
+    if (view && !hasSecretData) return this.tensor(object, view);
 
-    // Most objects are plain, and each test of a kind is a call into Node.
+    // Arrays and plain objects come first: they are the most common, and `kinds` is slow to ask.
     const prototype = getPrototypeOf(object);
     if (isArray(object)) {
-      return this.elements(
-        object,
-        object.length,
-        prototype === ARRAY_PROTOTYPE ? 'Array' : classNameOf(object),
-      );
+      const name = prototype === ARRAY_PROTOTYPE ? 'Array' : classNameOf(object);
+      return this.array(object, object.length, name);
     }
-    if (prototype === OBJECT_PROTOTYPE) return this.properties(object, 'Object', undefined);
-    const name = classNameOf(object);
-    if (kinds.isTypedArray(object)) return this.elements(object, typedLength(object), name);
-    if (kinds.isMap(object)) return this.map(object, name);
-    if (kinds.isSet(object)) return this.set(object, name);
-    const text = atomText(object, name);
-    if (text === undefined) this.properties(object, name, errorText(object, name));
-    else this.atom(text);
+    if (prototype === OBJECT_PROTOTYPE) {
+      return this.keyedObject(Shape.Object, 'Object', object, keysOfObject(object));
+    }
+    this.instance(object, classNameOf(object));
+  }
+
+  private instance(object: object, className: string): void {
+    if (kinds.isTypedArray(object)) return this.array(object, typedArrayLength(object), className);
+    if (kinds.isMap(object)) return this.map(object, className);
+    if (kinds.isSet(object)) return this.set(object, className);
+    const text = atomText(object, className);
+    if (text !== undefined) return this.atom(text);
+    const error = errorText(object, className);
+    if (error !== undefined)
+      return this.keyedObject(Shape.Error, error, object, keysOfError(object));
+    this.keyedObject(Shape.Object, className, object, keysOfObject(object));
   }
 
   private tensor(object: object, view: TensorView): void {
-    const { nans, infinities, infinity } = view.summary;
+    const { nans, infinities, infinity } = view.statistics;
     if (nans + infinities > 0) this.nonFinite ??= nans > 0 ? NaN : infinity;
-    const width = this.allowance(Infinity);
-    const { lengths, size } = cornerOf(view.shape, width, max(MIN_ELEMENTS, this.elementsLeft));
-    this.elementsLeft -= size;
+    const width = this.keptCount(Infinity);
+    const corner = cornerOf(view.shape, width, max(MIN_KEPT_ELEMENTS, this.elementsLeft));
+    this.elementsLeft -= corner.size;
     this.itemsLeft -= ITEMS_PER_TENSOR;
-    const all = view.data === object ? [] : listedKeys(object, false);
-    const others: (string | symbol)[] = [];
-    for (let i = 0; i < all.length; i++) if (!isTensorKey(all[i]!)) others[others.length] = all[i]!;
-    const count = min(others.length, width);
-    this.tape.node(Shape.Tensor, view.dtype, others.length - count, 4 + 2 * count);
-    writeTensor(this.tape, view, lengths);
-    this.keyed(object, others, count);
+    const otherKeys = otherKeysOf(object, view);
+    const count = min(otherKeys.length, width);
+    const partCount = TENSOR_PART_COUNT + 2 * count;
+    this.tape.node(Shape.Tensor, view.dtype, otherKeys.length - count, partCount);
+    writeTensorParts(this.tape, view, corner.lengths);
+    this.properties(object, otherKeys, count);
   }
 
-  private elements(array: object, length: number, name: string): void {
-    const count = this.allowance(length);
-    this.head(Shape.Array, name, length - count, count);
+  private array(array: object, length: number, className: string): void {
+    const count = this.keptCount(length);
+    this.nodeHead(Shape.Array, className, length - count, count);
     for (let i = 0; i < count; i++) {
-      const element = plainElement(array, i);
-      if (element === undefined) this.property(array, i);
+      const element = dataElementAt(array, i);
+      // Only the descriptor tells a real `undefined` from a hole or an accessor.
+      if (element === undefined) this.propertyValue(array, i);
       else this.value(element);
     }
   }
 
-  private map(map: Map<unknown, unknown>, name: string): void {
-    const count = this.allowance(mapSize(map));
-    this.head(Shape.Map, name, mapSize(map) - count, 2 * count);
-    for (let i = 0, entries = mapEntries(map); i < count; i++) {
-      const entry = nextOfMap(entries as never).value as unknown[];
-      this.value(entry[0]);
-      this.named(entry[1], entry[0]);
-    }
-  }
-
-  private set(set: Set<unknown>, name: string): void {
-    const count = this.allowance(setSize(set));
-    this.head(Shape.Set, name, setSize(set) - count, count);
-    for (let i = 0, values = setValues(set); i < count; i++)
-      this.value(nextOfSet(values as never).value);
-  }
-
-  private properties(object: object, name: string, error: string | undefined): void {
-    const all = listedKeys(object, error !== undefined);
-    const count = this.allowance(all.length);
-    this.head(error ? Shape.Error : Shape.Object, error ?? name, all.length - count, 2 * count);
-    this.keyed(object, all, count);
-  }
-
-  /** The first `count` of those properties. */
-  private keyed(object: object, all: (string | symbol)[], count: number): void {
+  private map(map: Map<unknown, unknown>, className: string): void {
+    const count = this.keptCount(mapSize(map));
+    this.nodeHead(Shape.Map, className, mapSize(map) - count, 2 * count);
+    const entries = mapEntries(map);
     for (let i = 0; i < count; i++) {
-      const key = all[i]!;
-      if (typeof key === 'symbol') this.atom(`[${toText(key)}]`);
-      else if (key.length > SHORT_STRING) this.string(key);
-      else this.tape.string(key, 0);
-      this.property(object, key);
+      const entry = nextOfMap(entries as never).value as unknown[];
+      const key = entry[0];
+      this.value(key);
+      this.namedValue(entry[1], key);
     }
   }
 
-  private property(object: object, key: PropertyKey): void {
+  private set(set: Set<unknown>, className: string): void {
+    const count = this.keptCount(setSize(set));
+    this.nodeHead(Shape.Set, className, setSize(set) - count, count);
+    const values = setValues(set);
+    for (let i = 0; i < count; i++) this.value(nextOfSet(values as never).value);
+  }
+
+  private keyedObject(shape: Shape, label: string, object: object, keys: ListedKey[]): void {
+    const count = this.keptCount(keys.length);
+    this.nodeHead(shape, label, keys.length - count, 2 * count);
+    this.properties(object, keys, count);
+  }
+
+  /** Writes the first `count` of `keys`, each followed by its value. */
+  private properties(object: object, keys: ListedKey[], count: number): void {
+    for (let i = 0; i < count; i++) {
+      const key = keys[i]!;
+      if (typeof key === 'symbol') this.atom(`[${toText(key)}]`);
+      else if (key.length > MIN_KEPT_CHARACTERS) this.string(key);
+      else this.tape.string(key, 0);
+      this.propertyValue(object, key);
+    }
+  }
+
+  private propertyValue(object: object, key: PropertyKey): void {
     const property = getOwnPropertyDescriptor(object, key);
     if (!property) this.atom('<empty>');
-    else if (isData(property)) this.named(property.value, key);
+    else if (isDataProperty(property)) this.namedValue(property.value, key);
     else this.atom(property.get ? '<getter>' : '<setter>');
   }
 
   /** How many of an object's `size` items are within the bounds. */
-  private allowance(size: number): number {
+  private keptCount(size: number): number {
     const isCut = this.depth > this.bounds.maxValueDepth || this.itemsLeft <= 0;
     return isCut ? 0 : min(size, this.bounds.maxValueWidth);
   }
 
   private string(text: string): void {
-    const kept = this.within(text, this.bounds.maxStringLength);
+    const kept = this.keptText(text, this.bounds.maxStringLength);
     this.tape.string(kept, text.length - kept.length);
   }
 
   private atom(text: string): void {
-    this.head(Shape.Atom, text, 0, 0);
+    this.nodeHead(Shape.Atom, text, 0, 0);
   }
 
-  private head(shape: number, label: string, omitted: number, parts: number): void {
-    const kept = this.within(label, max(SHORT_STRING, this.bounds.maxStringLength));
-    this.tape.node(shape, kept.length < label.length ? `${kept}…` : kept, omitted, parts);
+  private nodeHead(shape: Shape, label: string, omitted: number, partCount: number): void {
+    const kept = this.keptText(label, max(MIN_KEPT_CHARACTERS, this.bounds.maxStringLength));
+    this.tape.node(shape, kept.length < label.length ? `${kept}…` : kept, omitted, partCount);
   }
 
-  private within(text: string, bound: number): string {
-    const length = min(bound, max(SHORT_STRING, this.charactersLeft));
+  /** The start of `text` that is within `maxLength` and the budget, to which it is charged. */
+  private keptText(text: string, maxLength: number): string {
+    const length = min(maxLength, max(MIN_KEPT_CHARACTERS, this.charactersLeft));
     this.charactersLeft -= min(length, text.length);
     if (text.length <= length) return text;
-    return slice(text, 0, (codePointAt(text, length - 1) ?? 0) > 0xffff ? length - 1 : length);
-  }
-}
-
-function listedKeys(object: object, isError: boolean): (string | symbol)[] {
-  const own = keys(object);
-  const listed: (string | symbol)[] = isError ? [] : own;
-  if (isError) {
-    for (let i = 0; i < own.length; i++) {
-      const key = own[i]!;
-      if (key !== 'name' && key !== 'message' && key !== 'stack') listed[listed.length] = key;
-    }
-    addKeys(listed, object, ERROR_PARTS, false);
-  }
-  addKeys(listed, object, getOwnPropertySymbols(object), true);
-  return listed;
-}
-
-function addKeys(
-  listed: PropertyKey[],
-  object: object,
-  candidates: PropertyKey[],
-  enumerable: boolean,
-): void {
-  for (let i = 0; i < candidates.length; i++) {
-    const property = getOwnPropertyDescriptor(object, candidates[i]!);
-    if (property?.enumerable === enumerable) {
-      listed[listed.length] = candidates[i]!;
-    }
+    const splitsSurrogatePair = (codePointAt(text, length - 1) ?? 0) > 0xffff;
+    return slice(text, 0, splitsSurrogatePair ? length - 1 : length);
   }
 }

@@ -1,40 +1,51 @@
-// How a value travels to the writer thread: as 16-bit units, so that text needs no encoding. A value
-// is its `Tag` and then, for `Integer`, one unit; for `Double`, four; and for `Node`, its shape, the
-// count of what was cut (a value), the count of its parts and its label's length (two units each), the
-// label, and the parts. Those of an object, a map, an error and a tensor are keys and values in turn.
-// A short string has a form of its own: see `SHORT_STRING_TAG`.
-import { Buffer } from 'node:buffer';
-import { Shape, Tag } from '../../../common/format/values';
-import { charCodeAt, copyInto, is, writeText } from '../builtins';
-import { MAX_SHORT_STRING, SHORT_STRING_TAG } from '../../platforms/node/ring-layout';
-import { standsAlone } from '../drop-object-prototype';
+import { Shape, Tag } from '../../../common/format/codes';
+import { charCodeAt, copyInto, is } from '../builtins';
+import { dropObjectPrototype } from '../drop-object-prototype';
+import { host } from '../seam/host';
+import { DOUBLE_UNITS, MAX_SHORT_STRING, SHORT_STRING_TAG, type TapeContents } from './tape-layout';
 
-const FIRST_UNITS = 1 << 12;
-const Units = Uint16Array;
-const Words = Int32Array;
-const bufferFrom = Buffer.from.bind(Buffer);
+const INITIAL_UNITS = 1 << 12;
+const MAX_NUMBER_UNITS = 1 + DOUBLE_UNITS;
+/** The tag, the shape, the number of cut items, and two counts of two units each. */
+const MAX_NODE_HEAD_UNITS = 2 + MAX_NUMBER_UNITS + 4;
+
+// The program may replace these globals later.
+const UnitArray = Uint16Array;
+const WordArray = Int32Array;
+
+/** Two views of the same eight bytes, to split a double into units. */
 const double = new Float64Array(1);
-const doubleUnits = new Units(double.buffer);
+const doubleUnits = new UnitArray(double.buffer);
 
-export class Tape {
+/** Writes values in the form that tape-layout.ts describes, into a buffer that grows. */
+export class Tape implements TapeContents {
   static {
-    standsAlone(this);
+    dropObjectPrototype(this);
   }
 
   length = 0;
-  /** In units. Always even. */
-  capacity = FIRST_UNITS;
-  units = new Units(FIRST_UNITS);
-  words = new Words(this.units.buffer);
-  private bytes = bufferFrom(this.units.buffer);
+  /** In units. It is always even, so that `words` covers all of them. */
+  capacity = INITIAL_UNITS;
+  units = new UnitArray(INITIAL_UNITS);
+  words = new WordArray(this.units.buffer);
+  private copyText = host.textCopierFor(this.units);
 
-  /** One that has no payload. */
-  tag(tag: number): void {
-    this.room(1)[this.length++] = tag;
+  /** A tape that holds only the code units of `text`, for a sink's own messages. */
+  static ofRawText(text: string): Tape {
+    const tape = new Tape();
+    tape.reserve(text.length);
+    tape.copyText(text, 0);
+    tape.length = text.length;
+    return tape;
+  }
+
+  /** Writes a value that has no payload. */
+  tag(tag: Tag): void {
+    this.reserve(1)[this.length++] = tag;
   }
 
   number(value: number): void {
-    const units = this.room(5);
+    const units = this.reserve(MAX_NUMBER_UNITS);
     if ((value & 0xffff) === value && !is(value, -0)) {
       units[this.length++] = Tag.Integer;
       units[this.length++] = value;
@@ -42,60 +53,53 @@ export class Tape {
     }
     double[0] = value;
     units[this.length++] = Tag.Double;
-    for (let i = 0; i < 4; i++) units[this.length++] = doubleUnits[i]!;
+    for (let i = 0; i < DOUBLE_UNITS; i++) units[this.length++] = doubleUnits[i]!;
   }
 
+  /** `omitted` counts the code units that were cut from the end of `text`. */
   string(text: string, omitted: number): void {
     const size = text.length;
     if (size > MAX_SHORT_STRING || omitted > 0) return this.node(Shape.String, text, omitted, 0);
-    const units = this.room(1 + size);
+    const units = this.reserve(1 + size);
     const at = this.length + 1;
     units[at - 1] = SHORT_STRING_TAG + size;
     for (let i = 0; i < size; i++) units[at + i] = charCodeAt(text, i);
     this.length = at + size;
   }
 
-  /** Its `parts` must follow. */
-  node(shape: number, label: string, omitted: number, parts: number): void {
+  /** Writes the head of a node. The caller must then write `partCount` values. */
+  node(shape: Shape, label: string, omitted: number, partCount: number): void {
     const size = label.length;
-    const units = this.room(11 + size);
+    const units = this.reserve(MAX_NODE_HEAD_UNITS + size);
     units[this.length++] = Tag.Node;
     units[this.length++] = shape;
     this.number(omitted);
     let at = this.length;
-    units[at++] = parts;
-    units[at++] = parts >>> 16;
+    units[at++] = partCount;
+    units[at++] = partCount >>> 16;
     units[at++] = size;
     units[at++] = size >>> 16;
-    // Node's copying is slow to call, but then fast.
-    if (size > MAX_SHORT_STRING) writeText(this.bytes, label, 2 * at, 'utf16le');
+    // The host copies fast, but calling it costs more than a short loop.
+    if (size > MAX_SHORT_STRING) this.copyText(label, at);
     else for (let i = 0; i < size; i++) units[at + i] = charCodeAt(label, i);
     this.length = at + size;
   }
 
-  /** Text that is no value. */
-  static of(text: string): Tape {
-    const tape = new Tape();
-    tape.room(text.length);
-    writeText(tape.bytes, text, 0, 'utf16le');
-    tape.length = text.length;
-    return tape;
-  }
-
-  private room(size: number): Uint16Array {
+  /** Returns the buffer, with room for `size` more units. */
+  private reserve(size: number): Uint16Array {
     if (this.length + size > this.capacity) this.grow(2 * (this.length + size));
     return this.units;
   }
 
-  /** A full stack must not leave the views at odds, so they are all made before any is kept. */
+  /** All calls come before the first assignment, so a stack overflow cannot leave mixed buffers. */
   private grow(capacity: number): void {
-    const units = new Units(capacity);
-    const words = new Words(units.buffer);
-    const bytes = bufferFrom(units.buffer);
+    const units = new UnitArray(capacity);
+    const words = new WordArray(units.buffer);
+    const copyText = host.textCopierFor(units);
     copyInto(units, this.units);
     this.units = units;
     this.words = words;
-    this.bytes = bytes;
+    this.copyText = copyText;
     this.capacity = capacity;
   }
 }
