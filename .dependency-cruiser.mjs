@@ -1,4 +1,5 @@
 // The import rules of src/ and webview/. docs/architecture.md gives the reasons.
+import { builtinModules } from 'node:module';
 
 /** What each folder of src/ may import besides itself. A folder that is not listed is refused. */
 const LAYERS = {
@@ -10,7 +11,7 @@ const LAYERS = {
   'common/runs': ['common'],
 
   'recording/transform': ['common/model', 'common/settings'],
-  'recording/runtime': ['common', 'recording/platforms'],
+  'recording/runtime': ['common/model', 'common/format', 'common/settings'],
   'recording/platforms': ['common', 'recording/runtime'],
   'recording/writer': ['common', 'recording/runtime', 'recording/platforms'],
   'recording/project': ['common', 'recording/transform'],
@@ -40,6 +41,9 @@ const LAYERS = {
   extension: ['common', 'recording/transform', 'recording/project', 'reading', 'annotate'],
 };
 
+/** A rule about what is `reachable` can name modules only by their paths. */
+const NODE_MODULE = `^(node:|(${builtinModules.join('|')})$)`;
+
 const inFolders = (folders) => `^src/(${folders.join('|')})/`;
 const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
 
@@ -59,7 +63,7 @@ const onlyImporter = (module, path) =>
 
 export default {
   forbidden: [
-    // These two hold whatever LAYERS allows, and also for a way round through a third folder.
+    // These two hold whatever LAYERS allows, and also forbid a detour through a third folder.
     forbid(
       'recording never reaches reading',
       { path: '^src/recording/' },
@@ -69,6 +73,17 @@ export default {
       'reading never reaches recording',
       { path: '^src/reading/' },
       { path: '^src/recording/', reachable: true },
+    ),
+    // The runtime's core gets all that it needs of Node through src/recording/runtime/seam.
+    forbid(
+      "the runtime's core reaches no module of Node",
+      { path: '^src/recording/runtime/' },
+      { path: NODE_MODULE, reachable: true },
+    ),
+    forbid(
+      "the writer reaches only the tape's layout in the runtime's core",
+      { path: '^src/recording/writer/' },
+      { path: '^src/recording/runtime/(?!capture/tape-layout.ts)', reachable: true },
     ),
     ...Object.entries(LAYERS).map(layerRule),
     forbid(

@@ -33,8 +33,9 @@ const STEPS = {
     tool('prettier/bin/prettier.cjs', ['--check', '--log-level=warn', '.']);
   },
   types() {
-    for (const project of ['.', 'src/common/model', 'webview', 'examples'])
-      tool('typescript/bin/tsc', ['-p', project]);
+    // The model and the runtime's core are checked a second time, without Node's types.
+    const projects = ['.', 'src/common/model', 'src/recording/runtime', 'webview', 'examples'];
+    for (const project of projects) tool('typescript/bin/tsc', ['-p', project]);
   },
   layers: () => tool('dependency-cruiser/bin/dependency-cruise.mjs', ['src', 'webview']),
   unit: () => nodeTests('test/unit', 'examples/tiny-net'),

@@ -34,14 +34,18 @@ export function writeTypes(folder) {
   }
 }
 
-/** The licence of every package that has a file among `inputs`. */
+/** For `node_modules/@scope/name/lib/a.js`, this matches `node_modules/@scope/name`. */
+const PACKAGE_FOLDER = /^.*node_modules\/(@[^/]+\/)?[^/]+/;
+
+/** Writes the licence of every package that has a file among `inputs`. */
 export function writeNotices(file, inputs) {
-  const folders = inputs.map((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0]);
-  const notices = [...new Set(folders.filter(Boolean))].sort().map((folder) => {
+  const folders = inputs.map((input) => PACKAGE_FOLDER.exec(input)?.[0]).filter(Boolean);
+  const notices = [...new Set(folders)].sort().map((folder) => {
     const read = (name) => readFileSync(path.join(root, folder, name), 'utf8');
     const { name, version, license } = JSON.parse(read('package.json'));
-    const texts = readdirSync(path.join(root, folder)).filter((one) => /^licen[cs]e/i.test(one));
-    return [`${name} ${version} (${license})`, ...texts.map(read)].join('\n\n');
+    const fileNames = readdirSync(path.join(root, folder));
+    const licenceFiles = fileNames.filter((fileName) => /^licen[cs]e/i.test(fileName));
+    return [`${name} ${version} (${license})`, ...licenceFiles.map(read)].join('\n\n');
   });
   writeFileSync(file, notices.join(`\n\n${'-'.repeat(80)}\n\n`));
 }
