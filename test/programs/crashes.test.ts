@@ -7,7 +7,8 @@ import { Project } from '../support/project';
 import { IS_WINDOWS, onPosix } from '../support/systems';
 import { withTrace } from '../support/tree';
 
-const PROGRAM = (ending) => `
+/** A program that runs `ending` two traced calls deep. */
+const programWith = (ending) => `
   import { log } from 'typetrace';
   /** @trace */
   function inner(n: number): void { ${ending} }
@@ -43,8 +44,8 @@ for (const [name, ending, exitCode, tree] of [
     'outer\n  inner\n    n = 1\n    last',
   ],
 ]) {
-  it(`has everything after ${name}`, async () => {
-    const p = new Project({ 'a.ts': PROGRAM(ending) });
+  it(`the trace is complete after ${name}`, async () => {
+    const p = new Project({ 'a.ts': programWith(ending) });
     assert.equal(p.typetrace(['run', 'a.ts']).status, exitCode);
     assert.equal(await p.tree(), tree);
     assert.equal(await withTrace(p.path('.typetrace/a_1.db'), ({ run }) => run.exitCode), exitCode);
@@ -59,7 +60,7 @@ it('records a first entry that is made while exiting', async () => {
   assert.equal(await p.tree(), 'only');
 });
 
-it('marks a top-level binding that an uncaught exception leaves', async () => {
+it('records an uncaught exception under the top-level binding that threw it', async () => {
   const p = new Project({ 'a.mts': '// @trace\nconst n: number = JSON.parse("1").a.b;' });
   p.typetrace(['run', 'a.mts']);
   assert.match(await p.tree(), /^n !\n {2}<exception> = TypeError: Cannot read/);
@@ -76,8 +77,10 @@ it('does not blame a top-level await for an exception that the program survives'
   assert.equal(await p.tree(), 'n => 1');
 });
 
-it('has what log.flush was called for, though killed at once', async () => {
-  const p = new Project({ 'a.ts': PROGRAM("log.flush(); process.kill(process.pid, 'SIGKILL');") });
+it('a kill right after log.flush loses nothing', async () => {
+  const p = new Project({
+    'a.ts': programWith("log.flush(); process.kill(process.pid, 'SIGKILL');"),
+  });
   const { signal, status } = p.typetrace(['run', 'a.ts']);
   assert.equal(signal ?? status, IS_WINDOWS ? 1 : 'SIGKILL');
   assert.equal(await p.tree(), 'outer (unfinished)\n  inner (unfinished)\n    n = 1');
@@ -93,7 +96,7 @@ onPosix(() => {
     ['SIGKILL', 'group'],
   ]) {
     it(`${signal} to the ${target} ends a busy loop, whose trace shows where it was`, async () => {
-      const p = new Project({ 'a.ts': PROGRAM(SPINNING) });
+      const p = new Project({ 'a.ts': programWith(SPINNING) });
       const child = p.start(['a.ts']);
       await once(child.stdout, 'data');
       await delay(1000);
@@ -111,7 +114,9 @@ for (const [name, stop] of [
 ]) {
   it(`a spinning worker's trace survives ${name}`, async () => {
     const p = new Project({
-      'worker.ts': PROGRAM("require('node:worker_threads').parentPort.postMessage(1); for (;;);"),
+      'worker.ts': programWith(
+        "require('node:worker_threads').parentPort.postMessage(1); for (;;);",
+      ),
       'main.js': `
         const worker = new (require('node:worker_threads').Worker)('./worker.ts');
         worker.on('message', () => ${stop});`,
@@ -121,9 +126,10 @@ for (const [name, stop] of [
   });
 }
 
-// How recent the last entry is depends on the machine, so the benchmark measures that, over 100.
+// `killAtRandom` checks each trace. How much a kill loses depends on the machine, so that is left to
+// the benchmark.
 it('30 kills at random moments each leave a trace that opens, with no gap', async () => {
   const kills = await killAtRandom({ count: 30, seed: 20261220, atOnce: 2 });
-  assert.equal(kills.length, 30);
-  assert.ok(kills.filter(({ entries }) => entries > 0).length > 15);
+  const checkedForGaps = kills.filter(({ steps }) => steps >= 2);
+  assert.ok(checkedForGaps.length > 15, 'most kills came before anything was stored');
 });

@@ -4,7 +4,7 @@ const cases = new Cases();
 const IMPORT = "import { createTracer, formatWith, log } from 'typetrace';";
 
 cases.traces(
-  'log, result and table',
+  'log, log.result and log.table',
   `
   ${IMPORT}
   /** @trace */
@@ -25,7 +25,7 @@ cases.traces(
 );
 
 cases.traces(
-  'value hands on its argument, evaluated once, whether it is on or off',
+  'log.value returns its argument, evaluated once, whether it is on or off',
   `
   ${IMPORT}
   let calls = 0
@@ -68,7 +68,7 @@ cases.traces(
 );
 
 cases.traces(
-  'entry always runs its body, and block only when it is on',
+  'log.entry always runs its body, and log.block only when it is on',
   `
   ${IMPORT}
   const ran = []

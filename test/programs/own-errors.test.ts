@@ -1,4 +1,4 @@
-// Our own bugs are told from bad files, and a user's text is never read as a message of ours.
+// A bug of ours is never reported as a damaged file, and a user's text is never taken for our own.
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { describe, it } from 'node:test';
@@ -24,7 +24,7 @@ new Shape().move(1, ', => ');
 `;
 const project = new Project({
   'a.ts': SOURCE,
-  // The reader uses this for the result, 1.5.
+  // This plants a bug in the reader, which calls `readDoubleLE` for the result, 1.5.
   'fault.cjs': 'Buffer.prototype.readDoubleLE = function faulty() { return undefined.x; };',
 });
 project.run(['--out', 't.db', 'a.ts']);
@@ -34,7 +34,7 @@ const BUG = /Internal error: Cannot read properties of undefined.* a bug in Type
 
 describe('a bug of ours', () => {
   for (const args of [['show'], ['search', 'x'], ['history', 'x'], ['export', 'out.html']]) {
-    it(`is called one by ${args[0]}, with its stack`, () => {
+    it(`is reported as a bug by ${args[0]}, with its stack`, () => {
       const { status, stderr } = project.typetrace(['t.db', ...args], FAULTY);
       assert.match(stderr, BUG);
       assert.match(stderr, /^ +at .*faulty/m);
@@ -43,7 +43,7 @@ describe('a bug of ours', () => {
     });
   }
 
-  it('is called one by the MCP server, whose log gets the stack', async () => {
+  it('is reported as a bug by the MCP server, whose log gets the stack', async () => {
     const options = { ...project.options(FAULTY), stderr: 'pipe' };
     const transport = new StdioClientTransport({
       command: process.execPath,
@@ -75,7 +75,7 @@ describe('a bug of ours', () => {
   });
 });
 
-it('a damaged file is called damaged, with no stack', () => {
+it('a damaged file is reported as damaged, with no stack', () => {
   for (const [name, sql, reason] of [
     ['t.db', "UPDATE entry_blocks SET data = x'ff'", 'a block ends too soon'],
     ['t.db', 'DROP TABLE late_ends', 'no such table: late_ends'],
@@ -129,7 +129,7 @@ describe("a user's text", () => {
     assert.equal(values[0].text, 'x: number = 1, note: string = ", => " => 1.5');
   });
 
-  it('counts whole in a comparison, also where it looks like a name of ppx_minidebug', () => {
+  it("is compared in full, even where it looks like one of ppx_minidebug's names", () => {
     const runs = new Project({
       'b.ts': "import { log } from 'typetrace'; log.entry(process.argv[2], () => log(1));",
     });

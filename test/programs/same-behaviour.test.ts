@@ -28,7 +28,7 @@ cases.behavesAlike(
 );
 
 cases.behavesAlike(
-  "our names and globals do not meet the program's",
+  "our names and globals do not clash with the program's",
   `
   function f(undefined, require, Symbol, Promise, Object, $t, _, e) {
     const found = typeof $tt + typeof result + typeof error;
@@ -264,14 +264,15 @@ cases.behavesAlike(
       withTrace(path, (trace) => {
         const roots = trace.children(0, 0, 100).filter(({ role }) => role === 'scope');
         assert.equal(roots.at(-1).name, 'after');
-        let scope = roots.find(({ name }) => name === 'down');
-        for (
-          ;
-          scope;
-          scope = trace.children(scope.children, 0, 9).find(({ name }) => name === 'down')
-        ) {
-          assert.equal(scope.outcome, 'threw');
+        const isDown = ({ name }) => name === 'down';
+        let depth = 0;
+        let call = roots.find(isDown);
+        while (call) {
+          assert.equal(call.outcome, 'threw');
+          depth++;
+          call = trace.children(call.children, 0, 9).find(isDown);
         }
+        assert.ok(depth > 100, `only ${depth} nested calls were recorded`);
       }),
   },
 );

@@ -1,4 +1,5 @@
-// Programs that change their whole process, and so need one each. Each must behave as untraced.
+// These programs change their whole process, so each runs in a process of its own. Each must behave
+// as it does untraced.
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
@@ -49,7 +50,8 @@ for (const [name, body] of Object.entries(PROGRAMS)) {
   it(`a program that ${name}`, async () => {
     const p = new Project({ 'a.cjs': `${body}\nfunction f(x) { return x; }` });
     const { stdout, status } = p.node(['a.cjs']);
-    assert.ok(status === 0 && stdout !== '');
+    assert.equal(status, 0);
+    assert.notEqual(stdout, '');
     const traced = p.run(['--auto', 'a.cjs', '--auto-words', 'track all', 'a.cjs']);
     assert.deepEqual(
       [traced.stdout, traced.stderr],
@@ -78,12 +80,17 @@ it("no field of the runtime's classes reaches a setter on Object.prototype", asy
   const code = ['runtime.js', 'writer-thread.js']
     .map((name) => readFileSync(path.join(ROOT, 'dist', name), 'utf8'))
     .join();
-  const found = (pattern) => JSON.stringify([...code.matchAll(pattern)].map(([, name]) => name));
+  const namesMatching = (pattern) => [...code.matchAll(pattern)].map(([, name]) => name);
+  const classes = namesMatching(/^var (\w+) = class/gm);
+  const fields = namesMatching(/this\.(\w+) = /g);
+  // If the bundles were laid out otherwise, the program below would watch nothing.
+  assert.ok(classes.includes('Activation') && classes.includes('WriterThread'));
+  assert.ok(fields.includes('isUnwinding'));
   const p = new Project({
     'a.cjs': `
       const { createTracer, log } = require('typetrace');
-      const classes = ${found(/^var (\w+) = class/gm)};
-      for (const name of new Set(${found(/this\.(\w+) = /g)})) {
+      const classes = ${JSON.stringify(classes)};
+      for (const name of new Set(${JSON.stringify(fields)})) {
         Object.defineProperty(Object.prototype, name, { __proto__: null, set(value) {
           if (classes.includes(this.constructor?.name.replace('_', ''))) console.log(name);
           const all = { writable: true, enumerable: true, configurable: true };
@@ -99,7 +106,7 @@ it("no field of the runtime's classes reaches a setter on Object.prototype", asy
   assert.match(await p.tree(), /^ +x = \(float32\)\[1\]/m);
 });
 
-it("a limit's error has its name as its own, also where Error.prototype is frozen", () => {
+it('a TraceLimitError has its own name property, even where Error.prototype is frozen', () => {
   const p = new Project({
     'a.cjs': `
       Object.freeze(Error.prototype);

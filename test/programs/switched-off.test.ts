@@ -1,4 +1,5 @@
-// A function with nothing to record runs with no activation. That must hide nothing that is on.
+// A function whose sites are all switched off runs with no activation. What is switched on inside
+// it, such as a callee or a log, must still be recorded.
 import { Cases } from '../support/cases';
 
 const cases = new Cases();
@@ -18,7 +19,7 @@ const SOURCE = `
   log.withLevel(3, () => quiet(4));`;
 
 cases.traces(
-  'by level',
+  'a function that the level hides still records its callees, markers and logs',
   SOURCE,
   `
   leaf
@@ -33,8 +34,18 @@ cases.traces(
   { level: 1 },
 );
 
-cases.traces('by level 0', SOURCE, 'heard\nquiet\n  n = 4\n  kept => 4\n  leaf\n    n = 4', {
-  level: 0,
-});
+cases.traces(
+  'level 0 hides all but log.at(0) and log.withLevel',
+  SOURCE,
+  'heard\nquiet\n  n = 4\n  kept => 4\n  leaf\n    n = 4',
+  {
+    level: 0,
+  },
+);
 
-cases.traces('by a filter', SOURCE, 'kept => 1\nkept => 4', { include: ['kept'] });
+cases.traces(
+  'a function that a filter hides still records a binding that matches',
+  SOURCE,
+  'kept => 1\nkept => 4',
+  { include: ['kept'] },
+);

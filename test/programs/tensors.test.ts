@@ -9,10 +9,11 @@ import { walk, withTrace } from '../support/tree';
 
 const cases = new Cases();
 const SEE = `/** @trace show */ function see(x: unknown) {}`;
+/** The tree of one call of `see` for each text. */
 const seen = (...texts) => texts.map((text) => `see\n  x = ${text}`).join('\n');
 
 cases.traces(
-  'what reads as a tensor',
+  'typed arrays, rectangular nested arrays and objects with a shape read as tensors',
   `${SEE}
   [
     new Float32Array([0.1, NaN, -Infinity, 2]), new BigInt64Array([5n, -1n]), [[1, 2], [3, 4]],
@@ -33,7 +34,7 @@ cases.traces(
 );
 
 cases.traces(
-  "what does not, and none of the program's code runs",
+  "near misses do not read as tensors, and none of the program's code runs",
   `${SEE}
   const loud = () => console.log('ran');
   [
@@ -43,8 +44,13 @@ cases.traces(
     { shape: [1e9, 1e9], stride: [0, 0], data: [1] }, { shape: [1e9, 1e9, 0], data: [] },
   ].forEach(see);`,
   seen(
-    ...['[1, 2]', '[[1, 2], [3]]', '[[1], ["a"]]', '[[1], [Proxy]]', '[[1], [<getter>]]'],
-    ...['{ shape: [3], data: [1] }', '{ shape: [2], stride: [5], data: [1, 2] }'],
+    '[1, 2]',
+    '[[1, 2], [3]]',
+    '[[1], ["a"]]',
+    '[[1], [Proxy]]',
+    '[[1], [<getter>]]',
+    '{ shape: [3], data: [1] }',
+    '{ shape: [2], stride: [5], data: [1, 2] }',
     '{ shape: <getter>, data: [1] }',
     '{ shape: [1000000000, 1000000000], stride: [0, 0], data: [1] }',
     '{ shape: [1000000000, 1000000000, 0], data: [] }',
@@ -53,7 +59,7 @@ cases.traces(
 );
 
 cases.traces(
-  'the summary is of the whole, where the elements are cut',
+  'the statistics cover all elements, even those that are cut',
   `${SEE}
   const data = Float64Array.from({ length: 1e6 }, (_, i) => i);
   data[999_999] = NaN;
@@ -65,7 +71,7 @@ cases.traces(
 );
 
 cases.traces(
-  'a secret stays one',
+  'a tensor under a secret name is redacted',
   `${SEE} see({ secret: new Uint8Array([1, 2]) }); see({ shape: [1], data: [1] });`,
   seen('{ secret: <redacted> }', '{ shape: [1], data: <redacted> }'),
   { redact: ['data'] },

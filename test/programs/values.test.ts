@@ -1,7 +1,8 @@
 import { Cases } from '../support/cases';
 
 const cases = new Cases();
-const SEE = `import { log } from 'typetrace'; const see = (...all) => all.forEach((one) => log([one]));`;
+/** `see` logs each value inside an array, so that a string is shown with its quotes. */
+const SEE = `import { log } from 'typetrace'; const see = (...values) => values.forEach((value) => log([value]));`;
 
 cases.traces(
   'primitives',
@@ -77,7 +78,7 @@ cases.traces(
 );
 
 cases.traces(
-  'a cut is shown as a cut',
+  'a value that exceeds the bounds shows how much was cut',
   `
   ${SEE}
   see([true, 2, 3, 4], { a: { b: 1, c: 2 } }, 'abc🐫def', new Set('abc'), new Array(1e9).fill(1, 0, 2));`,
@@ -183,14 +184,15 @@ cases.traces(
   { maxStringLength: 50_000 },
 );
 
-/** Enough to push each other out of the writer's memory of strings; many begin or hash alike. */
+/** These are enough to overflow the writer's cache of strings, and many start or hash alike. */
 const STRINGS = Array.from({ length: 3000 }, (_, i) => [
-  ...[`k${i % 700}`, 'ab'.repeat(30).slice(0, i % 52)],
-  ...[['Aa', 'BB', 'é', '\ud800', '\0'][i % 5].repeat(i % 3)],
+  `k${i % 700}`,
+  'ab'.repeat(30).slice(0, i % 52),
+  ['Aa', 'BB', 'é', '\ud800', '\0'][i % 5].repeat(i % 3),
 ]);
 
 cases.traces(
-  'short strings keep apart, however they recur',
+  'short strings are never confused, however they recur',
   `import { log } from 'typetrace'; for (const row of ${JSON.stringify(STRINGS)}) log(row);`,
   STRINGS.map((row) => `[${row.map((text) => JSON.stringify(text)).join(', ')}]`).join('\n'),
 );
@@ -212,7 +214,7 @@ cases.traces(
 );
 
 cases.traces(
-  "an array's accessors and holes run nothing, of its own or inherited",
+  "reading an array's accessors and holes runs no getter and no inherited trap",
   `
   ${SEE}
   const ran = () => console.log('ran');

@@ -19,7 +19,11 @@ const PROGRAM = `
   }
   main();`;
 
-/** Kills a program that records as fast as it can, and checks each trace that it leaves. */
+/**
+ * Runs and kills, `count` times, a program that records as fast as it can, and checks each trace.
+ * For each kill it returns how many `steps` were stored, how many ms of the run were lost, and
+ * whether the kill came in the middle of a commit.
+ */
 export async function killAtRandom({ count, seed, atOnce }) {
   const project = new Project({ 'a.ts': PROGRAM });
   const instrumented = project.typetrace(['instrument', '--js', 'a.ts']).stdout;
@@ -31,10 +35,10 @@ export async function killAtRandom({ count, seed, atOnce }) {
   });
   const moments = fc.sample(moment, { seed, numRuns: count });
   const kills = [];
-  const work = async () => {
+  const killUntilDone = async () => {
     while (moments.length > 0) kills.push(await killOnce(script, moments.pop()));
   };
-  await Promise.all(Array.from({ length: atOnce }, work));
+  await Promise.all(Array.from({ length: atOnce }, killUntilDone));
   return kills;
 }
 
@@ -52,16 +56,20 @@ async function killOnce(script, { afterMs, signal }) {
   const files = readdirSync(folder);
   const result = await withTrace(path.join(folder, 'a_1.db'), (trace) => {
     const [main] = trace.children(0, 0, 1);
-    const entries = main ? trace.childCount(main.children) : 0;
-    assert.equal(main?.outcome ?? 'unfinished', 'unfinished');
-    if (entries < 2) return { entries, lostMs: killedAt - startedAt };
-    // The very last step may lack its parameters.
-    const [last] = trace.children(main.children, entries - 2, 1);
-    const [n, at, state] = trace.children(last.children, 0, 3);
-    assert.deepEqual([n.text, state.text], [`${entries - 2}`, `{ text: "step ${entries - 2}" }`]);
-    return { entries, lostMs: killedAt - Number(at.text) };
+    // An early kill can come before the first commit of entries.
+    if (!main) return { steps: 0, lostMs: killedAt - startedAt };
+    assert.equal(main.outcome, 'unfinished');
+    const steps = trace.childCount(main.children);
+    if (steps < 2) return { steps, lostMs: killedAt - startedAt };
+    // The last step may lack its parameters, so this looks at the one before. If no step is missing,
+    // its `n` is its position.
+    const position = steps - 2;
+    const [step] = trace.children(main.children, position, 1);
+    const [n, at, state] = trace.children(step.children, 0, 3);
+    assert.deepEqual([n.text, state.text], [`${position}`, `{ text: "step ${position}" }`]);
+    return { steps, lostMs: killedAt - Number(at.text) };
   });
-  assert.deepEqual(readdirSync(folder), files);
+  assert.deepEqual(readdirSync(folder), files, 'reading the trace changed its folder');
   remove(project.dir);
   return { ...result, midCommit: files.includes('a_1.db-journal') };
 }
