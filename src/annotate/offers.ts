@@ -1,20 +1,35 @@
-// What the editor can ask of a language, and gets back.
-import { plural } from '../common/model/text';
+// The editor's code actions, in a form that does not depend on the language or on VS Code.
+//
+// The editor sends an `ActionRequest` twice: first to list the actions at the cursor, and again when
+// the user has chosen one whose edits were too slow to work out for the list. Each language finds its
+// `AvailableAction`s by parsing alone, and `resolveActions` turns them into the reply.
+import { MAX_LEVEL } from '../common/model/site';
 import type { TextEdit } from './text-edits';
 
-/** Each is also the command `typetrace.<id>`. */
+/** Each action is also the command `typetrace.<id>`. */
 export const ACTION_IDS = [
-  ...(['addType', 'addFunctionTypes', 'addSelectionTypes'] as const),
-  ...(['removeType', 'removeFunctionTypes', 'removeSelectionTypes'] as const),
-  ...(['addMarker', 'removeMarker', 'setMode', 'setLevel', 'toggleSkip', 'fixMarker'] as const),
-  ...(['logExpression', 'removeTracing'] as const),
-];
+  'addType',
+  'addFunctionTypes',
+  'addSelectionTypes',
+  'removeType',
+  'removeFunctionTypes',
+  'removeSelectionTypes',
+  'addMarker',
+  'removeMarker',
+  'setMode',
+  'setLevel',
+  'toggleSkip',
+  'fixMarker',
+  'logExpression',
+  'removeTracing',
+] as const;
 
 export type ActionId = (typeof ACTION_IDS)[number];
 
+/** Identifies one action. */
 export interface Choice {
   id: ActionId;
-  /** Tells apart the actions that share an id: a mode, a level. */
+  /** Tells apart the actions that share an id. It is a mode or a level, for example. */
   argument?: string;
 }
 
@@ -24,70 +39,66 @@ export interface ActionRequest {
   /** The selection, as offsets. */
   start: number;
   end: number;
-  /** Work out the one that was chosen, whatever it costs. Without this, all are listed. */
+  /** Asks for the edits of this one action, however slow that is. Without it, all are listed. */
   chosen?: Choice;
 }
 
-/** With neither `edits` nor `whyNot`, it is worked out only once it is chosen. */
-export interface Offer extends Choice {
-  title: string;
+/** With neither `edits` nor `whyNot`, the editor must ask again once the action is chosen. */
+export interface ActionResult {
+  /** A more precise title than the action had before its edits were known. */
+  title?: string;
   edits?: TextEdit[];
+  /** Why the action cannot be done. */
   whyNot?: string;
-  /** To tell the user after the edit. */
+  /** A message to show after the edits have been made. */
   note?: string;
 }
 
-export interface Candidate extends Choice {
+/** An action as the editor receives it. */
+export interface Offer extends Choice, ActionResult {
   title: string;
-  /** Too slow to work out for a list, or in need of an argument. */
-  isDeferred?: boolean;
-  make(argument?: string): Partial<Offer> | Promise<Partial<Offer>>;
 }
 
-export async function offersOf(candidates: Candidate[], chosen?: Choice): Promise<Offer[]> {
-  const isChosen = ({ id, argument }: Choice): boolean =>
-    id === chosen?.id && (argument ?? chosen.argument) === (chosen.argument ?? argument);
+/** An action that applies at the cursor, and whose edits have not been worked out yet. */
+export interface AvailableAction extends Choice {
+  title: string;
+  /** The action is resolved only once it is chosen, because it is slow or needs an argument. */
+  isDeferred?: boolean;
+  resolve(argument?: string): ActionResult | Promise<ActionResult>;
+}
+
+/** Resolves the chosen action or, for a list, all the actions that are not deferred. */
+export async function resolveActions(
+  actions: AvailableAction[],
+  chosen?: Choice,
+): Promise<Offer[]> {
+  const wanted = chosen ? actions.filter((action) => matches(action, chosen)).slice(0, 1) : actions;
   const offers: Offer[] = [];
-  for (const candidate of chosen ? candidates.filter(isChosen).slice(0, 1) : candidates) {
-    const { id, argument, title, isDeferred } = candidate;
-    const made = isDeferred && !chosen ? {} : await candidate.make(chosen?.argument);
-    offers.push({ id, argument, title, ...made });
+  for (const action of wanted) {
+    const { id, argument, title, isDeferred } = action;
+    const result = isDeferred && !chosen ? {} : await action.resolve(chosen?.argument);
+    offers.push({ id, argument, title, ...result });
   }
   return offers;
 }
 
-export interface Refusal {
-  name: string;
-  reason: string;
+/** The arguments must be equal only if both sides have one. */
+function matches(action: Choice, chosen: Choice): boolean {
+  if (action.id !== chosen.id) return false;
+  const { argument } = action;
+  return argument === undefined || argument === (chosen.argument ?? argument);
 }
 
-/** The outcome of an action on `total` sites, some of which may have been left as they were. */
-export function partly(edits: TextEdit[], total: number, refusals: Refusal[]): Partial<Offer> {
-  const [first] = refusals;
-  if (!first) return { edits };
-  if (total === 1) return { whyNot: first.reason };
-  const names = refusals.slice(0, 5).map(({ name }) => name);
-  const listed = names.join(', ') + (refusals.length > names.length ? ', …' : '');
-  const note =
-    `${refusals.length} of ${plural(total, 'place')} could not be changed (${listed}). ` +
-    `For ${first.name}: ${first.reason}`;
-  return refusals.length === total ? { whyNot: note } : { edits, note };
-}
-
-/** The four actions on many sites, for those of them that have something to do. */
-export function bulkCandidates<Site extends { isAnnotated: boolean }>(
-  groups: { selection: Site[]; fn?: { name: string; sites: Site[] } },
-  change: (sites: Site[], adds: boolean) => ReturnType<Candidate['make']>,
-): Candidate[] {
-  const { selection, fn = { name: '', sites: [] } } = groups;
-  const all: [ActionId, string, Site[], boolean][] = [
-    ['addSelectionTypes', 'Add types to the selection', selection, true],
-    ['removeSelectionTypes', 'Remove the types in the selection', selection, false],
-    ['addFunctionTypes', `Add types to all of ${fn.name}`, fn.sites, true],
-    ['removeFunctionTypes', `Remove all types from ${fn.name}`, fn.sites, false],
-  ];
-  return all.flatMap(([id, title, sites, adds]) => {
-    const wanted = sites.filter(({ isAnnotated }) => isAnnotated !== adds);
-    return wanted.length ? { id, title, isDeferred: true, make: () => change(wanted, adds) } : [];
-  });
+/** The action that asks the user for a level. `subject` names the marker in its title. */
+export function setLevelAction(
+  subject: string,
+  setLevel: (level: string) => ActionResult,
+): AvailableAction {
+  return {
+    id: 'setLevel',
+    title: `Change the level of ${subject}…`,
+    isDeferred: true,
+    resolve: (level = '') =>
+      /^[1-9]$/.test(level) ? setLevel(level) : { whyNot: `A level is from 1 to ${MAX_LEVEL}.` },
+  };
 }

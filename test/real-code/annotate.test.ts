@@ -8,7 +8,7 @@ import { installTool } from '../../scripts/lib/tools.mjs';
 import { applyEdits } from '../../src/annotate/text-edits';
 import { Annotator, MAX_IMPORTERS } from '../../src/annotate/typescript/annotator';
 import { readConfig } from '../../src/annotate/typescript/project-config';
-import { isRecorded, sitesIn } from '../../src/annotate/typescript/type-targets';
+import { canBeRecorded, targetsIn } from '../../src/annotate/typescript/type-targets';
 import { parse } from '../../src/recording/transform/parse';
 import { Project } from '../support/project';
 
@@ -27,43 +27,51 @@ function errorsIn({ fileNames, options }) {
   return errors.map(({ file, code }) => `${file?.fileName} TS${code}`);
 }
 
+/** The errors in `after` that are left once each error in `before` has cancelled one. */
+function newErrors(before, after) {
+  const remaining = [...after];
+  for (const error of before) {
+    if (remaining.includes(error)) remaining.splice(remaining.indexOf(error), 1);
+  }
+  return remaining;
+}
+
+const read = (file) => readFileSync(file, 'utf8');
+
 for (const spec of PACKAGES) {
-  it(spec, (t) => {
+  it(`annotates ${spec} with no new error, and restores its text exactly`, (t) => {
     const project = new Project({ 'tsconfig.json': { compilerOptions } });
     const sources = path.join(installed, 'node_modules', spec.replace(/@[\d.]+$/, ''), 'src');
     cpSync(sources, project.path('src'), { recursive: true });
     const config = readConfig(project.path('src/index.ts'));
     const files = config.fileNames.filter((name) => !name.endsWith('.d.ts'));
-    const read = (file) => readFileSync(file, 'utf8');
-    const [originals, known] = [files.map(read), errorsIn(config)];
+    const originalTexts = files.map(read);
+    const originalErrors = errorsIn(config);
     const annotator = new Annotator();
-    const change = (file, indices, adds) => {
-      const request = { path: file, unsaved: { [file]: read(file) }, indices, adds };
-      const changed = annotator.change({ ...request, maxImporters: MAX_IMPORTERS.editing });
-      writeFileSync(file, applyEdits(read(file), changed.edits));
-      return changed;
+    const change = (file, operation, indices) => {
+      const request = { path: file, unsaved: { [file]: read(file) }, indices, operation };
+      const result = annotator.change({ ...request, maxImporters: MAX_IMPORTERS.editing });
+      writeFileSync(file, applyEdits(read(file), result.edits));
+      return result;
     };
 
-    const changes = files.map((file) => {
-      const sites = sitesIn(parse(file, read(file)));
-      return change(
-        file,
-        sites.flatMap((site, i) => (isRecorded(site) && !site.isAnnotated ? i : [])),
-        true,
+    const results = files.map((file) => {
+      const unannotated = targetsIn(parse(file, read(file))).flatMap((target, i) =>
+        canBeRecorded(target) && !target.isAnnotated ? i : [],
       );
+      return change(file, 'add', unannotated);
     });
-    const added = errorsIn(config).filter(
-      (error) => !known.includes(error) || !known.splice(known.indexOf(error), 1),
-    );
-    assert.deepEqual(added, []);
-    const done = changes.reduce((sum, { done }) => sum + done.size, 0);
-    const refusals = changes.flatMap((one) => one.refusals);
-    t.diagnostic(`${done} of ${done + refusals.length} sites annotated, in ${files.length} files`);
+    assert.deepEqual(newErrors(originalErrors, errorsIn(config)), []);
+    const annotated = results.reduce((sum, { changed }) => sum + changed.size, 0);
+    const refusals = results.flatMap((result) => result.refusals);
+    const total = annotated + refusals.length;
+    t.diagnostic(`${annotated} of ${total} targets annotated, in ${files.length} files`);
     for (const { name, reason } of refusals) t.diagnostic(`${name}: ${reason}`);
-    assert.ok(done > 10 * refusals.length);
+    assert.ok(annotated > 10 * refusals.length);
 
-    for (let i = files.length - 1; i >= 0; i--)
-      change(files[i], [...changes[i].done.keys()], false);
-    files.forEach((file, i) => assert.equal(read(file), originals[i]));
+    for (let i = files.length - 1; i >= 0; i--) {
+      change(files[i], 'remove', [...results[i].changed.keys()]);
+    }
+    files.forEach((file, i) => assert.equal(read(file), originalTexts[i]));
   });
 }

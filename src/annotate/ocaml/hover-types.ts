@@ -1,6 +1,12 @@
-// From what a language server shows to what an annotation can say.
+// Turns the types that OCaml's language server shows in hovers into the text of annotations.
 
-/** The type in the first block of OCaml code among some hovers' Markdown. */
+/**
+ * What the server prints but an annotation cannot contain: an ellipsis, a shadowed type such as
+ * `t/2`, an existential `$a`, a recursive `as 'a`, and a quantifier `'a.`.
+ */
+const UNWRITABLE = /\.\.\.|\w\/\d|\$|\bas '|'\w+\./;
+
+/** The type in the first block of OCaml code in the hovers, which are Markdown. */
 export function typeInHovers(hovers: string[]): string | undefined {
   const code = hovers.map((text) => /^```ocaml\s*\n([^]*?)\n```/m.exec(text)?.[1]).find(Boolean);
   return code
@@ -9,35 +15,38 @@ export function typeInHovers(hovers: string[]): string | undefined {
     .trim();
 }
 
-/** `l:int -> ?o:t -> u` gives `int`, `t` and `u`. */
+/** Splits at the arrows outside brackets: `l:int -> (a -> b) -> u` has three parts. */
 export function splitArrows(type: string): string[] {
   const parts = [];
-  let [depth, start] = [0, 0];
+  let depth = 0;
+  let start = 0;
   for (const { 0: token, index } of type.matchAll(/->|\[[<>]?|[()<>\]]/g)) {
-    if (token !== '->') depth += /^[([<]/.test(token) ? 1 : -1;
-    else if (depth === 0) {
+    if (token !== '->') {
+      depth += /^[([<]/.test(token) ? 1 : -1;
+    } else if (depth === 0) {
       parts.push(type.slice(start, index).trim());
-      start = index + 2;
+      start = index + token.length;
     }
   }
   return [...parts, type.slice(start).trim()];
 }
 
+/** `int` for `l:int` or `?l:int`. */
 export function withoutLabel(parameter: string): string {
   return parameter.replace(/^\??[a-z_][\w']*\s*:\s*/, '');
 }
 
-/** Whether a type needs parentheses before `option`, or as the result of a `fun`. */
+/** A function or tuple type, which needs parentheses before `option` and as a `fun`'s result. */
 export function isCompound(type: string): boolean {
   return splitArrows(type.replaceAll('*', '->')).length > 1;
 }
 
 /**
- * Type variables become `_`: in an annotation, `'a` is one type throughout its top-level definition,
- * and ppx_minidebug has no printer for it.
+ * Type variables become `_`, for two reasons. In an annotation, `'a` would mean the same type in the
+ * whole top-level definition. And ppx_minidebug has no printer for it.
  */
 export function asAnnotation(type: string): { type: string } | { whyNot: string } {
-  if (/\.\.\.|\w\/\d|\$|\bas '|'\w+\./.test(type)) {
+  if (UNWRITABLE.test(type)) {
     return { whyNot: `The language server gives its type as ${type}, which cannot be written.` };
   }
   const written = type.replace(/(?<![\w'])'\w+/g, '_').replace(/_\[/g, '[');

@@ -1,38 +1,41 @@
-// The marked functions of an OCaml file, and the branches that `%track` records.
+// Lists the sites of an OCaml file: its marked functions, and the branches that `%track` records.
 import type { SiteRecord } from '../../common/model/site';
 import { parseMarker, type OcamlMarker } from './marker';
-import { ancestors, childOfType, isFunction, rangeOf, withTree, type Node } from './syntax';
+import { ancestors, bindingOfFun, extensionNameOf, isFunction, rangeOf, withTree } from './syntax';
+import type { Node } from './syntax';
 
-const KINDS = ['let_binding', 'fun_expression', 'match_case', 'then_clause', 'else_clause'];
+const NODE_TYPES = ['let_binding', 'fun_expression', 'match_case', 'then_clause', 'else_clause'];
 
 export function ocamlSites(text: string): Promise<SiteRecord[]> {
   return withTree(text, (root) =>
-    root.descendantsOfType(KINDS).flatMap((node): SiteRecord | [] => {
-      const marker = markerOver(node);
-      if (!marker) return [];
-      const common = { mode: marker.mode, level: Number(marker.level) || 1 };
-      if (node.type === 'let_binding') {
-        const name = node.childForFieldName('pattern')?.text ?? '';
-        return isFunction(node) ? { ...common, ...rangeOf(node), kind: 'function', name } : [];
-      }
-      if (node.type === 'fun_expression') {
-        const isBound =
-          node.parent?.type === 'let_binding' && !childOfType(node.parent, 'parameter');
-        return isBound
-          ? []
-          : { ...common, ...rangeOf(node), kind: 'function', name: '(anonymous)' };
-      }
-      // The cases of `function` are calls of their own, and those of `try` are not logged.
-      const isLogged = node.type !== 'match_case' || node.parent?.type === 'match_expression';
-      if (marker.mode !== 'track' || !isLogged) return [];
-      const body = node.type === 'match_case' ? node : (node.lastNamedChild ?? node);
-      return { ...common, ...rangeOf(body), kind: 'branch', name: node.type };
-    }),
+    root.descendantsOfType(NODE_TYPES).flatMap((node) => siteOf(node) ?? []),
   );
 }
 
-function markerOver(node: Node): OcamlMarker | undefined {
-  const names = ancestors(node).map((one) => childOfType(one, 'attribute_id')?.text ?? '');
-  const nearest = names.find((name) => name === 'debug_notrace' || parseMarker(name));
-  return parseMarker(nearest ?? '');
+function siteOf(node: Node): SiteRecord | undefined {
+  const marker = activeMarker(node);
+  if (!marker) return undefined;
+  const settings = { mode: marker.mode, level: Number(marker.level) || 1 };
+  if (node.type === 'let_binding') {
+    if (!isFunction(node)) return undefined;
+    const name = node.childForFieldName('pattern')?.text ?? '';
+    return { ...settings, ...rangeOf(node), kind: 'function', name };
+  }
+  if (node.type === 'fun_expression') {
+    // The site of `let f = fun x -> …` is its binding.
+    if (bindingOfFun(node)) return undefined;
+    return { ...settings, ...rangeOf(node), kind: 'function', name: '(anonymous)' };
+  }
+  // The cases of `function` are logged as calls, and those of `try` are not logged at all.
+  const isBranch = node.type !== 'match_case' || node.parent?.type === 'match_expression';
+  if (marker.mode !== 'track' || !isBranch) return undefined;
+  const body = node.type === 'match_case' ? node : (node.lastNamedChild ?? node);
+  return { ...settings, ...rangeOf(body), kind: 'branch', name: node.type };
+}
+
+/** The innermost marker around `node`, unless a `%debug_notrace` inside that switches it off. */
+function activeMarker(node: Node): OcamlMarker | undefined {
+  const names = ancestors(node).map(extensionNameOf);
+  const innermost = names.find((name) => name === 'debug_notrace' || parseMarker(name));
+  return parseMarker(innermost ?? '');
 }

@@ -1,172 +1,204 @@
-// The places in OCaml whose annotation decides whether a value is logged.
-import { abbreviate } from '../../common/model/text';
-import { beforeSpaces, insertion, type TextEdit } from '../text-edits';
+// Finds the variables, parameters and results in OCaml code that can have a type annotation.
+// ppx_minidebug logs a value only if it has one.
+import { beforeSpaces, deletion, insertion, type TextEdit } from '../text-edits';
 import { isCompound, splitArrows, withoutLabel } from './hover-types';
-import { childOfType, isFunction, type Node } from './syntax';
+import { bindingOfFun, childOfType, isFunction, labelOf, type Node } from './syntax';
 
-/** The type that the language server shows at an offset. */
+/** Gives the type that the language server shows at an offset. */
 export type TypeAt = (offset: number) => Promise<string | undefined>;
 
-export interface OcamlSite {
+export interface OcamlTarget {
+  /** What an action's title calls the target. */
   label: string;
   isAnnotated: boolean;
-  /** Where the cursor means it. */
-  spans: [start: number, end: number][];
-  typeBy(typeAt: TypeAt): Promise<string | undefined>;
+  /** A cursor in any of these ranges is on the target. A selection must reach the last of them. */
+  ranges: [start: number, end: number][];
+  findType(typeAt: TypeAt): Promise<string | undefined>;
   add(type: string): TextEdit[];
   remove(): TextEdit[];
 }
 
-export function sitesIn(root: Node, text: string): OcamlSite[] {
+/** The patterns that need no parentheses around them. */
+const ATOMIC_PATTERN = /^(value_(pattern|name)|(parenthesized|record|list|array)_pattern)$/;
+
+export function targetsIn(root: Node, text: string): OcamlTarget[] {
   return root.descendantsOfType(['let_binding', 'fun_expression']).flatMap((node) => {
     if (node.hasError) return [];
-    if (node.type === 'fun_expression' || childOfType(node, 'parameter'))
-      return functionSites(node, text);
-    // `let*` and its like take no annotation on a name, and `function` has no parameter to annotate.
-    const isPlain = node.parent?.firstChild?.type === 'let' && !isFunction(node);
-    return isPlain ? bindingSites(node, text) : [];
+    if (node.type === 'fun_expression' || childOfType(node, 'parameter')) {
+      return functionTargets(node, text);
+    }
+    // `let*` and its kin allow no annotation on a name, and `function` has no parameter to annotate.
+    const isPlainLet = node.parent?.firstChild?.type === 'let' && !isFunction(node);
+    return isPlainLet ? bindingTargets(node, text) : [];
   });
 }
 
-function labelOf(node: Node): string {
-  return abbreviate(node.text.replace(/\s+/g, ' '), 40);
-}
-
-function wrap(node: Node, before: string, after: string): TextEdit[] {
-  return [insertion(node.startIndex, before), insertion(node.endIndex, after)];
-}
-
-/** Takes out the colon and the type of a node that has them as its own children. */
-function withoutType(node: Node, text: string): TextEdit {
-  const start = beforeSpaces(text, childOfType(node, ':')!.startIndex);
-  const lineBreak = /\r?\n$/.exec(text.slice(Math.max(0, start - 2), start))?.[0] ?? '';
-  return {
-    start: start - lineBreak.length,
-    end: node.childForFieldName('type')!.endIndex,
-    text: '',
-  };
-}
-
-/** `(x : t)` becomes `x`, and `(x, y : t)` keeps its parentheses. */
-function withoutConstraint(typed: Node, text: string): TextEdit[] {
-  const inner = typed.childForFieldName('pattern')!;
-  const isAtom = /^(value_(pattern|name)|(parenthesized|record|list|array)_pattern)$/.test(
-    inner.type,
-  );
-  return isAtom
-    ? [{ start: typed.startIndex, end: typed.endIndex, text: inner.text }]
-    : [withoutType(typed, text)];
-}
-
-function bindingSites(binding: Node, text: string): OcamlSite[] {
+/** `let x = …` becomes `let x : t = …`. */
+function bindingTargets(binding: Node, text: string): OcamlTarget[] {
   const pattern = binding.childForFieldName('pattern')!;
-  const type = binding.childForFieldName('type');
-  if (childOfType(binding, ':>') || !binding.childForFieldName('body')) return [];
-  if (pattern.type !== 'value_name' && !type) return variableSites(pattern, 'value_name', text);
-  const keyword = binding.previousSibling?.startIndex ?? binding.startIndex;
-  return [
-    {
-      label: labelOf(pattern),
-      isAnnotated: type !== null,
-      spans: [[keyword, (type ?? pattern).endIndex]],
-      typeBy: (typeAt) => typeAt(pattern.startIndex),
-      add: (written) => [insertion(pattern.endIndex, ` : ${written}`)],
-      remove: () => [withoutType(binding, text)],
-    },
-  ];
+  const annotation = binding.childForFieldName('type');
+  if (hasCoercion(binding) || !binding.childForFieldName('body')) return [];
+  if (pattern.type !== 'value_name' && !annotation)
+    return patternTargets(pattern, 'value_name', text);
+  const keywordStart = binding.previousSibling?.startIndex ?? binding.startIndex;
+  const target: OcamlTarget = {
+    label: labelOf(pattern),
+    isAnnotated: annotation !== null,
+    ranges: [[keywordStart, (annotation ?? pattern).endIndex]],
+    findType: (typeAt) => typeAt(pattern.startIndex),
+    add: (type) => [insertion(pattern.endIndex, ` : ${type}`)],
+    remove: () => [removeAnnotation(binding, text)],
+  };
+  return [target];
 }
 
-/** The names in a pattern, each annotated where it stands. */
-function variableSites(pattern: Node, kind: string, text: string): OcamlSite[] {
-  const isWhole = pattern.type === 'typed_pattern';
-  const names = isWhole ? [pattern.childForFieldName('pattern')!] : pattern.descendantsOfType(kind);
+/** Each name in a pattern is annotated in place: `a, b` becomes `(a : t), (b : u)`. */
+function patternTargets(
+  pattern: Node,
+  nameType: 'value_name' | 'value_pattern',
+  text: string,
+): OcamlTarget[] {
+  const names =
+    pattern.type === 'typed_pattern'
+      ? [pattern.childForFieldName('pattern')!]
+      : pattern.descendantsOfType(nameType);
   return names
     .filter((name) => !name.text.startsWith('_') && name.previousSibling?.type !== 'as')
     .map((name) => {
       const typed = name.parent!.type === 'typed_pattern' ? name.parent! : undefined;
+      const whole = typed ?? name;
       return {
         label: labelOf(name),
         isAnnotated: typed !== undefined,
-        spans: [[(typed ?? name).startIndex, (typed ?? name).endIndex]],
-        typeBy: (typeAt) => typeAt(name.startIndex),
-        add: (type) => wrap(name, '(', ` : ${type})`),
-        remove: () => withoutConstraint(typed!, text),
+        ranges: [[whole.startIndex, whole.endIndex]],
+        findType: (typeAt) => typeAt(name.startIndex),
+        add: (type) => annotateInParentheses(name, type),
+        remove: () => untypePattern(typed!, text),
       };
     });
 }
 
-/** A named function's own type gives those of its parameters and its result. */
-function functionSites(fn: Node, text: string): OcamlSite[] {
-  const isBound = fn.parent?.type === 'let_binding' && !childOfType(fn.parent, 'parameter');
-  const name = (fn.type === 'let_binding' ? fn : isBound ? fn.parent : null)?.childForFieldName(
-    'pattern',
-  );
-  const parameters = fn.children.filter(({ type }) => type === 'parameter');
-  const partsBy = async (typeAt: TypeAt): Promise<string[] | undefined> => {
-    const parts = splitArrows((await typeAt((name ?? fn).startIndex)) ?? '');
-    return parts.length > parameters.length ? parts : undefined;
-  };
-  const sites = parameters.flatMap((parameter, i) => {
+/** `fn` is a `fun` expression, or a binding with parameters. */
+function functionTargets(fn: Node, text: string): OcamlTarget[] {
+  const name = nameOf(fn);
+  const targets = parametersOf(fn).flatMap((parameter, index) => {
     const pattern = parameter.childForFieldName('pattern');
     if (!pattern || pattern.type === 'unit' || pattern.text.startsWith('_')) return [];
-    const isNamed = pattern.type === 'value_pattern' || pattern.type === 'typed_pattern';
+    const isSimple = pattern.type === 'value_pattern' || pattern.type === 'typed_pattern';
     const hasTypeInside = pattern.descendantsOfType('typed_pattern').length > 0;
-    if (!isNamed && (!name || hasTypeInside)) return variableSites(pattern, 'value_pattern', text);
-    const typeBy = async (typeAt: TypeAt): Promise<string | undefined> => {
-      const part = name && (await partsBy(typeAt))?.[i];
-      if (!part) return isNamed ? typeAt(pattern.startIndex) : undefined;
-      const type = withoutLabel(part);
-      const isOption = parameter.text.startsWith('?') && !parameter.childForFieldName('default');
-      return isOption ? `${isCompound(type) ? `(${type})` : type} option` : type;
+    // The type of a whole pattern can only come from the signature of a named function.
+    if (!isSimple && (!name || hasTypeInside))
+      return patternTargets(pattern, 'value_pattern', text);
+    const findType = async (typeAt: TypeAt): Promise<string | undefined> => {
+      const part = name && (await signatureOf(fn, typeAt))?.[index];
+      if (part) return parameterType(parameter, part);
+      return isSimple ? typeAt(pattern.startIndex) : undefined;
     };
-    return { ...parameterSite(parameter, pattern, text), typeBy };
+    return { ...parameterTarget(parameter, pattern, text), findType };
   });
-  const last = fn.children.findLast(({ type }) => type === 'parameter' || type === 'abstract_type');
-  if (!last || childOfType(fn, ':>')) return sites;
-
-  const type = fn.childForFieldName('type');
-  const head = name ?? fn.firstChild!;
-  const result: OcamlSite = {
-    label: `the result of ${name ? labelOf(name) : 'this function'}`,
-    isAnnotated: type !== null,
-    spans: [
-      [head.startIndex, head.endIndex],
-      [last.endIndex, fn.childForFieldName('body')!.previousSibling!.endIndex],
-    ],
-    async typeBy(typeAt) {
-      const parts = await partsBy(typeAt);
-      if (parts) return parts.slice(parameters.length).join(' -> ');
-      // The body's last word, if the body is one name, would do; of anything longer it would not.
-      const body = fn.childForFieldName('body')!;
-      return body.type === 'value_path' ? typeAt(body.endIndex - 1) : undefined;
-    },
-    add: (written) => {
-      const needsParentheses = fn.type === 'fun_expression' && isCompound(written);
-      return [insertion(last.endIndex, ` : ${needsParentheses ? `(${written})` : written}`)];
-    },
-    remove: () => [withoutType(fn, text)],
-  };
-  return [...sites, result];
+  const result = resultTarget(fn, text);
+  return result ? [...targets, result] : targets;
 }
 
-function parameterSite(parameter: Node, pattern: Node, text: string): Omit<OcamlSite, 'typeBy'> {
-  const isTyped = pattern.type === 'typed_pattern';
-  const hasOwnType = parameter.childForFieldName('type') !== null;
-  const name = isTyped ? pattern.childForFieldName('pattern')! : pattern;
-  const [opening, closing] = [childOfType(parameter, '('), childOfType(parameter, ')')];
+/** Inside the function, an optional parameter `?o:t` with no default has the type `t option`. */
+function parameterType(parameter: Node, partOfSignature: string): string {
+  const type = withoutLabel(partOfSignature);
+  const isOption = parameter.text.startsWith('?') && !parameter.childForFieldName('default');
+  if (!isOption) return type;
+  return isCompound(type) ? `(${type}) option` : `${type} option`;
+}
+
+function parameterTarget(
+  parameter: Node,
+  pattern: Node,
+  text: string,
+): Omit<OcamlTarget, 'findType'> {
+  // In `(x : t)` the type belongs to the pattern. In `~(x : t)` it belongs to the parameter.
+  const isTypedPattern = pattern.type === 'typed_pattern';
+  const annotation = parameter.childForFieldName('type');
+  const name = isTypedPattern ? pattern.childForFieldName('pattern')! : pattern;
+  const opening = childOfType(parameter, '(');
+  const closing = childOfType(parameter, ')');
   return {
     label: labelOf(name),
-    isAnnotated: isTyped || hasOwnType,
-    spans: [[parameter.startIndex, parameter.endIndex]],
+    isAnnotated: isTypedPattern || annotation !== null,
+    ranges: [[parameter.startIndex, parameter.endIndex]],
     add: (type) =>
-      opening ? [insertion(pattern.endIndex, ` : ${type}`)] : wrap(pattern, '(', ` : ${type})`),
+      opening ? [insertion(pattern.endIndex, ` : ${type}`)] : annotateInParentheses(pattern, type),
     remove() {
-      if (isTyped) return withoutConstraint(pattern, text);
-      const end = parameter.childForFieldName('type')!.endIndex;
+      if (isTypedPattern) return untypePattern(pattern, text);
       const keepsParentheses =
         parameter.childForFieldName('default') || name.type !== 'value_pattern';
-      if (keepsParentheses) return [{ start: pattern.endIndex, end, text: '' }];
+      if (keepsParentheses) return [deletion(pattern.endIndex, annotation!.endIndex)];
       return [{ start: opening!.startIndex, end: closing!.endIndex, text: name.text }];
     },
   };
+}
+
+/** `let f x = …` becomes `let f x : t = …`. */
+function resultTarget(fn: Node, text: string): OcamlTarget | undefined {
+  const lastParameter = fn.children.findLast(
+    ({ type }) => type === 'parameter' || type === 'abstract_type',
+  );
+  if (!lastParameter || hasCoercion(fn)) return undefined;
+  const name = nameOf(fn);
+  const nameOrKeyword = name ?? fn.firstChild!;
+  const body = fn.childForFieldName('body')!;
+  return {
+    label: `the result of ${name ? labelOf(name) : 'this function'}`,
+    isAnnotated: fn.childForFieldName('type') !== null,
+    ranges: [
+      [nameOrKeyword.startIndex, nameOrKeyword.endIndex],
+      [lastParameter.endIndex, body.previousSibling!.endIndex],
+    ],
+    async findType(typeAt) {
+      const signature = await signatureOf(fn, typeAt);
+      if (signature) return signature.slice(parametersOf(fn).length).join(' -> ');
+      // A hover gives the type of one word, which is the body's type only if the body is one name.
+      return body.type === 'value_path' ? typeAt(body.endIndex - 1) : undefined;
+    },
+    add(type) {
+      const needsParentheses = fn.type === 'fun_expression' && isCompound(type);
+      return [insertion(lastParameter.endIndex, ` : ${needsParentheses ? `(${type})` : type}`)];
+    },
+    remove: () => [removeAnnotation(fn, text)],
+  };
+}
+
+/** The function's type, split at its arrows, if there is a part for each parameter and the result. */
+async function signatureOf(fn: Node, typeAt: TypeAt): Promise<string[] | undefined> {
+  const type = await typeAt((nameOf(fn) ?? fn).startIndex);
+  const parts = splitArrows(type ?? '');
+  return parts.length > parametersOf(fn).length ? parts : undefined;
+}
+
+function nameOf(fn: Node): Node | undefined {
+  const binding = fn.type === 'let_binding' ? fn : bindingOfFun(fn);
+  return binding?.childForFieldName('pattern') ?? undefined;
+}
+
+function parametersOf(fn: Node): Node[] {
+  return fn.children.filter(({ type }) => type === 'parameter');
+}
+
+function hasCoercion(node: Node): boolean {
+  return childOfType(node, ':>') !== undefined;
+}
+
+function annotateInParentheses(pattern: Node, type: string): TextEdit[] {
+  return [insertion(pattern.startIndex, '('), insertion(pattern.endIndex, ` : ${type})`)];
+}
+
+/** Deletes the colon and the type among a node's children, and a line break just before them. */
+function removeAnnotation(node: Node, text: string): TextEdit {
+  const start = beforeSpaces(text, childOfType(node, ':')!.startIndex);
+  const lineBreak = /\r?\n$/.exec(text.slice(Math.max(0, start - 2), start))?.[0] ?? '';
+  return deletion(start - lineBreak.length, node.childForFieldName('type')!.endIndex);
+}
+
+/** `(x : t)` becomes `x`, but `(x, y : t)` keeps its parentheses. */
+function untypePattern(typed: Node, text: string): TextEdit[] {
+  const inner = typed.childForFieldName('pattern')!;
+  if (!ATOMIC_PATTERN.test(inner.type)) return [removeAnnotation(typed, text)];
+  return [{ start: typed.startIndex, end: typed.endIndex, text: inner.text }];
 }

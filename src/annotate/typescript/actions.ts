@@ -1,73 +1,78 @@
-// All that can be done at a place in TypeScript or JavaScript.
+// The entry point for the code actions in a TypeScript or JavaScript file.
 import type ts from 'typescript';
 import { findMarkers, type Markers } from '../../recording/transform/markers/find-markers';
 import { Lines, parse } from '../../recording/transform/parse';
 import { importsApi } from '../../recording/transform/source-kind';
-import { offersOf, type ActionRequest, type Candidate, type Offer } from '../offers';
+import { resolveActions, type ActionRequest, type AvailableAction, type Offer } from '../offers';
 import type { Annotator } from './annotator';
 import { hintsFor } from './hints';
-import { logCandidates } from './log-actions';
-import { markerCandidates, reword } from './marker-actions';
+import { logActions } from './log-actions';
+import { changeWords, markerActions } from './marker-actions';
 import { removeTracing } from './remove-tracing';
-import { typeCandidates } from './type-actions';
+import { typeActions } from './type-actions';
+import type { UnsavedTexts } from './type-service';
 
-/** `others` has the text of the other files that differ from the disk. */
+/** `otherFiles` has the editor's text of the other files that have unsaved changes. */
 export function typeScriptOffers(
   annotator: Annotator,
   request: ActionRequest,
-  others: Record<string, string>,
+  otherFiles: UnsavedTexts,
 ): Promise<Offer[]> {
   const { path, text, chosen } = request;
-  const unsaved = { ...others, [path]: text };
+  const unsaved = { ...otherFiles, [path]: text };
   const file = parse(path, text);
   const markers = findMarkers(file, new Lines(text));
-  const candidates = [
+  const actions = [
     ...hintFixes(annotator, file, markers, request, unsaved),
-    ...typeCandidates(annotator, file, request, unsaved),
-    ...markerCandidates(file, markers, request),
-    ...logCandidates(annotator.service, file, request, unsaved),
+    ...typeActions(annotator, file, request, unsaved),
+    ...markerActions(file, markers, request),
+    ...logActions(annotator.service, file, request, unsaved),
   ];
-  if (markers.written.length > 0 || importsApi(text)) {
-    const make = (): Partial<Offer> => removeTracing(file, markers);
-    const title = 'Remove all tracing from this file';
-    candidates.push({ id: 'removeTracing', title, isDeferred: true, make });
+  if (markers.comments.length > 0 || importsApi(text)) {
+    actions.push({
+      id: 'removeTracing',
+      title: 'Remove all tracing from this file',
+      isDeferred: true,
+      resolve: () => removeTracing(file, markers),
+    });
   }
-  return offersOf(candidates, chosen);
+  return resolveActions(actions, chosen);
 }
 
+/** The fixes for a marker at the cursor that would record no value. */
 function hintFixes(
   annotator: Annotator,
   file: ts.SourceFile,
   markers: Markers,
   request: ActionRequest,
-  unsaved: Record<string, string>,
-): Candidate[] {
-  const written = markers.written.filter(
+  unsaved: UnsavedTexts,
+): AvailableAction[] {
+  const selected = markers.comments.filter(
     ({ start, end }) => start <= request.end && request.start <= end,
   );
-  const [hint] = hintsFor(written);
+  const [hint] = hintsFor(selected);
   if (!hint) return [];
-  const withWords = (
-    argument: string,
-    title: string,
-    change: (words: string[]) => string[],
-  ): Candidate => ({
-    id: 'fixMarker',
-    argument,
-    title,
-    make: () => reword(file.text, hint.written, change),
-  });
+  const { markerComment } = hint;
   if (hint.lacks === 'logs') {
-    return [
-      withWords('debug', 'Record annotated values (debug)', (words) =>
-        words.filter((one) => one !== 'diagn'),
-      ),
-    ];
+    const dropDiagn = (words: string[]): string[] => words.filter((word) => word !== 'diagn');
+    const switchToDebug: AvailableAction = {
+      id: 'fixMarker',
+      argument: 'debug',
+      title: 'Record annotated values (debug)',
+      resolve: () => changeWords(file.text, markerComment, dropDiagn),
+    };
+    return [switchToDebug];
   }
-  const { pos: start, end } = hint.written.target!;
-  const whole = { ...request, start, end, chosen: { id: 'addSelectionTypes' as const } };
-  const addTypes = typeCandidates(annotator, file, whole, unsaved).find(
-    ({ id }) => id === whole.chosen.id,
+  // Adding the types is the same as selecting the marked node and choosing `addSelectionTypes`.
+  const { pos: start, end } = markerComment.target!;
+  const asSelection: ActionRequest = {
+    ...request,
+    start,
+    end,
+    chosen: { id: 'addSelectionTypes' },
+  };
+  const addTypes = typeActions(annotator, file, asSelection, unsaved).find(
+    ({ id }) => id === 'addSelectionTypes',
   )!;
   return [
     {
@@ -76,6 +81,11 @@ function hintFixes(
       argument: 'types',
       title: 'Add types to everything that is marked',
     },
-    withWords('all', 'Record unannotated values too (all)', (words) => [...words, 'all']),
+    {
+      id: 'fixMarker',
+      argument: 'all',
+      title: 'Record unannotated values too (all)',
+      resolve: () => changeWords(file.text, markerComment, (words) => [...words, 'all']),
+    },
   ];
 }

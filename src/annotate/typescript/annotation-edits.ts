@@ -1,19 +1,22 @@
-// The text of adding and removing annotations. Whether it compiles is judged elsewhere.
+// Writes the edits that add and remove annotations. `Annotator` checks that the result compiles.
 import ts from 'typescript';
 import { isTypeScriptPath } from '../../recording/transform/source-kind';
-import { beforeSpaces, insertion, joined, type TextEdit } from '../text-edits';
-import { addTypeImports, idleImports, removeOrphanedImports } from './imports';
+import { descendants } from '../../recording/transform/syntax/nodes';
+import { beforeSpaces, deletion, insertion, mergeEdits, type TextEdit } from '../text-edits';
+import { addTypeImports, removeOrphanedImports, unusedImports } from './imports';
 import { addJsDocTypes, removeJsDocTypes } from './jsdoc-types';
-import { descendants } from './nodes';
-import { closingParenthesisOf, type TypeSite } from './type-targets';
-import type { Spelling } from './type-printer';
+import type { PrintedType } from './type-printer';
+import { closingParenthesisOf, type TypeTarget } from './type-targets';
 
-/** What adding annotations wipes out of a file's text, and removing them should bring back. */
-export class Memory {
-  /** `x => …` needs parentheses to be annotated. */
+/**
+ * What a file looked like before annotations were added, where its text no longer shows that. With
+ * this, removing the annotations gives back the original text exactly.
+ */
+export class OriginalStyle {
+  /** The arrow functions that were written as `x => …`, and got parentheses to be annotated. */
   readonly bareArrows = new Set<string>();
-  /** Imports that nothing used until an annotation did. */
-  readonly idleImports = new Set<string>();
+  /** The imports that were unused before an annotation used them. They are never removed. */
+  readonly unusedImports = new Set<string>();
 }
 
 export class AnnotationEdits {
@@ -22,75 +25,70 @@ export class AnnotationEdits {
   constructor(
     private readonly file: ts.SourceFile,
     private readonly options: ts.CompilerOptions,
-    private readonly memory: Memory,
+    private readonly original: OriginalStyle,
   ) {
-    for (const name of idleImports(file)) memory.idleImports.add(name);
+    for (const name of unusedImports(file)) original.unusedImports.add(name);
     this.arrows = [...descendants(file)].filter(ts.isArrowFunction);
   }
 
-  add(spellings: Map<TypeSite, Spelling>): TextEdit[] {
-    const all = [...spellings];
-    if (!isTypeScriptPath(this.file.fileName)) {
-      return joined(addJsDocTypes(new Map(all.map(([site, { text }]) => [site, text]))));
-    }
-    const colons = (isResult: boolean): TextEdit[] =>
-      all
-        .filter(([{ kind }]) => (kind === 'result') === isResult)
-        .map(([{ at }, { text }]) => insertion(at, `: ${text}`));
-    const bare = this.arrowsOf([...spellings.keys()]).filter((fn) => !closingParenthesisOf(fn));
-    for (const fn of bare) this.memory.bareArrows.add(this.keyOf(fn));
-    return joined([
-      ...addTypeImports(
-        this.file,
-        all.flatMap(([, { imports }]) => imports),
-      ),
-      ...colons(false),
-      ...bare.flatMap(({ parameters: [only] }) => [
-        insertion(only!.getStart(), '('),
-        insertion(only!.end, ')'),
+  add(types: Map<TypeTarget, PrintedType>): TextEdit[] {
+    if (!isTypeScriptPath(this.file.fileName)) return mergeEdits(addJsDocTypes(types));
+    const targets = [...types.keys()];
+    const annotate = (target: TypeTarget): TextEdit =>
+      insertion(target.colonOffset, `: ${types.get(target)!.text}`);
+    const imports = [...types.values()].flatMap((type) => type.imports);
+    const bareArrows = arrowsOf(targets).filter((fn) => !closingParenthesisOf(fn));
+    for (const fn of bareArrows) this.original.bareArrows.add(this.keyOf(fn));
+    // In `x => …` the parameter's type, the `)` and the result's type go at one offset, in this order.
+    return mergeEdits([
+      ...addTypeImports(this.file, imports),
+      ...targets.filter(({ kind }) => kind !== 'result').map(annotate),
+      ...bareArrows.flatMap(({ parameters: [parameter] }) => [
+        insertion(parameter!.getStart(), '('),
+        insertion(parameter!.end, ')'),
       ]),
-      ...colons(true),
+      ...targets.filter(({ kind }) => kind === 'result').map(annotate),
     ]);
   }
 
-  remove(sites: TypeSite[]): TextEdit[] {
+  remove(targets: TypeTarget[]): TextEdit[] {
     const { file } = this;
-    if (!isTypeScriptPath(file.fileName)) return joined(removeJsDocTypes(file.text, sites));
-    const types = sites.map(({ annotation }) => annotation!);
-    const edits = types.map(({ pos, end }) => ({
-      start: beforeSpaces(file.text, pos - 1),
-      end,
-      text: '',
-    }));
-    for (const fn of this.arrowsOf(sites)) {
+    if (!isTypeScriptPath(file.fileName)) return mergeEdits(removeJsDocTypes(file.text, targets));
+    const removed = targets.map(({ annotation }) => annotation!);
+    // The colon is the character just before a type's `pos`.
+    const edits = removed.map(({ pos, end }) => deletion(beforeSpaces(file.text, pos - 1), end));
+    for (const fn of arrowsOf(targets)) {
       const { parameters } = fn;
-      const isLeftPlain = [fn.type, parameters[0]?.type].every(
-        (one) => !one || types.includes(one),
+      const keepsAType = [fn.type, parameters[0]?.type].some(
+        (type) => type && !removed.includes(type),
       );
-      if (!isLeftPlain || !this.wasBare(fn)) continue;
-      edits.push({ start: parameters.pos - 1, end: parameters[0]!.getStart(), text: '' });
-      edits.push({ start: parameters[0]!.end, end: closingParenthesisOf(fn)!.end, text: '' });
+      if (keepsAType || !this.canBeBareAgain(fn)) continue;
+      edits.push(deletion(parameters.pos - 1, parameters[0]!.getStart()));
+      edits.push(deletion(parameters[0]!.end, closingParenthesisOf(fn)!.end));
     }
-    const areImportsKept = this.options.verbatimModuleSyntax ?? false;
-    return joined([
-      ...edits,
-      ...removeOrphanedImports(file, edits, areImportsKept, this.memory.idleImports),
-    ]);
+    const importEdits = removeOrphanedImports(file, edits, {
+      keepsLoading: this.options.verbatimModuleSyntax ?? false,
+      except: this.original.unusedImports,
+    });
+    return mergeEdits([...edits, ...importEdits]);
   }
 
-  private arrowsOf(sites: TypeSite[]): ts.ArrowFunction[] {
-    const owners = sites.map(({ kind, node }) => (kind === 'parameter' ? node.parent : node));
-    return [...new Set(owners)].filter(ts.isArrowFunction);
+  /** Whether the function was written as `x => …`, and has not outgrown that form since. */
+  private canBeBareAgain(fn: ts.ArrowFunction): boolean {
+    if (fn.parameters.length !== 1 || fn.typeParameters) return false;
+    const { initializer, dotDotDotToken, questionToken } = fn.parameters[0]!;
+    if (initializer || dotDotDotToken || questionToken) return false;
+    return this.original.bareArrows.has(this.keyOf(fn));
   }
 
-  private wasBare(fn: ts.ArrowFunction): boolean {
-    const [only, second] = fn.parameters;
-    const isSimple =
-      only && !second && !only.initializer && !only.dotDotDotToken && !only.questionToken;
-    return !!isSimple && !fn.typeParameters && this.memory.bareArrows.has(this.keyOf(fn));
-  }
-
+  /** Identifies an arrow function in a way that survives edits to annotations. */
   private keyOf(fn: ts.ArrowFunction): string {
     return `${this.arrows.indexOf(fn)} ${fn.parameters[0]?.name.getText()}`;
   }
+}
+
+/** The arrow functions whose parameters or results are among the targets. */
+function arrowsOf(targets: TypeTarget[]): ts.ArrowFunction[] {
+  const nodes = targets.map(({ kind, node }) => (kind === 'parameter' ? node.parent : node));
+  return [...new Set(nodes)].filter(ts.isArrowFunction);
 }

@@ -1,111 +1,140 @@
-// Adds and removes as many annotations as the compiler allows.
+// Adds or removes as many annotations as it can without causing a new compile error.
 import ts from 'typescript';
 import { abbreviate } from '../../common/model/text';
-import type { Refusal } from '../offers';
+import type { Refusal, TypeOperation } from '../bulk-actions';
 import { applyEdits, type TextEdit } from '../text-edits';
-import { AnnotationEdits, Memory } from './annotation-edits';
+import { AnnotationEdits, OriginalStyle } from './annotation-edits';
 import { InferredTypes } from './inferred-types';
-import { sitesIn, type TypeSite } from './type-targets';
-import type { Spelling } from './type-printer';
-import { TypeService, type Judge } from './type-service';
+import type { PrintedType, PrintResult } from './type-printer';
+import { TypeService, type EditChecker, type UnsavedTexts } from './type-service';
+import { targetsIn, type TypeTarget } from './type-targets';
 
-/** How many of the files that import the edited one are checked, for a menu and for an edit. */
+/** How many importers of the edited file are checked, to list an action and to carry it out. */
 export const MAX_IMPORTERS = { listing: 5, editing: 100 };
 
-export interface Change {
+export interface AnnotationRequest {
   path: string;
-  /** Has the text of `path`, and of every other file that differs from the disk. */
-  unsaved: Record<string, string>;
-  /** Indices among the file's sites. */
+  /** Must include the text of `path`. */
+  unsaved: UnsavedTexts;
+  /** The targets to change, as indices into `targetsIn(file)`. */
   indices: number[];
-  adds: boolean;
+  operation: TypeOperation;
   maxImporters: number;
 }
 
-export interface Changed {
+export interface AnnotationResult {
   edits: TextEdit[];
-  /** The type that each site was given, by index; empty for one that was removed. */
-  done: Map<number, string>;
+  /** Maps the index of each changed target to its new type, or to `''` if its type was removed. */
+  changed: Map<number, string>;
   refusals: Refusal[];
-  /** Importers that could be affected were not all checked. */
-  isIncomplete: boolean;
+  /** Whether the edits may affect importers that were not checked. */
+  hasUncheckedImporters: boolean;
 }
 
-const NOTHING: Spelling = { text: '', imports: [] };
-const DECORATED = 'Under emitDecoratorMetadata, its type is part of what the program does.';
+/** One type for each target that is to be changed. */
+type Assignment = Map<TypeTarget, PrintedType>;
+
+/** Stands in for the type when an annotation is removed. */
+const NO_TYPE: PrintedType = { text: '', imports: [] };
+const IS_METADATA = 'Under emitDecoratorMetadata, its type is part of what the program does.';
+const MAX_ERROR_LENGTH = 300;
 
 export class Annotator {
   readonly service = new TypeService();
-  private readonly memories = new Map<string, Memory>();
+  /** Keyed by path. */
+  private readonly originalStyles = new Map<string, OriginalStyle>();
 
-  change({ path, unsaved, indices, adds, maxImporters }: Change): Changed {
+  change({ path, unsaved, indices, operation, maxImporters }: AnnotationRequest): AnnotationResult {
     const { service } = this;
-    const { file, checker } = service.focus(path, unsaved);
-    const sites = sitesIn(file);
-    const types = new InferredTypes(service, file, checker);
-    const reasons = new Map<TypeSite, string>();
-    const ways = new Map<TypeSite, Spelling[]>();
-    for (const site of indices.map((index) => sites[index]!)) {
-      const isMetadata = service.options.emitDecoratorMetadata && isDecorated(site);
-      const found = isMetadata ? [DECORATED] : adds ? types.of(site) : [NOTHING];
-      const spellings = found.filter((one) => typeof one !== 'string');
-      if (spellings.length > 0) ways.set(site, spellings);
-      else reasons.set(site, found[0] as string);
+    const { file, checker } = service.open(path, unsaved);
+    const targets = targetsIn(file);
+    const inferred = new InferredTypes(service, file, checker);
+    const typesToTry = (target: TypeTarget): PrintResult[] => {
+      if (service.options.emitDecoratorMetadata && isDecorated(target)) return [IS_METADATA];
+      return operation === 'add' ? inferred.of(target) : [NO_TYPE];
+    };
+    const candidates = new Map<TypeTarget, PrintedType[]>();
+    const refusals: Refusal[] = [];
+    for (const target of indices.map((index) => targets[index]!)) {
+      const results = typesToTry(target);
+      const types = results.filter((result) => typeof result !== 'string');
+      if (types.length > 0) candidates.set(target, types);
+      else refusals.push({ name: target.label, reason: results[0] as string });
     }
 
-    if (!this.memories.has(path)) this.memories.set(path, new Memory());
-    const writer = new AnnotationEdits(file, service.options, this.memories.get(path)!);
-    const editsFor = (chosen: Map<TypeSite, Spelling>): TextEdit[] =>
-      adds ? writer.add(chosen) : writer.remove([...chosen.keys()]);
-    let judge: Judge | undefined;
-    const accepted = soundChoice(ways, reasons, (chosen) =>
-      (judge ??= service.judge(maxImporters)).newErrorIn(applyEdits(file.text, editsFor(chosen))),
-    );
+    const writer = new AnnotationEdits(file, service.options, this.originalStyleOf(path));
+    const editsFor = (assignment: Assignment): TextEdit[] =>
+      operation === 'add' ? writer.add(assignment) : writer.remove([...assignment.keys()]);
+    let editChecker: EditChecker | undefined;
+    const { accepted, rejected } = chooseWhatCompiles(candidates, (assignment) => {
+      editChecker ??= service.editChecker({ maxImporters });
+      return editChecker.newErrorIn(applyEdits(file.text, editsFor(assignment)));
+    });
     return {
       edits: editsFor(accepted),
-      done: new Map([...accepted].map(([site, { text }]) => [sites.indexOf(site), text])),
-      refusals: [...reasons].map(([{ label }, reason]) => ({ name: label, reason })),
-      isIncomplete: judge?.isIncomplete ?? false,
+      changed: new Map([...accepted].map(([target, { text }]) => [targets.indexOf(target), text])),
+      refusals: [...refusals, ...rejected],
+      hasUncheckedImporters: editChecker?.hasUncheckedImporters ?? false,
     };
+  }
+
+  private originalStyleOf(path: string): OriginalStyle {
+    if (!this.originalStyles.has(path)) this.originalStyles.set(path, new OriginalStyle());
+    return this.originalStyles.get(path)!;
   }
 }
 
-/** Tries all the sites at once, and halves a group that fails, so that few checks are needed. */
-function soundChoice(
-  ways: Map<TypeSite, Spelling[]>,
-  reasons: Map<TypeSite, string>,
-  errorWith: (chosen: Map<TypeSite, Spelling>) => string | undefined,
-): Map<TypeSite, Spelling> {
-  let accepted = new Map<TypeSite, Spelling>();
-  const attempt = (sites: TypeSite[], way: number): string | undefined => {
+/**
+ * Each check compiles the file, so this bisects. It tries the best type of every target at once, and
+ * splits a group that fails in two. A single target that fails then tries its other types.
+ */
+function chooseWhatCompiles(
+  candidates: Map<TypeTarget, PrintedType[]>,
+  errorWith: (assignment: Assignment) => string | undefined,
+): { accepted: Assignment; rejected: Refusal[] } {
+  let accepted: Assignment = new Map();
+  const rejected: Refusal[] = [];
+
+  /** Adds the targets to `accepted` if that compiles, and otherwise returns the error. */
+  function tryToAccept(targets: TypeTarget[], candidateIndex: number): string | undefined {
     const trial = new Map(accepted);
-    for (const site of sites) trial.set(site, ways.get(site)![way]!);
+    for (const target of targets) trial.set(target, candidates.get(target)![candidateIndex]!);
     const error = errorWith(trial);
     if (!error) accepted = trial;
     return error;
-  };
-  /** Returns whether all of them went in at the first try. */
-  const settle = (sites: TypeSite[], mustFail = false): boolean => {
-    const error = mustFail && sites.length > 1 ? 'known' : attempt(sites, 0);
+  }
+
+  /** Returns whether the target's best type was accepted. */
+  function decideTarget(target: TypeTarget): boolean {
+    const error = tryToAccept([target], 0);
     if (!error) return true;
-    const [site, second] = sites as [TypeSite, TypeSite?];
-    if (second) settle(sites.slice(sites.length >> 1), settle(sites.slice(0, sites.length >> 1)));
-    else if (ways.get(site)!.every((_, way) => way === 0 || attempt(sites, way))) {
-      reasons.set(site, `It would not compile: ${abbreviate(error, 300)}`);
+    for (let i = 1; i < candidates.get(target)!.length; i++) {
+      if (!tryToAccept([target], i)) return false;
     }
+    const reason = `It would not compile: ${abbreviate(error, MAX_ERROR_LENGTH)}`;
+    rejected.push({ name: target.label, reason });
     return false;
-  };
-  if (ways.size > 0) settle([...ways.keys()]);
-  return accepted;
+  }
+
+  /** Returns whether the whole group was accepted at the first try. */
+  function decideGroup(group: TypeTarget[], { isKnownToFail = false } = {}): boolean {
+    if (group.length === 1) return decideTarget(group[0]!);
+    if (!isKnownToFail && !tryToAccept(group, 0)) return true;
+    const middle = Math.floor(group.length / 2);
+    const isFirstHalfFine = decideGroup(group.slice(0, middle));
+    decideGroup(group.slice(middle), { isKnownToFail: isFirstHalfFine });
+    return false;
+  }
+
+  if (candidates.size > 0) decideGroup([...candidates.keys()]);
+  return { accepted, rejected };
 }
 
-function isDecorated({ kind, node }: TypeSite): boolean {
+/** Whether a decorator makes tsc emit the types of the target's function as metadata. */
+function isDecorated({ kind, node }: TypeTarget): boolean {
   if (kind === 'binding') return false;
-  const member = kind === 'parameter' ? node.parent : node;
-  const holders = [
-    member,
-    ...member.parameters,
-    ...(ts.isConstructorDeclaration(member) ? [member.parent] : []),
-  ];
-  return holders.some((one) => ts.canHaveDecorators(one) && ts.getDecorators(one));
+  const fn = kind === 'parameter' ? node.parent : node;
+  const decoratable: ts.Node[] = [fn, ...fn.parameters];
+  if (ts.isConstructorDeclaration(fn)) decoratable.push(fn.parent);
+  return decoratable.some((part) => ts.canHaveDecorators(part) && ts.getDecorators(part));
 }

@@ -1,47 +1,56 @@
-// Markers that are right, but will record less than their author expects.
+// Finds the markers that are valid, but will record less than their author expects.
 import ts from 'typescript';
 import { ApiUses } from '../../recording/transform/api/api-uses';
-import { logUseOf } from '../../recording/transform/handlers/logs';
-import type { WrittenMarker } from '../../recording/transform/markers/find-markers';
+import { asLogCall } from '../../recording/transform/api/log-calls';
+import type { MarkerComment } from '../../recording/transform/markers/find-markers';
 import { importsApi } from '../../recording/transform/source-kind';
-import { isFunctionNode } from '../../recording/transform/syntax/nodes';
-import { descendants } from './nodes';
-import { isRecorded, sitesIn } from './type-targets';
+import { descendants, isFunctionNode } from '../../recording/transform/syntax/nodes';
+import { canBeRecorded, targetsIn } from './type-targets';
 
 export interface Hint {
-  written: WrittenMarker;
+  markerComment: MarkerComment;
   message: string;
   lacks: 'annotations' | 'logs';
 }
 
-export function hintsFor(markers: WrittenMarker[]): Hint[] {
+/** The markers must all be in one file. */
+export function hintsFor(markerComments: MarkerComment[]): Hint[] {
   let api: ApiUses | undefined;
-  const hasLog = (target: ts.Node): boolean =>
-    importsApi(target.getSourceFile().text) &&
-    [...descendants(target)].some(
-      (node) =>
-        ts.isCallExpression(node) && logUseOf((api ??= new ApiUses(target.getSourceFile())), node),
-    );
-  return markers.flatMap((written): Hint | [] => {
-    const { target, marker } = written;
-    if (target && marker.mode === 'diagn' && !hasLog(target)) {
+  const containsLog = (marked: ts.Node): boolean => {
+    const file = marked.getSourceFile();
+    if (!importsApi(file.text)) return false;
+    const calls = [...descendants(marked)].filter(ts.isCallExpression);
+    return calls.some((call) => {
+      api ??= new ApiUses(file);
+      return asLogCall(api, call) !== undefined;
+    });
+  };
+  return markerComments.flatMap((markerComment): Hint | [] => {
+    const { target: marked, marker } = markerComment;
+    if (!marked || marker.mode === 'off') return [];
+    if (marker.mode === 'diagn') {
       const message = 'Nothing here calls log, and diagn records only logs.';
-      return { written, message, lacks: 'logs' };
+      return containsLog(marked) ? [] : { markerComment, message, lacks: 'logs' };
     }
-    if (!target || marker.all || (marker.mode !== 'debug' && marker.mode !== 'track')) return [];
-    // Settles the usual case without a walk.
-    if (isFunctionNode(target) && (target.type || target.parameters.some(({ type }) => type)))
-      return [];
-    const sites = sitesIn(target).filter(isRecorded);
-    const hasValues = sites.some(({ kind }) => kind !== 'result') || returnsValue(target);
-    if (!hasValues || sites.some(({ isAnnotated }) => isAnnotated) || hasLog(target)) return [];
+    if (marker.all || !hasOnlyUnannotatedValues(marked) || containsLog(marked)) return [];
     const message = 'Nothing here is annotated, so no value will be recorded.';
-    return { written, message, lacks: 'annotations' };
+    return { markerComment, message, lacks: 'annotations' };
   });
 }
 
-function returnsValue(target: ts.Node): boolean {
-  return [...descendants(target)].some(
+/** Whether there are values that could be recorded, and none of them has an annotation. */
+function hasOnlyUnannotatedValues(marked: ts.Node): boolean {
+  // An annotated signature is the usual case, and saves a walk over the body.
+  if (isFunctionNode(marked) && (marked.type || marked.parameters.some(({ type }) => type))) {
+    return false;
+  }
+  const targets = targetsIn(marked).filter(canBeRecorded);
+  const hasValues = targets.some(({ kind }) => kind !== 'result') || returnsValue(marked);
+  return hasValues && !targets.some(({ isAnnotated }) => isAnnotated);
+}
+
+function returnsValue(marked: ts.Node): boolean {
+  return [...descendants(marked)].some(
     (node) =>
       (ts.isReturnStatement(node) && node.expression) ||
       (ts.isArrowFunction(node) && !ts.isBlock(node.body)),

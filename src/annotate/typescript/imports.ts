@@ -1,117 +1,127 @@
-// Adding and removing imports, so that the one undoes the other to the byte.
+// Adds and removes imports. Removing an import that we added gives back the original text exactly.
 import ts from 'typescript';
-import { isPreamble } from '../../recording/transform/markers/find-markers';
 import { parse } from '../../recording/transform/parse';
-import { applyEdits, insertion, insertionAbove, lineEndingOf, removal } from '../text-edits';
-import type { TextEdit } from '../text-edits';
-import { descendants, quoteOf, semicolonOf, startWithComments } from './nodes';
+import { isNameOfParent } from '../../recording/transform/syntax/names';
+import { descendants, isPreamble, leadingStatements } from '../../recording/transform/syntax/nodes';
+import { applyEdits, deletion, insertion, insertionAbove, lineEndingOf } from '../text-edits';
+import { tidyDeletion, type TextEdit } from '../text-edits';
+import { quoteOf, semicolonOf } from './code-style';
+import { startWithComments } from './comments';
 import type { TypeImport } from './type-printer';
 
-/** Puts a statement after the imports at the top of the file. */
-export function topInsertion(file: ts.SourceFile, statement: string): TextEdit {
+/** The parts of a doc comment that can name an import: a link, or the type in a tag. */
+const DOC_REFERENCE = /\{@link\w* +[\w$]+|\* +@\w+ +\{.*\}/g;
+
+/** Inserts a statement, given without its semicolon, after the imports at the top of the file. */
+export function insertionAfterImports(file: ts.SourceFile, statement: string): TextEdit {
   const { text, statements } = file;
   const line = statement + semicolonOf(file);
-  const count = statements.findIndex((one) => !isPreamble(one));
-  const last = statements.slice(0, count < 0 ? undefined : count).at(-1);
+  const last = leadingStatements(statements, isPreamble).at(-1);
   if (!last) return insertionAbove(text, startWithComments(statements[0]!), line);
   const end = ts.getTrailingCommentRanges(text, last.end)?.at(-1)?.end ?? last.end;
   const endsLine = text[end] === '\r' || text[end] === '\n';
   return endsLine ? insertion(end, lineEndingOf(text) + line) : insertion(last.end, ` ${line}`);
 }
 
+/** Extends the file's `import type` from a module if it has one, and else adds such a statement. */
 export function addTypeImports(file: ts.SourceFile, imports: TypeImport[]): TextEdit[] {
-  return [...new Set(imports.map(({ from }) => from))].map((module) => {
-    const wanted = imports.filter(({ from }) => from === module).map(({ name }) => name);
-    const names = [...new Set(wanted)].sort().join(', ');
-    const last = namedImports(file)
-      .find(({ parent }) => parent.isTypeOnly && moduleOf(parent) === module)
-      ?.elements.at(-1);
-    if (last) return insertion(last.end, `, ${names}`);
+  const specifiers = new Set(imports.map(({ from }) => from));
+  return [...specifiers].map((specifier) => {
+    const names = imports.filter(({ from }) => from === specifier).map(({ name }) => name);
+    const list = [...new Set(names)].sort().join(', ');
+    const existing = namedImports(file).find(
+      ({ parent: clause }) => clause.isTypeOnly && specifierOf(clause) === specifier,
+    );
+    const lastElement = existing?.elements.at(-1);
+    if (lastElement) return insertion(lastElement.end, `, ${list}`);
     const quote = quoteOf(file);
-    return topInsertion(file, `import type { ${names} } from ${quote}${module}${quote}`);
+    return insertionAfterImports(file, `import type { ${list} } from ${quote}${specifier}${quote}`);
   });
 }
 
-function namedImports(file: ts.SourceFile): ts.NamedImports[] {
-  return file.statements.flatMap((statement) => {
-    const names = ts.isImportDeclaration(statement) && statement.importClause?.namedBindings;
-    return names && ts.isNamedImports(names) ? names : [];
-  });
+interface OrphanOptions {
+  /** Keep `import {} from './m'` for its side effects, as under `verbatimModuleSyntax`. */
+  keepsLoading: boolean;
+  /** Names that stay imported even if they become unused. */
+  except?: Set<string>;
 }
 
-function moduleOf(clause: ts.ImportClause): string {
-  return (clause.parent.moduleSpecifier as ts.StringLiteral).text;
-}
-
-/**
- * Removes the imports that `edits` take the last mention of. Where `areKept`, as under
- * `verbatimModuleSyntax`, a plain import runs its module, and the statement stays for that.
- */
+/** Removes the imports that are used now, but will be unused once `edits` have been made. */
 export function removeOrphanedImports(
   file: ts.SourceFile,
   edits: TextEdit[],
-  areKept: boolean,
-  spared = new Set<string>(),
+  { keepsLoading, except }: OrphanOptions,
 ): TextEdit[] {
-  const [before, after] = [namesReadAfter(file, []), namesReadAfter(file, edits)];
+  const usedBefore = namesUsedAfter(file, []);
+  const usedAfter = namesUsedAfter(file, edits);
   const isOrphan = ({ name }: ts.ImportSpecifier): boolean =>
-    before.has(name.text) && !after.has(name.text) && !spared.has(name.text);
+    usedBefore.has(name.text) && !usedAfter.has(name.text) && !except?.has(name.text);
   return namedImports(file).flatMap(({ elements, parent: clause }) => {
     if (!elements.some(isOrphan)) return [];
     if (!elements.every(isOrphan)) return removeElements(elements, isOrphan);
-    if (clause.name) return { start: clause.name.end, end: clause.end, text: '' };
-    if (areKept && !clause.isTypeOnly)
-      return { start: elements.pos, end: clause.end - 1, text: '' };
-    return removal(file.text, clause.parent.getStart(), clause.parent.end);
+    if (clause.name) return deletion(clause.name.end, clause.end);
+    if (keepsLoading && !clause.isTypeOnly) return deletion(elements.pos, clause.end - '}'.length);
+    return tidyDeletion(file.text, clause.parent.getStart(), clause.parent.end);
   });
 }
 
-export function idleImports(file: ts.SourceFile): string[] {
-  const read = namesReadAfter(file, []);
+export function unusedImports(file: ts.SourceFile): string[] {
+  const used = namesUsedAfter(file, []);
   const names = namedImports(file).flatMap(({ elements }) => elements.map(({ name }) => name.text));
-  return names.filter((name) => !read.has(name));
+  return names.filter((name) => !used.has(name));
 }
 
-/** The names that the file's code and its doc comments' tags refer to, once it has been edited. */
-export function namesReadAfter(file: ts.SourceFile, edits: TextEdit[]): Set<string> {
+/** The names that the file's code and doc comments will refer to once `edits` have been made. */
+export function namesUsedAfter(file: ts.SourceFile, edits: TextEdit[]): Set<string> {
   const text = applyEdits(file.text, edits);
-  const isOwnCode = (node: ts.Node): boolean =>
-    !ts.isImportDeclaration(node) &&
-    !ts.isImportTypeNode(node) &&
-    !(ts.isExportDeclaration(node) && node.moduleSpecifier);
-  const isRead = (name: ts.Identifier): boolean =>
-    (name.parent as ts.NamedDeclaration).name !== name ||
-    ts.isShorthandPropertyAssignment(name.parent) ||
-    ts.isExportSpecifier(name.parent);
-  const nodes = [...descendants(parse(file.fileName, text), isOwnCode)];
-  const typeArguments = nodes
+  const nodes = [...descendants(parse(file.fileName, text), (node) => !namesOtherModule(node))];
+  // In `import('./m').Box<User>`, only `User` is a name of this file.
+  const inTypeArguments = nodes
     .filter(ts.isImportTypeNode)
-    .flatMap((type) => type.typeArguments ?? []);
-  const inCode = [...nodes, ...typeArguments.flatMap((type) => [...descendants(type)])];
-  const inTags =
-    text
-      .match(/\{@link\w* +[\w$]+|\* +@\w+ +\{.*\}/g)
-      ?.join(' ')
-      .match(/[\w$]+/g) ?? [];
-  return new Set([
-    ...inCode
-      .filter(ts.isIdentifier)
-      .filter(isRead)
-      .map((name) => name.text),
-    ...inTags,
-  ]);
+    .flatMap((type) => type.typeArguments ?? [])
+    .flatMap((type) => [...descendants(type)]);
+  const inCode = [...nodes, ...inTypeArguments].filter(ts.isIdentifier).filter(isReference);
+  const docReferences = text.match(DOC_REFERENCE) ?? [];
+  const inDocs = docReferences.join(' ').match(/[\w$]+/g) ?? [];
+  return new Set([...inCode.map((name) => name.text), ...inDocs]);
 }
 
-/** From a list with commas, of which at least one element stays. */
+/** Removes elements from a list with commas. At least one element must stay. */
 export function removeElements<Element extends ts.Node>(
   elements: readonly Element[],
-  goes: (element: Element) => boolean,
+  shouldRemove: (element: Element) => boolean,
 ): TextEdit[] {
-  const firstKept = elements.findIndex((one) => !goes(one));
+  const firstKept = elements.findIndex((element) => !shouldRemove(element));
   return elements.flatMap((element, i) => {
-    if (!goes(element)) return [];
+    if (!shouldRemove(element)) return [];
+    // An element takes the comma after it if it leads the list, and else the comma before it.
     return i < firstKept
-      ? { start: element.getStart(), end: elements[i + 1]!.getStart(), text: '' }
-      : { start: elements[i - 1]!.end, end: element.end, text: '' };
+      ? deletion(element.getStart(), elements[i + 1]!.getStart())
+      : deletion(elements[i - 1]!.end, element.end);
   });
+}
+
+function namesOtherModule(node: ts.Node): boolean {
+  if (ts.isExportDeclaration(node)) return node.moduleSpecifier !== undefined;
+  return ts.isImportDeclaration(node) || ts.isImportTypeNode(node);
+}
+
+function isReference(name: ts.Identifier): boolean {
+  const { parent } = name;
+  return (
+    !isNameOfParent(name) ||
+    ts.isShorthandPropertyAssignment(parent) ||
+    ts.isExportSpecifier(parent)
+  );
+}
+
+function namedImports(file: ts.SourceFile): ts.NamedImports[] {
+  return file.statements.filter(ts.isImportDeclaration).flatMap(({ importClause }) => {
+    const bindings = importClause?.namedBindings;
+    return bindings && ts.isNamedImports(bindings) ? bindings : [];
+  });
+}
+
+function specifierOf(clause: ts.ImportClause): string {
+  return (clause.parent.moduleSpecifier as ts.StringLiteral).text;
 }

@@ -1,39 +1,41 @@
-// Which types a site could be given.
+// Proposes types for a variable, parameter or result that has no annotation.
 import ts from 'typescript';
 import { parse } from '../../recording/transform/parse';
+import { descendants } from '../../recording/transform/syntax/nodes';
 import { applyEdits } from '../text-edits';
-import { descendants } from './nodes';
-import { sitesIn, type TypeSite } from './type-targets';
-import { Speller, type Spelling } from './type-printer';
+import { TypePrinter, type PrintedType, type PrintResult } from './type-printer';
 import type { TypeService } from './type-service';
+import { targetsIn, type TypeTarget } from './type-targets';
 
 const { Any, EnumLiteral, Literal, Never, UniqueESSymbol } = ts.TypeFlags;
 
 export class InferredTypes {
-  private readonly speller: Speller;
+  private readonly printer: TypePrinter;
 
   constructor(
     private readonly service: TypeService,
     private readonly file: ts.SourceFile,
     private readonly checker: ts.TypeChecker,
   ) {
-    this.speller = new Speller(file, checker);
+    this.printer = new TypePrinter(file, checker);
   }
 
-  /** The best first. Each is a way to write one, or why there is none. */
-  of(site: TypeSite): (Spelling | string)[] {
-    if (site.kind === 'result') return [this.speller.result(site.node)];
-    return site.kind === 'binding' ? this.ofBinding(site.node) : this.ofParameter(site.node);
+  /** The types to try, best first. There is always at least one result. */
+  of(target: TypeTarget): PrintResult[] {
+    if (target.kind === 'result') return [this.printer.printReturnType(target.node)];
+    return target.kind === 'binding' ? this.ofBinding(target.node) : this.ofParameter(target.node);
   }
 
-  private ofParameter(node: ts.ParameterDeclaration): (Spelling | string)[] {
-    const { checker } = this;
-    const type = checker.getTypeAtLocation(ts.isIdentifier(node.name) ? node.name : node);
-    const isAny = type.flags & Any || node.dotDotDotToken;
-    return [...(isAny ? this.fromUsage(node) : []), this.speller.union([type], node.parent)];
+  private ofParameter(node: ts.ParameterDeclaration): PrintResult[] {
+    const type = this.checker.getTypeAtLocation(ts.isIdentifier(node.name) ? node.name : node);
+    // An untyped rest parameter is an `any[]`.
+    const mayBeImplicitAny = type.flags & Any || node.dotDotDotToken;
+    const fromUsage = mayBeImplicitAny ? this.fromUsage(node) : [];
+    return [...fromUsage, this.printer.printUnion([type], node.parent)];
   }
 
-  private fromUsage(node: ts.ParameterDeclaration): Spelling[] {
+  /** Applies TypeScript's quick fix "infer from usage" to a copy, and reads the type from that. */
+  private fromUsage(node: ts.ParameterDeclaration): PrintedType[] {
     const { file } = this;
     if (ts.isExpression(node.parent) && this.checker.getContextualType(node.parent)) return [];
     const edits = this.service.inferFromUsage(node).map(({ span, newText }) => ({
@@ -42,59 +44,67 @@ export class InferredTypes {
       text: newText,
     }));
     if (edits.length === 0 || node.initializer) return [];
-    const index = sitesIn(file).findIndex((site) => site.node === node);
-    const type = sitesIn(parse(file.fileName, applyEdits(file.text, edits)))[index]?.annotation;
+    const index = targetsIn(file).findIndex((target) => target.node === node);
+    const fixed = parse(file.fileName, applyEdits(file.text, edits));
+    const type = targetsIn(fixed)[index]?.annotation;
     return type ? [{ text: type.getText().replace(/\s*\n[\s*]*/g, ' '), imports: [] }] : [];
   }
 
-  private ofBinding(node: ts.VariableDeclaration): (Spelling | string)[] {
-    const { checker, speller } = this;
+  private ofBinding(node: ts.VariableDeclaration): PrintResult[] {
+    const { checker, printer } = this;
+    const print = (type: ts.Type): PrintResult => printer.printUnion([type], node);
     if (!ts.isIdentifier(node.name)) {
       const exact = checker.getTypeAtLocation(node.initializer!);
-      return [checker.getWidenedType(exact), exact].map((type) => speller.union([type], node));
+      return [checker.getWidenedType(exact), exact].map(print);
     }
     const exact = checker.getTypeAtLocation(node.name);
     if (exact.flags & UniqueESSymbol && exact.symbol.valueDeclaration === node) {
       return [{ text: 'unique symbol', imports: [] }];
     }
     const evolved = this.evolvedTypes(node, exact);
-    if (evolved) return [speller.union(evolved, node)];
+    if (evolved) return [printer.printUnion(evolved, node)];
     const wide = checker.getBaseTypeOfLiteralType(exact);
-    // Code outside the project may depend on the literal type of an export.
+    // `number` reads better than `1`, but code outside the project may rely on an export's literal.
     const isExported = ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Export;
     const prefersWide = exact.flags & (Literal | EnumLiteral) && !isExported;
-    const types = new Set(prefersWide ? [wide, exact] : [exact, wide]);
-    return [...types].map((type) => speller.union([type], node));
+    return [...new Set(prefersWide ? [wide, exact] : [exact, wide])].map(print);
   }
 
-  /** `[]` and `null` start as `any`, and take their type from what is put into them later. */
+  /**
+   * A variable that starts as `[]`, `null` or `undefined` gets its type from what is put into it
+   * later. Returns the members of that union, or `undefined` for any other variable.
+   */
   private evolvedTypes(node: ts.VariableDeclaration, declared: ts.Type): ts.Type[] | undefined {
     const { checker } = this;
-    const isEmptyArray = /^\[\s*\]$/.test(node.initializer!.getText());
-    const isBlank = declared.flags & Any && /^(null|undefined)$/.test(node.initializer!.getText());
-    if (!isEmptyArray && !isBlank) return undefined;
+    const initializer = node.initializer!;
+    const isEmptyArray = /^\[\s*\]$/.test(initializer.getText());
+    const isNullish = declared.flags & Any && /^(null|undefined)$/.test(initializer.getText());
+    if (!isEmptyArray && !isNullish) return undefined;
     const symbol = checker.getSymbolAtLocation(node.name);
-    const scope = ts.findAncestor(node, ts.isFunctionLike) ?? this.file;
-    const uses = [...descendants(scope)].filter(
+    const container = ts.findAncestor(node, ts.isFunctionLike) ?? this.file;
+    const uses = [...descendants(container)].filter(
       (use) => ts.isIdentifier(use) && use.text === symbol?.name && use !== node.name,
     );
     if (isEmptyArray) {
-      const isKnown = (type: ts.Type): boolean =>
+      const hasElementType = (type: ts.Type): boolean =>
         checker.isArrayType(type) && !(type.getNumberIndexType()!.flags & (Any | Never));
-      const last = uses.map((use) => checker.getTypeAtLocation(use)).findLast(isKnown);
-      return last && [last];
+      const finalType = uses.map((use) => checker.getTypeAtLocation(use)).findLast(hasElementType);
+      return finalType && [finalType];
     }
-    const assigned = uses.flatMap((use) => {
-      const { parent } = use;
-      const isTarget =
-        ts.isBinaryExpression(parent) && /^(\?\?|\|\|)?=$/.test(parent.operatorToken.getText());
-      return isTarget && parent.left === use && checker.getSymbolAtLocation(use) === symbol
-        ? parent.right
-        : [];
+    const assignedValues = uses.flatMap((use) => {
+      const value = valueAssignedTo(use);
+      return value && checker.getSymbolAtLocation(use) === symbol ? value : [];
     });
-    const types = [...assigned, node.initializer!].map((value) =>
+    const types = [...assignedValues, initializer].map((value) =>
       checker.getBaseTypeOfLiteralType(checker.getTypeAtLocation(value)),
     );
     return [...new Set(types)];
   }
+}
+
+/** The `value` in `name = value`, `name ??= value` or `name ||= value`. */
+function valueAssignedTo(name: ts.Node): ts.Expression | undefined {
+  const { parent } = name;
+  if (!ts.isBinaryExpression(parent) || parent.left !== name) return undefined;
+  return ['=', '??=', '||='].includes(parent.operatorToken.getText()) ? parent.right : undefined;
 }

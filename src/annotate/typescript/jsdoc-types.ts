@@ -1,53 +1,62 @@
-// Annotations in JavaScript.
+// Adds and removes annotations in a JavaScript file, where they are JSDoc tags.
 import ts from 'typescript';
+import type { OffsetRange } from '../../recording/transform/syntax/offsets';
 import { insertion, type TextEdit } from '../text-edits';
 import { addTags, removeFromComment } from './comments';
-import { hostOf, statementOf } from './nodes';
-import type { TypeSite } from './type-targets';
+import { commentHostOf, ownStatementOf } from './nodes';
+import type { PrintedType } from './type-printer';
+import type { TypeTarget } from './type-targets';
 
-export function addJsDocTypes(types: Map<TypeSite, string>): TextEdit[] {
+export function addJsDocTypes(types: Map<TypeTarget, PrintedType>): TextEdit[] {
   const edits: TextEdit[] = [];
-  const tags = new Map<ts.Node, string[]>();
-  const resultsLast = [...types].sort(
-    ([a], [b]) => Number(a.kind === 'result') - Number(b.kind === 'result'),
-  );
-  for (const [site, text] of resultsLast) {
-    const type = `{${text.replaceAll('*/', '*\\/')}}`;
-    const untyped = untypedTagOf(site);
-    const [host, tag] = tagFor(site, type);
-    if (untyped) edits.push(insertion(untyped.tagName.end, ` ${type}`));
-    else if (host) tags.set(host, [...(tags.get(host) ?? []), tag]);
-    else edits.push(insertion(site.node.getStart(), `/** @type ${type} */ `));
+  const tagsByHost = new Map<ts.Node, string[]>();
+  const targets = [...types.keys()];
+  const resultsLast = [
+    ...targets.filter(({ kind }) => kind !== 'result'),
+    ...targets.filter(({ kind }) => kind === 'result'),
+  ];
+  for (const target of resultsLast) {
+    // A string literal in the type must not end the comment.
+    const type = `{${types.get(target)!.text.replaceAll('*/', '*\\/')}}`;
+    const existingTag = existingTagOf(target);
+    const { host, tag } = newTagFor(target, type);
+    if (existingTag) edits.push(insertion(existingTag.tagName.end, ` ${type}`));
+    else if (host) tagsByHost.set(host, [...(tagsByHost.get(host) ?? []), tag]);
+    else edits.push(insertion(target.node.getStart(), `/** @type ${type} */ `));
   }
-  return [...[...tags].map(([host, lines]) => addTags(host, lines)), ...edits];
+  return [...[...tagsByHost].map(([host, tags]) => addTags(host, tags)), ...edits];
 }
 
-/** With no host, the type is written just before the name. */
-function tagFor({ kind, node }: TypeSite, type: string): [host: ts.Node | undefined, tag: string] {
-  if (kind === 'result') return [hostOf(node), `@returns ${type}`];
-  if (kind === 'binding') return [statementOf(node), `@type ${type}`];
-  const host = ts.isIdentifier(node.name) ? hostOf(node.parent) : undefined;
-  return [host, `@param ${type} ${node.name.getText()}`];
+/** A pattern, or one of several variables in a statement, has no host. Its type is written inline. */
+function newTagFor({ kind, node }: TypeTarget, type: string): { host?: ts.Node; tag: string } {
+  if (kind === 'result') return { host: commentHostOf(node), tag: `@returns ${type}` };
+  if (kind === 'binding') return { host: ownStatementOf(node), tag: `@type ${type}` };
+  const host = ts.isIdentifier(node.name) ? commentHostOf(node.parent) : undefined;
+  return { host, tag: `@param ${type} ${node.name.getText()}` };
 }
 
-function untypedTagOf({ kind, node }: TypeSite): ts.JSDocTag | undefined {
+/** A `@param` or `@returns` that describes the target, but gives no type. */
+function existingTagOf({ kind, node }: TypeTarget): ts.JSDocTag | undefined {
   if (kind === 'result') return ts.getJSDocReturnTag(node);
   return kind === 'parameter' ? ts.getJSDocParameterTags(node)[0] : undefined;
 }
 
-export function removeJsDocTypes(text: string, sites: TypeSite[]): TextEdit[] {
+export function removeJsDocTypes(text: string, targets: TypeTarget[]): TextEdit[] {
+  // Several targets can share one type, as with a `@type` on a function.
   const types = new Set(
-    sites.map((site) => ts.findAncestor(site.annotation, ts.isJSDocTypeExpression)),
+    targets.map(({ annotation }) => ts.findAncestor(annotation, ts.isJSDocTypeExpression)),
   );
-  const spans = new Map<ts.Node, { start: number; end: number }[]>();
+  const cutsByComment = new Map<ts.Node, OffsetRange[]>();
   for (const type of types) {
     if (!type) continue;
     const tag = type.parent as ts.JSDocTag;
-    const doc = ts.findAncestor(tag, ts.isJSDoc)!;
-    // A description stays.
-    const part = tag.comment && !ts.isJSDocTypeTag(tag) ? type : tag;
-    const end = part.pos + text.slice(part.pos, part.end).replace(/[\s*]*$/, '').length;
-    spans.set(doc, [...(spans.get(doc) ?? []), { start: part.getStart(), end }]);
+    const comment = ts.findAncestor(tag, ts.isJSDoc)!;
+    // A tag that has a description loses only its type.
+    const removed = tag.comment && !ts.isJSDocTypeTag(tag) ? type : tag;
+    // The node of a tag includes the line break and the `*` after it.
+    const length = text.slice(removed.pos, removed.end).replace(/[\s*]*$/, '').length;
+    const cut = { start: removed.getStart(), end: removed.pos + length };
+    cutsByComment.set(comment, [...(cutsByComment.get(comment) ?? []), cut]);
   }
-  return [...spans].map(([doc, cuts]) => removeFromComment(text, doc, cuts));
+  return [...cutsByComment].map(([comment, cuts]) => removeFromComment(text, comment, cuts));
 }

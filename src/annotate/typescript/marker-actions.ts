@@ -1,127 +1,154 @@
+// The actions that add, correct, change and remove `@trace` markers.
 import ts from 'typescript';
-import { MAX_LEVEL } from '../../common/model/site';
 import { MODES } from '../../common/settings/marker-words';
-import {
-  isPreamble,
-  type Markers,
-  type WrittenMarker,
+import type {
+  MarkerComment,
+  MarkerCorrection,
+  Markers,
 } from '../../recording/transform/markers/find-markers';
-import { isInert } from '../../recording/transform/syntax/nodes';
-import type { ActionRequest, Candidate, Offer } from '../offers';
-import { beforeSpaces } from '../text-edits';
+import { isPreamble, isUntraceable } from '../../recording/transform/syntax/nodes';
+import {
+  setLevelAction,
+  type ActionRequest,
+  type ActionResult,
+  type AvailableAction,
+} from '../offers';
+import { beforeSpaces, deletion } from '../text-edits';
 import { addTags, removeFromComment } from './comments';
-import { functionAround, functionDeclaredBy, hostOf, nodeAround, titleOf } from './nodes';
-import { isRecorded, siteAt, sitesIn } from './type-targets';
+import { commentHostOf, functionAround, functionDeclaredBy, nodeAround, titleOf } from './nodes';
+import { canBeRecorded, targetAt, targetsIn } from './type-targets';
 
-export function markerCandidates(
+/** A word may have spaces after its commas, as in `skip=a, b`. */
+const WORD = /(?:[^\s,]|,\s*)+/g;
+
+export function markerActions(
   file: ts.SourceFile,
   markers: Markers,
   { start, end }: ActionRequest,
-): Candidate[] {
+): AvailableAction[] {
   const node = nodeAround(file, start);
-  const pointedAt = markers.written.find(
+  const underCursor = markers.comments.find(
     ({ comment }) => comment.pos <= start && start <= comment.end,
   );
-  const written = pointedAt ?? markerOver(markers, node);
-  const corrections = markers.corrections.filter((one) => one.start <= end && start <= one.end);
+  const current = underCursor ?? activeMarker(markers, node);
+  const corrections = markers.corrections.filter(
+    (correction) => correction.start <= end && start <= correction.end,
+  );
+  const isOnMarker = underCursor !== undefined || corrections.length > 0;
   return [
-    ...corrections.map((one) => correct(file.text, one)),
-    ...(written?.target ? skip(file, written, start) : []),
-    ...(pointedAt || corrections.length > 0 ? [] : add(markers, node)),
-    ...(written ? alter(file.text, written) : []),
+    ...corrections.map((correction) => correctionAction(file.text, correction)),
+    ...(current?.target ? skipActions(file, current, start) : []),
+    ...(isOnMarker ? [] : addActions(markers, node)),
+    ...(current ? changeActions(file.text, current) : []),
   ];
 }
 
-/** The marker that is in force at `node`. */
-export function markerOver({ written }: Markers, node: ts.Node): WrittenMarker | undefined {
-  for (let at: ts.Node | undefined = node; at; at = at.parent) {
-    const found = written.find(({ target }) => target === at);
+/** Replaces the words after a marker's tag with what `change` makes of them. */
+export function changeWords(
+  text: string,
+  { wordsStart, end }: MarkerComment,
+  change: (words: string[]) => string[],
+): ActionResult {
+  const words = change(text.slice(wordsStart, end).match(WORD) ?? []);
+  return { edits: [{ start: wordsStart, end, text: words.map((word) => ` ${word}`).join('') }] };
+}
+
+/** The innermost marker around `start`. */
+function activeMarker({ comments }: Markers, start: ts.Node): MarkerComment | undefined {
+  for (let node: ts.Node | undefined = start; node; node = node.parent) {
+    const found = comments.find(({ target }) => target === node);
     if (found) return found;
   }
   return undefined;
 }
 
-function correct(source: string, { start, end, text }: Markers['corrections'][number]): Candidate {
+function correctionAction(source: string, { start, end, text }: MarkerCorrection): AvailableAction {
+  const edit = text ? { start, end, text } : deletion(beforeSpaces(source, start), end);
   return {
     id: 'fixMarker',
     title: text ? `Change to "${text}"` : `Remove "${source.slice(start, end)}"`,
-    make: () => ({ edits: [{ start: text ? start : beforeSpaces(source, start), end, text }] }),
+    resolve: () => ({ edits: [edit] }),
   };
 }
 
-function add({ byNode }: Markers, node: ts.Node): Candidate[] {
+/** Marks the function at the cursor or, outside any function, the top-level statement. */
+function addActions({ byNode }: Markers, node: ts.Node): AvailableAction[] {
   const fn = functionAround(node);
-  const isTop = (one: ts.Node): boolean => ts.isStatement(one) && ts.isSourceFile(one.parent);
-  const host = fn ? hostOf(fn) : ts.findAncestor(node, isTop);
-  if (!host || isInert(host) || isPreamble(host) || byNode.has(host) || (fn && byNode.has(fn)))
-    return [];
-  const title = `Trace ${fn ? titleOf(fn) : ts.isClassLike(host) ? 'this class' : 'this statement'}`;
-  return [{ id: 'addMarker', title, make: () => ({ edits: [addTags(host, ['@trace'])] }) }];
+  const host = fn ? commentHostOf(fn) : ts.findAncestor(node, isTopLevelStatement);
+  if (!host || isUntraceable(host) || isPreamble(host)) return [];
+  if (byNode.has(host) || (fn && byNode.has(fn))) return [];
+  const statementTitle = ts.isClassLike(host) ? 'this class' : 'this statement';
+  const title = `Trace ${fn ? titleOf(fn) : statementTitle}`;
+  return [{ id: 'addMarker', title, resolve: () => ({ edits: [addTags(host, ['@trace'])] }) }];
 }
 
-function alter(text: string, written: WrittenMarker): Candidate[] {
-  const { marker, comment, target } = written;
+function isTopLevelStatement(node: ts.Node): boolean {
+  return ts.isStatement(node) && ts.isSourceFile(node.parent);
+}
+
+function changeActions(text: string, markerComment: MarkerComment): AvailableAction[] {
+  const { marker, comment, target, start, wordsStart } = markerComment;
   const fn = target && !ts.isSourceFile(target) ? functionDeclaredBy(target) : undefined;
   const subject = fn
     ? `the marker of ${titleOf(fn)}`
-    : `the ${text.slice(written.start, written.wordsStart)} marker`;
-  const remove: Candidate = {
+    : `the ${text.slice(start, wordsStart)} marker`;
+  const remove: AvailableAction = {
     id: 'removeMarker',
     title: `Remove ${subject}`,
-    make: () => ({ edits: [removeFromComment(text, comment, [written])] }),
+    resolve: () => ({ edits: [removeFromComment(text, comment, [markerComment])] }),
   };
   if (!target) return [remove];
-  const isMode = (word: string): boolean => MODES.some((mode) => mode === word);
-  const modes = MODES.filter((mode) => mode !== marker.mode && mode !== 'off').map(
-    (mode): Candidate => ({
-      id: 'setMode',
-      argument: mode,
-      title: `Switch ${subject} to ${mode}`,
-      make: () =>
-        reword(text, written, (words) => [
-          ...(mode === 'debug' ? [] : [mode]),
-          ...words.filter((word) => !isMode(word)),
-        ]),
-    }),
+  const otherModes = MODES.filter((mode) => mode !== marker.mode && mode !== 'off');
+  const switchModes = otherModes.map((mode): AvailableAction => ({
+    id: 'setMode',
+    argument: mode,
+    title: `Switch ${subject} to ${mode}`,
+    resolve: () => changeWords(text, markerComment, (words) => withMode(words, mode)),
+  }));
+  const setLevel = setLevelAction(subject, (level) =>
+    changeWords(text, markerComment, (words) => withLevel(words, level)),
   );
-  const setLevel = (level = ''): Partial<Offer> =>
-    /^[1-9]$/.test(level)
-      ? reword(text, written, (words) => [
-          ...words.filter(isMode),
-          level,
-          ...words.filter((word) => !isMode(word) && !/^\d+$/.test(word)),
-        ])
-      : { whyNot: `A level is from 1 to ${MAX_LEVEL}.` };
-  const title = `Change the level of ${subject}…`;
-  return [...modes, { id: 'setLevel', title, isDeferred: true, make: setLevel }, remove];
+  return [...switchModes, setLevel, remove];
 }
 
-/** For a name whose annotation is needed, or that `all` would record. */
-function skip(file: ts.SourceFile, written: WrittenMarker, offset: number): Candidate[] {
-  const { skip: skipped = [], all, mode } = written.marker;
-  const site = siteAt(sitesIn(written.target!), offset);
-  const isOn = site && (site.isAnnotated || all) && (mode === 'debug' || mode === 'track');
-  if (!isOn || !isRecorded(site) || site.names.length === 0) return [];
-  const { names, label } = site;
+/** `debug` is the default, so it is not written. */
+function withMode(words: string[], mode: string): string[] {
+  const others = words.filter((word) => !isMode(word));
+  return mode === 'debug' ? others : [mode, ...others];
+}
+
+function withLevel(words: string[], level: string): string[] {
+  const others = words.filter((word) => !isMode(word) && !/^\d+$/.test(word));
+  return [...words.filter(isMode), level, ...others];
+}
+
+function isMode(word: string): boolean {
+  return MODES.some((mode) => mode === word);
+}
+
+/** Toggles `skip=` for the name at the cursor, which stops its recording but keeps its annotation. */
+function skipActions(
+  file: ts.SourceFile,
+  markerComment: MarkerComment,
+  offset: number,
+): AvailableAction[] {
+  const { skip: skipped = [], all, mode } = markerComment.marker;
+  if (mode !== 'debug' && mode !== 'track') return [];
+  const target = targetAt(targetsIn(markerComment.target!), offset);
+  if (!target || !canBeRecorded(target) || !(target.isAnnotated || all)) return [];
+  const { names, label } = target;
+  if (names.length === 0) return [];
   const isSkipped = names.every((name) => skipped.includes(name));
-  const list = isSkipped
+  const newSkipped = isSkipped
     ? skipped.filter((name) => !names.includes(name))
     : [...new Set([...skipped, ...names])];
-  const change = (words: string[]): string[] => [
-    ...words.filter((word) => !word.startsWith('skip=')),
-    ...(list.length > 0 ? [`skip=${list.join(',')}`] : []),
-  ];
+  const withNewSkip = (words: string[]): string[] => {
+    const others = words.filter((word) => !word.startsWith('skip='));
+    return newSkipped.length > 0 ? [...others, `skip=${newSkipped.join(',')}`] : others;
+  };
   const title = isSkipped
     ? `Record ${label} again`
     : `Stop recording ${label} (skip=${names.join(',')})`;
-  return [{ id: 'toggleSkip', title, make: () => reword(file.text, written, change) }];
-}
-
-export function reword(
-  text: string,
-  { wordsStart: start, end }: WrittenMarker,
-  change: (words: string[]) => string[],
-): Partial<Offer> {
-  const words = change(text.slice(start, end).match(/(?:[^\s,]|,\s*)+/g) ?? []);
-  return { edits: [{ start, end, text: words.map((word) => ` ${word}`).join('') }] };
+  const resolve = (): ActionResult => changeWords(file.text, markerComment, withNewSkip);
+  return [{ id: 'toggleSkip', title, resolve }];
 }

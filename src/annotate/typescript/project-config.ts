@@ -1,47 +1,52 @@
-// Which tsconfig a file is under, and which of that project's files import it.
+// Finds the tsconfig that a file belongs to, and the files of that project that import it.
 import { dirname, join } from 'node:path';
 import ts from 'typescript';
 import { isTypeScriptPath } from '../../recording/transform/source-kind';
 
-/** Past this many files, a project is not searched for importers. */
+/** A project with more files than this is not searched for importers. */
 const MAX_PROJECT_FILES = 10_000;
 
-export function normal(path: string): string {
+/** TypeScript's paths have forward slashes, on Windows too. */
+export function withForwardSlashes(path: string): string {
   return process.platform === 'win32' ? path.replaceAll('\\', '/') : path;
 }
 
-/** The nearest config or, if that only refers to others, the one of them that has the file. */
+/** The nearest config, unless one of the projects that it references includes the file instead. */
 export function readConfig(path: string): ts.ParsedCommandLine | undefined {
   const names = isTypeScriptPath(path) ? ['tsconfig.json'] : ['jsconfig.json', 'tsconfig.json'];
   for (let folder = dirname(path); ; folder = dirname(folder)) {
-    const file = names.map((name) => join(folder, name)).find((one) => ts.sys.fileExists(one));
+    const file = names
+      .map((name) => join(folder, name))
+      .find((candidate) => ts.sys.fileExists(candidate));
     const nearest = file ? parseConfig(file) : undefined;
-    if (nearest) return configHolding(normal(path), nearest, new Set()) ?? nearest;
+    if (nearest) return configThatIncludes(withForwardSlashes(path), nearest, new Set()) ?? nearest;
     if (folder === dirname(folder)) return undefined;
   }
 }
 
 function parseConfig(file: string): ts.ParsedCommandLine | undefined {
   const host = { ...ts.sys, onUnRecoverableConfigFileDiagnostic: (): void => {} };
-  return ts.getParsedCommandLineOfConfigFile(normal(file), undefined, host);
+  return ts.getParsedCommandLineOfConfigFile(withForwardSlashes(file), undefined, host);
 }
 
-function configHolding(
+function configThatIncludes(
   path: string,
   config: ts.ParsedCommandLine | undefined,
   seen: Set<string>,
 ): ts.ParsedCommandLine | undefined {
   if (!config || config.fileNames.includes(path)) return config;
   for (const file of (config.projectReferences ?? []).map(ts.resolveProjectReferencePath)) {
-    const found = !seen.has(file) && configHolding(path, parseConfig(file), seen.add(file));
+    if (seen.has(file)) continue;
+    seen.add(file);
+    const found = configThatIncludes(path, parseConfig(file), seen);
     if (found) return found;
   }
   return undefined;
 }
 
-/** Reads each file's imports once for each time that it is saved. */
+/** Remembers each file's imports until the file changes on disk. */
 export class ImportGraph {
-  private readonly known = new Map<string, { changedMs?: number; imports: string[] }>();
+  private readonly importsByFile = new Map<string, { modifiedMs?: number; imports: string[] }>();
 
   /** The files that import `path`, then those that import them, and so on. */
   importersOf(path: string, { fileNames, options }: ts.ParsedCommandLine): string[] {
@@ -50,11 +55,15 @@ export class ImportGraph {
     const cache = ts.createModuleResolutionCache(dirname(path), (name) => name, options);
     for (const file of fileNames) {
       for (const imported of this.importsOf(file, options, cache)) {
-        if (!importers.get(imported)?.push(file)) importers.set(imported, [file]);
+        if (!importers.has(imported)) importers.set(imported, []);
+        importers.get(imported)!.push(file);
       }
     }
     const reached = new Set([path]);
-    for (const file of reached) importers.get(file)?.forEach((one) => reached.add(one));
+    // A loop over a set also visits what is added meanwhile, so this is a breadth-first search.
+    for (const file of reached) {
+      for (const importer of importers.get(file) ?? []) reached.add(importer);
+    }
     return [...reached].slice(1);
   }
 
@@ -63,16 +72,20 @@ export class ImportGraph {
     options: ts.CompilerOptions,
     cache: ts.ModuleResolutionCache,
   ): string[] {
-    const changedMs = ts.sys.getModifiedTime?.(file)?.getTime();
-    const old = this.known.get(file);
-    if (old && old.changedMs === changedMs) return old.imports;
-    const { importedFiles } = ts.preProcessFile(ts.sys.readFile(file) ?? '', true, true);
+    const modifiedMs = ts.sys.getModifiedTime?.(file)?.getTime();
+    const known = this.importsByFile.get(file);
+    if (known && known.modifiedMs === modifiedMs) return known.imports;
+    const { importedFiles } = ts.preProcessFile(
+      ts.sys.readFile(file) ?? '',
+      /* readImportFiles */ true,
+      /* detectJavaScriptImports */ true,
+    );
     const imports = importedFiles.flatMap(
       ({ fileName }) =>
         ts.resolveModuleName(fileName, file, options, ts.sys, cache).resolvedModule
           ?.resolvedFileName ?? [],
     );
-    this.known.set(file, { changedMs, imports });
+    this.importsByFile.set(file, { modifiedMs, imports });
     return imports;
   }
 }

@@ -1,123 +1,143 @@
-// Takes out the markers and the logs. Annotations stay, and so does code that a log only wraps.
+// Removes a file's markers, its logs, and the imports that only they needed. Annotations stay, and
+// so does the program's own code inside a log: `2 * log.value(a + 1)` becomes `2 * (a + 1)`.
 import ts from 'typescript';
 import { ApiUses, isApiSpecifier, requiresApi } from '../../recording/transform/api/api-uses';
-import { logUseOf } from '../../recording/transform/handlers/logs';
-import type { Markers } from '../../recording/transform/markers/find-markers';
-import { boundNames, isAsync } from '../../recording/transform/syntax/nodes';
-import type { Offer } from '../offers';
-import { joined, removal, type TextEdit } from '../text-edits';
+import { asLogCall } from '../../recording/transform/api/log-calls';
+import type { MarkerComment, Markers } from '../../recording/transform/markers/find-markers';
+import { boundNames, isNameOfParent } from '../../recording/transform/syntax/names';
+import { descendants, isAsync, isPlainAssignment } from '../../recording/transform/syntax/nodes';
+import type { ActionResult } from '../offers';
+import { mergeEdits, tidyDeletion, type TextEdit } from '../text-edits';
 import { removeFromComment } from './comments';
-import { namesReadAfter, removeElements, removeOrphanedImports } from './imports';
-import { descendants } from './nodes';
+import { namesUsedAfter, removeElements, removeOrphanedImports } from './imports';
 
 const STILL_USED = 'The import of typetrace stays, because the file uses it for more than logs.';
 
-export function removeTracing(file: ts.SourceFile, { written }: Markers): Partial<Offer> {
+export function removeTracing(file: ts.SourceFile, markers: Markers): ActionResult {
   const api = new ApiUses(file);
-  const edits = [...new Set(written.map(({ comment }) => comment.pos))].map((pos) => {
-    const inComment = written.filter(({ comment }) => comment.pos === pos);
-    return removeFromComment(file.text, inComment[0]!.comment, inComment);
-  });
-  for (const node of descendants(file)) {
-    if (ts.isCallExpression(node)) edits.push(...withoutCall(api, node));
-  }
-  // The last first, since an alias is what keeps the import before it in use.
+  const nodes = [...descendants(file)];
+  const edits = [
+    ...removeMarkers(file.text, markers.comments),
+    ...nodes.filter(ts.isCallExpression).flatMap((call) => removeApiCall(api, call)),
+  ];
   let isStillUsed = false;
-  for (const statement of [...descendants(file)].filter((node) => loadsApi(api, node)).reverse()) {
-    const gone = removeStatement(statement);
-    const used = namesReadAfter(file, [...edits, gone]);
-    if (namesBoundBy(statement).some((name) => used.has(name))) {
+  // We go from last to first, since an import is in use until the aliases after it are gone.
+  for (const statement of nodes.filter((node) => bindsApi(api, node)).reverse()) {
+    const removal = removeStatement(statement);
+    const usedNames = namesUsedAfter(file, [...edits, removal]);
+    if (namesBoundBy(statement).some((name) => usedNames.has(name))) {
       isStillUsed = true;
-      edits.push(...withoutUnused(statement, used));
-    } else edits.push(gone);
+      edits.push(...removeUnusedSpecifiers(statement, usedNames));
+    } else {
+      edits.push(removal);
+    }
   }
-  const others = removeOrphanedImports(file, edits, true).filter(
-    ({ start }) =>
-      !file.statements.some((one) => loadsApi(api, one) && one.pos <= start && start < one.end),
-  );
-  return { edits: joined([...edits, ...others]), note: isStillUsed ? STILL_USED : undefined };
+  // The imports of our own package have been dealt with above.
+  const isInApiImport = ({ start }: TextEdit): boolean =>
+    file.statements.some((node) => bindsApi(api, node) && node.pos <= start && start < node.end);
+  const orphanEdits = removeOrphanedImports(file, edits, { keepsLoading: true });
+  return {
+    edits: mergeEdits([...edits, ...orphanEdits.filter((edit) => !isInApiImport(edit))]),
+    note: isStillUsed ? STILL_USED : undefined,
+  };
 }
 
-function withoutCall(api: ApiUses, call: ts.CallExpression): TextEdit[] {
+/** One comment can hold several markers, and gets a single edit for all of them. */
+function removeMarkers(text: string, markers: MarkerComment[]): TextEdit[] {
+  const commentStarts = new Set(markers.map(({ comment }) => comment.pos));
+  return [...commentStarts].map((start) => {
+    const inComment = markers.filter(({ comment }) => comment.pos === start);
+    return removeFromComment(text, inComment[0]!.comment, inComment);
+  });
+}
+
+/** The edits for a log call or a call of `formatWith`. Any other call gets none. */
+function removeApiCall(api: ApiUses, call: ts.CallExpression): TextEdit[] {
   const callee = api.valueOf(call.expression);
-  const isPrinter = callee?.is === 'export' && callee.name === 'formatWith';
-  const method = isPrinter ? 'formatWith' : logUseOf(api, call)?.method;
+  const isFormatWith = callee?.is === 'export' && callee.name === 'formatWith';
+  const method = isFormatWith ? 'formatWith' : asLogCall(api, call)?.method;
   if (!method) return [];
-  const last = call.arguments.at(-1)!;
-  if (method === 'value') return keepOnly(call, last);
+  const lastArgument = call.arguments.at(-1)!;
+  if (method === 'value') return replaceWithPart(call, lastArgument);
   if (method === 'entry' || method === 'withLevel') {
-    const isThunk = ts.isArrowFunction(last) && !isAsync(last) && last.parameters.length === 0;
-    return isThunk && !ts.isBlock(last.body)
-      ? keepOnly(call, last.body)
-      : around(call, last, '(', ')()');
+    const body = inlinableBodyOf(lastArgument);
+    return body ? replaceWithPart(call, body) : replaceAround(call, lastArgument, '(', ')()');
   }
   if (ts.isExpressionStatement(call.parent)) return [removeStatement(call.parent)];
   return [{ start: call.getStart(), end: call.end, text: 'undefined' }];
 }
 
-function keepOnly(call: ts.CallExpression, inner: ts.Expression): TextEdit[] {
+/** The `expression` of `() => expression`. */
+function inlinableBodyOf(callback: ts.Expression): ts.Expression | undefined {
+  if (!ts.isArrowFunction(callback) || isAsync(callback)) return undefined;
+  return callback.parameters.length === 0 && !ts.isBlock(callback.body) ? callback.body : undefined;
+}
+
+/** Replaces a call with an expression from inside it, in parentheses if it needs them there. */
+function replaceWithPart(call: ts.CallExpression, part: ts.Expression): TextEdit[] {
   const { parent } = call;
-  const startsAmbiguously = /^(\{|function\b|class\b)/.test(inner.getText());
-  const standsAlone =
+  const acceptsAnyExpression =
     ts.isStatement(parent) ||
     ts.hasOnlyExpressionInitializer(parent) ||
     ts.isArrayLiteralExpression(parent) ||
     ts.isParenthesizedExpression(parent) ||
     ts.isArrowFunction(parent) ||
     (ts.isCallOrNewExpression(parent) && parent.expression !== call) ||
-    (ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.EqualsToken);
-  const isTight = ts.isLeftHandSideExpression(inner) && !ts.isOptionalChain(inner);
-  const isFirst = ts.isExpressionStatement(parent) || ts.isArrowFunction(parent) || !standsAlone;
-  const isSafe = (standsAlone || isTight) && !(startsAmbiguously && isFirst);
-  return isSafe ? around(call, inner, '', '') : around(call, inner, '(', ')');
+    isPlainAssignment(parent);
+  const bindsAsTightlyAsCall = ts.isLeftHandSideExpression(part) && !ts.isOptionalChain(part);
+  // At the start of a statement or of an arrow's body, these would not be read as expressions.
+  const looksLikeStatement = /^(\{|function\b|class\b)/.test(part.getText());
+  const mayStartStatement =
+    ts.isExpressionStatement(parent) || ts.isArrowFunction(parent) || !acceptsAnyExpression;
+  const needsParentheses =
+    (!acceptsAnyExpression && !bindsAsTightlyAsCall) || (looksLikeStatement && mayStartStatement);
+  return needsParentheses ? replaceAround(call, part, '(', ')') : replaceAround(call, part, '', '');
 }
 
-function around(call: ts.Node, inner: ts.Node, before: string, after: string): TextEdit[] {
-  const { text } = call.getSourceFile();
-  const statement = ts.findAncestor(call, ts.isExpressionStatement);
-  // With no semicolon above, a bracket would continue the line before.
-  const joinsLineAbove =
-    statement?.getStart() === call.getStart() &&
-    'statements' in statement.parent &&
-    /^[([`+-]/.test(before + inner.getText()) &&
-    !/^$|[;{:]/.test(text.slice(Math.max(0, statement.pos - 1), statement.pos));
+/** Keeps `part`, and replaces the rest of the call with `before` and `after`. */
+function replaceAround(call: ts.Node, part: ts.Node, before: string, after: string): TextEdit[] {
+  const semicolon = wouldContinueLineAbove(call, before + part.getText()) ? ';' : '';
   return [
-    { start: call.getStart(), end: inner.getStart(), text: (joinsLineAbove ? ';' : '') + before },
-    { start: inner.end, end: call.end, text: after },
+    { start: call.getStart(), end: part.getStart(), text: semicolon + before },
+    { start: part.end, end: call.end, text: after },
   ];
 }
 
-function removeStatement(statement: ts.Node): TextEdit {
-  const [start, end] = [statement.getStart(), statement.end];
-  // The body of an `if` or a loop must stay a statement.
-  if (!('statements' in statement.parent)) return { start, end, text: '{}' };
-  return removal(statement.getSourceFile().text, start, end);
+/** A statement that starts with a bracket or a sign continues a line that has no semicolon. */
+function wouldContinueLineAbove(call: ts.Node, replacement: string): boolean {
+  const statement = ts.findAncestor(call, ts.isExpressionStatement);
+  if (statement?.getStart() !== call.getStart() || !('statements' in statement.parent))
+    return false;
+  const previousCharacter = call.getSourceFile().text[statement.pos - 1];
+  const isSeparated = previousCharacter === undefined || ';{:'.includes(previousCharacter);
+  return !isSeparated && /^[([`+-]/.test(replacement);
 }
 
-function loadsApi(api: ApiUses, node: ts.Node): boolean {
+function removeStatement(statement: ts.Node): TextEdit {
+  const start = statement.getStart();
+  const { end } = statement;
+  // An `if` or a loop without braces still needs a body.
+  if (!('statements' in statement.parent)) return { start, end, text: '{}' };
+  return tidyDeletion(statement.getSourceFile().text, start, end);
+}
+
+/** An import of our package, or a statement that only declares aliases of it and exports none. */
+function bindsApi(api: ApiUses, node: ts.Node): boolean {
   if (ts.isImportDeclaration(node)) return isApiSpecifier(node.moduleSpecifier);
   if (ts.isImportEqualsDeclaration(node)) return requiresApi(node);
-  const isLocal = ts.isVariableStatement(node) && !node.modifiers;
-  return isLocal && node.declarationList.declarations.every((one) => api.declares(one));
+  if (!ts.isVariableStatement(node) || node.modifiers) return false;
+  return node.declarationList.declarations.every((variable) => api.isHeldBy(variable));
 }
 
 function namesBoundBy(statement: ts.Node): string[] {
-  if (ts.isVariableStatement(statement)) {
-    const names = statement.declarationList.declarations.flatMap(({ name }) => boundNames(name));
-    return names.map(({ text }) => text);
-  }
-  return [...descendants(statement)]
-    .filter(ts.isIdentifier)
-    .filter(isOwnName)
-    .map(({ text }) => text);
+  const names = ts.isVariableStatement(statement)
+    ? statement.declarationList.declarations.flatMap(({ name }) => boundNames(name))
+    : [...descendants(statement)].filter(ts.isIdentifier).filter(isNameOfParent);
+  return names.map(({ text }) => text);
 }
 
-function isOwnName(name: ts.Identifier): boolean {
-  return (name.parent as ts.NamedDeclaration).name === name;
-}
-
-function withoutUnused(statement: ts.Node, used: Set<string>): TextEdit[] {
-  const elements = [...descendants(statement)].filter(ts.isImportSpecifier);
-  const goes = ({ name }: ts.ImportSpecifier): boolean => !used.has(name.text);
-  return elements.every(goes) ? [] : removeElements(elements, goes);
+function removeUnusedSpecifiers(statement: ts.Node, usedNames: Set<string>): TextEdit[] {
+  const specifiers = [...descendants(statement)].filter(ts.isImportSpecifier);
+  const isUnused = ({ name }: ts.ImportSpecifier): boolean => !usedNames.has(name.text);
+  return specifiers.every(isUnused) ? [] : removeElements(specifiers, isUnused);
 }

@@ -1,62 +1,68 @@
+// The actions that add and remove type annotations.
 import type ts from 'typescript';
 import { abbreviate } from '../../common/model/text';
-import { bulkCandidates, partly, type ActionRequest, type Candidate, type Offer } from '../offers';
-import { MAX_IMPORTERS, type Annotator, type Changed } from './annotator';
+import { bulkActions, resultWithRefusals, type TypeOperation } from '../bulk-actions';
+import type { ActionRequest, ActionResult, AvailableAction } from '../offers';
+import { MAX_IMPORTERS, type AnnotationResult, type Annotator } from './annotator';
 import { functionAround, nodeAround, titleOf } from './nodes';
-import { isRecorded, siteAt, sitesBetween, sitesIn, type TypeSite } from './type-targets';
+import type { UnsavedTexts } from './type-service';
+import {
+  canBeRecorded,
+  targetAt,
+  targetsBetween,
+  targetsIn,
+  type TypeTarget,
+} from './type-targets';
 
-/** Parsing alone settles what is on offer, since that is asked at every move of the cursor. */
-export function typeCandidates(
+const MAX_TYPE_LENGTH_IN_TITLE = 60;
+
+/** This runs at every move of the cursor, so it only parses. Resolving an action needs the types. */
+export function typeActions(
   annotator: Annotator,
   file: ts.SourceFile,
   { path, start, end, chosen }: ActionRequest,
-  unsaved: Record<string, string>,
-): Candidate[] {
-  const sites = sitesIn(file);
-  const change = (some: TypeSite[], adds: boolean): Changed =>
+  unsaved: UnsavedTexts,
+): AvailableAction[] {
+  const all = targetsIn(file);
+  const change = (targets: TypeTarget[], operation: TypeOperation): AnnotationResult =>
     annotator.change({
       path,
       unsaved,
-      indices: some.map((site) => sites.indexOf(site)),
-      adds,
+      indices: targets.map((target) => all.indexOf(target)),
+      operation,
       maxImporters: chosen ? MAX_IMPORTERS.editing : MAX_IMPORTERS.listing,
     });
-  const changeOne = (site: TypeSite): Partial<Offer> => {
-    const { edits, done, refusals, isIncomplete } = change([site], !site.isAnnotated);
-    const [type] = done.values();
-    const title = type ? { title: titleFor(site, abbreviate(type, 60)) } : {};
-    return isIncomplete && !chosen && done.size > 0
-      ? title
-      : { ...title, ...partly(edits, 1, refusals) };
+  const toggle = (target: TypeTarget): ActionResult => {
+    const result = change([target], target.isAnnotated ? 'remove' : 'add');
+    const [type] = result.changed.values();
+    const title = type
+      ? { title: titleFor(target, abbreviate(type, MAX_TYPE_LENGTH_IN_TITLE)) }
+      : {};
+    // A list checks only a few importers. If there are more, the edits wait until the user chooses.
+    if (!chosen && result.hasUncheckedImporters && result.changed.size > 0) return title;
+    return { ...title, ...resultWithRefusals(result.edits, 1, result.refusals) };
   };
 
-  const site = siteAt(sites, start);
-  const isOnOne = site && siteAt(sites, end) === site;
-  const single: Candidate[] = isOnOne
-    ? [
-        {
-          id: site.isAnnotated ? 'removeType' : 'addType',
-          title: titleFor(site),
-          make: () => changeOne(site),
-        },
-      ]
-    : [];
-  const recorded = sites.filter(isRecorded);
+  const target = targetAt(all, start);
+  const isOnOneTarget = target && targetAt(all, end) === target;
+  const offersSelection = start < end && (chosen || !isOnOneTarget);
+  const recordable = all.filter(canBeRecorded);
   const fn = functionAround(nodeAround(file, start));
   const groups = {
-    selection: start < end && (chosen || !isOnOne) ? sitesBetween(recorded, start, end) : [],
-    fn: fn && { name: titleOf(fn), sites: sitesBetween(recorded, fn.getStart(), fn.end) },
+    selection: offersSelection ? targetsBetween(recordable, start, end) : [],
+    fn: fn && { name: titleOf(fn), targets: targetsBetween(recordable, fn.getStart(), fn.end) },
   };
-  const bulk = bulkCandidates(groups, (some, adds) => {
-    const { edits, refusals } = change(some, adds);
-    return partly(edits, some.length, refusals);
+  const bulk = bulkActions(groups, (targets, operation) => {
+    const { edits, refusals } = change(targets, operation);
+    return resultWithRefusals(edits, targets.length, refusals);
   });
-  return [...single, ...bulk];
+  if (!isOnOneTarget) return bulk;
+  const id = target.isAnnotated ? 'removeType' : 'addType';
+  return [{ id, title: titleFor(target), resolve: () => toggle(target) }, ...bulk];
 }
 
-function titleFor({ kind, label, isAnnotated }: TypeSite, type?: string): string {
+function titleFor({ kind, label, isAnnotated }: TypeTarget, type?: string): string {
   if (isAnnotated) return `Remove the type annotation of ${label}`;
-  if (kind === 'result')
-    return type ? `Add return type annotation: ${type}` : 'Add return type annotation';
-  return `Add type annotation ${label}${type ? `: ${type}` : ''}`;
+  const title = kind === 'result' ? 'Add return type annotation' : `Add type annotation ${label}`;
+  return type ? `${title}: ${type}` : title;
 }

@@ -1,19 +1,23 @@
-// Writes a type whole, in names that hold at a given place.
+// Prints a type as the text of an annotation. Unlike the text of a hover, it is never truncated, and
+// it uses only names that are in scope at the annotation or that can be imported.
 import ts from 'typescript';
 import { isTypeScriptPath } from '../../recording/transform/source-kind';
-import type { FunctionNode } from '../../recording/transform/syntax/nodes';
-import { descendants, quoteOf } from './nodes';
+import { descendants, type FunctionNode } from '../../recording/transform/syntax/nodes';
+import { quoteOf } from './code-style';
 
 export interface TypeImport {
   name: string;
   from: string;
 }
 
-export interface Spelling {
+export interface PrintedType {
   text: string;
-  /** The names in it that the file does not have yet. */
+  /** The imports that the file needs for `text`, and does not have yet. */
   imports: TypeImport[];
 }
+
+/** A string is the reason, for the user, why the type cannot be printed. */
+export type PrintResult = PrintedType | string;
 
 const MAX_LENGTH = 4000;
 const TOO_LONG = `Its type is longer than ${MAX_LENGTH} characters, or has no end. Give it a name.`;
@@ -26,108 +30,112 @@ const FLAGS =
   Flag.GenerateNamesForShadowedTypeParams |
   Flag.WriteClassExpressionAsTypeLiteral;
 
-const printer = ts.createPrinter({ removeComments: true });
+/** Matches `; }`. It matches string literals too, so that a `; }` inside one is passed over. */
+const STRING_OR_LAST_SEMICOLON = /("(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|`(?:\\.|[^`\\])*`)|; }/g;
+/** The checker falls back on such a path for a module that has no specifier from this file. */
+const PATH_INTO_OTHER_PACKAGE = /node_modules\/|^\/|^\w:/;
 
-/** Each method gives a spelling, or why there is none. */
-export class Speller {
-  private readonly flags: ts.NodeBuilderFlags;
-  /** An import would make a script a module, and JSDoc has its own way to name a module's type. */
-  private readonly mayImport: boolean;
-  /** The module that each new name comes from. */
-  private readonly claimed = new Map<string, string>();
+const nodePrinter = ts.createPrinter({ removeComments: true });
+
+/** In each method, `location` is the node at which the names in the type must be in scope. */
+export class TypePrinter {
+  private readonly usesSingleQuotes: boolean;
+  /** An import would turn a script into a module. JSDoc keeps the `import('./a').B` form. */
+  private readonly canAddImports: boolean;
+  /** Maps each name that we import to its module, so that two modules never provide one name. */
+  private readonly newImports = new Map<string, string>();
 
   constructor(
     private readonly file: ts.SourceFile,
     private readonly checker: ts.TypeChecker,
   ) {
-    this.flags = FLAGS | (quoteOf(file) === "'" ? Flag.UseSingleQuotesForStringLiteralType : 0);
-    this.mayImport = ts.isExternalModule(file) && isTypeScriptPath(file.fileName);
+    this.usesSingleQuotes = quoteOf(file) === "'";
+    this.canAddImports = ts.isExternalModule(file) && isTypeScriptPath(file.fileName);
   }
 
-  union(types: ts.Type[], place: ts.Node): Spelling | string {
-    const nodes = types.flatMap(
-      (type) => this.checker.typeToTypeNode(type, place, this.flags) ?? [],
-    );
+  printUnion(types: ts.Type[], location: ts.Node): PrintResult {
+    const flags = FLAGS | (this.usesSingleQuotes ? Flag.UseSingleQuotesForStringLiteralType : 0);
+    const nodes = types.flatMap((type) => this.checker.typeToTypeNode(type, location, flags) ?? []);
     if (nodes.length < types.length) return UNWRITABLE;
-    return this.print(nodes.length === 1 ? nodes[0] : ts.factory.createUnionTypeNode(nodes), place);
+    const union = nodes.length === 1 ? nodes[0]! : ts.factory.createUnionTypeNode(nodes);
+    return this.whyUnwritable(union, location) ?? this.print(union, location);
   }
 
-  result(fn: FunctionNode): Spelling | string {
+  printReturnType(fn: FunctionNode): PrintResult {
     const { checker } = this;
     const signature = checker.getSignatureFromDeclaration(fn)!;
-    // `x is T` is inferred too, and callers narrow by it.
-    const { type, parameterName } = checker.getTypePredicateOfSignature(signature) ?? {};
-    const spelling = this.union([type ?? checker.getReturnTypeOfSignature(signature)], fn);
-    if (!type || typeof spelling === 'string') return spelling;
-    return { ...spelling, text: `${parameterName} is ${spelling.text}` };
+    // TypeScript also infers predicates such as `x is T`, and callers rely on them to narrow.
+    const predicate = checker.getTypePredicateOfSignature(signature);
+    const printed = this.printUnion(
+      [predicate?.type ?? checker.getReturnTypeOfSignature(signature)],
+      fn,
+    );
+    if (!predicate?.type || typeof printed === 'string') return printed;
+    return { ...printed, text: `${predicate.parameterName} is ${printed.text}` };
   }
 
-  private print(type: ts.TypeNode | undefined, place: ts.Node): Spelling | string {
-    if (!type) return UNWRITABLE;
-    const fault = this.faultIn(type, place);
-    if (fault) return fault;
+  private print(type: ts.TypeNode, location: ts.Node): PrintResult {
     const imports: TypeImport[] = [];
-    const visit = (node: ts.Node): ts.Node => {
-      const inner = ts.visitEachChild(node, visit, undefined);
-      if (!ts.isImportTypeNode(inner)) return inner;
-      return this.byName(inner, place, imports) ?? this.requoted(inner);
+    const rewriteImportTypes = (node: ts.Node): ts.Node => {
+      const rewritten = ts.visitEachChild(node, rewriteImportTypes, undefined);
+      if (!ts.isImportTypeNode(rewritten)) return rewritten;
+      return this.asImportedName(rewritten, location, imports) ?? this.withFileQuotes(rewritten);
     };
-    const text = printer
-      .printNode(ts.EmitHint.Unspecified, visit(type), this.file)
+    const text = nodePrinter
+      .printNode(ts.EmitHint.Unspecified, rewriteImportTypes(type), this.file)
       .replace(/\s*\n\s*/g, ' ')
-      .replace(
-        /("(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|`(?:\\.|[^`\\])*`)|; }/g,
-        (_, quoted?: string) => quoted ?? ' }',
-      );
+      .replace(STRING_OR_LAST_SEMICOLON, (_, literal?: string) => literal ?? ' }');
     return text.length > MAX_LENGTH ? TOO_LONG : { text, imports };
   }
 
-  private faultIn(type: ts.TypeNode, place: ts.Node): string | undefined {
+  private whyUnwritable(type: ts.TypeNode, location: ts.Node): string | undefined {
     const nodes = [...descendants(type)];
-    const declared = nodes.filter(ts.isTypeParameterDeclaration).map(({ name }) => name.text);
+    const typeParameters = nodes.filter(ts.isTypeParameterDeclaration).map(({ name }) => name.text);
     for (const node of nodes) {
-      // The checker puts `any` with such a comment for what it gives up on.
+      // Where the checker gives up on a type, it writes `any` with the comment "elided".
       const comments = ts.getSyntheticLeadingComments(node) ?? [];
       if (comments.some(({ text }) => text.includes('elided'))) return TOO_LONG;
-      if (ts.isImportTypeNode(node) && /node_modules\/|^\/|^\w:/.test(specifierOf(node))) {
+      if (ts.isImportTypeNode(node) && PATH_INTO_OTHER_PACKAGE.test(specifierOf(node))) {
         return 'Its type is from a package that this one does not depend on by name.';
       }
       const name = ts.isTypeReferenceNode(node) ? firstNameOf(node.typeName) : undefined;
-      if (name && !declared.includes(name) && !this.isTaken(name, place)) {
+      if (name && !typeParameters.includes(name) && !this.isInScope(name, location)) {
         return `Its type needs ${name}, which is not exported or not in scope here.`;
       }
     }
     return undefined;
   }
 
-  /** Turns `import("./a").B` into `B`, if that name is free. */
-  private byName(
+  /** Turns `import('./a').B` into `B` and adds that to `imports`, unless the name is taken. */
+  private asImportedName(
     node: ts.ImportTypeNode,
-    place: ts.Node,
+    location: ts.Node,
     imports: TypeImport[],
   ): ts.Node | undefined {
     const { qualifier, typeArguments } = node;
-    if (!this.mayImport || !qualifier || node.isTypeOf || node.attributes) return undefined;
-    const [name, from] = [firstNameOf(qualifier), specifierOf(node)];
-    const isFree = name !== 'default' && !this.isTaken(name, place);
-    if (!isFree || (this.claimed.get(name) ?? from) !== from) return undefined;
-    this.claimed.set(name, from);
+    if (!this.canAddImports || !qualifier || node.isTypeOf || node.attributes) return undefined;
+    const name = firstNameOf(qualifier);
+    const from = specifierOf(node);
+    if (name === 'default' || this.isInScope(name, location)) return undefined;
+    if (this.newImports.has(name) && this.newImports.get(name) !== from) return undefined;
+    this.newImports.set(name, from);
     imports.push({ name, from });
     return ts.factory.createTypeReferenceNode(qualifier, typeArguments);
   }
 
-  private requoted(node: ts.ImportTypeNode): ts.Node {
+  private withFileQuotes(node: ts.ImportTypeNode): ts.Node {
     const { factory } = ts;
-    const isSingle = (this.flags & Flag.UseSingleQuotesForStringLiteralType) !== 0;
-    const module = factory.createLiteralTypeNode(
-      factory.createStringLiteral(specifierOf(node), isSingle),
-    );
+    const specifier = factory.createStringLiteral(specifierOf(node), this.usesSingleQuotes);
+    const argument = factory.createLiteralTypeNode(specifier);
     const { attributes, qualifier, typeArguments, isTypeOf } = node;
-    return factory.createImportTypeNode(module, attributes, qualifier, typeArguments, isTypeOf);
+    return factory.createImportTypeNode(argument, attributes, qualifier, typeArguments, isTypeOf);
   }
 
-  private isTaken(name: string, place: ts.Node): boolean {
-    return this.checker.resolveName(name, place, ts.SymbolFlags.All, false) !== undefined;
+  private isInScope(name: string, location: ts.Node): boolean {
+    const excludeGlobals = false;
+    return (
+      this.checker.resolveName(name, location, ts.SymbolFlags.All, excludeGlobals) !== undefined
+    );
   }
 }
 

@@ -1,116 +1,123 @@
-// The places whose annotation decides whether a value is recorded.
+// Finds the variables, parameters and results that can have a type annotation. The annotation
+// decides whether a marker records their values.
 import ts from 'typescript';
 import { annotationOf, returnAnnotationOf } from '../../recording/transform/syntax/annotations';
 import {
   boundNames,
   functionName,
-  isFunctionNode,
-  isFunctionValue,
-} from '../../recording/transform/syntax/nodes';
-import {
-  isInert,
   labelOf,
   nameNodeOf,
+} from '../../recording/transform/syntax/names';
+import {
+  descendants,
+  isFunctionNode,
+  isFunctionValue,
+  isUntraceable,
   type FunctionNode,
+  type VariableOrParameter,
 } from '../../recording/transform/syntax/nodes';
-import { descendants, titleOf } from './nodes';
+import type { OffsetRange } from '../../recording/transform/syntax/offsets';
+import { titleOf } from './nodes';
 
-export type TypeSite = {
-  /** For titles. */
+interface TargetDetails {
+  /** What an action's title calls the target. */
   label: string;
-  /** What `skip=` knows it by. */
+  /** The names that `skip=` must list to leave the target out. */
   names: string[];
   annotation: ts.TypeNode | undefined;
   isAnnotated: boolean;
-  /** Where the annotation goes, or begins with its colon. */
-  at: number;
-} & (
-  | { kind: 'binding'; node: ts.VariableDeclaration }
-  | { kind: 'parameter'; node: ts.ParameterDeclaration }
-  | { kind: 'result'; node: FunctionNode }
-);
-
-/** In source order, which annotating does not change. */
-export function sitesIn(root: ts.Node): TypeSite[] {
-  const nodes = [...descendants(root, (node) => !isInert(node))];
-  return nodes.flatMap((node) => siteOf(node) ?? []);
+  /** Where the colon of the annotation is, or would go. */
+  colonOffset: number;
 }
 
-function siteOf(node: ts.Node): TypeSite | undefined {
-  if (isFunctionNode(node)) {
-    if (ts.isConstructorDeclaration(node) || ts.isSetAccessor(node)) return undefined;
-    const annotation = returnAnnotationOf(node);
-    const at = closingParenthesisOf(node)?.end ?? node.parameters.end;
-    const [label, names] = [
-      `the result of ${titleOf(node)}`,
-      [functionName(node) ?? '(anonymous)'],
-    ];
-    return { kind: 'result', node, label, names, annotation, isAnnotated: !!annotation, at };
-  }
-  if (ts.isParameter(node) && isFunctionNode(node.parent) && node.name.getText() !== 'this') {
-    return {
-      kind: 'parameter',
-      node,
-      ...describe(node),
-      at: (node.questionToken ?? node.name).end,
-    };
-  }
-  if (
-    ts.isVariableDeclaration(node) &&
-    node.initializer &&
-    !ts.isForInStatement(node.parent.parent)
-  ) {
-    // A function's own sites are what counts. An annotation that is there can still be removed.
-    const isPointless = isFunctionValue(node.initializer) && !node.type;
-    return isPointless
-      ? undefined
-      : { kind: 'binding', node, ...describe(node), at: node.name.end };
-  }
-  return undefined;
+export type TypeTarget = TargetDetails &
+  (
+    | { kind: 'binding'; node: ts.VariableDeclaration }
+    | { kind: 'parameter'; node: ts.ParameterDeclaration }
+    | { kind: 'result'; node: FunctionNode }
+  );
+
+const MAX_LABEL_LENGTH = 40;
+
+/** In source order. A target keeps its index when annotations are added. */
+export function targetsIn(root: ts.Node): TypeTarget[] {
+  const nodes = [...descendants(root, (node) => !isUntraceable(node))];
+  return nodes.flatMap((node) => targetOf(node) ?? []);
 }
 
-function describe(
-  node: ts.VariableDeclaration | ts.ParameterDeclaration,
-): Pick<TypeSite, 'label' | 'names' | 'annotation' | 'isAnnotated'> {
+function targetOf(node: ts.Node): TypeTarget | undefined {
+  if (isFunctionNode(node)) return resultTarget(node);
+  if (ts.isParameter(node)) {
+    if (!isFunctionNode(node.parent) || node.name.getText() === 'this') return undefined;
+    return { kind: 'parameter', node, ...detailsOf(node, (node.questionToken ?? node.name).end) };
+  }
+  if (!ts.isVariableDeclaration(node) || !node.initializer) return undefined;
+  if (ts.isForInStatement(node.parent.parent)) return undefined;
+  // A variable that holds a function is never recorded. It is a target only to remove its type.
+  if (isFunctionValue(node.initializer) && !node.type) return undefined;
+  return { kind: 'binding', node, ...detailsOf(node, node.name.end) };
+}
+
+function resultTarget(fn: FunctionNode): TypeTarget | undefined {
+  if (ts.isConstructorDeclaration(fn) || ts.isSetAccessor(fn)) return undefined;
+  const annotation = returnAnnotationOf(fn);
+  return {
+    kind: 'result',
+    node: fn,
+    label: `the result of ${titleOf(fn)}`,
+    names: [functionName(fn) ?? '(anonymous)'],
+    annotation,
+    isAnnotated: annotation !== undefined,
+    colonOffset: closingParenthesisOf(fn)?.end ?? fn.parameters.end,
+  };
+}
+
+function detailsOf(node: VariableOrParameter, colonOffset: number): TargetDetails {
   const annotation = annotationOf(node);
-  const names = boundNames(node.name).map(({ text }) => text);
-  return { label: labelOf(node.name, 40), names, annotation, isAnnotated: !!annotation };
+  return {
+    label: labelOf(node.name, MAX_LABEL_LENGTH),
+    names: boundNames(node.name).map(({ text }) => text),
+    annotation,
+    isAnnotated: annotation !== undefined,
+    colonOffset,
+  };
 }
 
-/** Missing for `x => …`. */
+/** The end of the parameter list. `x => …` has none. */
 export function closingParenthesisOf(fn: FunctionNode): ts.Node | undefined {
   return fn.getChildren().find(({ kind }) => kind === ts.SyntaxKind.CloseParenToken);
 }
 
-export function isRecorded(site: TypeSite): boolean {
-  return site.kind !== 'binding' || !isFunctionValue(site.node.initializer!);
+export function canBeRecorded(target: TypeTarget): boolean {
+  return target.kind !== 'binding' || !isFunctionValue(target.node.initializer!);
 }
 
-/** The site whose keyword, name or annotation is at `offset`. */
-export function siteAt(sites: TypeSite[], offset: number): TypeSite | undefined {
-  const touches = (site: TypeSite): boolean =>
-    spansOf(site).some(([start, end]) => start <= offset && offset <= end);
-  return (
-    sites.findLast((site) => site.kind !== 'result' && touches(site)) ?? sites.findLast(touches)
-  );
+/** The target whose keyword, name or annotation is at `offset`. */
+export function targetAt(targets: TypeTarget[], offset: number): TypeTarget | undefined {
+  const atOffset = targets.filter((target) => {
+    const { start, end } = cursorRangeOf(target);
+    return start <= offset && offset <= end;
+  });
+  // The range of a result is the function's whole head, so a parameter in that head goes first.
+  return atOffset.findLast(({ kind }) => kind !== 'result') ?? atOffset.at(-1);
 }
 
-function spansOf(site: TypeSite): [number, number][] {
-  const end = site.node.type?.end ?? site.at;
-  if (site.kind === 'parameter') return [[site.node.getStart(), end]];
-  if (site.kind === 'binding') {
-    const { parent } = site.node;
-    const isFirst = ts.isVariableDeclarationList(parent) && parent.declarations[0] === site.node;
-    return [[(isFirst ? parent : site.node).getStart(), end]];
+function cursorRangeOf({ kind, node, colonOffset }: TypeTarget): OffsetRange {
+  if (kind === 'result') {
+    const name = nameNodeOf(node) ?? node;
+    return { start: Math.min(name.getStart(), node.getStart()), end: node.body.getStart() };
   }
-  const name = nameNodeOf(site.node) ?? site.node;
-  return [[Math.min(name.getStart(), site.node.getStart()), site.node.body.getStart()]];
+  // The keyword of a declaration counts as part of its first variable.
+  const { parent } = node;
+  const followsKeyword = ts.isVariableDeclarationList(parent) && parent.declarations[0] === node;
+  return { start: (followsKeyword ? parent : node).getStart(), end: node.type?.end ?? colonOffset };
 }
 
-/** Those that a selection reaches, if only in part. */
-export function sitesBetween(sites: TypeSite[], start: number, end: number): TypeSite[] {
-  return sites.filter(({ kind, node, at }) => {
-    const from = kind === 'result' ? at - 1 : node.getStart();
-    return from < end && start < (node.type?.end ?? at);
+/** The targets that a selection covers, wholly or in part. A result starts at the `)` before it. */
+export function targetsBetween(targets: TypeTarget[], start: number, end: number): TypeTarget[] {
+  return targets.filter(({ kind, node, colonOffset }) => {
+    const targetStart = kind === 'result' ? colonOffset - 1 : node.getStart();
+    const targetEnd = node.type?.end ?? colonOffset;
+    return targetStart < end && start < targetEnd;
   });
 }

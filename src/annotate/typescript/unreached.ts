@@ -1,24 +1,25 @@
-// Whether running a file could call a function in it. That tells a script from a library.
+// Guesses which functions cannot be called when a file is run by itself. The editor uses that to
+// tell a script from a library, and so to choose which way of running to offer first.
 import ts from 'typescript';
 import type { SourceRange } from '../../common/model/location';
 import { Lines, parse } from '../../recording/transform/parse';
+import { functionName, isNameOfParent, nameNodeOf } from '../../recording/transform/syntax/names';
 import {
-  functionName,
   isFunctionNode,
-  isInert,
-  nameNodeOf,
+  isPlainAssignment,
+  isUntraceable,
   unwrap,
 } from '../../recording/transform/syntax/nodes';
 
 /**
- * The functions that the file's top-level code does not lead to. It goes by names alone: a function
- * is reached once code that runs mentions its name, and a callback is reached where it stands. So
- * this is a guess, good for choosing what to offer first.
+ * The functions and classes that the file's top-level code does not lead to. Only names count: a
+ * function is reached once reached code mentions its name, and a callback is reached with the call
+ * that it is passed to.
  */
 export function unreachedFunctions(path: string, text: string): SourceRange[] {
   const file = parse(path, text);
   const mentioned = new Set<string>();
-  /** By name, the functions and classes that nothing has mentioned yet. */
+  /** The functions and classes whose names nothing has mentioned yet, keyed by name. */
   const waiting = new Map<string, ts.Node[]>();
   const reached: ts.Node[] = [file];
 
@@ -29,44 +30,45 @@ export function unreachedFunctions(path: string, text: string): SourceRange[] {
   }
 
   function visit(node: ts.Node): void {
-    if (isInert(node) || onlyExports(node)) return;
-    const name = calledAs(node);
+    if (isUntraceable(node) || onlyExports(node)) return;
+    const name = nameToReach(node);
     if (name !== undefined && !mentioned.has(name)) {
       waiting.set(name, [...(waiting.get(name) ?? []), node]);
     } else if (ts.isMemberName(node)) {
-      if (!isDeclaredHere(node)) mention(node.text);
-    } else reached.push(node);
+      if (!isDefinition(node)) mention(node.text);
+    } else {
+      reached.push(node);
+    }
   }
 
+  // `reached` grows while this loop runs.
   for (const node of reached) node.forEachChild(visit);
   const lines = new Lines(text);
   return [...waiting.values()].flat().map((node) => lines.range(node.getStart(), node.end));
 }
 
-/** The name by which other code gets at a function or class. Nothing for a callback. */
-function calledAs(node: ts.Node): string | undefined {
+/** The name by which other code refers to a function or class. A callback needs none. */
+function nameToReach(node: ts.Node): string | undefined {
   if (ts.isClassLike(node)) return nameNodeOf(node)?.getText() ?? 'default';
   if (!isFunctionNode(node) || ts.isConstructorDeclaration(node)) return undefined;
   let outer: ts.Node = node;
   while (ts.isParenthesizedExpression(outer.parent)) outer = outer.parent;
-  // As in `(async function main() {})()` and `serve({ fetch() {} })`.
+  // A function that is called or passed on the spot is reached even if it has a name, as in
+  // `(async function main() {})()` and `serve({ fetch() {} })`.
   const holder = ts.isPropertyAssignment(outer.parent) ? outer.parent.parent : outer.parent;
   const passed = ts.isObjectLiteralExpression(holder) ? holder : outer;
   if (ts.isCallOrNewExpression(passed.parent)) return undefined;
   return functionName(node)?.split('.').at(-1);
 }
 
-function isDeclaredHere(name: ts.Node): boolean {
+/** Whether a name is being declared, assigned or exported here, and not used. */
+function isDefinition(name: ts.Node): boolean {
   const { parent } = name;
   if (ts.isShorthandPropertyAssignment(parent)) return isExported(parent.parent);
   if (ts.isPropertyAccessExpression(parent)) {
-    return ts.isBinaryExpression(parent.parent) && isAssignment(parent.parent, parent);
+    return isPlainAssignment(parent.parent) && parent.parent.left === parent;
   }
-  return (parent as ts.NamedDeclaration).name === name;
-}
-
-function isAssignment({ left, operatorToken }: ts.BinaryExpression, target: ts.Node): boolean {
-  return left === target && operatorToken.kind === ts.SyntaxKind.EqualsToken;
+  return isNameOfParent(name);
 }
 
 /** `export { f }`, `export default f` and `module.exports = { g: f }` do not call `f`. */

@@ -1,4 +1,5 @@
-// What `compile` takes and gives. Apart from it, so that a cached run need not load TypeScript.
+// The arguments and the result of `compile`. They are in a file of their own so that a run whose
+// files are all cached does not have to load TypeScript.
 import type { Problem } from '../../common/model/problem';
 import type { Mark } from '../../common/model/site';
 
@@ -6,20 +7,22 @@ export type ModuleFormat = 'module' | 'commonjs';
 
 export interface CompileOptions {
   path: string;
-  /** Where the source map says that the source is. */
+  /** The URL by which the source map names the source. */
   url: string;
+  /** Markers and logs above this level get no trace code. */
   compileLevel: number;
+  /** Marker words. A file with no marker is traced as if it began with `@trace-file` and these. */
   auto?: string;
-  /** What the file's ending or its package says, if either does. */
+  /** The format that the file's extension or its package.json declares, if either does. */
   declaredFormat?: ModuleFormat;
-  /** Compile for the format other than the file's own. Only if its `Compiled` says `adapts`. */
+  /** Compile for the format that is not the file's own. Only for a file that `adapts`. */
   adapted?: boolean;
-  /** As a tsconfig has them; only the `EMIT_OPTIONS`. */
+  /** The tsconfig's `EMIT_OPTIONS`, as they are written in its JSON. */
   compilerOptions: Record<string, unknown>;
   tsconfigPath?: string;
   /** The major version of the project's own TypeScript, whose defaults apply. */
   typeScriptMajor?: number;
-  /** Set if Node would compile the file without us. It is `process.features.typescript`. */
+  /** The value of `process.features.typescript`, if Node would strip the types without us. */
   nodeMode?: 'strip' | 'transform';
 }
 
@@ -29,13 +32,13 @@ export type ProjectOptions = Pick<
   'compilerOptions' | 'tsconfigPath' | 'typeScriptMajor'
 >;
 
-/** What a file's output depends on besides its own text and the options. */
+/** What was found out from other files, and that a file's output depends on. */
 export interface Findings {
-  /** Node could run the file by itself, so it must behave as it would then. */
+  /** Node could run the file by itself, so the output must behave as it would under Node. */
   followsNode?: boolean;
-  /** What TypeScript's emitter asks about the file's names, by question and place in the source. */
+  /** What TypeScript's emitter needs to know about the file's names. See emit/resolver-results.ts. */
   answers?: Record<string, string>;
-  /** Whether `answers` has the value of each const enum member that is to be inlined. */
+  /** Whether const enums are inlined. If so, `answers` has the value of every member that is. */
   inlines?: boolean;
 }
 
@@ -43,28 +46,49 @@ export interface Compiled {
   /** JavaScript that Node 20 runs, with its source map inline. */
   code: string;
   format: ModuleFormat;
-  /** Whether it would work in the other format too. */
+  /** Whether the file would also work if it were compiled for the other format. */
   adapts: boolean;
-  /** Whether it behaves as under Node's own type stripping, not as tsc's output. */
+  /** Whether the code behaves as under Node's own type stripping, and not as tsc's output. */
   followsNode?: boolean;
   problems: Problem[];
+  /** What became of each marker. */
   marks: Mark[];
-  /** The file does not parse, and `code` is not to be run. */
+  /** If this is set, the file does not parse and `code` must not be run. */
   syntaxError?: Problem;
 }
 
-/** The options of a tsconfig that bear on what a file does. */
+/** The options of a tsconfig that affect what a compiled file does. */
 export const EMIT_OPTIONS = [
-  ...['target', 'downlevelIteration', 'useDefineForClassFields', 'removeComments'],
-  ...['module', 'moduleDetection', 'esModuleInterop', 'alwaysStrict', 'strict'],
-  ...['verbatimModuleSyntax', 'isolatedModules', 'preserveConstEnums'],
-  ...['experimentalDecorators', 'emitDecoratorMetadata', 'strictNullChecks'],
-  ...['jsx', 'jsxFactory', 'jsxFragmentFactory', 'jsxImportSource', 'reactNamespace'],
-  // These tell whether tsc builds the project at all.
-  ...['noEmit', 'emitDeclarationOnly', 'outDir'],
+  'target',
+  'downlevelIteration',
+  'useDefineForClassFields',
+  'removeComments',
+  'module',
+  'moduleDetection',
+  'esModuleInterop',
+  'alwaysStrict',
+  'strict',
+  'verbatimModuleSyntax',
+  'isolatedModules',
+  'preserveConstEnums',
+  'experimentalDecorators',
+  'emitDecoratorMetadata',
+  'strictNullChecks',
+  'jsx',
+  'jsxFactory',
+  'jsxFragmentFactory',
+  'jsxImportSource',
+  'reactNamespace',
+  // These three tell whether tsc builds the project at all.
+  'noEmit',
+  'emitDeclarationOnly',
+  'outDir',
 ];
 
-/** How the compiler reads other files. Its caller can so tell what an output depends on. */
+/**
+ * The transform's only way to read other files. The caller implements it and notes each request, so
+ * that it knows when a cached output is out of date.
+ */
 export interface FileReader {
   readFile(path: string): string | undefined;
   fileExists(path: string): boolean;
@@ -72,11 +96,14 @@ export interface FileReader {
   directoryExists(path: string): boolean;
   getDirectories(path: string): string[];
   realpath(path: string): string;
-  /** Whether the file `plainlyExportsValue`. Only that then matters, not the rest of its text. */
+  /**
+   * Applies `plainlyExportsValue` to a file. If the result is true, the output depends only on that
+   * fact, and not on the rest of the file's text.
+   */
   exportsValue(path: string, name: string): boolean;
-  /** Whether the const enums of this source exist when it runs. */
+  /** Whether the const enums that this source declares exist at run time. */
   keepsConstEnums(path: string): boolean;
-  /** A reader for what the output does not depend on. */
+  /** A reader whose requests are not noted, for files that the output does not depend on. */
   unrecorded(): FileReader;
   isBuiltin(specifier: string): boolean;
   /** Under Yarn's Plug'n'Play, the folder of the package that `importer` knows as `name`. */

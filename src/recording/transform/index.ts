@@ -1,4 +1,4 @@
-// Bundled apart as dist/compiler.js, and loaded only when a file is not in the cache.
+// The entry of the bundle dist/compiler.js, which is loaded only when a file is not in the cache.
 export { compile } from './compile';
 export { instrument } from './instrument';
 export { inspect } from './inspect';

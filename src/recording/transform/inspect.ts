@@ -1,25 +1,34 @@
-// Decides what a file's output depends on. For most files that is nothing, or the answer of a quick
-// look at a few exports. Only the rest need the whole program.
+// We compile one file at a time, but tsc's output for a file can depend on other files:
+//
+//   import { Tier } from './tier'; Tier.Gold     is inlined if `Tier` is a const enum
+//   export { Shape } from './shapes';            is dropped if `Shape` is a type
+//
+// `inspect` finds out whether a file has such a dependency. Most files have none, or a quick look at
+// a few exports settles it. Only the others need the whole program.
 import ts from 'typescript';
-import { erasingAnswers } from './emit/resolver-results';
 import type { CompileOptions, FileReader, Findings } from './compiled';
+import { nodeCanRun } from './emit/node-stripping';
+import { resultsThatErase } from './emit/resolver-results';
+import { tscOptions } from './emit/tsc-options';
 import { ExportKinds, type ExportKind } from './imports/export-kinds';
 import { ModuleResolver } from './imports/module-resolver';
-import { entityNames, nameUsesOf, type Imported, type NameUses } from './imports/name-uses';
-import { nodeCanRun } from './emit/node-stripping';
+import { entityNames, nameUsesOf, type Import, type NameUses } from './imports/name-uses';
+import { reexportsOf } from './imports/reexports';
 import { StarHints } from './imports/star-hints';
 import { hasModifier } from './syntax/nodes';
-import { tscOptions } from './emit/tsc-options';
 
 export interface Inspection extends Findings {
-  /** The whole program must give the `answers`. */
+  /** If this is set, the caller must get the `answers` from a `WholeProgram`. */
   needsProgram?: boolean;
 }
 
-/** Free names that are surely no const enums, besides Node's own globals. */
+/** The kind of the export `names` of a module, or `undefined` if there is no such export. */
+type KindLookup = (specifier: string, names: string[]) => ExportKind | undefined;
+
+/** Undeclared names that are certainly not const enums, besides those on Node's `globalThis`. */
 const KNOWN_GLOBALS =
   /^(module|exports|require|__dirname|__filename|arguments|window|document|self|navigator|location|Deno|Bun)$/;
-/** Types and enums are capitalized. Where an import has no types, that is all we can go by. */
+/** Types and enums are capitalized. For an import that has no types, that is our only clue. */
 const CAPITALIZED = /^[A-Z]/;
 
 export function inspect(
@@ -27,137 +36,117 @@ export function inspect(
   options: CompileOptions,
   files: FileReader,
 ): Inspection {
-  const tsc = tscOptions(options);
+  const { isolatedModules, emitDecoratorMetadata } = tscOptions(options);
   const uses = nameUsesOf(file);
   const mode = options.declaredFormat === 'module' ? ts.ModuleKind.ESNext : ts.ModuleKind.CommonJS;
   const resolver = new ModuleResolver(options, files, mode);
   const kinds = new ExportKinds(resolver, files, new StarHints(options, files));
-  const kindOf: KindOf = (specifier, names) => {
+  const kindOf: KindLookup = (specifier, names) => {
     const kind = files.isBuiltin(specifier) ? 'untyped' : kinds.of(specifier, file.fileName, names);
     return kind === 'untyped' && !names.some((name) => CAPITALIZED.test(name)) ? 'value' : kind;
   };
 
-  const owners = ownerKinds(uses, kindOf, files);
-  const exports = reexportsOf(file, uses).map((one) => ({
-    ...one,
-    kind: kindOf(one.specifier, one.names),
+  const accessedKinds = kindsOfAccessedObjects(uses, kindOf, files);
+  const reexports = reexportsOf(file, uses).map(({ specifier, names, nodes }) => ({
+    nodes,
+    kind: kindOf(specifier, names),
   }));
-  const all = new Set([...owners, ...exports.map(({ kind }) => kind)]);
-  const types = exports.filter(({ kind }) => kind === 'type').flatMap(({ aliases }) => aliases);
-  const mayBeErased = all.has('erased-enum') || owners.has('untyped');
+  const allKinds = new Set([...accessedKinds, ...reexports.map(({ kind }) => kind)]);
+  const typeReexports = reexports
+    .filter(({ kind }) => kind === 'type')
+    .flatMap(({ nodes }) => nodes);
+  const mayUseErasedEnum = allKinds.has('erased-enum') || accessedKinds.has('untyped');
   const needsProgram =
-    mayBeErased ||
-    (all.has('kept-enum') && !tsc.isolatedModules) ||
-    exports.some(({ kind }) => kind === 'namespace' || kind === 'untyped' || kind === undefined) ||
-    (uses.hasDecorators && tsc.emitDecoratorMetadata) ||
-    uses.enums.some((one) => readsConstants(one, uses)) ||
-    file.statements.some((one) => isAliasIntoImport(one, uses));
+    mayUseErasedEnum ||
+    (allKinds.has('kept-enum') && !isolatedModules) ||
+    reexports.some(
+      ({ kind }) => kind === 'namespace' || kind === 'untyped' || kind === undefined,
+    ) ||
+    (uses.hasDecorators && emitDecoratorMetadata) ||
+    uses.enums.some((declaration) => readsOutsideConstant(declaration, uses)) ||
+    file.statements.some((statement) => isAliasOfImport(statement, uses));
+
+  // Node keeps each import and export that does not say `type`, and fails if it names nothing.
+  const isErased = ({ specifier, names }: Import): boolean => {
+    const kind = kindOf(specifier, names);
+    return kind === 'type' || kind === 'erased-enum';
+  };
   const followsNode =
     options.nodeMode !== undefined &&
-    types.length === 0 &&
-    !all.has('erased-enum') &&
+    typeReexports.length === 0 &&
+    !allKinds.has('erased-enum') &&
     nodeCanRun(file, options, resolver, files) &&
-    !unusedImports(uses).some(({ specifier, names }) =>
-      /^(type|erased-enum)$/.test(kindOf(specifier, names) ?? ''),
-    );
-  if (needsProgram)
-    return { followsNode, needsProgram, inlines: mayBeErased || !tsc.isolatedModules };
-  return { followsNode, answers: types.length > 0 ? erasingAnswers(file, types) : undefined };
+    !importsUnusedAsValues(uses).some(isErased);
+
+  if (needsProgram) {
+    return { followsNode, needsProgram, inlines: mayUseErasedEnum || !isolatedModules };
+  }
+  const answers = typeReexports.length > 0 ? resultsThatErase(file, typeReexports) : undefined;
+  return { followsNode, answers };
 }
 
-type KindOf = (specifier: string, names: string[]) => ExportKind | undefined;
-
-/** What the things from other files are whose members the file reads, as `E` in `E.A`. */
-function ownerKinds(
+/** The kinds of the objects from other files whose members this file reads, as `E` in `E.A`. */
+function kindsOfAccessedObjects(
   uses: NameUses,
-  kindOf: KindOf,
+  kindOf: KindLookup,
   files: FileReader,
 ): Set<ExportKind | undefined> {
   const kinds = new Set<ExportKind | undefined>();
-  // A whole module that is passed around may turn up under any name.
-  const passedAround = [...uses.imports].filter(
-    ([name, { names }]) => names.length === 0 && uses.read.has(name),
+  // A module that is used as a value may turn up in any variable, and so may its enums.
+  const passedAround = [...uses.imports]
+    .filter(([localName, { names }]) => names.length === 0 && uses.usedAlone.has(localName))
+    .map(([, { specifier }]) => specifier);
+  const modulesAsValues = [...uses.dynamicImports, ...passedAround].filter(
+    (specifier) => !files.isBuiltin(specifier),
   );
-  const loose = [
-    ...uses.dynamicImports,
-    ...passedAround.map(([, { specifier }]) => specifier),
-  ].filter((one) => !files.isBuiltin(one));
-  for (const joined of new Set(uses.owners.map((names) => names.join('\0')))) {
-    const [root = '', ...rest] = joined.split('\0');
+  const distinctPaths = new Map(uses.objectPaths.map((path) => [path.join('\0'), path]));
+  for (const path of distinctPaths.values()) {
+    const [root = '', ...rest] = path;
     const imported = uses.imports.get(root);
     if (imported) {
       const names = [...imported.names, ...rest];
-      const isPlainExport = names.length === 0 && ts.isNamespaceImport(imported.node);
-      if (!isPlainExport && !files.isBuiltin(imported.specifier))
+      // In `namespace.x` the object is the module itself, which is not an enum.
+      const isModule = names.length === 0 && ts.isNamespaceImport(imported.node);
+      if (!isModule && !files.isBuiltin(imported.specifier)) {
         kinds.add(kindOf(imported.specifier, names));
-    } else if (root === '' || uses.declared.has(root)) {
-      for (const name of [root, ...rest].filter((one) => CAPITALIZED.test(one))) {
-        const found = loose.map((specifier) => kindOf(specifier, [name]));
-        for (const kind of found) if (kind !== 'untyped') kinds.add(kind);
       }
-    } else if (!(root in globalThis) && !KNOWN_GLOBALS.test(root)) kinds.add('untyped');
+    } else if (root === '' || uses.declared.has(root)) {
+      for (const name of path.filter((part) => CAPITALIZED.test(part))) {
+        for (const specifier of modulesAsValues) {
+          const kind = kindOf(specifier, [name]);
+          if (kind !== 'untyped') kinds.add(kind);
+        }
+      }
+    } else if (!(root in globalThis) && !KNOWN_GLOBALS.test(root)) {
+      // It may be a `declare const enum` in a file of globals.
+      kinds.add('untyped');
+    }
   }
   return kinds;
 }
 
-interface Reexport extends Pick<Imported, 'specifier' | 'names'> {
-  /** The export, and the import that it names. Both go if it is of a type. */
-  aliases: ts.Node[];
-}
-
-function reexportsOf(file: ts.SourceFile, { imports, declared }: NameUses): Reexport[] {
-  const ofLocal = (node: ts.Node, [root = '', ...rest]: string[]): Reexport[] => {
-    const imported = imports.get(root);
-    const isOwnToo = declared.has(root) && file.statements.some((one) => declaresValue(one, root));
-    if (!imported || isOwnToo || (ts.isNamespaceImport(imported.node) && rest.length === 0))
-      return [];
-    const aliases = rest.length === 0 ? [node, imported.node] : [node];
-    return [{ specifier: imported.specifier, names: [...imported.names, ...rest], aliases }];
+/** Whether the value of one of the enum's members comes from a `const` or another file's enum. */
+function readsOutsideConstant(declaration: ts.EnumDeclaration, { enums }: NameUses): boolean {
+  const ownNames = [...declaration.members, ...enums].map(({ name }) => name.getText());
+  const readsOtherName = (node: ts.Node): boolean | undefined => {
+    const root = entityNames(node)?.[0];
+    if (root === undefined) return node.forEachChild(readsOtherName);
+    return !ownNames.includes(root) && !(root in globalThis);
   };
-  return file.statements.flatMap((node) => {
-    if (ts.isExportAssignment(node)) return ofLocal(node, entityNames(node.expression) ?? []);
-    if (!ts.isExportDeclaration(node) || !node.exportClause || node.isTypeOnly) return [];
-    const named = ts.isNamedExports(node.exportClause) ? node.exportClause.elements : [];
-    return named
-      .filter((one) => !one.isTypeOnly)
-      .flatMap((one) => {
-        const names = [(one.propertyName ?? one.name).text];
-        const from = node.moduleSpecifier as ts.StringLiteral | undefined;
-        return from ? [{ specifier: from.text, names, aliases: [one] }] : ofLocal(one, names);
-      });
-  });
+  return declaration.members.some(({ initializer }) => initializer && readsOtherName(initializer));
 }
 
-function declaresValue(node: ts.Statement, name: string): boolean {
-  const all = ts.isVariableStatement(node)
-    ? node.declarationList.declarations
-    : ts.isFunctionDeclaration(node)
-      ? [node]
-      : [];
-  return all.some((one) => one.name?.getText() === name);
+/** `import Color = palette.Color` where `palette` is imported, or `export import m = require(…)`. */
+function isAliasOfImport(statement: ts.Statement, { imports }: NameUses): boolean {
+  if (!ts.isImportEqualsDeclaration(statement)) return false;
+  const root = entityNames(statement.moduleReference)?.[0];
+  return root === undefined
+    ? hasModifier(statement, ts.SyntaxKind.ExportKeyword)
+    : imports.has(root);
 }
 
-/** Whether a member's value comes from a `const`, or from an enum of another file. */
-function readsConstants(node: ts.EnumDeclaration, { enums }: NameUses): boolean {
-  const own = [...node.members, ...enums].map(({ name }) => name.getText());
-  const readsOther = (part: ts.Node): boolean | undefined => {
-    const root = entityNames(part)?.[0];
-    return root === undefined
-      ? part.forEachChild(readsOther)
-      : !own.includes(root) && !(root in globalThis);
-  };
-  return node.members.some(({ initializer }) => initializer && readsOther(initializer));
-}
-
-/** Such as `import Color = palette.Color`, or `export import` of a whole module. */
-function isAliasIntoImport(node: ts.Statement, { imports }: NameUses): boolean {
-  if (!ts.isImportEqualsDeclaration(node)) return false;
-  const root = entityNames(node.moduleReference)?.[0];
-  return root === undefined ? hasModifier(node, ts.SyntaxKind.ExportKeyword) : imports.has(root);
-}
-
-function unusedImports({ imports, read, accessed }: NameUses): Imported[] {
+function importsUnusedAsValues({ imports, usedAlone, accessed }: NameUses): Import[] {
   return [...imports]
-    .filter(([name]) => !read.has(name) && !accessed.has(name))
-    .map(([, one]) => one);
+    .filter(([localName]) => !usedAlone.has(localName) && !accessed.has(localName))
+    .map(([, imported]) => imported);
 }

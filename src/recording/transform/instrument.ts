@@ -1,79 +1,88 @@
+// Adds trace code to a source file, and leaves its types in place. The steps are: parse and find
+// the markers (walk/traced-source.ts), pass each node to its handler (handlers/table.ts), and apply
+// the edits that the handlers have collected. For code that another compiler has already compiled,
+// see output/instrument-output.ts.
 import MagicString, { type SourceMap } from 'magic-string';
 import ts from 'typescript';
 import type { Problem } from '../../common/model/problem';
 import { RUNTIME_MODULE, type Mark, type SiteSpec } from '../../common/model/site';
-import type { Frame } from './walk/frame';
 import { removeApiImports } from './api/no-op-api';
+import { visitSource } from './handlers/table';
 import type { Markers } from './markers/find-markers';
-import { marksOf } from './markers/marker-reports';
+import { reportMarkers } from './markers/marker-reports';
 import { syntaxErrorsOf } from './parse';
 import { isInstrumented, mayHaveTraceCode } from './source-kind';
-import {
-  footer,
-  header,
-  headerOffset,
-  TracedSource,
-  type TraceOptions,
-} from './walk/traced-source';
-import { visit } from './handlers/table';
-import type { Walk } from './walk/walk';
+import { footer, header, headerOffset } from './walk/header-and-footer';
+import { TracedSource, type TraceOptions } from './walk/traced-source';
 
 export interface InstrumentOptions extends TraceOptions {
-  /** Whether to `import` the runtime, not `require` it. By default the file's syntax decides. */
+  /** Whether to `import` the runtime or to `require` it. By default the file's syntax decides. */
   isModule?: boolean;
-  /** For reading, not running: no source map, and the sites and the source are left out. */
-  isSketch?: boolean;
+  /** The code is only for reading, so it needs no source map, table of sites or copy of the source. */
+  isPreview?: boolean;
 }
 
 export interface Instrumented {
-  /** In the language of the source, and with each of its lines on the same line. */
+  /** In the language of the source. Every line of the source keeps its line number. */
   code: string;
-  /** Missing if `code` is the source. */
+  /** Missing if `code` is the unchanged source. */
   map?: SourceMap;
   problems: Problem[];
   sites: SiteSpec[];
+  /** What became of each marker. */
   marks: Mark[];
   /** Missing if the source did not have to be parsed. */
   markers?: Markers;
 }
 
-/** A file with a syntax error is returned as it is, for whatever compiles it to report. */
+/** A file with a syntax error is returned unchanged, so that its compiler reports the error. */
 export function instrument(source: string, options: InstrumentOptions): Instrumented {
+  const unchanged: Instrumented = { code: source, problems: [], sites: [], marks: [] };
   const isWanted = options.auto !== undefined || mayHaveTraceCode(source);
-  if (!isWanted || isInstrumented(source))
-    return { code: source, problems: [], sites: [], marks: [] };
+  if (!isWanted || isInstrumented(source)) return unchanged;
   const traced = new TracedSource(source, options);
   const { file, markers } = traced;
   const { problems } = markers;
-  if (syntaxErrorsOf(file).length > 0)
-    return { code: source, problems, sites: [], marks: [], markers };
+  if (syntaxErrorsOf(file).length > 0) return { ...unchanged, problems, markers };
 
-  const { walk, top } = traced.startWalk(visit);
-  walk.visitChildren(file, top);
+  const finished = traced.walk(visitSource);
+  const { walk } = finished;
+  const { sites, edits, prefix } = walk;
+  const createFile = `${prefix}r`;
   if (options.compileLevel === 0) removeApiImports(walk, file);
-  if (walk.sites.length > 0) addHeader(walk, file, top.frame, options.isModule);
+  if (sites.length > 0) {
+    const isModule = options.isModule ?? ts.isExternalModule(file);
+    edits.before(headerOffset(file), importRuntime(createFile, isModule) + header(finished));
+  }
+  const marks = reportMarkers(markers, sites, options.compileLevel);
+  if (edits.isEmpty) return { ...unchanged, problems, marks, markers };
 
-  const marks = marksOf(markers, walk.sites, options.compileLevel);
   const text = new MagicString(file.text);
-  if (walk.edits.applyTo(text).length === 0)
-    return { code: source, problems, sites: [], marks, markers };
-  const data = options.isSketch
-    ? '/* the path, the sites and the source */'
-    : traced.dataFor(walk.sites);
-  if (walk.sites.length > 0) text.append(footer(walk.prefix, `${walk.prefix}r`, data));
-  const orphans = [...walk.api.orphanedImports];
-  if (orphans.length > 0) text.append(`\n;0&&[${orphans.join(',')}];\n`);
-  const map = options.isSketch
+  edits.applyTo(text);
+  if (sites.length > 0) {
+    const fileArguments = options.isPreview
+      ? '/* the path, the sites and the source */'
+      : traced.fileArguments(sites);
+    text.append(footer(prefix, createFile, fileArguments));
+  }
+  text.append(keepImported([...walk.api.importsOfRemovedCode]));
+  const map = options.isPreview
     ? undefined
     : text.generateMap({ hires: 'boundary', source: options.path, includeContent: true });
-  return { code: text.toString(), map, problems, sites: walk.sites, marks, markers };
+  return { code: text.toString(), map, problems, sites, marks, markers };
 }
 
-function addHeader(walk: Walk, file: ts.SourceFile, frame: Frame, isModule?: boolean): void {
-  const runtime = `${walk.prefix}r`;
-  const load =
-    (isModule ?? ts.isExternalModule(file))
-      ? `import{file as ${runtime}}from"${RUNTIME_MODULE}";`
-      : `var ${runtime}=require("${RUNTIME_MODULE}").file;`;
-  walk.edits.before(headerOffset(file), load + header(walk, frame));
+/** Loads the runtime's function `file` under the name `localName`. */
+function importRuntime(localName: string, isModule: boolean): string {
+  return isModule
+    ? `import{file as ${localName}}from"${RUNTIME_MODULE}";`
+    : `var ${localName}=require("${RUNTIME_MODULE}").file;`;
+}
+
+/**
+ * Dead code that mentions `names`. If only a removed log used an import, the compiler would
+ * otherwise drop the import, and the imported module's side effects with it.
+ */
+function keepImported(names: string[]): string {
+  return names.length > 0 ? `\n;0&&[${names.join(',')}];\n` : '';
 }

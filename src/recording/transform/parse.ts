@@ -1,33 +1,32 @@
+// Parsing with TypeScript, and turning offsets into lines and columns.
 import ts from 'typescript';
 import { firstWhere } from '../../common/model/binary-search';
 import type { SourceRange } from '../../common/model/location';
 import { LINE_END } from '../../common/model/text';
-import { OCTAL_ERRORS, parseSloppy } from './syntax/sloppy-mode';
 import { hasNoEnding, isTypeScriptPath } from './source-kind';
+import { OCTAL_ERROR_CODES, parseSloppy } from './syntax/sloppy-mode';
 
 export function parse(path: string, text: string): ts.SourceFile {
-  // JSDoc is parsed only in JavaScript, where it has the types.
-  const jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeInfo;
-  const options = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode };
-  // TypeScript takes a file with no ending for its own, but such an executable is JavaScript.
-  const kind = hasNoEnding(path) ? ts.ScriptKind.JS : undefined;
-  const create = (given: string): ts.SourceFile =>
-    ts.createSourceFile(path, given, options, true, kind);
-  return isTypeScriptPath(path) ? create(text) : parseSloppy(text, create);
+  const options = {
+    languageVersion: ts.ScriptTarget.Latest,
+    // This parses JSDoc only in JavaScript, where it holds the types.
+    jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeInfo,
+  };
+  // The parser would take a file with no extension for TypeScript, but Node runs it as JavaScript.
+  const scriptKind = hasNoEnding(path) ? ts.ScriptKind.JS : undefined;
+  const parseText = (content: string): ts.SourceFile =>
+    ts.createSourceFile(path, content, options, /* setParentNodes */ true, scriptKind);
+  return isTypeScriptPath(path) ? parseText(text) : parseSloppy(text, parseText);
 }
 
-/** A program of one file, which is enough to tell what each name refers to. */
-export function programOf(file: ts.SourceFile): ts.Program {
-  return oneFileProgram(file.fileName, {}, () => file);
-}
-
+/** A program that has one file and reads no other: no imports, and none of the standard library. */
 export function oneFileProgram(
   path: string,
   options: ts.CompilerOptions,
-  create: (how: ts.CreateSourceFileOptions) => ts.SourceFile,
+  getFile: (parseOptions: ts.CreateSourceFileOptions) => ts.SourceFile,
 ): ts.Program {
   const host: ts.CompilerHost = {
-    getSourceFile: (_, how) => create(how as ts.CreateSourceFileOptions),
+    getSourceFile: (_, parseOptions) => getFile(parseOptions as ts.CreateSourceFileOptions),
     fileExists: (name) => name === path,
     readFile: () => undefined,
     writeFile: () => {},
@@ -37,18 +36,23 @@ export function oneFileProgram(
     useCaseSensitiveFileNames: () => true,
     getNewLine: () => '\n',
   };
-  const alone = { noLib: true, noResolve: true, types: [] };
-  const anyEnding = { allowJs: true, allowNonTsExtensions: true };
-  return ts.createProgram([path], { ...options, ...alone, ...anyEnding }, host);
+  const noOtherFiles = { noLib: true, noResolve: true, types: [] };
+  const anyExtension = { allowJs: true, allowNonTsExtensions: true };
+  return ts.createProgram([path], { ...options, ...noOtherFiles, ...anyExtension }, host);
 }
 
-/** The parser's errors. The public way to them builds a program, which costs more than parsing. */
+/** Reads a private field, since the public API builds a program, which costs more than parsing. */
 export function syntaxErrorsOf(file: ts.SourceFile): readonly ts.DiagnosticWithLocation[] {
-  const all = (file as { parseDiagnostics?: ts.DiagnosticWithLocation[] }).parseDiagnostics ?? [];
-  return isTypeScriptPath(file.fileName) ? all : all.filter(({ code }) => !OCTAL_ERRORS.has(code));
+  const errors =
+    (file as { parseDiagnostics?: ts.DiagnosticWithLocation[] }).parseDiagnostics ?? [];
+  if (isTypeScriptPath(file.fileName)) return errors;
+  return errors.filter(({ code }) => !OCTAL_ERROR_CODES.has(code));
 }
 
-/** Turns offsets into an editor's lines and columns. TypeScript also ends lines at U+2028. */
+/**
+ * Turns offsets into lines and columns as an editor counts them. TypeScript's own line numbers
+ * would not do, because it also ends a line at U+2028.
+ */
 export class Lines {
   private readonly starts = [0];
 
@@ -57,7 +61,8 @@ export class Lines {
   }
 
   range(start: number, end: number): SourceRange {
-    const [first, last] = [this.lineAt(start), this.lineAt(end)];
+    const first = this.lineIndexAt(start);
+    const last = this.lineIndexAt(end);
     return {
       startLine: first + 1,
       startColumn: start - this.starts[first]!,
@@ -66,7 +71,7 @@ export class Lines {
     };
   }
 
-  private lineAt(offset: number): number {
+  private lineIndexAt(offset: number): number {
     const { starts } = this;
     return firstWhere(starts.length, (line) => starts[line]! > offset) - 1;
   }

@@ -1,107 +1,135 @@
+// Finds out which expressions in a file refer to our package, `typetrace`.
 import ts from 'typescript';
 import { API_MODULE } from '../../../common/model/site';
-import { programOf } from '../parse';
+import { oneFileProgram } from '../parse';
 import { importsApi } from '../source-kind';
 import { unwrap } from '../syntax/nodes';
 
-/** What an expression stands for in our package. */
+/** A number for `log.at(2)`. For `log.at(n)` it is `dynamic`: known only at run time. */
+export type LoggerLevel = number | 'dynamic';
+
+/** The part of our package that an expression evaluates to. */
 export type ApiValue =
   | { is: 'module' }
+  /** Any export but `log`. */
   | { is: 'export'; name: string }
-  /** `log` or a `log.at(…)`, whose level is a literal or is only known when it runs. */
-  | { is: 'logger'; level?: number | 'dynamic' };
+  /** `log`, which has no level of its own, or a `log.at(…)`. */
+  | { is: 'logger'; level?: LoggerLevel };
 
-const MAX_ALIASES = 20;
+/** Ends a circle of aliases, such as `const a = b, b = a`. */
+const MAX_ALIAS_DEPTH = 20;
 
 export function isApiSpecifier(node: ts.Node | undefined): boolean {
   return node !== undefined && ts.isStringLiteralLike(node) && node.text === API_MODULE;
 }
 
-export function requiresApi({ moduleReference: from }: ts.ImportEqualsDeclaration): boolean {
-  return ts.isExternalModuleReference(from) && isApiSpecifier(from.expression);
+/** Whether this is `import x = require('typetrace')`. */
+export function requiresApi({ moduleReference }: ts.ImportEqualsDeclaration): boolean {
+  return (
+    ts.isExternalModuleReference(moduleReference) && isApiSpecifier(moduleReference.expression)
+  );
 }
 
-/** Follows imports, `require` calls and `const` aliases, minding names that shadow them. */
+/** Follows imports, `require` calls and `const` aliases. A name that shadows one is not misread. */
 export class ApiUses {
+  /** Missing if the file never mentions our package. */
   private readonly checker: ts.TypeChecker | undefined;
-  /** Imports that only removed logs used. Left unused, they would be dropped with their effects. */
-  readonly orphanedImports = new Set<string>();
-  /** Spans of code that has been removed or replaced. */
-  readonly removed: ts.TextRange[] = [];
+  /** The parts of log calls that are not in the instrumented code. */
+  readonly removedNodes: ts.Node[] = [];
+  /** The names that those parts mention and that are imported from other modules. */
+  readonly importsOfRemovedCode = new Set<string>();
 
   constructor(file: ts.SourceFile) {
-    this.checker = importsApi(file.text) ? programOf(file).getTypeChecker() : undefined;
+    if (!importsApi(file.text)) return;
+    this.checker = oneFileProgram(file.fileName, {}, () => file).getTypeChecker();
   }
 
-  valueOf(expression: ts.Expression, aliases = 0): ApiValue | undefined {
-    if (!this.checker || aliases > MAX_ALIASES) return undefined;
+  valueOf(expression: ts.Expression, aliasDepth = 0): ApiValue | undefined {
+    if (!this.checker || aliasDepth > MAX_ALIAS_DEPTH) return undefined;
     const node = unwrap(expression);
-    if (ts.isIdentifier(node)) return this.declared(this.declarationOf(node), aliases + 1);
-    if (ts.isAwaitExpression(node)) return this.valueOf(node.expression, aliases);
+    if (ts.isIdentifier(node))
+      return this.valueDeclaredBy(this.declarationOf(node), aliasDepth + 1);
+    if (ts.isAwaitExpression(node)) return this.valueOf(node.expression, aliasDepth);
     if (ts.isPropertyAccessExpression(node)) {
-      return member(this.valueOf(node.expression, aliases), node.name.text);
+      return memberOf(this.valueOf(node.expression, aliasDepth), node.name.text);
     }
-    if (!ts.isCallExpression(node)) return undefined;
-    const { expression: callee, arguments: args } = node;
-    const loads = callee.kind === ts.SyntaxKind.ImportKeyword || callee.getText() === 'require';
-    if (loads) return isApiSpecifier(args[0]) ? { is: 'module' } : undefined;
-    if (!ts.isPropertyAccessExpression(callee) || callee.name.text !== 'at') return undefined;
-    if (this.valueOf(callee.expression, aliases)?.is !== 'logger' || !args[0]) return undefined;
-    return { is: 'logger', level: ts.isNumericLiteral(args[0]) ? Number(args[0].text) : 'dynamic' };
+    return ts.isCallExpression(node) ? this.valueOfCall(node, aliasDepth) : undefined;
   }
 
-  /** Whether a variable only holds a part of our package. */
-  declares({ initializer }: ts.VariableDeclaration): boolean {
+  /** Whether a variable holds a part of our package, as in `const verbose = log.at(2)`. */
+  isHeldBy({ initializer }: ts.VariableDeclaration): boolean {
     return initializer !== undefined && this.valueOf(initializer) !== undefined;
   }
 
   declarationOf(name: ts.Identifier): ts.Declaration | undefined {
-    const { parent } = name;
-    const symbol = ts.isShorthandPropertyAssignment(parent)
-      ? this.checker?.getShorthandAssignmentValueSymbol(parent)
-      : ts.isExportSpecifier(parent)
-        ? this.checker?.getExportSpecifierLocalTargetSymbol(parent)
-        : this.checker?.getSymbolAtLocation(name);
-    return symbol?.declarations?.[0];
+    return this.symbolOf(name)?.declarations?.[0];
   }
 
-  /** Notes that `node` is not in the output. */
-  drop(node: ts.Node): void {
-    this.removed.push(node);
-    const visit = (child: ts.Node): void => {
-      if (ts.isTypeNode(child)) return;
-      const declaration = ts.isIdentifier(child) ? this.declarationOf(child) : undefined;
-      const from = declaration && ts.findAncestor(declaration, ts.isImportDeclaration);
-      if (from && !isApiSpecifier(from.moduleSpecifier)) this.orphanedImports.add(child.getText());
-      child.forEachChild(visit);
+  noteRemoved(removed: ts.Node): void {
+    this.removedNodes.push(removed);
+    const visit = (node: ts.Node): void => {
+      if (ts.isTypeNode(node)) return;
+      const declaration = ts.isIdentifier(node) ? this.declarationOf(node) : undefined;
+      const statement = declaration && ts.findAncestor(declaration, ts.isImportDeclaration);
+      if (statement && !isApiSpecifier(statement.moduleSpecifier)) {
+        this.importsOfRemovedCode.add(node.getText());
+      }
+      node.forEachChild(visit);
     };
-    visit(node);
+    visit(removed);
   }
 
-  private declared(node: ts.Declaration | undefined, aliases: number): ApiValue | undefined {
-    if (!node) return undefined;
-    if (ts.isImportEqualsDeclaration(node)) {
-      return requiresApi(node) ? { is: 'module' } : undefined;
+  /** In `{ a }` and `export { a }`, this is the variable `a`, not the property or the export. */
+  private symbolOf(name: ts.Identifier): ts.Symbol | undefined {
+    const { checker } = this;
+    const { parent } = name;
+    if (ts.isShorthandPropertyAssignment(parent)) {
+      return checker?.getShorthandAssignmentValueSymbol(parent);
     }
-    const from = ts.findAncestor(node, ts.isImportDeclaration);
-    if (from) {
-      if (!isApiSpecifier(from.moduleSpecifier)) return undefined;
+    if (ts.isExportSpecifier(parent)) return checker?.getExportSpecifierLocalTargetSymbol(parent);
+    return checker?.getSymbolAtLocation(name);
+  }
+
+  /** Understands `require(…)`, `import(…)` and `log.at(…)`. */
+  private valueOfCall(call: ts.CallExpression, aliasDepth: number): ApiValue | undefined {
+    const callee = call.expression;
+    const [argument] = call.arguments;
+    if (callee.kind === ts.SyntaxKind.ImportKeyword || callee.getText() === 'require') {
+      return isApiSpecifier(argument) ? { is: 'module' } : undefined;
+    }
+    if (!ts.isPropertyAccessExpression(callee) || callee.name.text !== 'at') return undefined;
+    if (!argument || this.valueOf(callee.expression, aliasDepth)?.is !== 'logger') return undefined;
+    return {
+      is: 'logger',
+      level: ts.isNumericLiteral(argument) ? Number(argument.text) : 'dynamic',
+    };
+  }
+
+  private valueDeclaredBy(
+    node: ts.Declaration | undefined,
+    aliasDepth: number,
+  ): ApiValue | undefined {
+    if (!node) return undefined;
+    if (ts.isImportEqualsDeclaration(node)) return requiresApi(node) ? { is: 'module' } : undefined;
+    const statement = ts.findAncestor(node, ts.isImportDeclaration);
+    if (statement) {
+      if (!isApiSpecifier(statement.moduleSpecifier)) return undefined;
       if (!ts.isImportSpecifier(node)) return { is: 'module' };
-      return member({ is: 'module' }, (node.propertyName ?? node.name).text);
+      return memberOf({ is: 'module' }, (node.propertyName ?? node.name).text);
     }
     if (ts.isBindingElement(node) && ts.isVariableDeclaration(node.parent.parent)) {
-      const key = (node.propertyName ?? node.name).getText();
-      return member(this.declared(node.parent.parent, aliases), key);
+      const destructured = this.valueDeclaredBy(node.parent.parent, aliasDepth);
+      return memberOf(destructured, (node.propertyName ?? node.name).getText());
     }
     if (!ts.isVariableDeclaration(node) || !node.initializer) return undefined;
-    const value = this.valueOf(node.initializer, aliases);
-    // A variable could be given another logger, but nobody assigns to the result of `require`.
-    const isFixed = (node.parent.flags & ts.NodeFlags.Const) !== 0 || value?.is === 'module';
-    return isFixed ? value : undefined;
+    const value = this.valueOf(node.initializer, aliasDepth);
+    // A `let` or `var` may get another logger later. We trust one that holds the whole module.
+    const isConst = (node.parent.flags & ts.NodeFlags.Const) !== 0;
+    return isConst || value?.is === 'module' ? value : undefined;
   }
 }
 
-function member(owner: ApiValue | undefined, name: string): ApiValue | undefined {
-  if (owner?.is !== 'module') return undefined;
+function memberOf(object: ApiValue | undefined, name: string): ApiValue | undefined {
+  if (object?.is !== 'module') return undefined;
   return name === 'log' ? { is: 'logger' } : { is: 'export', name };
 }

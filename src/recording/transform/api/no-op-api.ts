@@ -1,35 +1,44 @@
-// At compile level 0 the output must not import us, so what is left of the API is written in place.
+// At compile level 0 the output must run without our package. The log calls are gone by then, and
+// each import of the package is removed or, if other code still uses it, replaced by a stand-in:
+//
+//   import { log, formatWith } from 'typetrace';   ->   export {}; const { formatWith } = NO_OP_API;
 import ts from 'typescript';
-import { isApiSpecifier, requiresApi } from './api-uses';
-import { isInert } from '../syntax/nodes';
+import { isUntraceable } from '../syntax/nodes';
 import type { Walk } from '../walk/walk';
+import { isApiSpecifier, requiresApi } from './api-uses';
 
-const INERT_API =
+/** An expression for the whole API, in which nothing records. Callbacks are still called. */
+const NO_OP_API =
   '((none)=>({formatWith:none,printers:{tfjs:none,indexed:none},createTracer:()=>({run:(f)=>f(),flush:none,close:none}),' +
   'log:(function at(level){return Object.assign(()=>{},{level,at,result:none,table:none,' +
   'value:(v)=>v,block:none,discardIf:none,flush:none,entry:(_,f)=>f(),withLevel:(_,f)=>f()})})(1)}))(()=>{})';
 
-export function removeApiImports(walk: Walk, file: ts.SourceFile): void {
-  const { api, edits } = walk;
-  const used = new Set<ts.Node>();
+const API_EXPORTS = ['log', 'formatWith', 'printers', 'createTracer'];
+
+/** Takes the place of a removed import, so that the file is still a module, and so strict. */
+const EMPTY_EXPORT = 'export{};';
+
+/** Call this after the walk, which notes the log calls that it has removed. */
+export function removeApiImports({ api, edits, prefix }: Walk, file: ts.SourceFile): void {
   const loads: ts.Node[] = [];
+  /** The declarations that the remaining code refers to, and all their ancestors. */
+  const used = new Set<ts.Node>();
+  const noteUse = (name: ts.Identifier): void => {
+    const declaration = api.declarationOf(name);
+    if (ts.getNameOfDeclaration(declaration) === name) return;
+    for (let node: ts.Node | undefined = declaration; node; node = node.parent) used.add(node);
+  };
   const visit = (node: ts.Node): void => {
-    if (api.removed.includes(node)) return;
+    if (api.removedNodes.includes(node)) return;
     if (isApiLoad(node)) loads.push(node);
-    else if (ts.isIdentifier(node)) {
-      const declaration = api.declarationOf(node);
-      const isDeclaring = ts.getNameOfDeclaration(declaration) === node;
-      for (let at: ts.Node | undefined = declaration; at && !isDeclaring; at = at.parent) {
-        used.add(at);
-      }
-    } else if (!isInert(node)) node.forEachChild(visit);
+    else if (ts.isIdentifier(node)) noteUse(node);
+    else if (!isUntraceable(node)) node.forEachChild(visit);
   };
   visit(file);
 
   for (const load of loads) {
-    const code = replacementFor(load, used, walk.prefix);
-    edits.replace(load.getStart(), load.end, code);
-    // The statement above may lack its semicolon.
+    edits.replace(load.getStart(), load.end, replacementFor(load, used, prefix));
+    // The replacement may start with `(`, and the statement above may have no semicolon.
     if (ts.isExpressionStatement(load.parent)) edits.before(load.getStart(), '0,');
   }
 }
@@ -45,38 +54,45 @@ function isApiLoad(node: ts.Node): boolean {
 
 function replacementFor(load: ts.Node, used: Set<ts.Node>, prefix: string): string {
   if (ts.isCallExpression(load)) {
-    const holder = load.parent;
-    const value = ts.isVariableDeclaration(holder) && !used.has(holder) ? '{}' : INERT_API;
+    const isUnused = ts.isVariableDeclaration(load.parent) && !used.has(load.parent);
+    const value = isUnused ? '{}' : NO_OP_API;
     return load.expression.getText() === 'import' ? `Promise.resolve(${value})` : value;
   }
-  if (ts.isExportDeclaration(load)) return reexport(load, `${prefix}x${load.pos}`);
-  // An empty export keeps the file a module, and so strict.
-  if (!used.has(load)) return 'export{};';
-  if (ts.isImportEqualsDeclaration(load)) return `const ${load.name.text}=${INERT_API};`;
-  const { name, namedBindings } = (load as ts.ImportDeclaration).importClause ?? {};
-  const pattern = !namedBindings
-    ? undefined
-    : ts.isNamespaceImport(namedBindings)
-      ? namedBindings.name.text
-      : `{${namedBindings.elements
-          .filter((one) => used.has(one))
-          .map((one) => `${(one.propertyName ?? one.name).getText()}:${one.name.text}`)
-          .join(',')}}`;
-  const targets = [name?.text, pattern].filter(Boolean);
-  return `export{};const ${targets.map((target) => `${target}=${INERT_API}`).join(',')};`;
+  if (ts.isExportDeclaration(load)) return replaceReexport(load, `${prefix}x${load.pos}`);
+  if (!used.has(load)) return EMPTY_EXPORT;
+  if (ts.isImportEqualsDeclaration(load)) return `const ${load.name.text}=${NO_OP_API};`;
+  return replaceImport(load as ts.ImportDeclaration, used);
 }
 
-function reexport({ exportClause, isTypeOnly }: ts.ExportDeclaration, local: string): string {
-  if (isTypeOnly) return 'export{};';
-  if (exportClause && ts.isNamespaceExport(exportClause)) {
-    return `const ${local}=${INERT_API};export{${local} as ${exportClause.name.getText()}};`;
+function replaceImport({ importClause }: ts.ImportDeclaration, used: Set<ts.Node>): string {
+  const { name, namedBindings } = importClause ?? {};
+  const targets = name ? [name.text] : [];
+  if (namedBindings && ts.isNamespaceImport(namedBindings)) {
+    targets.push(namedBindings.name.text);
+  } else if (namedBindings) {
+    const properties = namedBindings.elements
+      .filter((element) => used.has(element))
+      .map((element) => `${(element.propertyName ?? element.name).getText()}:${element.name.text}`);
+    targets.push(`{${properties.join(',')}}`);
   }
-  const pairs = exportClause?.elements
-    .filter((one) => !one.isTypeOnly)
-    .map((one) => [(one.propertyName ?? one.name).getText(), one.name.getText()]);
-  const names =
-    pairs ?? ['log', 'formatWith', 'printers', 'createTracer'].map((name) => [name, name]);
-  const pattern = names.map(([from], i) => `${from}:${local}_${i}`);
-  const exported = names.map(([, as], i) => `${local}_${i} as ${as}`);
-  return `const{${pattern.join(',')}}=${INERT_API};export{${exported.join(',')}};`;
+  return `${EMPTY_EXPORT}const ${targets.map((target) => `${target}=${NO_OP_API}`).join(',')};`;
+}
+
+/** `variable` is a name that the file does not use. */
+function replaceReexport(statement: ts.ExportDeclaration, variable: string): string {
+  const { exportClause } = statement;
+  if (statement.isTypeOnly) return EMPTY_EXPORT;
+  if (exportClause && ts.isNamespaceExport(exportClause)) {
+    return `const ${variable}=${NO_OP_API};export{${variable} as ${exportClause.name.getText()}};`;
+  }
+  const listed = exportClause?.elements
+    .filter((element) => !element.isTypeOnly)
+    .map(({ propertyName, name }) => ({
+      original: (propertyName ?? name).getText(),
+      exported: name.getText(),
+    }));
+  const names = listed ?? API_EXPORTS.map((name) => ({ original: name, exported: name }));
+  const properties = names.map(({ original }, i) => `${original}:${variable}_${i}`);
+  const exports = names.map(({ exported }, i) => `${variable}_${i} as ${exported}`);
+  return `const{${properties.join(',')}}=${NO_OP_API};export{${exports.join(',')}};`;
 }

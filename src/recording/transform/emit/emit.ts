@@ -1,53 +1,51 @@
+// Strips the types from one file with TypeScript's emitter, without reading any other file.
 import ts from 'typescript';
-import { replayAnswers } from './resolver-results';
 import type { CompileOptions, Findings, ModuleFormat } from '../compiled';
-import { lenientDefaultImports } from './default-imports';
-import { keepLoads } from './node-stripping';
 import { oneFileProgram } from '../parse';
-import { isNodeKind, NODE_OPTIONS, tscOptions } from './tsc-options';
+import { lenientDefaultImports } from './default-imports';
+import { keepUnusedImportsLoaded } from './node-stripping';
+import { replayResolverResults } from './resolver-results';
+import { isNodeModuleKind, NODE_STRIPPING_OPTIONS, tscOptions } from './tsc-options';
 
 const { CommonJS, ESNext, NodeNext, Preserve } = ts.ModuleKind;
 
-export interface Mapped {
+export interface MappedCode {
   code: string;
-  /** JSON. Missing if `code` is the source. */
+  /** The source map, as JSON. Missing if `code` is the source itself. */
   map?: string;
 }
 
-/** Strips the types of one file. What it needs to know of others is in `findings`. */
+/** `findings` has all that the emitter needs to know about other files. */
 export function emit(
-  input: Mapped,
+  input: MappedCode,
   format: ModuleFormat,
   options: CompileOptions,
   findings: Findings,
-): Required<Mapped> {
+): Required<MappedCode> {
   const { followsNode, answers = {}, inlines = false } = findings;
   const isModule = format === 'module';
-  const base = followsNode
-    ? { ...NODE_OPTIONS, module: isModule ? ESNext : options.adapted ? NodeNext : Preserve }
-    : optionsFor(isModule, options);
-  // Otherwise `isolatedModules` is faster, and gives the same.
-  const hasOwnConstEnum = !base.isolatedModules && /\bconst\s+enum\b/.test(input.code);
-  const isIsolated = !inlines && !hasOwnConstEnum;
+  const base = followsNode ? optionsUnderNode(format, options) : optionsUnderTsc(format, options);
+  // `isolatedModules` is faster, and changes the output only where const enums are to be inlined.
+  const inlinesOwnConstEnum = !base.isolatedModules && /\bconst\s+enum\b/.test(input.code);
+  const isIsolated = !inlines && !inlinesOwnConstEnum;
   const compilerOptions: ts.CompilerOptions = {
     ...base,
     isolatedModules: isIsolated,
     preserveConstEnums: base.preserveConstEnums || base.isolatedModules,
     verbatimModuleSyntax: isModule && isIsolated && base.verbatimModuleSyntax,
-    ...{ sourceMap: true, noCheck: true, suppressOutputPathCheck: true, ignoreDeprecations: '6.0' },
+    sourceMap: true,
+    noCheck: true,
+    suppressOutputPathCheck: true,
+    ignoreDeprecations: '6.0',
   };
-  const before = [replayAnswers(answers, inlines, input.code, input.map)];
-  if (followsNode) before.push(keepLoads);
+  const before = [replayResolverResults(answers, inlines, input.code, input.map)];
+  if (followsNode) before.push(keepUnusedImportsLoaded);
   const after = !isModule && base.esModuleInterop === false ? [lenientDefaultImports] : [];
 
-  // The format is ours to choose, so the name must not tell TypeScript another.
-  const name = options.path.replace(
-    /\.[cm]?([jt]sx?)$/i,
-    (_, ending: string) => `.${ending.toLowerCase()}`,
-  );
-  const program = oneFileProgram(name, compilerOptions, (how) =>
+  const name = withNeutralExtension(options.path);
+  const program = oneFileProgram(name, compilerOptions, (parseOptions) =>
     ts.createSourceFile(name, input.code, {
-      ...how,
+      ...parseOptions,
       impliedNodeFormat: isModule ? ESNext : CommonJS,
       jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
     }),
@@ -57,20 +55,36 @@ export function emit(
     if (path.endsWith('.map')) output.map = text;
     else output.code = text.replace(/\/\/# sourceMappingURL=\S*\s*$/, '');
   };
-  program.emit(undefined, write, undefined, false, { before, after });
+  program.emit(undefined, write, undefined, /* emitOnlyDtsFiles */ false, { before, after });
   return output;
 }
 
-function optionsFor(isModule: boolean, options: CompileOptions): ts.CompilerOptions {
-  const given = tscOptions(options);
-  const keepsJsx = given.jsx === ts.JsxEmit.Preserve || given.jsx === ts.JsxEmit.ReactNative;
-  const isModuleByName = options.tsconfigPath !== undefined && /\.[cm]ts$/i.test(options.path);
+/** Turns `.mts` and `.cts` into `.ts`, or TypeScript would let them override our choice of format. */
+function withNeutralExtension(path: string): string {
+  return path.replace(
+    /\.[cm]?([jt]sx?)$/i,
+    (_, extension: string) => `.${extension.toLowerCase()}`,
+  );
+}
+
+function optionsUnderNode(format: ModuleFormat, { adapted }: CompileOptions): ts.CompilerOptions {
+  if (format === 'module') return { ...NODE_STRIPPING_OPTIONS, module: ESNext };
+  // An adapted file has `import`s to convert. A file that is CommonJS already stays as it is.
+  return { ...NODE_STRIPPING_OPTIONS, module: adapted ? NodeNext : Preserve };
+}
+
+function optionsUnderTsc(format: ModuleFormat, options: CompileOptions): ts.CompilerOptions {
+  const project = tscOptions(options);
+  const plainModuleKind = format === 'module' ? ESNext : CommonJS;
+  const leavesJsx = project.jsx === ts.JsxEmit.Preserve || project.jsx === ts.JsxEmit.ReactNative;
+  // tsc takes such a file for a module, but our emitter will not see the real extension.
+  const isModuleByExtension = options.tsconfigPath !== undefined && /\.[cm]ts$/i.test(options.path);
   return {
-    ...given,
-    // Node's module kinds keep `import()` in CommonJS, and let a module say `import x = require()`.
-    module: isNodeKind(given.module) ? NodeNext : isModule ? ESNext : CommonJS,
+    ...project,
+    // Node's module kinds keep `import()` in CommonJS, and allow `import x = require()` in a module.
+    module: isNodeModuleKind(project.module) ? NodeNext : plainModuleKind,
     moduleDetection:
-      given.moduleDetection ?? (isModuleByName ? ts.ModuleDetectionKind.Force : undefined),
-    jsx: given.jsx === undefined || keepsJsx ? ts.JsxEmit.ReactJSX : given.jsx,
+      project.moduleDetection ?? (isModuleByExtension ? ts.ModuleDetectionKind.Force : undefined),
+    jsx: project.jsx === undefined || leavesJsx ? ts.JsxEmit.ReactJSX : project.jsx,
   };
 }

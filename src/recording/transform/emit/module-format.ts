@@ -1,37 +1,42 @@
+// Reads from a file's syntax whether it is an ES module or CommonJS, or could be either.
 import ts from 'typescript';
+import { isNameOfParent } from '../syntax/names';
+import { isAwait } from '../syntax/nodes';
 
 const COMMONJS_NAMES = new Set(['require', 'module', 'exports', '__dirname', '__filename']);
 
-/** What a file's own text says about its format. */
 export interface ModuleSyntax {
   importsOrExports: boolean;
-  /** Top-level `await` or `import.meta`. */
+  /** The file has a top-level `await` or an `import.meta`. */
   needsModule: boolean;
-  /** It exports in CommonJS's way. */
+  /** The file uses `exports`, `module.exports`, `export =` or `import x = require(…)`. */
   needsCommonJs: boolean;
-  /** The variables of CommonJS that it reads. */
+  /** The variables of CommonJS, such as `__dirname`, that the file reads and does not declare. */
   commonJsNames: string[];
 }
 
 export function moduleSyntaxOf(file: ts.SourceFile): ModuleSyntax {
   let needsModule = false;
   let needsCommonJs = false;
-  const [read, declared] = [new Set<string>(), new Set<string>()];
-  const pending: [ts.Node, boolean][] = [[file, true]];
-  for (let next; (next = pending.pop());) {
-    const [node, isTop] = next;
-    if (ts.isMetaProperty(node)) needsModule ||= node.keywordToken === ts.SyntaxKind.ImportKeyword;
-    else if (isTop && awaits(node)) needsModule = true;
-    else if (ts.isExternalModuleReference(node)) needsCommonJs = true;
-    else if (ts.isExportAssignment(node) && node.isExportEquals) needsCommonJs = true;
-    else if (ts.isIdentifier(node) && COMMONJS_NAMES.has(node.text)) {
-      const { parent } = node;
-      if ((parent as ts.NamedDeclaration).name !== node) read.add(node.text);
-      else if (bindsName(parent)) declared.add(node.text);
-      else if (node.text === 'exports' && parent.getText() === 'module.exports')
-        read.add('exports');
+  const read = new Set<string>();
+  const declared = new Set<string>();
+  const pending = [{ node: file as ts.Node, isTopLevel: true }];
+  while (pending.length > 0) {
+    const { node, isTopLevel } = pending.pop()!;
+    if (isImportMeta(node) || (isTopLevel && isAwait(node))) {
+      needsModule = true;
+    } else if (ts.isExternalModuleReference(node) || isExportEquals(node)) {
+      needsCommonJs = true;
+    } else if (ts.isIdentifier(node) && COMMONJS_NAMES.has(node.text)) {
+      const { parent, text } = node;
+      if (!isNameOfParent(node)) read.add(text);
+      else if (declaresName(parent)) declared.add(text);
+      else if (text === 'exports' && parent.getText() === 'module.exports') read.add(text);
     }
-    node.forEachChild((child) => void pending.push([child, isTop && !ts.isFunctionLike(node)]));
+    const hasTopLevelChildren = isTopLevel && !ts.isFunctionLike(node);
+    node.forEachChild(
+      (child) => void pending.push({ node: child, isTopLevel: hasTopLevelChildren }),
+    );
   }
   const commonJsNames = [...read].filter((name) => !declared.has(name));
   needsCommonJs ||= commonJsNames.includes('exports');
@@ -39,8 +44,8 @@ export function moduleSyntaxOf(file: ts.SourceFile): ModuleSyntax {
 }
 
 /**
- * An import that gives a module the variables of CommonJS that it reads. It can stand last, since
- * imports are hoisted, and so moves no line.
+ * An import that gives an ES module the CommonJS variables `names`. Imports are hoisted, so it can
+ * go at the end of the file, where it moves no line.
  */
 export function commonJsShim(names: string[], url: string): string {
   if (names.length === 0) return '';
@@ -52,7 +57,7 @@ export function commonJsShim(names: string[], url: string): string {
   return `\nimport{${names.join(',')}}from"data:text/javascript,${encodeURIComponent(code)}";`;
 }
 
-function bindsName(node: ts.Node): boolean {
+function declaresName(node: ts.Node): boolean {
   return (
     ts.isVariableDeclaration(node) ||
     ts.isParameter(node) ||
@@ -62,6 +67,10 @@ function bindsName(node: ts.Node): boolean {
   );
 }
 
-function awaits(node: ts.Node): boolean {
-  return ts.isAwaitExpression(node) || node.kind === ts.SyntaxKind.AwaitKeyword;
+function isImportMeta(node: ts.Node): boolean {
+  return ts.isMetaProperty(node) && node.keywordToken === ts.SyntaxKind.ImportKeyword;
+}
+
+function isExportEquals(node: ts.Node): boolean {
+  return ts.isExportAssignment(node) && node.isExportEquals === true;
 }

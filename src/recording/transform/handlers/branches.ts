@@ -1,146 +1,116 @@
-// Branches and loops. A statement that becomes a scope is put, whole, inside a `try`, which is
-// itself one statement and which `break`, `continue` and `return` all pass through.
+// Under `track`, the branch that is taken becomes a scope. statement-scopes.ts shows the `try`.
+//
+//   if (c) a();    ->   if (c) try { const s = f?.open(0); a(); } catch … finally …
+//   c ? a : b      ->   c ? (f?.open(0), v = (a), f?.leave(slot), v) : (f?.open(1), …)
+//   case 1: a();   ->   case 1: s = f?.clause(0); a();     with one `try` around the `switch`
 import ts from 'typescript';
-import { delegate, isAwaitUsing, pauser } from './suspensions';
-import { labelOf } from '../syntax/nodes';
-import { recordNames } from './variables';
-import { spanOf, type Place, type Span, type Walk } from '../walk/walk';
+import { labelOf } from '../syntax/names';
+import { offsetsOf } from '../syntax/offsets';
+import { insideScope, type WalkContext } from '../walk/context';
+import type { Walk } from '../walk/walk';
+import { openScope, wrapInTry } from './statement-scopes';
+import { recordVariables } from './variables';
 
-/** Starts a scope: gives the statement that opens it, and the place inside it. */
-function openScope(walk: Walk, site: number, place: Place): [string, Place] {
-  const inside = walk.inside(place, walk.newVariable());
-  return [`const ${inside.lexical}=${place.frame.call('open', site)};`, inside];
-}
+const MAX_CASE_LABEL_LENGTH = 40;
 
-function protect(walk: Walk, node: ts.Node, place: Place, opening: string): void {
-  walk.edits.wrap(node, `try{${opening}`, `}${place.frame.handlers(place.slot)}`);
-}
-
-function visitBranch(walk: Walk, name: string, body: ts.Statement, span: Span, place: Place): void {
-  const [opening, inside] = openScope(walk, walk.site('branch', name, span, place), place);
-  walk.visit(body, inside);
-  protect(walk, body, place, opening);
-}
-
-export function visitIf(walk: Walk, node: ts.IfStatement, place: Place): void {
+export function visitIf(walk: Walk, node: ts.IfStatement, context: WalkContext): void {
   const source = walk.sourceOf(node);
-  if (!source || !walk.tracks(place)) return walk.visitChildren(node, place);
-  const [body, written] = [node.elseStatement, source.elseStatement];
-  walk.visit(node.expression, place);
-  visitBranch(walk, 'then', node.thenStatement, spanOf(source.thenStatement), place);
-  if (!body || !written || ts.isIfStatement(written)) walk.visit(body, place);
-  else visitBranch(walk, 'else', body, spanOf(written), place);
-}
-
-export function visitConditional(walk: Walk, node: ts.ConditionalExpression, place: Place): void {
-  const source = walk.sourceOf(node);
-  if (!source || !walk.tracks(place)) return walk.visitChildren(node, place);
-  const { frame } = place;
-  const branch = (name: string, side: 'whenTrue' | 'whenFalse'): void => {
-    const value = node[side];
-    const open = frame.call('open', walk.site('branch', name, spanOf(source[side]), place));
-    walk.visit(value, walk.inside(place));
-    walk.edits.wrap(value, ...frame.passing(value, frame.call('leave', place.slot), open));
+  if (!source || !walk.recordsControlFlow(context)) return walk.visitChildren(node, context);
+  const visitBranch = (name: string, body: ts.Statement, sourceBody: ts.Statement): void => {
+    const site = walk.addSite('branch', name, offsetsOf(sourceBody), context);
+    const { opening, inner } = openScope(walk, site, context);
+    walk.visit(body, inner);
+    wrapInTry(walk, body, context, opening);
   };
-  walk.visit(node.condition, place);
-  branch('then', 'whenTrue');
-  if (ts.isConditionalExpression(source.whenFalse)) walk.visit(node.whenFalse, place);
-  else branch('else', 'whenFalse');
+  walk.visit(node.expression, context);
+  visitBranch('then', node.thenStatement, source.thenStatement);
+  // An `else if` gets no scope of its own, so that the branches of a chain are siblings.
+  if (node.elseStatement && source.elseStatement && !ts.isIfStatement(source.elseStatement)) {
+    visitBranch('else', node.elseStatement, source.elseStatement);
+  } else {
+    walk.visit(node.elseStatement, context);
+  }
 }
 
-export function visitSwitch(walk: Walk, node: ts.SwitchStatement, place: Place): void {
+export function visitConditional(
+  walk: Walk,
+  node: ts.ConditionalExpression,
+  context: WalkContext,
+): void {
   const source = walk.sourceOf(node);
-  if (!source || !walk.tracks(place)) return walk.visitChildren(node, place);
-  const inside = walk.inside(place, walk.newVariable());
-  walk.visit(node.expression, place);
+  if (!source || !walk.recordsControlFlow(context)) return walk.visitChildren(node, context);
+  const { frame } = context;
+  const visitBranch = (name: string, value: ts.Expression, sourceValue: ts.Expression): void => {
+    const open = frame.call('open', walk.addSite('branch', name, offsetsOf(sourceValue), context));
+    walk.visit(value, insideScope(context));
+    walk.edits.wrap(value, ...frame.tap(value, frame.call('leave', context.slot), open));
+  };
+  walk.visit(node.condition, context);
+  visitBranch('then', node.whenTrue, source.whenTrue);
+  if (ts.isConditionalExpression(source.whenFalse)) walk.visit(node.whenFalse, context);
+  else visitBranch('else', node.whenFalse, source.whenFalse);
+}
+
+export function visitSwitch(walk: Walk, node: ts.SwitchStatement, context: WalkContext): void {
+  const source = walk.sourceOf(node);
+  if (!source || !walk.recordsControlFlow(context)) return walk.visitChildren(node, context);
+  const scopeVariable = walk.newVariable();
+  const inner = insideScope(context, scopeVariable);
+  walk.visit(node.expression, context);
+  // An empty clause shares the scope of the next one, which is then named `case 1, case 2`.
   let labels: string[] = [];
   for (const [i, clause] of node.caseBlock.clauses.entries()) {
-    const written = source.caseBlock.clauses[i]!;
-    if (ts.isCaseClause(clause)) walk.visit(clause.expression, place);
-    labels.push(ts.isCaseClause(written) ? `case ${labelOf(written.expression, 40)}` : 'default');
+    const sourceClause = source.caseBlock.clauses[i]!;
+    if (ts.isCaseClause(clause)) walk.visit(clause.expression, context);
+    labels.push(clauseLabel(sourceClause));
     const [first] = clause.statements;
-    if (!first || written.statements.length === 0) continue;
-    const site = walk.site('branch', labels.join(', '), spanOf(written), place);
+    if (!first || sourceClause.statements.length === 0) continue;
+    const site = walk.addSite('branch', labels.join(', '), offsetsOf(sourceClause), context);
     labels = [];
-    for (const statement of clause.statements) walk.visit(statement, inside);
-    walk.edits.before(first.getStart(), `${inside.lexical}=${place.frame.call('clause', site)};`);
+    for (const statement of clause.statements) walk.visit(statement, inner);
+    walk.edits.before(first.getStart(), `${scopeVariable}=${context.frame.call('clause', site)};`);
   }
-  protect(walk, node, place, `let ${inside.lexical};`);
+  wrapInTry(walk, node, context, `let ${scopeVariable};`);
 }
 
-/** Before the program's `catch` or `finally` runs, the scopes that the exception left are ended. */
-export function visitTry(walk: Walk, node: ts.TryStatement, place: Place): void {
-  const { frame } = place;
-  const { catchClause } = node;
-  const guard = (block: ts.Block, opening: string): void => {
-    const when = opening ? undefined : frame.ifScoped;
-    walk.edits.wrap(block, `{try{${opening}`, `}${frame.handlers(place.slot)}}`, when);
-  };
-  walk.visit(node.tryBlock, place);
-  guard(node.tryBlock, '');
-  if (catchClause) {
-    const { variableDeclaration: caught, block } = catchClause;
-    const source = walk.sourceOf(node)?.catchClause;
-    const [opening, inside] =
-      source && walk.tracks(place)
-        ? openScope(walk, walk.site('branch', 'catch', spanOf(source), place), place)
-        : ['', place];
-    walk.visit(caught, place);
-    const written = source?.variableDeclaration;
-    const values = walk.afterPrologue(node, written ? recordNames(walk, written, inside) : '');
-    walk.visit(block, inside);
-    if (opening || values || node.finallyBlock) guard(block, opening + values);
-  }
-  walk.visit(node.finallyBlock, place);
+function clauseLabel(clause: ts.CaseOrDefaultClause): string {
+  if (ts.isDefaultClause(clause)) return 'default';
+  return `case ${labelOf(clause.expression, MAX_CASE_LABEL_LENGTH)}`;
 }
 
-export function visitLoop(walk: Walk, loop: ts.IterationStatement, place: Place): void {
-  const { frame } = place;
-  const tracks = walk.tracks(place);
-  const { statement: body } = loop;
-  // A loop with no source is under no marker, so nothing is recorded of it.
-  const source = walk.sourceOf(loop) ?? loop;
-  const headEnd = ts.isDoStatement(source) ? source.end : source.statement.pos;
-  const head = { start: source.getStart(), end: headEnd };
-  const [openLoop, inLoop] = tracks
-    ? openScope(walk, walk.site('loop', loopName(source), head, place), place)
-    : ['', place];
-  const [openTurn, inTurn] = tracks
-    ? openScope(walk, walk.site('iteration', 'iteration', spanOf(source.statement), inLoop), inLoop)
-    : ['', place];
-  loop.forEachChild((child) => void (child === body || walk.visit(child, inLoop)));
-  const variables = variablesOf(source).map((one) => recordNames(walk, one, inTurn, tracks));
-  const values = walk.afterPrologue(loop, variables.join(''));
-  walk.visit(body, inTurn);
-
-  if (tracks) protect(walk, body, inLoop, openTurn + values);
-  else if (values) walk.edits.wrap(body, `{${values}`, '}');
-  const awaits = ts.isForOfStatement(loop) && resumeEachTurn(walk, loop, place);
-  const whole = withLabels(loop);
-  if (tracks) protect(walk, whole, place, openLoop);
-  else if (awaits) walk.edits.wrap(whole, 'try{', `}${frame.handlers(place.slot)}`, frame.ifScoped);
+/**
+ * In every mode, the scopes that an exception leaves must end before the program's own `catch` or
+ * `finally` runs. Under `track`, the `catch` is also a branch.
+ */
+export function visitTry(walk: Walk, node: ts.TryStatement, context: WalkContext): void {
+  walk.visit(node.tryBlock, context);
+  endScopesWith(walk, node.tryBlock, context, '');
+  if (node.catchClause) visitCatch(walk, node, node.catchClause, context);
+  walk.visit(node.finallyBlock, context);
 }
 
-/** Returns whether the loop has hidden awaits. */
-function resumeEachTurn(walk: Walk, loop: ts.ForOfStatement, { frame }: Place): boolean {
-  const disposes = isAwaitUsing(loop.initializer);
-  if (!loop.awaitModifier && !disposes) return false;
-  if (loop.awaitModifier) delegate(walk, loop.expression, frame, true);
-  const opening = `{${frame.call('resumes')};${disposes ? pauser(walk, frame) : ''}`;
-  walk.edits.wrap(loop.statement, opening, '}', frame.ifScoped);
-  return true;
+function visitCatch(
+  walk: Walk,
+  statement: ts.TryStatement,
+  clause: ts.CatchClause,
+  context: WalkContext,
+): void {
+  const source = walk.sourceOf(statement)?.catchClause;
+  const { opening, inner } =
+    source && walk.recordsControlFlow(context)
+      ? openScope(walk, walk.addSite('branch', 'catch', offsetsOf(source), context), context)
+      : { opening: '', inner: context };
+  walk.visit(clause.variableDeclaration, context);
+  const caught = source?.variableDeclaration;
+  const recordCaught = caught ? recordVariables(walk, caught, inner) : '';
+  const firstCode = opening + walk.insertAfterPrologue(statement, recordCaught);
+  walk.visit(clause.block, inner);
+  if (firstCode || statement.finallyBlock) endScopesWith(walk, clause.block, context, firstCode);
 }
 
-function loopName(loop: ts.IterationStatement): string {
-  return ts.isWhileStatement(loop) || ts.isDoStatement(loop) ? 'while' : 'for';
-}
-
-export function variablesOf(loop: ts.IterationStatement): readonly ts.VariableDeclaration[] {
-  const { initializer } = loop as ts.ForStatement;
-  return initializer && ts.isVariableDeclarationList(initializer) ? initializer.declarations : [];
-}
-
-/** `continue label` needs the label directly on its loop. */
-function withLabels(node: ts.Node): ts.Node {
-  return ts.isLabeledStatement(node.parent) ? withLabels(node.parent) : node;
+/** Has the scopes that open in `block` end with it. `firstCode` runs before the block. */
+function endScopesWith(walk: Walk, block: ts.Block, context: WalkContext, firstCode: string): void {
+  const { frame, slot } = context;
+  const when = firstCode ? undefined : frame.ifHasScopes;
+  walk.edits.wrap(block, `{try{${firstCode}`, `}${frame.catchAndFinally(slot)}}`, when);
 }

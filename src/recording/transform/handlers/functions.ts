@@ -1,177 +1,147 @@
-// Function bodies are instrumented in place. Nothing is wrapped, so `this`, `arguments`, `name`,
-// `length` and the timing of parameters' defaults stay as they are.
+// Decides whether a function's calls are recorded, and gives each body a `Frame` of its own.
+// function-body.ts shows the code that a body gets.
 import ts from 'typescript';
 import { isVoid, returnAnnotationOf } from '../syntax/annotations';
+import { boundNames, functionName, nameNodeOf } from '../syntax/names';
+import { containsCall, isAsync, isDirective, isFunctionNode } from '../syntax/nodes';
+import type { FunctionNode } from '../syntax/nodes';
+import { insideScope, type WalkContext } from '../walk/context';
 import { Frame } from '../walk/frame';
-import { hasLiveLog } from './logs';
-import { isDirective } from '../markers/find-markers';
-import {
-  boundNames,
-  functionName,
-  hasCall,
-  isAsync,
-  nameNodeOf,
-  type FunctionNode,
-} from '../syntax/nodes';
-import { recordNames } from './variables';
-import type { Place, Walk } from '../walk/walk';
+import { OUTERMOST_SLOT, type SiteIndex } from '../walk/ids';
+import type { Walk } from '../walk/walk';
+import { visitBody } from './function-body';
+import { containsRecordingLog } from './logs';
+import { recordVariables } from './variables';
 
-function isScope(walk: Walk, fn: FunctionNode, place: Place): boolean {
-  if (!walk.isOn(place)) return false;
-  const { mode, all } = place.region!;
-  const isChosen = place.isMarked || returnAnnotationOf(fn) !== undefined;
-  if (mode === 'diagn') return isChosen && hasLiveLog(walk, fn.body, { ...place, isMarked: false });
-  if (walk.callbacks.has(fn)) return isChosen;
-  return isChosen || mode === 'track' || (all === true && functionName(fn) !== undefined);
-}
-
-/** The engine checks the form of such a function, and warns of any code that is added to it. */
-function isAsmModule({ body }: FunctionNode): boolean {
-  const first = ts.isBlock(body) ? body.statements[0] : undefined;
-  return first !== undefined && isDirective(first) && /^.use asm/.test(first.getText());
-}
-
-export function visitFunction(walk: Walk, fn: FunctionNode, around: Place): void {
+export function visitFunction(
+  walk: Walk,
+  fn: ts.FunctionLikeDeclaration,
+  context: WalkContext,
+): void {
+  context.frame.noteFunction(fn);
+  // An overload or an abstract method has no body.
+  if (!isFunctionNode(fn)) return walk.visitChildren(fn, context);
   if (isAsmModule(fn)) return;
-  const outside = { ...around, isMarked: false, isDetached: true };
-  fn.forEachChild((child) => void (child === fn.body || walk.visit(child, outside)));
+  const inHead = { ...context, isMarkerTarget: false, isOutsideBody: true };
+  fn.forEachChild((child) => {
+    if (child !== fn.body) walk.visit(child, inHead);
+  });
 
   const source = walk.sourceOf(fn);
   const name = source && functionName(source);
-  const frame = new Frame(walk.prefix, around.frame.depth + 1, fn);
-  const owner = name ?? around.owner;
-  let place: Place = { ...outside, frame, slot: 0, owner, isDetached: false };
-  let opening = '';
-  const adopted = source && walk.callbacks.get(source);
-  if (source && isScope(walk, source, around)) {
-    const site = addFunctionSite(walk, source, name ?? '(anonymous)', place);
-    frame.machine = walk.pairing?.machines.get(fn);
-    if (frame.machine) frame.watchesReturns = false;
-    place = walk.inside(place, walk.newVariable());
-    opening = `,${place.lexical}=${frame.call('open', site)}`;
-  } else if (adopted !== undefined) {
-    place = { ...place, lexical: walk.newVariable() };
-    opening = `,${place.lexical}=${frame.call('adopt', adopted)}`;
-    frame.isUsed = true;
-    frame.isGated = false;
+  const frame = new Frame(walk.prefix, context.frame.depth + 1, fn);
+  for (const parameter of fn.parameters) {
+    for (const { text } of boundNames(parameter.name)) frame.hoistedNames.add(text);
   }
-  const names = fn.parameters.flatMap((parameter) => boundNames(parameter.name));
-  for (const { text } of names) frame.hoistedNames.add(text);
-  const hasValues = source && opening !== '' && frame.hasScopes;
-  const values = hasValues ? source.parameters.map((one) => recordNames(walk, one, place)) : [];
-  instrumentBody(walk, fn.body, place, opening, walk.afterPrologue(fn, values.join('')));
+  const inBody: WalkContext = {
+    ...inHead,
+    frame,
+    slot: OUTERMOST_SLOT,
+    enclosingName: name ?? context.enclosingName,
+    isOutsideBody: false,
+  };
+  const logScope = source && walk.logCallbacks.get(source);
+  if (source && isRecordedAsCall(walk, source, context)) {
+    visitRecordedCall(walk, fn, source, name ?? '(anonymous)', inBody);
+  } else if (logScope !== undefined) {
+    visitLogCallback(walk, fn, logScope, inBody);
+  } else {
+    visitBody(walk, fn.body, inBody);
+  }
+}
+
+export function visitClass(walk: Walk, node: ts.ClassLikeDeclaration, context: WalkContext): void {
+  walk.visitChildren(node, { ...context, isOutsideBody: true });
 }
 
 export function visitStaticBlock(
   walk: Walk,
   node: ts.ClassStaticBlockDeclaration,
-  at: Place,
+  context: WalkContext,
 ): void {
-  const frame = new Frame(walk.prefix, at.frame.depth + 1);
-  instrumentBody(walk, node.body, { ...at, frame, slot: 0, isDetached: false }, '', '');
+  const frame = new Frame(walk.prefix, context.frame.depth + 1);
+  visitBody(walk, node.body, { ...context, frame, slot: OUTERMOST_SLOT, isOutsideBody: false });
 }
 
-function addFunctionSite(walk: Walk, fn: FunctionNode, name: string, place: Place): number {
-  const type = returnAnnotationOf(fn);
-  const isGenerator = fn.asteriskToken !== undefined;
-  const async = (isAsync(fn) && !isGenerator) || undefined;
-  const span = { start: (nameNodeOf(fn) ?? fn).getStart(), end: fn.end };
-  const hasCallsInParameters = (async && fn.parameters.some(hasCall)) || undefined;
-  const site = walk.site('function', name, span, place, { type, async, hasCallsInParameters });
-  const canReturn = !ts.isConstructorDeclaration(fn) && !ts.isSetAccessor(fn);
-  const { frame } = place;
-  if (canReturn && walk.wantsName(place, name, type !== undefined) && !(type && isVoid(type))) {
+/** The engine validates an asm.js module, and prints a warning if any code is added to it. */
+function isAsmModule({ body }: FunctionNode): boolean {
+  const first = ts.isBlock(body) ? body.statements[0] : undefined;
+  return first !== undefined && isDirective(first) && /^.use asm/.test(first.getText());
+}
+
+function isRecordedAsCall(walk: Walk, source: FunctionNode, context: WalkContext): boolean {
+  if (!walk.isOn(context)) return false;
+  const { mode, all } = context.marker!;
+  const isAskedFor = context.isMarkerTarget || returnAnnotationOf(source) !== undefined;
+  if (mode === 'diagn') {
+    const inBody = { ...context, isMarkerTarget: false };
+    return isAskedFor && containsRecordingLog(walk, source.body, inBody);
+  }
+  // A log's callback runs in the log's scope, so `track` and `all` do not give it a second one.
+  if (walk.logCallbacks.has(source)) return isAskedFor;
+  return isAskedFor || mode === 'track' || (all === true && functionName(source) !== undefined);
+}
+
+function visitRecordedCall(
+  walk: Walk,
+  fn: FunctionNode,
+  source: FunctionNode,
+  name: string,
+  inBody: WalkContext,
+): void {
+  const { frame } = inBody;
+  const site = addFunctionSite(walk, source, name, inBody);
+  frame.stateMachine = walk.pairing?.stateMachines.get(fn);
+  // Such a function returns its state machine. The result comes from the machine's last step.
+  if (frame.stateMachine) frame.instrumentsReturns = false;
+  const inCall = insideScope(inBody, walk.newVariable());
+  const records = source.parameters.map((parameter) => recordVariables(walk, parameter, inCall));
+  visitBody(walk, fn.body, inCall, {
+    scopeDeclarator: `${inCall.scopeVariable}=${frame.call('open', site)}`,
+    recordParameters: walk.insertAfterPrologue(fn, records.join('')),
+  });
+}
+
+/** The callback of `log.entry` or `log.block` puts its own logs under that log's scope. */
+function visitLogCallback(
+  walk: Walk,
+  fn: FunctionNode,
+  logScope: SiteIndex,
+  inBody: WalkContext,
+): void {
+  const { frame } = inBody;
+  frame.needsActivation = true;
+  frame.isGated = false;
+  const scopeVariable = walk.newVariable();
+  const scopeDeclarator = `${scopeVariable}=${frame.call('adopt', logScope)}`;
+  visitBody(walk, fn.body, { ...inBody, scopeVariable }, { scopeDeclarator });
+}
+
+/** Adds the site for the function's calls, and notes on the frame how to record its result. */
+function addFunctionSite(
+  walk: Walk,
+  source: FunctionNode,
+  name: string,
+  context: WalkContext,
+): SiteIndex {
+  const { frame } = context;
+  const type = returnAnnotationOf(source);
+  const isGenerator = source.asteriskToken !== undefined;
+  const returnsPromise = isAsync(source) && !isGenerator;
+  const offsets = { start: (nameNodeOf(source) ?? source).getStart(), end: source.end };
+  // `undefined` in place of `false` keeps a flag out of the table of sites.
+  const site = walk.addSite('function', name, offsets, context, {
+    type,
+    async: returnsPromise || undefined,
+    hasCallsInParameters: (returnsPromise && source.parameters.some(containsCall)) || undefined,
+  });
+  const hasResult =
+    !ts.isConstructorDeclaration(source) && !ts.isSetAccessor(source) && !(type && isVoid(type));
+  if (hasResult && walk.recordsName(context, name, type !== undefined)) {
     frame.resultSite = site;
     frame.recordsUndefined = type !== undefined && !isGenerator;
     frame.recordsYields = isGenerator;
   }
-  frame.watchesReturns = frame.resultSite !== undefined || async === true;
+  frame.instrumentsReturns = frame.resultSite !== undefined || returnsPromise;
   return site;
-}
-
-function instrumentBody(
-  walk: Walk,
-  body: ts.ConciseBody,
-  place: Place,
-  opening: string,
-  parameters: string,
-): void {
-  const { edits } = walk;
-  const { frame } = place;
-  walk.visit(body, place);
-  if (!frame.isUsed) return;
-
-  const gate = frame.isGated ? frame.sites[0] : undefined;
-  if (gate !== undefined) walk.sites[gate]!.gates = frame.sites;
-  const declarations = `const ${frame.self}=${frame.start(gate)}${opening};`;
-  const enter = frame.hasScopes ? `let ${frame.temp};try{${parameters}` : '';
-  // A state machine has yet to run when its function returns. Its last step ends the call.
-  const last = frame.call(frame.machine ? 'pauses' : 'end');
-  const exit = frame.hasScopes ? `${frame.handlers(0, last)}}` : '';
-  if (frame.machine) edits.wrap(frame.machine, ...stepping(frame, frame.machine));
-  if (!ts.isBlock(body)) {
-    if (frame.watchesReturns) edits.wrap(body, ...returning(frame, body));
-    edits.wrap(body, `{${declarations}${enter}return(`, `)}${exit}`);
-    return;
-  }
-  const hoisting = frame.hasScopes ? hoistClashingFunctions(walk, body, frame) : '';
-  const firstCode = body.statements.findIndex((statement) => !isDirective(statement));
-  const lastDirective = body.statements.slice(0, firstCode < 0 ? undefined : firstCode).at(-1);
-  const start = lastDirective?.end ?? body.getStart() + 1;
-  edits.after(start, `${lastDirective ? ';' : ''}${declarations}${enter}${hoisting}`);
-  if (frame.watchesReturns) edits.before(body.end - 1, `;${returningNothing(frame)}`);
-  // The body's own brace closes our `try`, so a source map puts our rethrow there and not on the
-  // last statement, which Node would quote for an uncaught exception.
-  edits.after(body.end, exit);
-}
-
-function returning(frame: Frame, value: ts.Expression): [string, string] {
-  return frame.passing(value, frame.call('returns', frame.temp, frame.resultSite));
-}
-
-function stepping(frame: Frame, machine: ts.Expression): [string, string] {
-  const { temp, recordsUndefined, resultSite } = frame;
-  const standIn = frame.call('steps', temp, String(recordsUndefined), resultSite);
-  return frame.passing(machine, `${temp}=${standIn}??${temp}`);
-}
-
-function returningNothing(frame: Frame): string {
-  return frame.call('returns', 'void 0', frame.recordsUndefined ? frame.resultSite : undefined);
-}
-
-export function visitReturn(walk: Walk, node: ts.ReturnStatement, place: Place): void {
-  const { frame } = place;
-  const { expression } = node;
-  walk.visit(expression, place);
-  if (!expression) {
-    // It stays bare: in an async generator, `return undefined` takes one more microtask.
-    if (frame.watchesReturns)
-      walk.edits.wrap(node, `try{${returningNothing(frame)};`, '}finally{}');
-    return;
-  }
-  if (frame.watchesReturns) walk.edits.wrap(expression, ...returning(frame, expression));
-  if (frame.isAsyncGenerator) {
-    // There `return` awaits its value.
-    walk.edits.wrap(expression, ...frame.passing(expression, frame.call('pauses')), frame.ifScoped);
-  }
-}
-
-/**
- * Inside our `try`, a body's functions become block-scoped, and then may not share a name with a
- * `var` or with each other. Such a one is turned into an assignment that runs first.
- */
-function hoistClashingFunctions(walk: Walk, body: ts.Block, frame: Frame): string {
-  const functions = body.statements.filter(ts.isFunctionDeclaration).filter((fn) => fn.body);
-  const names = functions.map((fn) => fn.name?.text);
-  let hoisting = '';
-  for (const fn of functions) {
-    const { name } = fn;
-    const isRepeated = names.indexOf(name?.text) !== names.lastIndexOf(name?.text);
-    if (!name || !(isRepeated || frame.hoistedNames.has(name.text))) continue;
-    const assign = walk.newVariable();
-    walk.edits.replace(name.getStart(), name.end, '');
-    walk.edits.wrap(fn, `function ${assign}(){${name.text}=`, '}');
-    hoisting += `var ${name.text};${assign}();`;
-  }
-  return hoisting;
 }

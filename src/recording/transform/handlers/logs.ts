@@ -1,139 +1,137 @@
-// `log(x)` becomes `activation?.at(site)?.log(x)`: when `at` finds it off, `x` is not evaluated.
+// Ties each log call to a site. When the site is switched off, `at` gives `undefined`, and the
+// arguments are not evaluated. The program's own code in `value` and `entry` runs either way.
+//
+//   log(x)                ->   f?.at(site, s)?.log(x)
+//   log.value(x)          ->   (f?.at(site, s)?.value() ?? (v => v))(x)
+//   log.entry(name, fn)   ->   (f?.at(site, s)?.entry(name) ?? (f => f()))(fn)
+//
+// A log above the compile level, or under `@trace off`, is removed.
 import ts from 'typescript';
-import type { ApiUses } from '../api/api-uses';
-import { placeAt } from '../walk/marker-range';
-import { isFunctionNode, labelOf, readName, unwrap } from '../syntax/nodes';
-import { spanOf, type Place, type Walk } from '../walk/walk';
+import type { LoggerLevel } from '../api/api-uses';
+import { asLogCall, loggerOf, type LogMethod } from '../api/log-calls';
+import { labelOf, nameReadBy } from '../syntax/names';
+import { isFunctionNode, unwrap } from '../syntax/nodes';
+import { offsetsOf } from '../syntax/offsets';
+import type { WalkContext } from '../walk/context';
+import type { SiteIndex } from '../walk/ids';
+import { contextOf } from '../walk/marker-range';
+import type { Walk } from '../walk/walk';
 
-const METHODS = ['value', 'result', 'table', 'entry', 'block', 'discardIf', 'withLevel', 'flush'];
+const TAKES_CALLBACK: LogMethod[] = ['entry', 'block', 'withLevel'];
 
-/** These hand on their last argument, or what it returns, and so must have just so many. */
-const ARGUMENT_COUNTS: Partial<Record<string, number>> = { entry: 2, withLevel: 2, value: 1 };
-
-interface LogCall {
-  method: string;
-  level: number | 'dynamic';
-  isPruned: boolean;
+interface LogPlan {
+  method: LogMethod;
+  level: LoggerLevel;
+  /** `keep` is for `withLevel` and `flush`, which control the tracer and record nothing. */
+  action: 'record' | 'keep' | 'remove';
 }
 
-/** What `call` is, if it is one of the `log` API's. */
-export function logUseOf(
-  api: ApiUses,
-  call: ts.CallExpression,
-): { method: string; logger: ts.Expression; level?: number | 'dynamic' } | undefined {
-  const callee = call.expression;
-  const isMethod = ts.isPropertyAccessExpression(callee) && METHODS.includes(callee.name.text);
-  const logger = isMethod ? callee.expression : callee;
-  const value = api.valueOf(logger);
-  if (value?.is !== 'logger') return undefined;
-  const method = isMethod ? callee.name.text : 'log';
-  const count = ARGUMENT_COUNTS[method];
-  if (count && (call.arguments.length !== count || call.arguments.some(ts.isSpreadElement))) {
-    return undefined;
-  }
-  return { method, logger, level: value.level };
-}
-
-function logCallOf(walk: Walk, call: ts.CallExpression, { region }: Place): LogCall | undefined {
-  const use = logUseOf(walk.api, call);
-  if (!use) return undefined;
-  const { method } = use;
-  const level = use.level ?? region?.level ?? 1;
-  const isAbove = level !== 'dynamic' && level > walk.compileLevel;
-  const isControl = method === 'withLevel' || method === 'flush';
-  const isPruned = walk.compileLevel === 0 || (!isControl && (isAbove || region?.mode === 'off'));
-  return { method, level, isPruned };
-}
-
-/** Whether any log under `node` is compiled in. */
-export function hasLiveLog(walk: Walk, node: ts.Node, around: Place): boolean {
-  const place = placeAt(walk, node, around);
-  const log = ts.isCallExpression(node) ? logCallOf(walk, node, place) : undefined;
-  if (log && !log.isPruned && log.method !== 'flush' && log.method !== 'withLevel') return true;
-  return node.forEachChild((child) => hasLiveLog(walk, child, place)) ?? false;
-}
-
-export function visitCall(walk: Walk, call: ts.CallExpression, place: Place): void {
+export function visitCall(walk: Walk, call: ts.CallExpression, context: WalkContext): void {
   const source = walk.sourceOf(call);
-  const log = source && logCallOf(walk, source, place);
-  if (!log) return walk.visitChildren(call, place);
-  const inside = { ...place, isMarked: false };
-  const body = source.arguments[1] && unwrap(source.arguments[1]);
-  const hasCallback = ['entry', 'block', 'withLevel'].includes(log.method);
-  const records = !log.isPruned && log.method !== 'flush' && log.method !== 'withLevel';
-  const site = records ? addSite(walk, source, log, place) : undefined;
-  if (hasCallback && body && isFunctionNode(body)) walk.callbacks.set(body, site);
-  if (log.isPruned) return prune(walk, call, log, inside);
-  for (const argument of call.arguments) walk.visit(argument, inside);
-  if (site !== undefined) redirect(walk, call, log, site, inside);
+  const log = source && planLog(walk, source, context);
+  if (!log) return walk.visitChildren(call, context);
+  const site = log.action === 'record' ? addLogSite(walk, source, log, context) : undefined;
+  const callback = source.arguments[1] && unwrap(source.arguments[1]);
+  if (TAKES_CALLBACK.includes(log.method) && callback && isFunctionNode(callback)) {
+    walk.logCallbacks.set(callback, site);
+  }
+  const inArguments = { ...context, isMarkerTarget: false };
+  if (log.action === 'remove') return removeLog(walk, call, log.method, inArguments);
+  for (const argument of call.arguments) walk.visit(argument, inArguments);
+  if (site !== undefined) rewriteLog(walk, call, log, site, inArguments);
 }
 
-function addSite(walk: Walk, call: ts.CallExpression, log: LogCall, place: Place): number {
-  const { method, level } = log;
-  const names = call.arguments.some(ts.isSpreadElement) ? [] : call.arguments.map(readName);
-  return walk.site(
-    method === 'entry' || method === 'block' ? 'entry' : 'log',
-    method === 'value' ? labelOf(call.arguments[0]!) : '',
-    spanOf(call),
-    place,
-    {
-      level: level === 'dynamic' ? 1 : level,
-      argumentNames: names.some(Boolean) ? names : undefined,
-    },
-  );
+/** Whether any log under the source node `node` will get a site. */
+export function containsRecordingLog(walk: Walk, node: ts.Node, outer: WalkContext): boolean {
+  const context = contextOf(walk, node, outer);
+  if (ts.isCallExpression(node) && planLog(walk, node, context)?.action === 'record') return true;
+  return node.forEachChild((child) => containsRecordingLog(walk, child, context)) ?? false;
 }
 
-function redirect(
+function planLog(walk: Walk, source: ts.CallExpression, context: WalkContext): LogPlan | undefined {
+  const log = asLogCall(walk.api, source);
+  if (!log) return undefined;
+  const { method } = log;
+  const level = log.level ?? context.marker?.level ?? 1;
+  if (walk.compileLevel === 0) return { method, level, action: 'remove' };
+  if (method === 'withLevel' || method === 'flush') return { method, level, action: 'keep' };
+  const isAboveCompileLevel = level !== 'dynamic' && level > walk.compileLevel;
+  const isOff = isAboveCompileLevel || context.marker?.mode === 'off';
+  return { method, level, action: isOff ? 'remove' : 'record' };
+}
+
+function addLogSite(
+  walk: Walk,
+  source: ts.CallExpression,
+  { method, level }: LogPlan,
+  context: WalkContext,
+): SiteIndex {
+  const args = source.arguments;
+  const kind = method === 'entry' || method === 'block' ? 'entry' : 'log';
+  const name = method === 'value' ? labelOf(args[0]!) : '';
+  const argumentNames = args.some(ts.isSpreadElement) ? [] : args.map(nameReadBy);
+  return walk.addSite(kind, name, offsetsOf(source), context, {
+    level: level === 'dynamic' ? 1 : level,
+    argumentNames: argumentNames.some(Boolean) ? argumentNames : undefined,
+  });
+}
+
+function rewriteLog(
   walk: Walk,
   call: ts.CallExpression,
-  log: LogCall,
-  site: number,
-  place: Place,
+  { method, level }: LogPlan,
+  site: SiteIndex,
+  context: WalkContext,
 ): void {
   const { edits } = walk;
-  const { frame } = place;
-  const { method } = log;
-  // The `log`, `log.at(…)` or alias that is called, or whose method is.
-  const callee = call.expression;
-  const logger = method === 'log' ? callee : (callee as ts.PropertyAccessExpression).expression;
-  const self = place.isDetached ? `(${frame.start()})` : frame.self;
-  const target = `${method === 'entry' || method === 'value' ? '(' : ''}${self}?.at(${site},`;
-  const lexical = place.lexical ?? `${self}.running()`;
-  const rest = method === 'value' ? ')?.value()??(v=>v))(' : `)?.${method}(`;
-  if (log.level === 'dynamic') {
+  const { frame } = context;
+  const activation = context.isOutsideBody ? `(${frame.newActivation()})` : frame.activation;
+  const scope = context.scopeVariable ?? `${activation}.running()`;
+  const hasFallback = method === 'entry' || method === 'value';
+  const atCall = `${hasFallback ? '(' : ''}${activation}?.at(${site},${scope}`;
+  const methodCall = method === 'value' ? ')?.value()??(v=>v))(' : `)?.${method}(`;
+  if (level === 'dynamic') {
+    // The logger stays in the code to give its level: `f?.at(site, s, log.at(n).level)?.log(x)`.
+    const logger = loggerOf(call, method);
     frame.isGated = false;
-    walk.visit(logger, place);
-    edits.wrap(logger, `${target}${lexical},`, '.level');
-    edits.replace(logger.end, call.arguments.pos, rest);
+    walk.visit(logger, context);
+    edits.wrap(logger, `${atCall},`, '.level');
+    edits.replace(logger.end, call.arguments.pos, methodCall);
   } else {
-    edits.replace(call.getStart(), call.arguments.pos, target + lexical + rest);
+    edits.replace(call.getStart(), call.arguments.pos, atCall + methodCall);
   }
-  const [header, body] = call.arguments;
-  if (method === 'entry' && header && body) edits.replace(header.end, body.pos, ')??(f=>f()))(');
+  const [header, callback] = call.arguments;
+  if (method === 'entry' && header && callback) {
+    edits.replace(header.end, callback.pos, ')??(f=>f()))(');
+  }
 }
 
-/** The body of `entry` and `withLevel`, and the argument of `value`, are the program's own, and stay. */
-function prune(walk: Walk, call: ts.CallExpression, { method }: LogCall, place: Place): void {
-  const [header, body] = call.arguments;
-  // Compiled code has had its unused imports removed already.
-  const drop = (node: ts.Node): void => (walk.pairing ? undefined : walk.api.drop(node));
-  if ((method === 'entry' || method === 'withLevel') && header && body) {
-    drop(call.expression);
-    drop(header);
-    walk.visit(body, place);
-    walk.edits.replace(call.getStart(), body.pos, '(f=>f())(');
+/** The callback of `entry` or `withLevel` and the argument of `value` are the program's, and stay. */
+function removeLog(
+  walk: Walk,
+  call: ts.CallExpression,
+  method: LogMethod,
+  context: WalkContext,
+): void {
+  const [first, callback] = call.arguments;
+  const noteRemoved = (node: ts.Node): void => {
+    // This keeps imports from becoming unused. In compiled code nothing will drop them any more.
+    if (!walk.pairing) walk.api.noteRemoved(node);
+  };
+  if ((method === 'entry' || method === 'withLevel') && first && callback) {
+    noteRemoved(call.expression);
+    noteRemoved(first);
+    walk.visit(callback, context);
+    walk.edits.replace(call.getStart(), callback.pos, '(f=>f())(');
   } else if (method === 'value') {
-    drop(call.expression);
-    walk.visit(call.arguments[0], place);
+    noteRemoved(call.expression);
+    walk.visit(first, context);
     walk.edits.replace(call.getStart(), call.arguments.pos, '(v=>v)(');
   } else {
-    drop(call);
-    removeCall(walk, call);
+    noteRemoved(call);
+    // The call's line breaks are kept. Its closing parenthesis stays too, and encloses them, so
+    // that they cannot end the statement early.
+    const isStatement = ts.isExpressionStatement(call.parent);
+    walk.edits.replace(call.getStart(), call.end - 1, isStatement ? 'void(0' : '(void 0');
   }
-}
-
-function removeCall(walk: Walk, call: ts.CallExpression): void {
-  const isStatement = ts.isExpressionStatement(call.parent);
-  // Between parentheses, the line breaks that are kept cannot end a statement.
-  walk.edits.replace(call.getStart(), call.end - 1, isStatement ? 'void(0' : '(void 0');
 }

@@ -1,62 +1,92 @@
+// The table that says which handler instruments which kind of syntax. The walk over a source and
+// the walk over a compiler's output (../output/visit-output.ts) both use it.
+//
+// To record a new kind of site, write a handler and give it a row. For the site to be recorded
+// after another compiler too, its syntax also needs a row in ../output/pair-nodes.ts.
 import ts from 'typescript';
-import { visitConditional, visitIf, visitLoop, visitSwitch, visitTry } from './branches';
-import { visitFunction, visitReturn, visitStaticBlock } from './functions';
+import { isUntraceable } from '../syntax/nodes';
+import type { WalkContext } from '../walk/context';
+import { contextOf } from '../walk/marker-range';
+import type { Walk } from '../walk/walk';
+import { visitConditional, visitIf, visitSwitch, visitTry } from './branches';
+import { visitClass, visitFunction, visitStaticBlock } from './functions';
 import { visitCall } from './logs';
-import { placeAt } from '../walk/marker-range';
-import { pauseAtDisposal, visitAwait, visitYield } from './suspensions';
-import { isFunctionNode, isInert } from '../syntax/nodes';
-import { visitDeclaration } from './variables';
-import type { Place, Walk } from '../walk/walk';
+import { visitLoop } from './loops';
+import { visitBinary } from './operators';
+import { visitReturn } from './returns';
+import { visitStatement } from './semicolons';
+import { visitAwait, visitBlock, visitYield } from './suspensions';
+import { visitVariable } from './variables';
 
-export function visit(walk: Walk, node: ts.Node, around: Place): void {
-  if (!ts.isToken(node) && !isInert(node)) handle(walk, node, placeAt(walk, node, around));
+/**
+ * A handler visits the children of its node, and then adds its own edits around them. `Walk` says
+ * how to write one that works on both source and compiled code.
+ */
+type Handler<Node extends ts.Node> = (walk: Walk, node: Node, context: WalkContext) => void;
+
+const Kind = ts.SyntaxKind;
+
+/** A node whose kind has no row only has its children visited. */
+const HANDLERS = new Map([
+  row(Kind.FunctionDeclaration, visitFunction),
+  row(Kind.FunctionExpression, visitFunction),
+  row(Kind.ArrowFunction, visitFunction),
+  row(Kind.MethodDeclaration, visitFunction),
+  row(Kind.Constructor, visitFunction),
+  row(Kind.GetAccessor, visitFunction),
+  row(Kind.SetAccessor, visitFunction),
+  row(Kind.ClassDeclaration, visitClass),
+  row(Kind.ClassExpression, visitClass),
+  row(Kind.ClassStaticBlockDeclaration, visitStaticBlock),
+  row(Kind.ReturnStatement, visitReturn),
+
+  row(Kind.VariableDeclaration, visitVariable),
+  row(Kind.BinaryExpression, visitBinary),
+  row(Kind.CallExpression, visitCall),
+
+  row(Kind.IfStatement, visitIf),
+  row(Kind.ConditionalExpression, visitConditional),
+  row(Kind.SwitchStatement, visitSwitch),
+  row(Kind.TryStatement, visitTry),
+  row(Kind.ForStatement, visitLoop),
+  row(Kind.ForInStatement, visitLoop),
+  row(Kind.ForOfStatement, visitLoop),
+  row(Kind.WhileStatement, visitLoop),
+  row(Kind.DoStatement, visitLoop),
+
+  row(Kind.AwaitExpression, visitAwait),
+  row(Kind.YieldExpression, visitYield),
+  row(Kind.Block, visitBlock),
+
+  row(Kind.ExpressionStatement, visitStatement),
+  row(Kind.VariableStatement, visitStatement),
+  row(Kind.ThrowStatement, visitStatement),
+  row(Kind.PropertyDeclaration, visitStatement),
+  row(Kind.ExportAssignment, visitStatement),
+]);
+
+/** Has the compiler check that `handler` accepts nodes of this kind. */
+function row<Node extends ts.Node>(
+  kind: NoInfer<Node['kind']>,
+  handler: Handler<Node>,
+): [ts.SyntaxKind, Handler<ts.Node>] {
+  return [kind, handler as Handler<ts.Node>];
 }
 
-/** Hands a node to the handler for its kind. */
-export function handle(walk: Walk, node: ts.Node, place: Place): void {
-  place.frame.noteHoisted(node);
-  if (isFunctionNode(node)) visitFunction(walk, node, place);
-  else if (ts.isBinaryExpression(node)) visitOperands(walk, node, place);
-  else if (ts.isCallExpression(node)) visitCall(walk, node, place);
-  else if (ts.isVariableDeclaration(node)) visitDeclaration(walk, node, place);
-  else if (ts.isReturnStatement(node)) visitReturn(walk, node, place);
-  else if (ts.isIfStatement(node)) visitIf(walk, node, place);
-  else if (ts.isConditionalExpression(node)) visitConditional(walk, node, place);
-  else if (ts.isSwitchStatement(node)) visitSwitch(walk, node, place);
-  else if (ts.isTryStatement(node)) visitTry(walk, node, place);
-  else if (ts.isIterationStatement(node, false)) visitLoop(walk, node, place);
-  else if (ts.isAwaitExpression(node)) visitAwait(walk, node, place);
-  else if (ts.isYieldExpression(node)) visitYield(walk, node, place);
-  else if (ts.isClassStaticBlockDeclaration(node)) visitStaticBlock(walk, node, place);
-  else if (ts.isClassLike(node)) walk.visitChildren(node, { ...place, isDetached: true });
-  else walk.visitChildren(node, place);
-  if (ts.isBlock(node)) pauseAtDisposal(walk, node, place);
-  keepStatementApart(walk, node);
+/** The `Visitor` for a walk over a source. */
+export function visitSource(walk: Walk, node: ts.Node, outer: WalkContext): void {
+  if (isUnhandledToken(node) || isUntraceable(node)) return;
+  dispatch(walk, node, contextOf(walk, node, outer));
 }
 
-/** Generated code has chains of thousands of `+`, too deep to recurse into. */
-function visitOperands(walk: Walk, node: ts.BinaryExpression, place: Place): void {
-  const rights = [node.right];
-  let { left } = node;
-  for (; ts.isBinaryExpression(left) && !walk.markers.byNode.has(left); left = left.left) {
-    rights.push(left.right);
-  }
-  for (const operand of [left, ...rights.reverse()]) walk.visit(operand, place);
+/** Names, literals and keywords such as `this` have no children, so they matter only with a row. */
+export function isUnhandledToken(node: ts.Node): boolean {
+  return ts.isToken(node) && !HANDLERS.has(node.kind);
 }
 
-/** In code without semicolons, added parentheses could join a statement to its neighbours. */
-function keepStatementApart({ edits }: Walk, node: ts.Node): void {
-  const isExpression = ts.isExpressionStatement(node);
-  const takesSemicolon =
-    isExpression ||
-    ts.isVariableStatement(node) ||
-    (ts.isReturnStatement(node) && node.expression) ||
-    ts.isThrowStatement(node) ||
-    ts.isPropertyDeclaration(node) ||
-    ts.isExportAssignment(node);
-  if (!takesSemicolon) return;
-  if (isExpression && edits.opensParenthesisAt(node.getStart()))
-    edits.before(node.getStart(), '0,');
-  const hasSemicolon = node.getSourceFile().text[node.end - 1] === ';';
-  if (!hasSemicolon && edits.endsAt(node.end)) edits.after(node.end, ';');
+/** Passes a node to the handler for its kind. `context` is the node's own. */
+export function dispatch(walk: Walk, node: ts.Node, context: WalkContext): void {
+  const handler = HANDLERS.get(node.kind);
+  if (handler) handler(walk, node, context);
+  else walk.visitChildren(node, context);
 }

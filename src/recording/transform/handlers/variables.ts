@@ -1,80 +1,121 @@
-// Parameters, bindings and loop variables.
+// Records variables. A binding is a scope around its initializer, opened and closed by two extra
+// declarators:
+//
+//   const n: number = g();
+//   const s1 = void (f?.open(0)), n: number = g(), s2 = void (f?.bound(0, n), f?.leave(slot));
+//
+// The initializer itself is not wrapped. That would change the engine's error messages, and the
+// names that functions take from their variables.
 import ts from 'typescript';
 import { annotationOf } from '../syntax/annotations';
-import { boundNames, hasModifier, isFunctionValue, labelOf } from '../syntax/nodes';
-import { placeAt } from '../walk/marker-range';
-import { spanOf, subjectsOf, type Place, type Walk } from '../walk/walk';
+import { boundNames, labelOf } from '../syntax/names';
+import { hasModifier, isFunctionValue, type VariableOrParameter } from '../syntax/nodes';
+import { offsetsOf } from '../syntax/offsets';
+import { filterSubjects, insideScope, type WalkContext } from '../walk/context';
+import { contextOf } from '../walk/marker-range';
+import type { Walk } from '../walk/walk';
 
-type Declaration = ts.VariableDeclaration | ts.ParameterDeclaration;
-
-function wantedNames(walk: Walk, node: Declaration, place: Place, always = false): ts.Identifier[] {
-  const isAnnotated = always || annotationOf(node) !== undefined;
-  return boundNames(node.name).filter(
-    (name) => walk.wantsName(place, name.text, isAnnotated) && walk.spellingOf(name) !== undefined,
-  );
+/** The two expressions that open and close a binding's scope. */
+export interface BindingScope {
+  opening: string;
+  closing: string;
 }
 
-/** Statements that record the names that `node`, of the source, has already bound. */
-export function recordNames(walk: Walk, node: Declaration, around: Place, always = false): string {
-  const place = placeAt(walk, node, around);
-  const type = ts.isIdentifier(node.name) ? annotationOf(node) : undefined;
-  return wantedNames(walk, node, place, always)
-    .map((name) => {
-      const site = walk.site('parameter', name.text, spanOf(name), place, { type });
-      return `${place.frame.call('value', site, walk.spellingOf(name))};`;
-    })
-    .join('');
-}
-
-/**
- * A binding is a scope around its initializer. Returns the expressions that open and close it, if
- * the source's declaration `node` is recorded.
- */
-export function bindingScope(
+export function visitVariable(
   walk: Walk,
   node: ts.VariableDeclaration,
-  place: Place,
-): [string, string] | undefined {
-  const { initializer } = node;
-  const { frame } = place;
-  const isRecordable =
-    initializer && !isFunctionValue(initializer) && !ts.isForInStatement(node.parent.parent);
-  const names = isRecordable ? wantedNames(walk, node, place) : [];
-  if (names.length === 0 || walk.api.declares(node)) return undefined;
-
-  const subjects = [...subjectsOf(place), ...names.map((name) => name.text)];
-  const extra = { subjects, type: annotationOf(node) };
-  const scope = walk.site('binding', labelOf(node.name), spanOf(node.name), place, extra);
-  const results = names.map((name) => {
-    const site =
-      name === node.name
-        ? scope
-        : walk.site('binding', name.text, spanOf(name), place, { subjects });
-    return frame.call('bound', site, walk.spellingOf(name));
-  });
-  return [frame.call('open', scope), [...results, frame.call('leave', place.slot)].join(',')];
+  context: WalkContext,
+): void {
+  const list = node.parent;
+  // The variable of a `catch` is in no list. The handler of the `try` records it.
+  if (!ts.isVariableDeclarationList(list)) return walk.visitChildren(node, context);
+  const isVar = (list.flags & ts.NodeFlags.BlockScoped) === 0;
+  if (isVar) {
+    for (const name of boundNames(node.name)) context.frame.hoistedNames.add(name.text);
+  }
+  const scope = bindingScope(walk, node, context);
+  if (!scope) return walk.visitChildren(node, context);
+  walk.visitChildren(node, insideScope(context));
+  const { opening, closing } = asDeclarators(walk, list, scope);
+  walk.edits.wrap(node, `${opening},`, `,${closing}`);
 }
 
-/** A declarator for `list` that only runs `code`. */
-export function declaratorFor(walk: Walk, list: ts.Node, code: string): string {
-  // An exported declaration must bind no new name; a `using` allows no pattern, and no value.
+/** Adds the sites for a declaration in the source, unless none of its variables is recorded. */
+export function bindingScope(
+  walk: Walk,
+  source: ts.VariableDeclaration,
+  context: WalkContext,
+): BindingScope | undefined {
+  const { initializer } = source;
+  const { frame } = context;
+  if (!initializer || isFunctionValue(initializer)) return undefined;
+  // Sloppy mode allows `for (var x = 1 in o)`, but no second declarator there.
+  if (ts.isForInStatement(source.parent.parent)) return undefined;
+  const type = annotationOf(source);
+  const names = recordedNames(walk, source, context, type !== undefined);
+  if (names.length === 0 || walk.api.isHeldBy(source)) return undefined;
+
+  const subjects = [...filterSubjects(context), ...names.map((name) => name.text)];
+  const label = labelOf(source.name);
+  const scope = walk.addSite('binding', label, offsetsOf(source.name), context, { subjects, type });
+  const results = names.map((name) => {
+    // A plain name is the result of the scope. Each name in a pattern has a site of its own.
+    const site =
+      name === source.name
+        ? scope
+        : walk.addSite('binding', name.text, offsetsOf(name), context, { subjects });
+    return frame.call('bound', site, walk.variableRead(name)!);
+  });
+  return {
+    opening: frame.call('open', scope),
+    closing: [...results, frame.call('leave', context.slot)].join(','),
+  };
+}
+
+/** Turns a scope's two expressions into declarators, so that they can stand in `list`. */
+export function asDeclarators(
+  walk: Walk,
+  list: ts.VariableDeclarationList,
+  { opening, closing }: BindingScope,
+): BindingScope {
+  // An exported list must not gain a name, so it gets an empty pattern. Any other list gets a
+  // variable that is set to `undefined`, because `using` allows neither a pattern nor any value.
   const isExported = hasModifier(list.parent, ts.SyntaxKind.ExportKeyword);
-  return isExported ? `{}=[${code}]` : `${walk.newVariable()}=void(${code})`;
+  const declarator = (code: string): string =>
+    isExported ? `{}=[${code}]` : `${walk.newVariable()}=void(${code})`;
+  return { opening: declarator(opening), closing: declarator(closing) };
 }
 
 /**
- * Extra declarators open and close the scope. The initializer stays as it is, and with it the
- * engine's error messages and function names.
+ * The statements that record variables which already have their values: parameters, loop variables
+ * and a caught error. `source` is their declaration in the source.
  */
-export function visitDeclaration(walk: Walk, node: ts.VariableDeclaration, place: Place): void {
-  const list = node.parent;
-  if (!ts.isVariableDeclarationList(list)) return walk.visitChildren(node, place);
-  if ((list.flags & ts.NodeFlags.BlockScoped) === 0) {
-    for (const name of boundNames(node.name)) place.frame.hoistedNames.add(name.text);
-  }
-  const scope = bindingScope(walk, node, place);
-  if (!scope) return walk.visitChildren(node, place);
-  walk.visitChildren(node, walk.inside(place));
-  const [opening, closing] = scope.map((code) => declaratorFor(walk, list, code));
-  walk.edits.wrap(node, `${opening},`, `,${closing}`);
+export function recordVariables(
+  walk: Walk,
+  source: VariableOrParameter,
+  outer: WalkContext,
+  { evenUnannotated = false } = {},
+): string {
+  const context = contextOf(walk, source, outer);
+  const annotation = annotationOf(source);
+  // The annotation of a pattern is not the type of any one name in it.
+  const type = ts.isIdentifier(source.name) ? annotation : undefined;
+  const names = recordedNames(walk, source, context, evenUnannotated || annotation !== undefined);
+  const statements = names.map((name) => {
+    const site = walk.addSite('parameter', name.text, offsetsOf(name), context, { type });
+    return `${context.frame.call('value', site, walk.variableRead(name)!)};`;
+  });
+  return statements.join('');
+}
+
+function recordedNames(
+  walk: Walk,
+  source: VariableOrParameter,
+  context: WalkContext,
+  isAnnotated: boolean,
+): ts.Identifier[] {
+  return boundNames(source.name).filter(
+    (name) =>
+      walk.recordsName(context, name.text, isAnnotated) && walk.variableRead(name) !== undefined,
+  );
 }

@@ -1,37 +1,47 @@
-// Follows one name through the files that export it. This takes a few milliseconds where a whole
-// program takes seconds, and it settles the question for most files.
+// Finds out what kind of thing an export is, by following its name from file to file. That takes a
+// few milliseconds where a whole program takes seconds, and for most files it is enough.
+//
+// `names` is always a path. `['a', 'b']` means the member `b` of the export `a` if `a` is a
+// namespace, and otherwise just `a`.
 import ts from 'typescript';
 import type { FileReader } from '../compiled';
-import type { ModuleResolver } from './module-resolver';
-import { entityNames, importsOf } from './name-uses';
 import { parse } from '../parse';
 import { isTypeScriptPath } from '../source-kind';
-import type { StarHints } from './star-hints';
 import { hasModifier } from '../syntax/nodes';
+import type { ModuleResolver } from './module-resolver';
+import { entityNames, importsOf } from './name-uses';
+import type { StarHints } from './star-hints';
 
-/**
- * From the strongest to the weakest, for a name that is declared more than once. A `kept-enum` is a
- * const enum that exists at run time too. A `namespace` may hold only types. What is `untyped` has
- * no declaration file, though a `declare module` somewhere may describe it.
- */
+/** If a name has several declarations, the kind that comes first in this list wins. */
 const KINDS = [
+  /** A const enum that does not exist at run time, so its members must be inlined. */
   'erased-enum',
+  /** A const enum that exists at run time too. */
   'kept-enum',
   'value',
+  /** Anything from one of the project's own JavaScript files. */
   'javascript',
+  /** If it holds only types, it does not exist at run time. */
   'namespace',
+  /** We found no declaration file, but a `declare module` somewhere may still describe it. */
   'untyped',
   'type',
 ] as const;
 export type ExportKind = (typeof KINDS)[number];
 
-type Scope = ts.SourceFile | ts.ModuleBlock;
-type Found = ExportKind | undefined;
+/** `undefined` means that there is no such name. */
+type MaybeKind = ExportKind | undefined;
+/** A file, or the body of a namespace. */
+type Container = ts.SourceFile | ts.ModuleBlock;
 
-const parsed = new Map<string, ts.SourceFile>();
+/** Ends a search in which the path grows for ever, as it does with `const a = a.b`. */
+const MAX_KEY_PARTS = 16;
+
+/** Keyed by path, and kept for the life of the process. */
+const parsedFiles = new Map<string, ts.SourceFile>();
 
 export class ExportKinds {
-  private readonly known = new Map<string, Found>();
+  private readonly cache = new Map<string, MaybeKind>();
 
   constructor(
     private readonly resolver: ModuleResolver,
@@ -39,143 +49,170 @@ export class ExportKinds {
     private readonly hints: StarHints,
   ) {}
 
-  /** For `['a', 'b']`, what `b` in the export `a` is, or `a` if that is no namespace. */
-  of(specifier: string, importer: string, names: string[]): Found {
+  of(specifier: string, importer: string, names: string[]): MaybeKind {
     const path = this.resolver.resolve(specifier, importer)?.resolvedFileName;
     if (path === undefined) return 'untyped';
     if (!isTypeScriptPath(path)) return specifier.startsWith('.') ? 'javascript' : 'untyped';
     if (names[0] !== undefined && this.files.exportsValue(path, names[0])) return 'value';
     const text = this.files.readFile(path) ?? '';
-    if (parsed.get(path)?.text !== text) parsed.set(path, parse(path, text));
-    return this.exported(parsed.get(path)!, names);
+    if (parsedFiles.get(path)?.text !== text) parsedFiles.set(path, parse(path, text));
+    return this.ofExport(parsedFiles.get(path)!, names);
   }
 
-  private exported(file: ts.SourceFile, names: string[]): Found {
-    return this.once(['export', file.fileName, ...names], () => {
+  private ofExport(file: ts.SourceFile, names: string[]): MaybeKind {
+    return this.memoized(['export', file.fileName, ...names], () => {
       const { statements } = file;
-      const whole = statements.filter(ts.isExportAssignment).find((one) => one.isExportEquals);
-      if (whole)
-        return this.expression(whole.expression, file, names.slice(names[0] === 'default' ? 1 : 0));
+      const exportEquals = statements
+        .filter(ts.isExportAssignment)
+        .find(({ isExportEquals }) => isExportEquals);
+      if (exportEquals) {
+        // The default import of `export = x` is `x` itself.
+        const members = names[0] === 'default' ? names.slice(1) : names;
+        return this.ofExpression(exportEquals.expression, file, members);
+      }
       if (names.length === 0) return 'value';
-      const own = strongest(statements.flatMap((one) => this.exportedBy(one, file, names)));
-      return own ?? this.throughStars(file, names);
+      const kinds = statements.flatMap((statement) => this.exportedBy(statement, file, names));
+      return winnerOf(kinds) ?? this.ofStarExports(file, names);
     });
   }
 
-  private throughStars(file: ts.SourceFile, names: string[]): Found {
-    const stars = file.statements.filter(ts.isExportDeclaration).filter((one) => !one.exportClause);
-    const hinted = stars.filter((star) =>
+  private ofStarExports(file: ts.SourceFile, names: string[]): MaybeKind {
+    const stars = file.statements
+      .filter(ts.isExportDeclaration)
+      .filter(({ exportClause }) => !exportClause);
+    const likely = stars.filter((star) =>
       this.hints.namesOf(specifierOf(star), file.fileName).has(names[0]!),
     );
-    // A module with no types seems to have every name, so it counts only if no other has this one.
-    let guess: Found;
-    for (const star of new Set([...hinted, ...stars])) {
-      const found = this.from(star, names);
-      if (found === 'untyped' || found === 'javascript') guess ??= found;
-      else if (found) return star.isTypeOnly ? 'type' : found;
+    // A module with no types seems to have every name, so it counts only if no other module has it.
+    let fallback: MaybeKind;
+    for (const star of new Set([...likely, ...stars])) {
+      const kind = this.ofReexport(star, names);
+      if (kind === 'untyped' || kind === 'javascript') fallback ??= kind;
+      else if (kind) return star.isTypeOnly ? 'type' : kind;
     }
-    return guess;
+    return fallback;
   }
 
-  private exportedBy(node: ts.Statement, file: ts.SourceFile, [name, ...rest]: string[]): Found[] {
-    if (ts.isExportAssignment(node)) {
-      return name === 'default' ? [this.expression(node.expression, file, rest)] : [];
+  /** The kinds of all that one statement exports under the first of `names`. */
+  private exportedBy(statement: ts.Statement, file: ts.SourceFile, names: string[]): MaybeKind[] {
+    const [name = '', ...members] = names;
+    if (ts.isExportAssignment(statement)) {
+      return name === 'default' ? [this.ofExpression(statement.expression, file, members)] : [];
     }
-    if (ts.isExportDeclaration(node)) {
-      const clause = node.exportClause;
-      const all = !clause ? [] : ts.isNamespaceExport(clause) ? [clause] : clause.elements;
-      return all
-        .filter((one) => one.name.text === name)
-        .map((one) => {
-          if (ts.isTypeOnlyExportDeclaration(one)) return 'type';
-          if (ts.isNamespaceExport(one)) return this.from(node, rest);
-          const names = [(one.propertyName ?? one.name).text, ...rest];
-          return node.moduleSpecifier ? this.from(node, names) : this.local(file, names);
-        });
+    if (ts.isExportDeclaration(statement)) {
+      const elements = exportElementsOf(statement).filter((element) => element.name.text === name);
+      return elements.map((element) => {
+        if (ts.isTypeOnlyExportDeclaration(element)) return 'type';
+        if (ts.isNamespaceExport(element)) return this.ofReexport(statement, members);
+        const path = [(element.propertyName ?? element.name).text, ...members];
+        return statement.moduleSpecifier
+          ? this.ofReexport(statement, path)
+          : this.ofLocal(file, path);
+      });
     }
-    if (hasModifier(node, ts.SyntaxKind.DefaultKeyword)) {
-      return name === 'default' ? [ts.isInterfaceDeclaration(node) ? 'type' : 'value'] : [];
+    if (hasModifier(statement, ts.SyntaxKind.DefaultKeyword)) {
+      if (name !== 'default') return [];
+      return [ts.isInterfaceDeclaration(statement) ? 'type' : 'value'];
     }
-    const isExported = file.isDeclarationFile || hasModifier(node, ts.SyntaxKind.ExportKeyword);
-    return isExported && declarationIn(node, name!) ? [this.local(file, [name!, ...rest])] : [];
+    const isExported =
+      file.isDeclarationFile || hasModifier(statement, ts.SyntaxKind.ExportKeyword);
+    return isExported && findDeclaration(statement, name) ? [this.ofLocal(file, names)] : [];
   }
 
-  private from(node: ts.ExportDeclaration, names: string[]): Found {
-    return this.of(specifierOf(node), node.getSourceFile().fileName, names);
+  private ofReexport(statement: ts.ExportDeclaration, names: string[]): MaybeKind {
+    return this.of(specifierOf(statement), statement.getSourceFile().fileName, names);
   }
 
-  private expression(node: ts.Node, scope: Scope, rest: string[]): Found {
-    const names = entityNames(node);
+  private ofExpression(expression: ts.Node, container: Container, members: string[]): MaybeKind {
+    const names = entityNames(expression);
     if (!names) return 'value';
-    const outer = ts.isSourceFile(scope) ? undefined : scope.getSourceFile();
-    const found =
-      this.local(scope, [...names, ...rest]) ?? (outer && this.local(outer, [...names, ...rest]));
-    return found ?? 'untyped';
+    const path = [...names, ...members];
+    let kind = this.ofLocal(container, path);
+    if (!ts.isSourceFile(container)) kind ??= this.ofLocal(container.getSourceFile(), path);
+    return kind ?? 'untyped';
   }
 
-  private local(scope: Scope, names: string[]): Found {
-    const [name = '', ...rest] = names;
-    const { fileName } = scope.getSourceFile();
-    return this.once([String(scope.pos), fileName, ...names], () => {
-      const imported = importsOf(scope.statements, true).get(name);
-      const declarations = scope.statements.flatMap((one) => declarationIn(one, name) ?? []);
-      const found = declarations.map((one) => this.declared(one, scope, rest));
-      if (imported && ts.isTypeOnlyImportDeclaration(imported.node)) found.push('type');
-      else if (imported)
-        found.push(this.of(imported.specifier, fileName, [...imported.names, ...rest]));
-      return strongest(found);
+  /** For a name that `container` declares or imports. */
+  private ofLocal(container: Container, names: string[]): MaybeKind {
+    const [name = '', ...members] = names;
+    const { statements } = container;
+    const { fileName } = container.getSourceFile();
+    return this.memoized([String(container.pos), fileName, ...names], () => {
+      const kinds = statements
+        .flatMap((statement) => findDeclaration(statement, name) ?? [])
+        .map((declaration) => this.ofDeclaration(declaration, container, members));
+      const imported = importsOf(statements, { includeTypeOnly: true }).get(name);
+      if (imported && ts.isTypeOnlyImportDeclaration(imported.node)) {
+        kinds.push('type');
+      } else if (imported) {
+        kinds.push(this.of(imported.specifier, fileName, [...imported.names, ...members]));
+      }
+      return winnerOf(kinds);
     });
   }
 
-  private declared(node: ts.Node, scope: Scope, rest: string[]): Found {
+  private ofDeclaration(node: ts.Node, container: Container, members: string[]): MaybeKind {
     if (ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node)) return 'type';
     if (ts.isEnumDeclaration(node) && hasModifier(node, ts.SyntaxKind.ConstKeyword)) {
       const file = node.getSourceFile();
-      const isAmbient = file.isDeclarationFile || ts.findAncestor(node, isDeclared);
+      const isAmbient = file.isDeclarationFile || ts.findAncestor(node, saysDeclare);
       return !isAmbient && this.files.keepsConstEnums(file.fileName) ? 'kept-enum' : 'erased-enum';
     }
     if (ts.isModuleDeclaration(node)) {
       const { body } = node;
-      if (!body || rest.length === 0) return 'namespace';
-      if (ts.isModuleBlock(body)) return this.local(body, rest);
-      return declarationIn(body, rest[0]!) && this.declared(body, scope, rest.slice(1));
+      if (!body || members.length === 0) return 'namespace';
+      if (ts.isModuleBlock(body)) return this.ofLocal(body, members);
+      // The body of `namespace A.B {}` is the declaration of `B`.
+      if (!findDeclaration(body, members[0]!)) return undefined;
+      return this.ofDeclaration(body, container, members.slice(1));
     }
     if (ts.isImportEqualsDeclaration(node)) {
-      const target = node.moduleReference;
-      return ts.isExternalModuleReference(target)
-        ? undefined
-        : this.expression(target, scope, rest);
+      // `import x = require(…)` is found among the imports.
+      if (ts.isExternalModuleReference(node.moduleReference)) return undefined;
+      return this.ofExpression(node.moduleReference, container, members);
     }
-    // `const all = namespace` leads to the const enums in that.
-    const other = ts.isVariableDeclaration(node) && rest.length > 0 && node.initializer;
-    return strongest(['value', other ? this.expression(other, scope, rest) : undefined]);
+    if (ts.isVariableDeclaration(node) && node.initializer && members.length > 0) {
+      // After `const all = someNamespace`, `all.E` may be a const enum.
+      return winnerOf(['value', this.ofExpression(node.initializer, container, members)]);
+    }
+    return 'value';
   }
 
-  /** Also ends a cycle, in which a question finds itself unanswered. */
-  private once(parts: string[], find: () => Found): Found {
-    const key = parts.join('\0');
-    // `const a = a.b` would make the names longer for ever.
-    if (!this.known.has(key) && parts.length < 16) this.known.set(key, undefined).set(key, find());
-    return this.known.get(key);
+  /** This also ends a cycle of imports: a search that meets itself again gets `undefined`. */
+  private memoized(keyParts: string[], search: () => MaybeKind): MaybeKind {
+    const key = keyParts.join('\0');
+    if (!this.cache.has(key) && keyParts.length < MAX_KEY_PARTS) {
+      this.cache.set(key, undefined);
+      this.cache.set(key, search());
+    }
+    return this.cache.get(key);
   }
 }
 
-function strongest(found: Found[]): Found {
-  return KINDS.find((kind) => found.includes(kind));
+function winnerOf(kinds: MaybeKind[]): MaybeKind {
+  return KINDS.find((kind) => kinds.includes(kind));
 }
 
-function specifierOf(node: ts.ExportDeclaration): string {
-  return (node.moduleSpecifier as ts.StringLiteral).text;
+function specifierOf(statement: ts.ExportDeclaration): string {
+  return (statement.moduleSpecifier as ts.StringLiteral).text;
 }
 
-function isDeclared(node: ts.Node): boolean {
+function exportElementsOf({
+  exportClause,
+}: ts.ExportDeclaration): readonly (ts.ExportSpecifier | ts.NamespaceExport)[] {
+  if (!exportClause) return [];
+  return ts.isNamespaceExport(exportClause) ? [exportClause] : exportClause.elements;
+}
+
+function saysDeclare(node: ts.Node): boolean {
   return hasModifier(node, ts.SyntaxKind.DeclareKeyword);
 }
 
-function declarationIn(node: ts.Node, name: string): ts.Node | undefined {
-  if (ts.isVariableStatement(node)) return declarationIn(node.declarationList, name);
-  const own = (node as ts.NamedDeclaration).name;
-  if (own && ts.isIdentifier(own)) return own.text === name ? node : undefined;
-  const holder = ts.isVariableDeclarationList(node) ? node : own;
-  return holder?.forEachChild((child) => declarationIn(child, name));
+/** The part of a statement that declares `name`. It may be inside a destructuring pattern. */
+function findDeclaration(node: ts.Node, name: string): ts.Node | undefined {
+  if (ts.isVariableStatement(node)) return findDeclaration(node.declarationList, name);
+  const nameNode = (node as ts.NamedDeclaration).name;
+  if (nameNode && ts.isIdentifier(nameNode)) return nameNode.text === name ? node : undefined;
+  const listOrPattern = ts.isVariableDeclarationList(node) ? node : nameNode;
+  return listOrPattern?.forEachChild((child) => findDeclaration(child, name));
 }

@@ -1,24 +1,25 @@
 import ts from 'typescript';
 import type { FileReader, ProjectOptions } from '../compiled';
-import { isNodeKind } from '../emit/tsc-options';
+import { isNodeModuleKind } from '../emit/tsc-options';
 
 const { ModuleKind, ModuleResolutionKind } = ts;
 
 /** Finds the file that has an import's types, as the project's tsc would. */
 export class ModuleResolver {
-  private parsed?: ts.CompilerOptions;
+  private parsedOptions?: ts.CompilerOptions;
   private caches?: ts.ModuleResolutionCache[];
 
   constructor(
     private readonly project: ProjectOptions,
     private readonly files: FileReader,
-    /** For imports whose own syntax does not say whether they become `import` or `require`. */
+    /** Whether to resolve as `import` or as `require` does, where the caller does not say. */
     private readonly defaultMode?: ts.ResolutionMode,
   ) {}
 
-  /** All the options of the tsconfig. Read only when needed, as most files ask about no import. */
+  /** All the options of the tsconfig. They are read on first use, since most files never need them. */
   get options(): ts.CompilerOptions {
-    return (this.parsed ??= this.readOptions());
+    this.parsedOptions ??= this.readOptions();
+    return this.parsedOptions;
   }
 
   resolve(
@@ -26,22 +27,26 @@ export class ModuleResolver {
     importer: string,
     mode = this.defaultMode,
   ): ts.ResolvedModuleFull | undefined {
-    const inPackage = (): string | undefined => this.importerBesidePackage(specifier, importer);
-    return (
-      this.resolveFrom(specifier, importer, mode) ?? this.resolveFrom(specifier, inPackage(), mode)
-    );
+    const resolved = this.resolveFrom(specifier, importer, mode);
+    if (resolved) return resolved;
+    const otherImporter = this.importerInsidePackage(specifier, importer);
+    return otherImporter ? this.resolveFrom(specifier, otherImporter, mode) : undefined;
   }
 
-  /** We load more than some projects' tsc finds, such as a module's import with no ending. */
+  /**
+   * Tries the project's own rules, and then a bundler's. At run time we accept imports that some
+   * projects' tsc rejects, such as an import with no extension in an ES module.
+   */
   private resolveFrom(
     specifier: string,
-    importer: string | undefined,
+    importer: string,
     mode: ts.ResolutionMode,
   ): ts.ResolvedModuleFull | undefined {
-    if (importer === undefined) return undefined;
     const lenient = { ...this.options, moduleResolution: ModuleResolutionKind.Bundler };
     const attempts = [this.options, lenient];
-    this.caches ??= attempts.map((one) => ts.createModuleResolutionCache('/', (name) => name, one));
+    this.caches ??= attempts.map((options) =>
+      ts.createModuleResolutionCache('/', (name) => name, options),
+    );
     for (const [i, options] of attempts.entries()) {
       const { resolvedModule } = ts.resolveModuleName(
         specifier,
@@ -49,7 +54,7 @@ export class ModuleResolver {
         options,
         this.files,
         this.caches[i],
-        undefined,
+        /* redirectedReference */ undefined,
         mode,
       );
       if (resolvedModule) return resolvedModule;
@@ -57,8 +62,11 @@ export class ModuleResolver {
     return undefined;
   }
 
-  /** Yarn keeps a package at `….zip/node_modules/name`, where a file in the archive would find it. */
-  private importerBesidePackage(specifier: string, importer: string): string | undefined {
+  /**
+   * Yarn's Plug'n'Play keeps a package at `….zip/node_modules/name`. The usual search finds it there
+   * only from inside the archive, so this makes up the path of an importer in the package's folder.
+   */
+  private importerInsidePackage(specifier: string, importer: string): string | undefined {
     const name = /^(@[^/]+\/)?[^./#][^/]*/.exec(specifier)?.[0];
     const folder = name && this.files.packageFolder(name, importer);
     return folder && `${folder}/index.ts`;
@@ -77,7 +85,8 @@ export class ModuleResolver {
     };
     const { options = {} } = ts.getParsedCommandLineOfConfigFile(tsconfigPath, {}, host) ?? {};
     if (typeScriptMajor >= 6) return options;
-    const isModern = isNodeKind(options.module) || options.module === ModuleKind.Preserve;
+    // These are the defaults of TypeScript 5 and earlier.
+    const isModern = isNodeModuleKind(options.module) || options.module === ModuleKind.Preserve;
     const moduleResolution = isModern ? undefined : ModuleResolutionKind.Node10;
     return { types: ['*'], strict: false, moduleResolution, ...options };
   }

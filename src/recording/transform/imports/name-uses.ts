@@ -1,24 +1,30 @@
+// Collects a file's imports, and how its code uses names. `inspect` works from this summary.
 import ts from 'typescript';
+import { isNameOfParent } from '../syntax/names';
 
-/** What an import binds. `names` lead from the module to it, and are empty for the whole module. */
-export interface Imported {
+export interface Import {
   specifier: string;
+  /** The path from the module to what is imported: `['a']`, `['default']`, or `[]` for the module. */
   names: string[];
   node: ts.Node;
 }
 
-/** How a file uses names outside its types. Scopes are ignored, so it may hold too much. */
+/** Names in types do not count. Shadowing is ignored, so each set may have too many names. */
 export interface NameUses {
-  /** By local name, without those that say `type`. */
-  imports: Map<string, Imported>;
+  /** Keyed by the local name. Imports that say `type` are left out. */
+  imports: Map<string, Import>;
   declared: Set<string>;
-  /** Names read by themselves, as `a` in `f(a)`. */
-  read: Set<string>;
-  /** For `a.b.c`, `['a', 'b']`: the names of what a member is read from. Calls are left out. */
-  owners: string[][];
-  /** Names that start any access or call, as `a` in `a.b()`. */
+  /** The names that are used as a whole, as `a` is in `f(a)`. */
+  usedAlone: Set<string>;
+  /** The names whose members are read or called, as `a` is in `a.b` and `a.b()`. */
   accessed: Set<string>;
-  /** The specifiers of `import()`, as an expression or in a type. */
+  /**
+   * The paths of the objects whose members are read, and that could so be enums. `a.b.c` gives
+   * `['a', 'b']`. A method is not an enum's member, so `a.b.c()` gives `['a']`. If the path does not
+   * start with a name, as in `(await import('m')).E.A`, its first element is `''`.
+   */
+  objectPaths: string[][];
+  /** The specifiers of `import(…)` in code, and of `typeof import(…)` in types. */
   dynamicImports: Set<string>;
   enums: ts.EnumDeclaration[];
   hasDecorators: boolean;
@@ -27,51 +33,61 @@ export interface NameUses {
 export function nameUsesOf(file: ts.SourceFile): NameUses {
   const uses: NameUses = {
     imports: importsOf(file.statements),
-    ...{ declared: new Set(), read: new Set(), accessed: new Set(), dynamicImports: new Set() },
-    ...{ owners: [], enums: [], hasDecorators: false },
+    declared: new Set(),
+    usedAlone: new Set(),
+    accessed: new Set(),
+    objectPaths: [],
+    dynamicImports: new Set(),
+    enums: [],
+    hasDecorators: false,
   };
-  const pending: [ts.Node, boolean][] = [[file, false]];
-  for (let next; (next = pending.pop());) {
-    const [node, wasInType] = next;
+  const pending = [{ node: file as ts.Node, isParentInType: false }];
+  while (pending.length > 0) {
+    const { node, isParentInType } = pending.pop()!;
     if (ts.isImportDeclaration(node) || ts.isExportDeclaration(node)) continue;
-    const isInType = wasInType || startsType(node);
-    const specifier = dynamicSpecifier(node);
+    const isInType = isParentInType || startsType(node);
+    const specifier = dynamicImportSpecifier(node);
     if (specifier && ts.isStringLiteralLike(specifier)) uses.dynamicImports.add(specifier.text);
     if (ts.isEnumDeclaration(node)) uses.enums.push(node);
     else if (ts.isDecorator(node)) uses.hasDecorators = true;
     else if (ts.isIdentifier(node) && !isInType) noteName(node, uses);
-    node.forEachChild((child) => void pending.push([child, isInType]));
+    node.forEachChild((child) => void pending.push({ node: child, isParentInType: isInType }));
   }
   return uses;
 }
 
 function noteName(name: ts.Identifier, uses: NameUses): void {
   const { parent, text } = name;
-  const isOwnName = (parent as ts.NamedDeclaration).name === name;
-  if (isOwnName && ts.isPropertyAccessExpression(parent)) {
-    // The root of `(await import('m')).E.A` has no name.
-    const owners = entityNames(parent.expression) ? [] : ownersFrom(parent, text);
-    if (owners.length > 0) uses.owners.push(['', ...owners]);
-  } else if (isOwnName && !ts.isShorthandPropertyAssignment(parent)) {
+  if (isNameOfParent(name) && ts.isPropertyAccessExpression(parent)) {
+    // A path that starts with a name is noted when we come to that name.
+    if (entityNames(parent.expression)) return;
+    const path = objectPathFrom(parent, text);
+    if (path.length > 0) uses.objectPaths.push(['', ...path]);
+  } else if (isNameOfParent(name) && !ts.isShorthandPropertyAssignment(parent)) {
     if (!ts.isObjectLiteralElement(parent) && !ts.isClassElement(parent)) uses.declared.add(text);
-  } else if (memberOf(name) === undefined) uses.read.add(text);
-  else {
+  } else if (memberReadFrom(name) === undefined) {
+    uses.usedAlone.add(text);
+  } else {
     uses.accessed.add(text);
-    const owners = ownersFrom(name, text);
-    if (owners.length > 0) uses.owners.push(owners);
+    const path = objectPathFrom(name, text);
+    if (path.length > 0) uses.objectPaths.push(path);
   }
 }
 
-function ownersFrom(start: ts.Node, name: string): string[] {
-  const names = [name];
-  let at = start;
-  for (let member; (member = memberOf(at)) !== undefined; at = at.parent) names.push(member);
-  const isCalled = ts.isCallExpression(at.parent) && at.parent.expression === at;
-  return names.slice(0, isCalled ? -2 : -1);
+/** Follows a chain of accesses outwards from `start`, whose own name is `firstName`. */
+function objectPathFrom(start: ts.Node, firstName: string): string[] {
+  const names = [firstName];
+  let chain = start;
+  for (let member = memberReadFrom(chain); member !== undefined; member = memberReadFrom(chain)) {
+    names.push(member);
+    chain = chain.parent;
+  }
+  const endsWithMethod = ts.isCallExpression(chain.parent) && chain.parent.expression === chain;
+  return names.slice(0, endsWithMethod ? -2 : -1);
 }
 
-/** `b`, for `a` in `a.b` or `a['b']`. */
-function memberOf(node: ts.Node): string | undefined {
+/** `'b'` for the node `a` in `a.b` or `a['b']`. */
+function memberReadFrom(node: ts.Node): string | undefined {
   const { parent } = node;
   if (ts.isPropertyAccessExpression(parent) && parent.expression === node) return parent.name.text;
   if (!ts.isElementAccessExpression(parent) || parent.expression !== node) return undefined;
@@ -79,15 +95,15 @@ function memberOf(node: ts.Node): string | undefined {
   return ts.isStringLiteralLike(key) ? key.text : undefined;
 }
 
-/** `['a', 'b']` for `a.b`, and nothing for an expression that is not made of names. */
+/** `['a', 'b']` for `a.b`, and `undefined` for an expression that is not only names and dots. */
 export function entityNames(node: ts.Node): string[] | undefined {
   const names: string[] = [];
-  let at = node;
-  while (ts.isPropertyAccessExpression(at) || ts.isQualifiedName(at)) {
-    names.unshift(ts.isQualifiedName(at) ? at.right.text : at.name.text);
-    at = ts.isQualifiedName(at) ? at.left : at.expression;
+  let rest = node;
+  while (ts.isPropertyAccessExpression(rest) || ts.isQualifiedName(rest)) {
+    names.unshift(ts.isQualifiedName(rest) ? rest.right.text : rest.name.text);
+    rest = ts.isQualifiedName(rest) ? rest.left : rest.expression;
   }
-  return ts.isIdentifier(at) ? [at.text, ...names] : undefined;
+  return ts.isIdentifier(rest) ? [rest.text, ...names] : undefined;
 }
 
 function startsType(node: ts.Node): boolean {
@@ -96,36 +112,41 @@ function startsType(node: ts.Node): boolean {
   return ts.isTypeNode(node) && !ts.isExpressionWithTypeArguments(node);
 }
 
-function dynamicSpecifier(node: ts.Node): ts.Node | undefined {
-  if (ts.isImportTypeNode(node) && node.isTypeOf)
+function dynamicImportSpecifier(node: ts.Node): ts.Node | undefined {
+  if (ts.isImportTypeNode(node) && node.isTypeOf) {
     return (node.argument as ts.LiteralTypeNode).literal;
+  }
   const isImport =
     ts.isCallExpression(node) && node.expression.kind === ts.SyntaxKind.ImportKeyword;
   return isImport ? node.arguments[0] : undefined;
 }
 
-/** With `withTypes`, also the imports that say `type`. */
+/** The imports among `statements`, keyed by their local names. */
 export function importsOf(
   statements: readonly ts.Statement[],
-  withTypes = false,
-): Map<string, Imported> {
-  const imports = new Map<string, Imported>();
-  const add = (node: ts.NamedDeclaration, from: ts.Expression, names: string[]): void => {
-    if (!ts.isStringLiteral(from) || (!withTypes && ts.isTypeOnlyImportDeclaration(node))) return;
-    imports.set((node.name as ts.Identifier).text, { specifier: from.text, names, node });
+  { includeTypeOnly = false } = {},
+): Map<string, Import> {
+  const imports = new Map<string, Import>();
+  const add = (node: ts.NamedDeclaration, module: ts.Expression, names: string[]): void => {
+    if (!ts.isStringLiteral(module)) return;
+    if (!includeTypeOnly && ts.isTypeOnlyImportDeclaration(node)) return;
+    imports.set((node.name as ts.Identifier).text, { specifier: module.text, names, node });
   };
   for (const statement of statements) {
     if (ts.isImportEqualsDeclaration(statement)) {
       const reference = statement.moduleReference;
       if (ts.isExternalModuleReference(reference)) add(statement, reference.expression, []);
     } else if (ts.isImportDeclaration(statement) && statement.importClause) {
-      const { importClause: clause, moduleSpecifier: from } = statement;
-      const bindings = clause.namedBindings;
-      if (clause.name) add(clause, from, ['default']);
-      if (bindings && ts.isNamespaceImport(bindings)) add(bindings, from, []);
-      else
-        for (const one of bindings?.elements ?? [])
-          add(one, from, [(one.propertyName ?? one.name).text]);
+      const { importClause, moduleSpecifier } = statement;
+      const { namedBindings } = importClause;
+      if (importClause.name) add(importClause, moduleSpecifier, ['default']);
+      if (namedBindings && ts.isNamespaceImport(namedBindings)) {
+        add(namedBindings, moduleSpecifier, []);
+      } else {
+        for (const element of namedBindings?.elements ?? []) {
+          add(element, moduleSpecifier, [(element.propertyName ?? element.name).text]);
+        }
+      }
     }
   }
   return imports;

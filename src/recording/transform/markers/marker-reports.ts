@@ -1,23 +1,26 @@
+// Reports what became of each marker, so that a run can explain why a marker recorded nothing.
 import type { Mark, SiteSpec } from '../../../common/model/site';
 import type { Markers } from './find-markers';
 
-/** What a file's markers ask for, so that a run can say which of them recorded nothing. */
-export function marksOf(markers: Markers, sites: SiteSpec[], compileLevel: number): Mark[] {
-  const written = [...(markers.file ? [markers.file] : []), ...markers.byNode.values()];
-  const marks = written
+export function reportMarkers(markers: Markers, sites: SiteSpec[], compileLevel: number): Mark[] {
+  const all = [...(markers.file ? [markers.file] : []), ...markers.byNode.values()];
+  const reports = all
     .filter(({ mode }) => mode !== 'off')
     .map(({ line, level = 1 }): Mark => {
-      const own = sites.filter(({ markerLine }) => markerLine === line);
-      const functions = own.filter(({ kind, slot }) => kind === 'function' && slot === 0);
-      const name = own[0]?.kind === 'function' && isSole(functions) ? own[0].name : undefined;
-      if (own.length > 0) return { line, name };
+      const ownSites = sites.filter(({ markerLine }) => markerLine === line);
+      if (ownSites.length > 0) return { line, name: soleFunctionName(ownSites) };
       return { line, emptiness: level > compileLevel ? 'compile-level' : 'nothing-to-record' };
     });
-  // A file with no marker is traced by `auto` or for its logs, and counts as one mark.
-  return marks.length === 0 && sites.length > 0 ? [{ line: 0 }] : marks;
+  // A file that has no marker, but is traced by `auto` or has logs, gets one report for line 0.
+  return reports.length === 0 && sites.length > 0 ? [{ line: 0 }] : reports;
 }
 
-/** Whether the first of `functions` has all the others inside it. */
-function isSole([first, ...rest]: SiteSpec[]): boolean {
-  return rest.every(({ endLine }) => endLine <= first!.endLine);
+/** The name of the marked function, if the first site is a function that holds all the others. */
+function soleFunctionName(sites: SiteSpec[]): string | undefined {
+  const [first] = sites;
+  if (first?.kind !== 'function') return undefined;
+  const hasLaterFunction = sites.some(
+    ({ kind, endLine }) => kind === 'function' && endLine > first.endLine,
+  );
+  return hasLaterFunction ? undefined : first.name;
 }

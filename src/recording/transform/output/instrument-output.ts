@@ -1,157 +1,100 @@
-// Adds trace code to JavaScript that the project's own compiler has made. The source decides what is
-// recorded, and the source map says where that has got to.
+// Adds trace code to JavaScript that the project's own toolchain has compiled:
+//
+//   export const total: number = sum(lines);       the source
+//   exports.total = sum(lines);                    what tsc made of it
+//   f?.open(0), exports.total = sum(lines), f?.bound(0, exports.total), f?.leave(0);
+//
+// The source decides what is recorded, and the source map says where that is in the compiled code.
+// The result imports nothing. It reaches the runtime through a global.
 import remapping from '@jridgewell/remapping';
-import { decodedMappings, TraceMap, type EncodedSourceMap } from '@jridgewell/trace-mapping';
+import type { EncodedSourceMap } from '@jridgewell/trace-mapping';
 import MagicString from 'magic-string';
 import ts from 'typescript';
-import { RUNTIME_GLOBAL, type SiteSpec } from '../../../common/model/site';
 import { columnShiftsOf, shiftsOf } from '../../../common/model/shifts';
-import { logUseOf } from '../handlers/logs';
-import { marksOf } from '../markers/marker-reports';
-import { Lines, syntaxErrorsOf } from '../parse';
-import { placeAt } from '../walk/marker-range';
+import { API_MODULE, RUNTIME_GLOBAL } from '../../../common/model/site';
 import { importsApi, inlineMapLink } from '../source-kind';
-import { footer, header, headerOffset, TracedSource } from '../walk/traced-source';
-import { visit } from '../handlers/table';
-import type { Place, Walk } from '../walk/walk';
-import type {
-  InstrumentedOutput,
-  OutputOptions,
-  OutputSource,
-  SourceOutcome,
-} from './output-types';
-import { OutputPairing } from './pairing';
-import { Positions } from './mappings';
-import { outputVisitor, serveApi } from './visit-output';
+import type { Edits } from '../walk/edits';
+import { footer, header, headerOffset } from '../walk/header-and-footer';
+import { decodeMappings } from './mappings';
+import type { InstrumentedOutput, OutputOptions } from './output-types';
+import { walkCompiled, walkUncompiled, type SourceResult } from './walk-output';
 
-interface Walked {
-  outcome: SourceOutcome;
-  edited?: { traced: TracedSource; walk: Walk; top: Place };
-}
+/** The functions through which code under Jest or Vitest loads a module. */
+const MODULE_LOADERS = ['require', '__vite_ssr_import__'];
 
 export function instrumentOutput(code: string, options: OutputOptions): InstrumentedOutput {
   const { sourceMap } = options;
-  const output = parseOutput(code, options.hasTopLevelAwait);
-  const map = { version: 3 as const, sources: [], names: [], mappings: options.mappings ?? '' };
-  const lines = decodedMappings(new TraceMap(map));
-  const walked = options.sources.map((source) =>
-    options.mappings === undefined ? walkSource(source) : walkOutput(output, lines, source),
-  );
-  const outcomes = walked.map(({ outcome }) => outcome);
-  const edited = walked.flatMap((one) => one.edited ?? []);
+  const results = walkSources(code, options);
+  const outcomes = results.map(({ outcome }) => outcome);
+  const edited = results.flatMap((result) => result.edited ?? []);
   const [first] = edited;
   if (!first) return { code, outcomes, shifts: [] };
 
-  // Code that is its own source may have types, which only that parse has understood.
-  const start = headerOffset(options.mappings === undefined ? first.traced.file : output);
-  // One call tells the runtime how columns have moved. The table follows last, when it is known.
-  const announce = `${first.walk.prefix}m`;
-  if (options.servesApi && importsApi(code)) serveApi(first.walk, output);
-  for (const { walk, top } of edited.filter(hasSites)) {
-    walk.edits.before(start, header(walk, top.frame));
-  }
-  first.walk.edits.before(start, `${announce}();`);
+  if (options.servesApi && importsApi(code)) replaceApiLoads(first.walk.edits, first.file);
+  const withSites = edited.filter(({ walk }) => walk.sites.length > 0);
+  const start = headerOffset(first.file);
+  for (const finished of withSites) finished.walk.edits.before(start, header(finished));
+  // The code first tells the runtime how its columns have moved, so that stack frames can be moved
+  // back. We know that only after the edits, so the data goes in a hoisted function at the end.
+  const reportShifts = `${first.walk.prefix}m`;
+  first.walk.edits.before(start, `${reportShifts}();`);
+
   const text = new MagicString(code);
   const changes = edited.flatMap(({ walk }) => walk.edits.applyTo(text));
-  const columns = columnShiftsOf(code, text.toString(), shiftsOf(changes), options.firstColumn);
-  const footers = edited
-    .filter(hasSites)
-    .map(({ traced, walk }) =>
-      footer(walk.prefix, `${RUNTIME_GLOBAL}.file`, traced.dataFor(walk.sites)),
-    );
-  const told = JSON.stringify([options.scriptName, columns, sourceMap !== undefined]).slice(1, -1);
-  const ending = `${footers.join('')}\n;function ${announce}(){${RUNTIME_GLOBAL}.moved(${told})}\n`;
-  // Node takes the last link in a file, so the compiler's own can stay.
-  const appended = ending + (sourceMap ? composedLink(text, sourceMap) : '');
+  const editedCode = text.toString();
+  const columnShifts = columnShiftsOf(code, editedCode, shiftsOf(changes), options.firstColumn);
+  const shiftArguments = [options.scriptName, columnShifts, sourceMap !== undefined]
+    .map((value) => JSON.stringify(value))
+    .join(',');
+  const appended = [
+    ...withSites.map(({ traced, walk }) =>
+      footer(walk.prefix, `${RUNTIME_GLOBAL}.file`, traced.fileArguments(walk.sites)),
+    ),
+    `\n;function ${reportShifts}(){${RUNTIME_GLOBAL}.moved(${shiftArguments})}\n`,
+    // Node uses the last link to a source map in a file, so the compiler's own link can stay.
+    sourceMap ? composedMapLink(text, sourceMap) : '',
+  ].join('');
   changes.push({ start: code.length, end: code.length, length: appended.length });
-  return { code: text.toString() + appended, outcomes, shifts: shiftsOf(changes) };
+  return { code: editedCode + appended, outcomes, shifts: shiftsOf(changes) };
 }
 
-/** A comment with the map from the edited text, through the compiler's `map`, to the sources. */
-function composedLink(text: MagicString, map: EncodedSourceMap): string {
-  const own = text.generateMap({ hires: 'boundary', source: 'output.js' }).toString();
-  return inlineMapLink(remapping([own, JSON.stringify(map)], () => null).toString());
+/** A bundler's output has several sources. Each gets a walk of its own over the same code. */
+function walkSources(code: string, options: OutputOptions): SourceResult[] {
+  const { sources, mappings, hasTopLevelAwait } = options;
+  if (mappings === undefined) return sources.map(walkUncompiled);
+  const compiled = parseCompiled(code, hasTopLevelAwait);
+  const segments = decodeMappings(mappings);
+  return sources.map((source) => walkCompiled(source, compiled, segments));
 }
 
-function hasSites({ walk }: { walk: Walk }): boolean {
-  return walk.sites.length > 0;
-}
-
-function parseOutput(code: string, hasTopLevelAwait = false): ts.SourceFile {
+function parseCompiled(code: string, hasTopLevelAwait = false): ts.SourceFile {
   const options: ts.CreateSourceFileOptions = {
     languageVersion: ts.ScriptTarget.Latest,
     jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
-    // Only in what the parser takes for a module is `await (x)` at the top level no call.
+    // Unless it takes the file for a module, the parser reads a top-level `await (x)` as a call.
     setExternalModuleIndicator: hasTopLevelAwait
       ? (file) => Object.assign(file, { externalModuleIndicator: true })
       : undefined,
   };
-  return ts.createSourceFile('output.js', code, options, true);
+  return ts.createSourceFile('output.js', code, options, /* setParentNodes */ true);
 }
 
-/** For code that no compiler has touched. */
-function walkSource(source: OutputSource): Walked {
-  const traced = new TracedSource(source.text, source);
-  const { walk, top } = traced.startWalk(visit);
-  const parses = syntaxErrorsOf(traced.file).length === 0;
-  if (parses) walk.visitChildren(traced.file, top);
-  const outcome = outcomeOf(traced, walk);
-  return { outcome, edited: walk.edits.isEmpty ? undefined : { traced, walk, top } };
+/** Makes a test runner's `require('typetrace')` give the running copy, as it does under Node. */
+function replaceApiLoads(edits: Edits, node: ts.Node): void {
+  if (isApiLoad(node)) edits.replace(node.getStart(), node.end, `${RUNTIME_GLOBAL}.api`);
+  else node.forEachChild((child) => replaceApiLoads(edits, child));
 }
 
-function walkOutput(
-  output: ts.SourceFile,
-  lines: ReturnType<typeof decodedMappings>,
-  source: OutputSource,
-): Walked {
-  const traced = new TracedSource(source.text, source);
-  const { asked, places } = survey(traced);
-  const outcome = outcomeOf(traced, asked);
-  if (asked.edits.isEmpty) return { outcome };
-  const positions = new Positions(output, traced.file, lines, source.index);
-  if (source.mayBeEdited && !positions.fitsSource)
-    return { outcome: { ...outcome, isStale: true } };
-  if (syntaxErrorsOf(output).length > 0) return { outcome: { ...outcome, missed: asked.sites } };
-
-  const isWanted = (written: ts.Node): boolean =>
-    ts.isCallExpression(written)
-      ? logUseOf(asked.api, written) !== undefined
-      : places.get(written)?.region !== undefined;
-  const pairing = new OutputPairing(positions, isWanted);
-  const { walk, top } = traced.startWalk(outputVisitor(pairing, places), output.text, pairing);
-  walk.visitChildren(output, top);
-  return {
-    outcome: { ...outcome, missed: missedSites(asked.sites, walk.sites, positions) },
-    edited: walk.edits.isEmpty ? undefined : { traced, walk, top },
-  };
+function isApiLoad(node: ts.Node): boolean {
+  if (!ts.isCallExpression(node) || !MODULE_LOADERS.includes(node.expression.getText())) {
+    return false;
+  }
+  const [specifier] = node.arguments;
+  return specifier !== undefined && ts.isStringLiteral(specifier) && specifier.text === API_MODULE;
 }
 
-/** Walks the source itself, to learn the sites that its markers ask for and each node's place. */
-function survey(traced: TracedSource): { asked: Walk; places: Map<ts.Node, Place> } {
-  const places = new Map<ts.Node, Place>();
-  const { walk: asked, top } = traced.startWalk((walk, node, around) => {
-    if (!ts.isToken(node)) places.set(node, placeAt(walk, node, around));
-    visit(walk, node, around);
-  });
-  if (syntaxErrorsOf(traced.file).length === 0) asked.visitChildren(traced.file, top);
-  return { asked, places };
-}
-
-function outcomeOf({ markers, options }: TracedSource, walk: Walk): SourceOutcome {
-  const marks = marksOf(markers, walk.sites, options.compileLevel);
-  return { marks, problems: markers.problems, missed: [] };
-}
-
-/** Those of `asked` that were not made, though the compiled code has lines of theirs. */
-function missedSites(asked: SiteSpec[], made: SiteSpec[], positions: Positions): SiteSpec[] {
-  const keyOf = (site: SiteSpec): string =>
-    [site.kind, site.name, site.startLine, site.startColumn].join(' ');
-  const keys = new Set(made.map(keyOf));
-  const missed = asked.filter((site) => !keys.has(keyOf(site)));
-  if (missed.length === 0) return [];
-  const lines = new Lines(positions.source.text);
-  const compiledLines = new Set(
-    Array.from(positions.all(), ([, origin]) => lines.range(origin, origin).startLine),
-  );
-  return missed.filter(({ startLine }) => compiledLines.has(startLine));
+/** A comment with a source map that leads from the edited text all the way back to the sources. */
+function composedMapLink(text: MagicString, compilerMap: EncodedSourceMap): string {
+  const ownMap = text.generateMap({ hires: 'boundary', source: 'output.js' }).toString();
+  return inlineMapLink(remapping([ownMap, JSON.stringify(compilerMap)], () => null).toString());
 }

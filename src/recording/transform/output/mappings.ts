@@ -1,86 +1,84 @@
-// What a source map says about one source: where each piece of the compiled code came from.
-import type { SourceMapSegment } from '@jridgewell/trace-mapping';
-import ts from 'typescript';
+// A source map, turned into offsets and seen from one of its sources. Throughout this folder, an
+// *origin* is the offset in the source that a piece of compiled code came from.
+import { decodedMappings, TraceMap, type SourceMapSegment } from '@jridgewell/trace-mapping';
+import type ts from 'typescript';
 import { firstWhere } from '../../../common/model/binary-search';
-import type { Span } from '../walk/walk';
+import { contains, type OffsetRange } from '../syntax/offsets';
 
-/** The origin of a mapping that is for another source, or for none. */
-const ELSEWHERE = -1;
+/** A source map's segments, for each line of the compiled code. */
+export type SegmentsByLine = readonly (readonly SourceMapSegment[])[];
 
-export function contains({ start, end }: Span, offset: number): boolean {
-  return start <= offset && offset < end;
+/** Of the `total` mappings in a range of compiled code, `shared` come from a range of the source. */
+export interface MappingCounts {
+  shared: number;
+  total: number;
 }
 
-/** The innermost node around `offset`, counting the comments and spaces before a node as its own. */
-export function nodeAt(file: ts.SourceFile, offset: number): ts.Node {
-  const ifAround = (node: ts.Node | undefined): ts.Node | undefined =>
-    node && node.pos <= offset && offset < node.end ? node : undefined;
-  const inList = (nodes: ts.NodeArray<ts.Node>): ts.Node | undefined =>
-    ifAround(nodes[firstWhere(nodes.length, (i) => nodes[i]!.end > offset)]);
-  let node: ts.Node = file;
-  for (let child; (child = ts.forEachChild(node, ifAround, inList));) node = child;
-  return node;
+/** The origin of code that came from another source, or that has no mapping. */
+const NO_ORIGIN = -1;
+
+export function decodeMappings(mappings: string): SegmentsByLine {
+  return decodedMappings(new TraceMap({ version: 3, sources: [], names: [], mappings }));
 }
 
-export class Positions {
-  /** For each mapping, in order: its offset in the compiled code, and its origin in the source. */
+export class Mappings {
+  /** Parallel arrays, with each mapping's offset in the compiled code (ascending) and its origin. */
   private readonly offsets: number[] = [];
   private readonly origins: number[] = [];
-  /** False if a mapping points into a word or past a line's end: the source has been edited. */
+  /** False if a mapping points into a word or past the end of a line, as after an edit. */
   readonly fitsSource: boolean = true;
 
-  /** `lines` are the decoded mappings, in which `source` has the number `sourceIndex`. */
+  /** `sourceIndex` is the position of `source` in the source map's `sources`. */
   constructor(
-    readonly output: ts.SourceFile,
+    readonly compiled: ts.SourceFile,
     readonly source: ts.SourceFile,
-    lines: readonly (readonly SourceMapSegment[])[],
+    segments: SegmentsByLine,
     sourceIndex: number,
   ) {
-    const sourceLines = source.getLineStarts();
-    for (const [line, lineStart] of output.getLineStarts().entries()) {
-      for (const [column, from, sourceLine = 0, sourceColumn = 0] of lines[line] ?? []) {
-        if (from === undefined) continue;
-        const origin = (sourceLines[sourceLine] ?? Infinity) + sourceColumn;
+    const sourceLineStarts = source.getLineStarts();
+    for (const [line, lineStart] of compiled.getLineStarts().entries()) {
+      for (const [column, index, sourceLine = 0, sourceColumn = 0] of segments[line] ?? []) {
+        if (index === undefined) continue;
+        const origin = (sourceLineStarts[sourceLine] ?? Infinity) + sourceColumn;
         this.offsets.push(lineStart + column);
-        this.origins.push(from === sourceIndex ? origin : ELSEWHERE);
-        if (from !== sourceIndex) continue;
-        const isPastLine = origin > (sourceLines[sourceLine + 1] ?? source.end + 1);
+        this.origins.push(index === sourceIndex ? origin : NO_ORIGIN);
+        if (index !== sourceIndex) continue;
+        const isPastLine = origin > (sourceLineStarts[sourceLine + 1] ?? source.end + 1);
         const isInWord = /^[a-z]{2}$/i.test(source.text.slice(origin - 1, origin + 1));
         if (isPastLine || isInWord) this.fitsSource = false;
       }
     }
   }
 
-  /** Each mapping of this source, as its offset in the compiled code and its origin. */
-  *all(): Generator<[number, number]> {
+  /** The mappings that lead to this source. `offset` is in the compiled code. */
+  *all(): Generator<{ offset: number; origin: number }> {
     for (const [i, origin] of this.origins.entries()) {
-      if (origin !== ELSEWHERE) yield [this.offsets[i]!, origin];
+      if (origin !== NO_ORIGIN) yield { offset: this.offsets[i]!, origin };
     }
   }
 
-  /** The origins of the mappings within `compiled`. */
-  originsIn(compiled: Span): number[] {
-    return this.origins.slice(this.indexFrom(compiled.start), this.indexFrom(compiled.end));
+  /** The origins of the mappings in a range of the compiled code. */
+  originsIn({ start, end }: OffsetRange): number[] {
+    return this.origins.slice(this.firstIndexFrom(start), this.firstIndexFrom(end));
   }
 
-  /** The origin of the last mapping at or before `offset`. */
+  /** The origin of the last mapping at or before an offset in the compiled code. */
   originAt(offset: number): number {
-    return this.origins[this.indexFrom(offset + 1) - 1] ?? ELSEWHERE;
+    return this.origins[this.firstIndexFrom(offset + 1) - 1] ?? NO_ORIGIN;
   }
 
-  /** Whether some of `compiled` came from `written`. */
-  overlaps(compiled: Span, written: Span): boolean {
-    return this.originsIn(compiled).some((origin) => contains(written, origin));
+  /** Whether any code in the `compiled` range came from the `source` range. */
+  comesFrom(compiled: OffsetRange, source: OffsetRange): boolean {
+    return this.originsIn(compiled).some((origin) => contains(source, origin));
   }
 
-  /** Counts the mappings in `compiled` that came from `written`, and all of them. */
-  count(compiled: Span, written: Span): { shared: number; all: number } {
+  count(compiled: OffsetRange, source: OffsetRange): MappingCounts {
     const origins = this.originsIn(compiled);
-    const shared = origins.filter((origin) => contains(written, origin)).length;
-    return { shared, all: origins.length };
+    const shared = origins.filter((origin) => contains(source, origin)).length;
+    return { shared, total: origins.length };
   }
 
-  private indexFrom(offset: number): number {
+  private firstIndexFrom(offset: number): number {
     return firstWhere(this.offsets.length, (i) => this.offsets[i]! >= offset);
   }
 }

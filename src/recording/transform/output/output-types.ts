@@ -1,4 +1,5 @@
-// What `instrumentOutput` takes and gives. Apart from it, so that a cached run need not load TypeScript.
+// The arguments and the result of `instrumentOutput`. They are in a file of their own so that a run
+// whose output is cached does not have to load TypeScript.
 import type { EncodedSourceMap } from '@jridgewell/trace-mapping';
 import type { Problem } from '../../../common/model/problem';
 import type { Shift } from '../../../common/model/shifts';
@@ -10,40 +11,45 @@ export interface OutputSource {
   text: string;
   compileLevel: number;
   auto?: string;
-  /** Its number in the source map. */
+  /** The source's position in the `sources` of the source map. */
   index: number;
-  /** Whether `text` may be newer than what was compiled. */
+  /** Whether `text` may have been edited since the code was compiled. */
   mayBeEdited?: boolean;
 }
 
 export interface OutputOptions {
   sources: OutputSource[];
-  /** Those of the source map. Without them, the code is its one source. */
+  /** The `mappings` of the source map. Without them, the code was not compiled: it is the source. */
   mappings?: string;
-  /** What stack frames will call the script. */
+  /** The name that the script will have in stack frames. */
   scriptName: string;
-  /** The column at which the code will start, after any wrapper on its first line. */
+  /** The column at which the code will start, if the loader puts a wrapper on its first line. */
   firstColumn?: number;
-  /** The code will be the body of an async function. */
+  /** Whether the code will run as the body of an async function. */
   hasTopLevelAwait?: boolean;
-  /** The code is not loaded by Node, so our hooks will not resolve its `typetrace`. */
+  /**
+   * Whether to replace the code's imports of `typetrace` with the running copy. That is needed when
+   * a test runner loads the code, because our hooks in Node do not see those imports.
+   */
   servesApi?: boolean;
-  /** The code's whole map, if the result is to have one too. */
+  /** The code's whole source map. If it is given, the result gets a source map too. */
   sourceMap?: EncodedSourceMap;
 }
 
 export interface SourceOutcome {
+  /** What became of each marker. */
   marks: Mark[];
   problems: Problem[];
-  /** What the markers ask for, but the compiler has rewritten past recognition. */
+  /** The sites that the markers ask for, but that could not be found in the compiled code. */
   missed: SiteSpec[];
-  /** The source map does not fit the text, so nothing of this source is traced. */
+  /** The source map does not fit the source's text, so nothing in this source is traced. */
   isStale?: boolean;
 }
 
 export interface InstrumentedOutput {
   code: string;
-  /** One for each source. */
+  /** One for each of the `sources`, in their order. */
   outcomes: SourceOutcome[];
+  /** How trace code has moved the offsets in the code. */
   shifts: Shift[];
 }

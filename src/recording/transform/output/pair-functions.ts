@@ -1,82 +1,91 @@
-// Finds the compiled function that holds the body of each function of the source.
+// Finds, for each function in the source, the compiled function that holds its body.
 import ts from 'typescript';
 import { isAsync, isFunctionNode, type FunctionNode } from '../syntax/nodes';
-import { spanOf, type Span } from '../walk/walk';
-import { contains, nodeAt, type Positions } from './mappings';
-import { machineOf, ownerOf } from './state-machine';
+import { contains, nodeAt, offsetsOf, type OffsetRange } from '../syntax/offsets';
+import type { MappingCounts, Mappings } from './mappings';
+import { enclosingFunction, stateMachineOf } from './state-machine';
 
-/** What is known of a compiled function that has some code of a source function. */
+/** A compiled function that has some code from a source function. */
 interface Candidate {
-  /** Its name, parameters or opening brace came from those of the source function. */
+  compiled: FunctionNode;
+  /** Whether its name, parameters or opening brace came from those of the source function. */
   sharesHead: boolean;
 }
 
-/** Returns the source functions by their compiled ones. */
-export function pairFunctions(positions: Positions): Map<FunctionNode, FunctionNode> {
+/** Returns a map from each compiled function to its source function. */
+export function pairFunctions(mappings: Mappings): Map<FunctionNode, FunctionNode> {
   const pairs = new Map<FunctionNode, FunctionNode>();
-  for (const [written, candidates] of candidatesOf(positions)) {
-    const free = [...candidates].filter(([fn]) => !pairs.has(fn) && canBeBodyOf(fn, written));
-    const best = bestOf(positions, written, free);
-    if (best) pairs.set(best, written);
+  for (const [source, candidates] of candidatesBySource(mappings)) {
+    const possible = [...candidates.values()].filter(
+      ({ compiled }) => !pairs.has(compiled) && canHoldBodyOf(compiled, source),
+    );
+    const best = bestCandidate(mappings, source, possible);
+    if (best) pairs.set(best, source);
   }
   return pairs;
 }
 
-function candidatesOf(positions: Positions): Map<FunctionNode, Map<FunctionNode, Candidate>> {
-  const found = new Map<FunctionNode, Map<FunctionNode, Candidate>>();
-  for (const [offset, origin] of positions.all()) {
-    const written = functionAround(nodeAt(positions.source, origin), origin);
-    const around = written && functionAround(nodeAt(positions.output, offset), offset);
-    const compiled = around && ownerOf(around);
-    if (!written || !compiled) continue;
-    const candidates = found.get(written) ?? new Map<FunctionNode, Candidate>();
-    const candidate = candidates.get(compiled) ?? { sharesHead: false };
-    candidate.sharesHead ||=
-      contains(headOf(written), origin) && contains(headOf(compiled), offset);
-    found.set(written, candidates.set(compiled, candidate));
+/** The inner maps are keyed by the compiled function. */
+function candidatesBySource(mappings: Mappings): Map<FunctionNode, Map<FunctionNode, Candidate>> {
+  const bySource = new Map<FunctionNode, Map<FunctionNode, Candidate>>();
+  for (const { offset, origin } of mappings.all()) {
+    const source = functionAt(mappings.source, origin);
+    if (!source) continue;
+    const innermost = functionAt(mappings.compiled, offset);
+    const compiled = innermost && enclosingFunction(innermost);
+    if (!compiled) continue;
+    const candidates = bySource.get(source) ?? new Map<FunctionNode, Candidate>();
+    const candidate = candidates.get(compiled) ?? { compiled, sharesHead: false };
+    candidate.sharesHead ||= contains(headOf(source), origin) && contains(headOf(compiled), offset);
+    candidates.set(compiled, candidate);
+    bySource.set(source, candidates);
   }
-  return found;
+  return bySource;
 }
 
-function functionAround(node: ts.Node, offset: number): FunctionNode | undefined {
-  const isAround = (at: ts.Node): at is FunctionNode =>
-    isFunctionNode(at) && at.getStart() <= offset;
-  return ts.findAncestor(node, isAround);
+/** The innermost function at `offset`. The comments before a function are not part of it. */
+function functionAt(file: ts.SourceFile, offset: number): FunctionNode | undefined {
+  const isStartedFunction = (node: ts.Node): node is FunctionNode =>
+    isFunctionNode(node) && node.getStart() <= offset;
+  return ts.findAncestor(nodeAt(file, offset), isStartedFunction);
 }
 
-function headOf(fn: FunctionNode): Span {
+/** The text before the body, and the body's opening brace. */
+function headOf(fn: FunctionNode): OffsetRange {
   return { start: fn.getStart(), end: fn.body.getStart() + (ts.isBlock(fn.body) ? 1 : 0) };
 }
 
 /**
- * For an older target, an async function becomes a plain one that hands a generator or a state
- * machine to a helper. The body is in that, and the plain function is left alone.
+ * For an older target, an async function becomes a plain wrapper that hands a generator or a state
+ * machine to a helper. The body is then in that generator or machine, and the wrapper is left alone.
  */
-function canBeBodyOf(compiled: FunctionNode, written: FunctionNode): boolean {
+function canHoldBodyOf(compiled: FunctionNode, source: FunctionNode): boolean {
   const isGenerator = compiled.asteriskToken !== undefined;
-  if (written.asteriskToken) return isGenerator && (isAsync(written) || !isAsync(compiled));
-  if (!isAsync(written)) return !isGenerator && !isAsync(compiled);
-  return isAsync(compiled) ? !isGenerator : isGenerator || machineOf(compiled) !== undefined;
+  if (source.asteriskToken) return isGenerator && (isAsync(source) || !isAsync(compiled));
+  if (!isAsync(source)) return !isGenerator && !isAsync(compiled);
+  return isAsync(compiled) ? !isGenerator : isGenerator || stateMachineOf(compiled) !== undefined;
 }
 
 /**
- * The best candidate has most of the source function and little else. That passes over what a
- * compiler puts around it, such as an ES5 class, and inside it, such as a loop's body.
+ * The best candidate has most of the source function's code, and little other code. That rules out
+ * the functions that a compiler adds around it, as for an ES5 class, and inside it, as for a loop.
  */
-function bestOf(
-  positions: Positions,
-  written: FunctionNode,
-  candidates: [FunctionNode, Candidate][],
+function bestCandidate(
+  mappings: Mappings,
+  source: FunctionNode,
+  candidates: Candidate[],
 ): FunctionNode | undefined {
-  const measured = candidates
-    .map(([fn, { sharesHead }]) => ({
-      fn,
-      sharesHead,
-      ...positions.count(spanOf(fn), spanOf(written)),
+  const plausible = candidates
+    .map((candidate) => ({
+      ...candidate,
+      ...mappings.count(offsetsOf(candidate.compiled), offsetsOf(source)),
     }))
-    .filter(({ sharesHead, shared, all }) => sharesHead || 2 * shared > all);
-  const most = Math.max(...measured.map(({ shared }) => shared));
-  const score = ({ sharesHead, shared, all }: (typeof measured)[number]): number =>
-    shared / most + shared / all / 2 + (sharesHead ? 1 : 0);
-  return measured.sort((a, b) => score(b) - score(a))[0]?.fn;
+    .filter(({ sharesHead, shared, total }) => sharesHead || shared > total / 2);
+  const mostShared = Math.max(...plausible.map(({ shared }) => shared));
+  const score = ({ sharesHead, shared, total }: Candidate & MappingCounts): number => {
+    const coverage = shared / mostShared;
+    const purity = shared / total;
+    return coverage + purity / 2 + (sharesHead ? 1 : 0);
+  };
+  return plausible.sort((a, b) => score(b) - score(a))[0]?.compiled;
 }

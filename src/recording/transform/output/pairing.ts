@@ -1,144 +1,148 @@
-// Pairs compiled code with its source, through the source map. What cannot be paired for sure is
-// left unpaired: it is then not recorded, and the run says so.
+// Pairs the nodes of compiled code with those of its source, through the source map. A node whose
+// source is in doubt stays unpaired. It then records nothing, and the run says so.
 import ts from 'typescript';
-import { variablesOf } from '../handlers/branches';
-import { isAsync, isFunctionNode, type FunctionNode } from '../syntax/nodes';
-import { spanOf, type Pairing } from '../walk/walk';
+import { descendants, isAsync, isAwait, isFunctionNode, loopVariables } from '../syntax/nodes';
+import type { FunctionNode, VariableOrParameter } from '../syntax/nodes';
+import { offsetsOf, offsetsOfAll } from '../syntax/offsets';
+import type { Pairing } from '../walk/pairing';
+import type { Mappings } from './mappings';
 import { pairFunctions } from './pair-functions';
-import { findBindings, findVariables, partsOf, prologueOf, spanOfAll } from './pair-variables';
-import type { Binding, Declaration } from './pair-variables';
 import { findSource } from './pair-nodes';
-import type { Positions } from './mappings';
-import { dispatchOf, firstStatementsOf, machineOf, ownerOf } from './state-machine';
+import { findBindings, findPrologue, findVariableReads, partsOf } from './pair-variables';
+import type { CompiledBinding, VariableReads } from './pair-variables';
+import {
+  enclosingFunction,
+  firstStatementsOf,
+  stateMachineOf,
+  stateSwitchOf,
+} from './state-machine';
 
 export class OutputPairing implements Pairing {
   readonly sources = new Map<ts.Node, ts.Node>();
-  readonly spellings = new Map<ts.Identifier, string>();
+  readonly variableReads: VariableReads = new Map();
   readonly prologueEnds = new Map<ts.Node, number>();
-  readonly machines = new Map<ts.Node, ts.CallExpression>();
-  /** By the declaration list or the expression statement that holds them. */
-  readonly bindings = new Map<ts.Node, Binding[]>();
-  /** The compiled nodes, by their sources. */
-  private readonly outputs = new Map<ts.Node, ts.Node>();
-  /** A state machine's own `switch` and loop. */
-  private readonly dispatchers = new Set<ts.Node>();
+  readonly stateMachines = new Map<ts.Node, ts.CallExpression>();
+  /** Keyed by the compiled declaration list or expression statement that holds the bindings. */
+  readonly bindings = new Map<ts.Node, CompiledBinding[]>();
+  /** Maps each source node that has been paired to its compiled node. */
+  private readonly compiledNodes = new Map<ts.Node, ts.Node>();
+  /** The `switch` that drives a state machine, and any loop around it. They have no source. */
+  private readonly stateMachineNodes = new Set<ts.Node>();
 
-  /** `isWanted` says which nodes of the source may record something. */
+  /** `mayRecord` says which source nodes are worth pairing. */
   constructor(
-    private readonly positions: Positions,
-    private readonly isWanted: (written: ts.Node) => boolean,
+    private readonly mappings: Mappings,
+    private readonly mayRecord: (source: ts.Node) => boolean,
   ) {
-    const functions = pairFunctions(positions);
-    for (const [compiled, written] of functions) this.add(compiled, written);
-    for (const [compiled, written] of functions) this.pairFunction(compiled, written);
-    // With a list, not by recursion: generated code has chains of thousands of operators.
-    const pending: ts.Node[] = [positions.output];
-    for (let node; (node = pending.pop());) {
+    const functions = pairFunctions(mappings);
+    for (const [compiled, source] of functions) this.addPair(compiled, source);
+    for (const [compiled, source] of functions) this.pairFunctionParts(compiled, source);
+    for (const node of descendants(mappings.compiled)) {
       this.pairNode(node);
       this.pairBindings(node);
-      const children: ts.Node[] = [];
-      node.forEachChild((child) => void children.push(child));
-      for (const child of children.reverse()) pending.push(child);
     }
   }
 
-  private add(compiled: ts.Node, written: ts.Node): void {
-    this.sources.set(compiled, written);
-    this.outputs.set(written, compiled);
+  private addPair(compiled: ts.Node, source: ts.Node): void {
+    this.sources.set(compiled, source);
+    this.compiledNodes.set(source, compiled);
   }
 
-  private pairFunction(compiled: FunctionNode, written: FunctionNode): void {
-    const isLowered = isAsync(written) && !isAsync(compiled);
-    const machine = isLowered && !compiled.asteriskToken ? machineOf(compiled) : undefined;
+  /** Finds a paired function's state machine, if it has one, and its parameters. */
+  private pairFunctionParts(compiled: FunctionNode, source: FunctionNode): void {
+    const wasAsync = isAsync(source) && !isAsync(compiled);
+    const machine = wasAsync && !compiled.asteriskToken ? stateMachineOf(compiled) : undefined;
     if (machine) {
-      this.machines.set(compiled, machine.call);
-      let at: ts.Node | undefined = dispatchOf(machine);
-      for (; at && at !== machine.step; at = at.parent) this.dispatchers.add(at);
+      this.stateMachines.set(compiled, machine.call);
+      let node: ts.Node | undefined = stateSwitchOf(machine);
+      for (; node && node !== machine.step; node = node.parent) this.stateMachineNodes.add(node);
     }
-    if (written.parameters.length === 0) return;
-    const heads = [
-      ...(isLowered ? this.wrapperHeads(compiled, written) : []),
-      ...compiled.parameters,
-    ];
+    if (source.parameters.length === 0) return;
+    const inWrapper = wasAsync ? this.parametersInWrapper(compiled, source) : [];
+    const head = [...inWrapper, ...compiled.parameters];
     const statements = machine ? firstStatementsOf(compiled, machine) : statementsOf(compiled.body);
-    this.pairVariables(compiled, heads, statements, written.parameters, written.body);
+    this.pairVariables(compiled, head, statements, source.parameters, source.body);
   }
 
-  /** An async function's parameters may have stayed with the plain function around its body. */
-  private wrapperHeads(compiled: FunctionNode, { parameters }: FunctionNode): ts.Node[] {
+  /** An async function's parameters may have stayed with the plain function that wraps its body. */
+  private parametersInWrapper(compiled: FunctionNode, source: FunctionNode): ts.Node[] {
     const wrapper = ts.findAncestor(compiled.parent, isFunctionNode);
     if (!wrapper || this.sources.has(wrapper)) return [];
+    const parameters = offsetsOfAll(source.parameters);
     return [...wrapper.parameters, ...statementsOf(wrapper.body)].filter(
-      (node) =>
-        node.end <= compiled.pos && this.positions.overlaps(spanOf(node), spanOfAll(parameters)),
+      (node) => node.end <= compiled.pos && this.mappings.comesFrom(offsetsOf(node), parameters),
     );
   }
 
-  /** `heads` and the first `statements` of `compiled` set the variables that `body` then uses. */
+  private pairNode(compiled: ts.Node): void {
+    if (this.stateMachineNodes.has(compiled)) return;
+    const source = findSource(this.mappings, compiled, (node) => this.canPair(node, compiled));
+    if (!source) return;
+    this.addPair(compiled, source);
+    if (ts.isIterationStatement(compiled, false)) {
+      const loop = source as ts.IterationStatement;
+      const head = loopVariables(compiled);
+      const statements = statementsOf(compiled.statement);
+      this.pairVariables(compiled, head, statements, loopVariables(loop), loop.statement);
+    } else if (ts.isTryStatement(compiled)) {
+      const clause = (source as ts.TryStatement).catchClause!;
+      const head = caughtBy(compiled.catchClause!);
+      const { statements } = compiled.catchClause!.block;
+      this.pairVariables(compiled, head, statements, caughtBy(clause), clause.block);
+    }
+  }
+
+  /**
+   * Finds the variables that a function, loop or `catch` in the source declares for its body. The
+   * compiled code sets them in its `head`, or in the first of its body's `statements`.
+   */
   private pairVariables(
     compiled: ts.Node,
-    heads: readonly ts.Node[],
+    head: readonly ts.Node[],
     statements: readonly ts.Statement[],
-    declarations: readonly Declaration[],
-    body: ts.Node,
+    sourceDeclarations: readonly VariableOrParameter[],
+    sourceBody: ts.Node,
   ): void {
-    if (declarations.length === 0) return;
-    const prologue = prologueOf(this.positions, statements, declarations, body);
+    if (sourceDeclarations.length === 0) return;
+    const { mappings } = this;
+    const prologue = findPrologue(mappings, statements, sourceDeclarations, sourceBody);
     if (prologue.length > 0) this.prologueEnds.set(compiled, prologue.at(-1)!.end);
-    this.spell(findVariables(this.positions, declarations, [...heads, ...prologue]));
+    this.addReads(findVariableReads(mappings, sourceDeclarations, [...head, ...prologue]));
   }
 
-  private spell(spellings: Map<ts.Identifier, string>): void {
-    for (const [name, spelling] of spellings) this.spellings.set(name, spelling);
-  }
-
-  private pairNode(compiled: ts.Node): void {
-    if (this.dispatchers.has(compiled)) return;
-    const written = findSource(this.positions, compiled, (one) => this.isFree(one, compiled));
-    if (!written) return;
-    this.add(compiled, written);
-    if (ts.isIterationStatement(compiled, false)) {
-      const loop = written as ts.IterationStatement;
-      const statements = statementsOf(compiled.statement);
-      this.pairVariables(
-        compiled,
-        variablesOf(compiled),
-        statements,
-        variablesOf(loop),
-        loop.statement,
-      );
-    } else if (ts.isTryStatement(compiled)) {
-      const [clause, source] = [compiled.catchClause!, (written as ts.TryStatement).catchClause!];
-      const { statements } = clause.block;
-      this.pairVariables(compiled, caughtBy(clause), statements, caughtBy(source), source.block);
-    }
-  }
-
-  private pairBindings(holder: ts.Node): void {
-    const found = findBindings(this.positions, partsOf(holder)).filter(({ source, parts }) => {
-      if (!this.isFree(source, holder)) return false;
-      // Not so the `exports.x = void 0` at the top of a module. A machine has only the awaited value.
-      const hasValue = this.positions.overlaps(spanOfAll(parts), spanOf(source.initializer!));
-      return hasValue || this.machines.has(ownerOf(holder) ?? holder);
+  private pairBindings(container: ts.Node): void {
+    const bindings = findBindings(this.mappings, partsOf(container)).filter(({ source, parts }) => {
+      if (!this.canPair(source, container)) return false;
+      // The value must come from the initializer, which rules out the `exports.x = void 0` at the
+      // top of a module. A state machine is excused: its `x = _a.sent()` has no initializer left.
+      if (this.mappings.comesFrom(offsetsOfAll(parts), offsetsOf(source.initializer!))) return true;
+      const fn = enclosingFunction(container);
+      return fn !== undefined && this.stateMachines.has(fn);
     });
-    for (const { source, spellings } of found) {
-      this.outputs.set(source, holder);
-      this.spell(spellings);
+    for (const { source, variableReads } of bindings) {
+      this.compiledNodes.set(source, container);
+      this.addReads(variableReads);
     }
-    if (found.length > 0) this.bindings.set(holder, found);
+    if (bindings.length > 0) this.bindings.set(container, bindings);
   }
 
-  /** Whether `written` still needs a pair, and `compiled` lies where that could be. */
-  private isFree(written: ts.Node, compiled: ts.Node): boolean {
-    if (this.outputs.has(written) || !this.isWanted(written)) return false;
-    // A log makes sense under any scope. All else would mislead without its own function's.
-    if (ts.isCallExpression(written)) return true;
-    const owner = ts.findAncestor(written, isFunctionNode);
-    if (!owner) return true;
-    const host = this.outputs.get(owner);
-    if (!host || compiled.pos < host.pos || compiled.end > host.end) return false;
+  private addReads(reads: VariableReads): void {
+    for (const [name, code] of reads) this.variableReads.set(name, code);
+  }
+
+  /** Whether `source` still needs a pair, and `compiled` is in the right function to be that. */
+  private canPair(source: ts.Node, compiled: ts.Node): boolean {
+    if (this.compiledNodes.has(source) || !this.mayRecord(source)) return false;
+    // A log makes sense under any scope. Any other entry would mislead outside its own function.
+    if (ts.isCallExpression(source)) return true;
+    const sourceFunction = ts.findAncestor(source, isFunctionNode);
+    if (!sourceFunction) return true;
+    const fn = this.compiledNodes.get(sourceFunction);
+    if (!fn || compiled.pos < fn.pos || compiled.end > fn.end) return false;
     // A state machine cuts a branch or a loop into pieces at each `await`.
-    return !this.machines.has(host) || ts.isVariableDeclaration(written) || !awaits(written);
+    return (
+      !this.stateMachines.has(fn) || ts.isVariableDeclaration(source) || !containsAwait(source)
+    );
   }
 }
 
@@ -150,7 +154,8 @@ function caughtBy({ variableDeclaration }: ts.CatchClause): ts.VariableDeclarati
   return variableDeclaration ? [variableDeclaration] : [];
 }
 
-function awaits(node: ts.Node): boolean {
-  if (ts.isAwaitExpression(node) || node.kind === ts.SyntaxKind.AwaitKeyword) return true;
-  return !isFunctionNode(node) && (node.forEachChild(awaits) ?? false);
+/** An `await` in a nested function does not count. */
+function containsAwait(node: ts.Node): boolean {
+  if (isAwait(node)) return true;
+  return !isFunctionNode(node) && (node.forEachChild(containsAwait) ?? false);
 }

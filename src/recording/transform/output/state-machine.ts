@@ -2,48 +2,53 @@
 //
 //   function () { var x; return __generator(this, function (_a) { switch (_a.label) { … } }); }
 //
-// The inner function is the step. It runs once for each stretch between two `await`s.
+// The inner function is the *step*. It is called again after each `await`, and its `switch` picks
+// the part of the body to run.
 import ts from 'typescript';
 import { isFunctionNode, type FunctionNode } from '../syntax/nodes';
 
-/** The helpers of TypeScript, SWC and Babel that make a machine. */
+/** The helpers with which TypeScript, SWC and Babel create a state machine. */
 const HELPER = /(__|_ts_)generator\b|regenerator.*\.w(rap)?\)?$/is;
 
-export interface Machine {
+export interface StateMachine {
+  /** The call of the helper. */
   call: ts.CallExpression;
   step: FunctionNode;
 }
 
-/** The machine that `fn` returns, if it does. */
-export function machineOf({ body }: FunctionNode): Machine | undefined {
+/** The state machine that a function returns, if it returns one. */
+export function stateMachineOf({ body }: FunctionNode): StateMachine | undefined {
   const call = ts.isBlock(body) ? body.statements.findLast(ts.isReturnStatement)?.expression : body;
   if (!call || !ts.isCallExpression(call)) return undefined;
   const step = call.arguments.find((argument) => ts.isFunctionExpression(argument));
   return step && HELPER.test(call.expression.getText()) ? { call, step } : undefined;
 }
 
-/** The function around `node`. A machine's step counts as a part of the function that makes it. */
-export function ownerOf(node: ts.Node): FunctionNode | undefined {
+/** The function around `node`. A step counts as part of the function that creates its machine. */
+export function enclosingFunction(node: ts.Node): FunctionNode | undefined {
   const fn = ts.findAncestor(node, isFunctionNode);
   const outer = fn && ts.findAncestor(fn.parent, isFunctionNode);
-  return outer && machineOf(outer)?.step === fn ? outer : fn;
+  return outer && stateMachineOf(outer)?.step === fn ? outer : fn;
 }
 
-/** The `switch` that picks the stretch to run. A step with one stretch may have none. */
-export function dispatchOf({ step }: Machine): ts.SwitchStatement | undefined {
+/** The step's `switch` on the state. A body with no `await` may have none. */
+export function stateSwitchOf({ step }: StateMachine): ts.SwitchStatement | undefined {
   const state = step.parameters[0]?.name.getText();
   const search = (node: ts.Node): ts.SwitchStatement | undefined => {
-    if (ts.isSwitchStatement(node))
+    if (ts.isSwitchStatement(node)) {
       return node.expression.getText().startsWith(`${state}.`) ? node : undefined;
-    const mayHoldIt = ts.isBlock(node) || ts.isIterationStatement(node, false);
-    return mayHoldIt ? node.forEachChild(search) : undefined;
+    }
+    const mayContainIt = ts.isBlock(node) || ts.isIterationStatement(node, false);
+    return mayContainIt ? node.forEachChild(search) : undefined;
   };
   return search(step.body);
 }
 
-/** The statements that a call of `fn` runs first: those before its machine, then its first stretch. */
-export function firstStatementsOf(fn: FunctionNode, machine: Machine): ts.Statement[] {
-  const own = ts.isBlock(fn.body) ? fn.body.statements : [];
-  const stretch = dispatchOf(machine)?.caseBlock.clauses[0] ?? (machine.step.body as ts.Block);
-  return [...own.filter(({ end }) => end <= machine.call.pos), ...stretch.statements];
+/** The statements that a call runs first: those before the machine, then its first state's. */
+export function firstStatementsOf(fn: FunctionNode, machine: StateMachine): ts.Statement[] {
+  const ownStatements = ts.isBlock(fn.body) ? fn.body.statements : [];
+  const beforeMachine = ownStatements.filter(({ end }) => end <= machine.call.pos);
+  const firstState =
+    stateSwitchOf(machine)?.caseBlock.clauses[0] ?? (machine.step.body as ts.Block);
+  return [...beforeMachine, ...firstState.statements];
 }

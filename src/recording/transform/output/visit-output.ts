@@ -1,74 +1,71 @@
-// The walk over compiled code. Each node is under the marker that its source was under.
+// The visitor for compiled code. It uses the same table of handlers as the visitor for a source, and
+// differs in two ways. A node's marker comes from its source node, not from its parent. And bindings
+// are handled here, since one declaration may have become several declarators or assignments.
 import ts from 'typescript';
-import { API_MODULE, RUNTIME_GLOBAL } from '../../../common/model/site';
-import { handle } from '../handlers/table';
-import { bindingScope, declaratorFor } from '../handlers/variables';
-import type { Place, Visitor, Walk } from '../walk/walk';
+import { dispatch, isUnhandledToken } from '../handlers/table';
+import { asDeclarators, bindingScope } from '../handlers/variables';
+import { insideScope, type WalkContext } from '../walk/context';
+import type { Visitor, Walk } from '../walk/walk';
+import { partsOf, type CompiledBinding } from './pair-variables';
 import type { OutputPairing } from './pairing';
-import { partsOf, type Binding } from './pair-variables';
 
-/** The functions that load a module in code that Jest or Vitest runs. */
-const LOADERS = ['require', '__vite_ssr_import__'];
-
-/** `places` are those of the source's nodes. */
-export function outputVisitor(pairing: OutputPairing, places: Map<ts.Node, Place>): Visitor {
-  const placeOf = (written: ts.Node | undefined, around: Place): Place => {
-    const source = written && places.get(written);
-    if (!source) return around.region ? { ...around, region: undefined } : around;
-    const { region, isMarked, owner } = source;
-    return {
-      ...around,
-      region,
-      isMarked,
-      owner,
-      isDetached: around.isDetached || source.isDetached,
-    };
+/** `sourceContexts` has the context that each node had in the walk over the source. */
+export function outputVisitor(
+  pairing: OutputPairing,
+  sourceContexts: Map<ts.Node, WalkContext>,
+): Visitor {
+  const contextFrom = (source: ts.Node | undefined, outer: WalkContext): WalkContext => {
+    const sourceContext = source && sourceContexts.get(source);
+    // A node with no source is under no marker, so it records nothing.
+    if (!sourceContext) return outer.marker ? { ...outer, marker: undefined } : outer;
+    const { marker, isMarkerTarget, enclosingName } = sourceContext;
+    const isOutsideBody = outer.isOutsideBody || sourceContext.isOutsideBody;
+    return { ...outer, marker, isMarkerTarget, enclosingName, isOutsideBody };
   };
-  return (walk, node, around) => {
-    if (ts.isToken(node)) return;
-    const place = placeOf(pairing.sources.get(node), around);
+
+  return (walk, node, outer) => {
+    if (isUnhandledToken(node)) return;
+    const context = contextFrom(pairing.sources.get(node), outer);
     const bindings = pairing.bindings.get(node);
-    if (!bindings) return handle(walk, node, isLoopBody(node) ? withoutLexical(place) : place);
-    const covered = new Set(bindings.flatMap(({ parts }) => parts));
-    for (const part of partsOf(node)) if (!covered.has(part)) walk.visit(part, place);
-    for (const one of bindings) visitBinding(walk, node, one, placeOf(one.source, place));
+    if (bindings) {
+      const partsOfBindings = new Set(bindings.flatMap(({ parts }) => parts));
+      for (const part of partsOf(node)) {
+        if (!partsOfBindings.has(part)) walk.visit(part, context);
+      }
+      for (const binding of bindings) {
+        visitBinding(walk, node, binding, contextFrom(binding.source, context));
+      }
+    } else if (isExtractedLoopBody(node)) {
+      // With no scope variable, its logs go under the running scope, which is the iteration's.
+      dispatch(walk, node, { ...context, scopeVariable: undefined });
+    } else {
+      dispatch(walk, node, context);
+    }
   };
 }
 
-/** For ES5, the body of a loop with closures becomes a function, which stands before the loop. */
-function isLoopBody(node: ts.Node): boolean {
-  const { parent } = node;
-  const isHeld = ts.isFunctionExpression(node) && ts.isVariableDeclaration(parent);
-  return isHeld && /^_loop_?\d*$/.test(parent.name.getText());
+/** For ES5, a loop body with closures becomes `var _loop_1 = function () {…}` before the loop. */
+function isExtractedLoopBody(node: ts.Node): boolean {
+  if (!ts.isFunctionExpression(node) || !ts.isVariableDeclaration(node.parent)) return false;
+  return /^_loop_?\d*$/.test(node.parent.name.getText());
 }
 
-/** Its logs then go under the scope that is running, which is the iteration's. */
-function withoutLexical(place: Place): Place {
-  return { ...place, lexical: undefined };
-}
-
-function visitBinding(walk: Walk, holder: ts.Node, binding: Binding, place: Place): void {
-  const { source, parts } = binding;
-  const scope = bindingScope(walk, source, place);
-  for (const part of parts) walk.visit(part, scope ? walk.inside(place) : place);
+/** `container` is the declaration list or the expression statement that has the binding's parts. */
+function visitBinding(
+  walk: Walk,
+  container: ts.Node,
+  { source, parts }: CompiledBinding,
+  context: WalkContext,
+): void {
+  const scope = bindingScope(walk, source, context);
+  for (const part of parts) walk.visit(part, scope ? insideScope(context) : context);
   if (!scope) return;
-  const isList = ts.isVariableDeclarationList(holder);
-  const [opening, closing] = scope.map((code) =>
-    isList ? declaratorFor(walk, holder, code) : code,
-  );
+  const isList = ts.isVariableDeclarationList(container);
+  const { opening, closing } = isList ? asDeclarators(walk, container, scope) : scope;
+  const { end } = parts.at(-1)!;
+  // If the statement had no semicolon, our code at its end could join it to the next line.
+  const statement = isList ? container.parent : container;
+  const semicolon = statement.end === end ? ';' : '';
   walk.edits.before(parts[0]!.getStart(), `${opening},`);
-  // Without a semicolon of its own, the statement could now run on into the next line.
-  const statement = isList ? holder.parent : holder;
-  const isOpen = statement.end === parts.at(-1)!.end;
-  walk.edits.after(parts.at(-1)!.end, `,${closing}${isOpen ? ';' : ''}`);
-}
-
-/** Has a test runner's `require('typetrace')` give the running copy, as Node's own does. */
-export function serveApi(walk: Walk, node: ts.Node): void {
-  const isLoad = ts.isCallExpression(node) && LOADERS.includes(node.expression.getText());
-  const name = isLoad ? node.arguments[0] : undefined;
-  if (!isLoad || !name || !ts.isStringLiteral(name) || name.text !== API_MODULE) {
-    return node.forEachChild((child) => serveApi(walk, child));
-  }
-  walk.edits.replace(node.getStart(), node.end, `${RUNTIME_GLOBAL}.api`);
+  walk.edits.after(end, `,${closing}${semicolon}`);
 }

@@ -1,34 +1,25 @@
-// Which names carry a type: TypeScript's annotations or, in JavaScript, JSDoc's.
+// Finds type annotations: TypeScript's own or, in a JavaScript file, those in JSDoc.
 import ts from 'typescript';
-import { labelOf, type FunctionNode } from './nodes';
+import { labelOf } from './names';
+import type { FunctionNode, VariableOrParameter } from './nodes';
 
-function isJavaScript(node: ts.Node): boolean {
-  return (node.flags & ts.NodeFlags.JavaScriptFile) !== 0;
-}
+const MAX_SHOWN_LENGTH = 120;
 
-/** A JSDoc `@type` on a function gives its parameters and its result at once. */
-function wholeTypeOf(fn: ts.Node): ts.TypeNode | undefined {
-  return isJavaScript(fn) && ts.isFunctionLike(fn)
-    ? ts.getJSDocTypeTag(fn)?.typeExpression.type
-    : undefined;
-}
-
-export function annotationOf(
-  node: ts.VariableDeclaration | ts.ParameterDeclaration,
-): ts.TypeNode | undefined {
+export function annotationOf(node: VariableOrParameter): ts.TypeNode | undefined {
   if (!isJavaScript(node)) return node.type;
-  const own = ts.getJSDocType(node);
-  if (own || !ts.isParameter(node)) return own;
-  const whole = wholeTypeOf(node.parent);
-  if (!whole || !ts.isFunctionLike(whole)) return whole;
-  return whole.parameters[node.parent.parameters.indexOf(node)]?.type;
+  const ownType = ts.getJSDocType(node);
+  if (ownType || !ts.isParameter(node)) return ownType;
+  const functionType = jsDocFunctionType(node.parent);
+  // A named type, as in `@type {Handler}`, counts as the annotation of every parameter.
+  if (!functionType || !ts.isFunctionLike(functionType)) return functionType;
+  return functionType.parameters[node.parent.parameters.indexOf(node)]?.type;
 }
 
 export function returnAnnotationOf(fn: FunctionNode): ts.TypeNode | undefined {
-  return isJavaScript(fn) ? (ts.getJSDocReturnType(fn) ?? wholeTypeOf(fn)) : fn.type;
+  return isJavaScript(fn) ? (ts.getJSDocReturnType(fn) ?? jsDocFunctionType(fn)) : fn.type;
 }
 
-/** Whether a return type says that there is no result to look at. */
+/** Whether a return type promises no result: `void`, `never`, `asserts x` or a promise of one. */
 export function isVoid(type: ts.TypeNode): boolean {
   if (ts.isTypePredicateNode(type)) return type.assertsModifier !== undefined;
   if (ts.isTypeReferenceNode(type) && type.typeName.getText() === 'Promise') {
@@ -37,6 +28,17 @@ export function isVoid(type: ts.TypeNode): boolean {
   return type.kind === ts.SyntaxKind.VoidKeyword || type.kind === ts.SyntaxKind.NeverKeyword;
 }
 
+/** The annotation as a trace shows it. */
 export function annotationText(type: ts.TypeNode | undefined): string | undefined {
-  return type && labelOf(type, 120);
+  return type && labelOf(type, MAX_SHOWN_LENGTH);
+}
+
+function isJavaScript(node: ts.Node): boolean {
+  return (node.flags & ts.NodeFlags.JavaScriptFile) !== 0;
+}
+
+/** A JSDoc `@type` on a function annotates its parameters and its result at once. */
+function jsDocFunctionType(fn: ts.Node): ts.TypeNode | undefined {
+  if (!isJavaScript(fn) || !ts.isFunctionLike(fn)) return undefined;
+  return ts.getJSDocTypeTag(fn)?.typeExpression.type;
 }

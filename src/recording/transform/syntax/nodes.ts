@@ -1,22 +1,25 @@
-// Questions about single nodes.
+// Questions about the kind and the parts of a syntax node.
 import ts from 'typescript';
-import { abbreviate } from '../../../common/model/text';
 
+/** A function, method, accessor or constructor that has a body. */
 export type FunctionNode = ts.FunctionLikeDeclaration & { body: ts.ConciseBody };
+
+export type VariableOrParameter = ts.VariableDeclaration | ts.ParameterDeclaration;
 
 export function isFunctionNode(node: ts.Node): node is FunctionNode {
   return ts.isFunctionLike(node) && (node as ts.FunctionLikeDeclaration).body !== undefined;
 }
 
 export function hasModifier(node: ts.Node, kind: ts.SyntaxKind): boolean {
-  return (ts.canHaveModifiers(node) && node.modifiers?.some((one) => one.kind === kind)) ?? false;
+  if (!ts.canHaveModifiers(node)) return false;
+  return node.modifiers?.some((modifier) => modifier.kind === kind) ?? false;
 }
 
 export function isAsync(node: ts.Node): boolean {
   return hasModifier(node, ts.SyntaxKind.AsyncKeyword);
 }
 
-/** Parentheses and the type syntax that leaves an expression's value as it is. */
+/** Syntax that leaves the value of its expression as it is: `(x)`, `x as T`, `x!` and so on. */
 export function isWrapper(node: ts.Node): node is ts.Node & { expression: ts.Expression } {
   return (
     ts.isParenthesizedExpression(node) ||
@@ -27,17 +30,22 @@ export function isWrapper(node: ts.Node): node is ts.Node & { expression: ts.Exp
   );
 }
 
+/** The expression inside any wrappers: `x` for `(x as T)!`. */
 export function unwrap(node: ts.Expression): ts.Expression {
   return isWrapper(node) ? unwrap(node.expression) : node;
 }
 
+/** Whether the expression is a function or a class that is written in place. */
 export function isFunctionValue(node: ts.Expression): boolean {
   const inner = unwrap(node);
   return ts.isFunctionExpression(inner) || ts.isArrowFunction(inner) || ts.isClassExpression(inner);
 }
 
-/** Syntax with no code that runs, or that must stay constant. */
-export function isInert(node: ts.Node): boolean {
+/**
+ * Syntax that never gets trace code. Types, imports and `declare`s have no code to trace, and an
+ * enum's members must stay constant.
+ */
+export function isUntraceable(node: ts.Node): boolean {
   return (
     (ts.isTypeNode(node) && !ts.isExpressionWithTypeArguments(node)) ||
     ts.isTypeAliasDeclaration(node) ||
@@ -48,61 +56,75 @@ export function isInert(node: ts.Node): boolean {
   );
 }
 
-export function hasCall(node: ts.Node): boolean {
-  return ts.isCallLikeExpression(node) || (node.forEachChild(hasCall) ?? false);
+/** A statement such as `'use strict'`. */
+export function isDirective(node: ts.Node): boolean {
+  return ts.isExpressionStatement(node) && ts.isStringLiteral(node.expression);
 }
 
-export function boundNames(name: ts.BindingName): ts.Identifier[] {
-  if (ts.isIdentifier(name)) return name.text === 'this' ? [] : [name];
-  return name.elements.flatMap((part) => (ts.isBindingElement(part) ? boundNames(part.name) : []));
+/** An import or a directive: what stands at the top of a file, before its real code. */
+export function isPreamble(node: ts.Node): boolean {
+  return ts.isImportDeclaration(node) || isDirective(node);
 }
 
-/** A node's source as a short, single line. */
-export function labelOf(node: ts.Node, length = 60): string {
-  return abbreviate(
-    node
-      .getText()
-      .slice(0, 20 * length)
-      .replace(/\s+/g, ' '),
-    length,
-  );
+/** `a = b`, but not `a += b`. */
+export function isPlainAssignment(node: ts.Node): node is ts.AssignmentExpression<ts.EqualsToken> {
+  return ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.EqualsToken;
 }
 
-function keyOf(name: ts.Node): string {
-  return ts.isStringLiteralLike(name) || ts.isMemberName(name) ? name.text : labelOf(name);
+/** `a = b`, `a += b`, `a ??= b` and so on. */
+export function isAssignment(
+  node: ts.Node,
+): node is ts.AssignmentExpression<ts.AssignmentOperatorToken> {
+  if (!ts.isBinaryExpression(node)) return false;
+  const { kind } = node.operatorToken;
+  return kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment;
 }
 
-/** The name that a function or class has, or is given by what it is assigned to. */
-export function nameNodeOf(node: ts.Node): ts.Node | undefined {
-  const own = (node as ts.NamedDeclaration).name;
-  if (own) return own;
-  let { parent } = node;
-  while (isWrapper(parent)) parent = parent.parent;
-  if (ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.EqualsToken) {
-    const { left } = parent;
-    return ts.isPropertyAccessExpression(left)
-      ? left.name
-      : ts.isIdentifier(left)
-        ? left
-        : undefined;
+export function isCommaExpression(
+  node: ts.Node,
+): node is ts.BinaryExpression & { operatorToken: ts.Token<ts.SyntaxKind.CommaToken> } {
+  return ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.CommaToken;
+}
+
+/** An `await` expression, or the keyword in `for await`. */
+export function isAwait(node: ts.Node): boolean {
+  return ts.isAwaitExpression(node) || node.kind === ts.SyntaxKind.AwaitKeyword;
+}
+
+export function containsCall(node: ts.Node): boolean {
+  return ts.isCallLikeExpression(node) || (node.forEachChild(containsCall) ?? false);
+}
+
+/** The variables that a loop declares in its head. */
+export function loopVariables(loop: ts.IterationStatement): readonly ts.VariableDeclaration[] {
+  const { initializer } = loop as ts.ForStatement;
+  return initializer && ts.isVariableDeclarationList(initializer) ? initializer.declarations : [];
+}
+
+/** The first statements of a list, for as long as they pass `test`. */
+export function leadingStatements(
+  statements: readonly ts.Statement[],
+  test: (statement: ts.Statement) => boolean,
+): readonly ts.Statement[] {
+  const firstOther = statements.findIndex((statement) => !test(statement));
+  return firstOther < 0 ? statements : statements.slice(0, firstOther);
+}
+
+/**
+ * `root` and all the nodes under it, in source order. The children of a node that fails
+ * `shouldEnter` are left out. It does not recurse, because generated code can nest very deeply.
+ */
+export function* descendants(
+  root: ts.Node,
+  shouldEnter: (node: ts.Node) => boolean = () => true,
+): Generator<ts.Node> {
+  const pending = [root];
+  while (pending.length > 0) {
+    const node = pending.pop()!;
+    yield node;
+    if (!shouldEnter(node)) continue;
+    const children: ts.Node[] = [];
+    node.forEachChild((child) => void children.push(child));
+    for (const child of children.reverse()) pending.push(child);
   }
-  return ts.isExpression(node) && ts.hasOnlyExpressionInitializer(parent) ? parent.name : undefined;
-}
-
-/** `name`, `Class.name`, or nothing for an anonymous function. */
-export function functionName(node: FunctionNode): string | undefined {
-  const name = nameNodeOf(node);
-  const isDefault = ts.isExportAssignment(node.parent) || ts.isFunctionDeclaration(node);
-  const unnamed = ts.isConstructorDeclaration(node) ? 'constructor' : isDefault ? 'default' : '';
-  const own = name ? keyOf(name) : unnamed;
-  const holder = (name?.parent ?? node).parent;
-  const className = own && ts.isClassLike(holder) ? nameNodeOf(holder) : undefined;
-  return className ? `${keyOf(className)}.${own}` : own || undefined;
-}
-
-/** The variable or property that an argument reads, if it is that simple. */
-export function readName(argument: ts.Expression): string {
-  const inner = unwrap(argument);
-  if (ts.isPropertyAccessExpression(inner)) return inner.name.text;
-  return ts.isIdentifier(inner) ? inner.text : '';
 }

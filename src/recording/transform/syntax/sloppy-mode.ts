@@ -1,46 +1,50 @@
-// TypeScript's parser misreads a few things that sloppy JavaScript allows, and trace code would then
-// go in the wrong places. Each is swapped for text of the same length that it reads rightly.
+// TypeScript's parser misreads two things that sloppy-mode JavaScript allows, and trace code would
+// then go in the wrong places. Each is swapped for text of the same length that parses correctly:
+//
+//   <!-- comment    becomes   //-- comment
+//   if (x) let      becomes   if (x) LET       (a variable named `let`; only the parser sees this)
 import ts from 'typescript';
+import { descendants } from './nodes';
 
-/** `let` at the end of a line, and the start of an HTML comment. */
-const SUSPECT = /\blet[ \t]*(\/[/*]|$)|<!--/m;
+/** A quick test for `let` at the end of a line, or the start of an HTML comment. */
+const MAY_BE_MISREAD = /\blet[ \t]*(\/[/*]|$)|<!--/m;
 const LET_AND_LINE_END = /^let(?:[ \t]|\/\*.*?\*\/)*(?:\/[/*].*)?$/m;
-/** Octal literals and escapes, as in `0755` and `'\033'`. They are parsed rightly, but reported. */
-export const OCTAL_ERRORS = new Set([1121, 1487, 1488, 1489]);
+
+/** The parser reads octals such as `0755` and `'\033'` correctly, but reports these errors. */
+export const OCTAL_ERROR_CODES = new Set([1121, 1487, 1488, 1489]);
 
 export function parseSloppy(text: string, parse: (text: string) => ts.SourceFile): ts.SourceFile {
-  let [kept, masked] = [text, text];
   let file = parse(text);
-  if (!SUSPECT.test(text)) return file;
-  // What follows a misread place may be misread too, so they are mended one at a time.
-  for (let at; (at = firstMisread(file)) !== undefined; file = parse(masked)) {
-    const isComment = masked[at] === '<';
-    masked = replaceAt(masked, at, isComment ? '//' : 'LET');
-    if (isComment) kept = replaceAt(kept, at, '//');
+  if (!MAY_BE_MISREAD.test(text)) return file;
+  let textToParse = text;
+  let textToKeep = text;
+  // One mistake of the parser can cause others after it, so we parse again after each swap.
+  for (let offset = firstMisread(file); offset !== undefined; offset = firstMisread(file)) {
+    const isComment = textToParse[offset] === '<';
+    textToParse = overwrite(textToParse, offset, isComment ? '//' : 'LET');
+    if (isComment) textToKeep = overwrite(textToKeep, offset, '//');
+    file = parse(textToParse);
   }
-  file.text = kept;
+  file.text = textToKeep;
   return file;
 }
 
-function replaceAt(text: string, at: number, part: string): string {
-  return text.slice(0, at) + part + text.slice(at + part.length);
+function overwrite(text: string, offset: number, replacement: string): string {
+  return text.slice(0, offset) + replacement + text.slice(offset + replacement.length);
 }
 
 function firstMisread(file: ts.SourceFile): number | undefined {
-  const pending: ts.Node[] = [file];
-  for (let node; (node = pending.pop());) {
-    const isComment =
+  for (const node of descendants(file)) {
+    const isHtmlComment =
       node.kind === ts.SyntaxKind.LessThanToken && file.text.startsWith('<!--', node.getStart());
-    if (isComment || isVariableNamedLet(node)) return node.getStart();
-    const children: ts.Node[] = [];
-    node.forEachChild((child) => void children.push(child));
-    for (const child of children.reverse()) pending.push(child);
+    if (isHtmlComment || isVariableNamedLet(node)) return node.getStart();
   }
   return undefined;
 }
 
-/** The body of `if (x) let` cannot be a declaration, so it ends with its line. */
+/** The body of an `if` or a loop cannot be a declaration, so a lone `let` there is a variable. */
 function isVariableNamedLet(node: ts.Node): boolean {
   if (!ts.isVariableStatement(node) || 'statements' in node.parent) return false;
-  return LET_AND_LINE_END.exec(node.getSourceFile().text.slice(node.getStart()))?.index === 0;
+  const rest = node.getSourceFile().text.slice(node.getStart());
+  return LET_AND_LINE_END.exec(rest)?.index === 0;
 }

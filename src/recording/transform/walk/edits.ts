@@ -2,33 +2,28 @@ import type MagicString from 'magic-string';
 import type ts from 'typescript';
 import type { Change } from '../../../common/model/shifts';
 
-/** Decides, once the whole file has been walked, whether an edit is made. */
-export type Condition = () => boolean;
+/** Decides whether an edit is made. It is asked only after the whole file has been walked. */
+export type EditCondition = () => boolean;
 
-interface Step {
-  /** Returns the change that it made. */
+interface PendingEdit {
   apply: (text: MagicString) => Change;
-  when: Condition;
+  when: EditCondition;
 }
 
-const ALWAYS: Condition = () => true;
-
-/** What stands before may be a keyword with no space after it, as in `else{`. */
-function spaced(code: string): string {
-  return /^[\w$]/.test(code) ? ` ${code}` : code;
-}
+const ALWAYS: EditCondition = () => true;
 
 /**
- * Insertions by original offset. Where several meet, the one made later goes outside, so a node is
- * edited after its children.
+ * The edits that a walk collects, at offsets in the unedited text. Where several insertions meet at
+ * one offset, the later one goes outside the earlier. So a handler must visit a node's children
+ * before it wraps the node.
  */
 export class Edits {
-  private readonly steps: Step[] = [];
-  private readonly openingParentheses = new Set<number>();
-  private readonly ends = new Set<number>();
+  private readonly pending: PendingEdit[] = [];
+  private readonly parenthesisOffsets = new Set<number>();
+  private readonly endOffsets = new Set<number>();
 
   get isEmpty(): boolean {
-    return !this.steps.some((step) => step.when());
+    return !this.pending.some((edit) => edit.when());
   }
 
   wrap(node: ts.Node, before: string, after: string, when = ALWAYS): void {
@@ -36,55 +31,61 @@ export class Edits {
     this.after(node.end, after, when);
   }
 
-  /** Text that belongs to what starts at `offset`. */
+  /** Inserts code that belongs to the node that starts at `offset`. */
   before(offset: number, code: string, when = ALWAYS): void {
-    if (code.startsWith('(')) this.openingParentheses.add(offset);
-    this.insert('prependRight', offset, spaced(code), when);
+    if (code.startsWith('(')) this.parenthesisOffsets.add(offset);
+    this.insert('prependRight', offset, withLeadingSpace(code), when);
   }
 
-  /** Text that belongs to what ends at `offset`. */
+  /** Inserts code that belongs to the node that ends at `offset`. */
   after(offset: number, code: string, when = ALWAYS): void {
-    this.ends.add(offset);
+    this.endOffsets.add(offset);
     this.insert('appendLeft', offset, code, when);
   }
 
-  /** Keeps the line breaks of what it replaces, so that no later line moves. */
+  /** Keeps the line breaks of the replaced text, so that no later line moves. */
   replace(start: number, end: number, code: string, when = ALWAYS): void {
-    if (code.startsWith('(')) this.openingParentheses.add(start);
-    this.ends.add(end);
+    if (code.startsWith('(')) this.parenthesisOffsets.add(start);
+    this.endOffsets.add(end);
     const apply = (text: MagicString): Change => {
       const lineBreaks = text.original.slice(start, end).replace(/[^\n]/g, '');
-      const replacement = spaced(code) + lineBreaks;
+      const replacement = withLeadingSpace(code) + lineBreaks;
       text.update(start, end, replacement);
       return { start, end, length: replacement.length };
     };
-    this.steps.push({ apply, when });
+    this.pending.push({ apply, when });
   }
 
-  /** Whether a statement that starts here could now be read as a call on the line above. */
+  /** Whether an edit puts `(` at `offset`. */
   opensParenthesisAt(offset: number): boolean {
-    return this.openingParentheses.has(offset);
+    return this.parenthesisOffsets.has(offset);
   }
 
+  /** Whether an edit changes the end of the node that ends at `offset`. */
   endsAt(offset: number): boolean {
-    return this.ends.has(offset);
+    return this.endOffsets.has(offset);
   }
 
-  /** Returns the changes that were made. */
+  /** Makes the edits whose conditions hold, and returns what each of them changed. */
   applyTo(text: MagicString): Change[] {
-    return this.steps.filter((step) => step.when()).map((step) => step.apply(text));
+    return this.pending.filter((edit) => edit.when()).map((edit) => edit.apply(text));
   }
 
   private insert(
     side: 'prependRight' | 'appendLeft',
     offset: number,
     code: string,
-    when: Condition,
+    when: EditCondition,
   ): void {
     const apply = (text: MagicString): Change => {
       text[side](offset, code);
       return { start: offset, end: offset, length: code.length };
     };
-    this.steps.push({ apply, when });
+    this.pending.push({ apply, when });
   }
+}
+
+/** The code may land right after a keyword, as in `else{`, and must not merge with it. */
+function withLeadingSpace(code: string): string {
+  return /^[\w$]/.test(code) ? ` ${code}` : code;
 }

@@ -1,44 +1,73 @@
+// Writes the calls by which trace code talks to the runtime.
+//
+// Each run of an instrumented body gets an `Activation` (see ../../runtime/activation.ts). The
+// examples in this folder and in ../handlers shorten the trace code's names: `$t` is the file's
+// prefix, `f` holds the activation, `v` is the temporary, and `s` holds a scope.
 import ts from 'typescript';
-import type { Condition } from './edits';
 import { isAsync, isFunctionValue, type FunctionNode } from '../syntax/nodes';
+import type { EditCondition } from './edits';
+import type { ScopeSlot, SiteIndex } from './ids';
 
-/**
- * One function body, or the module's, and the code that talks to its `Activation`. Every call goes
- * through `?.`, so a function that is turned into a string and run elsewhere runs untraced.
- */
+/** The methods of `Activation` and their arguments. A `string` is the code of an expression. */
+interface ActivationCalls {
+  open: [scope: SiteIndex];
+  clause: [scope: SiteIndex];
+  adopt: [logScope: SiteIndex];
+  leave: [from: ScopeSlot];
+  threw: [error: string, from: ScopeSlot];
+  end: [];
+  value: [site: SiteIndex, value: string];
+  bound: [site: SiteIndex, value: string];
+  returns: [value: string, result: SiteIndex | undefined];
+  awaits: [value: string];
+  pauses: [];
+  resumes: [];
+  pauser: [];
+  iterates: [iterable: string, isAsync: boolean];
+  steps: [stateMachine: string, recordsUndefined: boolean, result: SiteIndex | undefined];
+}
+
+/** What the walk knows about one body: that of a function, a static block or the module. */
 export class Frame {
   /** The variable that holds the activation. */
-  readonly self: string;
-  /** Holds a value between its evaluation and its use. */
+  readonly activation: string;
+  /** The variable that holds a value between its evaluation and its use. */
   readonly temp: string;
-  private readonly error: string;
-  isUsed = false;
+  private readonly caughtError: string;
+
+  readonly sites: SiteIndex[] = [];
+  needsActivation = false;
   hasScopes = false;
-  readonly sites: number[] = [];
-  /** Whether its sites' levels and names alone tell that a run of it has nothing to do for us. */
+  /** For an edit that is needed only if the body turns out to open a scope. */
+  readonly ifHasScopes: EditCondition = () => this.hasScopes;
+  /**
+   * Whether a call may run with no activation when the level and the filters switch off all of
+   * `sites`. The runtime then decides that at the start of the call.
+   */
   isGated: boolean;
-  /** The site of the function's result, if it is recorded. */
-  resultSite: number | undefined;
-  /** Whether falling off the end, or a bare `return`, records `undefined`. */
+
+  /** The site of the function's result, if the result is recorded. */
+  resultSite: SiteIndex | undefined;
+  /** Whether a bare `return`, or reaching the end of the body, records `undefined`. */
   recordsUndefined = false;
-  /** Whether the `return` statements are instrumented. */
-  watchesReturns = false;
+  /** Whether each `return` statement tells the activation its value. */
+  instrumentsReturns = false;
   recordsYields = false;
-  /** In an async function that was compiled to a state machine: the call that makes it. */
-  machine: ts.Expression | undefined;
-  /** Names declared with `var`, as parameters, or as functions in inner blocks. */
+  /** In an async function that was compiled to a state machine, the call that creates it. */
+  stateMachine: ts.Expression | undefined;
+  /** The names of the parameters, the `var`s, and the functions declared in inner blocks. */
   readonly hoistedNames = new Set<string>();
-  readonly ifScoped: Condition = () => this.hasScopes;
 
   constructor(
     readonly prefix: string,
+    /** How many other bodies enclose this one. It keeps their variables apart. */
     readonly depth: number,
     readonly fn?: FunctionNode,
   ) {
-    this.self = `${prefix}f${depth}`;
+    this.activation = `${prefix}f${depth}`;
     this.temp = `${prefix}v${depth}`;
-    this.error = `${prefix}e`;
-    // A generator goes on under whoever resumes it, unless its activation sees to that.
+    this.caughtError = `${prefix}e`;
+    // A generator always needs its activation, or it would go on in the scope that resumes it.
     this.isGated = fn !== undefined && fn.asteriskToken === undefined;
   }
 
@@ -46,35 +75,50 @@ export class Frame {
     return this.fn?.asteriskToken !== undefined && isAsync(this.fn);
   }
 
-  /** An expression for a new activation. */
-  start(gate?: number): string {
+  /**
+   * An expression that creates an activation. It gives `undefined` in a function that was turned
+   * into a string and runs elsewhere, such as in a browser, so that the function still works there.
+   */
+  newActivation(gate?: SiteIndex): string {
     return `typeof ${this.prefix}=="function"?${this.prefix}().start(${gate ?? ''}):void 0`;
   }
 
-  call(method: string, ...args: (string | number | undefined)[]): string {
-    return `${this.self}?.${method}(${args.filter((arg) => arg !== undefined).join(',')})`;
+  /** `f?.method(args)`, which does nothing if there is no activation. */
+  call<Method extends keyof ActivationCalls>(
+    method: Method,
+    ...args: ActivationCalls[Method]
+  ): string {
+    return `${this.activation}?.${method}(${args.filter((arg) => arg !== undefined).join(',')})`;
   }
 
   /**
-   * What follows a `try` block so that the scopes from `slot` inwards end with it. With the stack
-   * full these calls can throw, which must not replace the program's own outcome.
+   * The `catch` and `finally` for a `try` block, which end the scopes from `slot` inwards:
+   *
+   *     catch (e) { f?.threw(e, slot); throw e } finally { f?.leave(slot) }
+   *
+   * Each of the two calls has a `try` of its own. They can throw when the stack is full, and that
+   * must not replace the program's own exception or result.
    */
-  handlers(slot: number, last = this.call('leave', slot)): string {
-    const { error } = this;
-    const onError = `try{${this.call('threw', error, slot)}}catch{${this.self}.isUnwinding=true}throw ${error}`;
-    return `catch(${error}){${onError}}finally{try{${last}}catch{}}`;
+  catchAndFinally(slot: ScopeSlot, finalCall = this.call('leave', slot)): string {
+    const error = this.caughtError;
+    const report = `try{${this.call('threw', error, slot)}}catch{${this.activation}.isUnwinding=true}`;
+    return `catch(${error}){${report}throw ${error}}finally{try{${finalCall}}catch{}}`;
   }
 
-  /** The two halves of `(first, temp = (expression), then, temp)`. */
-  passing(expression: ts.Expression, then: string, first?: string): [string, string] {
-    // Assigned directly, an anonymous function or class would be named after the variable.
-    const unnamed = isFunctionValue(expression) ? '0,' : '';
-    const opening = `(${first ? `${first},` : ''}${this.temp}=(${unnamed}`;
-    return [opening, `),${then},${this.temp})`];
+  /**
+   * The text to put before and after `expression` so that more code runs around it, while its
+   * value stays the same: `(before, v = (expression), after, v)`.
+   */
+  tap(expression: ts.Expression, after: string, before?: string): [string, string] {
+    // Without the `0,` an anonymous function or class would be named after the temporary.
+    const keepAnonymous = isFunctionValue(expression) ? '0,' : '';
+    const opening = `(${before ? `${before},` : ''}${this.temp}=(${keepAnonymous}`;
+    return [opening, `),${after},${this.temp})`];
   }
 
-  noteHoisted(node: ts.Node): void {
-    const isNested = ts.isFunctionDeclaration(node) && node.parent !== this.fn?.body;
-    if (isNested && node.name) this.hoistedNames.add(node.name.text);
+  /** Call this for each function that is declared in the body. */
+  noteFunction(fn: ts.FunctionLikeDeclaration): void {
+    const isInInnerBlock = ts.isFunctionDeclaration(fn) && fn.parent !== this.fn?.body;
+    if (isInInnerBlock && fn.name) this.hoistedNames.add(fn.name.text);
   }
 }

@@ -1,23 +1,33 @@
-// A source file that is to be traced, and the code that ties its sites to the runtime.
 import { createHash } from 'node:crypto';
 import type ts from 'typescript';
 import type { SiteSpec } from '../../../common/model/site';
 import { parseWords } from '../../../common/settings/marker-words';
 import { ApiUses } from '../api/api-uses';
-import { Frame } from './frame';
-import { findMarkers, isDirective, type Markers } from '../markers/find-markers';
+import { findMarkers, type Markers } from '../markers/find-markers';
 import { Lines, parse } from '../parse';
-import { marked } from './marker-range';
-import { Walk, type Pairing, type Place, type Visitor } from './walk';
+import type { WalkContext } from './context';
+import { Frame } from './frame';
+import { OUTERMOST_SLOT } from './ids';
+import { withMarker } from './marker-range';
+import type { Pairing } from './pairing';
+import { Walk, type Visitor } from './walk';
 
 export interface TraceOptions {
-  /** Recorded in the trace. Its ending says which language the source is in. */
+  /** The path that the trace stores. Its extension says which language the source is in. */
   path: string;
+  /** Markers and logs above this level get no trace code. */
   compileLevel: number;
-  /** Marker words, to trace the file as if it began with them if it has no marker. */
+  /** Marker words. A file with no marker is traced as if it began with `@trace-file` and these. */
   auto?: string;
 }
 
+export interface FinishedWalk {
+  walk: Walk;
+  /** The frame of the file's top level. */
+  moduleFrame: Frame;
+}
+
+/** A parsed source file with its markers. Every walk starts from here. */
 export class TracedSource {
   readonly file: ts.SourceFile;
   readonly markers: Markers;
@@ -28,69 +38,69 @@ export class TracedSource {
     private readonly text: string,
     readonly options: TraceOptions,
   ) {
-    // A lone CR ends a line for the engine, but not for magic-string. Offsets stay the same.
+    // A lone CR ends a line for the engine, but not for magic-string. An LF keeps every offset.
     this.file = parse(options.path, text.replace(/\r(?!\n)/g, '\n'));
     this.lines = new Lines(this.file.text);
     this.markers = findMarkers(this.file, this.lines);
   }
 
-  /** A walk with no sites yet, and the place at the top of the file. `code` is what it will edit. */
-  startWalk(visitor: Visitor, code = this.text, pairing?: Pairing): { walk: Walk; top: Place } {
-    const { path, compileLevel, auto } = this.options;
-    const prefix = unusedPrefix(code, path);
-    const api = (this.api ??= new ApiUses(this.file));
-    const walk = new Walk(visitor, prefix, compileLevel, this.markers, api, this.lines, pairing);
-    return { walk, top: topPlace(new Frame(prefix, 0), this.markers, auto) };
+  /** Walks the source itself or, if `compiled` is given, what a compiler made of the source. */
+  walk(visitor: Visitor, compiled?: { file: ts.SourceFile; pairing: Pairing }): FinishedWalk {
+    const { markers, lines } = this;
+    const { path, compileLevel } = this.options;
+    const file = compiled?.file ?? this.file;
+    const prefix = unusedPrefix(file.text, path);
+    this.api ??= new ApiUses(this.file);
+    const walk = new Walk(
+      visitor,
+      prefix,
+      compileLevel,
+      markers,
+      this.api,
+      lines,
+      compiled?.pairing,
+    );
+    const moduleFrame = new Frame(prefix, 0);
+    walk.visitChildren(file, this.topLevelContext(moduleFrame));
+    return { walk, moduleFrame };
   }
 
-  /** The source is in base64 so that no tool takes its imports or comments for real. */
-  dataFor(sites: SiteSpec[]): string {
+  /**
+   * The arguments from which the runtime makes its `TracedFile`, as code. The source is in base64,
+   * so that no tool mistakes the imports and comments in that copy for real ones.
+   */
+  fileArguments(sites: SiteSpec[]): string {
     const source = Buffer.from(this.text).toString('base64');
-    const parts = [this.options.path, JSON.stringify(sites), source];
-    return parts.map((part) => JSON.stringify(part)).join(',\n');
+    const values = [this.options.path, JSON.stringify(sites), source];
+    return values.map((value) => JSON.stringify(value)).join(',\n');
+  }
+
+  private topLevelContext(frame: Frame): WalkContext {
+    const { markers } = this;
+    const { auto } = this.options;
+    const unmarked: WalkContext = {
+      frame,
+      marker: undefined,
+      isMarkerTarget: false,
+      slot: OUTERMOST_SLOT,
+      scopeVariable: undefined,
+      enclosingName: undefined,
+      isOutsideBody: false,
+    };
+    if (markers.file) return withMarker(unmarked, markers.file);
+    // `@trace off` only excludes a part of the file, so `auto` still applies to the rest.
+    const hasOwnMarkers = [...markers.byNode.values()].some(({ mode }) => mode !== 'off');
+    if (auto === undefined || hasOwnMarkers) return unmarked;
+    return withMarker(unmarked, { ...parseWords(auto).marker, line: 0 });
   }
 }
 
-/** Differs between files, so that a function evaluated in another file finds nothing of ours. */
+/**
+ * A prefix such as `$t3fa` that does not occur in `code`. It differs between files, so that a
+ * function whose text is evaluated inside another file does not pick up that file's sites.
+ */
 function unusedPrefix(code: string, path: string): string {
   let prefix = `$t${createHash('sha256').update(path).digest('hex').slice(0, 3)}`;
   while (code.includes(prefix)) prefix += '$';
   return prefix;
-}
-
-function topPlace(frame: Frame, markers: Markers, auto: string | undefined): Place {
-  const place: Place = {
-    frame,
-    region: undefined,
-    isMarked: false,
-    slot: 0,
-    lexical: undefined,
-    owner: undefined,
-    isDetached: false,
-  };
-  if (markers.file) return marked(place, markers.file);
-  // A marker that only switches a part off leaves the rest to `auto`.
-  const hasMarkers = [...markers.byNode.values()].some(({ mode }) => mode !== 'off');
-  if (auto === undefined || hasMarkers) return place;
-  return marked(place, { ...parseWords(auto).marker, line: 0 });
-}
-
-/** Where the header goes: after the directives, such as `"use strict"`. */
-export function headerOffset(file: ts.SourceFile): number {
-  return file.statements.find((statement) => !isDirective(statement))!.getStart();
-}
-
-/** What runs before the file's own code. `frame` is that of its top level. */
-export function header({ prefix, sites }: Walk, frame: Frame): string {
-  const activation = `${prefix}().${frame.hasScopes ? 'top' : 'start'}()`;
-  const declarations = frame.isUsed ? `const ${frame.self}=${activation};let ${frame.temp};` : '';
-  return (sites.some((site) => site.async) ? `${prefix}().start();` : '') + declarations;
-}
-
-/**
- * Declares the function that gives the runtime's `TracedFile`. It is hoisted, since in a cycle of
- * imports a module's functions can be called before its body has run.
- */
-export function footer(prefix: string, makeFile: string, data: string): string {
-  return `\n;function ${prefix}(){return ${prefix}.file??=${makeFile}(${data})}\n`;
 }

@@ -1,79 +1,43 @@
 import type ts from 'typescript';
 import type { SiteKind, SiteSpec } from '../../../common/model/site';
-import { annotationText } from '../syntax/annotations';
 import type { ApiUses } from '../api/api-uses';
-import { Edits } from './edits';
-import type { Frame } from './frame';
-import type { Marker } from '../../../common/settings/marker-words';
 import type { Markers } from '../markers/find-markers';
 import type { Lines } from '../parse';
+import { annotationText } from '../syntax/annotations';
+import type { OffsetRange } from '../syntax/offsets';
+import { filterSubjects, type WalkContext } from './context';
+import { Edits } from './edits';
+import type { SiteIndex } from './ids';
+import type { Pairing } from './pairing';
 
-export type Region = Marker & {
-  level: number;
-  /** The line of its marker, or 0 under `auto`. */
-  line: number;
-};
+/** Works out a node's context from that of its parent, and passes the node to its handler. */
+export type Visitor = (walk: Walk, node: ts.Node, outer: WalkContext) => void;
 
-/** For a walk over a compiler's output: what its parts were in the source. */
-export interface Pairing {
-  /** The source nodes, by the nodes that they were compiled to. */
-  sources: Map<ts.Node, ts.Node>;
-  /** The code that reads a source's variable: `x`, or perhaps `x_1` or `exports.x`. */
-  spellings: Map<ts.Identifier, string>;
-  /** For a function, loop or `catch` whose variables are set by its first statements: their end. */
-  prologueEnds: Map<ts.Node, number>;
-  /** For an async function that became a state machine: the call that makes the machine. */
-  machines: Map<ts.Node, ts.CallExpression>;
-}
+/** Fields of a new site that differ from the defaults, and the annotation of what it records. */
+type SiteDetails = Partial<SiteSpec> & { type?: ts.TypeNode };
 
-/** What holds at one point of the source. */
-export interface Place {
-  /** The marker in force. */
-  region: Region | undefined;
-  /** Whether a function found here is one that the marker stands before, not one nested in it. */
-  isMarked: boolean;
-  frame: Frame;
-  /** How many of the frame's scopes are open here. */
-  slot: number;
-  /** The variable that holds the scope that a log here is written in. */
-  lexical: string | undefined;
-  /** The nearest named function, for the filters. */
-  owner: string | undefined;
-  /** In a parameter list or a class's own expressions, where the frame's variables must not be. */
-  isDetached: boolean;
-}
-
-export interface Span {
-  start: number;
-  end: number;
-}
-
-export type Visitor = (walk: Walk, node: ts.Node, place: Place) => void;
-
-const SCOPES: SiteKind[] = ['function', 'binding', 'branch', 'loop', 'iteration'];
-
-export function spanOf(node: ts.Node): Span {
-  return { start: node.getStart(), end: node.end };
-}
-
-/** A method answers to `Class.name` and to `name`. */
-export function subjectsOf({ owner }: Place): string[] {
-  return owner ? [...new Set([owner, owner.slice(owner.lastIndexOf('.') + 1)])] : [];
-}
+const SCOPE_KINDS: SiteKind[] = ['function', 'binding', 'branch', 'loop', 'iteration'];
 
 /**
- * The state of one pass over a file. The source decides what is recorded, and under which name and
- * location. The edits go into the file that is walked, which with a `pairing` is compiled code.
+ * One pass over a file, in which the handlers collect sites and edits.
+ *
+ * The file is either a source or, with a `pairing`, a compiler's output. One handler serves both if
+ * it decides what to record, and under which name and location, from `sourceOf(node)`, reads
+ * variables through `variableRead`, and puts its edits on `node` itself.
  */
 export class Walk {
   readonly edits = new Edits();
   readonly sites: SiteSpec[] = [];
-  /** The literal callbacks of `log.entry` and its like, with the site whose scope they run in. */
-  readonly callbacks = new Map<ts.Node, number | undefined>();
-  private variables = 0;
+  /**
+   * The functions that are written in place as the callback of `log.entry`, `log.block` or
+   * `log.withLevel`. Each maps to the site of the scope that it runs in, if the log has one.
+   */
+  readonly logCallbacks = new Map<ts.Node, SiteIndex | undefined>();
+  private variableCount = 0;
 
   constructor(
     private readonly visitor: Visitor,
+    /** Every name that trace code declares starts with this, and no name of the program does. */
     readonly prefix: string,
     readonly compileLevel: number,
     readonly markers: Markers,
@@ -82,93 +46,96 @@ export class Walk {
     readonly pairing?: Pairing,
   ) {}
 
-  /** `undefined` for code that the compiler has made up. */
+  visit(node: ts.Node | undefined, context: WalkContext): void {
+    if (node) this.visitor(this, node, context);
+  }
+
+  visitChildren(node: ts.Node, context: WalkContext): void {
+    node.forEachChild((child) => this.visit(child, context));
+  }
+
+  /** The source node that `node` came from. Code that the compiler added has none. */
   sourceOf<T extends ts.Node>(node: T): T | undefined {
     return this.pairing ? (this.pairing.sources.get(node) as T | undefined) : node;
   }
 
-  /** `undefined` if the compiled code has no such variable. */
-  spellingOf(name: ts.Identifier): string | undefined {
-    return this.pairing ? this.pairing.spellings.get(name) : name.text;
+  /** The code that reads a source variable, unless the compiled code has no such variable. */
+  variableRead(name: ts.Identifier): string | undefined {
+    return this.pairing ? this.pairing.variableReads.get(name) : name.text;
   }
 
-  /** Puts `code` after the prologue of `node`. If there is none, returns it to be put first. */
-  afterPrologue(node: ts.Node, code: string): string {
+  /**
+   * If the compiled `node` has a prologue, inserts `code` after it and returns `''`. Otherwise
+   * returns `code`, for the caller to put at the start of the body.
+   */
+  insertAfterPrologue(node: ts.Node, code: string): string {
     const end = this.pairing?.prologueEnds.get(node);
     if (end === undefined || code === '') return code;
     this.edits.after(end, `;${code}`);
     return '';
   }
 
-  visit(node: ts.Node | undefined, place: Place): void {
-    if (node) this.visitor(this, node, place);
+  /** Whether a marker applies here that is neither `off` nor above the compile level. */
+  isOn({ marker }: WalkContext): boolean {
+    return marker !== undefined && marker.mode !== 'off' && marker.level <= this.compileLevel;
   }
 
-  visitChildren(node: ts.Node, place: Place): void {
-    node.forEachChild((child) => this.visit(child, place));
+  recordsValues(context: WalkContext): boolean {
+    return this.isOn(context) && context.marker?.mode !== 'diagn';
   }
 
-  /** Whether the marker in force is compiled in at all. */
-  isOn({ region }: Place): boolean {
-    return region !== undefined && region.mode !== 'off' && region.level <= this.compileLevel;
+  recordsControlFlow(context: WalkContext): boolean {
+    return this.isOn(context) && context.marker?.mode === 'track' && !context.isOutsideBody;
   }
 
-  recordsValues(place: Place): boolean {
-    return this.isOn(place) && place.region?.mode !== 'diagn';
+  /** Whether to record the variable `name`, or the result of the function `name`. */
+  recordsName(context: WalkContext, name: string, isAnnotated: boolean): boolean {
+    const { marker } = context;
+    const isWanted = isAnnotated || marker?.all === true;
+    return isWanted && this.recordsValues(context) && !marker?.skip?.includes(name);
   }
 
-  tracks(place: Place): boolean {
-    return this.isOn(place) && place.region?.mode === 'track' && !place.isDetached;
-  }
-
-  wantsName(place: Place, name: string, isAnnotated: boolean): boolean {
-    const { region } = place;
-    const isWanted = isAnnotated || region?.all === true;
-    return isWanted && this.recordsValues(place) && !region?.skip?.includes(name);
-  }
-
-  /** Adds a site, and returns the index that code names it by. */
-  site(
+  /** `offsets` are in the source, even when the walk is over compiled code. */
+  addSite(
     kind: SiteKind,
     name: string,
-    span: Span,
-    place: Place,
-    { type, ...extra }: Partial<SiteSpec> & { type?: ts.TypeNode } = {},
-  ): number {
-    const { region, frame } = place;
-    if (!place.isDetached) {
-      frame.isUsed = true;
-      frame.sites.push(this.sites.length);
+    offsets: OffsetRange,
+    context: WalkContext,
+    { type, ...overrides }: SiteDetails = {},
+  ): SiteIndex {
+    const { marker, frame } = context;
+    const index = this.sites.length as SiteIndex;
+    if (!context.isOutsideBody) {
+      frame.needsActivation = true;
+      frame.sites.push(index);
     }
-    if (SCOPES.includes(kind)) frame.hasScopes = true;
-    const { startLine, startColumn, endLine, endColumn } = this.lines.range(span.start, span.end);
+    if (SCOPE_KINDS.includes(kind)) frame.hasScopes = true;
+    const range = this.lines.range(offsets.start, offsets.end);
     const site: SiteSpec = {
       kind,
       name,
-      mode: region && region.mode !== 'off' ? region.mode : 'diagn',
-      level: region?.level ?? 1,
-      startLine,
-      startColumn,
-      endLine,
-      endColumn,
-      slot: place.slot,
-      markerLine: region?.line ?? 0,
-      subjects: place.owner ? subjectsOf(place) : [name],
-      annotation: region?.types ? annotationText(type) : undefined,
-      flat: region?.show,
-      maxDepth: region?.maxDepth,
-      maxChildren: region?.maxChildren,
-      nan: region?.nan,
+      mode: marker && marker.mode !== 'off' ? marker.mode : 'diagn',
+      level: marker?.level ?? 1,
+      startLine: range.startLine,
+      startColumn: range.startColumn,
+      endLine: range.endLine,
+      endColumn: range.endColumn,
+      slot: context.slot,
+      markerLine: marker?.line ?? 0,
+      subjects: context.enclosingName ? filterSubjects(context) : [name],
+      annotation: marker?.types ? annotationText(type) : undefined,
+      flat: marker?.show,
+      maxDepth: marker?.maxDepth,
+      maxChildren: marker?.maxChildren,
+      nan: marker?.nan,
     };
-    return this.sites.push(Object.assign(site, extra)) - 1;
+    this.sites.push(Object.assign(site, overrides));
+    return index;
   }
 
+  /** A name for a variable of the trace code, unique in the file. */
   newVariable(): string {
-    return `${this.prefix}s${++this.variables}`;
-  }
-
-  /** The place inside a scope that opens at `place`. */
-  inside(place: Place, lexical = place.lexical): Place {
-    return { ...place, slot: place.slot + 1, lexical };
+    this.variableCount++;
+    return `${this.prefix}s${this.variableCount}`;
   }
 }
