@@ -4,7 +4,7 @@ import { version } from '../../package.json';
 import { withCommandFirst } from './command-first';
 import { loadReading } from './load-reading';
 import { sayError } from './output';
-import { runCommand } from './run';
+import { runCommand } from './run/run-command';
 
 const ERROR_EXIT_CODE = 2;
 

@@ -4,12 +4,12 @@ import { Command } from 'commander';
 import { loadBundle } from '../common/bundles/dist';
 import { QUERIES } from '../reading/commands';
 import { VIEWER_QUERIES } from '../reading/commands/viewer-names';
-import { exportCommand } from './export';
-import { instrumentCommand } from './instrument';
+import { exportCommand } from './export-command';
+import { instrumentCommand } from './instrument-command';
 import type * as Server from './mcp/server';
 import { queryCommand } from './query-command';
 
-export { LivePrinter } from './live-printer';
+export { LivePrinter } from './run/live-printer';
 
 export function readingCommands(): Command[] {
   // By default V8 starts to optimise SQLite at once, and exiting waits some 200 ms for that.

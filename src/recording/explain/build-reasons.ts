@@ -4,8 +4,8 @@ import { foldersUpFrom, isFile } from '../../common/files/folders';
 import type { SiteKind } from '../../common/model/site';
 import type { Reason } from '../../common/runs/run-report';
 import { isTypeScriptPath, needsCompiling } from '../transform/source-kind';
-import { listOf, type Facts } from './facts';
 import { markedFiles } from './marked-files';
+import { listOf, type Facts } from './observed-run';
 
 /** A large program loads thousands of files, and the first few say all there is to say. */
 const MAX_UNMAPPED = 500;

@@ -1,9 +1,9 @@
 // Processes that the run started, or modules that they loaded, out of our hooks' reach.
-import { resolveSource } from '../project/resolve-source';
 import { readTextFile } from '../../common/files/text-file';
 import { abbreviate } from '../../common/model/text';
 import { NO_PERMISSION, type Reason } from '../../common/runs/run-report';
-import type { Facts } from './facts';
+import { resolveSource } from '../project/resolve-source';
+import type { Facts } from './observed-run';
 
 const program = (names: string): RegExp =>
   new RegExp(`(?:^|[\\s"'/\\\\])(${names})(?:\\.exe|\\.cmd|\\.[cm]?js)?(?=[\\s"']|$)`);

@@ -1,15 +1,15 @@
 // Says why a run recorded nothing, or less than its markers ask. It is a bundle of its own, which
 // `typetrace run` loads only once the command has started.
-import { buildPluginNotice } from '../project/build-plugins';
-import { Project } from '../project/project';
 import { InputError } from '../../common/model/input-error';
 import type { JournalEvent } from '../../common/runs/journal';
 import type { RunPlan } from '../../common/runs/run-plan';
 import type { Reason } from '../../common/runs/run-report';
+import { buildPluginNotice } from '../project/build-plugins';
+import { Project } from '../project/project';
 import { buildReasons } from './build-reasons';
 import { commandReasons, replacedOptions } from './command-reasons';
-import { Facts } from './facts';
 import { markerReasons } from './marker-reasons';
+import { Facts } from './observed-run';
 import { unloadedReason } from './unloaded-reason';
 
 /** What to tell whoever runs `script` directly, if its project has compiler plugins. */

@@ -1,7 +1,7 @@
 import { readdirSync, statSync, type Dirent } from 'node:fs';
 import { join } from 'node:path';
 import { isSourcePath } from '../transform/source-kind';
-import type { Facts } from './facts';
+import type { Facts } from './observed-run';
 
 /** The search must not hold up a run in a home folder or a huge repository. */
 const MAX_SEARCH_MS = 1000;

@@ -3,7 +3,7 @@ import type { Mark } from '../../common/model/site';
 import type { HiddenBy } from '../../common/runs/journal';
 import type { Reason } from '../../common/runs/run-report';
 import type { Settings } from '../../common/settings/settings';
-import { listOf, type Facts } from './facts';
+import { listOf, type Facts } from './observed-run';
 
 type Cause = HiddenBy | NonNullable<Mark['emptiness']> | 'never-called';
 

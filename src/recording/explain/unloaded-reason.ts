@@ -1,7 +1,7 @@
 // For a run that recorded nothing: the marked files that it did not load, or that there are none.
 import type { Reason } from '../../common/runs/run-report';
-import type { Facts } from './facts';
 import { markedFiles } from './marked-files';
+import type { Facts } from './observed-run';
 
 export function unloadedReason(facts: Facts): Reason {
   if (facts.has('reached')) {

@@ -4,7 +4,7 @@ import { parse } from 'jsonc-parser';
 import { isFile } from '../../common/files/folders';
 import { readTextFile } from '../../common/files/text-file';
 import { needsCompiling } from '../transform/source-kind';
-import { nearestManifest, readManifest, type Manifest } from './manifest';
+import { nearestManifest, readManifest, type Manifest } from './package-json';
 import type { Project } from './project';
 import type { Tsconfig } from './tsconfig';
 

@@ -1,9 +1,9 @@
 // Compiled files. A source has one slot for each way in which it can be loaded.
 import type { Compiled, CompileOptions } from '../transform/compiled';
-import { cached, hash, isSlotFilled } from './cache-slots';
-import { loadCompiler } from './compiler';
+import { cached, hash, isSlotFilled } from './disk-cache';
 import { lookUp, stillHolds, type Basis } from './findings';
-import { forgetFiles } from './programs';
+import { loadCompiler } from './load-compiler';
+import { forgetFiles } from './whole-programs';
 
 interface Entry {
   compiled: Compiled;

@@ -2,9 +2,9 @@ import type ts from 'typescript';
 import type { CompileOptions, Findings } from '../transform/compiled';
 import type { Inspection } from '../transform/inspect';
 import { needsCompiling } from '../transform/source-kind';
-import { loadCompiler } from './compiler';
-import { areUnchanged, forgetStamps, RecordingReader, type Inputs } from './inputs';
-import { askProgram, isCurrent, type ProgramVersion } from './programs';
+import { areUnchanged, forgetStamps, RecordingReader, type Inputs } from './input-files';
+import { loadCompiler } from './load-compiler';
+import { askProgram, isCurrent, type ProgramVersion } from './whole-programs';
 
 /** Where findings came from: the files that were looked at, and the whole program if it was asked. */
 export interface Basis {

@@ -12,7 +12,7 @@ import {
   isTypeScriptPath,
   mayHaveTraceCode,
 } from '../transform/source-kind';
-import { nearestManifest, readManifest } from './manifest';
+import { nearestManifest, readManifest } from './package-json';
 import type { Tsconfig } from './tsconfig';
 import { TsconfigFinder } from './tsconfig-finder';
 

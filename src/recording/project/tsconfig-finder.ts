@@ -1,6 +1,6 @@
 import { dirname, join } from 'node:path';
 import { foldersUpFrom, isFile } from '../../common/files/folders';
-import { nearestManifest } from './manifest';
+import { nearestManifest } from './package-json';
 import { Tsconfig } from './tsconfig';
 
 /** Finds the tsconfig that a file is compiled under. Reads each config once. */

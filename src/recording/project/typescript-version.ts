@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { foldersUpFrom, isFile } from '../../common/files/folders';
-import { readManifest } from './manifest';
+import { readManifest } from './package-json';
 
 /**
  * The major version of the TypeScript that is installed for `folder`, or else that a package.json

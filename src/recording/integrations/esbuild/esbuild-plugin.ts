@@ -3,10 +3,10 @@ import { pathToFileURL } from 'node:url';
 import type { Loader, Plugin } from 'esbuild';
 import { readTextFile } from '../../../common/files/text-file';
 import { API_MODULE, RUNTIME_MODULE } from '../../../common/model/site';
-import { BundlerTransform } from '../shared/bundler-transform';
-import { namesOf } from '../shared/own-imports';
-import type { PluginOptions } from '../shared/plugin-options';
 import { ownModule } from '../../project/resolve-source';
+import { namesOf } from '../shared/bundler-imports';
+import { BundlerTransform } from '../shared/bundler-transform';
+import type { PluginOptions } from '../shared/plugin-options';
 
 const NAMESPACE = 'typetrace';
 const OURS = new RegExp(`^(${API_MODULE}|${RUNTIME_MODULE})$`);

@@ -3,9 +3,9 @@
 // Turbopack's chunks are ordinary compiled code. Two cases are not, and are handled here.
 import { fileURLToPath } from 'node:url';
 import { RUNTIME_GLOBAL } from '../../../common/model/site';
-import { forgetMovedScript } from '../shared/call-sites';
-import type { Outputs } from '../shared/outputs';
+import type { Outputs } from '../shared/output-instrumenter';
 import { exposeRuntime } from '../shared/runtime-global';
+import { forgetMovedScript } from '../shared/stack-traces';
 
 /** webpack's `eval-source-map`: a line for each module, with its code and its map in a string. */
 const EVALUATED_MODULE = /^(eval\((?:__webpack_require__\.ts\()?)(".*")(\)+;)$/gm;

@@ -8,9 +8,9 @@ import { loadBundle } from '../../../common/bundles/dist';
 import { RUNTIME_GLOBAL } from '../../../common/model/site';
 import type { RunPlan } from '../../../common/runs/run-plan';
 import { runDeferredPreloads } from './deferred-preloads';
+import { Loading } from './file-loader';
+import { ModuleHooks } from './import-hooks';
 import type * as Install from './install';
-import { Loading } from './loading';
-import { ModuleHooks } from './module-hooks';
 
 export interface HooksData {
   plan: RunPlan;

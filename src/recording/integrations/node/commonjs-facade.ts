@@ -4,9 +4,9 @@ import { createRequire } from 'node:module';
 import { isAbsolute } from 'node:path';
 import { parse } from 'cjs-module-lexer';
 import { readTextFile } from '../../../common/files/text-file';
-import { needsCompiling } from '../../transform/source-kind';
 import { resolveSource } from '../../project/resolve-source';
-import type { Sources } from './sources';
+import { needsCompiling } from '../../transform/source-kind';
+import type { Sources } from './source-compiler';
 
 export function commonJsFacade(path: string, sources: Sources, isMain: boolean): string {
   // To Node the default export is all of `module.exports`. Other tools look inside it.

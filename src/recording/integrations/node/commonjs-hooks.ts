@@ -8,12 +8,12 @@ import { isAsSaved } from '../../../common/files/text-file';
 import { codeOf } from '../../../common/model/input-error';
 import { RUNTIME_MODULE } from '../../../common/model/site';
 import { standBy } from '../../platforms/node/runtime-entry';
-import { needsCompiling } from '../../transform/source-kind';
-import type { Loading } from './loading';
 import { isDependency } from '../../project/project';
 import { ownModule, resolveSource } from '../../project/resolve-source';
+import { needsCompiling } from '../../transform/source-kind';
 import { hookJest, isJestRuntime } from '../jest/jest-hooks';
 import { withEvaluatedModules } from '../next/next-hooks';
+import type { Loading } from './file-loader';
 
 interface CommonJsModule {
   id: string;

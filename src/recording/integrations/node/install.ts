@@ -3,17 +3,17 @@ import { note } from '../../../common/runs/journal';
 import type { RunPlan } from '../../../common/runs/run-plan';
 import { prepare } from '../../platforms/node/runtime-entry';
 import { needsCompiling } from '../../transform/source-kind';
+import { correctCoverageAtExit } from '../shared/coverage/coverage-files';
+import { noteCoverageShifts } from '../shared/coverage/v8-coverage';
+import { exposeRuntime } from '../shared/runtime-global';
+import { hookVitest, isVitestWorker } from '../vitest/vitest-hooks';
 import { watchChildProcesses } from './child-processes';
 import { hasRequireHook, installCommonJsHooks, listTypeScriptEndings } from './commonjs-hooks';
-import { hooksOnDemand, takeScriptsOfHooksThread } from './hooks-on-demand';
-import { Loading } from './loading';
-import { ModuleHooks } from './module-hooks';
-import { hasImportHooks } from './other-hooks';
-import { exposeRuntime } from '../shared/runtime-global';
+import { Loading } from './file-loader';
+import { ModuleHooks } from './import-hooks';
+import { hasImportHooks } from './other-import-hooks';
+import { hooksOnDemand, takeScriptsOfHooksThread } from './start-hooks-thread';
 import { hasSoundSyncHooks, installSyncHooks } from './sync-hooks';
-import { correctCoverageAtExit } from '../coverage/coverage-files';
-import { noteCoverageShifts } from '../coverage/v8-coverage';
-import { hookVitest, isVitestWorker } from '../vitest/vitest-hooks';
 
 export { exposeRuntime };
 

@@ -1,7 +1,7 @@
 // The hooks for `import` on a Node that takes them as synchronous functions.
 import Module, { type LoadFnOutput, type ResolveFnOutput } from 'node:module';
-import type { ModuleHooks } from './module-hooks';
-import { onOtherHooks } from './other-hooks';
+import type { ModuleHooks } from './import-hooks';
+import { onOtherHooks } from './other-import-hooks';
 
 interface Context {
   parentURL?: string;

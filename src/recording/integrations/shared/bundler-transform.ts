@@ -7,7 +7,7 @@ import { loadSettings } from '../../../common/settings/load';
 import { checkSettings } from '../../../common/settings/schema';
 import type { Settings } from '../../../common/settings/settings';
 import { globFor } from '../../../common/settings/windows-paths';
-import { loadCompiler } from '../../project/compiler';
+import { loadCompiler } from '../../project/load-compiler';
 import { Project } from '../../project/project';
 
 export interface BundlerOutput {

@@ -12,7 +12,7 @@ import {
   printers,
   standBy,
 } from '../../platforms/node/runtime-entry';
-import { noteMovedScript } from './call-sites';
+import { noteMovedScript } from './stack-traces';
 
 const exposed = new WeakMap<object, object>();
 

@@ -5,10 +5,10 @@ import { isAbsolute, normalize } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import vm from 'node:vm';
 import { RUNTIME_GLOBAL } from '../../../common/model/site';
-import { forgetMovedScript } from './call-sites';
-import type { Outputs } from './outputs';
+import { noteCoverageShifts } from './coverage/v8-coverage';
+import type { Outputs } from './output-instrumenter';
 import { exposeRuntime } from './runtime-global';
-import { noteCoverageShifts } from '../coverage/v8-coverage';
+import { forgetMovedScript } from './stack-traces';
 
 /** What the runners put around a module's code, on its first line and after its last. */
 const WRAPPERS = [

@@ -4,10 +4,10 @@ import { withForwardSlashes } from '../../../common/files/folders';
 import { readTextFile } from '../../../common/files/text-file';
 import { newRunId } from '../../../common/runs/new-run-id';
 import { inheritedPlan, PLAN_VARIABLE, type RunPlan } from '../../../common/runs/run-plan';
-import { BundlerTransform } from '../shared/bundler-transform';
-import { importingByUrl, requiringModule } from '../shared/own-imports';
-import type { PluginOptions } from '../shared/plugin-options';
 import { ownModule } from '../../project/resolve-source';
+import { importingByUrl, requiringModule } from '../shared/bundler-imports';
+import { BundlerTransform } from '../shared/bundler-transform';
+import type { PluginOptions } from '../shared/plugin-options';
 
 const SETUP_FILE = distPath('vitest-setup.mjs');
 const VIRTUAL = '\0typetrace:';

@@ -1,6 +1,6 @@
 import { markWhole } from '../../platforms/node/runtime-entry';
-import type { Outputs } from '../shared/outputs';
-import { hookCoverage } from '../coverage/v8-coverage';
+import { hookCoverage } from '../shared/coverage/v8-coverage';
+import type { Outputs } from '../shared/output-instrumenter';
 import { hookVm } from '../shared/vm-hooks';
 
 /** The parts of `__vitest_worker__` that are used here. */

@@ -5,9 +5,9 @@ import type { Profiler } from 'node:inspector';
 import { join, resolve } from 'node:path';
 import { stopCoverage, takeCoverage } from 'node:v8';
 import { threadId } from 'node:worker_threads';
-import { isInDist } from '../../../common/bundles/dist';
-import { messageOf } from '../../../common/model/input-error';
-import { warn } from '../../platforms/node/warn';
+import { isInDist } from '../../../../common/bundles/dist';
+import { messageOf } from '../../../../common/model/input-error';
+import { warn } from '../../../platforms/node/warn';
 import { corrected, pathOfScript, shiftedScriptAt } from './v8-coverage';
 
 interface CoverageFile {

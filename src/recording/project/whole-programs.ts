@@ -2,9 +2,9 @@
 // many, so they are cached once, and an output only names the version that it was made from.
 import type { CompileOptions, ProjectOptions } from '../transform/compiled';
 import type { WholeProgram } from '../transform/whole-program';
-import { cached, hash } from './cache-slots';
-import { loadCompiler } from './compiler';
-import { areUnchanged, forgetStamps, RecordingReader, type Inputs } from './inputs';
+import { cached, hash } from './disk-cache';
+import { areUnchanged, forgetStamps, RecordingReader, type Inputs } from './input-files';
+import { loadCompiler } from './load-compiler';
 import { Tsconfig } from './tsconfig';
 
 interface ProgramSpec extends ProjectOptions {

@@ -1,6 +1,6 @@
 // Turns the ranges that V8 has counted in instrumented code into those of the code without it.
 import type { Profiler } from 'node:inspector';
-import { positionBefore, type Shift } from '../../../common/model/shifts';
+import { positionBefore, type Shift } from '../../../../common/model/shifts';
 
 type Range = Profiler.CoverageRange;
 

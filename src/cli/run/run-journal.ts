@@ -2,14 +2,14 @@
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type * as Explain from '../recording/explain';
-import { remove } from '../common/files/remove';
-import { messageOf } from '../common/model/input-error';
-import type { JournalEvent } from '../common/runs/journal';
-import type { RunPlan } from '../common/runs/run-plan';
-import type { Reason } from '../common/runs/run-report';
-import { loadExplain } from './load-explain';
-import { say } from './output';
+import { remove } from '../../common/files/remove';
+import { messageOf } from '../../common/model/input-error';
+import type { JournalEvent } from '../../common/runs/journal';
+import type { RunPlan } from '../../common/runs/run-plan';
+import type { Reason } from '../../common/runs/run-report';
+import type * as Explain from '../../recording/explain';
+import { loadExplain } from '../load-explain';
+import { say } from '../output';
 
 const POLL_MS = 2000;
 

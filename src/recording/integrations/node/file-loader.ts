@@ -1,13 +1,13 @@
 import { pathToFileURL } from 'node:url';
 import { readTextFile } from '../../../common/files/text-file';
 import type { RunPlan } from '../../../common/runs/run-plan';
+import { Project } from '../../project/project';
 import type { Compiled, CompileOptions, ModuleFormat } from '../../transform/compiled';
 import type { InstrumentedOutput } from '../../transform/output/output-types';
-import { LoadLog } from '../shared/load-log';
-import { Outputs } from '../shared/outputs';
-import { Project } from '../../project/project';
-import { Sources } from './sources';
-import type { ShiftedScript } from '../coverage/coverage-ranges';
+import type { ShiftedScript } from '../shared/coverage/coverage-ranges';
+import { LoadLog } from '../shared/load-reporter';
+import { Outputs } from '../shared/output-instrumenter';
+import { Sources } from './source-compiler';
 
 /** What the hooks need of the thread that runs the program, which may not be their own. */
 export interface ProgramThread {

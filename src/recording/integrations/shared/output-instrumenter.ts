@@ -5,17 +5,17 @@ import { isFile } from '../../../common/files/folders';
 import { readTextFile } from '../../../common/files/text-file';
 import { messageOf } from '../../../common/model/input-error';
 import { LINE_END } from '../../../common/model/text';
+import { cached } from '../../project/disk-cache';
+import { loadCompiler } from '../../project/load-compiler';
+import { isDependency, type Project } from '../../project/project';
+import { linkedMap, type LinkedMap } from '../../project/source-maps';
 import type {
   InstrumentedOutput,
   OutputOptions,
   OutputSource,
 } from '../../transform/output/output-types';
 import { isInstrumented, isSourcePath, needsCompiling } from '../../transform/source-kind';
-import { cached } from '../../project/cache-slots';
-import { loadCompiler } from '../../project/compiler';
-import type { LoadLog } from './load-log';
-import { isDependency, type Project } from '../../project/project';
-import { linkedMap, type LinkedMap } from '../../project/source-maps';
+import type { LoadLog } from './load-reporter';
 
 /** How the code is about to be run. */
 export interface Script extends Omit<OutputOptions, 'sources' | 'mappings' | 'sourceMap'> {

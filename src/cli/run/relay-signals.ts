@@ -1,8 +1,8 @@
 // The program gets each signal once, whether that was sent to the launcher alone or to both of them.
 import type { ChildProcess } from 'node:child_process';
 import { isatty } from 'node:tty';
-import { processStatus } from '../common/files/process-status';
-import { SignalWitness } from './signal-witness';
+import { processStatus } from '../../common/files/process-status';
+import { SignalWitness } from './signal-watcher';
 
 const RELAYED: NodeJS.Signals[] = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGUSR2'];
 const FROM_KEYS: NodeJS.Signals[] = ['SIGINT', 'SIGQUIT'];

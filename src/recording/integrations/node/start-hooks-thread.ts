@@ -12,13 +12,13 @@ import {
 import { distPath } from '../../../common/bundles/dist';
 import type { RunPlan } from '../../../common/runs/run-plan';
 import { warmUpDuring } from '../../platforms/node/writer-thread';
+import type { Project } from '../../project/project';
 import { isSourcePath } from '../../transform/source-kind';
+import { noteCoverageShifts } from '../shared/coverage/v8-coverage';
 import type { HooksData } from './async-hooks';
 import { startingOwnThread } from './deferred-preloads';
-import type { Loading } from './loading';
-import { onOtherHooks } from './other-hooks';
-import type { Project } from '../../project/project';
-import { noteCoverageShifts } from '../coverage/v8-coverage';
+import type { Loading } from './file-loader';
+import { onOtherHooks } from './other-import-hooks';
 
 const MAY_IMPORT = /\bimport\b/;
 const IMPORTING_FLAGS = /--(import|loader|experimental|eval|print|input|test|entry)|(^| )-[ep]/;

@@ -1,8 +1,8 @@
 import { portableRelative, isFile } from '../../common/files/folders';
 import { readTextFile } from '../../common/files/text-file';
-import { Project } from '../project/project';
 import type { JournalEvent } from '../../common/runs/journal';
 import type { RunPlan } from '../../common/runs/run-plan';
+import { Project } from '../project/project';
 
 const MAX_LISTED = 3;
 

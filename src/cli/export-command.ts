@@ -1,7 +1,6 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import bytes from 'bytes';
 import { Option, type Command } from 'commander';
-import { checkSplit, exportPieces } from '../reading/export/export';
 import { isFile } from '../common/files/folders';
 import { parseId } from '../common/model/entry-id';
 import {
@@ -13,6 +12,7 @@ import { InputError } from '../common/model/input-error';
 import { Answering } from '../reading/commands/answering';
 import { DISPLAY, mapped, TRACE, type Arguments } from '../reading/commands/query';
 import { ID_HELP } from '../reading/commands/tree-queries';
+import { checkSplit, exportPieces } from '../reading/export/export';
 import { exportToFiles } from '../reading/export/files/export-files';
 import { print, progress, say } from './output';
 import { commandWith } from './query-command';

@@ -1,10 +1,10 @@
 import { once } from 'node:events';
 import { delimiter } from 'node:path';
 import spawn from 'cross-spawn';
-import { withUpperCaseDrive } from '../common/files/folders';
-import { codeOf, InputError, messageOf } from '../common/model/input-error';
-import { nodeOptionsFor } from '../common/runs/node-options';
-import { PLAN_VARIABLE, RUN_ID_VARIABLE, type RunPlan } from '../common/runs/run-plan';
+import { withUpperCaseDrive } from '../../common/files/folders';
+import { codeOf, InputError, messageOf } from '../../common/model/input-error';
+import { nodeOptionsFor } from '../../common/runs/node-options';
+import { PLAN_VARIABLE, RUN_ID_VARIABLE, type RunPlan } from '../../common/runs/run-plan';
 import { relaySignals } from './relay-signals';
 
 const NO_SUCH_COMMAND = 'no such command';

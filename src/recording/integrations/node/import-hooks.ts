@@ -7,11 +7,11 @@ import { distPath } from '../../../common/bundles/dist';
 import { isAsSaved } from '../../../common/files/text-file';
 import { codeOf } from '../../../common/model/input-error';
 import { RUNTIME_MODULE } from '../../../common/model/site';
-import { needsCompiling } from '../../transform/source-kind';
-import { commonJsFacade } from './commonjs-facade';
-import type { Loading } from './loading';
 import { isDependency } from '../../project/project';
 import { ownModule, resolveSource, sourceAt } from '../../project/resolve-source';
+import { needsCompiling } from '../../transform/source-kind';
+import { commonJsFacade } from './commonjs-facade';
+import type { Loading } from './file-loader';
 
 const NOT_FOUND = ['ERR_MODULE_NOT_FOUND', 'ERR_UNSUPPORTED_DIR_IMPORT'];
 const CANNOT_LOAD = /^ERR_(UNKNOWN_(FILE_EXTENSION|MODULE_FORMAT)|\w+_TYPESCRIPT_SYNTAX)$/;

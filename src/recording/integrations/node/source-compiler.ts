@@ -1,10 +1,10 @@
 import { readTextFile } from '../../../common/files/text-file';
 import { formatProblem, type Problem } from '../../../common/model/problem';
+import { cachedCompile } from '../../project/cache';
+import type { Project } from '../../project/project';
 import type { Compiled, CompileOptions, ModuleFormat } from '../../transform/compiled';
 import { needsCompiling } from '../../transform/source-kind';
-import { cachedCompile } from '../../project/cache';
-import type { LoadLog } from '../shared/load-log';
-import type { Project } from '../../project/project';
+import type { LoadLog } from '../shared/load-reporter';
 import { hasSoundSyncHooks } from './sync-hooks';
 
 /** Compiles the files that a program loads, and reports their problems. */

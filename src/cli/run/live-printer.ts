@@ -1,14 +1,14 @@
 // `run --print`: follows a run's files, and prints their entries to stderr as they are committed.
 import { basename } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import { Reach } from '../reading/analysis/entries';
-import { leafText } from '../reading/export/text-tree';
-import { rethrowBug } from '../common/model/bugs';
-import { showControls } from '../common/model/text';
-import { ROOTS, type EntryBatch, type ListId, type Trace } from '../common/model/trace';
-import { placeOf } from '../reading/analysis/one-line';
-import { openTrace } from '../reading/readers/open-trace';
-import { sayError } from './output';
+import { rethrowBug } from '../../common/model/bugs';
+import { showControls } from '../../common/model/text';
+import { ROOTS, type EntryBatch, type ListId, type Trace } from '../../common/model/trace';
+import { Reach } from '../../reading/analysis/entries';
+import { placeOf } from '../../reading/analysis/one-line';
+import { leafText } from '../../reading/export/text-tree';
+import { openTrace } from '../../reading/readers/open-trace';
+import { sayError } from '../output';
 
 const POLL_MS = 50;
 const MAX_INDENT = 60;
