@@ -33,6 +33,24 @@ it('offers the queries, all read-only', async () => {
   assert.ok(tools.every(({ annotations }) => annotations.readOnlyHint));
 });
 
+it('describes the arguments of a tool as JSON Schema', async () => {
+  const { tools } = await client.listTools();
+  const { properties, required } = tools.find(({ name }) => name === 'search').inputSchema;
+  assert.deepEqual(required, ['trace']);
+  assert.deepEqual([properties.patterns.type, properties.patterns.items.type], ['array', 'string']);
+  assert.deepEqual([properties.maxTokens.type, properties.maxTokens.default], ['integer', 4000]);
+  assert.match(properties.trace.description, /^A trace/);
+});
+
+it('names an unknown tool, and each bad argument', async () => {
+  assert.match(await ask('dance', {}), /^Error: .*Tool dance not found$/);
+  assert.match(await ask('show', {}), /^Error: .*Missing required argument at trace$/);
+  assert.match(
+    await ask('show', { trace: 1, limit: -1 }),
+    /^Error: .*Expected string .* at trace\n.*Expected >=0 .* at limit$/,
+  );
+});
+
 it('answers about every format', async () => {
   assert.match(await ask('runs', {}), /^shop_1\.db .* finished/);
   assert.match(

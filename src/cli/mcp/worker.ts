@@ -1,4 +1,4 @@
-// Answers one call of a tool.
+// The worker thread that answers one call of an MCP tool.
 import { parentPort, workerData } from 'node:worker_threads';
 import { describeError, isBug, stackOf } from '../../common/model/bugs';
 import { abbreviate, showControls } from '../../common/model/text';
@@ -8,32 +8,36 @@ import { withinBudget } from '../../reading/commands/budget';
 import type { Paging } from '../../reading/commands/page';
 import { countTokens } from '../../reading/commands/tokens';
 
-export interface Call {
+const MAX_ERROR_LENGTH = 2000;
+
+export interface ToolCall {
   name: string;
   args: Paging & { maxTokens: number; valuesFirst: boolean };
 }
 
-export interface Reply {
+export interface ToolReply {
   text: string;
   isError?: boolean;
-  /** Of a bug of ours. It is for the server's log, not for the assistant. */
+  /** Present if the error is a bug of ours. It is for the server's log, not for the assistant. */
   stack?: string;
 }
 
-async function answer({ name, args }: Call): Promise<Reply> {
-  const context = new Answering(true);
+async function answer({ name, args }: ToolCall): Promise<ToolReply> {
+  const isBudgeted = true;
+  const context = new Answering(isBudgeted);
   try {
-    const query = QUERIES.find((one) => one.name === name)!;
+    const query = QUERIES.find((candidate) => candidate.name === name)!;
     const spell = (key: string, value: number): string => `${key}=${value}`;
     const notices = (): string[] => [context.damage ?? [], context.notices].flat();
     return withinBudget(await query.answer(args as never, context), { ...args, spell, notices });
   } catch (error) {
-    let text = showControls(abbreviate(describeError(error), 2000));
-    while (countTokens(text) > args.maxTokens) text = abbreviate(text, text.length >> 1);
+    let text = showControls(abbreviate(describeError(error), MAX_ERROR_LENGTH));
+    // An error must fit the token budget too.
+    while (countTokens(text) > args.maxTokens) text = abbreviate(text, Math.floor(text.length / 2));
     return { text, isError: true, stack: isBug(error) ? stackOf(error) : undefined };
   } finally {
     context.close();
   }
 }
 
-void answer(workerData as Call).then((reply) => parentPort!.postMessage(reply));
+void answer(workerData as ToolCall).then((reply) => parentPort!.postMessage(reply));
