@@ -1,10 +1,12 @@
-// How the editor starts a run: this shows the command in the terminal, and goes on as `typetrace`.
+// The script with which the editor starts a run in a terminal. It prints the command as a user
+// would have typed it, and then runs the CLI in this process.
 import { loadBundle } from '../common/bundles/dist';
 import { commandLine, FOLDER_VARIABLE, restoreVariables } from '../common/model/command-words';
 import { showControls } from '../common/model/text';
 
-const [node = '', script = '', ...hidden] = process.argv;
-const words = hidden.map(restoreVariables);
+// The editor has disguised any `${...}` in the arguments, which VS Code would otherwise substitute.
+const [node = '', script = '', ...disguised] = process.argv;
+const words = disguised.map(restoreVariables);
 process.chdir(restoreVariables(process.env[FOLDER_VARIABLE] ?? '.'));
 delete process.env[FOLDER_VARIABLE];
 process.stdout.write(`\x1b[1m> typetrace ${showControls(commandLine(words))}\x1b[22m\n`);

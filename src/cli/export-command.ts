@@ -14,8 +14,10 @@ import { DISPLAY, mapped, TRACE, type Arguments } from '../reading/commands/quer
 import { ID_HELP } from '../reading/commands/tree-queries';
 import { checkSplit, exportPieces } from '../reading/export/export';
 import { exportToFiles } from '../reading/export/files/export-files';
+import { commandFrom } from './declared-command';
 import { print, progress, say } from './output';
-import { commandWith } from './query-command';
+
+const SQLITE_SIGNATURE = 'SQLite';
 
 const PARAMETERS = {
   ...TRACE,
@@ -43,10 +45,10 @@ const PARAMETERS = {
   force: { type: 'flag', help: 'Replace the file even if it is a database.' },
 } as const;
 
-type Exporting = Arguments<typeof PARAMETERS> & { format?: ExportFormat };
+type ExportArguments = Arguments<typeof PARAMETERS> & { format?: ExportFormat };
 
 export function exportCommand(): Command {
-  const declared = {
+  const declaration = {
     name: 'export',
     summary: 'Write a trace, or a subtree, in another format.',
     examples: [
@@ -61,7 +63,7 @@ export function exportCommand(): Command {
     '--format <FORMAT>',
     "By default as the file's ending says, or else text.",
   );
-  return commandWith(declared, run).addOption(format.choices(Object.keys(EXPORT_FORMATS)));
+  return commandFrom(declaration, run).addOption(format.choices(Object.keys(EXPORT_FORMATS)));
 }
 
 function formatOf(file = ''): ExportFormat {
@@ -73,13 +75,14 @@ function formatOf(file = ''): ExportFormat {
 
 function isDatabase(file: string): boolean {
   if (!isFile(file)) return false;
-  const [head, fd] = [Buffer.alloc(6), openSync(file, 'r')];
-  readSync(fd, head);
+  const start = Buffer.alloc(SQLITE_SIGNATURE.length);
+  const fd = openSync(file, 'r');
+  readSync(fd, start);
   closeSync(fd);
-  return head.toString() === 'SQLite';
+  return start.toString() === SQLITE_SIGNATURE;
 }
 
-async function run(args: Exporting): Promise<void> {
+async function run(args: ExportArguments): Promise<void> {
   const out = args.out ?? args.file;
   const request: ExportRequest = {
     ...args,
@@ -94,27 +97,45 @@ async function run(args: Exporting): Promise<void> {
   if (out !== undefined && !args.force && isDatabase(out)) {
     throw new InputError(`${out} is a database, perhaps a trace. --force replaces it.`);
   }
-  const context = new Answering(false, progress.show);
+  const isBudgeted = false;
+  const context = new Answering(isBudgeted, progress.show);
   try {
-    let damage;
-    if (out === undefined) {
-      const trace = await context.open(args.trace);
-      const pieces = exportPieces(trace, request, String, progress.show);
-      await print(mapped(pieces, (piece) => (typeof piece === 'string' ? piece : '')));
-      damage = trace.damage;
-    } else {
-      const trace = await context.openStored(args.trace);
-      const { files, ...rest } = exportToFiles(trace, args.trace, request, out, progress.show);
-      say(
-        `wrote ${files.length > 2 ? `${out} and ${files.length - 1} more pages` : files.join(' and ')}`,
-      );
-      damage = rest.damage;
-    }
+    const { damage } =
+      out === undefined
+        ? await printExport(context, args.trace, request)
+        : await writeExport(context, args.trace, request, out);
     context.notices.forEach(say);
-    if (damage)
+    if (damage) {
       throw new InputError(`The trace is damaged: ${damage}. What could be read was exported.`);
+    }
   } finally {
     progress.clear();
     context.close();
   }
+}
+
+async function printExport(
+  context: Answering,
+  tracePath: string,
+  request: ExportRequest,
+): Promise<{ damage?: string }> {
+  const trace = await context.open(tracePath);
+  const pieces = exportPieces(trace, request, String, progress.show);
+  // A piece that is not text starts a page, and stdout has only one.
+  await print(mapped(pieces, (piece) => (typeof piece === 'string' ? piece : '')));
+  return { damage: trace.damage };
+}
+
+async function writeExport(
+  context: Answering,
+  tracePath: string,
+  request: ExportRequest,
+  out: string,
+): Promise<{ damage?: string }> {
+  const trace = await context.openStored(tracePath);
+  const { files, damage } = exportToFiles(trace, tracePath, request, out, progress.show);
+  const written =
+    files.length > 2 ? `${out} and ${files.length - 1} more pages` : files.join(' and ');
+  say(`wrote ${written}`);
+  return { damage };
 }

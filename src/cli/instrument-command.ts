@@ -4,7 +4,7 @@ import { portableRelative } from '../common/files/folders';
 import { readTextFile } from '../common/files/text-file';
 import { InputError } from '../common/model/input-error';
 import { formatProblem } from '../common/model/problem';
-import { lookUp } from '../recording/project/findings';
+import { lookUpInOtherFiles } from '../recording/project/findings';
 import { loadCompiler } from '../recording/project/load-compiler';
 import { Project } from '../recording/project/project';
 import { hasNoEnding, isSourcePath } from '../recording/transform/source-kind';
@@ -22,17 +22,22 @@ export function instrumentCommand(): Command {
 
 async function instrument(file: string, { js }: { js?: boolean }, command: Command): Promise<void> {
   const source = readTextFile(file);
-  if (!isSourcePath(file) && !hasNoEnding(file))
+  if (!isSourcePath(file) && !hasNoEnding(file)) {
     throw new InputError(`${file} is not TypeScript or JavaScript source.`);
+  }
   const path = realpathSync(file);
-  const found = new Project(settingsFrom(command)).compileOptions(path);
-  const options = { ...found, path: portableRelative(process.cwd(), path) };
+  const projectOptions = new Project(settingsFrom(command)).compileOptions(path);
+  const options = { ...projectOptions, path: portableRelative(process.cwd(), path) };
   const compiler = loadCompiler();
-  const { findings } = js ? lookUp(compiler.parse(path, source), found) : { findings: {} };
+  const findings = js
+    ? lookUpInOtherFiles(compiler.parse(path, source), projectOptions).findings
+    : {};
+  // The file is compiled even without `--js`, to learn its problems and its module format.
   const { code, format, problems, syntaxError } = compiler.compile(source, options, findings);
   if (syntaxError) throw new InputError(formatProblem(file, syntaxError));
   for (const problem of problems) say(formatProblem(file, problem));
-  const isModule = format === 'module' || undefined;
+  // If `isModule` is undefined, the file's syntax decides.
+  const isModule = format === 'module' ? true : undefined;
   const text = js ? code : compiler.instrument(source, { ...options, isModule }).code;
   await printLines([text.toWellFormed().replace(/\n$/, '')]);
 }

@@ -2,13 +2,14 @@
 import { Command } from 'commander';
 import { version } from '../../package.json';
 import { withCommandFirst } from './command-first';
-import { loadReading } from './load-reading';
+import { loadReading } from './lazy-bundles';
 import { sayError } from './output';
 import { runCommand } from './run/run-command';
 
 const ERROR_EXIT_CODE = 2;
 
-// Help is often read through `| head`. What prints traces is told of its own errors.
+// A closed pipe, as in `typetrace help | head`, must not crash us. `print` still learns of a failed
+// write, through its callback.
 process.stdout.on('error', () => {});
 
 const words = process.argv.slice(2);
@@ -26,7 +27,7 @@ for (const command of [recording, ...reading]) program.addCommand(command.exitOv
 program
   .parseAsync(withCommandFirst(words, program.commands), { from: 'user' })
   .catch((error: unknown) => {
-    // Commander's own errors have an exit code, and are printed already.
+    // Only Commander's own errors have an exit code, and Commander has printed those already.
     const { exitCode } = (error ?? {}) as { exitCode?: number };
     if (exitCode === undefined) sayError(error);
     process.exitCode = exitCode === 0 ? 0 : ERROR_EXIT_CODE;

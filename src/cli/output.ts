@@ -5,28 +5,38 @@ import { codeOf } from '../common/model/input-error';
 import { showControls } from '../common/model/text';
 
 const CHUNK_LENGTH = 1 << 16;
-/** What has been found is not held back for longer than this, while more is looked for. */
-const HOLD_MS = 100;
-const PROGRESS = { afterMs: 400, everyMs: 100 };
+/**
+ * Output is buffered for about this long at most, so a slow search shows each match as it is found.
+ */
+const MAX_BUFFERING_MS = 100;
+/**
+ * Reading the clock for every piece is slow. After a run of this many, it is read only now and
+ * then.
+ */
+const PIECES_ALWAYS_TIMED = 100;
+const PIECES_PER_CLOCK_READ = 64;
+const PROGRESS_DELAY_MS = 400;
+const PROGRESS_INTERVAL_MS = 100;
+const STDOUT_FD = 1;
 
-/** Our own words go to stderr, so that stdout is the program's or the trace's alone. */
+/** Prints a message of ours. It goes to stderr, since stdout is for the program or the trace. */
 export function say(message: string): void {
   progress.clear();
   process.stderr.write(`typetrace: ${showControls(message)}\n`);
 }
 
-/** Bad input gets its message. A bug of ours is called one, and gets its stack. */
-export function sayError(error: unknown, lead = ''): void {
-  say(lead + describeError(error) + (isBug(error) ? `\n${stackOf(error)}` : ''));
+/** For bad input, prints only the message. For a bug of ours, says so and adds the stack. */
+export function sayError(error: unknown, prefix = ''): void {
+  say(prefix + describeError(error) + (isBug(error) ? `\n${stackOf(error)}` : ''));
 }
 
-/** A line on stderr that says how far a slow command has come, if that is a terminal. */
+/** The line that says how far a slow command has come. It is shown only if stderr is a terminal. */
 export const progress = {
-  dueMs: PROGRESS.afterMs,
+  dueMs: PROGRESS_DELAY_MS,
   isShown: false,
   show(this: void, share: number): void {
     if (performance.now() < progress.dueMs || !process.stderr.isTTY) return;
-    progress.dueMs = performance.now() + PROGRESS.everyMs;
+    progress.dueMs = performance.now() + PROGRESS_INTERVAL_MS;
     progress.isShown = true;
     process.stderr.write(`\rtypetrace: reading, ${Math.floor(100 * share)}%\x1b[K`);
   },
@@ -36,38 +46,46 @@ export const progress = {
   },
 };
 
-/** A pipe counts when stderr is a terminal, since `| head` ends up there too. */
+/** If stderr is a terminal, piped output probably ends up there too, as it does with `| head`. */
 function mayReachTerminal(): boolean {
-  return process.stdout.isTTY || (process.stderr.isTTY && !fstatSync(1).isFile());
+  return process.stdout.isTTY || (process.stderr.isTTY && !fstatSync(STDOUT_FD).isFile());
 }
 
 /**
- * Writes as fast as stdout is read, and stops when its reader has had enough. A file or a script
- * gets the stored bytes. A terminal gets no control character that it would obey.
+ * Writes to stdout no faster than it is read, and stops if its reader closes the pipe. A file or a
+ * script gets the exact bytes that were stored. For a terminal, control characters are made
+ * visible.
  */
 export async function print(pieces: Iterable<string>): Promise<void> {
-  const isGuarded = mayReachTerminal();
-  let text = '';
+  const showsControls = mayReachTerminal();
+  let buffered = '';
   const flush = (): Promise<Error | null | undefined> => {
-    const bytes = isGuarded ? Buffer.from(showControls(text)) : encodeRaw(text);
-    text = '';
+    const bytes = showsControls ? Buffer.from(showControls(buffered)) : encodeRaw(buffered);
+    buffered = '';
     progress.clear();
     return new Promise((resolve) => process.stdout.write(bytes, resolve));
   };
-  let [failure, dueMs, count] = [undefined as Error | null | undefined, 0, 0];
+  let writeError: Error | null | undefined;
+  let flushDueMs = 0;
+  let pieceCount = 0;
   try {
     for (const piece of pieces) {
-      text += piece;
-      const isDue = (count++ < 100 || count % 64 === 0) && performance.now() >= dueMs;
-      if (text.length < CHUNK_LENGTH && !isDue) continue;
-      if ((failure = await flush())) break;
-      [dueMs, count] = [performance.now() + HOLD_MS, 0];
+      buffered += piece;
+      pieceCount++;
+      const readsClock =
+        pieceCount <= PIECES_ALWAYS_TIMED || pieceCount % PIECES_PER_CLOCK_READ === 0;
+      const isDue = readsClock && performance.now() >= flushDueMs;
+      if (buffered.length < CHUNK_LENGTH && !isDue) continue;
+      writeError = await flush();
+      if (writeError) break;
+      flushDueMs = performance.now() + MAX_BUFFERING_MS;
+      pieceCount = 0;
     }
   } finally {
-    // What came before any damage is still worth having.
-    failure ??= await flush();
+    // Even if `pieces` has thrown because the trace is damaged, what came before is worth printing.
+    writeError ??= await flush();
   }
-  if (failure && codeOf(failure) !== 'EPIPE') throw failure;
+  if (writeError && codeOf(writeError) !== 'EPIPE') throw writeError;
 }
 
 export function printLines(lines: Iterable<string>): Promise<void> {

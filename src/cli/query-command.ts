@@ -1,7 +1,7 @@
-// A query as a command.
-import { Argument, Command, InvalidArgumentError, Option } from 'commander';
-import { toJson } from '../reading/export/json-tree';
+// Offers a query of reading/commands on the command line, and prints its answer.
+import { Command, Option } from 'commander';
 import { InputError } from '../common/model/input-error';
+import { flagFor } from '../common/settings/load';
 import { Answering } from '../reading/commands/answering';
 import { withinBudget } from '../reading/commands/budget';
 import { Page, type Paging } from '../reading/commands/page';
@@ -12,15 +12,16 @@ import {
   type Parameters,
   type Query,
 } from '../reading/commands/query';
-import { flagFor } from '../common/settings/load';
+import { toJson } from '../reading/export/json-tree';
+import { commandFrom } from './declared-command';
 import { print, printLines, progress, say } from './output';
 
-interface Output extends Paging {
+interface OutputFlags extends Paging {
   format?: 'text' | 'json';
   maxTokens?: number;
 }
 
-const OUTPUT: Parameters = {
+const OUTPUT_PARAMETERS: Parameters = {
   limit: { type: 'count', help: 'Print at most this many entries.' },
   offset: { type: 'count', help: 'Skip this many first.' },
   maxTokens: {
@@ -29,71 +30,23 @@ const OUTPUT: Parameters = {
   },
 };
 
-function wholeNumber(text: string): number {
-  if (!/^\d+$/.test(text)) throw new InvalidArgumentError('It must be a whole number.');
-  return Number(text);
-}
-
-/** A command whose action gets its words and its flags in one object. */
-export function commandWith<Args>(
-  { name, summary, examples, parameters }: Omit<Query, 'answer'>,
-  action: (args: Args) => Promise<void>,
-): Command {
-  const command = new Command(name)
-    .description(summary)
-    .summary(summary.replace(/(?<=[.:]) .*/, '').replace(/:$/, '.'));
-  const words: string[] = [];
-  for (const [key, { type, help, operand, word }] of Object.entries(parameters)) {
-    const value =
-      operand ?? (word ? flagFor(key).slice(2).toUpperCase() : type === 'count' ? 'N' : 'TEXT');
-    if (word) {
-      const inner = type === 'texts' ? `${value}...` : value;
-      const argument = new Argument(word === 'required' ? `<${inner}>` : `[${inner}]`, help);
-      command.addArgument(type === 'count' ? argument.argParser(wholeNumber) : argument);
-      words.push(key);
-      continue;
-    }
-    const option = new Option(flagFor(key) + (type === 'flag' ? '' : ` <${value}>`), help);
-    if (type === 'count') option.argParser(wholeNumber);
-    if (type === 'texts') option.argParser((text, earlier: string[] = []) => [...earlier, text]);
-    command.addOption(option);
-  }
-  const lines = examples.map((example) => `  typetrace ${name} ${example}`.trimEnd());
-  return command.addHelpText('after', `\nExamples:\n${lines.join('\n')}`).action(() => {
-    const given = words.map((key, i) => [key, command.processedArgs[i]] as [string, unknown]);
-    return action({ ...command.opts(), ...Object.fromEntries(given) } as Args);
-  });
-}
-
 export function queryCommand(query: Query): Command {
-  const parameters = { ...query.parameters, ...OUTPUT };
-  return commandWith({ ...query, parameters }, (args: Output) => run(query, args)).addOption(
-    new Option('--format <FORMAT>', 'How to print it.').choices(['text', 'json']),
-  );
+  const parameters = { ...query.parameters, ...OUTPUT_PARAMETERS };
+  const format = new Option('--format <FORMAT>', 'How to print it.').choices(['text', 'json']);
+  const command = commandFrom({ ...query, parameters }, (args: OutputFlags) => run(query, args));
+  return command.addOption(format);
 }
 
-async function run(query: Query, args: Output): Promise<void> {
+async function run(query: Query, args: OutputFlags): Promise<void> {
   const { format, maxTokens } = args;
-  if (format === 'json' && maxTokens !== undefined)
-    throw new InputError('--max-tokens is for text, not JSON.');
-  const context = new Answering(maxTokens !== undefined, progress.show);
+  const isBudgeted = maxTokens !== undefined;
+  if (format === 'json' && isBudgeted) throw new InputError('--max-tokens is for text, not JSON.');
+  const context = new Answering(isBudgeted, progress.show);
   try {
     const answer = await query.answer(args as never, context);
-    let isEmpty;
-    if (maxTokens === undefined) {
-      isEmpty = await printAnswer(answer, args);
-      context.notices.forEach(say);
-    } else {
-      const spell = (key: string, value: number): string => `${flagFor(key)} ${value}`;
-      const reply = withinBudget(answer, {
-        ...args,
-        maxTokens,
-        spell,
-        notices: () => context.notices,
-      });
-      await printLines([reply.text]);
-      isEmpty = reply.isEmpty;
-    }
+    const { isEmpty } = isBudgeted
+      ? await printWithinBudget(answer, { ...args, maxTokens }, context)
+      : await printAnswer(answer, args, context);
     if (context.damage) throw new InputError(context.damage);
     if (answer.fails === (isEmpty ? 'ifEmpty' : 'ifAny')) process.exitCode = 1;
   } finally {
@@ -102,31 +55,55 @@ async function run(query: Query, args: Output): Promise<void> {
   }
 }
 
-/** Returns whether it had no item at all. */
-async function printAnswer(answer: Answer, { format, offset, limit }: Output): Promise<boolean> {
-  // The next item may lie at the far end of the trace, and is not worth the wait unasked.
-  const page = new Page(
-    answer.items,
-    { offset, limit: limit ?? answer.limit },
-    limit !== undefined,
-  );
-  if (format === 'json') await print(jsonPieces(page, answer.isSingle));
-  else {
+async function printWithinBudget(
+  answer: Answer,
+  args: Paging & { maxTokens: number },
+  context: Answering,
+): Promise<{ isEmpty: boolean }> {
+  const reply = withinBudget(answer, {
+    ...args,
+    spell: (key, value) => `${flagFor(key)} ${value}`,
+    notices: () => context.notices,
+  });
+  await printLines([reply.text]);
+  return reply;
+}
+
+async function printAnswer(
+  answer: Answer,
+  { format, offset, limit }: OutputFlags,
+  context: Answering,
+): Promise<{ isEmpty: boolean }> {
+  // To say that more follows, the page must find one more item, which may mean reading the whole
+  // trace. That is worth the wait only if the user has asked for a limit.
+  const looksAhead = limit !== undefined;
+  const page = new Page(answer.items, { offset, limit: limit ?? answer.limit }, looksAhead);
+  if (format === 'json') {
+    await print(answer.isSingle ? jsonValue(page) : jsonArray(page));
+  } else {
     if (answer.heading) await printLines([answer.heading]);
     await print(mapped(page, (item) => `${item.text()}\n`));
   }
   const isEmpty = page.seen === 0 && !page.hasMore;
   if (isEmpty && answer.ifEmpty && format !== 'json') say(answer.ifEmpty);
   if (page.hasMore) say(`more follows: --offset ${page.seen}`);
-  return isEmpty;
+  context.notices.forEach(say);
+  return { isEmpty };
 }
 
-function* jsonPieces(items: Iterable<Item>, isSingle = false): Generator<string> {
-  let joint = '';
-  if (!isSingle) yield '[';
+/** For an answer that has one item at most. */
+function* jsonValue(items: Iterable<Item>): Generator<string> {
+  for (const item of items) yield toJson(item.json());
+  yield '\n';
+}
+
+/** An array with one item on each line. */
+function* jsonArray(items: Iterable<Item>): Generator<string> {
+  yield '[';
+  let isFirst = true;
   for (const item of items) {
-    yield `${isSingle ? '' : `${joint}\n`}${toJson(item.json())}`;
-    joint = ',';
+    yield `${isFirst ? '' : ','}\n${toJson(item.json())}`;
+    isFirst = false;
   }
-  yield isSingle ? '\n' : `${joint && '\n'}]\n`;
+  yield isFirst ? ']\n' : '\n]\n';
 }

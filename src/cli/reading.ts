@@ -1,4 +1,4 @@
-// Every command but `run`. It is a bundle of its own, so that `run` starts without it.
+// Every command but `run`. This is a bundle of its own, so that `run` can start without loading it.
 import { setFlagsFromString } from 'node:v8';
 import { Command } from 'commander';
 import { loadBundle } from '../common/bundles/dist';
@@ -12,18 +12,19 @@ import { queryCommand } from './query-command';
 export { LivePrinter } from './run/live-printer';
 
 export function readingCommands(): Command[] {
-  // By default V8 starts to optimise SQLite at once, and exiting waits some 200 ms for that.
+  // By default V8 starts to optimize SQLite's WebAssembly at once, and a short command then waits
+  // about 200 ms for that work before it can exit.
   setFlagsFromString('--wasm-tiering-budget=100000000');
-  // Reading makes short-lived garbage fast, and V8 would answer with 48 MB for it.
+  // Reading makes much short-lived garbage, for which V8 would grow its young generation to 48 MB.
   setFlagsFromString('--semi-space-growth-factor=1');
   const mcp = new Command('mcp')
     .description('Serve the reading commands to an AI assistant, over stdio.')
     .action(() => loadBundle<typeof Server>('mcp-server').serve());
-  const own = [...QUERIES.map(queryCommand), exportCommand(), mcp];
-  own.find((command) => command.name() === 'runs')?.alias('list');
+  const commands = [...QUERIES.map(queryCommand), exportCommand(), mcp];
+  commands.find((command) => command.name() === 'runs')?.alias('list');
   return [
     instrumentCommand().helpGroup('Recording:'),
-    ...own.map((command) => command.helpGroup('Reading:')),
+    ...commands.map((command) => command.helpGroup('Reading:')),
     ...VIEWER_QUERIES.map((query) => queryCommand(query).helpGroup("minidebug_view's names:")),
   ];
 }

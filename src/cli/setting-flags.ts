@@ -1,3 +1,4 @@
+// Offers the settings as flags: `maxFileSize` becomes `--max-file-size`.
 import { Option, type Command } from 'commander';
 import { getDescription } from 'valibot';
 import { readTextFile } from '../common/files/text-file';
@@ -10,26 +11,34 @@ export type SettingKey = keyof typeof FIELDS;
 
 export const ALL_SETTINGS = Object.keys(FIELDS) as SettingKey[];
 
-const LISTS: Partial<Record<SettingKey, string>> = { include: 'RE', exclude: 'RE', auto: 'GLOB' };
-const OPERANDS: Partial<Record<SettingKey, string>> = {
+/** The settings that are lists. Each use of the flag adds an item. */
+const LIST_SETTINGS: SettingKey[] = ['include', 'exclude', 'auto'];
+
+/** What the help calls a flag's value, if that is not a number. */
+const VALUE_NAMES: Partial<Record<SettingKey, string>> = {
+  include: 'RE',
+  exclude: 'RE',
+  auto: 'GLOB',
   maxFileSize: 'SIZE',
   autoWords: 'WORDS',
   tsconfig: 'FILE',
 };
 
-/** A path such as `src\(shop)\a.ts` is no regular expression, so it is made one before the check. */
-function itemOf(key: SettingKey, text: string): string {
-  return LISTS[key] === 'RE' ? filterFor(text, process.cwd()) : text;
+/**
+ * A filter may be a Windows path such as `src\(shop)\a.ts`, which must first be made a valid regex.
+ */
+function parseListItem(key: SettingKey, text: string): string {
+  return key === 'include' || key === 'exclude' ? filterFor(text, process.cwd()) : text;
 }
 
 function optionFor(key: SettingKey): Option {
   if (key === 'redact') return new Option('--no-redact', 'Record passwords and the like too.');
-  const flag = `${flagFor(key)} <${LISTS[key] ?? OPERANDS[key] ?? 'N'}>`;
-  return new Option(flag, getDescription(FIELDS[key])).argParser((text, earlier: unknown) =>
-    LISTS[key]
-      ? [...((earlier as string[] | undefined) ?? []), itemOf(key, text)]
-      : fromText(key, text),
+  const option = new Option(
+    `${flagFor(key)} <${VALUE_NAMES[key] ?? 'N'}>`,
+    getDescription(FIELDS[key]),
   );
+  if (!LIST_SETTINGS.includes(key)) return option.argParser((text) => fromText(key, text));
+  return option.argParser((text, earlier: string[] = []) => [...earlier, parseListItem(key, text)]);
 }
 
 export function addSettingFlags(command: Command, keys: SettingKey[]): Command {
@@ -37,13 +46,14 @@ export function addSettingFlags(command: Command, keys: SettingKey[]): Command {
   return command;
 }
 
+/** The settings for the current folder, with the flags that were given laid over them. */
 export function settingsFrom(command: Command): Settings {
   const given = ALL_SETTINGS.filter((key) => command.getOptionValueSource(key) === 'cli');
   const flags = Object.fromEntries(
     given.map((key) => [key, command.getOptionValue(key) as unknown]),
   );
   const settings = loadSettings(process.cwd(), checkSettings(flags, flagFor));
-  // A tsconfig that cannot be read is reported now, not from inside the program.
+  // This throws if the tsconfig cannot be read, which is clearer now than from inside the program.
   if (settings.tsconfig !== undefined) readTextFile(settings.tsconfig);
   return settings;
 }

@@ -8,18 +8,25 @@ import { PLAN_VARIABLE, RUN_ID_VARIABLE, type RunPlan } from '../../common/runs/
 import { relaySignals } from './relay-signals';
 
 const NO_SUCH_COMMAND = 'no such command';
-/** The commands of cmd.exe that can start a program. */
+/** The built-in commands of cmd.exe that can start a program. They are not files on the PATH. */
 const CMD_BUILTINS = /^(call|for|if|start)$/i;
 
+/** One of the two is null. */
+export interface ProgramExit {
+  code: number | null;
+  signal: NodeJS.Signals | null;
+}
+
 /**
- * Runs a command with the preload in every Node process that it starts, and waits for its end.
- * On Windows each path that modules are found from gets an upper-case drive: Vitest started in
- * `c:\app` loads itself twice, and fails every test.
+ * Runs a command with our preload in every Node process that it starts, and waits for it to end.
+ *
+ * On Windows, every path from which Node finds modules gets an upper-case drive letter. Otherwise a
+ * Vitest that is started in `c:\app` loads itself twice, and fails every test.
  */
 export async function runProgram(
   [executable = '', ...args]: string[],
   plan: RunPlan,
-): Promise<{ code: number | null; signal: NodeJS.Signals | null }> {
+): Promise<ProgramExit> {
   if (isUnknownToWindows(executable)) throw cannotRun(executable, NO_SUCH_COMMAND);
   const runsScript = executable === process.execPath;
   const words = args.map((word, i) => (runsScript && i === 0 ? withUpperCaseDrive(word) : word));
@@ -43,10 +50,13 @@ function cannotRun(executable: string, cause: string): InputError {
   return new InputError(`Cannot run ${executable}: ${cause}.`);
 }
 
-/** cross-spawn leaves a command that it cannot find to cmd.exe, whose failure looks like any other. */
+/**
+ * If cross-spawn cannot find a command, it passes the command to cmd.exe, whose exit code does not
+ * tell a missing command from a failed one. So we check beforehand.
+ */
 function isUnknownToWindows(executable: string): boolean {
   if (process.platform !== 'win32' || CMD_BUILTINS.test(executable)) return false;
-  // Its search is exported but has no type. The version is pinned, and a Windows test covers this.
+  // `_parse` is exported but undocumented. The version is pinned, and a Windows test covers this.
   const { _parse } = spawn as unknown as { _parse: (command: string) => { file?: string } };
   return !_parse(executable).file;
 }
@@ -58,7 +68,8 @@ function environmentFor(plan: RunPlan, args: string[]): NodeJS.ProcessEnv {
     [PLAN_VARIABLE]: JSON.stringify(plan),
     [RUN_ID_VARIABLE]: undefined,
   };
-  // Windows spells it `Path`, and npm puts the project's own tools in it.
+  // npm puts the project's own tools on the PATH, so its drives matter too. Windows spells it
+  // `Path`.
   for (const name of Object.keys(env).filter((key) => key.toUpperCase() === 'PATH')) {
     env[name] = env[name]?.split(delimiter).map(withUpperCaseDrive).join(delimiter);
   }

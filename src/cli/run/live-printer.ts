@@ -13,56 +13,76 @@ import { sayError } from '../output';
 const POLL_MS = 50;
 const MAX_INDENT = 60;
 
+/** One trace that is still growing, and how much of it has been printed. */
 class FollowedTrace {
   private readonly reach = new Reach();
+  /** The batch that is being printed. It may gain more entries later. */
   private cursor = 0;
-  private printed = 0;
-  /** The scopes that the last line lies in, or is. */
-  private way: ListId[] = [];
+  private printedInBatch = 0;
+  /** The scopes around the last line, outermost first. If that line is a scope, it is the last. */
+  private openScopes: ListId[] = [];
 
   constructor(
     readonly trace: Trace,
-    private readonly prefix: string,
+    private readonly linePrefix: string,
   ) {}
 
-  /** Yields the text of each batch that has gained entries. */
-  *news(): Generator<string> {
+  /** Yields the lines that have not been printed yet, a batch at a time. */
+  *newText(): Generator<string> {
     this.trace.refresh();
-    const last = this.trace.lastCursor();
-    for (let batch; (batch = this.trace.scan(this.cursor));) {
+    const lastCursor = this.trace.lastCursor();
+    while (true) {
+      const batch = this.trace.scan(this.cursor);
+      if (!batch) return;
       let text = '';
-      for (; this.printed < batch.count; this.printed++) {
-        if (this.reach.takes(batch, this.printed)) text += this.textOf(batch, this.printed);
+      for (let i = this.printedInBatch; i < batch.count; i++) {
+        if (this.reach.takes(batch, i)) text += this.textOf(batch, i);
+        this.printedInBatch = i + 1;
       }
       yield text;
-      if (batch.next > last) return;
-      [this.cursor, this.printed] = [batch.next, 0];
+      if (batch.next > lastCursor) return;
+      this.cursor = batch.next;
+      this.printedInBatch = 0;
     }
   }
 
   private textOf(batch: EntryBatch, i: number): string {
-    const [entry, parent] = [batch.entry(i), batch.parent(i)];
-    const depth = parent === ROOTS ? 0 : this.way.lastIndexOf(parent) + 1;
-    const isResumed = parent !== ROOTS && depth === 0;
-    if (isResumed) this.way = this.wayTo(parent);
-    else this.way.length = depth;
-    const line = (level: number, text: string): string =>
-      `${this.prefix}${'  '.repeat(Math.min(level, MAX_INDENT))}${text}\n`;
-    const level = this.way.length;
-    const context = isResumed
-      ? line(level - 1, `… ${this.trace.scopeFacts(parent)?.label.name} #${parent}`)
-      : '';
-    if (entry.role !== 'scope')
-      return context + line(level, leafText(entry, entry.preview ?? entry.text));
-    this.way.push(entry.children!);
-    return context + line(level, `${entry.name} #${entry.children} @ ${placeOf(entry.location)}`);
+    const entry = batch.entry(i);
+    const reminder = this.moveInto(batch.parent(i));
+    const depth = this.openScopes.length;
+    if (entry.role !== 'scope') {
+      return reminder + this.line(depth, leafText(entry, entry.preview ?? entry.text));
+    }
+    this.openScopes.push(entry.children!);
+    return (
+      reminder + this.line(depth, `${entry.name} #${entry.children} @ ${placeOf(entry.location)}`)
+    );
   }
 
-  private wayTo(scope: ListId): ListId[] {
-    const way = [];
-    for (let at = scope; at !== ROOTS; at = this.trace.scopeFacts(at)?.parent ?? ROOTS)
-      way.push(at);
-    return way.reverse();
+  /**
+   * Makes `parent` the innermost open scope. If it was not open, as when an async call resumes, the
+   * indentation alone would mislead. The result is then a line that names the scope again.
+   */
+  private moveInto(parent: ListId): string {
+    const depth = parent === ROOTS ? 0 : this.openScopes.lastIndexOf(parent) + 1;
+    if (parent === ROOTS || depth > 0) {
+      this.openScopes.length = depth;
+      return '';
+    }
+    this.openScopes = this.pathTo(parent);
+    const name = this.trace.scopeFacts(parent)?.label.name;
+    return this.line(this.openScopes.length - 1, `… ${name} #${parent}`);
+  }
+
+  private line(depth: number, text: string): string {
+    return `${this.linePrefix}${'  '.repeat(Math.min(depth, MAX_INDENT))}${text}\n`;
+  }
+
+  private pathTo(scope: ListId): ListId[] {
+    const path = [];
+    for (let id = scope; id !== ROOTS; id = this.trace.scopeFacts(id)?.parent ?? ROOTS)
+      path.push(id);
+    return path.reverse();
   }
 }
 
@@ -73,42 +93,47 @@ export class LivePrinter {
 
   /** `files` lists the traces that the run has begun so far. */
   constructor(private readonly files: () => string[]) {
-    // A reader of stderr that has had enough must not end the run.
+    // If the reader of stderr closes its pipe, the run must still go on.
     process.stderr.on('error', () => {});
     this.following = this.follow().catch((error: unknown) =>
       sayError(error, 'printing has stopped. '),
     );
   }
 
-  /** Prints what is left. */
+  /** Call this when the program has ended. It prints the remaining entries. */
   finish(): Promise<void> {
     this.isRunOver = true;
     return this.following;
   }
 
   private async follow(): Promise<void> {
-    for (let isLast = false; !isLast;) {
+    let isLastRound = false;
+    while (!isLastRound) {
       await delay(POLL_MS);
-      isLast = this.isRunOver;
+      isLastRound = this.isRunOver;
       for (const path of this.files()) {
-        for (const text of (await this.traceAt(path))?.news() ?? []) {
-          const failure = await new Promise((resolve) =>
+        const followed = this.followed.get(path) ?? (await this.startFollowing(path));
+        for (const text of followed?.newText() ?? []) {
+          const writeError = await new Promise((resolve) =>
             process.stderr.write(showControls(text), resolve),
           );
-          if (failure) return;
-          // Signals that are to be passed on are handled only between turns.
+          if (writeError) return;
+          // The launcher can pass signals on only when the event loop gets a turn.
           await new Promise(setImmediate);
         }
       }
     }
   }
 
-  private async traceAt(path: string): Promise<FollowedTrace | undefined> {
-    const { followed } = this;
-    // Its first commit may not have ended yet.
-    const trace = followed.has(path) ? undefined : await openTrace(path).catch(rethrowBug);
-    if (trace)
-      followed.set(path, new FollowedTrace(trace, followed.size ? `[${basename(path)}] ` : ''));
-    return followed.get(path);
+  /**
+   * Returns undefined if the trace cannot be opened yet, because its first commit has not ended.
+   */
+  private async startFollowing(path: string): Promise<FollowedTrace | undefined> {
+    const trace = await openTrace(path).catch(rethrowBug);
+    if (!trace) return undefined;
+    const linePrefix = this.followed.size > 0 ? `[${basename(path)}] ` : '';
+    const followed = new FollowedTrace(trace, linePrefix);
+    this.followed.set(path, followed);
+    return followed;
   }
 }

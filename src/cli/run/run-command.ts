@@ -1,24 +1,29 @@
+// `typetrace run`. This process is the launcher: it stays as the program's parent, and when the
+// program has ended it says which traces were written, or why there are none.
 import { writeFileSync } from 'node:fs';
 import { constants } from 'node:os';
 import { basename, extname, resolve } from 'node:path';
 import { Command } from 'commander';
-import { isFile, portableRelative, withUpperCaseDrive } from '../../common/files/folders';
+import { isFile, withUpperCaseDrive } from '../../common/files/folders';
 import { readTextFile } from '../../common/files/text-file';
 import { tracesOf } from '../../common/runs/claim-file';
+import { displayPath } from '../../common/runs/display-path';
 import { newRunId } from '../../common/runs/new-run-id';
 import { clearOutput } from '../../common/runs/own-files';
 import { RUN_ID, RUN_ID_VARIABLE, type RunPlan } from '../../common/runs/run-plan';
 import { REPORT_VARIABLE, type RunReport } from '../../common/runs/run-report';
 import { sourceAt } from '../../recording/project/resolve-source';
 import { isSourcePath } from '../../recording/transform/source-kind';
-import { loadExplain } from '../load-explain';
-import { loadReading } from '../load-reading';
+import { loadExplain, loadReading } from '../lazy-bundles';
 import { say } from '../output';
 import { addSettingFlags, ALL_SETTINGS, settingsFrom } from '../setting-flags';
-import { runProgram } from './launch';
+import { runProgram, type ProgramExit } from './launch';
 import { RunJournal } from './run-journal';
 
-const MAX_LISTED = 5;
+const MAX_LISTED_TRACES = 5;
+const MAX_COMMAND_LENGTH = 2000;
+/** A shell reports death by a signal as this plus the signal's number. */
+const SIGNAL_EXIT_BASE = 128;
 
 interface RunOptions {
   out?: string;
@@ -45,17 +50,17 @@ export function runCommand(): Command {
 
 async function run(words: string[], options: RunOptions, command: Command): Promise<void> {
   const [first = '', ...args] = words;
+  // Commander drops the `--`, so we look for it in the original arguments.
   const followsDashes = process.argv.at(-words.length - 1) === '--';
   const isScript = !followsDashes || (isSourcePath(first) && isFile(first));
-  const argv = isScript ? [process.execPath, scriptAt(first), ...args] : words;
-  const id = RUN_ID.exec(process.env[RUN_ID_VARIABLE] ?? '')?.[0] ?? newRunId();
+  const script = isScript ? findScript(first) : undefined;
   const reportFile = process.env[REPORT_VARIABLE];
-  // A run inside this one must not answer for it.
+  // If the program starts a run of its own, that run must not write our report.
   delete process.env[REPORT_VARIABLE];
   const plan: RunPlan = {
-    id,
+    id: RUN_ID.exec(process.env[RUN_ID_VARIABLE] ?? '')?.[0] ?? newRunId(),
     name: options.name ?? basename(first, extname(first)),
-    command: words.join(' ').slice(0, 2000),
+    command: words.join(' ').slice(0, MAX_COMMAND_LENGTH),
     root: withUpperCaseDrive(process.cwd()),
     out: options.out === undefined ? undefined : resolve(options.out),
     settings: settingsFrom(command),
@@ -65,20 +70,25 @@ async function run(words: string[], options: RunOptions, command: Command): Prom
   const printer = options.print ? new (loadReading().LivePrinter)(() => tracesOf(plan)) : undefined;
   const journal = new RunJournal(plan);
   plan.journal = journal.path;
-  const running = runProgram(argv, plan);
-  // Loaded while the program's Node is starting, the explanations cost the run no time.
+
+  const running = runProgram(script ? [process.execPath, script, ...args] : words, plan);
+  // We load this bundle while the program's Node is starting, so that it costs the run no time.
   const { pluginNotice } = loadExplain();
-  const notice = isScript && pluginNotice(plan, argv[1]!);
+  const notice = script && pluginNotice(plan, script);
   if (notice) say(notice);
-  const { code, signal } = await running
-    .finally(() => printer?.finish())
-    .then((ending) => (report(plan, journal, reportFile), ending))
-    .finally(() => journal.close());
-  if (signal) process.kill(process.pid, signal);
-  process.exitCode = signal ? 128 + constants.signals[signal] : (code ?? 0);
+
+  let exit: ProgramExit;
+  try {
+    exit = await running.finally(() => printer?.finish());
+    report(plan, journal, reportFile);
+  } finally {
+    journal.close();
+  }
+  exitLikeProgram(exit);
 }
 
-function scriptAt(given: string): string {
+/** The extension may be left out, as in an import. Throws if there is no such file to read. */
+function findScript(given: string): string {
   const path = resolve(given);
   const script = isFile(path) ? path : (sourceAt(path) ?? given);
   readTextFile(script);
@@ -86,10 +96,18 @@ function scriptAt(given: string): string {
 }
 
 function report(plan: RunPlan, journal: RunJournal, reportFile: string | undefined): void {
-  const traces = tracesOf(plan).map((path) => portableRelative(plan.root, path));
-  const rest = traces.length - MAX_LISTED;
-  const listed = `${traces.slice(0, MAX_LISTED).join(', ')}${rest > 0 ? ` and ${rest} more` : ''}`;
-  say(traces.length === 0 ? 'no trace was written.' : `wrote ${listed}`);
-  const reasons = journal.conclude(traces.length > 0);
+  const traces = tracesOf(plan).map((path) => displayPath(plan, path));
+  const listed = traces.slice(0, MAX_LISTED_TRACES).join(', ');
+  const omitted = traces.length - MAX_LISTED_TRACES;
+  if (traces.length === 0) say('no trace was written.');
+  else if (omitted > 0) say(`wrote ${listed} and ${omitted} more`);
+  else say(`wrote ${listed}`);
+  const reasons = journal.explainRun(traces.length > 0);
   if (reportFile) writeFileSync(reportFile, JSON.stringify({ reasons } satisfies RunReport));
+}
+
+function exitLikeProgram({ code, signal }: ProgramExit): void {
+  // We may survive the signal, as Node ignores SIGPIPE for one. The exit code then tells of it.
+  if (signal) process.kill(process.pid, signal);
+  process.exitCode = signal ? SIGNAL_EXIT_BASE + constants.signals[signal] : (code ?? 0);
 }

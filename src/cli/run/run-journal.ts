@@ -1,4 +1,5 @@
-// The launcher's end of a run's journal: it makes the file, and tells the user what follows from it.
+// The launcher's side of a run's journal. It creates the file, reads what the run's processes have
+// noted there, and tells the user why markers have not recorded.
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -8,7 +9,7 @@ import type { JournalEvent } from '../../common/runs/journal';
 import type { RunPlan } from '../../common/runs/run-plan';
 import type { Reason } from '../../common/runs/run-report';
 import type * as Explain from '../../recording/explain';
-import { loadExplain } from '../load-explain';
+import { loadExplain } from '../lazy-bundles';
 import { say } from '../output';
 
 const POLL_MS = 2000;
@@ -16,8 +17,8 @@ const POLL_MS = 2000;
 export class RunJournal {
   /** Missing if there is no temporary folder to write to. */
   readonly path: string | undefined;
-  private readonly said: Reason[] = [];
-  private readonly timer = setInterval(() => this.sayObstacles(), POLL_MS).unref();
+  private readonly alreadySaid: Reason[] = [];
+  private readonly timer = setInterval(() => this.explainSoFar(), POLL_MS).unref();
   private seenBytes = 0;
 
   constructor(private readonly plan: RunPlan) {
@@ -26,14 +27,20 @@ export class RunJournal {
       writeFileSync(path, '', { flag: 'wx', mode: 0o600 });
       this.path = path;
     } catch {
-      // The run is recorded all the same, but not explained.
+      // Without a journal the run still records. We just cannot say why a run is empty.
     }
   }
 
-  /** Says why the run recorded nothing, or too little, and returns all those reasons. */
-  conclude(hasTrace: boolean): Reason[] {
-    const reasons = this.ask((explainer, events) => explainer.explain(this.plan, events, hasTrace));
-    for (const { text } of reasons) if (!this.said.some((one) => one.text === text)) say(text);
+  /**
+   * Prints why the run recorded nothing, or too little. Returns the reasons printed earlier too.
+   */
+  explainRun(hasTrace: boolean): Reason[] {
+    const reasons = this.askExplainer((explainer, events) =>
+      explainer.explain(this.plan, events, hasTrace),
+    );
+    for (const { text } of reasons) {
+      if (!this.alreadySaid.some((reason) => reason.text === text)) say(text);
+    }
     return reasons;
   }
 
@@ -42,19 +49,27 @@ export class RunJournal {
     if (this.path) remove(this.path);
   }
 
-  /** A server may run for hours, so what is certain already is said now, once for each kind. */
-  private sayObstacles(): void {
+  /**
+   * A server may run for hours, so we print a reason as soon as it is certain, once for each kind.
+   */
+  private explainSoFar(): void {
     const size = this.path && statSync(this.path, { throwIfNoEntry: false })?.size;
     if (!size || size === this.seenBytes) return;
     this.seenBytes = size;
-    const found = this.ask((explainer, events) => explainer.obstacles(this.plan, events));
-    const news = found.filter(({ kind }) => !this.said.some((one) => one.kind === kind));
-    for (const { text } of news) say(text);
-    this.said.push(...news);
+    const reasons = this.askExplainer((explainer, events) =>
+      explainer.explainSoFar(this.plan, events),
+    );
+    const newReasons = reasons.filter(
+      ({ kind }) => !this.alreadySaid.some((said) => said.kind === kind),
+    );
+    for (const { text } of newReasons) say(text);
+    this.alreadySaid.push(...newReasons);
   }
 
   /** A failure here must not change the run's exit code. */
-  private ask(question: (explainer: typeof Explain, events: JournalEvent[]) => Reason[]): Reason[] {
+  private askExplainer(
+    question: (explainer: typeof Explain, events: JournalEvent[]) => Reason[],
+  ): Reason[] {
     if (!this.path) return [];
     try {
       const events = readFileSync(this.path, 'utf8').split('\n').flatMap(parseEvent);

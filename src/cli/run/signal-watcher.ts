@@ -1,13 +1,14 @@
-// A small shell that runs beside the program, for two things that the launcher cannot do itself:
-// - Tell a signal to the whole process group, such as Ctrl-C, from one to the launcher's PID. Node
-//   does not say who sent a signal, but only the first kind reaches the witness too.
-// - End the program when the launcher is killed. The witness then reads the end of its input.
+// A small shell script that runs in the launcher's process group. It does two things that the
+// launcher cannot do itself:
+// - It tells a signal to the whole group, such as Ctrl-C, from a signal to the launcher's PID. Node
+//   does not say where a signal was sent, but only the first kind reaches the shell too.
+// - It kills the program if the launcher is killed, which the shell sees as the end of its input.
 import { spawn, type ChildProcessByStdio } from 'node:child_process';
 import type { Readable, Writable } from 'node:stream';
 
 /**
- * Prints the name of each signal that it gets, and answers each line with an empty one. A signal
- * makes `read` fail as the end of input does, so `got` tells the two apart.
+ * Prints the name of each signal that it gets, and answers each line of input with an empty line.
+ * Both a signal and the end of input make `read` fail, so the variable `got` tells the two apart.
  */
 const SCRIPT = `
 program=$1; shift
@@ -25,56 +26,59 @@ interface Question {
   answer: (hasSeen: boolean | undefined) => void;
 }
 
-export class SignalWitness {
+export class SignalWatcher {
   private readonly shell: ChildProcessByStdio<Writable, Readable, null>;
   private readonly seen: string[] = [];
   private readonly questions: Question[] = [];
   private isGone = false;
-  private forgetting: NodeJS.Timeout | undefined;
+  private forgetTimer: NodeJS.Timeout | undefined;
 
   constructor(programPid: number, signals: NodeJS.Signals[]) {
     const names = signals.map((signal) => signal.slice('SIG'.length));
-    const args = ['-c', SCRIPT, 'typetrace-witness', `${programPid}`, ...names];
+    const args = ['-c', SCRIPT, 'typetrace-signal-watcher', `${programPid}`, ...names];
     this.shell = spawn('/bin/sh', args, { stdio: ['pipe', 'pipe', 'ignore'], env: {} });
     this.shell.on('error', () => this.giveUp()).on('close', () => this.giveUp());
     this.shell.stdin.on('error', () => {});
-    let rest = '';
+    let partialLine = '';
     this.shell.stdout.setEncoding('utf8').on('data', (text: string) => {
-      const lines = (rest + text).split('\n');
-      rest = lines.pop()!;
-      for (const line of lines) this.take(line);
+      const lines = (partialLine + text).split('\n');
+      partialLine = lines.pop()!;
+      for (const line of lines) this.onLine(line);
     });
   }
 
-  /** Whether the witness got `signal` too. Undefined if it is gone, or the system has no shell. */
+  /** Whether the shell got `signal` too. Undefined if the shell has ended or could not start. */
   hasSeen(signal: NodeJS.Signals): Promise<boolean | undefined> {
     if (this.isGone) return Promise.resolve(undefined);
     this.shell.stdin.write('\n');
     return new Promise((answer) => this.questions.push({ signal, answer }));
   }
 
-  /** Call as soon as the program has ended, since its PID may then go to another process. */
-  dismiss(): void {
+  /** Call this as soon as the program has ended, or the shell might kill a new owner of its PID. */
+  stop(): void {
     if (this.shell.pid) this.shell.kill('SIGKILL');
   }
 
-  /** The shell runs its traps before its next command, so a signal's name comes before the answer. */
-  private take(line: string): void {
+  /**
+   * A shell runs its traps before its next command, so a signal's name precedes the empty answer.
+   */
+  private onLine(line: string): void {
     if (line) return this.remember(line);
     const question = this.questions.shift();
-    const at = this.seen.indexOf(question?.signal ?? '');
-    if (at >= 0) this.seen.splice(at, 1);
-    question?.answer(at >= 0);
+    const index = this.seen.indexOf(question?.signal ?? '');
+    if (index >= 0) this.seen.splice(index, 1);
+    question?.answer(index >= 0);
   }
 
   /**
-   * Two signals in quick succession can reach the launcher as one. The second, which it then never
-   * asks about, must not be taken for one that is sent to it later.
+   * Two signals in quick succession can reach the launcher as one, and it then asks only once. So
+   * we soon forget a signal that nobody asks about. Otherwise a later signal to the launcher alone
+   * would seem to have reached the group.
    */
   private remember(signal: string): void {
     this.seen.push(signal);
-    clearTimeout(this.forgetting);
-    this.forgetting = setTimeout(() => {
+    clearTimeout(this.forgetTimer);
+    this.forgetTimer = setTimeout(() => {
       if (this.questions.length === 0) this.seen.length = 0;
     }, FORGET_AFTER_MS).unref();
   }

@@ -1,7 +1,10 @@
 import type { Location, SourceRange } from '../model/location';
 import { encodeRaw } from './raw-text';
 
-/** `lines` are the file's as `decodeRaw` reads them, so that each of their bytes is accounted for. */
+/**
+ * Converts columns that count bytes, as OCaml's do, to the UTF-16 columns of the editor. Decode
+ * `lines` with `decodeRaw`, so that a byte which is not valid UTF-8 still counts as one byte.
+ */
 export function toUtf16Range(location: Location, lines: string[]): SourceRange {
   if (location.columnUnit === 'utf16') return location;
   const { startLine, endLine } = location;
@@ -14,7 +17,8 @@ export function toUtf16Range(location: Location, lines: string[]): SourceRange {
 }
 
 function toUtf16Column(line: string, byteColumn: number): number {
-  let [bytes, column] = [0, 0];
+  let bytes = 0;
+  let column = 0;
   for (const character of line) {
     bytes += encodeRaw(character).length;
     if (bytes > byteColumn) break;

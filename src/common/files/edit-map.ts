@@ -1,67 +1,51 @@
-// From a recorded location to the same code in a file that may have been edited since.
-import { diffArrays } from 'diff';
+// Finds the code of a recorded location in a file that may have been edited since it was traced.
+// Lines are matched first, by a diff that ignores indentation. Within changed lines, tokens are
+// matched.
 import { comparePoints, endOf, startOf } from '../model/location';
 import type { Located, Location, Point, SourceRange } from '../model/location';
 import { LINE_END } from '../model/text';
+import { align, hunkAround, UNMATCHED, type IndexRange } from './align';
 import { toUtf16Range } from './byte-columns';
 
-const MAX_DIFF_MS = 1000;
 /** A shorter line, such as `return x;`, may well have been written anew and not moved. */
 const MIN_MOVED_LENGTH = 12;
 const TOKEN = /[\p{ID_Continue}$]+|\S/gu;
+const NAME = /[\p{ID_Continue}$]/u;
 
-type Span = [from: number, to: number];
+/** Which end of a range a point is. */
+type Side = 'start' | 'end';
 
 interface Token extends Point {
   text: string;
 }
 
-/** With no `recorded` text, all that can be told is whether the line is still there. */
+/** The tokens of a stretch of changed lines, before and after the edit. */
+interface TokenDiff {
+  old: Token[];
+  present: Token[];
+  matches: number[];
+}
+
+/**
+ * Returns a function that finds recorded locations in the `present` text of a file. Without the
+ * `recorded` text, it can tell only whether the file still has a line with that number.
+ */
 export function locator(
   recorded: string | undefined,
   present: string,
 ): (location: Location) => Located {
   const lines = present.split(LINE_END);
-  const map =
-    recorded === undefined
-      ? undefined
-      : new EditMap(recorded.replace(/^\uFEFF/, '').split(LINE_END), lines);
-  return (location) =>
-    map?.locate(location) ?? {
+  if (recorded === undefined) {
+    return (location) => ({
       range: toUtf16Range(location, lines),
       isGone: location.startLine > lines.length,
-    };
-}
-
-/** For each of `old`, the index of the same item in `present`, or -1. */
-function matches(old: string[], present: string[]): number[] {
-  const result = Array<number>(old.length).fill(-1);
-  let [from, to] = [0, 0];
-  for (const { added, removed, count } of diffArrays(old, present, { timeout: MAX_DIFF_MS }) ??
-    []) {
-    if (!added && !removed) for (let i = 0; i < count; i++) result[from + i] = to + i;
-    if (!added) from += count;
-    if (!removed) to += count;
+    });
   }
-  return result;
+  const editMap = new EditMap(recorded.replace(/^\uFEFF/, '').split(LINE_END), lines);
+  return (location) => editMap.locate(location);
 }
 
-/** The run of unmatched items around `at`, and what stands in its place. */
-function hunkAround(
-  matched: number[],
-  at: number,
-  presentLength: number,
-): [old: Span, present: Span] {
-  let [from, to] = [at, at];
-  while (matched[from - 1] === -1) from--;
-  while (matched[to] === -1) to++;
-  return [
-    [from, to],
-    [(matched[from - 1] ?? -1) + 1, matched[to] ?? presentLength],
-  ];
-}
-
-function tokensIn(lines: string[], [from, to]: Span): Token[] {
+function tokensIn(lines: string[], { from, to }: IndexRange): Token[] {
   return lines.slice(from, to).flatMap((text, i) =>
     Array.from(text.matchAll(TOKEN), (token) => ({
       line: from + i + 1,
@@ -71,39 +55,40 @@ function tokensIn(lines: string[], [from, to]: Span): Token[] {
   );
 }
 
+function indentOf(line: string): number {
+  return line.search(/\S|$/);
+}
+
+/** A `line` counts from 1, as in a location, and an `index` counts from 0. */
 class EditMap {
-  private readonly matched: number[];
-  private readonly hunks = new Map<number, { old: Token[]; present: Token[]; matched: number[] }>();
-  /** By their text, the lines that only the present file has, and only once. */
-  private readonly arrivals = new Map<string, number>();
+  /** For each old line, the index of the same line in the present text. */
+  private readonly lineMatches: number[];
+  /**
+   * By its text, the index of each line that the diff calls new. An old line may have moved there.
+   */
+  private readonly addedLines = new Map<string, number>();
+  /** By the index of the first old line of each hunk. */
+  private readonly tokenDiffs = new Map<number, TokenDiff>();
 
   constructor(
     private readonly old: string[],
     private readonly present: string[],
   ) {
-    const trimmed = present.map((line) => line.trim());
-    this.matched = matches(
-      old.map((line) => line.trim()),
-      trimmed,
-    );
-    const taken = new Set(this.matched);
-    trimmed.forEach((text, i) => {
-      if (!taken.has(i) && text.length >= MIN_MOVED_LENGTH)
-        this.arrivals.set(text, this.arrivals.has(text) ? -1 : i);
-    });
+    const oldTrimmed = old.map((line) => line.trim());
+    const presentTrimmed = present.map((line) => line.trim());
+    this.lineMatches = align(oldTrimmed, presentTrimmed);
+    const matchedIndices = new Set(this.lineMatches);
+    for (const [index, text] of presentTrimmed.entries()) {
+      if (matchedIndices.has(index) || text.length < MIN_MOVED_LENGTH) continue;
+      // If the same text was added twice, we cannot tell where the old line went.
+      this.addedLines.set(text, this.addedLines.has(text) ? UNMATCHED : index);
+    }
   }
 
   locate(recorded: SourceRange): Located {
-    const start = this.point(startOf(recorded), false);
-    if (!start) {
-      const at = Math.max(0, Math.min(recorded.startLine, this.old.length) - 1);
-      const line = hunkAround(this.matched, at, this.present.length)[1][0] + 1;
-      return {
-        range: { startLine: line, startColumn: 0, endLine: line, endColumn: 0 },
-        isGone: true,
-      };
-    }
-    const end = this.endAfter(start, recorded);
+    const start = this.mapPoint(startOf(recorded), 'start');
+    if (!start) return { range: this.placeOfDeleted(recorded), isGone: true };
+    const end = this.mapEnd(recorded, start);
     const range = {
       startLine: start.line,
       startColumn: start.column,
@@ -113,61 +98,93 @@ class EditMap {
     return { range, isGone: false };
   }
 
-  /** The last line of a moved function is a brace, which a diff pairs with any other. */
-  private endAfter(start: Point, recorded: SourceRange): Point {
-    const shifted = recorded.endLine + start.line - recorded.startLine;
+  /** An empty range at the place where the deleted code would be now. */
+  private placeOfDeleted(recorded: SourceRange): SourceRange {
+    const oldIndex = Math.max(0, Math.min(recorded.startLine, this.old.length) - 1);
+    const line = hunkAround(this.lineMatches, oldIndex, this.present.length).present.from + 1;
+    return { startLine: line, startColumn: 0, endLine: line, endColumn: 0 };
+  }
+
+  /**
+   * If all the range's lines follow its mapped `start` unchanged, the end is found by counting
+   * lines. The diff cannot be trusted there: a moved function ends in a brace, which it pairs with
+   * any other brace.
+   */
+  private mapEnd(recorded: SourceRange, start: Point): Point {
+    const shiftedEndLine = recorded.endLine + start.line - recorded.startLine;
     const isIntact = this.old
       .slice(recorded.startLine - 1, recorded.endLine)
       .every((text, i) => text.trim() === this.present[start.line - 1 + i]?.trim());
     const end = isIntact
-      ? this.onLine(endOf(recorded), shifted - 1)
-      : this.point(endOf(recorded), true);
+      ? this.onSameLine(endOf(recorded), shiftedEndLine - 1)
+      : this.mapPoint(endOf(recorded), 'end');
     if (end && comparePoints(start, end) <= 0) return end;
-    const line = Math.min(shifted, this.present.length);
+    const line = Math.min(shiftedEndLine, this.present.length);
     return { line, column: this.present[line - 1]!.length };
   }
 
-  private point(point: Point, isEnd: boolean): Point | undefined {
-    const at = point.line - 1;
-    if (this.matched[at] === undefined) return undefined;
-    const same =
-      this.matched[at] >= 0 ? this.matched[at] : (this.arrivals.get(this.old[at]!.trim()) ?? -1);
-    return same >= 0 ? this.onLine(point, same) : this.inChangedLine(point, isEnd);
+  private mapPoint(point: Point, side: Side): Point | undefined {
+    const oldIndex = point.line - 1;
+    const matched = this.lineMatches[oldIndex];
+    if (matched === undefined) return undefined;
+    if (matched !== UNMATCHED) return this.onSameLine(point, matched);
+    const moved = this.addedLines.get(this.old[oldIndex]!.trim()) ?? UNMATCHED;
+    return moved === UNMATCHED ? this.inChangedLine(point, side) : this.onSameLine(point, moved);
   }
 
-  private onLine({ line, column }: Point, index: number): Point {
-    const shift = this.present[index]!.search(/\S|$/) - this.old[line - 1]!.search(/\S|$/);
-    return { line: index + 1, column: Math.max(0, column + shift) };
+  /**
+   * For a line that is now at `presentIndex`, and of which only the indentation may have changed.
+   */
+  private onSameLine({ line, column }: Point, presentIndex: number): Point {
+    const shift = indentOf(this.present[presentIndex]!) - indentOf(this.old[line - 1]!);
+    return { line: presentIndex + 1, column: Math.max(0, column + shift) };
   }
 
-  /** A line counts as still there if most of it is, and a word that was replaced leads to its successor. */
-  private inChangedLine({ line, column }: Point, isEnd: boolean): Point | undefined {
-    const [oldSpan, presentSpan] = hunkAround(this.matched, line - 1, this.present.length);
-    let hunk = this.hunks.get(oldSpan[0]);
-    if (!hunk) {
-      const [old, present] = [tokensIn(this.old, oldSpan), tokensIn(this.present, presentSpan)];
-      const matched = matches(
-        old.map(({ text }) => text),
-        present.map(({ text }) => text),
-      );
-      this.hunks.set(oldSpan[0], (hunk = { old, present, matched }));
-    }
-    const { old, present, matched } = hunk;
-    const onLine = old.flatMap((token, i) => (token.line === line ? i : []));
-    const at = isEnd
-      ? onLine.findLast((i) => old[i]!.column < column)
-      : onLine.find((i) => old[i]!.column >= column);
-    if (at === undefined) return undefined;
-    const kept = onLine.filter((i) => matched[i]! >= 0).length;
-    const isName = /[\p{ID_Continue}$]/u.test(old[at]!.text);
-    if (2 * kept <= onLine.length && !(isName && matched[at]! >= 0 && kept > 1)) return undefined;
-    const [, [from, to]] = hunkAround(matched, at, present.length);
-    const token =
-      matched[at]! >= 0
-        ? present[matched[at]!]
-        : from < to
-          ? present[isEnd ? to - 1 : from]
-          : undefined;
-    return token && { line: token.line, column: token.column + (isEnd ? token.text.length : 0) };
+  /** Follows the token at the point, if enough of its line is left to call it the same line. */
+  private inChangedLine({ line, column }: Point, side: Side): Point | undefined {
+    const diff = this.tokenDiffAround(line - 1);
+    const { old, matches } = diff;
+    const indicesOnLine = old.flatMap((token, i) => (token.line === line ? i : []));
+    const index =
+      side === 'end'
+        ? indicesOnLine.findLast((i) => old[i]!.column < column)
+        : indicesOnLine.find((i) => old[i]!.column >= column);
+    if (index === undefined) return undefined;
+
+    const keptCount = indicesOnLine.filter((i) => matches[i] !== UNMATCHED).length;
+    const isMostlyKept = keptCount > indicesOnLine.length / 2;
+    const isKeptName = NAME.test(old[index]!.text) && matches[index] !== UNMATCHED;
+    if (!isMostlyKept && !(isKeptName && keptCount > 1)) return undefined;
+
+    const token = successorOf(diff, index, side);
+    if (!token) return undefined;
+    return { line: token.line, column: token.column + (side === 'end' ? token.text.length : 0) };
   }
+
+  private tokenDiffAround(oldIndex: number): TokenDiff {
+    const hunk = hunkAround(this.lineMatches, oldIndex, this.present.length);
+    const known = this.tokenDiffs.get(hunk.old.from);
+    if (known) return known;
+    const old = tokensIn(this.old, hunk.old);
+    const present = tokensIn(this.present, hunk.present);
+    const textsOf = (tokens: Token[]): string[] => tokens.map(({ text }) => text);
+    const diff = { old, present, matches: align(textsOf(old), textsOf(present)) };
+    this.tokenDiffs.set(hunk.old.from, diff);
+    return diff;
+  }
+}
+
+/**
+ * The old token itself if it is still there, or else the first or last token that has replaced it.
+ */
+function successorOf(
+  { present, matches }: TokenDiff,
+  oldIndex: number,
+  side: Side,
+): Token | undefined {
+  const matched = matches[oldIndex]!;
+  if (matched !== UNMATCHED) return present[matched];
+  const { from, to } = hunkAround(matches, oldIndex, present.length).present;
+  if (from >= to) return undefined;
+  return side === 'end' ? present[to - 1] : present[from];
 }

@@ -1,11 +1,11 @@
-import { statSync } from 'node:fs';
+import { readdirSync, statSync, type Dirent } from 'node:fs';
 import { dirname, isAbsolute, relative, sep } from 'node:path';
 
-/** `folder`, then each folder above it. */
+/** Yields `folder`, and then each folder above it up to the root. */
 export function* foldersUpFrom(folder: string): Generator<string> {
-  for (let at = folder; ; at = dirname(at)) {
-    yield at;
-    if (at === dirname(at)) return;
+  for (let current = folder; ; current = dirname(current)) {
+    yield current;
+    if (current === dirname(current)) return;
   }
 }
 
@@ -17,11 +17,23 @@ export function isFile(path: string): boolean {
   }
 }
 
+/** What a folder holds, or nothing if the folder is missing or cannot be read. */
+export function listFolder(folder: string): Dirent[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true });
+  } catch {
+    return [];
+  }
+}
+
 export function withForwardSlashes(path: string): string {
   return path.split(sep).join('/');
 }
 
-/** VS Code writes `c:\`, where Windows and most tools write `C:\`. To Node those are two modules. */
+/**
+ * VS Code writes `c:\`, and most tools write `C:\`. Node would load a module once for each
+ * spelling.
+ */
 export function withUpperCaseDrive(path: string): string {
   return sep === '/' ? path : path.replace(/^[a-z]:(?=[\\/])/, (drive) => drive.toUpperCase());
 }
@@ -32,6 +44,6 @@ export function portableRelative(folder: string, path: string): string {
 }
 
 export function isInside(folder: string, path: string): boolean {
-  const steps = portableRelative(folder, path);
-  return steps.split('/')[0] !== '..' && !isAbsolute(steps);
+  const relativePath = portableRelative(folder, path);
+  return relativePath.split('/')[0] !== '..' && !isAbsolute(relativePath);
 }

@@ -1,18 +1,24 @@
-// What Linux says of a process. The fields are described in proc_pid_stat(5).
+// Reads a process's status from /proc on Linux. The fields are described in proc_pid_stat(5).
 import { readFileSync } from 'node:fs';
 
-/** Counted from the first field after the program's name, which may hold spaces and brackets. */
+/**
+ * Counted from the field after the program's name, since the name may hold spaces and parentheses.
+ */
 const Field = { State: 0, Group: 2, StartTicks: 19 } as const;
 
 export interface ProcessStatus {
-  /** It has ended, but its parent has not reaped it. In a container that may be never. */
+  /**
+   * The process has ended, but its parent has not reaped it. In a container that may never happen.
+   */
   isZombie: boolean;
   group: number;
-  /** When it started, in clock ticks since the machine did. Setting the clock does not change it. */
+  /**
+   * When the process started, in clock ticks since boot. Setting the clock does not change this.
+   */
   startTicks: string;
 }
 
-/** Nothing on other systems, or if there is no such process. */
+/** Returns undefined on other systems, or if there is no such process. */
 export function processStatus(pid: number): ProcessStatus | undefined {
   if (process.platform !== 'linux') return undefined;
   try {

@@ -9,19 +9,28 @@ export function decodeRaw(data: Uint8Array): string {
   const bytes = Buffer.from(data.buffer, data.byteOffset, data.length);
   if (isUtf8(bytes)) return bytes.toString();
   let text = '';
-  for (let at = 0; at < bytes.length;) {
-    const lead = bytes.readUInt8(at);
-    const length = lead < 0x80 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
-    const character = bytes.subarray(at, at + length);
-    const valid = isUtf8(character);
-    text += valid ? character.toString() : String.fromCharCode(ESCAPE_BASE + lead);
-    at += valid ? length : 1;
+  let offset = 0;
+  while (offset < bytes.length) {
+    const leadByte = bytes.readUInt8(offset);
+    const length = sequenceLength(leadByte);
+    const character = bytes.subarray(offset, offset + length);
+    const isValid = isUtf8(character);
+    text += isValid ? character.toString() : String.fromCharCode(ESCAPE_BASE + leadByte);
+    offset += isValid ? length : 1;
   }
   return text;
 }
 
+/** How many bytes a UTF-8 character has, if it starts with this byte. */
+function sequenceLength(leadByte: number): number {
+  if (leadByte < 0x80) return 1;
+  if (leadByte < 0xe0) return 2;
+  return leadByte < 0xf0 ? 3 : 4;
+}
+
 export function encodeRaw(text: string): Buffer {
   if (text.isWellFormed()) return Buffer.from(text);
+  // `split` puts each captured escape at an odd index.
   return Buffer.concat(
     text
       .split(ESCAPED_BYTE)

@@ -1,5 +1,6 @@
-// Deleting and renaming that also work on Windows. A lint rule keeps other files from Node's own:
-// there `rmSync` deletes nothing under a non-ASCII path on Node 23 and early 24, and says nothing.
+// Deleting and renaming that also work on Windows. A lint rule keeps other files from using Node's
+// own functions. One reason is that on Windows, the `rmSync` of Node 23 and early 24 silently
+// deletes nothing if the path is not ASCII.
 import { lstatSync, readdirSync, renameSync, rmdirSync, unlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { threadId } from 'node:worker_threads';
@@ -7,7 +8,7 @@ import { codeOf } from '../model/input-error';
 import { isFile } from './folders';
 import { isHeld, retryWhileHeld } from './held-files';
 
-let movedAside = 0;
+let movedAsideCount = 0;
 
 /** Deletes a file, a link, or a folder with all that is in it. It need not exist. */
 export function remove(path: string): void {
@@ -31,13 +32,14 @@ export function vacate(path: string): void {
   remove(process.platform === 'win32' && isFile(path) ? moveAside(path) : path);
 }
 
-/** Gives `from` the name `to`, in place of any file that has it, even one that is being read. */
+/** Renames `from` to `to`. It replaces any file with that name, even one that is being read. */
 export function rename(from: string, to: string): void {
   try {
     return renameSync(from, to);
   } catch (error) {
     if (!isHeld(error)) throw error;
   }
+  // Windows cannot replace a file that is open, but it can rename that file out of the way.
   const old = isFile(to) ? moveAside(to) : undefined;
   try {
     retryWhileHeld(() => renameSync(from, to));
@@ -49,7 +51,7 @@ export function rename(from: string, to: string): void {
 }
 
 function moveAside(path: string): string {
-  const aside = join(dirname(path), `.${process.pid}-${threadId}-${movedAside++}.deleted`);
+  const aside = join(dirname(path), `.${process.pid}-${threadId}-${movedAsideCount++}.deleted`);
   retryWhileHeld(() => renameSync(path, aside));
   return aside;
 }

@@ -1,22 +1,25 @@
-// What node-sqlite3-wasm gets for `node:fs`; scripts/lib/sqlite-on-windows.mjs sees to that. SQLite's
-// own Windows layer waits for a held file, but this build of it gives up at once.
+// The build gives node-sqlite3-wasm this module in place of `node:fs`
+// (scripts/lib/sqlite-on-windows.mjs). Native SQLite on Windows waits for a file that another
+// program holds, but this build of SQLite gives up at once, so these functions do the waiting.
 import * as fs from 'node:fs';
 import { retryWhileHeld } from './held-files';
 
-/** Giving up ends a recording for good. The traced thread waits three times as long for its writer. */
-const PATIENCE_MS = 10_000;
+/**
+ * This is long because giving up ends the recording. The traced thread waits three times as long.
+ */
+const TIMEOUT_MS = 10_000;
 
-function patient<Args extends unknown[], Result>(
+function retrying<Args extends unknown[], Result>(
   operation: (...args: Args) => Result,
 ): (...args: Args) => Result {
-  return (...args) => retryWhileHeld(() => operation(...args), PATIENCE_MS);
+  return (...args) => retryWhileHeld(() => operation(...args), TIMEOUT_MS);
 }
 
 export const { accessSync, closeSync, constants, fstatSync, fsyncSync, readFileSync } = fs;
-export const openSync = patient(fs.openSync);
-export const readSync = patient(fs.readSync);
-export const writeSync = patient(fs.writeSync);
-export const ftruncateSync = patient(fs.ftruncateSync);
-export const unlinkSync = patient(fs.unlinkSync);
-export const mkdirSync = patient(fs.mkdirSync);
-export const rmdirSync = patient(fs.rmdirSync);
+export const openSync = retrying(fs.openSync);
+export const readSync = retrying(fs.readSync);
+export const writeSync = retrying(fs.writeSync);
+export const ftruncateSync = retrying(fs.ftruncateSync);
+export const unlinkSync = retrying(fs.unlinkSync);
+export const mkdirSync = retrying(fs.mkdirSync);
+export const rmdirSync = retrying(fs.rmdirSync);

@@ -5,8 +5,13 @@ const MAX_MS = 1000;
 let sandbox: { work?: unknown } | undefined;
 let runWork: Script | undefined;
 
-/** Throws if `work` takes a second. Only a script's time limit can interrupt a regular expression. */
+/**
+ * Runs `work`, and throws if it takes more than a second. It is called from a `vm` script, because
+ * that script's timeout is the only thing that can interrupt a regular expression.
+ */
 export function withTimeLimit<T>(work: () => T): T {
-  (sandbox ??= createContext({})).work = work;
-  return (runWork ??= new Script('work()')).runInContext(sandbox, { timeout: MAX_MS }) as T;
+  sandbox ??= createContext({});
+  runWork ??= new Script('work()');
+  sandbox.work = work;
+  return runWork.runInContext(sandbox, { timeout: MAX_MS }) as T;
 }

@@ -1,12 +1,20 @@
-// Creating a file exclusively is the only lock: it cannot be left held by a killed process.
+// Gives each recording thread a trace file of its own. Threads and processes compete for names only
+// by creating files exclusively, so there is no lock that a killed process could leave held.
 import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { retryWhileHeld } from '../files/held-files';
+import { sleepSync } from '../files/sleep';
 import { codeOf } from '../model/input-error';
-import { addToLedger, ledgerFolder, readLedger, TRACE_FOLDER } from './ledger';
 import { filesOfRun, runIdOf } from './own-files';
+import { addToRunIndex, readRunIndex, runIndexFolder, runIndexPath } from './run-index';
 import type { RunPlan } from './run-plan';
-import { firstTraceName, nthTracePath, parseTraceName, TRACE_EXTENSION } from './trace-name';
+import {
+  firstTraceName,
+  nthTracePath,
+  parseTraceName,
+  TRACE_EXTENSION,
+  TRACE_FOLDER,
+} from './trace-name';
 
 const POLL_MS = 5;
 const MAX_POLLS = 400;
@@ -21,37 +29,39 @@ export function claimFile({ id, name, root, out }: RunPlan): string {
     return createFirstFree((n) => nthTracePath(out, n), 1);
   }
   const folder = join(root, TRACE_FOLDER);
-  mkdirSync(ledgerFolder(root), { recursive: true });
+  mkdirSync(runIndexFolder(root), { recursive: true });
   createIfAbsent(join(folder, '.gitignore'), '*\n');
-  const leads = createIfAbsent(join(ledgerFolder(root), id));
-  const first = leads ? undefined : awaitFirstFile(root, id);
-  const path = first
-    ? createFirstFree((n) => nthTracePath(first, n), 2)
-    : createNumbered(folder, name);
-  addToLedger(root, id, path);
+  // The thread that creates the index chooses the run's number. The others name their traces after
+  // its.
+  const isFirstThread = createIfAbsent(runIndexPath(root, id));
+  const firstTrace = isFirstThread ? undefined : waitForFirstTrace(root, id);
+  const path = firstTrace
+    ? createFirstFree((n) => nthTracePath(firstTrace, n), 2)
+    : createFirstTrace(folder, name);
+  addToRunIndex(root, id, path);
   return path;
 }
 
-/** The traces that a run has written, its first one first. */
+/** The traces that a run has written, in the order in which they were created. */
 export function tracesOf({ id, root, out }: Pick<RunPlan, 'id' | 'root' | 'out'>): string[] {
   if (out) return filesOfRun(out, id);
-  return readLedger(root, id)
-    .map(({ path }) => path)
-    .filter((path) => runIdOf(path) === id);
+  return readRunIndex(root, id).filter((path) => runIdOf(path) === id);
 }
 
-/** Gives up if the thread that began the ledger was killed before it named its file. */
-function awaitFirstFile(root: string, id: string): string | undefined {
-  const sleeper = new Int32Array(new SharedArrayBuffer(4));
+/**
+ * Gives up after a while, since the first thread may have been killed before it listed its trace.
+ */
+function waitForFirstTrace(root: string, id: string): string | undefined {
   for (let polls = 0; polls < MAX_POLLS; polls++) {
-    const [first] = readLedger(root, id);
-    if (first) return first.path;
-    Atomics.wait(sleeper, 0, 0, POLL_MS);
+    const [first] = readRunIndex(root, id);
+    if (first) return first;
+    sleepSync(POLL_MS);
   }
   return undefined;
 }
 
-function createNumbered(folder: string, name: string): string {
+/** Creates `NAME_N.db`, where N is higher than that of any other run with this name. */
+function createFirstTrace(folder: string, name: string): string {
   const safeName = name.replace(/[^\p{L}\p{N}\p{M}._-]+/gu, '-').replace(/^\.+/, '') || 'trace';
   const stem = [...safeName].slice(0, MAX_STEM_LENGTH).join('');
   const pathFor = (runNumber: number): string => join(folder, firstTraceName(stem, runNumber));
@@ -70,8 +80,8 @@ function lastRunNumber(folder: string, stem: string): number {
   return last;
 }
 
-function createFirstFree(pathFor: (n: number) => string, from: number): string {
-  let n = from;
+function createFirstFree(pathFor: (n: number) => string, firstNumber: number): string {
+  let n = firstNumber;
   while (!createIfAbsent(pathFor(n))) n++;
   return pathFor(n);
 }

@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 
-/** Ids sort by the time that they were made. */
+/** An id that matches `RUN_ID`. Sorting ids as strings puts them in the order of their creation. */
 export function newRunId(): string {
-  return `run-${Date.now().toString(36).padStart(9, '0')}-${randomBytes(8).toString('hex')}`;
+  const time = Date.now().toString(36).padStart(9, '0');
+  return `run-${time}-${randomBytes(8).toString('hex')}`;
 }

@@ -7,30 +7,35 @@ import { withYarnFirst, withYarnHooks } from './yarn-pnp';
 
 const PRELOAD_FLAG = `--require ${JSON.stringify(withUpperCaseDrive(distPath('preload.js')))}`;
 
-/** The variable's value for the command of a run, which has the arguments `args`. */
+/**
+ * The value of NODE_OPTIONS for the command of a run. `args` are the words after the executable.
+ */
 export function nodeOptionsFor(plan: RunPlan, args: string[]): string {
-  const given = withoutPreload(process.env.NODE_OPTIONS ?? '');
-  const inherited = plan.launcher === undefined ? given : withYarnHooks(given, args[0]!);
-  // What follows a script's name is for the script, not for Node.
-  const flags = [inherited, ...(plan.launcher === undefined ? args : [])];
-  if (!deniesRecording(flags.join(' ')))
-    return withYarnFirst(`${PRELOAD_FLAG} ${inherited}`.trim());
-  note(plan, { is: 'no-permission' });
-  return inherited;
+  const isRunOfScript = plan.launcher !== undefined;
+  // If this run is inside another, the variable has the preload already.
+  const inherited = withoutPreload(process.env.NODE_OPTIONS ?? '');
+  const options = isRunOfScript ? withYarnHooks(inherited, args[0]!) : inherited;
+  // The arguments after a script's name are for the script, and cannot be flags of Node's.
+  const nodeFlags = isRunOfScript ? options : [options, ...args].join(' ');
+  if (deniesRecording(nodeFlags)) {
+    note(plan, { is: 'no-permission' });
+    return options;
+  }
+  return withYarnFirst(`${PRELOAD_FLAG} ${options}`.trim());
 }
 
 export function withoutPreload(nodeOptions: string): string {
   return nodeOptions.replace(PRELOAD_FLAG, '').trim();
 }
 
-/** Tools such as Next.js write the variable anew, in their own spelling. */
+/** Looks only for the file's name, since tools such as Next.js reformat the variable. */
 export function hasPreload(nodeOptions: string): boolean {
   return nodeOptions.includes('preload.js');
 }
 
 /**
- * Whether flags turn on Node's permission model with too little allowed for the recorder. Such a
- * process gets no preload, since Node 20 dies at one that it may not read.
+ * Whether these flags turn on Node's permission model without allowing what recording needs. Such a
+ * process must not get our preload, because Node 20 exits if it may not read a preload.
  */
 export function deniesRecording(flags: string): boolean {
   const isRestricted = /(^|[\s"'=])--(experimental-)?permission([\s"']|$)/.test(flags);

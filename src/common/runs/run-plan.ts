@@ -3,27 +3,40 @@ import type { Settings } from '../settings/settings';
 /** What all the processes and threads of one run share. */
 export interface RunPlan {
   id: string;
+  /** The NAME in `NAME_N.db`. */
   name: string;
+  /** The command line as text, for people to read. */
   command: string;
-  /** Holds `.typetrace`, and is where recorded paths start from. */
+  /** The folder that holds `.typetrace`. Recorded paths are relative to it. */
   root: string;
-  /** An absolute path, to write to instead of `.typetrace`. */
+  /**
+   * The absolute path that `--out` gives to the first trace, in place of a name in `.typetrace`.
+   */
   out?: string;
   settings: Settings;
-  /** The process that started the run, if that is of a script and so sure to record. */
+  /**
+   * The launcher's PID. It is set only for `typetrace run SCRIPT`, and not for `run -- COMMAND`, so
+   * it also says that the launcher's child is the program itself, and that no toolchain is
+   * involved.
+   */
   launcher?: number;
-  /** The file of the run's journal, if `typetrace run` started it. */
+  /** The path of the run's journal. Only a run that `typetrace run` has started has one. */
   journal?: string;
 }
 
-/** Holds the plan as JSON, which is how child processes and workers join a run. */
+/**
+ * This environment variable holds the plan as JSON. Child processes and workers join a run by it.
+ */
 export const PLAN_VARIABLE = 'TYPETRACE_RUN';
 
-/** Lets the editor choose the id of the run that it starts, and so find its traces. */
+/**
+ * With this variable the editor chooses the id of a run that it starts, to find the run's traces.
+ */
 export const RUN_ID_VARIABLE = 'TYPETRACE_RUN_ID';
 
 export const RUN_ID = /run-[0-9a-z]{9}-[0-9a-f]{16}/;
 
+/** The plan of the run that this process is part of, if there is one. */
 export function inheritedPlan(): RunPlan | undefined {
   const json = process.env[PLAN_VARIABLE];
   return json ? (JSON.parse(json) as RunPlan) : undefined;

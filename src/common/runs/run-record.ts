@@ -1,22 +1,34 @@
-// Reads a native trace's table `run` without SQLite, which takes longer to load than a short run
-// takes. The layout is in https://www.sqlite.org/fileformat2.html, "B-tree Pages".
+// Reads the table `run` of a trace in our own format straight from the file's bytes, because
+// loading SQLite would take longer than a short run does. The layout is described under "B-tree
+// Pages" and "Record Format" in https://www.sqlite.org/fileformat2.html.
 import { closeSync, lstatSync, openSync, readSync } from 'node:fs';
 import { retryWhileHeld } from '../files/held-files';
 import { APPLICATION_ID, type RunRecord } from '../format/schema';
 
-const Header = { PageSize: 16, ApplicationId: 68, Size: 100 } as const;
-/** `run` is the first table that a writer creates. */
+const FILE_HEADER_BYTES = 100;
+const FileHeaderOffset = { PageSize: 16, ApplicationId: 68 } as const;
+const PageOffset = { Type: 0, CellCount: 3, RightmostChild: 8 } as const;
+/** The table has no rowids, so SQLite stores it as an index, with rows in interior pages too. */
+const PageType = { Interior: 2, Leaf: 10 } as const;
+const PageHeaderBytes = { Interior: 12, Leaf: 8 } as const;
+const CELL_POINTER_BYTES = 2;
+const CHILD_POINTER_BYTES = 4;
+
+/** `run` is the first table that a writer creates, so its root follows the schema's page. */
 const ROOT_PAGE = 2;
-const INTERIOR_PAGE = 2;
-const LEAF_PAGE = 10;
-/** A longer row may go on in another page. Only a command, a name or a folder can be so long. */
+/**
+ * A longer row may continue on an overflow page. Only a command, a name or a folder can be so long.
+ */
 const MAX_ROW_BYTES = 900;
-const INTEGER_BYTES = [0, 1, 2, 3, 4, 6];
+
 const SerialType = { Zero: 8, One: 9, FirstText: 13 } as const;
+/** The size of an integer, by its serial type. */
+const INTEGER_BYTES = [0, 1, 2, 3, 4, 6];
 
-type Row = [key: string, value: string | number | undefined];
+type Value = string | number | undefined;
+type Row = [key: string, value: Value];
 
-/** The short rows of the table, if `path` is a native trace. */
+/** Returns undefined unless `path` is a trace in our own format. Very long values are left out. */
 export function readRunRecord(path: string): Partial<RunRecord> | undefined {
   const stats = retryWhileHeld(() => lstatSync(path, { throwIfNoEntry: false }));
   if (!stats?.isFile()) return undefined;
@@ -27,13 +39,13 @@ export function readRunRecord(path: string): Partial<RunRecord> | undefined {
     return bytes;
   };
   try {
-    const header = read(0, Header.Size);
-    if (header.readUInt32BE(Header.ApplicationId) !== APPLICATION_ID) return undefined;
-    const pageSize = header.readUInt16BE(Header.PageSize);
-    const pageAt = (page: number): Buffer => read((page - 1) * pageSize, pageSize);
-    return Object.fromEntries(rowsUnder(pageAt(ROOT_PAGE), pageAt));
+    const header = read(0, FILE_HEADER_BYTES);
+    if (header.readUInt32BE(FileHeaderOffset.ApplicationId) !== APPLICATION_ID) return undefined;
+    const pageSize = header.readUInt16BE(FileHeaderOffset.PageSize);
+    const readPage = (pageNumber: number): Buffer => read((pageNumber - 1) * pageSize, pageSize);
+    return Object.fromEntries(rowsOfTable(readPage(ROOT_PAGE), readPage));
   } catch (error) {
-    // A damaged page points outside itself.
+    // An offset in a damaged page may point outside the page.
     if (error instanceof RangeError) return undefined;
     throw error;
   } finally {
@@ -41,41 +53,56 @@ export function readRunRecord(path: string): Partial<RunRecord> | undefined {
   }
 }
 
-/** The table has so few rows that the children of its root are leaves. */
-function rowsUnder(root: Buffer, pageAt: (page: number) => Buffer): Row[] {
-  const leafRows = (page: Buffer): Row[] =>
-    page[0] === LEAF_PAGE ? cellsOf(page, 8).flatMap((at) => rowAt(page, at)) : [];
-  if (root[0] !== INTERIOR_PAGE) return leafRows(root);
-  const cells = cellsOf(root, 12);
-  const children = [8, ...cells].map((at) => pageAt(root.readUInt32BE(at)));
-  return [...cells.flatMap((at) => rowAt(root, at + 4)), ...children.flatMap(leafRows)];
+/** The table has so few rows that its tree has two levels at most. */
+function rowsOfTable(root: Buffer, readPage: (pageNumber: number) => Buffer): Row[] {
+  if (root[PageOffset.Type] !== PageType.Interior) return rowsOfLeaf(root);
+  // Each cell of an interior page holds the number of a child page, and then a row.
+  const cells = cellOffsets(root, PageHeaderBytes.Interior);
+  const ownRows = cells.flatMap((offset) => rowAt(root, offset + CHILD_POINTER_BYTES));
+  const childPointers = [PageOffset.RightmostChild, ...cells];
+  const children = childPointers.map((offset) => readPage(root.readUInt32BE(offset)));
+  return [...ownRows, ...children.flatMap(rowsOfLeaf)];
 }
 
-function cellsOf(page: Buffer, headerSize: number): number[] {
-  const length = page.readUInt16BE(3);
-  return Array.from({ length }, (_, i) => page.readUInt16BE(headerSize + 2 * i));
+function rowsOfLeaf(page: Buffer): Row[] {
+  if (page[PageOffset.Type] !== PageType.Leaf) return [];
+  return cellOffsets(page, PageHeaderBytes.Leaf).flatMap((offset) => rowAt(page, offset));
 }
 
-/** The row of the cell at `at`, or none if it is long. */
-function rowAt(page: Buffer, at: number): Row[] {
-  const varint = (): number => {
-    for (let number = 0; ;) {
-      const byte = page.readUInt8(at++);
-      number = number * 128 + (byte & 127);
-      if (byte < 128) return number;
-    }
+function cellOffsets(page: Buffer, headerBytes: number): number[] {
+  const length = page.readUInt16BE(PageOffset.CellCount);
+  return Array.from({ length }, (_, i) => page.readUInt16BE(headerBytes + CELL_POINTER_BYTES * i));
+}
+
+/** The row that starts at `start`, or no row if it is too long. */
+function rowAt(page: Buffer, start: number): Row[] {
+  let offset = start;
+  const readVarint = (): number => {
+    let number = 0;
+    let byte;
+    do {
+      byte = page.readUInt8(offset++);
+      number = number * 0x80 + (byte & 0x7f);
+    } while (byte >= 0x80);
+    return number;
   };
-  const value = (type: number): Row[1] => {
+  const readValue = (type: number): Value => {
     if (type >= SerialType.FirstText) {
-      return page.toString('utf8', at, (at += (type - SerialType.FirstText) >> 1));
+      const textStart = offset;
+      offset += (type - SerialType.FirstText) >> 1;
+      return page.toString('utf8', textStart, offset);
     }
-    if (type === SerialType.Zero || type === SerialType.One) return type - SerialType.Zero;
+    if (type === SerialType.Zero) return 0;
+    if (type === SerialType.One) return 1;
+    // An integer is always a row's last value, so the offset need not move past it.
     const length = INTEGER_BYTES[type];
-    return length ? page.readIntBE(at, length) : undefined;
+    return length ? page.readIntBE(offset, length) : undefined;
   };
-  if (varint() > MAX_ROW_BYTES) return [];
-  // The size of the row's header, which holds just the two types.
-  varint();
-  const [keyType, valueType] = [varint(), varint()];
-  return [[String(value(keyType)), value(valueType)]];
+  const rowBytes = readVarint();
+  if (rowBytes > MAX_ROW_BYTES) return [];
+  // Skips the size of the row's header, which holds only the two types.
+  readVarint();
+  const keyType = readVarint();
+  const valueType = readVarint();
+  return [[String(readValue(keyType)), readValue(valueType)]];
 }

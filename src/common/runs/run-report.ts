@@ -1,6 +1,6 @@
 // What `typetrace run` tells the editor about a run that recorded nothing, or too little.
 
-/** Names a file. When the command has ended, `typetrace run` writes a `RunReport` there as JSON. */
+/** This environment variable names the file to which the launcher writes a `RunReport` as JSON. */
 export const REPORT_VARIABLE = 'TYPETRACE_REPORT';
 
 export type ReasonKind =
@@ -22,10 +22,10 @@ export interface Reason {
 }
 
 export interface RunReport {
-  /** Empty if the run recorded all that its markers ask. */
+  /** Empty if the run recorded all that its markers ask for. */
   reasons: Reason[];
 }
 
-/** A process that may write nothing says this itself, since it cannot tell the launcher. */
+/** The launcher prints this, and so does a process that is not allowed to write to the journal. */
 export const NO_PERMISSION =
   "Node's --permission keeps Typetrace from recording. Leave it out, or add --allow-worker --allow-fs-read=* --allow-fs-write=*.";

@@ -4,6 +4,9 @@
 //   NAME_meta.db  ppx_minidebug's list of the runs called NAME, which is not a trace itself
 import { extname } from 'node:path';
 
+/** The folder in a run's root that holds the traces, unless `--out` names another place. */
+export const TRACE_FOLDER = '.typetrace';
+
 export const TRACE_EXTENSION = '.db';
 
 /** A glob for the base names that have a run number. It also matches a few other names. */

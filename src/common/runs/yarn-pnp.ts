@@ -6,10 +6,12 @@ import { foldersUpFrom, isFile } from '../files/folders';
 
 const YARN_PRELOAD = /--require ("[^"]*\.pnp\.c?js"|\S*\.pnp\.c?js)(?= |$)/;
 
-/** Adds what `yarn node` would for `script`, unless Yarn has added it. */
+/** Adds the flags that `yarn node` would add for `script`, unless they are there already. */
 export function withYarnHooks(nodeOptions: string, script: string): string {
   if (YARN_PRELOAD.test(nodeOptions)) return nodeOptions;
-  const folder = [...foldersUpFrom(dirname(script))].find((at) => isFile(join(at, '.pnp.cjs')));
+  const folder = [...foldersUpFrom(dirname(script))].find((ancestor) =>
+    isFile(join(ancestor, '.pnp.cjs')),
+  );
   if (folder === undefined) return nodeOptions;
   const loader = join(folder, '.pnp.loader.mjs');
   const flags = [`--require ${JSON.stringify(join(folder, '.pnp.cjs'))}`];
@@ -17,7 +19,10 @@ export function withYarnHooks(nodeOptions: string, script: string): string {
   return `${flags.join(' ')} ${nodeOptions}`;
 }
 
-/** Yarn's hook for `require` never calls the one before it, so it must be installed before ours. */
+/**
+ * Yarn's hook for `require` never calls the hook that it replaces, so it must be loaded before
+ * ours.
+ */
 export function withYarnFirst(nodeOptions: string): string {
   const preload = YARN_PRELOAD.exec(nodeOptions)?.[0];
   return preload ? `${preload} ${nodeOptions.replace(preload, '').trim()}` : nodeOptions;

@@ -1,3 +1,4 @@
+// Collects the settings from the config file, the environment and the flags.
 import { realpathSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { parse, printParseErrorCode, type ParseError } from 'jsonc-parser';
@@ -9,51 +10,63 @@ import { checkSettings, FIELDS } from './schema';
 import { CONFIG_FILE, DEFAULT_SETTINGS, type Settings } from './settings';
 import { withWindowsPaths } from './windows-paths';
 
-/** Settings that are lists have no variable. */
-const ENVIRONMENT_KEYS = Object.keys(FIELDS).filter((key) => !/^(include|exclude|auto)$/.test(key));
+/** The settings that are lists have no environment variable. */
+const LIST_KEYS = ['include', 'exclude', 'auto'];
+const ENVIRONMENT_KEYS = Object.keys(FIELDS).filter((key) => !LIST_KEYS.includes(key));
 
+/** `maxFileSize` becomes `--max-file-size`. */
 export function flagFor(key: string): string {
   return '--' + key.replace(/[A-Z]/g, (letter) => '-' + letter.toLowerCase());
 }
 
+/** `maxFileSize` becomes `TYPETRACE_MAX_FILE_SIZE`. */
 export function variableFor(key: string): string {
   return 'TYPETRACE_' + key.replace(/[A-Z]/g, '_$&').toUpperCase();
 }
 
-/** The value that a flag's or a variable's text stands for. */
+/** Converts the text of a flag or a variable. Text that does not convert is left for the schema. */
 export function fromText(key: string, text: string): unknown {
   if (key === 'autoWords' || key === 'tsconfig') return text;
   if (key === 'redact') return { true: true, 1: true, false: false, 0: false }[text] ?? text;
   return /^\d+$/.test(text) ? Number(text) : text;
 }
 
-/** `overrides` win over the environment, and that over the nearest config file from `folder` up. */
+/**
+ * Each of these wins over the next: `overrides`, the environment, the nearest config file in or
+ * above `folder`, and the defaults.
+ */
 export function loadSettings(
   folder: string,
   overrides: Partial<Settings> = {},
   environment: NodeJS.ProcessEnv = process.env,
 ): Settings {
-  const file = findConfig(folder);
-  const variables = ENVIRONMENT_KEYS.map((key) => {
-    const text = environment[variableFor(key)]?.trim();
-    return [key, text ? fromText(key, text) : undefined] as const;
-  });
+  const configFile = findConfig(folder);
   const settings = {
     ...DEFAULT_SETTINGS,
-    ...(file && withTsconfigFrom(dirname(file), readConfig(file))),
-    ...withTsconfigFrom(folder, checkSettings(Object.fromEntries(variables), variableFor)),
-    ...withTsconfigFrom(folder, overrides),
-    autoRoot: file && !overrides.auto ? dirname(file) : folder,
+    ...(configFile && withAbsoluteTsconfig(readConfig(configFile), dirname(configFile))),
+    ...withAbsoluteTsconfig(readEnvironment(environment), folder),
+    ...withAbsoluteTsconfig(overrides, folder),
+    // The globs of `auto` are relative to the place where they were given.
+    autoRoot: configFile && !overrides.auto ? dirname(configFile) : folder,
   };
   return withWindowsPaths(settings, folder);
 }
 
-/** Makes the path absolute, since a run's processes may start in other folders. */
-function withTsconfigFrom(folder: string, settings: Partial<Settings>): Partial<Settings> {
+function readEnvironment(environment: NodeJS.ProcessEnv): Partial<Settings> {
+  const values: Record<string, unknown> = {};
+  for (const key of ENVIRONMENT_KEYS) {
+    const text = environment[variableFor(key)]?.trim();
+    if (text) values[key] = fromText(key, text);
+  }
+  return checkSettings(values, variableFor);
+}
+
+/** The path must be absolute, because a run's processes may start in other folders. */
+function withAbsoluteTsconfig(settings: Partial<Settings>, folder: string): Partial<Settings> {
   if (settings.tsconfig === undefined) return settings;
   const given = resolve(folder, settings.tsconfig);
   const path = [given, join(given, 'tsconfig.json')].find(isFile);
-  // Node names the files that it loads by their real paths.
+  // The config's globs are matched against real paths, since Node resolves links in what it loads.
   return { ...settings, tsconfig: path ? realpathSync(path) : given };
 }
 
@@ -69,6 +82,7 @@ function readConfig(file: string): Partial<Settings> {
   const [error] = errors;
   if (error) {
     const line = text.slice(0, error.offset).split(LINE_END).length;
+    // The code is a name such as `CommaExpected`.
     const cause = printParseErrorCode(error.error).replace(/\B[A-Z]/g, ' $&');
     throw new InputError(`${file}:${line} is not valid JSON: ${cause.toLowerCase()}.`);
   }

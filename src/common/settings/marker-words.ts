@@ -1,3 +1,4 @@
+// Parses the words that follow `@trace` in a marker, as in `@trace track 2 skip=password`.
 import { closest, distance } from 'fastest-levenshtein';
 import { MAX_LEVEL, type Mode } from '../model/site';
 
@@ -15,11 +16,11 @@ export interface Marker {
 }
 
 export interface WordProblem {
-  /** Offsets in the text of the words. */
+  /** `start` and `end` are offsets in the text that was parsed. */
   start: number;
   end: number;
   message: string;
-  /** What was probably meant; empty if the word is best left out. */
+  /** The word that was probably meant. It is empty if the word is best left out. */
   correction: string;
 }
 
@@ -27,6 +28,14 @@ export const MODES = ['debug', 'track', 'diagn', 'off'] as const;
 const SWITCHES = ['all', 'types', 'show', 'nan'] as const;
 const LIMITS = ['maxDepth', 'maxChildren'] as const;
 const WORDS = [...MODES, ...SWITCHES, ...LIMITS, 'skip'];
+
+/**
+ * Words are separated by spaces, but a space after a comma is part of a list, as in `skip=a, b`.
+ */
+const WORD = /(?:[^\s,]|,\s*)+/g;
+/** Comparing a very long word with the known ones would be slow, so only its start is compared. */
+const MAX_COMPARED_LENGTH = 50;
+const MAX_TYPO_DISTANCE = 2;
 
 /** What each word does, in Markdown. */
 export const WORD_HELP: Record<
@@ -52,17 +61,18 @@ function isOneOf<T extends string>(list: readonly T[], word: string): word is T 
 
 /** Reads `[mode] [level] [options]`, in any order. A word with a problem is left out. */
 export function parseWords(text: string): { marker: Marker; problems: WordProblem[] } {
-  const found: Partial<Marker> = {};
+  const given: Partial<Marker> = {};
   const problems: WordProblem[] = [];
-  for (const { 0: word, index } of text.matchAll(/(?:[^\s,]|,\s*)+/g)) {
-    const message = applyWord(found, word);
+  for (const { 0: word, index } of text.matchAll(WORD)) {
+    const message = applyWord(given, word);
     if (!message) continue;
     const correction = correctionOf(word);
     problems.push({ start: index, end: index + word.length, message, correction });
   }
-  return { marker: { mode: 'debug', ...found }, problems };
+  return { marker: { mode: 'debug', ...given }, problems };
 }
 
+/** Sets what the word says in `marker`. If the word is wrong, returns a message instead. */
 function applyWord(marker: Partial<Marker>, word: string): string | undefined {
   const [, name = '', value] = /^([^=]*)(?:=(.*))?$/s.exec(word) ?? [];
   if (isOneOf(MODES, word)) {
@@ -82,25 +92,26 @@ function applyWord(marker: Partial<Marker>, word: string): string | undefined {
     if (names.length === 0) return '"skip" needs names, as in skip=a,b.';
     marker.skip = [...(marker.skip ?? []), ...names];
   } else {
-    return unknownWord(word, name);
+    return unknownWordMessage(word, name);
   }
   return undefined;
 }
 
 function correctionOf(word: string): string {
   const name = word.replace(/=.*/s, '');
-  const guess = WORDS.includes(name) ? undefined : guessFor(name);
+  const guess = WORDS.includes(name) ? undefined : nearestWord(name);
   return guess ? guess + word.slice(name.length) : '';
 }
 
-function guessFor(name: string): string | undefined {
-  const guess = closest(name.slice(0, 50), WORDS);
-  const isNear = distance(name.slice(0, 50).toLowerCase(), guess.toLowerCase()) <= 2;
+function nearestWord(name: string): string | undefined {
+  const compared = name.slice(0, MAX_COMPARED_LENGTH);
+  const guess = closest(compared, WORDS);
+  const isNear = distance(compared.toLowerCase(), guess.toLowerCase()) <= MAX_TYPO_DISTANCE;
   return isNear ? guess : undefined;
 }
 
-function unknownWord(word: string, name: string): string {
-  const guess = guessFor(name);
+function unknownWordMessage(word: string, name: string): string {
+  const guess = nearestWord(name);
   const advice = guess
     ? `Did you mean "${guess}"?`
     : `The words are ${WORDS.join(', ')} and a level.`;

@@ -1,3 +1,4 @@
+// The rules for each setting. The message of each rule completes the sentence "... must be".
 import bytes from 'bytes';
 import * as v from 'valibot';
 import { InputError } from '../model/input-error';
@@ -5,9 +6,9 @@ import { MAX_LEVEL } from '../model/site';
 import { parseWords } from './marker-words';
 import type { Settings } from './settings';
 
-const MIN_FILE_SIZE = 64 * 1024;
+const MIN_FILE_BYTES = 64 * 1024;
 
-function whole(min: number, max: number, description: string): v.GenericSchema<number> {
+function wholeNumber(min: number, max: number, description: string): v.GenericSchema<number> {
   const rule = `a whole number from ${min} to ${max}`;
   const checks = v.pipe(v.number(rule), v.integer(rule), v.minValue(min, rule));
   return v.pipe(checks, v.maxValue(max, rule), v.description(description));
@@ -33,10 +34,10 @@ const size = v.union(
   SIZE_RULE,
 );
 
-/** The one description of the settings: the JSON schema and the flags' help are made from it. */
+/** Each setting's rule and description. The JSON schema and the flags' help are made from these. */
 export const FIELDS = {
-  level: whole(0, MAX_LEVEL, 'Record entries up to this level.'),
-  compileLevel: whole(0, MAX_LEVEL, 'Instrument up to this level; 0 leaves no trace code.'),
+  level: wholeNumber(0, MAX_LEVEL, 'Record entries up to this level.'),
+  compileLevel: wholeNumber(0, MAX_LEVEL, 'Instrument up to this level; 0 leaves no trace code.'),
   include: listOf(pattern, 'Record only where "file/name" matches this regular expression.'),
   exclude: listOf(pattern, 'Record nothing where "file/name" matches this regular expression.'),
   auto: listOf(text, 'Trace the files that match this glob, though they have no marker.'),
@@ -52,17 +53,17 @@ export const FIELDS = {
     text,
     v.description('Compile under this tsconfig, not the nearest one that includes the file.'),
   ),
-  keepLast: whole(1, 1e9, 'Show only the last so many children of each scope.'),
+  keepLast: wholeNumber(1, 1e9, 'Show only the last so many children of each scope.'),
   maxFileSize: v.pipe(
     size,
     v.description('Stop recording when a trace reaches this size, such as "500MB".'),
     v.transform((value) => bytes.parse(value) ?? 0),
-    v.minValue(MIN_FILE_SIZE, SIZE_RULE),
+    v.minValue(MIN_FILE_BYTES, SIZE_RULE),
   ),
-  keepRuns: whole(0, 1e6, 'Keep this many runs in .typetrace; 0 keeps all.'),
-  maxValueDepth: whole(0, 100, 'Record values to this many levels of nesting.'),
-  maxValueWidth: whole(0, 1e6, 'Record this many items of each array, object, map and set.'),
-  maxStringLength: whole(0, 1e7, 'Record this many characters of each string.'),
+  keepRuns: wholeNumber(0, 1e6, 'Keep this many runs in .typetrace; 0 keeps all.'),
+  maxValueDepth: wholeNumber(0, 100, 'Record values to this many levels of nesting.'),
+  maxValueWidth: wholeNumber(0, 1e6, 'Record this many items of each array, object, map and set.'),
+  maxStringLength: wholeNumber(0, 1e7, 'Record this many characters of each string.'),
   redact: v.pipe(
     v.union([v.boolean(), v.array(text)], 'true, false or a list of names'),
     v.description('Hide the values of secret-looking names. A list adds names to the defaults.'),
@@ -71,22 +72,25 @@ export const FIELDS = {
 
 export const CONFIG_SCHEMA = v.partial(v.strictObject({ $schema: v.string(), ...FIELDS }));
 
-/** Checks values from one source. `describe` says how that source spells a key. */
+/**
+ * Checks the values from one source, such as the flags, and throws an `InputError` for a bad one.
+ * `nameInSource` gives the name by which that source knows a key, for the error's message.
+ */
 export function checkSettings(
   values: Record<string, unknown>,
-  describe: (key: string) => string,
+  nameInSource: (key: string) => string,
 ): Partial<Settings> {
   const checked: Record<string, unknown> = {};
   for (const [key, value] of Object.entries(values)) {
     if (value === undefined || key === '$schema') continue;
     if (!Object.hasOwn(FIELDS, key)) {
       const known = Object.keys(FIELDS).join(', ');
-      throw new InputError(`${describe(key)} is not a setting. The settings are: ${known}.`);
+      throw new InputError(`${nameInSource(key)} is not a setting. The settings are: ${known}.`);
     }
     const result = v.safeParse(FIELDS[key as keyof typeof FIELDS], value);
     if (!result.success) {
       const rule = result.issues[0].message;
-      throw new InputError(`${describe(key)} must be ${rule}, not ${JSON.stringify(value)}.`);
+      throw new InputError(`${nameInSource(key)} must be ${rule}, not ${JSON.stringify(value)}.`);
     }
     checked[key] = result.output;
   }

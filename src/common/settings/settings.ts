@@ -4,14 +4,14 @@ import { MAX_LEVEL } from '../model/site';
 export interface RecordingSettings {
   /** Entries above this level are not recorded. */
   level: number;
-  /** Regular expressions, tried on `file/name`. With any given, only matches are recorded. */
+  /** Regular expressions to try on `file/name`. If there are any, only what matches is recorded. */
   include: string[];
   exclude: string[];
-  /** Show only this many of each scope's children, the last. */
+  /** Show only the last so many children of each scope. */
   keepLast?: number;
   /** In bytes. */
   maxFileSize?: number;
-  /** 0 keeps all. */
+  /** How many runs to keep in `.typetrace`. 0 keeps them all. */
   keepRuns: number;
   maxValueDepth: number;
   maxValueWidth: number;
@@ -23,7 +23,7 @@ export interface RecordingSettings {
 /** What is instrumented. */
 export interface CompileSettings {
   compileLevel: number;
-  /** Globs, relative to `autoRoot`. */
+  /** Globs of the files to trace though they have no marker, relative to `autoRoot`. */
   auto: string[];
   autoRoot: string;
   /** The marker words for files that `auto` matches. */

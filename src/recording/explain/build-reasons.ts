@@ -1,89 +1,24 @@
-// Compiled code that ran in place of a traced source, and could not be traced in full.
+// Reasons that lie in a build: compiled code ran in place of a traced source, but it had no source
+// map, was out of date, or had been rewritten too much.
 import { basename, dirname, join, relative } from 'node:path';
 import { foldersUpFrom, isFile } from '../../common/files/folders';
 import type { SiteKind } from '../../common/model/site';
+import { displayPath } from '../../common/runs/display-path';
 import type { Reason } from '../../common/runs/run-report';
 import { isTypeScriptPath, needsCompiling } from '../transform/source-kind';
-import { markedFiles } from './marked-files';
-import { listOf, type Facts } from './observed-run';
+import { findMarkedFiles } from './marked-files';
+import type { ObservedRun } from './observed-run';
+import { listOf, listOfFiles } from './wording';
 
-/** A large program loads thousands of files, and the first few say all there is to say. */
-const MAX_UNMAPPED = 500;
+/**
+ * A large program loads thousands of files with no map. The first ones are enough to name the
+ * cause.
+ */
+const MAX_UNMAPPED_FILES = 500;
 const BUILD_FOLDER = /^(dist|build|out|lib)\b/;
 
-export function buildReasons(facts: Facts): Reason[] {
-  return [...unmapped(facts), ...stale(facts), ...rewritten(facts)];
-}
-
-function unmapped(facts: Facts): Reason[] {
-  const paths = [...new Set(facts.all('unmapped').map(({ path }) => path))].slice(0, MAX_UNMAPPED);
-  const compiled = paths.filter((path) => needsCompiling(path) && !facts.loaded.has(path));
-  const built = paths.flatMap((path) => {
-    const sources = needsCompiling(path) ? [] : tracedSourcesOf(facts, path);
-    return sources
-      .filter((source) => !facts.loaded.has(source))
-      .map((source) => ({ path, source }));
-  });
-  const reasons: string[] = [];
-  if (compiled.length > 0) {
-    const { names, were } = facts.files(compiled);
-    reasons.push(
-      `${names} ${were} compiled with no inline source map, so the markers cannot be found in what ran. Turn on source maps in the tool that compiles it.`,
-    );
-  }
-  if (built[0]) {
-    const byTsc = facts.project.builtPathOf(built[0].source);
-    const config = byTsc?.path === built[0].path ? byTsc.tsconfigPath : undefined;
-    const advice = config
-      ? `Set "sourceMap": true in ${facts.shown(config)}`
-      : 'Turn on source maps in the tool that builds it';
-    const [outputs, sources] = [built.map(({ path }) => path), built.map(({ source }) => source)];
-    reasons.push(
-      `${facts.files(outputs).names} ran with no source map, so the markers and type annotations of ${facts.files(sources).names} could not be used. ${advice}, and build again.`,
-    );
-  }
-  return reasons.map((text) => ({ kind: 'no-source-map', text }));
-}
-
-function tracedSourcesOf(facts: Facts, built: string): string[] {
-  const source = tracedSourceOf(facts, built);
-  if (source) return [source];
-  // A bundle that has kept its markers records calls, but none of the annotated values.
-  const marks = BUILD_FOLDER.test(facts.shown(built)) ? (facts.loaded.get(built)?.marks ?? []) : [];
-  const isBundle = marks.some(({ line }) => line > 0);
-  return isBundle ? markedFiles(facts).paths.filter(isTypeScriptPath) : [];
-}
-
-/** For `dist/a/b.js`: `src/a/b.ts`, `a/b.ts` or a `b.ts` beside it, if that is traced. */
-function tracedSourceOf(facts: Facts, built: string): string | undefined {
-  const sourcesAt = (path: string): string[] =>
-    ['.$1ts', '.tsx'].map((ending) => path.replace(/\.([cm]?)js$/, ending));
-  const isTraced = (path: string): boolean =>
-    path !== built && isFile(path) && facts.isTraced(path);
-  const beside = sourcesAt(built).find(isTraced);
-  if (beside) return beside;
-  for (const folder of foldersUpFrom(dirname(built))) {
-    const rest = relative(folder, built);
-    const source = [dirname(folder), dirname(dirname(folder))]
-      .flatMap((root) => [join(root, 'src', rest), join(root, rest)].flatMap(sourcesAt))
-      .find(isTraced);
-    if (!source) continue;
-    const isBuilt = facts.project.builtPathOf(source)?.path === built;
-    if (isBuilt || BUILD_FOLDER.test(basename(folder))) return source;
-  }
-  return undefined;
-}
-
-function stale(facts: Facts): Reason[] {
-  const events = facts.all('stale');
-  if (events.length === 0) return [];
-  const sources = facts.files(events.map(({ path }) => path));
-  const built = facts.files(events.map((event) => event.built));
-  const text = `${sources.names} ${sources.were} edited after ${built.names} ${built.were} built, so the markers are not those of the code that ran. Build again.`;
-  return [{ kind: 'stale-build', text }];
-}
-
-const NOUNS: Partial<Record<SiteKind, string>> = {
+/** What to call the sites that have no name of their own. */
+const SITE_NOUNS: Partial<Record<SiteKind, string>> = {
   branch: 'a branch',
   loop: 'a loop',
   iteration: 'a loop',
@@ -91,13 +26,102 @@ const NOUNS: Partial<Record<SiteKind, string>> = {
   entry: 'a log',
 };
 
-function rewritten(facts: Facts): Reason[] {
-  const places = [...facts.loaded.values()].flatMap(({ path, missed = [] }) =>
-    missed.map(({ kind, name, startLine }) => {
-      return `${NOUNS[kind] ?? `\`${name}\``} (${facts.shown(path)}:${startLine})`;
-    }),
-  );
-  if (places.length === 0) return [];
-  const text = `The compiler rewrote ${listOf([...new Set(places)])} too much to be recorded. Compile for ES2015 or later, without minifying.`;
+export function buildReasons(run: ObservedRun): Reason[] {
+  const allUnmapped = new Set(run.events('unmapped').map(({ path }) => path));
+  const unmapped = [...allUnmapped].slice(0, MAX_UNMAPPED_FILES);
+  return [
+    ...compiledWithoutMap(run, unmapped),
+    ...builtWithoutMap(run, unmapped),
+    ...staleBuild(run),
+    ...rewrittenSites(run),
+  ];
+}
+
+/** A loader or a test runner has compiled TypeScript as it loaded the file. */
+function compiledWithoutMap(run: ObservedRun, unmapped: string[]): Reason[] {
+  const paths = unmapped.filter((path) => needsCompiling(path) && !run.loadedSources.has(path));
+  if (paths.length === 0) return [];
+  const { names, were } = listOfFiles(run.plan, paths);
+  const text = `${names} ${were} compiled with no inline source map, so the markers cannot be found in what ran. Turn on source maps in the tool that compiles it.`;
+  return [{ kind: 'no-source-map', text }];
+}
+
+/** JavaScript has run that seems to be an earlier build of a traced source. */
+function builtWithoutMap(run: ObservedRun, unmapped: string[]): Reason[] {
+  const pairs = unmapped
+    .filter((path) => !needsCompiling(path))
+    .flatMap((output) => guessSources(run, output).map((source) => ({ output, source })))
+    .filter(({ source }) => !run.loadedSources.has(source));
+  const [first] = pairs;
+  if (!first) return [];
+  const byTsc = run.project.builtPathOf(first.source);
+  const advice =
+    byTsc?.path === first.output
+      ? `Set "sourceMap": true in ${displayPath(run.plan, byTsc.tsconfigPath)}`
+      : 'Turn on source maps in the tool that builds it';
+  const outputs = pairs.map(({ output }) => output);
+  const sources = pairs.map(({ source }) => source);
+  const text = `${listOfFiles(run.plan, outputs).names} ran with no source map, so the markers and type annotations of ${listOfFiles(run.plan, sources).names} could not be used. ${advice}, and build again.`;
+  return [{ kind: 'no-source-map', text }];
+}
+
+/** The traced sources that `output` was probably built from. */
+function guessSources(run: ObservedRun, output: string): string[] {
+  const source = guessSourceByName(run, output);
+  if (source) return [source];
+  // A bundler's output that has kept its markers records calls, but it has lost the annotations
+  // that select values. Any marked TypeScript file may be in it.
+  if (!BUILD_FOLDER.test(displayPath(run.plan, output))) return [];
+  const hasMarkers = run.loadedSources.get(output)?.marks.some(({ line }) => line > 0);
+  return hasMarkers ? findMarkedFiles(run).paths.filter(isTypeScriptPath) : [];
+}
+
+/**
+ * For `dist/a/b.js`, the first traced file among `dist/a/b.ts`, `src/a/b.ts`, `a/b.ts` and the
+ * like.
+ */
+function guessSourceByName(run: ObservedRun, output: string): string | undefined {
+  const withSourceExtensions = (path: string): string[] =>
+    ['.$1ts', '.tsx'].map((replacement) => path.replace(/\.([cm]?)js$/, replacement));
+  const isTracedSource = (path: string): boolean =>
+    path !== output && isFile(path) && run.isTraced(path);
+  const beside = withSourceExtensions(output).find(isTracedSource);
+  if (beside) return beside;
+  for (const outDir of foldersUpFrom(dirname(output))) {
+    const pathInBuild = relative(outDir, output);
+    // The project's root is one level up from `dist`, or two from `dist/cjs`.
+    const roots = [dirname(outDir), dirname(dirname(outDir))];
+    const source = roots
+      .flatMap((root) => [join(root, 'src', pathInBuild), join(root, pathInBuild)])
+      .flatMap(withSourceExtensions)
+      .find(isTracedSource);
+    if (!source) continue;
+    const isOutputOfTsc = run.project.builtPathOf(source)?.path === output;
+    if (isOutputOfTsc || BUILD_FOLDER.test(basename(outDir))) return source;
+  }
+  return undefined;
+}
+
+function staleBuild(run: ObservedRun): Reason[] {
+  const events = run.events('stale');
+  if (events.length === 0) return [];
+  const sourcePaths = events.map(({ path }) => path);
+  const outputPaths = events.map(({ built }) => built);
+  const sources = listOfFiles(run.plan, sourcePaths);
+  const outputs = listOfFiles(run.plan, outputPaths);
+  const text = `${sources.names} ${sources.were} edited after ${outputs.names} ${outputs.were} built, so the markers are not those of the code that ran. Build again.`;
+  return [{ kind: 'stale-build', text }];
+}
+
+function rewrittenSites(run: ObservedRun): Reason[] {
+  const descriptions = new Set<string>();
+  for (const { path, missed = [] } of run.loadedSources.values()) {
+    for (const { kind, name, startLine } of missed) {
+      const noun = SITE_NOUNS[kind] ?? `\`${name}\``;
+      descriptions.add(`${noun} (${displayPath(run.plan, path)}:${startLine})`);
+    }
+  }
+  if (descriptions.size === 0) return [];
+  const text = `The compiler rewrote ${listOf([...descriptions])} too much to be recorded. Compile for ES2015 or later, without minifying.`;
   return [{ kind: 'rewritten', text }];
 }

@@ -1,5 +1,5 @@
-// Says why a run recorded nothing, or less than its markers ask. It is a bundle of its own, which
-// `typetrace run` loads only once the command has started.
+// Says why a run recorded nothing, or less than its markers ask for. This is a bundle of its own,
+// which the launcher loads only once the command has started.
 import { InputError } from '../../common/model/input-error';
 import type { JournalEvent } from '../../common/runs/journal';
 import type { RunPlan } from '../../common/runs/run-plan';
@@ -7,37 +7,38 @@ import type { Reason } from '../../common/runs/run-report';
 import { buildPluginNotice } from '../project/build-plugins';
 import { Project } from '../project/project';
 import { buildReasons } from './build-reasons';
-import { commandReasons, replacedOptions } from './command-reasons';
+import { commandReasons, replacedNodeOptions } from './command-reasons';
 import { markerReasons } from './marker-reasons';
-import { Facts } from './observed-run';
+import { ObservedRun } from './observed-run';
 import { unloadedReason } from './unloaded-reason';
 
-/** What to tell whoever runs `script` directly, if its project has compiler plugins. */
+/** The warning for `typetrace run SCRIPT`, if the script's project has compiler plugins. */
 export function pluginNotice(plan: RunPlan, script: string): string | undefined {
   try {
     return buildPluginNotice(script, new Project(plan.settings));
   } catch (error) {
-    // A config that cannot be read is reported by the program, as it loads the script.
+    // If a config cannot be read, the program reports that as it loads the script.
     if (error instanceof InputError) return undefined;
     throw error;
   }
 }
 
-/** The reasons that are certain while the command is still running. */
-export function obstacles(plan: RunPlan, events: JournalEvent[]): Reason[] {
-  const facts = new Facts(plan, events);
-  return [...buildReasons(facts), ...replacedOptions(facts)];
+/** The reasons that are already certain while the command is still running. */
+export function explainSoFar(plan: RunPlan, journal: JournalEvent[]): Reason[] {
+  const run = new ObservedRun(plan, journal);
+  return [...buildReasons(run), ...replacedNodeOptions(run)];
 }
 
-/** All the reasons, once it has ended. */
-export function explain(plan: RunPlan, events: JournalEvent[], hasTrace: boolean): Reason[] {
-  const facts = new Facts(plan, events);
+/** All the reasons, once the command has ended. */
+export function explain(plan: RunPlan, journal: JournalEvent[], hasTrace: boolean): Reason[] {
+  const run = new ObservedRun(plan, journal);
   const reasons = [
-    ...buildReasons(facts),
-    ...commandReasons(facts, hasTrace),
-    ...markerReasons(facts, hasTrace),
+    ...buildReasons(run),
+    ...commandReasons(run, hasTrace),
+    ...markerReasons(run, hasTrace),
   ];
-  // A project may have markers for other commands, so a file that is not loaded is no fault as such.
-  const isUnexplained = reasons.length === 0 && !hasTrace && !facts.hasRecordedElsewhere;
-  return isUnexplained ? [unloadedReason(facts)] : reasons;
+  // A project may have markers that are meant for other commands. So we mention marked files that
+  // were not loaded only if nothing else explains an empty run.
+  const isUnexplained = reasons.length === 0 && !hasTrace && !run.mayHaveUsedTracer();
+  return isUnexplained ? [unloadedReason(run)] : reasons;
 }

@@ -1,37 +1,47 @@
-// Markers in files that were loaded, under which nothing was recorded.
+// Reasons that lie in single markers: their files were loaded, but they recorded nothing.
 import type { Mark } from '../../common/model/site';
+import { displayPath } from '../../common/runs/display-path';
 import type { HiddenBy } from '../../common/runs/journal';
 import type { Reason } from '../../common/runs/run-report';
 import type { Settings } from '../../common/settings/settings';
-import { listOf, type Facts } from './observed-run';
+import type { EventOf, ObservedRun } from './observed-run';
+import { listOf } from './wording';
 
 type Cause = HiddenBy | NonNullable<Mark['emptiness']> | 'never-called';
 
-export function markerReasons(facts: Facts, hasTrace: boolean): Reason[] {
-  const byCause = new Map<Cause, string[]>();
-  const add = (cause: Cause, name: string): unknown =>
-    byCause.set(cause, [...(byCause.get(cause) ?? []), name]);
-  const reachedIn = new Map<string, { line: number; hiddenBy?: HiddenBy }[]>();
-  for (const event of facts.all('reached')) {
-    if (!reachedIn.get(event.path)?.push(event)) reachedIn.set(event.path, [event]);
-  }
-  for (const { path, marks, missed = [] } of facts.loaded.values()) {
-    // Of the many files that `auto` matches, it is no news that some have not run.
-    for (const mark of marks.filter(({ line }) => line > 0 || !hasTrace)) {
-      const reached = reachedIn.get(path)?.filter(({ line }) => line === mark.line) ?? [];
-      // What the compiler rewrote has a reason of its own, and may well have run.
+/** One reason for each cause, which names all the markers that it applies to. */
+export function markerReasons(run: ObservedRun, hasTrace: boolean): Reason[] {
+  const hasLevelChanged = run.hasEvent('level-changed');
+  const reachedByPath = new Map<string, EventOf<'reached'>[]>();
+  for (const event of run.events('reached')) addTo(reachedByPath, event.path, event);
+
+  const namesByCause = new Map<Cause, string[]>();
+  for (const { path, marks, missed = [] } of run.loadedSources.values()) {
+    for (const mark of marks) {
+      // Line 0 stands for a file with no marker. `auto` matches many of those, and as long as the
+      // run has recorded something, it is no surprise that some of them have not.
+      if (mark.line === 0 && hasTrace) continue;
+      const reached = reachedByPath.get(path)?.filter(({ line }) => line === mark.line) ?? [];
+      const cause = causeOf(mark, reached, hasLevelChanged);
+      // Code that the compiler rewrote too much may well have been called, and has its own reason.
       const isRewritten = missed.some(({ markerLine }) => markerLine === mark.line);
-      const cause = causeOf(mark, reached, facts.has('level-changed'));
-      if (cause && !(isRewritten && cause === 'never-called'))
-        add(cause, nameOf(facts, path, mark));
+      if (!cause || (cause === 'never-called' && isRewritten)) continue;
+      addTo(namesByCause, cause, nameOf(run, path, mark));
     }
   }
-  return [...byCause].map(([cause, names]) => reasonFor(cause, names, facts.plan.settings));
+  return [...namesByCause].map(([cause, names]) => reasonFor(cause, names, run.plan.settings));
 }
 
+function addTo<Key, Value>(groups: Map<Key, Value[]>, key: Key, value: Value): void {
+  const group = groups.get(key);
+  if (group) group.push(value);
+  else groups.set(key, [value]);
+}
+
+/** Why the marker recorded nothing, or undefined if it may have recorded. */
 function causeOf(
   mark: Mark,
-  reached: { hiddenBy?: HiddenBy }[],
+  reached: EventOf<'reached'>[],
   hasLevelChanged: boolean,
 ): Cause | undefined {
   if (mark.emptiness) return mark.emptiness;
@@ -42,17 +52,19 @@ function causeOf(
   return mayHaveRecorded ? undefined : reached[0]!.hiddenBy;
 }
 
-function nameOf(facts: Facts, path: string, { name, line }: Mark): string {
-  const place = line > 0 ? `${facts.shown(path)}:${line}` : facts.shown(path);
-  const isNamed = name !== undefined && name !== '(anonymous)';
-  return isNamed ? `\`${name}\` (${place})` : `the traced code ${line > 0 ? 'at' : 'in'} ${place}`;
+function nameOf(run: ObservedRun, path: string, { name, line }: Mark): string {
+  const file = displayPath(run.plan, path);
+  const place = line > 0 ? `${file}:${line}` : file;
+  if (name !== undefined && name !== '(anonymous)') return `\`${name}\` (${place})`;
+  return line > 0 ? `the traced code at ${place}` : `the traced code in ${place}`;
 }
 
 function reasonFor(cause: Cause, names: string[], settings: Settings): Reason {
   const list = listOf(names);
   const subject = list.replace(/^the /, 'The ');
-  const [were, it] = names.length === 1 ? ['was', 'it'] : ['were', 'them'];
-  const quoted = (patterns: string[]): string => listOf(patterns.map((one) => `"${one}"`));
+  const were = names.length === 1 ? 'was' : 'were';
+  const it = names.length === 1 ? 'it' : 'them';
+  const quoted = (patterns: string[]): string => listOf(patterns.map((pattern) => `"${pattern}"`));
   const hidden = (text: string): Reason => ({ kind: 'hidden', text });
   switch (cause) {
     case 'never-called':

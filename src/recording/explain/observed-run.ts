@@ -1,38 +1,41 @@
-import { portableRelative, isFile } from '../../common/files/folders';
+import { isFile } from '../../common/files/folders';
 import { readTextFile } from '../../common/files/text-file';
 import type { JournalEvent } from '../../common/runs/journal';
 import type { RunPlan } from '../../common/runs/run-plan';
 import { Project } from '../project/project';
 
-const MAX_LISTED = 3;
+export type EventOf<Kind> = Extract<JournalEvent, { is: Kind }>;
 
-type EventOf<Is> = Extract<JournalEvent, { is: Is }>;
-
-/** A run's journal, and the project that it ran in. */
-export class Facts {
+/**
+ * All that is known of a run: its plan, the events in its journal, and the project that it ran in.
+ */
+export class ObservedRun {
   readonly project: Project;
-  /** The last time that each traced source was loaded. A dev server loads one again after an edit. */
-  readonly loaded: Map<string, EventOf<'loaded'>>;
+  /**
+   * The latest load of each traced source, by path. A dev server loads a source after each edit.
+   */
+  readonly loadedSources: Map<string, EventOf<'loaded'>>;
 
   constructor(
     readonly plan: RunPlan,
-    private readonly events: JournalEvent[],
+    private readonly journal: JournalEvent[],
   ) {
     this.project = new Project(plan.settings);
-    this.loaded = new Map(this.all('loaded').map((event) => [event.path, event]));
+    this.loadedSources = new Map(this.events('loaded').map((event) => [event.path, event]));
   }
 
-  /** Whether entries may have gone to a tracer's file, which is no trace of the run's. */
-  get hasRecordedElsewhere(): boolean {
-    return this.all('reached').some(({ hiddenBy }) => !hiddenBy) && this.has('level-changed');
+  events<Kind extends JournalEvent['is']>(kind: Kind): EventOf<Kind>[] {
+    return this.journal.filter((event): event is EventOf<Kind> => event.is === kind);
   }
 
-  all<Is extends JournalEvent['is']>(is: Is): EventOf<Is>[] {
-    return this.events.filter((event): event is EventOf<Is> => event.is === is);
+  hasEvent(kind: JournalEvent['is']): boolean {
+    return this.journal.some((event) => event.is === kind);
   }
 
-  has(is: JournalEvent['is']): boolean {
-    return this.events.some((event) => event.is === is);
+  /** Whether entries may have gone to a file of `createTracer`, which is not one of the run's. */
+  mayHaveUsedTracer(): boolean {
+    const hasRecorded = this.events('reached').some(({ hiddenBy }) => !hiddenBy);
+    return hasRecorded && this.hasEvent('level-changed');
   }
 
   /** Whether the file, as it is saved now, has a marker or a log, or is matched by `auto`. */
@@ -43,22 +46,4 @@ export class Facts {
       return false;
     }
   }
-
-  shown(path: string): string {
-    return portableRelative(this.plan.root, path);
-  }
-
-  /** The files as the subject of a sentence, and `was` or `were` to go with it. */
-  files(paths: string[]): { names: string; were: string } {
-    const names = [...new Set(paths)].map((path) => this.shown(path));
-    return { names: listOf(names), were: names.length === 1 ? 'was' : 'were' };
-  }
-}
-
-/** Such as `a`, `a and b` or `a, b, c and 4 more`. */
-export function listOf(names: string[]): string {
-  const rest = names.length - MAX_LISTED;
-  const listed = rest > 0 ? [...names.slice(0, MAX_LISTED), `${rest} more`] : names;
-  const last = listed.at(-1) ?? '';
-  return listed.length < 2 ? last : `${listed.slice(0, -1).join(', ')} and ${last}`;
 }

@@ -1,22 +1,24 @@
-// For a run that recorded nothing: the marked files that it did not load, or that there are none.
+// The last resort, for an empty run that nothing else explains. Usually either the marked files
+// were never loaded, or no file has a marker.
 import type { Reason } from '../../common/runs/run-report';
-import { markedFiles } from './marked-files';
-import type { Facts } from './observed-run';
+import { findMarkedFiles } from './marked-files';
+import type { ObservedRun } from './observed-run';
+import { listOfFiles } from './wording';
 
-export function unloadedReason(facts: Facts): Reason {
-  if (facts.has('reached')) {
-    const text = `Traced code ran, but the level (${facts.plan.settings.level}) or a filter hid every entry, or the trace could not be written. Check --level, --include and --exclude.`;
+export function unloadedReason(run: ObservedRun): Reason {
+  if (run.hasEvent('reached')) {
+    const text = `Traced code ran, but the level (${run.plan.settings.level}) or a filter hid every entry, or the trace could not be written. Check --level, --include and --exclude.`;
     return { kind: 'hidden', text };
   }
-  const { paths, isWhole } = markedFiles(facts);
-  const unloaded = paths.filter((path) => !facts.loaded.has(path));
+  const { paths, isComplete } = findMarkedFiles(run);
+  const unloaded = paths.filter((path) => !run.loadedSources.has(path));
   if (unloaded.length > 0) {
-    const { names, were } = facts.files(unloaded);
+    const { names, were } = listOfFiles(run.plan, unloaded);
     const text = `The marked ${were === 'was' ? 'file' : 'files'} ${names} ${were} never loaded. Run a script or a test that imports the marked code. If that is in a bundle, give the bundle a source map.`;
     return { kind: 'never-loaded', text };
   }
-  const { auto } = facts.plan.settings;
-  const where = isWhole ? 'in this folder' : 'in the files that ran';
+  const { auto } = run.plan.settings;
+  const where = isComplete ? 'in this folder' : 'in the files that ran';
   const unmatched =
     auto.length > 0 ? `, and --auto "${auto.join('", "')}" matched no file that ran` : '';
   const text = `No marker was found ${where}${unmatched}. Put /** @trace */ before a function.`;

@@ -1,46 +1,62 @@
-// Compiled files. A source has one slot for each way in which it can be loaded.
+// Compiles a source through the disk cache. A source is cached separately for each way of loading
+// it.
 import type { Compiled, CompileOptions } from '../transform/compiled';
-import { cached, hash, isSlotFilled } from './disk-cache';
-import { lookUp, stillHolds, type Basis } from './findings';
+import { cached, hash, isInCache } from './disk-cache';
+import { areInputsUnchanged, lookUpInOtherFiles, type CompileInputs } from './findings';
 import { loadCompiler } from './load-compiler';
-import { forgetFiles } from './whole-programs';
+import { forgetFileStates } from './whole-programs';
 
-interface Entry {
+interface CachedOutput {
   compiled: Compiled;
-  basis: Basis;
+  /** The other files that were looked at. */
+  inputs: CompileInputs;
+  /** A hash of what was learned from those files. */
   findingsHash: string;
 }
 
-const askedSlots = new Set<string>();
+/** The outputs that this thread has asked for since it last looked at the disk afresh. */
+const requestedNames = new Set<string>();
 
-function slotOf({ path, adapted = false, nodeMode }: CompileOptions): string {
+function cacheNameOf({ path, adapted = false, nodeMode }: CompileOptions): string {
   return `${adapted} ${nodeMode} ${path}`;
 }
 
+/** Whether the file has been compiled in this way before, even from an older text. */
 export function hasSlot(options: CompileOptions): boolean {
-  return isSlotFilled(slotOf(options));
+  return isInCache(cacheNameOf(options));
 }
 
-/** An output is reused only under the same settings, and while the files that it needed are the same. */
+/** Reuses an output only if the source, the options and the other files it needed are unchanged. */
 export function cachedCompile(source: string, options: CompileOptions): Compiled {
-  const slot = slotOf(options);
-  // A file is loaded again by a watcher or an editor, so other files may have changed too.
-  if (askedSlots.has(slot)) {
-    askedSlots.clear();
-    forgetFiles();
+  const name = cacheNameOf(options);
+  // A second request for a file comes from a watcher or an editor. Other files may have changed
+  // too.
+  if (requestedNames.has(name)) {
+    requestedNames.clear();
+    forgetFileStates();
   }
-  askedSlots.add(slot);
-  const make = (stale?: Entry): Entry => compileEntry(source, options, stale);
-  return cached(slot, [options, source], make, ({ basis }) => stillHolds(basis)).compiled;
+  requestedNames.add(name);
+  const output = cached<CachedOutput>(
+    name,
+    [options, source],
+    (stale) => compileForCache(source, options, stale),
+    ({ inputs }) => areInputsUnchanged(inputs),
+  );
+  return output.compiled;
 }
 
-function compileEntry(source: string, options: CompileOptions, stale?: Entry): Entry {
+function compileForCache(
+  source: string,
+  options: CompileOptions,
+  stale?: CachedOutput,
+): CachedOutput {
   const { compile, parse } = loadCompiler();
   const file = parse(options.path, source);
-  const { findings, basis } = lookUp(file, options);
+  const { findings, inputs } = lookUpInOtherFiles(file, options);
   const findingsHash = hash(JSON.stringify(findings));
-  // Most edits to other files change nothing that this one needs of them.
-  const isSame = stale?.findingsHash === findingsHash;
-  const compiled = isSame ? stale.compiled : compile(source, options, findings, file);
-  return { compiled, basis, findingsHash };
+  // Most edits to other files change nothing that this file needs, and the old output is still
+  // right.
+  const canReuse = stale?.findingsHash === findingsHash;
+  const compiled = canReuse ? stale.compiled : compile(source, options, findings, file);
+  return { compiled, inputs, findingsHash };
 }

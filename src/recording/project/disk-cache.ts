@@ -1,5 +1,6 @@
-// The cache on disk, shared by runs and the editor. A slot holds one value, and a new value
-// replaces it, so editing a source leaves no old output behind.
+// The cache on disk, which runs and the editor share. Each value is stored in a file whose name
+// comes from the value's name alone. So a new value replaces the old one, and editing a source
+// leaves no outdated output behind.
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -8,59 +9,72 @@ import { sweepCache } from '../../common/files/sweep-cache';
 import { writeWhole } from '../../common/files/whole-file';
 
 const FOLDER = cacheFolder();
-const SLOT_FILE = /^[0-9a-f]{32}\.typetrace/;
+/** This also matches a draft that a killed process has left behind. */
+const CACHE_FILE = /^[0-9a-f]{32}\.typetrace/;
 const MAX_AGE_MS = 30 * 24 * 3600 * 1000;
-/** One slot in 256 is named so, and writing it sweeps the folder. */
-const SWEEPING_SLOT = '00';
+/** Sweeping is slow, so it is done only after writing the one file in 256 that has this prefix. */
+const SWEEP_PREFIX = '00';
+
+interface CacheFile<T> {
+  /** A hash of all that the value was computed from. */
+  key: string;
+  /** Only for a person who looks into the cache. */
+  name: string;
+  value: T;
+}
 
 /**
- * The value in the slot if this build of Typetrace stored it under the same `keyParts`, or else
- * what `make` returns, which is then stored. Both must survive `JSON.stringify`.
- * `isFresh` can reject a stored value, for inputs that are known only once it has been made.
- * `make` is then given the rejected value.
+ * Returns the value that is stored as `name`, if this build of Typetrace stored it with the same
+ * `keyParts`. Otherwise computes the value and stores it. The parts and the value must be JSON
+ * data.
+ *
+ * Some inputs, such as the other files that were read, are known only after computing. `isFresh`
+ * can reject a stored value because of those, and `compute` is then given the rejected value.
  */
 export function cached<T>(
-  slotName: string,
+  name: string,
   keyParts: unknown[],
-  make: (stale?: T) => T,
+  compute: (stale?: T) => T,
   isFresh: (stored: T) => boolean = () => true,
 ): T {
   const key = hash(JSON.stringify([BUILD_ID, ...keyParts]));
-  const file = fileOf(slotName);
-  const stored = read<T>(file);
-  if (stored?.key === key && isFresh(stored.value)) return stored.value;
-  const value = make(stored?.key === key ? stored.value : undefined);
-  store(file, JSON.stringify({ key, slotName, value }));
+  const fileName = fileNameOf(name);
+  const stored = read<T>(fileName);
+  const hasSameKey = stored?.key === key;
+  if (hasSameKey && isFresh(stored.value)) return stored.value;
+  const value = compute(hasSameKey ? stored.value : undefined);
+  store(fileName, JSON.stringify({ key, name, value } satisfies CacheFile<T>));
   return value;
 }
 
-export function isSlotFilled(slotName: string): boolean {
-  return existsSync(join(FOLDER, fileOf(slotName)));
+/** Whether any value is stored as `name`, even an outdated one. */
+export function isInCache(name: string): boolean {
+  return existsSync(join(FOLDER, fileNameOf(name)));
 }
 
 export function hash(text: string): string {
   return createHash('sha256').update(text).digest('hex').slice(0, 32);
 }
 
-function fileOf(slotName: string): string {
-  return `${hash(slotName)}.typetrace`;
+function fileNameOf(name: string): string {
+  return `${hash(name)}.typetrace`;
 }
 
-function read<T>(file: string): { key: string; value: T } | undefined {
+function read<T>(fileName: string): CacheFile<T> | undefined {
   try {
-    return JSON.parse(readFileSync(join(FOLDER, file), 'utf8')) as { key: string; value: T };
+    return JSON.parse(readFileSync(join(FOLDER, fileName), 'utf8')) as CacheFile<T>;
   } catch {
-    // A slot that is missing or damaged is filled again.
+    // If the file is missing or damaged, the value is simply computed again.
     return undefined;
   }
 }
 
-function store(file: string, content: string): void {
+function store(fileName: string, content: string): void {
   try {
     mkdirSync(FOLDER, { recursive: true, mode: 0o700 });
-    writeWhole(join(FOLDER, file), (draft) => writeFileSync(draft, content));
-    if (file.startsWith(SWEEPING_SLOT)) sweepCache(FOLDER, MAX_AGE_MS, SLOT_FILE);
+    writeWhole(join(FOLDER, fileName), (draft) => writeFileSync(draft, content));
+    if (fileName.startsWith(SWEEP_PREFIX)) sweepCache(FOLDER, MAX_AGE_MS, CACHE_FILE);
   } catch {
-    // Without a cache a run is only slower.
+    // A run works without the cache, only more slowly.
   }
 }

@@ -1,49 +1,53 @@
+// What tsc emits for a file can depend on other files: on the value of an imported const enum, for
+// example, or on whether a re-exported name is only a type. This looks such things up. A quick look
+// at a few exports is usually enough, and otherwise TypeScript checks the whole program.
 import type ts from 'typescript';
 import type { CompileOptions, Findings } from '../transform/compiled';
 import type { Inspection } from '../transform/inspect';
 import { needsCompiling } from '../transform/source-kind';
-import { areUnchanged, forgetStamps, RecordingReader, type Inputs } from './input-files';
+import { areFilesUnchanged, forgetStamps, TrackingReader, type InputFiles } from './input-files';
 import { loadCompiler } from './load-compiler';
-import { askProgram, isCurrent, type ProgramVersion } from './whole-programs';
+import { askWholeProgram, isCurrentVersion, type ProgramVersion } from './whole-programs';
 
-/** Where findings came from: the files that were looked at, and the whole program if it was asked. */
-export interface Basis {
-  inputs: Inputs;
+/** What a lookup has read. Its result stays valid while these are unchanged. */
+export interface CompileInputs {
+  files: InputFiles;
+  /** Present if the whole program was needed. */
   program?: ProgramVersion;
 }
 
-export function stillHolds({ inputs, program }: Basis): boolean {
-  return areUnchanged(inputs) && (!program || isCurrent(program));
+export function areInputsUnchanged({ files, program }: CompileInputs): boolean {
+  return areFilesUnchanged(files) && (!program || isCurrentVersion(program));
 }
 
-/** Looks in other files for what the output of `file` depends on. */
-export function lookUp(
+export function lookUpInOtherFiles(
   file: ts.SourceFile,
   options: CompileOptions,
-): { findings: Findings; basis: Basis } {
-  const { inspection, inputs } = inspect(file, options);
+): { findings: Findings; inputs: CompileInputs } {
+  const { inspection, files } = inspect(file, options);
   const { needsProgram, followsNode, inlines = false } = inspection;
-  const asked = needsProgram ? askProgram(file.text, options, inlines) : undefined;
-  const findings = asked
-    ? { followsNode, answers: asked.answers, inlines }
+  const reply = needsProgram ? askWholeProgram(file.text, options, inlines) : undefined;
+  const findings = reply
+    ? { followsNode, answers: reply.answers, inlines }
     : { followsNode, answers: inspection.answers };
-  return { findings, basis: { inputs, program: asked?.from } };
+  return { findings, inputs: { files, program: reply?.programVersion } };
 }
 
-/** Whether compiling the file takes the types of the whole project, and so seconds. */
+/** Whether compiling the file needs the types of the whole project, which takes seconds. */
 export function needsWholeProgram(source: string, options: CompileOptions): boolean {
   const file = loadCompiler().parse(options.path, source);
   return inspect(file, options).inspection.needsProgram === true;
 }
 
+/** The quick look. */
 function inspect(
   file: ts.SourceFile,
   options: CompileOptions,
-): { inspection: Inspection; inputs: Inputs } {
+): { inspection: Inspection; files: InputFiles } {
   forgetStamps();
-  const reader = new RecordingReader(options.tsconfigPath);
+  const reader = new TrackingReader(options.tsconfigPath);
   const inspection = needsCompiling(options.path)
     ? loadCompiler().inspect(file, options, reader)
     : {};
-  return { inspection, inputs: reader.inputs };
+  return { inspection, files: reader.inputs };
 }

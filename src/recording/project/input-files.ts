@@ -1,4 +1,6 @@
-// The files that an output was made from, and whether they are still the same.
+// Tracks the files that the compiler looks at while it makes an output, so that the cache can tell
+// later whether the output is still valid. Only what mattered about each file is compared: that it
+// exists, that it exports certain values, or all of its content.
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { createRequire, isBuiltin } from 'node:module';
 import { join, resolve } from 'node:path';
@@ -8,39 +10,47 @@ import type { FileReader } from '../transform/compiled';
 import { plainlyExportsValue } from '../transform/source-kind';
 import { TsconfigFinder } from './tsconfig-finder';
 
-/** By path. `stamp` is `none`, `file` or `folder`, followed by its times if its content mattered. */
-export type Inputs = Record<string, Input>;
+/** By path. */
+export type InputFiles = Record<string, InputFile>;
 
-interface Input {
+interface InputFile {
+  /**
+   * `none`, `file` or `folder`. If the content mattered too, the size and the times of change
+   * follow, as in `file 512 1700000000000 1700000000000`.
+   */
   stamp: string;
-  /** If present, all that mattered was that it plainly exports these as values. */
-  values?: string[];
+  /**
+   * If present, all that mattered of the content is that the file exports these names as values.
+   */
+  exportedValues?: string[];
 }
 
-/** Many outputs share their inputs, so each is looked at once until `forgetStamps`. */
-const stamps = new Map<string, string>();
+const MISSING = 'none';
+
+/** Many outputs share their inputs, so each path is checked only once until `forgetStamps`. */
+const stampsByPath = new Map<string, string>();
 
 export function forgetStamps(): void {
-  stamps.clear();
+  stampsByPath.clear();
 }
 
 function stampOf(path: string): string {
-  if (!stamps.has(path)) stamps.set(path, readStamp(path));
-  return stamps.get(path)!;
+  if (!stampsByPath.has(path)) stampsByPath.set(path, readStamp(path));
+  return stampsByPath.get(path)!;
 }
 
 function readStamp(path: string): string {
   try {
     const stats = statSync(path, { throwIfNoEntry: false });
-    if (!stats) return 'none';
+    if (!stats) return MISSING;
     const kind = stats.isDirectory() ? 'folder' : 'file';
     return [kind, stats.size, stats.mtimeMs, stats.ctimeMs].join(' ');
   } catch {
-    return 'none';
+    return MISSING;
   }
 }
 
-function textOf(path: string): string | undefined {
+function tryReadText(path: string): string | undefined {
   try {
     return readTextFile(path);
   } catch {
@@ -48,83 +58,101 @@ function textOf(path: string): string | undefined {
   }
 }
 
-export function areUnchanged(inputs: Inputs): boolean {
-  return Object.entries(inputs).every(([path, { stamp, values }]) => {
-    const now = stampOf(path);
-    if (now === stamp || now.startsWith(`${stamp} `)) return true;
-    // So an edit to a file does not send all that import it back to the compiler.
-    const text = values && textOf(path);
-    return text !== undefined && values!.every((name) => plainlyExportsValue(text, name));
-  });
+export function areFilesUnchanged(inputs: InputFiles): boolean {
+  return Object.entries(inputs).every(([path, input]) => isUnchanged(path, input));
 }
 
-/** Reads for the compiler, and notes in `inputs` what it was asked. */
-export class RecordingReader implements FileReader {
-  readonly inputs: Inputs = {};
+function isUnchanged(path: string, { stamp, exportedValues }: InputFile): boolean {
+  const currentStamp = stampOf(path);
+  if (currentStamp === stamp || currentStamp.startsWith(`${stamp} `)) return true;
+  if (!exportedValues) return false;
+  // Without this check, editing a file would send every file that imports it back to the compiler.
+  const text = tryReadText(path);
+  return text !== undefined && exportedValues.every((name) => plainlyExportsValue(text, name));
+}
+
+/**
+ * Reads files for the compiler, and notes each question in `inputs`. The methods that are handed on
+ * to TypeScript are arrow functions, since it calls them without their object.
+ */
+export class TrackingReader implements FileReader {
+  readonly inputs: InputFiles = {};
   readonly isBuiltin = isBuiltin;
 
   constructor(private readonly tsconfigPath: string | undefined) {}
 
   readonly readFile = (path: string): string | undefined => {
-    this.inputs[path] = { stamp: stampOf(path) };
-    return textOf(path);
+    this.trackContent(path);
+    return tryReadText(path);
   };
 
-  readonly fileExists = (path: string): boolean => this.kindOf(path) === 'file';
+  readonly fileExists = (path: string): boolean => this.trackKind(path) === 'file';
 
-  readonly directoryExists = (path: string): boolean => this.kindOf(path) === 'folder';
+  readonly directoryExists = (path: string): boolean => this.trackKind(path) === 'folder';
 
   readonly getDirectories = (path: string): string[] => {
-    this.inputs[path] = { stamp: stampOf(path) };
+    this.trackContent(path);
     const names = this.directoryExists(path) ? readdirSync(path) : [];
     return names.filter((name) => this.directoryExists(join(path, name)));
   };
 
   readonly realpath = (path: string): string =>
-    stampOf(path) === 'none' ? path : realpathSync(path);
+    stampOf(path) === MISSING ? path : realpathSync(path);
 
   unrecorded(): FileReader {
-    return new RecordingReader(this.tsconfigPath);
+    return new TrackingReader(this.tsconfigPath);
   }
 
   urlExists(url: URL): boolean {
+    // Node refuses a file URL that has an encoded slash or backslash.
     return !/%2f|%5c/i.test(url.pathname) && this.fileExists(fileURLToPath(url));
   }
 
   exportsValue(path: string, name: string): boolean {
     const stamp = stampOf(path);
-    if (!plainlyExportsValue(textOf(path) ?? '', name)) return false;
+    if (!plainlyExportsValue(tryReadText(path) ?? '', name)) return false;
     const earlier = this.inputs[path];
-    const wasRead = earlier?.stamp.includes(' ') && !earlier.values;
-    if (!wasRead) this.inputs[path] = { stamp, values: [...(earlier?.values ?? []), name] };
+    const isContentTracked = earlier?.stamp.includes(' ') && !earlier.exportedValues;
+    if (!isContentTracked) {
+      this.inputs[path] = { stamp, exportedValues: [...(earlier?.exportedValues ?? []), name] };
+    }
     return true;
   }
 
-  keepsConstEnums(given: string): boolean {
-    const path = resolve(given);
+  keepsConstEnums(givenPath: string): boolean {
+    const path = resolve(givenPath);
     if (/[/\\]node_modules[/\\]/.test(path)) return true;
-    // We do not know here whether the user chose the importer's config for the file too.
-    return [this.tsconfigPath, undefined].every((chosen) => {
-      const config = new TsconfigFinder(chosen).find(path);
-      if (config) this.readFile(config.path);
-      return !config || config.options.preserveConstEnums === true;
+    // The file may be compiled under the importer's tsconfig, if the user chose that one, or else
+    // under its own. We cannot tell which from here, so both must keep const enums.
+    return [this.tsconfigPath, undefined].every((chosenPath) => {
+      const config = new TsconfigFinder(chosenPath).find(path);
+      if (!config) return true;
+      this.trackContent(config.path);
+      return config.options.preserveConstEnums === true;
     });
   }
 
   packageFolder(name: string, importer: string): string | undefined {
     if (!process.versions.pnp) return undefined;
     try {
-      const load = createRequire(importer);
-      const api = load('pnpapi') as { resolveToUnqualified(name: string, from: string): string };
-      this.inputs[load.resolve('pnpapi')] = { stamp: stampOf(load.resolve('pnpapi')) };
-      return api.resolveToUnqualified(name, importer);
+      const requireFromImporter = createRequire(importer);
+      const pnp = requireFromImporter('pnpapi') as {
+        resolveToUnqualified(name: string, from: string): string;
+      };
+      this.trackContent(requireFromImporter.resolve('pnpapi'));
+      return pnp.resolveToUnqualified(name, importer);
     } catch {
       // The importer does not depend on such a package.
       return undefined;
     }
   }
 
-  private kindOf(path: string): string {
+  private trackContent(path: string): void {
+    this.inputs[path] = { stamp: stampOf(path) };
+  }
+
+  /** Returns `none`, `file` or `folder`. */
+  private trackKind(path: string): string {
     const [kind = ''] = stampOf(path).split(' ');
     this.inputs[path] ??= { stamp: kind };
     return kind;

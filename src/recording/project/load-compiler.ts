@@ -4,21 +4,27 @@ import { distPath } from '../../common/bundles/dist';
 import { TYPESCRIPT_FILE, type DistFile } from '../../common/bundles/manifest';
 import type * as Compiler from '../transform';
 
-/** TypeScript takes about 0.4 s to load, which a run whose files are all cached must not pay. */
+/**
+ * Loads the transform, and TypeScript with it. That takes about 0.4 s, so call this only when the
+ * cache has no answer.
+ */
 export function loadCompiler(): typeof Compiler {
-  loadPastHooks(TYPESCRIPT_FILE);
-  return loadPastHooks('compiler.js') as typeof Compiler;
+  loadWithoutHooks(TYPESCRIPT_FILE);
+  return loadWithoutHooks('compiler.js') as typeof Compiler;
 }
 
-/** Through `require`, a project's hook would take our bundles for its own files, and compile them. */
-function loadPastHooks(name: DistFile): unknown {
+/**
+ * Loads a bundle into `require.cache` by hand. If we used `require`, a hook of the project's would
+ * take the bundle for one of the project's files, and compile it.
+ */
+function loadWithoutHooks(name: DistFile): unknown {
   const filename = distPath(name);
   const { cache } = createRequire(filename);
   if (!cache[filename]) {
-    const loading = new Module(filename) as Module & { _compile(code: string, path: string): void };
-    loading.filename = filename;
-    loading._compile(readFileSync(filename, 'utf8'), filename);
-    cache[filename] = Object.assign(loading, { loaded: true });
+    const bundle = new Module(filename) as Module & { _compile(code: string, path: string): void };
+    bundle.filename = filename;
+    bundle._compile(readFileSync(filename, 'utf8'), filename);
+    cache[filename] = Object.assign(bundle, { loaded: true });
   }
   return cache[filename].exports;
 }

@@ -3,8 +3,8 @@ import { foldersUpFrom, isFile } from '../../common/files/folders';
 import { readTextFile } from '../../common/files/text-file';
 import { InputError, messageOf } from '../../common/model/input-error';
 
-/** The parts of a package.json that bear on compiling. */
-export interface Manifest {
+/** The parts of a package.json that we read. */
+export interface PackageJson {
   type?: string;
   version?: string;
   packageManager?: string;
@@ -13,17 +13,19 @@ export interface Manifest {
   devDependencies?: Record<string, string>;
 }
 
-/** The path of the package.json in or above `folder`. */
-export function nearestManifest(folder: string): string | undefined {
-  for (const at of foldersUpFrom(folder)) {
-    if (isFile(join(at, 'package.json'))) return join(at, 'package.json');
+/** The path of the package.json in `folder`, or else in the nearest folder above it. */
+export function nearestPackageJson(folder: string): string | undefined {
+  for (const ancestor of foldersUpFrom(folder)) {
+    const path = join(ancestor, 'package.json');
+    if (isFile(path)) return path;
   }
   return undefined;
 }
 
-export function readManifest(path: string | undefined): Manifest {
+export function readPackageJson(path: string | undefined): PackageJson {
+  if (path === undefined) return {};
   try {
-    return (path === undefined ? {} : (JSON.parse(readTextFile(path)) ?? {})) as Manifest;
+    return (JSON.parse(readTextFile(path)) ?? {}) as PackageJson;
   } catch (error) {
     throw new InputError(`Cannot read ${path}: ${messageOf(error)}`);
   }

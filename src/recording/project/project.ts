@@ -12,15 +12,19 @@ import {
   isTypeScriptPath,
   mayHaveTraceCode,
 } from '../transform/source-kind';
-import { nearestManifest, readManifest } from './package-json';
+import { nearestPackageJson, readPackageJson } from './package-json';
 import type { Tsconfig } from './tsconfig';
 import { TsconfigFinder } from './tsconfig-finder';
 
-export function isDependency(path: string): boolean {
+export function isInNodeModules(path: string): boolean {
   return path.includes(`${sep}node_modules${sep}`) || path.includes('/node_modules/');
 }
 
-/** What the settings, the tsconfigs and the packages say about each file. Reads each once. */
+/**
+ * Says whether and how each file is to be traced and compiled, going by our settings and the
+ * project's tsconfig and package.json files. It remembers what it has read, and does not notice
+ * later edits.
+ */
 export class Project {
   private readonly tsconfigs: TsconfigFinder;
   private readonly packageTypes = new Map<string, ModuleFormat | undefined>();
@@ -31,40 +35,42 @@ export class Project {
     this.globs = settings.auto.map((glob) => ({ glob, matches: picomatch(glob, { dot: true }) }));
   }
 
-  /** Markers in `node_modules` are another project's, and count only where `auto` says so. */
+  /** Markers in node_modules are another project's, so only `auto` can select a file there. */
   isTraced(path: string, source: string): boolean {
     if (!(isSourcePath(path) || hasNoEnding(path)) || isInDist(path)) return false;
-    return this.isAuto(path) || (!isDependency(path) && mayHaveTraceCode(source));
+    return this.isAuto(path) || (!isInNodeModules(path) && mayHaveTraceCode(source));
   }
 
-  /** The part of the options that a bundler, which strips types itself, needs. */
+  /** The options for adding trace code, which are all that is needed if another tool compiles. */
   traceOptions(path: string): Pick<CompileOptions, 'path' | 'compileLevel' | 'auto'> {
     const { compileLevel, autoWords } = this.settings;
-    const isAuto = this.isAuto(path);
-    // Plain JavaScript has no annotations to choose by.
-    const auto = isAuto ? (autoWords ?? (isTypeScriptPath(path) ? '' : 'all')) : undefined;
-    return { path, compileLevel: isAuto || !isDependency(path) ? compileLevel : 0, auto };
+    if (!this.isAuto(path)) {
+      return { path, compileLevel: isInNodeModules(path) ? 0 : compileLevel, auto: undefined };
+    }
+    // By default only annotated values are recorded, and JavaScript has no annotations.
+    const defaultWords = isTypeScriptPath(path) ? '' : 'all';
+    return { path, compileLevel, auto: autoWords ?? defaultWords };
   }
 
   compileOptions(path: string): CompileOptions {
     const tsconfig = this.tsconfigFor(path);
-    const all: Record<string, unknown> = { ...tsconfig?.options };
+    const allOptions: Record<string, unknown> = { ...tsconfig?.options };
     return {
       ...this.traceOptions(path),
       url: pathToFileURL(path).href,
       declaredFormat: this.declaredFormat(path),
-      compilerOptions: Object.fromEntries(EMIT_OPTIONS.map((name) => [name, all[name]])),
+      compilerOptions: Object.fromEntries(EMIT_OPTIONS.map((name) => [name, allOptions[name]])),
       tsconfigPath: tsconfig?.path,
       typeScriptMajor: tsconfig?.typeScriptMajor,
     };
   }
 
-  /** Where tsconfig's `paths` and `baseUrl` say that `specifier` may be. */
+  /** The paths that `specifier` may stand for under the tsconfig's `paths` and `baseUrl`. */
   mappedPaths(specifier: string, importer: string): string[] {
     return this.tsconfigFor(importer)?.mappedPaths(specifier) ?? [];
   }
 
-  /** Where tsc writes a source's JavaScript, and under which tsconfig. Nothing if it writes none. */
+  /** Where tsc writes a source's JavaScript, if it writes any, and under which tsconfig. */
   builtPathOf(sourcePath: string): { path: string; tsconfigPath: string } | undefined {
     const tsconfig = this.readableTsconfigFor(sourcePath);
     const path = tsconfig?.builtPathOf(sourcePath);
@@ -75,11 +81,14 @@ export class Project {
     const relative = portableRelative(this.settings.autoRoot, path);
     const absolute = withForwardSlashes(path);
     return this.globs.some(({ glob, matches }) => {
-      if (isDependency(`/${relative}`) && !glob.includes('node_modules')) return false;
+      // A glob reaches into node_modules only if it says so.
+      if (isInNodeModules(`/${relative}`) && !glob.includes('node_modules')) return false;
+      // A glob may be absolute. But `**/app/*.ts` must not match by a folder above the root.
       return matches(relative) || (!glob.startsWith('*') && matches(absolute));
     });
   }
 
+  /** The format that the file's extension or its package.json gives it, if either does. */
   declaredFormat(path: string): ModuleFormat | undefined {
     if (/\.m[jt]s$/i.test(path)) return 'module';
     if (/\.c[jt]s$/i.test(path)) return 'commonjs';
@@ -88,14 +97,15 @@ export class Project {
     return this.packageTypes.get(folder);
   }
 
-  /** None for a package's files, which its author has compiled under a config that we lack. */
+  /** A file in node_modules has none: the project's tsconfig is not meant for a package's files. */
   tsconfigFor(path: string): Tsconfig | undefined {
-    return isDependency(path) ? undefined : this.tsconfigs.find(path);
+    return isInNodeModules(path) ? undefined : this.tsconfigs.find(path);
   }
 
   /**
-   * For messages, which can do without. Outside the program, a sound config cannot be read if it
-   * extends one in Yarn's archives.
+   * Like `tsconfigFor`, but returns undefined if the tsconfig cannot be read. This is for the
+   * launcher's messages. The launcher lacks Yarn's hooks, so it cannot read a base config in Yarn's
+   * archives.
    */
   readableTsconfigFor(path: string): Tsconfig | undefined {
     try {
@@ -108,6 +118,6 @@ export class Project {
 }
 
 function readPackageType(folder: string): ModuleFormat | undefined {
-  const { type } = readManifest(nearestManifest(folder));
+  const { type } = readPackageJson(nearestPackageJson(folder));
   return type === 'module' || type === 'commonjs' ? type : undefined;
 }

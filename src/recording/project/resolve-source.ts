@@ -1,44 +1,50 @@
+// Resolves an import to a source file in the ways that TypeScript allows and Node does not:
+// `./a.js` for a.ts, `./a` with no extension, a folder for its index file, and the `paths` of a
+// tsconfig.
 import { isBuiltin } from 'node:module';
 import { dirname, extname, isAbsolute, join, resolve } from 'node:path';
-import { distPath } from '../../common/bundles/dist';
 import { isFile } from '../../common/files/folders';
-import { API_MODULE, RUNTIME_MODULE } from '../../common/model/site';
 import type { Project } from './project';
 
-const SOURCES_OF: Record<string, string[]> = {
+/** From an extension that tsc writes to the extensions of the sources that it is written for. */
+const SOURCE_EXTENSIONS: Record<string, string[]> = {
   '.js': ['.ts', '.tsx'],
   '.jsx': ['.tsx'],
   '.mjs': ['.mts'],
   '.cjs': ['.cts'],
 };
-const ENDINGS = ['.ts', '.tsx', '.js', '.jsx', '.json'];
+/** The extensions that an import may leave out, in the order in which they are tried. */
+const IMPLIED_EXTENSIONS = ['.ts', '.tsx', '.js', '.jsx', '.json'];
 
-/** Our own modules come from the copy that runs the program, which need not have it installed. */
-export function ownModule(specifier: string): string | undefined {
-  if (specifier === API_MODULE) return distPath('api.js');
-  return specifier === RUNTIME_MODULE ? distPath('runtime.js') : undefined;
-}
+const RELATIVE_SPECIFIER = /^\.\.?(\/|$)/;
+/** Such as `..` or `./lib/`, which cannot mean a file. */
+const FOLDER_SPECIFIER = /(^|\/)\.{0,2}$/;
 
-/** The file that TypeScript would find for an import, where that is not simply Node's. */
+/** Returns undefined if the import is for Node to resolve, as that of a package is. */
 export function resolveSource(
   specifier: string,
   importer: string,
   project: Project,
 ): string | undefined {
   if (isBuiltin(specifier)) return undefined;
-  const isPath = /^\.\.?(\/|$)/.test(specifier) || isAbsolute(specifier);
+  const isPath = RELATIVE_SPECIFIER.test(specifier) || isAbsolute(specifier);
   if (!isPath) return project.mappedPaths(specifier, importer).map(sourceAt).find(Boolean);
   const path = resolve(dirname(importer), specifier);
-  return /(^|\/)\.{0,2}$/.test(specifier) ? indexOf(path) : sourceAt(path);
+  return FOLDER_SPECIFIER.test(specifier) ? indexFileIn(path) : sourceAt(path);
 }
 
+/** The file that an import of `path` means. If both a.ts and a.js exist, `a.js` means a.ts. */
 export function sourceAt(path: string): string | undefined {
-  const ending = extname(path);
-  const stem = path.slice(0, path.length - ending.length);
-  const swapped = (SOURCES_OF[ending] ?? []).map((source) => stem + source);
-  return [...swapped, path, ...ENDINGS.map((added) => path + added)].find(isFile) ?? indexOf(path);
+  const extension = extname(path);
+  const stem = path.slice(0, path.length - extension.length);
+  const candidates = [
+    ...(SOURCE_EXTENSIONS[extension] ?? []).map((replacement) => stem + replacement),
+    path,
+    ...IMPLIED_EXTENSIONS.map((added) => path + added),
+  ];
+  return candidates.find(isFile) ?? indexFileIn(path);
 }
 
-function indexOf(folder: string): string | undefined {
-  return ENDINGS.map((ending) => join(folder, `index${ending}`)).find(isFile);
+function indexFileIn(folder: string): string | undefined {
+  return IMPLIED_EXTENSIONS.map((extension) => join(folder, `index${extension}`)).find(isFile);
 }

@@ -7,55 +7,77 @@ import { foldersUpFrom, isFile } from '../../common/files/folders';
 import { MAP_LINK } from '../transform/source-kind';
 
 export interface LinkedMap {
-  /** With any sections joined, and its `sources` as absolute paths where they name files. */
+  /** The map with any sections merged into one, and with absolute paths as its `sources`. */
   map: EncodedSourceMap;
+  /** Whether the original was an index map, which is made of several maps. */
   hasSections: boolean;
 }
 
-/** `undefined` if the code at `path` has no map, or one that cannot be read. `mapText` wins. */
-export function linkedMap(code: string, path: string, mapText?: string): LinkedMap | undefined {
-  const linkAt = mapText ? -1 : code.lastIndexOf(MAP_LINK);
-  const url = linkAt < 0 ? '' : (/^\S+/.exec(code.slice(linkAt + MAP_LINK.length))?.[0] ?? '');
-  if (!url && !mapText) return undefined;
+/** Such as `webpack://app/./src/a.ts` or `turbopack:///[project]/src/a.ts`. */
+const BUNDLER_URL = /^(?:webpack|turbopack):\/\/[^/]*\/(?:\[project\]\/)?(.*)/;
+
+/**
+ * The source map of `code`, which is the content of the file at `path`. If `mapText` is given, it
+ * is used in place of the link. Returns undefined if there is no map, or if the map cannot be read.
+ */
+export function readLinkedMap(code: string, path: string, mapText?: string): LinkedMap | undefined {
   try {
-    const file = mapText || url.startsWith('data:') ? undefined : mapFileOf(url, path);
-    const text = mapText ?? (file ? readFileSync(file, 'utf8') : inlineText(url));
-    const given = JSON.parse(text.replace(/^\uFEFF/, '')) as EncodedSourceMap;
-    const hasSections = 'sections' in given;
-    const map = hasSections ? encodedMap(FlattenMap(given)) : given;
-    const folder = dirname(file ?? path);
-    const sources = map.sources.map((source) => sourcePath(source ?? '', map.sourceRoot, folder));
-    return { map: { ...map, sources, sourceRoot: undefined }, hasSections };
+    if (mapText) return parseMap(mapText, dirname(path));
+    const url = mapUrlIn(code);
+    if (!url) return undefined;
+    if (url.startsWith('data:')) return parseMap(decodeDataUrl(url), dirname(path));
+    const mapPath = mapPathOf(url, dirname(path));
+    return parseMap(readFileSync(mapPath, 'utf8'), dirname(mapPath));
   } catch {
     return undefined;
   }
 }
 
-function inlineText(url: string): string {
+function mapUrlIn(code: string): string | undefined {
+  const linkStart = code.lastIndexOf(MAP_LINK);
+  return linkStart < 0 ? undefined : /^\S+/.exec(code.slice(linkStart + MAP_LINK.length))?.[0];
+}
+
+/** The map's relative paths start at `folder`. */
+function parseMap(text: string, folder: string): LinkedMap {
+  const parsed = JSON.parse(text.replace(/^\uFEFF/, '')) as EncodedSourceMap;
+  const hasSections = 'sections' in parsed;
+  const map = hasSections ? encodedMap(FlattenMap(parsed)) : parsed;
+  const sources = map.sources.map((source) => sourcePath(source ?? '', map.sourceRoot, folder));
+  return { map: { ...map, sources, sourceRoot: undefined }, hasSections };
+}
+
+function decodeDataUrl(url: string): string {
   const comma = url.indexOf(',');
   const data = url.slice(comma + 1);
   const isBase64 = url.slice(0, comma).endsWith(';base64');
   return isBase64 ? Buffer.from(data, 'base64').toString() : decodeURIComponent(data);
 }
 
-function mapFileOf(url: string, path: string): string | undefined {
-  const asWritten = pathFrom(dirname(path), url);
-  return isFile(asWritten) ? asWritten : pathFrom(dirname(path), decodeURIComponent(url));
+/** Some tools percent-encode the file's name, and others do not. */
+function mapPathOf(url: string, folder: string): string {
+  const asWritten = pathFrom(folder, url);
+  return isFile(asWritten) ? asWritten : pathFrom(folder, decodeURIComponent(url));
 }
 
-function pathFrom(folder: string, name: string): string {
-  return name.startsWith('file:') ? fileURLToPath(name) : resolve(folder, name);
+function pathFrom(folder: string, pathOrUrl: string): string {
+  return pathOrUrl.startsWith('file:') ? fileURLToPath(pathOrUrl) : resolve(folder, pathOrUrl);
 }
 
-/** Tools write a source as a path, as a URL, or as a name that starts at the project's folder. */
 function sourcePath(source: string, sourceRoot: string | undefined, folder: string): string {
-  const bundled = /^(?:webpack|turbopack):\/\/[^/]*\/(?:\[project\]\/)?(.*)/.exec(source)?.[1];
-  const isRooted = sourceRoot && !isAbsolute(source) && !source.startsWith('file:');
-  const candidates = bundled
-    ? [...foldersUpFrom(folder)].map((above) => resolve(above, bundled))
-    : [
-        pathFrom(folder, isRooted ? `${sourceRoot.replace(/\/$/, '')}/${source}` : source),
-        ...[...foldersUpFrom(folder)].map((above) => pathFrom(above, source)),
-      ];
+  const candidates = candidatePaths(source, sourceRoot, folder);
   return candidates.find(isFile) ?? candidates[0]!;
+}
+
+/**
+ * A source should be named from the map's folder. But many tools name it from the project's folder,
+ * which the map does not identify, so each folder above the map's is tried too.
+ */
+function candidatePaths(source: string, sourceRoot: string | undefined, folder: string): string[] {
+  const ancestors = [...foldersUpFrom(folder)];
+  const pathInProject = BUNDLER_URL.exec(source)?.[1];
+  if (pathInProject) return ancestors.map((ancestor) => resolve(ancestor, pathInProject));
+  const usesRoot = sourceRoot && !isAbsolute(source) && !source.startsWith('file:');
+  const withRoot = usesRoot ? `${sourceRoot.replace(/\/$/, '')}/${source}` : source;
+  return [pathFrom(folder, withRoot), ...ancestors.map((ancestor) => pathFrom(ancestor, source))];
 }

@@ -1,92 +1,106 @@
 import { dirname, join } from 'node:path';
 import { foldersUpFrom, isFile } from '../../common/files/folders';
-import { nearestManifest } from './package-json';
+import { nearestPackageJson } from './package-json';
 import { Tsconfig } from './tsconfig';
 
-/** Finds the tsconfig that a file is compiled under. Reads each config once. */
+/**
+ * Finds the tsconfig that a file is compiled under. That need not be the nearest tsconfig.json,
+ * which may only list `references`, or leave the file to a config further up. Each config is read
+ * once.
+ */
 export class TsconfigFinder {
-  private readonly configs = new Map<string, Tsconfig>();
-  private readonly pathsAbove = new Map<string, string[]>();
-  private readonly found = new Map<string, Tsconfig | undefined>();
+  private readonly configsByPath = new Map<string, Tsconfig>();
+  private readonly configPathsByFolder = new Map<string, string[]>();
+  private readonly configsBySource = new Map<string, Tsconfig | undefined>();
 
-  /** `chosen` is the config that the user named. It takes the place of the nearest one. */
-  constructor(private readonly chosen: string | undefined) {}
+  /** `chosenPath` is the config that the user has named. It takes the place of the nearest one. */
+  constructor(private readonly chosenPath: string | undefined) {}
 
-  find(path: string): Tsconfig | undefined {
-    if (!this.found.has(path)) this.found.set(path, this.search(path));
-    return this.found.get(path);
+  find(source: string): Tsconfig | undefined {
+    if (!this.configsBySource.has(source)) this.configsBySource.set(source, this.search(source));
+    return this.configsBySource.get(source);
   }
 
-  private search(path: string): Tsconfig | undefined {
-    const [nearest, ...further] = this.configsAbove(dirname(path));
-    if (this.chosen !== undefined) {
-      const chosen = this.read(this.chosen);
-      const including = this.including(path, chosen);
+  private search(source: string): Tsconfig | undefined {
+    const [nearestPath, ...furtherPaths] = this.configPathsAbove(dirname(source));
+    if (this.chosenPath !== undefined) {
+      const chosen = this.read(this.chosenPath);
+      const including = this.findIncluding(source, chosen);
       if (including) return including;
-      // Another package of a monorepo is built under its own config.
-      const isOurs = nearestManifest(chosen.folder) === nearestManifest(dirname(path));
-      if (isOurs || nearest === undefined) return chosen;
+      // A file in another package of a monorepo is built under that package's own config.
+      const isSamePackage =
+        nearestPackageJson(chosen.folder) === nearestPackageJson(dirname(source));
+      if (isSamePackage || nearestPath === undefined) return chosen;
     }
-    if (nearest === undefined) return undefined;
-    const first = this.read(nearest);
-    if (further.length === 0 && first.references.length === 0) return first;
+    if (nearestPath === undefined) return undefined;
+    const nearest = this.read(nearestPath);
+    if (furtherPaths.length === 0 && nearest.references.length === 0) return nearest;
     return (
-      this.including(path, first) ??
-      this.includingAbove(path, further) ??
-      [...this.family(first)].find((config) => config.hasEntryAbove(path)) ??
-      first
+      this.findIncluding(source, nearest) ??
+      this.findIncludingAbove(source, furtherPaths) ??
+      [...this.withReferences(nearest)].find((config) => config.hasEntryPointAbove(source)) ??
+      nearest
     );
   }
 
-  /** `start` or one that it refers to. One that chooses its files beats one that takes all. */
-  private including(path: string, start: Tsconfig): Tsconfig | undefined {
-    let takesAll: Tsconfig | undefined;
-    for (const config of this.family(start)) {
-      if (!config.includes(path) && !config.includes(asTypeScript(path))) continue;
+  /**
+   * The config that includes the source, among `start` and its references. A config that has
+   * `files` or `include` is preferred to one that includes its whole folder by default.
+   */
+  private findIncluding(source: string, start: Tsconfig): Tsconfig | undefined {
+    let includingByDefault: Tsconfig | undefined;
+    for (const config of this.withReferences(start)) {
+      if (!config.includes(source) && !config.includes(withTsExtension(source))) continue;
       if (config.choosesFiles) return config;
-      // Of these the last wins, as a config leaves to its references the files that they have.
-      takesAll = config;
+      // The last such config wins, because tsc leaves a file to the referenced config that has it.
+      includingByDefault = config;
     }
-    return takesAll;
+    return includingByDefault;
   }
 
-  /** A config above that names no files is a base for others, so it does not count. */
-  private includingAbove(path: string, configPaths: string[]): Tsconfig | undefined {
+  /**
+   * A config further up with no `files` or `include` is only a base for others, and is passed over.
+   */
+  private findIncludingAbove(source: string, configPaths: string[]): Tsconfig | undefined {
     for (const configPath of configPaths) {
-      const start = this.readIfSound(configPath);
-      const config = start && this.including(path, start);
+      const start = this.tryRead(configPath);
+      const config = start && this.findIncluding(source, start);
       if (config && (config !== start || config.choosesFiles)) return config;
     }
     return undefined;
   }
 
-  /** `start`, then all that it refers to, directly or not. Each is read when it is reached. */
-  private *family(start: Tsconfig): Generator<Tsconfig> {
+  /** Yields `start`, then the configs that it refers to, directly or not. It reads them lazily. */
+  private *withReferences(start: Tsconfig): Generator<Tsconfig> {
+    // A loop over a set also visits the items that are added during the loop.
     const paths = new Set([start.path]);
     for (const path of paths) {
-      const config = this.readIfSound(path);
+      const config = this.tryRead(path);
       if (!config) continue;
       yield config;
       for (const reference of config.references) paths.add(reference);
     }
   }
 
-  private configsAbove(folder: string): string[] {
-    let paths = this.pathsAbove.get(folder);
+  /** Each tsconfig.json in or above `folder`, the nearest first. */
+  private configPathsAbove(folder: string): string[] {
+    let paths = this.configPathsByFolder.get(folder);
     if (!paths) {
-      paths = [...foldersUpFrom(folder)].map((at) => join(at, 'tsconfig.json')).filter(isFile);
-      this.pathsAbove.set(folder, paths);
+      paths = [...foldersUpFrom(folder)]
+        .map((ancestor) => join(ancestor, 'tsconfig.json'))
+        .filter(isFile);
+      this.configPathsByFolder.set(folder, paths);
     }
     return paths;
   }
 
   private read(path: string): Tsconfig {
-    if (!this.configs.has(path)) this.configs.set(path, new Tsconfig(path));
-    return this.configs.get(path)!;
+    if (!this.configsByPath.has(path)) this.configsByPath.set(path, new Tsconfig(path));
+    return this.configsByPath.get(path)!;
   }
 
-  /** A fault in the config of some other part of a repository must not stop this part. */
-  private readIfSound(path: string): Tsconfig | undefined {
+  /** A broken config in some other part of a repository must not stop this part from running. */
+  private tryRead(path: string): Tsconfig | undefined {
     try {
       return this.read(path);
     } catch {
@@ -95,7 +109,9 @@ export class TsconfigFinder {
   }
 }
 
-/** A config has a say over the JavaScript, and the `.TS`, that lie among its sources. */
-function asTypeScript(path: string): string {
+/**
+ * A config also applies to a `.js` or `.TS` file that it would include if that were a `.ts` file.
+ */
+function withTsExtension(path: string): string {
   return path.replace(/(\.[^./\\]*)?$/, '.ts');
 }

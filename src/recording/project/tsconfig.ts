@@ -1,37 +1,40 @@
-import { readdirSync, type Dirent } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import { createFilesMatcher, createPathsMatcher, parseTsconfig } from 'get-tsconfig';
 import type { TsConfigJsonResolved } from 'get-tsconfig';
-import { foldersUpFrom, isFile, isInside } from '../../common/files/folders';
+import { foldersUpFrom, isFile, isInside, listFolder } from '../../common/files/folders';
 import { readTextFile } from '../../common/files/text-file';
 import { InputError, messageOf } from '../../common/model/input-error';
 import { isDeclarationPath } from '../transform/source-kind';
 import { typeScriptMajorFor } from './typescript-version';
 
 /**
- * get-tsconfig reads only UTF-8, but tsc also takes the UTF-16 that Windows PowerShell writes. The
- * library asks its cache before each read, which lets us do the reading.
+ * get-tsconfig reads only UTF-8, but tsc also accepts the UTF-16 that Windows PowerShell writes.
+ * The library looks in its cache before each read, so this cache answers by reading the file
+ * itself.
  */
-class DecodedReads extends Map<string, string> {
+class DecodingCache extends Map<string, string> {
   override get(key: string): string | undefined {
     const path = /^readFileSync:(.*):utf8$/s.exec(key)?.[1];
     return path === undefined || !isFile(path) ? super.get(key) : readTextFile(path);
   }
 }
 
-/** One tsconfig file, with what it extends. Read without TypeScript, which is slow to load. */
+/**
+ * A tsconfig, merged with those that it extends. We avoid TypeScript's parser, as it loads slowly.
+ */
 export class Tsconfig {
   readonly folder: string;
   readonly json: TsConfigJsonResolved;
-  /** Where `paths` and `baseUrl` say that an import may be. */
+  /** The paths that an import may stand for under `paths` and `baseUrl`. */
   readonly mappedPaths: (specifier: string) => string[];
   private matches?: (path: string) => unknown;
+  /** The value is boxed because undefined is a result too, and worth remembering. */
   private major?: { value: number | undefined };
 
   constructor(readonly path: string) {
     this.folder = dirname(path);
     try {
-      this.json = parseTsconfig(path, new DecodedReads());
+      this.json = parseTsconfig(path, new DecodingCache());
       this.mappedPaths = createPathsMatcher({ path, config: this.json }) ?? (() => []);
     } catch (error) {
       throw new InputError(`Cannot read ${path}: ${messageOf(error)}`);
@@ -42,7 +45,7 @@ export class Tsconfig {
     return this.json.compilerOptions ?? {};
   }
 
-  /** False for a config that takes all in its folder only by default, such as a shared base. */
+  /** Whether it has `files` or `include`. If not, it includes its whole folder by default. */
   get choosesFiles(): boolean {
     return Boolean(this.json.files ?? this.json.include);
   }
@@ -57,25 +60,30 @@ export class Tsconfig {
 
   /** The major version of the project's own TypeScript, if it has one. */
   get typeScriptMajor(): number | undefined {
-    return (this.major ??= { value: typeScriptMajorFor(this.folder) }).value;
+    this.major ??= { value: typeScriptMajorFor(this.folder) };
+    return this.major.value;
   }
 
-  /** Whether `files`, or `include` less `exclude`, has the file. */
+  /** Whether the file is in `files`, or matches `include` and not `exclude`. */
   includes(path: string): boolean {
-    // Left to itself, the matcher may write a file to learn whether names are case-sensitive.
+    // Unless it is told, the library may write a file to find out whether names are case-sensitive.
     const isCaseSensitive = process.platform !== 'win32' && process.platform !== 'darwin';
     this.matches ??= createFilesMatcher({ path: this.path, config: this.json }, isCaseSensitive);
     return Boolean(this.matches(path));
   }
 
-  /** Whether `files` names a file in a folder above `path`, which then probably imports it. */
-  hasEntryAbove(path: string): boolean {
+  /**
+   * Whether `files` names a file in a folder that holds `path`. That file probably imports `path`.
+   */
+  hasEntryPointAbove(path: string): boolean {
     return this.namedFiles().some((file) => isInside(dirname(file), path));
   }
 
-  /** All the files that it includes now, sorted. */
+  /** Searches the disk for all the files that the config includes, and sorts them. */
   listFiles(): string[] {
     const globs = this.json.include ?? (this.json.files ? [] : ['.']);
+    // Each search starts at the part of a glob before its first wildcard, as `src/` in
+    // `src/**/*.ts`.
     const starts = globs.map((glob) => resolve(this.folder, glob.replace(/[^/]*[*?].*$/, '')));
     const found = [...new Set(starts)].flatMap((start) =>
       isFile(start) ? [start] : filesUnder(start),
@@ -97,7 +105,7 @@ export class Tsconfig {
     return outDir ? resolve(this.folder, outDir, relative(this.rootDir(source), built)) : built;
   }
 
-  /** Before TypeScript 6, the default is the deepest folder that holds all the sources. */
+  /** Before TypeScript 6, `rootDir` defaults to the deepest folder that holds all the sources. */
   private rootDir(source: string): string {
     const { rootDir, composite } = this.options;
     if (rootDir !== undefined) return resolve(this.folder, rootDir);
@@ -112,20 +120,11 @@ export class Tsconfig {
   }
 }
 
-/** Leaves out what a wildcard never matches: hidden folders and `node_modules`. */
+/** Skips hidden folders and node_modules, which the wildcards of a tsconfig never match. */
 function filesUnder(folder: string): string[] {
-  return entriesOf(folder).flatMap((entry) => {
+  return listFolder(folder).flatMap((entry) => {
     const path = join(folder, entry.name);
     if (!entry.isDirectory()) return [path];
     return /^(\.|node_modules$)/.test(entry.name) ? [] : filesUnder(path);
   });
-}
-
-function entriesOf(folder: string): Dirent[] {
-  try {
-    return readdirSync(folder, { withFileTypes: true });
-  } catch {
-    // `include` may name a folder that does not exist.
-    return [];
-  }
 }

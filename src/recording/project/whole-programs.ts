@@ -1,15 +1,18 @@
-// Whole programs, for the files whose output depends on the types in others. A program's inputs are
-// many, so they are cached once, and an output only names the version that it was made from.
+// Builds TypeScript programs for the files whose output depends on the types in other files. A
+// program reads thousands of files. Their list is cached once for the program, along with a
+// version, and each cached output holds only the version of the program that it was made from.
 import type { CompileOptions, ProjectOptions } from '../transform/compiled';
 import type { WholeProgram } from '../transform/whole-program';
 import { cached, hash } from './disk-cache';
-import { areUnchanged, forgetStamps, RecordingReader, type Inputs } from './input-files';
+import { areFilesUnchanged, forgetStamps, TrackingReader, type InputFiles } from './input-files';
 import { loadCompiler } from './load-compiler';
 import { Tsconfig } from './tsconfig';
 
+/** All that is needed to build a program. */
 interface ProgramSpec extends ProjectOptions {
+  /** Whether the values of const enum members are to be inlined. */
   inlines: boolean;
-  /** A file that the tsconfig's own files do not reach. */
+  /** A file to add to the program, because no file of the tsconfig imports it. */
   extraRoot?: string;
 }
 
@@ -18,75 +21,92 @@ export interface ProgramVersion {
   version: string;
 }
 
-interface Built {
+interface BuiltProgram extends ProgramVersion {
   program: WholeProgram;
-  inputs: Inputs;
-  version: string;
+  inputs: InputFiles;
 }
 
-/** Both are by the JSON of a spec. */
-const built = new Map<string, Built>();
-const versions = new Map<string, string>();
+// The key of both maps is the JSON of a spec.
+const builtPrograms = new Map<string, BuiltProgram>();
+const currentVersions = new Map<string, string>();
 
-/** From now on, files are looked at again. */
-export function forgetFiles(): void {
+/** Forgets what is known of the files on disk, so that the next question checks them again. */
+export function forgetFileStates(): void {
   forgetStamps();
-  versions.clear();
+  currentVersions.clear();
 }
 
-export function isCurrent({ spec, version }: ProgramVersion): boolean {
+export function isCurrentVersion({ spec, version }: ProgramVersion): boolean {
   return currentVersion(spec) === version;
 }
 
-export function askProgram(
+/**
+ * What TypeScript's emitter needs to know about the file's names. The answers are keyed by
+ * position, so there are none if `source` is not the text that is on disk.
+ */
+export function askWholeProgram(
   source: string,
-  { path, compilerOptions, tsconfigPath, typeScriptMajor }: CompileOptions,
+  options: CompileOptions,
   inlines: boolean,
-): { answers: Record<string, string>; from: ProgramVersion } | undefined {
-  const own: ProgramSpec = { compilerOptions, tsconfigPath, typeScriptMajor, inlines };
-  const has = (spec: ProgramSpec): boolean => programFor(spec).program.textOf(path) !== undefined;
-  const others = [...built.keys()]
-    .map((key) => JSON.parse(key) as ProgramSpec)
-    .filter((spec) => spec.tsconfigPath === tsconfigPath && spec.inlines === inlines);
-  const candidates = tsconfigPath === undefined ? others : [own, ...others];
-  const spec = candidates.find(has) ?? { ...own, extraRoot: path };
-  if (programFor(spec).program.textOf(path) !== source) forgetFiles();
+): { answers: Record<string, string>; programVersion: ProgramVersion } | undefined {
+  const { path } = options;
+  const spec = specContaining(options, inlines);
+  // The file may have been saved since the program was built.
+  if (programFor(spec).program.textOf(path) !== source) forgetFileStates();
   const { program, version } = programFor(spec);
-  // Answers go by their place in the text, so they are no use for a text that is not on disk.
   if (program.textOf(path) !== source) return undefined;
-  return { answers: program.answersFor(path), from: { spec, version } };
+  return { answers: program.answersFor(path), programVersion: { spec, version } };
 }
 
+/** Prefers the tsconfig's own program, then one that is built already, and only then a new one. */
+function specContaining(options: CompileOptions, inlines: boolean): ProgramSpec {
+  const { path, compilerOptions, tsconfigPath, typeScriptMajor } = options;
+  const ofTsconfig: ProgramSpec = { compilerOptions, tsconfigPath, typeScriptMajor, inlines };
+  const alreadyBuilt = [...builtPrograms.values()]
+    .map(({ spec }) => spec)
+    .filter((spec) => spec.tsconfigPath === tsconfigPath && spec.inlines === inlines);
+  const candidates = tsconfigPath === undefined ? alreadyBuilt : [ofTsconfig, ...alreadyBuilt];
+  const hasFile = (spec: ProgramSpec): boolean =>
+    programFor(spec).program.textOf(path) !== undefined;
+  return candidates.find(hasFile) ?? { ...ofTsconfig, extraRoot: path };
+}
+
+/** Builds the program only if one of its files has changed since its version was cached. */
 function currentVersion(spec: ProgramSpec): string {
   const key = JSON.stringify(spec);
-  if (!versions.has(key)) {
-    const roots = rootsOf(spec);
-    const make = (): Omit<Built, 'program'> => {
-      const { inputs, version } = build(spec, roots);
-      return { inputs, version };
-    };
-    const slot = `program ${spec.tsconfigPath} ${spec.inlines} ${spec.extraRoot}`;
-    versions.set(key, cached(slot, [spec, roots], make, (old) => areUnchanged(old.inputs)).version);
-  }
-  return versions.get(key)!;
+  const known = currentVersions.get(key);
+  if (known !== undefined) return known;
+  const roots = rootFilesOf(spec);
+  const { version } = cached(
+    `program ${spec.tsconfigPath} ${spec.inlines} ${spec.extraRoot}`,
+    [spec, roots],
+    (): Pick<BuiltProgram, 'inputs' | 'version'> => {
+      const built = build(spec, roots);
+      return { inputs: built.inputs, version: built.version };
+    },
+    ({ inputs }) => areFilesUnchanged(inputs),
+  );
+  currentVersions.set(key, version);
+  return version;
 }
 
-function programFor(spec: ProgramSpec): Built {
+function programFor(spec: ProgramSpec): BuiltProgram {
   const version = currentVersion(spec);
-  const known = built.get(JSON.stringify(spec));
-  return known?.version === version ? known : build(spec, rootsOf(spec));
+  const known = builtPrograms.get(JSON.stringify(spec));
+  return known?.version === version ? known : build(spec, rootFilesOf(spec));
 }
 
-function build(spec: ProgramSpec, roots: string[]): Built {
-  const reader = new RecordingReader(spec.tsconfigPath);
-  const program = new (loadCompiler().WholeProgram)(roots, spec, spec.inlines, reader);
+function build(spec: ProgramSpec, roots: string[]): BuiltProgram {
+  const reader = new TrackingReader(spec.tsconfigPath);
+  const { WholeProgram } = loadCompiler();
+  const program = new WholeProgram(roots, spec, spec.inlines, reader);
   const inputs = { ...reader.inputs };
-  const result = { program, inputs, version: hash(JSON.stringify([roots, inputs])) };
-  built.set(JSON.stringify(spec), result);
-  return result;
+  const built = { spec, program, inputs, version: hash(JSON.stringify([roots, inputs])) };
+  builtPrograms.set(JSON.stringify(spec), built);
+  return built;
 }
 
-function rootsOf({ tsconfigPath, extraRoot }: ProgramSpec): string[] {
+function rootFilesOf({ tsconfigPath, extraRoot }: ProgramSpec): string[] {
   const included = tsconfigPath === undefined ? [] : new Tsconfig(tsconfigPath).listFiles();
   return extraRoot === undefined ? included : [...included, extraRoot];
 }

@@ -1,30 +1,36 @@
+// Jest compiles test files itself, and runs them through `node:vm`, where we instrument them.
 import { markWhole } from '../../platforms/node/runtime-entry';
-import { hookCoverage } from '../shared/coverage/v8-coverage';
-import type { Outputs } from '../shared/output-instrumenter';
+import { hookInspectorCoverage } from '../shared/coverage/v8-coverage';
+import type { ToolchainHooks } from '../shared/toolchain-hooks';
 import { hookVm } from '../shared/vm-hooks';
 
-interface JestRuntime {
+/** The module that runs test files, in Jest's main process and in each of its workers. */
+const JEST_RUNTIME_PATH = /[\\/]jest-runtime[\\/]build[\\/]index\.js$/;
+
+interface JestRuntimeExports {
   default?: { prototype: { teardown?: (this: unknown, ...args: unknown[]) => unknown } };
 }
 
-/** The module that runs test files, in Jest's main process and in each of its workers. */
-export function isJestRuntime(path: string): boolean {
-  return /[\\/]jest-runtime[\\/]build[\\/]index\.js$/.test(path);
-}
+/** A process may load several copies of jest-runtime, but `node:vm` must be patched only once. */
+let isVmHooked = false;
 
-let isHooked = false;
+export const jestHooks: ToolchainHooks = {
+  afterRequire(path, exports, instrumenter) {
+    if (!JEST_RUNTIME_PATH.test(path)) return;
+    if (!isVmHooked) {
+      isVmHooked = true;
+      hookVm(instrumenter);
+      hookInspectorCoverage();
+    }
+    completeTraceAfterEachFile(exports as JestRuntimeExports);
+  },
+};
 
-/** Call with the exports of that module, once it has loaded. */
-export function hookJest(exports: unknown, outputs: Outputs): void {
-  if (!isHooked) {
-    isHooked = true;
-    hookVm(outputs);
-    hookCoverage();
-  }
-  const prototype = (exports as JestRuntime).default?.prototype;
+/** Jest kills a worker that does not end by itself, so we cannot wait for the `exit` event. */
+function completeTraceAfterEachFile(exports: JestRuntimeExports): void {
+  const prototype = exports.default?.prototype;
   const teardown = prototype?.teardown;
   if (!prototype || !teardown) return;
-  // Jest kills a worker that does not end by itself, so the trace is completed after each file.
   prototype.teardown = function (...args): unknown {
     markWhole();
     return teardown.apply(this, args);

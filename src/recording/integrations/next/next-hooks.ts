@@ -1,64 +1,85 @@
-// `next dev` writes the server's code to chunks under `.next`, and requires them. We instrument them
-// as they are loaded, so the files and caches there, and the code for the browser, stay Next's own.
-// Turbopack's chunks are ordinary compiled code. Two cases are not, and are handled here.
+// `next dev` writes the server's code to chunks under `.next`, and requires them. We instrument a
+// chunk as it is loaded, so Next's files, its caches and its code for the browser never have trace
+// code. Turbopack's chunks are ordinary compiled code, and need nothing from this file. It handles
+// the two cases in which Next passes code to `eval`: webpack's modules, and Turbopack's hot
+// updates.
 import { fileURLToPath } from 'node:url';
 import { RUNTIME_GLOBAL } from '../../../common/model/site';
-import type { Outputs } from '../shared/output-instrumenter';
+import type { OutputInstrumenter } from '../shared/output-instrumenter';
 import { exposeRuntime } from '../shared/runtime-global';
-import { forgetMovedScript } from '../shared/stack-traces';
+import { forgetColumnShifts } from '../shared/stack-traces';
+import type { ToolchainHooks } from '../shared/toolchain-hooks';
 
-/** webpack's `eval-source-map`: a line for each module, with its code and its map in a string. */
-const EVALUATED_MODULE = /^(eval\((?:__webpack_require__\.ts\()?)(".*")(\)+;)$/gm;
+/**
+ * Under `eval-source-map`, webpack writes each module as one line: `eval("code and source map");`.
+ */
+const WEBPACK_EVAL_LINE = /^(eval\((?:__webpack_require__\.ts\()?)(".*")(\)+;)$/gm;
 
-/** Where Turbopack's runtime evaluates a module that has been edited. */
-const HOT_UPDATE = '(0, eval)(`(require) => ${code}`)';
+/** The expression with which Turbopack's runtime evaluates a module that has been edited. */
+const TURBOPACK_EVAL = '(0, eval)(`(require) => ${code}`)';
 
-/** Returns `code` itself unless it is one of those cases. */
-export function withEvaluatedModules(code: string, path: string, outputs: Outputs): string {
-  if (path.endsWith('[turbopack]_runtime.js')) return withHotUpdates(code, outputs);
-  if (!code.includes('//# sourceURL=webpack-internal:')) return code;
-  return code.replace(EVALUATED_MODULE, (line, start: string, quoted: string, end: string) => {
-    const traced = instrumentEvaluated(parseString(quoted), path, outputs);
-    return traced === undefined ? line : start + JSON.stringify(traced) + end;
+export const nextHooks: ToolchainHooks = {
+  beforeRequire(code, path, instrumenter) {
+    if (path.endsWith('[turbopack]_runtime.js')) return hookHotUpdates(code, instrumenter);
+    const isWebpackChunk = code.includes('//# sourceURL=webpack-internal:');
+    return isWebpackChunk ? instrumentWebpackChunk(code, path, instrumenter) : code;
+  },
+};
+
+function instrumentWebpackChunk(
+  chunk: string,
+  path: string,
+  instrumenter: OutputInstrumenter,
+): string {
+  return chunk.replace(WEBPACK_EVAL_LINE, (line, start: string, literal: string, end: string) => {
+    const instrumented = instrumentEvaluated(parseStringLiteral(literal), path, instrumenter);
+    return instrumented === undefined ? line : start + JSON.stringify(instrumented) + end;
   });
 }
 
-function parseString(quoted: string): string {
+function parseStringLiteral(literal: string): string {
   try {
-    return JSON.parse(quoted) as string;
+    return JSON.parse(literal) as string;
   } catch {
-    // Then webpack has not written it.
+    // webpack writes its strings as JSON, so this line is not one of its modules.
     return '';
   }
 }
 
-function withHotUpdates(code: string, outputs: Outputs): string {
+/**
+ * Rewrites Turbopack's runtime, so that it hands us each edited module before it evaluates that.
+ */
+function hookHotUpdates(runtimeCode: string, instrumenter: OutputInstrumenter): string {
+  // The arrow function gets a block as its body, since trace code needs room for statements.
   const start = '(require) => {';
   const hotUpdate = (factory: string): string => {
-    const url = scriptNameOf(factory);
+    const url = sourceUrlOf(factory);
     const body = `return ${factory}`;
-    const traced = url && instrumentEvaluated(body, fileURLToPath(url), outputs, start.length);
-    return `${start}${traced ?? body}\n}`;
+    const instrumented =
+      url && instrumentEvaluated(body, fileURLToPath(url), instrumenter, start.length);
+    return `${start}${instrumented ?? body}\n}`;
   };
   Object.assign(exposeRuntime(), { hotUpdate });
-  return code.replace(HOT_UPDATE, `(0, eval)(${RUNTIME_GLOBAL}.hotUpdate(code))`);
+  return runtimeCode.replace(TURBOPACK_EVAL, `(0, eval)(${RUNTIME_GLOBAL}.hotUpdate(code))`);
 }
 
+/** Returns undefined if the code is to run as it is. */
 function instrumentEvaluated(
   code: string,
   path: string,
-  outputs: Outputs,
+  instrumenter: OutputInstrumenter,
   firstColumn = 0,
 ): string | undefined {
-  const scriptName = scriptNameOf(code);
+  const scriptName = sourceUrlOf(code);
   if (!scriptName) return undefined;
-  const output = outputs.instrument(code, { path, scriptName, firstColumn });
-  if (typeof output === 'object') return output.code;
-  forgetMovedScript(scriptName);
+  const output = instrumenter.instrumentCompiled(code, { path, scriptName, firstColumn });
+  if (output && output !== 'own-source') return output.code;
+  forgetColumnShifts(scriptName);
   return undefined;
 }
 
-function scriptNameOf(code: string): string | undefined {
-  const at = code.lastIndexOf('//# sourceURL=');
-  return at < 0 ? undefined : /=(\S+)/.exec(code.slice(at))?.[1];
+/** The name that stack frames will give to evaluated code. */
+function sourceUrlOf(code: string): string | undefined {
+  const commentStart = code.lastIndexOf('//# sourceURL=');
+  return commentStart < 0 ? undefined : /=(\S+)/.exec(code.slice(commentStart))?.[1];
 }

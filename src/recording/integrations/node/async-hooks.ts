@@ -1,88 +1,93 @@
-// Runs on Node's thread for hooks. It is registered again after each tool that registers hooks.
+// Connects import-hooks.ts to `module.register`, on a Node whose `registerHooks` is missing or
+// unusable. This bundle runs on Node's hooks thread; start-hooks-thread.ts is the program's side.
 import { once } from 'node:events';
-import { type LoadHook, type ResolveHook } from 'node:module';
+import type { LoadFnOutput, LoadHook, ResolveHook } from 'node:module';
 import { setTimeout as delay } from 'node:timers/promises';
 import { stopCoverage } from 'node:v8';
-import type { MessagePort } from 'node:worker_threads';
 import { loadBundle } from '../../../common/bundles/dist';
 import { RUNTIME_GLOBAL } from '../../../common/model/site';
-import type { RunPlan } from '../../../common/runs/run-plan';
 import { runDeferredPreloads } from './deferred-preloads';
-import { Loading } from './file-loader';
-import { ModuleHooks } from './import-hooks';
+import { FileLoader, type ProgramThread } from './file-loader';
+import type { CoverageMessage, HooksThreadData } from './hooks-thread-data';
+import { ImportHooks } from './import-hooks';
 import type * as Install from './install';
 
-export interface HooksData {
-  plan: RunPlan;
-  /** Whether another tool had hooks for `import` before our first registration. */
-  hasImportHooks: boolean;
-  /** Holds 1 once the program's thread has a `require` hook for TypeScript. */
-  requireHook: Int32Array;
-  /** A message asks that thread to turn source maps on. Missing if they are on. */
-  port?: MessagePort;
-  /** Present if Node counts coverage. It takes each script that gets trace code. */
-  coveragePort?: MessagePort;
-}
-
-/** The program's thread does not answer while it is blocked on this one. */
+/** The program's thread cannot answer while it is blocked on this one, so we wait only so long. */
 const MAX_ANSWER_MS = 500;
 
-let hooks: ModuleHooks;
-let registrations = 0;
-let mapsEnabled: Promise<unknown> | undefined;
+let steps: ImportHooks;
+let registrationCount = 0;
+/** Settles once the program's thread has turned source maps on, if we have asked it to. */
+let sourceMapsEnabled: Promise<unknown> | undefined;
 
-function start(data: HooksData): ModuleHooks {
-  const { plan, requireHook, port, coveragePort } = data;
-  const enableSourceMaps = (): void => {
-    if (!port || mapsEnabled) return;
-    port.postMessage(null);
-    mapsEnabled = Promise.race([once(port, 'message'), delay(MAX_ANSWER_MS)]);
+function programThreadOf(data: HooksThreadData): ProgramThread {
+  const { requireHookFlag, sourceMapsPort, coveragePort } = data;
+  return {
+    enableSourceMaps() {
+      if (!sourceMapsPort || sourceMapsEnabled) return;
+      sourceMapsPort.postMessage(null);
+      sourceMapsEnabled = Promise.race([once(sourceMapsPort, 'message'), delay(MAX_ANSWER_MS)]);
+    },
+    hasOtherRequireHook: () => Atomics.load(requireHookFlag, 0) === 1,
+    // We register again only when another tool registers.
+    hasOtherImportHooks: () => data.hasOtherImportHooks || registrationCount > 1,
+    reportForCoverage:
+      coveragePort &&
+      ((path, script) => coveragePort.postMessage({ path, script } satisfies CoverageMessage)),
   };
-  // A project's own hooks run on this thread, and may have trace code.
+}
+
+function start(data: HooksThreadData): void {
+  // A project's own hooks run on this thread too, and may have trace code that needs the runtime.
   Reflect.defineProperty(globalThis, RUNTIME_GLOBAL, {
     configurable: true,
     get: () => loadBundle<typeof Install>('install').exposeRuntime(),
   });
-  const hasRequireHook = (): boolean => Atomics.load(requireHook, 0) === 1;
-  const hasImportHooks = (): boolean => data.hasImportHooks || registrations > 1;
-  const noteCoverage = coveragePort && ((...script: unknown[]) => coveragePort.postMessage(script));
-  // Untraced there may be no such thread, and its report would list our own files.
-  if (coveragePort) stopCoverage();
-  const thread = { enableSourceMaps, hasRequireHook, hasImportHooks, noteCoverage };
-  return new ModuleHooks(new Loading(plan, thread));
+  // An untraced run may have no hooks thread, and this thread's coverage would list our own files.
+  if (data.coveragePort) stopCoverage();
+  steps = new ImportHooks(new FileLoader(data.plan, programThreadOf(data)));
 }
 
-/** The hooks of one registration. Only those of the latest, which run first, do anything. */
+/**
+ * Makes the hooks for one call of `module.register`. Node cannot remove hooks, so those of an
+ * earlier registration stay in its chain, and only pass each request on.
+ */
 export function makeHooks(): {
-  initialize: (data: HooksData | undefined) => void;
+  initialize: (data: HooksThreadData | undefined) => void;
   resolve: ResolveHook;
   load: LoadHook;
 } {
-  let own = 0;
+  let registration = 0;
+  const isLatest = (): boolean => registration === registrationCount;
   return {
+    // Only the first registration brings data.
     initialize(data) {
-      own = ++registrations;
-      if (data) hooks = start(data);
+      registration = ++registrationCount;
+      if (data) start(data);
       else runDeferredPreloads();
     },
     async resolve(specifier, context, next) {
-      if (own !== registrations) return next(specifier, context);
+      if (!isLatest()) return next(specifier, context);
       const { parentURL } = context;
       try {
-        return hooks.resolved(await next(hooks.redirect(specifier, parentURL), context), parentURL);
+        const redirected = steps.beforeResolve(specifier, parentURL);
+        return steps.afterResolve(await next(redirected, context), parentURL);
       } catch (error) {
-        return hooks.resolved(await next(hooks.fallback(specifier, parentURL, error)), parentURL);
+        const fallback = steps.afterResolveError(specifier, parentURL, error);
+        return steps.afterResolve(await next(fallback), parentURL);
       }
     },
     async load(url, context, next) {
-      if (own !== registrations) return next(url, context);
-      const result =
-        hooks.loadAlone(url) ??
-        (await Promise.resolve(next(url, context)).then(
-          (loaded) => hooks.loaded(url, loaded),
-          (error: unknown) => hooks.failed(url, error),
-        ));
-      await mapsEnabled;
+      if (!isLatest()) return next(url, context);
+      const loadThroughOthers = (): Promise<LoadFnOutput> =>
+        Promise.resolve(next(url, context)).then(
+          (loaded) => steps.afterLoad(url, loaded),
+          (error: unknown) => steps.afterLoadError(url, error),
+        );
+      const result = steps.beforeLoad(url) ?? (await loadThroughOthers());
+      // Node reads a module's source map as it compiles the module, and only if maps are on by
+      // then.
+      await sourceMapsEnabled;
       return result;
     },
   };

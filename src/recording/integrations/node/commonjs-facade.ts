@@ -1,25 +1,28 @@
-// Node finds the named exports of CommonJS by reading it from disk, which fails for TypeScript.
-// So a module that imports such a file gets a small module that requires it.
+// When an ES module imports CommonJS, Node finds the named exports by scanning the file on disk.
+// That fails for TypeScript. So the importer gets a facade: a small ES module that requires the
+// file and exports the names which we find in its compiled code.
 import { createRequire } from 'node:module';
 import { isAbsolute } from 'node:path';
 import { parse } from 'cjs-module-lexer';
 import { readTextFile } from '../../../common/files/text-file';
 import { resolveSource } from '../../project/resolve-source';
 import { needsCompiling } from '../../transform/source-kind';
-import type { Sources } from './source-compiler';
+import type { SourceCompiler } from './source-compiler';
 
-export function commonJsFacade(path: string, sources: Sources, isMain: boolean): string {
-  // To Node the default export is all of `module.exports`. Other tools look inside it.
-  const isAsNode =
-    sources.compile(path, 'commonjs').followsNode === true ||
-    /^node\w/i.test(sources.project.tsconfigFor(path)?.options.module ?? '');
-  const names = [...exportNames(path, sources, new Set())].filter(
-    (name) => name !== 'default' && (isAsNode || name !== '__esModule'),
+/** The source of the facade for the file at `path`. */
+export function commonJsFacade(path: string, compiler: SourceCompiler, isMain: boolean): string {
+  // Under Node's rules, the default export is all of `module.exports`. Other tools take
+  // `module.exports.default` if the file was compiled from an ES module.
+  const hasNodeRules =
+    compiler.compile(path, 'commonjs').followsNode === true ||
+    /^node\w/i.test(compiler.project.tsconfigFor(path)?.options.module ?? '');
+  const names = [...exportNames(path, compiler, new Set())].filter(
+    (name) => name !== 'default' && (hasNodeRules || name !== '__esModule'),
   );
   return [
     `import Module from "node:module";`,
     `const all = Module._load(${JSON.stringify(path)}, undefined, ${isMain});`,
-    isAsNode
+    hasNodeRules
       ? `export default all;`
       : `export default all?.__esModule && "default" in all ? all.default : all;`,
     ...names.map((name, i) => {
@@ -29,20 +32,22 @@ export function commonJsFacade(path: string, sources: Sources, isMain: boolean):
   ].join('\n');
 }
 
-function exportNames(path: string, sources: Sources, seen: Set<string>): Set<string> {
-  if (seen.has(path)) return new Set();
-  seen.add(path);
-  const code = needsCompiling(path) ? sources.compile(path, 'commonjs').code : readTextFile(path);
+/** The names that a file exports, itself or through `export *`. */
+function exportNames(path: string, compiler: SourceCompiler, visited: Set<string>): Set<string> {
+  if (visited.has(path)) return new Set();
+  visited.add(path);
+  const code = needsCompiling(path) ? compiler.compile(path, 'commonjs').code : readTextFile(path);
   const { exports, reexports } = parse(code);
-  const inherited = reexports.flatMap((specifier) => {
+  const reexportedNames = reexports.flatMap((specifier) => {
     try {
-      const from =
-        resolveSource(specifier, path, sources.project) ?? createRequire(path).resolve(specifier);
-      return isAbsolute(from) ? [...exportNames(from, sources, seen)] : [];
+      const target =
+        resolveSource(specifier, path, compiler.project) ?? createRequire(path).resolve(specifier);
+      return isAbsolute(target) ? [...exportNames(target, compiler, visited)] : [];
     } catch {
-      // Requiring the file will report it, or it is a module and has no names to give this way.
+      // Either the target is missing or broken, which `require` will report, or it is an ES module,
+      // which the lexer cannot read.
       return [];
     }
   });
-  return new Set([...exports, ...inherited]);
+  return new Set([...exports, ...reexportedNames]);
 }

@@ -1,5 +1,6 @@
-// Every CommonJS file passes through `_compile` last, after any hook of ts-node, tsx or Babel. So
-// that is where trace code is added, and where we compile the TypeScript that nobody else has.
+// Our hooks for `require`. Every required file ends up in `Module.prototype._compile`, after any
+// hook of ts-node, tsx or Babel has compiled it. So that is where we add trace code, and where we
+// compile the TypeScript that no other tool has.
 import Module from 'node:module';
 import { isAbsolute, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -8,12 +9,13 @@ import { isAsSaved } from '../../../common/files/text-file';
 import { codeOf } from '../../../common/model/input-error';
 import { RUNTIME_MODULE } from '../../../common/model/site';
 import { standBy } from '../../platforms/node/runtime-entry';
-import { isDependency } from '../../project/project';
-import { ownModule, resolveSource } from '../../project/resolve-source';
+import { ownModulePath } from '../../project/own-modules';
+import { isInNodeModules, type Project } from '../../project/project';
+import { resolveSource } from '../../project/resolve-source';
 import { needsCompiling } from '../../transform/source-kind';
-import { hookJest, isJestRuntime } from '../jest/jest-hooks';
-import { withEvaluatedModules } from '../next/next-hooks';
-import type { Loading } from './file-loader';
+import { TOOLCHAINS } from '../toolchains';
+import type { FileLoader } from './file-loader';
+import type { HooksThreadStarter } from './start-hooks-thread';
 
 interface CommonJsModule {
   id: string;
@@ -22,103 +24,147 @@ interface CommonJsModule {
   _compile(this: CommonJsModule, code: string, path: string, format?: string): unknown;
 }
 
-/** The parts of Node's CommonJS loader that every require hook relies on. */
-interface Loader {
+/** The undocumented parts of Node's CommonJS loader that every `require` hook relies on. */
+interface ModuleInternals {
   prototype: CommonJsModule;
   _extensions: Record<string, unknown>;
-  _resolveFilename(this: Loader, name: string, parent?: CommonJsModule, ...rest: unknown[]): string;
+  _resolveFilename(
+    this: ModuleInternals,
+    name: string,
+    parent?: CommonJsModule,
+    ...rest: unknown[]
+  ): string;
 }
 
-const loader = Module as unknown as Loader;
-const resolvedAsByTsc = new Set<string>();
-let ownHandler = loader._extensions['.ts'];
+/** A file as Node is to run it. */
+interface Runnable {
+  code: string;
+  /** In Node's words, such as `commonjs` or `module-typescript`. If missing, the syntax decides. */
+  format: string | undefined;
+  /** We have compiled the file, and the result is an ES module. */
+  isOurModule?: boolean;
+}
+
+const MAIN_MODULE_ID = '.';
+const COMPILED_EXTENSIONS = ['.ts', '.tsx', '.cts', '.mts', '.jsx'];
+const MODULE_SYNTAX = /^\s*(import\s*[\w{*'"]|export\s*[{*])/m;
+
+const internals = Module as unknown as ModuleInternals;
+/** The files whose imports we resolve as TypeScript does, before Node is asked. */
+const resolvedLikeTsc = new Set<string>();
+/** The handler for `.ts` when no other tool has set one: Node's own, ours, or none. */
+let defaultTsHandler = internals._extensions['.ts'];
 
 /** Whether ts-node, tsx, Babel or the like has asked for the `.ts` files that are required. */
-export function hasRequireHook(): boolean {
-  return loader._extensions['.ts'] !== ownHandler;
+export function hasOtherRequireHook(): boolean {
+  return internals._extensions['.ts'] !== defaultTsHandler;
 }
 
 /**
- * Has `require.extensions` list TypeScript, as a program that we compile may expect. Other commands
- * must not find it there: Gulp, webpack and Knex would then not start the project's own compiler.
+ * Lists TypeScript in `require.extensions`, as a script that we compile may expect. Do not call
+ * this for other commands: Gulp, webpack and Knex start the project's compiler only if `.ts` is not
+ * listed.
  */
-export function listTypeScriptEndings(): void {
-  ownHandler = loader._extensions['.js'];
-  for (const ending of ['.ts', '.tsx', '.cts', '.mts', '.jsx'])
-    loader._extensions[ending] = ownHandler;
+export function addTypeScriptExtensions(): void {
+  defaultTsHandler = internals._extensions['.js'];
+  for (const extension of COMPILED_EXTENSIONS) internals._extensions[extension] = defaultTsHandler;
 }
 
-/** `beforeCode` is given where the hooks for `import` are not synchronous. */
-export function installCommonJsHooks(loading: Loading, beforeCode?: (code: string) => void): void {
-  hookResolution(loading);
-  const compile = loader.prototype._compile;
-  loader.prototype._compile = function (given, path, givenFormat) {
+/** `hooksThread` is given on a Node where the hooks for `import` need a thread of their own. */
+export function installCommonJsHooks(loader: FileLoader, hooksThread?: HooksThreadStarter): void {
+  hookResolution(loader.project);
+  const originalCompile = internals.prototype._compile;
+  internals.prototype._compile = function (givenCode, path, givenFormat) {
     if (!isAbsolute(path) || isInDist(path)) {
-      return compile.call(this, given, path, givenFormat);
+      return originalCompile.call(this, givenCode, path, givenFormat);
     }
-    const isMain = this.id === '.';
-    const isOurs = needsCompiling(path) && isAsSaved(given, path);
-    const { code, format, followsNode, isTyped } = isOurs
-      ? loading.compile(path, isMain ? undefined : 'commonjs')
-      : {
-          code: traced(loading, given, path),
-          format: givenFormat,
-          followsNode: false,
-          isTyped: false,
-        };
-    beforeCode?.(isOurs && format === 'module' ? 'import' : code);
-    if (isOurs && !followsNode) resolvedAsByTsc.add(path);
-    if (code !== given && code.includes(RUNTIME_MODULE)) standBy();
-    const canRequireModules = (process.features as { require_module?: boolean }).require_module;
-    if (isOurs && format === 'module' && isMain && !canRequireModules) {
-      return void import(pathToFileURL(path).href);
+    const isMain = this.id === MAIN_MODULE_ID;
+    const isOursToCompile = needsCompiling(path) && isAsSaved(givenCode, path);
+    const { code, format, isOurModule }: Runnable = isOursToCompile
+      ? compileTypeScript(loader, path, isMain)
+      : { code: instrumentJavaScript(loader, givenCode, path), format: givenFormat };
+
+    if (isOurModule) hooksThread?.start();
+    else hooksThread?.startIfImporting(code);
+    const hasTraceCode = code !== givenCode && code.includes(RUNTIME_MODULE);
+    if (hasTraceCode) standBy();
+
+    if (isOurModule && isMain && !canRequireModules()) {
+      void import(pathToFileURL(path).href);
+      return undefined;
     }
-    // Hooks on another thread do not see what a required module imports.
-    if (beforeCode && !isMain && !isDependency(path) && isModule(code, format)) {
-      if (isOurs) throw mustBeImported(path);
-      loading.log.note({ is: 'required-module', path, node: process.versions.node });
+    // Hooks on another thread do not see what a required ES module imports.
+    if (hooksThread && !isMain && !isInNodeModules(path)) {
+      if (isOurModule) throw mustBeImportedError(path);
+      if (isModule(code, format)) {
+        loader.reporter.note({ is: 'required-module', path, node: process.versions.node });
+      }
     }
-    const result = compile.call(this, code, path, isTyped ? `${format}-typescript` : format);
-    if (isJestRuntime(path)) hookJest(this.exports, loading.outputs);
-    loading.afterRequire();
+
+    const result = originalCompile.call(this, code, path, format);
+    for (const toolchain of TOOLCHAINS) {
+      toolchain.afterRequire?.(path, this.exports, loader.instrumenter);
+    }
+    hooksThread?.shareRequireHookState();
     return result;
   };
 }
 
-function traced(loading: Loading, code: string, path: string): string {
-  const changed = isDependency(path) ? code : withEvaluatedModules(code, path, loading.outputs);
-  return changed === code ? loading.instrument(code, path, path) : changed;
+function compileTypeScript(loader: FileLoader, path: string, isMain: boolean): Runnable {
+  const wantedFormat = isMain ? undefined : 'commonjs';
+  const { code, format, followsNode, hasTypes } = loader.loadTypeScript(path, wantedFormat);
+  if (!followsNode) resolvedLikeTsc.add(path);
+  return {
+    code,
+    format: hasTypes ? `${format}-typescript` : format,
+    isOurModule: format === 'module',
+  };
 }
 
-/** With no format given, Node goes by the syntax. */
+function instrumentJavaScript(loader: FileLoader, code: string, path: string): string {
+  if (!isInNodeModules(path)) {
+    for (const toolchain of TOOLCHAINS) {
+      const rewritten = toolchain.beforeRequire?.(code, path, loader.instrumenter) ?? code;
+      if (rewritten !== code) return rewritten;
+    }
+  }
+  return loader.instrumentJavaScript(code, path, path);
+}
+
+function canRequireModules(): boolean {
+  return Boolean((process.features as { require_module?: boolean }).require_module);
+}
+
 function isModule(code: string, format: string | undefined): boolean {
-  return format ? format === 'module' : /^\s*(import\s*[\w{*'"]|export\s*[{*])/m.test(code);
+  return format ? format === 'module' : MODULE_SYNTAX.test(code);
 }
 
-function hookResolution({ project }: Loading): void {
-  const resolveFilename = loader._resolveFilename;
-  loader._resolveFilename = (request, parent, ...rest) => {
-    const own = ownModule(request);
-    if (own) return own;
-    // The entry point and what `--require` names have no importer, and start at the current folder.
+function hookResolution(project: Project): void {
+  const originalResolve = internals._resolveFilename;
+  internals._resolveFilename = (request, parent, ...rest) => {
+    const ownPath = ownModulePath(request);
+    if (ownPath) return ownPath;
+    // The entry point and the files of `--require` have no importer, and start at the current
+    // folder.
     const importer = parent?.filename ?? resolve('[command line]');
-    const source = resolvedAsByTsc.has(importer)
+    const source = resolvedLikeTsc.has(importer)
       ? resolveSource(request, importer, project)
       : undefined;
     try {
-      return resolveFilename.call(loader, source ?? request, parent, ...rest);
+      return originalResolve.call(internals, source ?? request, parent, ...rest);
     } catch (error) {
       // Another tool's hook may be waiting for this error, to go on by its own rules.
-      const isPlain = !hasRequireHook() && (!isDependency(importer) || isAbsolute(request));
-      const mayRetry = codeOf(error) === 'MODULE_NOT_FOUND' && isPlain;
-      const fallback = mayRetry && resolveSource(request, importer, project);
+      if (codeOf(error) !== 'MODULE_NOT_FOUND' || hasOtherRequireHook()) throw error;
+      // A package's own imports are not ours to mend, but it may load a project's file by its path.
+      if (isInNodeModules(importer) && !isAbsolute(request)) throw error;
+      const fallback = resolveSource(request, importer, project);
       if (!fallback) throw error;
-      return resolveFilename.call(loader, fallback, parent, ...rest);
+      return originalResolve.call(internals, fallback, parent, ...rest);
     }
   };
 }
 
-function mustBeImported(path: string): Error {
+function mustBeImportedError(path: string): Error {
   const message = `${path} uses top-level await or import.meta, so it must be imported, not required.`;
   return Object.assign(new Error(message), { code: 'ERR_REQUIRE_ESM' });
 }

@@ -1,81 +1,104 @@
+// Gives the hooks for `require` and for `import` the code to run for a file. There are two ways:
+// TypeScript that no tool of the project's compiles goes to our own compiler (`SourceCompiler`),
+// and code that is ready to run only gets trace code added (`OutputInstrumenter`).
 import { pathToFileURL } from 'node:url';
 import { readTextFile } from '../../../common/files/text-file';
 import type { RunPlan } from '../../../common/runs/run-plan';
 import { Project } from '../../project/project';
 import type { Compiled, CompileOptions, ModuleFormat } from '../../transform/compiled';
 import type { InstrumentedOutput } from '../../transform/output/output-types';
-import type { ShiftedScript } from '../shared/coverage/coverage-ranges';
-import { LoadLog } from '../shared/load-reporter';
-import { Outputs } from '../shared/output-instrumenter';
-import { Sources } from './source-compiler';
+import type { InstrumentedScript } from '../shared/coverage/coverage-ranges';
+import { LoadReporter } from '../shared/load-reporter';
+import { OutputInstrumenter } from '../shared/output-instrumenter';
+import { SourceCompiler } from './source-compiler';
 
-/** What the hooks need of the thread that runs the program, which may not be their own. */
+/** What the hooks need from the thread that runs the program. They may be on another thread. */
 export interface ProgramThread {
-  /** Call before code is run whose stack traces need a source map of ours. */
+  /** Call this before running code whose stack traces need one of our source maps. */
   enableSourceMaps(): void;
-  /** Whether a tool of the project's compiles the TypeScript that is required. */
-  hasRequireHook(): boolean;
-  /** Whether any tool but us has hooks for `import`. */
-  hasImportHooks(): boolean;
-  /** Present if Node counts coverage. Call it with each script that gets trace code. */
-  noteCoverage?: (path: string, script: ShiftedScript) => void;
+  /** Whether a tool of the project's, such as ts-node, compiles the TypeScript that is required. */
+  hasOtherRequireHook(): boolean;
+  /** Whether any other tool has hooks for `import`. */
+  hasOtherImportHooks(): boolean;
+  /** Present only while Node measures coverage. Call it with each script that gets trace code. */
+  reportForCoverage?: (path: string, script: InstrumentedScript) => void;
 }
 
-/** What the hooks for `require` and for `import` share: the two ways to get a file's trace code. */
-export class Loading {
+export interface LoadedTypeScript extends Pick<Compiled, 'code' | 'format' | 'followsNode'> {
+  /** `code` is still TypeScript, and Node is to strip its types. */
+  hasTypes?: boolean;
+}
+
+export class FileLoader {
   readonly project: Project;
-  readonly log: LoadLog;
-  readonly sources: Sources;
-  readonly outputs: Outputs;
-  /** Called after each CommonJS file has run. */
-  afterRequire = (): void => {};
+  readonly reporter: LoadReporter;
+  readonly compiler: SourceCompiler;
+  readonly instrumenter: OutputInstrumenter;
 
   constructor(
     plan: RunPlan,
     readonly thread: ProgramThread,
   ) {
     this.project = new Project(plan.settings);
-    this.log = new LoadLog(plan);
-    // In the user's own command, such as `node app.ts`, Node is the toolchain if it strips types.
-    const { typescript } = process.features as { typescript?: CompileOptions['nodeMode'] | false };
-    const nodeMode = plan.launcher === undefined && typescript ? typescript : undefined;
-    this.sources = new Sources(this.project, this.log, nodeMode);
-    this.outputs = new Outputs(this.project, this.log);
+    this.reporter = new LoadReporter(plan);
+    this.compiler = new SourceCompiler(this.project, this.reporter, nodeModeOf(plan));
+    this.instrumenter = new OutputInstrumenter(this.project, this.reporter);
   }
 
-  /** For TypeScript that no tool of the project's compiles. With `isTyped`, Node is to strip it. */
-  compile(path: string, wanted?: ModuleFormat): Compiled & { isTyped?: boolean } {
-    const compiled = this.sources.compile(path, wanted);
-    // Node keeps every offset as it strips types, and its coverage report counts on that.
-    if (this.thread.noteCoverage && compiled.followsNode) {
-      return { ...compiled, code: this.instrumentTyped(path), isTyped: true };
+  /** For TypeScript that no tool of the project's compiles. */
+  loadTypeScript(path: string, wantedFormat?: ModuleFormat): LoadedTypeScript {
+    const compiled = this.compiler.compile(path, wantedFormat);
+    const { format, followsNode } = compiled;
+    if (this.thread.reportForCoverage && followsNode) {
+      // Untraced, Node would strip this file's types and keep every offset, and its coverage report
+      // relies on those offsets. So Node gets the TypeScript, and our compiled code goes unused.
+      // Compiling was still needed: it finds syntax errors, the format, and whether Node could run
+      // the file at all.
+      return { code: this.instrumentTypeScript(path), format, followsNode, hasTypes: true };
     }
     this.thread.enableSourceMaps();
     return compiled;
   }
 
-  /** For a file whose types Node will strip. */
-  instrumentTyped(path: string): string {
+  /** Adds trace code to a file whose types Node will strip, and leaves the types in. */
+  instrumentTypeScript(path: string): string {
     const source = readTextFile(path);
     if (!this.project.isTraced(path, source)) return source;
     const script = { path, scriptName: pathToFileURL(path).href };
-    return this.counted(source, path, this.outputs.instrumentInPlace(source, script));
+    return this.codeToRun(source, path, this.instrumenter.instrumentInPlace(source, script));
   }
 
-  /** For JavaScript that Node is about to run, whoever has made it. */
-  instrument(code: string, path: string, scriptName: string): string {
-    // A coverage report needs the code's own source map, or none.
-    const script = { path, scriptName, wantsSourceMap: !this.thread.noteCoverage };
-    const output = script.wantsSourceMap
-      ? this.outputs.instrument(code, script)
-      : this.outputs.instrumentAny(code, script);
-    if (output !== 'plain') return this.counted(code, path, output);
+  /** For JavaScript that Node is about to run, whether it was compiled or written by hand. */
+  instrumentJavaScript(code: string, path: string, scriptName: string): string {
+    if (this.thread.reportForCoverage) {
+      // A coverage report must find the code's own source map, or none. So we add no map of ours.
+      return this.codeToRun(code, path, this.instrumenter.instrument(code, { path, scriptName }));
+    }
+    const script = { path, scriptName, wantsSourceMap: true };
+    const output = this.instrumenter.instrumentCompiled(code, script);
+    if (output !== 'own-source') return this.codeToRun(code, path, output);
+    // `instrumentInPlace` could trace this file too, but makes no source map. Node needs a map to
+    // quote the original line of an uncaught error, and would otherwise quote our trace code.
     this.thread.enableSourceMaps();
-    return this.sources.instrument(path, code);
+    return this.compiler.instrumentWithSourceMap(path, code);
   }
 
-  private counted(code: string, path: string, output: InstrumentedOutput | undefined): string {
-    if (output) this.thread.noteCoverage?.(path, { shifts: output.shifts, offset: 0, code });
-    return output?.code ?? code;
+  /** Also tells coverage how the trace code has moved the original code. */
+  private codeToRun(code: string, path: string, output: InstrumentedOutput | undefined): string {
+    if (!output) return code;
+    const script = { shifts: output.shifts, wrapperLength: 0, originalCode: code };
+    this.thread.reportForCoverage?.(path, script);
+    return output.code;
   }
+}
+
+/**
+ * How Node would treat TypeScript if we were not there. That matters only in the user's own
+ * command, such as `typetrace run -- node app.ts`, where Node is the toolchain that we must behave
+ * like.
+ */
+function nodeModeOf(plan: RunPlan): CompileOptions['nodeMode'] {
+  if (plan.launcher !== undefined) return undefined;
+  const { typescript } = process.features as { typescript?: CompileOptions['nodeMode'] | false };
+  return typescript || undefined;
 }

@@ -1,132 +1,148 @@
-// The hooks for `import`. Node takes them as synchronous functions or, before `registerHooks`, as
-// asynchronous ones on a thread of their own; the steps here serve both. They run around the
-// hooks of any other tool, and so see what that has made of a file.
+// What our hooks for `import` do, step by step. A recent Node calls the hooks synchronously
+// (sync-hooks.ts), and an older one calls them on a thread of their own (async-hooks.ts). Both run
+// these steps around the hooks of any other tool, and so see what that tool has made of a file:
+//
+//   resolve:  beforeResolve -> other hooks and Node -> (afterResolveError ->) afterResolve
+//   load:     beforeLoad    -> other hooks and Node -> afterLoad or afterLoadError
 import type { LoadFnOutput, ResolveFnOutput } from 'node:module';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { distPath } from '../../../common/bundles/dist';
 import { isAsSaved } from '../../../common/files/text-file';
 import { codeOf } from '../../../common/model/input-error';
 import { RUNTIME_MODULE } from '../../../common/model/site';
-import { isDependency } from '../../project/project';
-import { ownModule, resolveSource, sourceAt } from '../../project/resolve-source';
+import { ownModulePath } from '../../project/own-modules';
+import { isInNodeModules } from '../../project/project';
+import { resolveSource, sourceAt } from '../../project/resolve-source';
 import { needsCompiling } from '../../transform/source-kind';
 import { commonJsFacade } from './commonjs-facade';
-import type { Loading } from './file-loader';
+import type { FileLoader } from './file-loader';
 
-const NOT_FOUND = ['ERR_MODULE_NOT_FOUND', 'ERR_UNSUPPORTED_DIR_IMPORT'];
-const CANNOT_LOAD = /^ERR_(UNKNOWN_(FILE_EXTENSION|MODULE_FORMAT)|\w+_TYPESCRIPT_SYNTAX)$/;
+const NOT_FOUND_CODES = ['ERR_MODULE_NOT_FOUND', 'ERR_UNSUPPORTED_DIR_IMPORT'];
+const CANNOT_LOAD_CODE = /^ERR_(UNKNOWN_(FILE_EXTENSION|MODULE_FORMAT)|\w+_TYPESCRIPT_SYNTAX)$/;
 const RUNTIME_FACADE = distPath('runtime.mjs');
 
 function pathOf(url: string | undefined): string | undefined {
   return url?.startsWith('file:') ? fileURLToPath(url) : undefined;
 }
 
-export class ModuleHooks {
+export class ImportHooks {
   private entryUrl: string | undefined;
-  /** TypeScript that another tool has compiled. That tool resolves its imports too. */
+  /** TypeScript files that another tool has compiled. That tool also resolves their imports. */
   private readonly compiledByOthers = new Set<string>();
-  /** TypeScript that Node could run by itself, where `./a.js` means that file even beside `a.ts`. */
+  /** TypeScript files that Node could run itself. There `./a.js` means a.js, even beside a.ts. */
   private readonly followingNode = new Set<string>();
 
-  constructor(private readonly loading: Loading) {}
+  constructor(private readonly loader: FileLoader) {}
 
-  /** What to have Node resolve. */
-  redirect(specifier: string, parentUrl: string | undefined): string {
+  /** Returns the specifier that Node is to resolve. */
+  beforeResolve(specifier: string, parentUrl: string | undefined): string {
     const importer = pathOf(parentUrl);
-    const own = specifier === RUNTIME_MODULE ? RUNTIME_FACADE : ownModule(specifier);
-    if (own) return pathToFileURL(own).href;
-    const isAsTsc = this.isOurs(importer) && !this.followingNode.has(importer);
-    return (isAsTsc && this.source(specifier, importer)) || specifier;
+    const ownPath = specifier === RUNTIME_MODULE ? RUNTIME_FACADE : ownModulePath(specifier);
+    if (ownPath) return pathToFileURL(ownPath).href;
+    if (!this.isCompiledByUs(importer) || this.followingNode.has(importer)) return specifier;
+    return this.resolveLikeTsc(specifier, importer) ?? specifier;
   }
 
-  /** What to try instead when Node has failed with `error`; throws it if there is nothing. */
-  fallback(specifier: string, parentUrl: string | undefined, error: unknown): string {
+  /** Returns a URL for Node to try instead. Throws `error` if there is none. */
+  afterResolveError(specifier: string, parentUrl: string | undefined, error: unknown): string {
     const importer = pathOf(parentUrl);
-    const isMissing = NOT_FOUND.includes(codeOf(error) ?? '');
-    if (!isMissing || !importer || isDependency(importer) || this.compiledByOthers.has(importer))
-      throw error;
-    // A package's `exports` or `imports` may name the `.js` that its source would be built to.
-    const missing = pathOf((error as { url?: string }).url);
-    const source = missing && sourceAt(missing);
-    const url = source ? pathToFileURL(source).href : this.source(specifier, importer);
+    if (!importer || !NOT_FOUND_CODES.includes(codeOf(error) ?? '')) throw error;
+    if (isInNodeModules(importer) || this.compiledByOthers.has(importer)) throw error;
+    // A package's `exports` or `imports` may name a `.js` file whose source is not built yet.
+    const missingPath = pathOf((error as { url?: string }).url);
+    const source = missingPath && sourceAt(missingPath);
+    const url = source ? pathToFileURL(source).href : this.resolveLikeTsc(specifier, importer);
     if (!url) throw error;
     return url;
   }
 
-  resolved(result: ResolveFnOutput, parentUrl: string | undefined): ResolveFnOutput {
+  afterResolve(result: ResolveFnOutput, parentUrl: string | undefined): ResolveFnOutput {
     if (parentUrl === undefined) this.entryUrl = result.url;
-    // TypeScript lets JSON be imported without saying so.
-    if (result.format !== 'json' || !this.isOurs(pathOf(parentUrl))) return result;
+    if (result.format !== 'json' || !this.isCompiledByUs(pathOf(parentUrl))) return result;
+    // Node demands `with { type: 'json' }` on an import of JSON, but TypeScript does not.
     return { ...result, importAttributes: { type: 'json' } };
   }
 
-  /** For TypeScript that no other hook could want. Node is not asked, as it would warn of its syntax. */
-  loadAlone(url: string): LoadFnOutput | undefined {
+  /**
+   * Loads TypeScript at once if no other tool has hooks that might want it. Asking Node first would
+   * make it print a warning about the file's syntax.
+   */
+  beforeLoad(url: string): LoadFnOutput | undefined {
     const path = pathOf(url);
-    const isOurs = path && !this.loading.thread.hasImportHooks() && this.mayCompile(path);
-    return isOurs ? this.compile(url, path) : undefined;
+    if (!path || this.loader.thread.hasOtherImportHooks()) return undefined;
+    return this.mayCompile(path) ? this.compile(url, path) : undefined;
   }
 
-  /** For when Node and the other hooks have failed with `error`; throws it unless we can compile. */
-  failed(url: string, error: unknown): LoadFnOutput {
+  /** Compiles a file that neither Node nor another hook could load, or else throws `error`. */
+  afterLoadError(url: string, error: unknown): LoadFnOutput {
     const path = pathOf(url);
-    if (!path || !CANNOT_LOAD.test(codeOf(error) ?? '') || !this.mayCompile(path)) throw error;
+    if (!path || !CANNOT_LOAD_CODE.test(codeOf(error) ?? '') || !this.mayCompile(path)) throw error;
     return this.compile(url, path);
   }
 
-  /** For what they have loaded. CommonJS with no source goes on to the hooks for `require`. */
-  loaded(url: string, result: LoadFnOutput): LoadFnOutput {
+  /** Adds trace code to what Node or another hook has loaded. */
+  afterLoad(url: string, result: LoadFnOutput): LoadFnOutput {
     const path = pathOf(url);
-    const { source } = result;
-    const format = result.format ?? '';
-    // The mocks of node:test have the real file's path and format, but are generated.
+    // A module mock of node:test has the real file's path and format, but generated code.
     if (!path || url.includes('node-test-mock')) return result;
+    const { source } = result;
     const text = typeof source === 'string' ? source : source && new TextDecoder().decode(source);
-    if (format.endsWith('typescript') && (!text || isAsSaved(text, path))) {
-      return this.mayCompile(path) ? this.compile(url, path) : this.strippedByNode(path, result);
+    const format = result.format ?? '';
+
+    const isUncompiledTypeScript =
+      format.endsWith('typescript') && (!text || isAsSaved(text, path));
+    if (isUncompiledTypeScript) {
+      return this.mayCompile(path) ? this.compile(url, path) : this.leaveToNode(path, result);
     }
     if (needsCompiling(path)) this.compiledByOthers.add(path);
-    const isPlainCommonJs = format === 'commonjs' && !needsCompiling(path);
-    if (!text || isPlainCommonJs || (format !== 'module' && format !== 'commonjs')) return result;
-    const code = this.loading.instrument(text, path, url);
+
+    // CommonJS that is plain JavaScript, or comes with no source, goes on to the hook for
+    // `require`.
+    const isCompiledToCommonJs = format === 'commonjs' && needsCompiling(path);
+    if (!text || !(format === 'module' || isCompiledToCommonJs)) return result;
+    const code = this.loader.instrumentJavaScript(text, path, url);
     return code === text ? result : { ...result, source: code };
   }
 
-  /** Mocha tries `import` first, and only when that fails gives the file to the `require` hook. */
+  /**
+   * We leave a file alone that another tool's `require` hook is waiting for. Mocha, for one, tries
+   * `import` first, and uses `require` only when that has failed.
+   */
   private mayCompile(path: string): boolean {
-    const { project, thread } = this.loading;
-    const isTheirs = thread.hasRequireHook() && project.declaredFormat(path) !== 'module';
-    return needsCompiling(path) && !isTheirs;
+    const { project, thread } = this.loader;
+    const isForRequireHook =
+      thread.hasOtherRequireHook() && project.declaredFormat(path) !== 'module';
+    return needsCompiling(path) && !isForRequireHook;
   }
 
   private compile(url: string, path: string): LoadFnOutput {
     const isMain = url === this.entryUrl;
-    const { code, format, followsNode, isTyped } = this.loading.compile(
-      path,
-      isMain ? undefined : 'module',
-    );
+    const wantedFormat = isMain ? undefined : 'module';
+    const { code, format, followsNode, hasTypes } = this.loader.loadTypeScript(path, wantedFormat);
     if (followsNode) this.followingNode.add(path);
-    if (isTyped && format === 'module') {
-      return { format: 'module-typescript', source: code, shortCircuit: true };
+    if (format === 'commonjs') {
+      const source = commonJsFacade(path, this.loader.compiler, isMain);
+      return { format: 'module', source, shortCircuit: true };
     }
-    const source = format === 'module' ? code : commonJsFacade(path, this.loading.sources, isMain);
-    return { format: 'module', source, shortCircuit: true };
+    return { format: hasTypes ? 'module-typescript' : 'module', source: code, shortCircuit: true };
   }
 
-  /** Node strips the types, and fails where it would untraced. The trace code goes in before. */
-  private strippedByNode(path: string, result: LoadFnOutput): LoadFnOutput {
+  /** Only adds trace code. Node strips the types, and so fails wherever it would fail untraced. */
+  private leaveToNode(path: string, result: LoadFnOutput): LoadFnOutput {
     this.compiledByOthers.add(path);
-    const isModule = result.format === 'module-typescript';
-    return isModule ? { ...result, source: this.loading.instrumentTyped(path) } : result;
+    if (result.format !== 'module-typescript') return result;
+    return { ...result, source: this.loader.instrumentTypeScript(path) };
   }
 
-  private isOurs(importer: string | undefined): importer is string {
-    return !!importer && needsCompiling(importer) && !this.compiledByOthers.has(importer);
+  private isCompiledByUs(path: string | undefined): path is string {
+    return path !== undefined && needsCompiling(path) && !this.compiledByOthers.has(path);
   }
 
-  private source(specifier: string, importer: string): string | undefined {
-    const [, name = '', query = ''] = /^(.[^?#]*)(.*)$/s.exec(specifier) ?? [];
-    const path = resolveSource(name, importer, this.loading.project);
-    return path && pathToFileURL(path).href + query;
+  /** The URL of the file that TypeScript would find, with any `?query` or `#hash` kept. */
+  private resolveLikeTsc(specifier: string, importer: string): string | undefined {
+    // A leading `#` is not a hash, but starts the name of one of the package's `imports`.
+    const [, name = '', suffix = ''] = /^(.[^?#]*)(.*)$/s.exec(specifier) ?? [];
+    const path = resolveSource(name, importer, this.loader.project);
+    return path && pathToFileURL(path).href + suffix;
   }
 }

@@ -1,45 +1,62 @@
+// Sets up tracing in one thread of a run: the runtime, and the hooks through which files are
+// loaded.
 import { isMainThread } from 'node:worker_threads';
 import { note } from '../../../common/runs/journal';
 import type { RunPlan } from '../../../common/runs/run-plan';
 import { prepare } from '../../platforms/node/runtime-entry';
 import { needsCompiling } from '../../transform/source-kind';
 import { correctCoverageAtExit } from '../shared/coverage/coverage-files';
-import { noteCoverageShifts } from '../shared/coverage/v8-coverage';
+import { setInstrumentedScript } from '../shared/coverage/v8-coverage';
 import { exposeRuntime } from '../shared/runtime-global';
-import { hookVitest, isVitestWorker } from '../vitest/vitest-hooks';
+import { TOOLCHAINS } from '../toolchains';
 import { watchChildProcesses } from './child-processes';
-import { hasRequireHook, installCommonJsHooks, listTypeScriptEndings } from './commonjs-hooks';
-import { Loading } from './file-loader';
-import { ModuleHooks } from './import-hooks';
-import { hasImportHooks } from './other-import-hooks';
-import { hooksOnDemand, takeScriptsOfHooksThread } from './start-hooks-thread';
-import { hasSoundSyncHooks, installSyncHooks } from './sync-hooks';
+import {
+  addTypeScriptExtensions,
+  hasOtherRequireHook,
+  installCommonJsHooks,
+} from './commonjs-hooks';
+import { FileLoader } from './file-loader';
+import { ImportHooks } from './import-hooks';
+import { hasOtherImportHooks } from './other-import-hooks';
+import { HooksThreadStarter, receiveCoverageScripts } from './start-hooks-thread';
+import { installSyncHooks } from './sync-hooks';
+import { canUseSyncHooks } from './sync-hooks-support';
 
+// For async-hooks.ts, which loads this bundle only if code on the hooks thread has trace code.
 export { exposeRuntime };
 
-/** Has this thread load sources through us. */
 export function install(plan: RunPlan): void {
-  const enableSourceMaps = (): void => process.setSourceMapsEnabled(true);
   if (isMainThread) note(plan, { is: 'joined' });
   prepare();
   exposeRuntime();
   watchChildProcesses(plan);
-  if (plan.launcher !== undefined) listTypeScriptEndings();
-  // Known this early, it saves the hooks' thread asking for it.
-  if (plan.launcher !== undefined && needsCompiling(process.argv[1] ?? '')) enableSourceMaps();
+
+  const isRunOfScript = plan.launcher !== undefined;
+  if (isRunOfScript) {
+    addTypeScriptExtensions();
+    // The script will need source maps. Turning them on now spares the hooks thread a round trip.
+    if (needsCompiling(process.argv[1] ?? '')) enableSourceMaps();
+  }
 
   const coverageFolder = process.env.NODE_V8_COVERAGE;
-  const noteCoverage = coverageFolder ? noteCoverageShifts : undefined;
-  if (coverageFolder) correctCoverageAtExit(coverageFolder, takeScriptsOfHooksThread);
+  if (coverageFolder) correctCoverageAtExit(coverageFolder, receiveCoverageScripts);
 
-  const loading = new Loading(plan, {
+  const loader = new FileLoader(plan, {
     enableSourceMaps,
-    hasRequireHook,
-    hasImportHooks,
-    noteCoverage,
+    hasOtherRequireHook,
+    hasOtherImportHooks,
+    reportForCoverage: coverageFolder ? setInstrumentedScript : undefined,
   });
-  if (isVitestWorker()) hookVitest(loading.outputs);
-  if (!hasSoundSyncHooks()) return installCommonJsHooks(loading, hooksOnDemand(plan, loading));
-  installCommonJsHooks(loading);
-  installSyncHooks(new ModuleHooks(loading));
+  for (const toolchain of TOOLCHAINS) toolchain.onThreadStart?.(loader.instrumenter);
+
+  if (canUseSyncHooks()) {
+    installCommonJsHooks(loader);
+    installSyncHooks(new ImportHooks(loader));
+  } else {
+    installCommonJsHooks(loader, new HooksThreadStarter(plan, loader));
+  }
+}
+
+function enableSourceMaps(): void {
+  process.setSourceMapsEnabled(true);
 }

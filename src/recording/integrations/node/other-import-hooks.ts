@@ -1,27 +1,40 @@
-// Notices when another tool hooks `import`. Hooks that were registered last run first, so ours then
-// have to be registered again, to see what that tool makes of a file.
+// Notices when another tool hooks `import`. Node runs the hooks that were registered last first. So
+// ours must be registered again after any other tool's, or they would not see what it makes of a
+// file.
 import Module, { syncBuiltinESMExports } from 'node:module';
 
-/** With these, Node registers hooks itself. */
+const REGISTER_FUNCTIONS = ['register', 'registerHooks'] as const;
+
+/** Under these flags Node registers hooks itself, with no call that we could notice. */
 const HOOKING_FLAGS = /--(experimental-)?loader|--experimental-test-module-mocks/;
 
-let hasOthers = HOOKING_FLAGS.test([...process.execArgv, process.env.NODE_OPTIONS].join(' '));
+let hasOtherHooks = HOOKING_FLAGS.test(nodeFlags());
 
-export function hasImportHooks(): boolean {
-  return hasOthers;
+/** The flags of this Node, from both its command line and NODE_OPTIONS. */
+export function nodeFlags(): string {
+  return [...process.execArgv, process.env.NODE_OPTIONS].join(' ');
 }
 
-/** Calls back around each `register` and `registerHooks`. Take your own copy of them first. */
-export function onOtherHooks(after: () => void, before?: () => void): void {
-  const api = Module as { [name in 'register' | 'registerHooks']?: (...args: never[]) => unknown };
-  for (const name of ['register', 'registerHooks'] as const) {
+export function hasOtherImportHooks(): boolean {
+  return hasOtherHooks;
+}
+
+/**
+ * Patches `module.register` and `module.registerHooks` to call the listeners around each use. To
+ * register our own hooks unnoticed, keep a reference to the function from before this call.
+ */
+export function watchRegistrations(listeners: { before?: () => void; after: () => void }): void {
+  const api = Module as {
+    [name in (typeof REGISTER_FUNCTIONS)[number]]?: (...args: never[]) => unknown;
+  };
+  for (const name of REGISTER_FUNCTIONS) {
     const original = api[name];
     if (!original) continue;
     api[name] = (...args): unknown => {
-      before?.();
+      listeners.before?.();
       const result = original(...args);
-      hasOthers = true;
-      after();
+      hasOtherHooks = true;
+      listeners.after();
       return result;
     };
   }

@@ -1,5 +1,6 @@
-// Given to `--require` through NODE_OPTIONS, so every process and worker of a run loads it first.
-// It is small, so that the writer thread starts while the rest is loading.
+// The first of our code in every process and worker of a run, which NODE_OPTIONS gives to
+// `--require`. This bundle is kept small, so that the writer thread can start while the rest is
+// still loading.
 import { isMainThread, parentPort } from 'node:worker_threads';
 import { DIST_FOLDER, loadBundle } from '../../../common/bundles/dist';
 import { inheritedPlan, type RunPlan } from '../../../common/runs/run-plan';
@@ -8,16 +9,16 @@ import { warn } from '../../platforms/node/warn';
 import { deferPreloads } from './deferred-preloads';
 import type * as Install from './install';
 
-/** Under `--permission`, the recorder needs a thread, its own files and the run's folder. */
+/** Under `--permission`, recording needs to start a thread, read dist/ and use the run's folder. */
 function isPermitted({ root }: RunPlan): boolean {
-  // Node's types have it always, but it is there only with that flag.
+  // Node's types say that `permission` always exists, but it does only under that flag.
   const permission = process.permission as typeof process.permission | undefined;
   if (!permission) return true;
   const mayRead = permission.has('fs.read', DIST_FOLDER) && permission.has('fs.read', root);
   return mayRead && permission.has('worker') && permission.has('fs.write', root);
 }
 
-/** Deno loads preloads too, and ends the program at the first thing that it has not allowed. */
+/** Deno runs preloads too, and would end the program at our first use of a denied permission. */
 function isRestrictedDeno(): boolean {
   const { Deno } = globalThis as {
     Deno?: { permissions: { querySync(what: { name: string }): { state: string } } };
@@ -27,13 +28,19 @@ function isRestrictedDeno(): boolean {
   return Deno !== undefined && ['env', 'read', 'write', 'sys'].some(isDenied);
 }
 
-const plan = isRestrictedDeno() ? undefined : inheritedPlan();
-if (plan && !isPermitted(plan)) {
-  warn(NO_PERMISSION);
-} else if (plan && !isMainThread && !parentPort) {
-  // Node's thread for hooks runs preloads too. It is the one worker without a port.
-  deferPreloads();
-} else if (plan) {
-  loadBundle('writer-thread');
-  loadBundle<typeof Install>('install').install(plan);
+function joinRun(plan: RunPlan): void {
+  // Node's thread for module hooks runs preloads too. It is the only worker with no `parentPort`.
+  const isHooksThread = !isMainThread && !parentPort;
+  if (!isPermitted(plan)) {
+    warn(NO_PERMISSION);
+  } else if (isHooksThread) {
+    deferPreloads();
+  } else {
+    // In the process of a run's script, merely loading this bundle starts the writer thread.
+    loadBundle('writer-thread');
+    loadBundle<typeof Install>('install').install(plan);
+  }
 }
+
+const plan = isRestrictedDeno() ? undefined : inheritedPlan();
+if (plan) joinRun(plan);

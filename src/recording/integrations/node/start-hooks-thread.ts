@@ -1,5 +1,6 @@
-// Before `registerHooks`, the hooks for `import` need a thread, which is slow to start. A program
-// that is all CommonJS does without.
+// Without a usable `registerHooks`, the hooks for `import` run on a thread of Node's
+// (async-hooks.ts). That thread is slow to start, so we start it only once the program may import
+// something. A program that is all CommonJS never pays for it.
 import { realpathSync } from 'node:fs';
 import Module from 'node:module';
 import { pathToFileURL } from 'node:url';
@@ -14,62 +15,101 @@ import type { RunPlan } from '../../../common/runs/run-plan';
 import { warmUpDuring } from '../../platforms/node/writer-thread';
 import type { Project } from '../../project/project';
 import { isSourcePath } from '../../transform/source-kind';
-import { noteCoverageShifts } from '../shared/coverage/v8-coverage';
-import type { HooksData } from './async-hooks';
-import { startingOwnThread } from './deferred-preloads';
-import type { Loading } from './file-loader';
-import { onOtherHooks } from './other-import-hooks';
+import { setInstrumentedScript } from '../shared/coverage/v8-coverage';
+import { withPreloadsDeferred } from './deferred-preloads';
+import type { FileLoader, ProgramThread } from './file-loader';
+import type { CoverageMessage, HooksThreadData } from './hooks-thread-data';
+import { nodeFlags, watchRegistrations } from './other-import-hooks';
 
 const MAY_IMPORT = /\bimport\b/;
+/** Under these flags Node may import something before, or in place of, a CommonJS script. */
 const IMPORTING_FLAGS = /--(import|loader|experimental|eval|print|input|test|entry)|(^| )-[ep]/;
 const HOOKS_URL = pathToFileURL(distPath('async-hooks.mjs')).href;
+
+/** Node's own function, from before `watchRegistrations` patches it. */
 const { register } = Module;
 let coverageChannel: MessageChannel | undefined;
 
-/** Notes the scripts that the hooks' thread has instrumented, for the correction of coverage. */
-export function takeScriptsOfHooksThread(): void {
-  for (let next; (next = coverageChannel && receiveMessageOnPort(coverageChannel.port1));) {
-    noteCoverageShifts(...(next.message as Parameters<typeof noteCoverageShifts>));
+export class HooksThreadStarter {
+  private registrationCount = 0;
+  private requireHookFlag: Int32Array | undefined;
+
+  constructor(
+    private readonly plan: RunPlan,
+    private readonly loader: FileLoader,
+  ) {
+    watchRegistrations({
+      before: () => {
+        // Our second registration makes the thread run the preloads that it has deferred. The other
+        // tool's hooks may rely on them.
+        if (this.registrationCount === 1) this.registerAgain();
+      },
+      after: () => {
+        if (this.registrationCount === 0) this.start();
+        else this.registerAgain();
+      },
+    });
+    if (!startsAsCommonJs(loader.project)) this.start();
+  }
+
+  /** Call this with the code of each required file, before it runs. */
+  startIfImporting(code: string): void {
+    if (this.registrationCount === 0 && MAY_IMPORT.test(code)) this.start();
+  }
+
+  /** Registers our hooks, unless they are registered already. */
+  start(): void {
+    if (this.registrationCount > 0) return;
+    this.registrationCount = 1;
+    const { thread } = this.loader;
+    this.requireHookFlag = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
+    this.shareRequireHookState();
+    if (thread.reportForCoverage) coverageChannel = new MessageChannel();
+    const data: HooksThreadData = {
+      plan: this.plan,
+      hasOtherImportHooks: thread.hasOtherImportHooks(),
+      requireHookFlag: this.requireHookFlag,
+      sourceMapsPort: openSourceMapsPort(thread),
+      coveragePort: coverageChannel?.port2,
+    };
+    const transferList = [data.sourceMapsPort, data.coveragePort].filter(
+      (port) => port !== undefined,
+    );
+    const registerFirst = (): void => register(HOOKS_URL, HOOKS_URL, { data, transferList });
+    // `register` blocks until the thread is up, and the writer can use that time.
+    warmUpDuring(() => {
+      if (data.hasOtherImportHooks) registerFirst();
+      else withPreloadsDeferred(registerFirst);
+    });
+  }
+
+  /** Call this after each required file has run, since any of them may install a `require` hook. */
+  shareRequireHookState(): void {
+    if (!this.requireHookFlag) return;
+    this.requireHookFlag[0] = this.loader.thread.hasOtherRequireHook() ? 1 : 0;
+  }
+
+  /**
+   * Puts our hooks first in Node's chain again. The new query makes Node evaluate the module anew.
+   */
+  private registerAgain(): void {
+    register(`${HOOKS_URL}?${this.registrationCount++}`, HOOKS_URL);
   }
 }
 
-/** Returns a function to call with each piece of code before it runs. */
-export function hooksOnDemand(plan: RunPlan, loading: Loading): (code: string) => void {
-  let registrations = 0;
-  const before = (code: string): void => {
-    if (registrations > 0 || !MAY_IMPORT.test(code)) return;
-    registrations++;
-    // By now the program may have changed its environment, so the plan is handed over.
-    const data: HooksData = {
-      plan,
-      hasImportHooks: loading.thread.hasImportHooks(),
-      requireHook: sharedFlag(loading),
-      port: sourceMapSwitch(loading),
-      coveragePort: loading.thread.noteCoverage && (coverageChannel = new MessageChannel()).port2,
-    };
-    const transferList = [data.port, data.coveragePort].filter((port) => port !== undefined);
-    const start = (): void => register(HOOKS_URL, HOOKS_URL, { data, transferList });
-    warmUpDuring(data.hasImportHooks ? start : () => startingOwnThread(start));
-  };
-  const registerAgain = (): void => register(`${HOOKS_URL}?${registrations++}`, HOOKS_URL);
-  onOtherHooks(
-    () => (registrations === 0 ? before('import') : registerAgain()),
-    // The second registration has the thread run the preloads that the first held back.
-    () => void (registrations === 1 && registerAgain()),
-  );
-  if (!startsAsCommonJs(loading.project)) before('import');
-  return before;
+/**
+ * Takes in the scripts that the hooks thread has instrumented, so that their coverage is corrected.
+ */
+export function receiveCoverageScripts(): void {
+  while (coverageChannel) {
+    const received = receiveMessageOnPort(coverageChannel.port1);
+    if (!received) return;
+    const { path, script } = received.message as CoverageMessage;
+    setInstrumentedScript(path, script);
+  }
 }
 
-function sharedFlag(loading: Loading): Int32Array {
-  const flag = new Int32Array(new SharedArrayBuffer(4));
-  loading.afterRequire = () => void (flag[0] = loading.thread.hasRequireHook() ? 1 : 0);
-  loading.afterRequire();
-  return flag;
-}
-
-/** A port by which the hooks' thread can turn this thread's source maps on. */
-function sourceMapSwitch({ thread }: Loading): MessagePort | undefined {
+function openSourceMapsPort(thread: ProgramThread): MessagePort | undefined {
   if (process.sourceMapsEnabled) return undefined;
   const { port1, port2 } = new MessageChannel();
   port1.once('message', () => {
@@ -81,13 +121,13 @@ function sourceMapSwitch({ thread }: Loading): MessagePort | undefined {
   return port2;
 }
 
+/** Whether the first file is sure to be required, so that the hooks for `import` can wait. */
 function startsAsCommonJs(project: Project): boolean {
   const [, script = ''] = process.argv;
-  const flags = [...process.execArgv, process.env.NODE_OPTIONS].join(' ');
   try {
     const path = realpathSync(script);
-    const isPlain = isMainThread && isSourcePath(path) && !IMPORTING_FLAGS.test(flags);
-    return isPlain && project.declaredFormat(path) !== 'module';
+    const isPlainStart = isMainThread && isSourcePath(path) && !IMPORTING_FLAGS.test(nodeFlags());
+    return isPlainStart && project.declaredFormat(path) !== 'module';
   } catch {
     return false;
   }

@@ -1,74 +1,66 @@
-// The hooks for `import` on a Node that takes them as synchronous functions.
+// Connects import-hooks.ts to `module.registerHooks`, which runs hooks on the program's own thread.
 import Module, { type LoadFnOutput, type ResolveFnOutput } from 'node:module';
-import type { ModuleHooks } from './import-hooks';
-import { onOtherHooks } from './other-import-hooks';
+import type { ImportHooks } from './import-hooks';
+import { watchRegistrations } from './other-import-hooks';
 
-interface Context {
+interface HookContext {
   parentURL?: string;
   conditions?: Iterable<string>;
 }
 
-type Hook<Output> = (name: string, context: Context, next: Next<Output>) => Output;
-type Next<Output> = (name: string, context?: Context) => Output;
+type NextHook<Output> = (name: string, context?: HookContext) => Output;
+type Hook<Output> = (name: string, context: HookContext, next: NextHook<Output>) => Output;
 
-interface Hooks {
+interface SyncHooks {
   resolve: Hook<ResolveFnOutput>;
   load: Hook<LoadFnOutput>;
 }
 
-const api = Module as { registerHooks?: (hooks: Hooks) => { deregister(): void } };
+/** Node 20's types lack this function. */
+type RegisterHooks = (hooks: SyncHooks) => { deregister(): void };
 
-/** Before these, CommonJS that is imported past `registerHooks` gets a `require` that lacks parts. */
-const FIRST_SOUND_RELEASES: Record<number, number[]> = {
-  22: [22, 3],
-  23: [99],
-  24: [11, 1],
-  25: [1],
-};
-
-export function hasSoundSyncHooks(): boolean {
-  const [major = 0, minor = 0, patch = 0] = process.versions.node.split('.').map(Number);
-  const [firstMinor = 0, firstPatch = 0] = FIRST_SOUND_RELEASES[major] ?? [];
-  const isSound = minor > firstMinor || (minor === firstMinor && patch >= firstPatch);
-  return isSound && api.registerHooks !== undefined;
-}
-
-export function installSyncHooks(steps: ModuleHooks): void {
-  const registerHooks = api.registerHooks!;
+/** Call this only if `canUseSyncHooks()`. */
+export function installSyncHooks(steps: ImportHooks): void {
+  const { registerHooks } = Module as unknown as { registerHooks: RegisterHooks };
   const hooks = hooksFor(steps);
-  let registered = registerHooks(hooks);
-  onOtherHooks(() => {
-    registered.deregister();
-    registered = registerHooks(hooks);
+  let registration = registerHooks(hooks);
+  watchRegistrations({
+    after() {
+      registration.deregister();
+      registration = registerHooks(hooks);
+    },
   });
 }
 
-function isRequire({ conditions = [] }: Context): boolean {
+/** Node calls these hooks for `require` too, which we leave to commonjs-hooks.ts. */
+function isRequire({ conditions = [] }: HookContext): boolean {
   return [...conditions].includes('require');
 }
 
-function hooksFor(steps: ModuleHooks): Hooks {
+function hooksFor(steps: ImportHooks): SyncHooks {
   return {
     resolve(specifier, context, next) {
       if (isRequire(context)) return next(specifier, context);
       const { parentURL } = context;
       try {
-        return steps.resolved(next(steps.redirect(specifier, parentURL), context), parentURL);
+        const redirected = steps.beforeResolve(specifier, parentURL);
+        return steps.afterResolve(next(redirected, context), parentURL);
       } catch (error) {
-        const fallback = steps.fallback(specifier, parentURL, error);
-        return steps.resolved(next(fallback, context), parentURL);
+        const fallback = steps.afterResolveError(specifier, parentURL, error);
+        return steps.afterResolve(next(fallback, context), parentURL);
       }
     },
     load(url, context, next) {
       if (isRequire(context)) return next(url, context);
-      let loaded = steps.loadAlone(url);
-      if (loaded) return loaded;
+      const compiled = steps.beforeLoad(url);
+      if (compiled) return compiled;
+      let loaded;
       try {
         loaded = next(url, context);
       } catch (error) {
-        return steps.failed(url, error);
+        return steps.afterLoadError(url, error);
       }
-      return steps.loaded(url, loaded);
+      return steps.afterLoad(url, loaded);
     },
   };
 }

@@ -1,3 +1,5 @@
+// What all bundler plugins share. Unlike the hooks, a plugin instruments the source before it is
+// compiled, and leaves the types for the bundler to strip.
 import { resolve } from 'node:path';
 import { portableRelative } from '../../../common/files/folders';
 import { formatProblem } from '../../../common/model/problem';
@@ -12,43 +14,57 @@ import { Project } from '../../project/project';
 
 export interface BundlerOutput {
   code: string;
-  /** JSON; missing if the code is unchanged. */
+  /** The source map as JSON. It is missing if the code is unchanged. */
   map?: string;
   warnings: string[];
 }
 
-/** Instruments files for a bundler, which strips their types itself. */
 export class BundlerTransform {
   readonly settings: Settings;
   private readonly project: Project;
   private readonly plan = inheritedPlan();
 
-  /** Under `typetrace run`, `options` are laid over that run's settings. */
+  /** The plugin's `options` override the settings of the run, or else those of the project. */
   constructor(
     private readonly root: string,
     options: object,
   ) {
-    const own = checkSettings({ ...options }, (key) => `The Typetrace plugin's option "${key}"`);
-    if (own.auto) own.auto = own.auto.map(globFor);
-    const run = this.plan?.settings;
-    const autoRoot = own.auto || !run ? root : run.autoRoot;
-    this.settings = run ? { ...run, ...own, autoRoot } : loadSettings(root, own);
+    const overrides = checkSettings(
+      { ...options },
+      (key) => `The Typetrace plugin's option "${key}"`,
+    );
+    if (overrides.auto) overrides.auto = overrides.auto.map(globFor);
+    const runSettings = this.plan?.settings;
+    if (runSettings) {
+      // The plugin's own globs start at the bundler's root.
+      const autoRoot = overrides.auto ? root : runSettings.autoRoot;
+      this.settings = { ...runSettings, ...overrides, autoRoot };
+    } else {
+      this.settings = loadSettings(root, overrides);
+    }
     this.project = new Project(this.settings);
   }
 
-  /** `isOff` leaves no trace code whatever the settings, for code that will not run on Node. */
-  apply(file: string, source: string, isOff: boolean): BundlerOutput | undefined {
+  /**
+   * Returns undefined for a file that is not traced. Code that will not run on Node gets no trace
+   * code whatever the settings, but is still transformed, to take out its uses of our API.
+   */
+  apply(
+    file: string,
+    source: string,
+    { runsOnNode }: { runsOnNode: boolean },
+  ): BundlerOutput | undefined {
     const path = resolve(file);
     if (!this.project.isTraced(path, source)) return undefined;
     const options = this.project.traceOptions(path);
-    const compileLevel = isOff ? 0 : options.compileLevel;
+    const compileLevel = runsOnNode ? options.compileLevel : 0;
     const { code, map, problems, marks } = loadCompiler().instrument(source, {
       ...options,
       compileLevel,
     });
-    if (this.plan && !isOff) note(this.plan, { is: 'loaded', path, marks });
-    const shown = portableRelative(this.root, path);
-    const warnings = problems.map((problem) => formatProblem(shown, problem));
+    if (this.plan && runsOnNode) note(this.plan, { is: 'loaded', path, marks });
+    const relativePath = portableRelative(this.root, path);
+    const warnings = problems.map((problem) => formatProblem(relativePath, problem));
     return { code, map: map?.toString(), warnings };
   }
 }

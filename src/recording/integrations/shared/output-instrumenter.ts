@@ -1,5 +1,7 @@
-// Code that the project's own tools have compiled, now or in an earlier build. We add trace code at
-// the last moment, so type checks, transformers, coverage counters and caches never see it.
+// Adds trace code to the output of the project's own toolchain, whether that was compiled just now
+// or in an earlier build. The output's source map leads to the sources, and so to their markers. We
+// do this at the last moment, so type checks, transformers, coverage counters and caches never see
+// it.
 import { statSync } from 'node:fs';
 import { isFile } from '../../../common/files/folders';
 import { readTextFile } from '../../../common/files/text-file';
@@ -7,116 +9,141 @@ import { messageOf } from '../../../common/model/input-error';
 import { LINE_END } from '../../../common/model/text';
 import { cached } from '../../project/disk-cache';
 import { loadCompiler } from '../../project/load-compiler';
-import { isDependency, type Project } from '../../project/project';
-import { linkedMap, type LinkedMap } from '../../project/source-maps';
+import { isInNodeModules, type Project } from '../../project/project';
+import { readLinkedMap, type LinkedMap } from '../../project/source-maps';
 import type {
   InstrumentedOutput,
   OutputOptions,
   OutputSource,
 } from '../../transform/output/output-types';
 import { isInstrumented, isSourcePath, needsCompiling } from '../../transform/source-kind';
-import type { LoadLog } from './load-reporter';
+import type { LoadReporter } from './load-reporter';
 
-/** How the code is about to be run. */
-export interface Script extends Omit<OutputOptions, 'sources' | 'mappings' | 'sourceMap'> {
+/** The options that come from the code's source map. */
+type MapOptions = Pick<OutputOptions, 'sources' | 'mappings' | 'sourceMap'>;
+
+/** How a piece of code is about to be run. */
+export interface ScriptOptions extends Omit<OutputOptions, keyof MapOptions> {
   path: string;
-  /** The JSON of the code's source map, if the code does not link to it. */
+  /** The JSON of the code's source map, if the code does not link to its map. */
   mapText?: string;
-  /** Node may use the code's source map, so the result needs one that covers the trace code. */
+  /**
+   * Node may use the code's source map, so the result needs a map that allows for the trace code.
+   */
   wantsSourceMap?: boolean;
 }
 
-export class Outputs {
+/** Each method returns undefined if the code is to run as it is. */
+export class OutputInstrumenter {
   constructor(
     private readonly project: Project,
-    private readonly log: LoadLog,
+    private readonly reporter: LoadReporter,
   ) {}
 
-  /**
-   * Traces the sources that `code` was compiled from. Returns `plain` if it is to be traced as
-   * JavaScript in its own right, and nothing if it is to run as it is.
-   */
-  instrument(code: string, script: Script): InstrumentedOutput | 'plain' | undefined {
-    const { path } = script;
-    const { project } = this;
-    if (isDependency(path) && !project.isTraced(path, '')) return undefined;
-    if (isInstrumented(code)) return undefined;
-    const isCompiled = needsCompiling(path);
-    if (isCompiled && !(isFile(path) && project.isTraced(path, readTextFile(path))))
-      return undefined;
+  /** For any JavaScript, whether it was compiled or written by hand. */
+  instrument(code: string, script: ScriptOptions): InstrumentedOutput | undefined {
+    const output = this.instrumentCompiled(code, script);
+    return output === 'own-source' ? this.instrumentInPlace(code, script) : output;
+  }
 
-    const linked = linkedMap(code, path, script.mapText);
-    if (!linked) this.log.note({ is: 'unmapped', path });
+  /**
+   * Traces the sources that `code` was compiled from. If it has no traced source but is a traced
+   * file itself, returns `own-source`, and the caller chooses how to instrument it.
+   */
+  instrumentCompiled(
+    code: string,
+    script: ScriptOptions,
+  ): InstrumentedOutput | 'own-source' | undefined {
+    const { path } = script;
+    if (this.isUntracedPackageFile(path) || isInstrumented(code)) return undefined;
+    // If the path is that of a TypeScript file, a loader has just compiled the code from that file.
+    const isCompiledOnLoad = needsCompiling(path);
+    if (isCompiledOnLoad && !this.isTracedOnDisk(path)) return undefined;
+
+    const linked = readLinkedMap(code, path, script.mapText);
+    if (!linked) this.reporter.note({ is: 'unmapped', path });
     const sources = linked ? this.tracedSources(linked, path) : [];
     if (!linked || sources.length === 0) {
-      return !isCompiled && project.isTraced(path, code) ? 'plain' : undefined;
+      return !isCompiledOnLoad && this.project.isTraced(path, code) ? 'own-source' : undefined;
     }
-    // Next.js reads the map of a chunk with sections itself, so that has to stay as it is.
-    const isReplaced = script.wantsSourceMap && !linked.hasSections;
-    const sourceMap = isReplaced ? linked.map : undefined;
-    return this.apply(code, script, { sources, mappings: linked.map.mappings, sourceMap });
+    // A map with sections must stay as it is, because Next.js reads such maps of its chunks itself.
+    const replacesMap = script.wantsSourceMap && !linked.hasSections;
+    const sourceMap = replacesMap ? linked.map : undefined;
+    return this.addTraceCode(code, script, { sources, mappings: linked.map.mappings, sourceMap });
   }
 
-  /** For a loader that has no use for a source map of ours. */
-  instrumentAny(code: string, script: Script): InstrumentedOutput | undefined {
-    const result = this.instrument(code, script);
-    return result === 'plain' ? this.instrumentInPlace(code, script) : result;
-  }
-
-  /** For code that is its own source. */
-  instrumentInPlace(code: string, script: Script): InstrumentedOutput | undefined {
+  /**
+   * For code that is its own source. The result has no source map, which suits test runners and
+   * coverage reports. Plain Node does need a map: see `FileLoader.instrumentJavaScript`.
+   */
+  instrumentInPlace(code: string, script: ScriptOptions): InstrumentedOutput | undefined {
     const source = { ...this.project.traceOptions(script.path), text: code, index: 0 };
-    return this.apply(code, script, { sources: [source] });
+    return this.addTraceCode(code, script, { sources: [source] });
   }
 
-  private tracedSources({ map }: LinkedMap, built: string): OutputSource[] {
+  /** Only `auto` can select a file in node_modules, so the file need not be read to tell. */
+  private isUntracedPackageFile(path: string): boolean {
+    return isInNodeModules(path) && !this.project.isTraced(path, '');
+  }
+
+  private isTracedOnDisk(path: string): boolean {
+    return isFile(path) && this.project.isTraced(path, readTextFile(path));
+  }
+
+  private tracedSources({ map }: LinkedMap, builtPath: string): OutputSource[] {
     return map.sources.flatMap((name, index) => {
       const path = name ?? '';
-      if (!isSourcePath(path) || (isDependency(path) && !this.project.isTraced(path, '')))
-        return [];
-      const saved = isFile(path) ? readTextFile(path) : undefined;
-      const compiled = map.sourcesContent?.[index]?.replace(/^\uFEFF/, '');
-      const text = compiled ?? saved;
-      const isNewer = saved !== undefined && path !== built && isNewerThan(path, built);
-      if (isNewer && !isSameText(text, saved) && this.project.isTraced(path, saved)) {
-        this.log.note({ is: 'stale', path, built });
+      if (!isSourcePath(path) || this.isUntracedPackageFile(path)) return [];
+      const textOnDisk = isFile(path) ? readTextFile(path) : undefined;
+      const textInMap = map.sourcesContent?.[index]?.replace(/^\uFEFF/, '');
+      const text = textInMap ?? textOnDisk;
+      if (text === undefined) return [];
+
+      const isNewerThanBuild =
+        textOnDisk !== undefined && path !== builtPath && isNewer(path, builtPath);
+      if (
+        isNewerThanBuild &&
+        !isSameText(text, textOnDisk) &&
+        this.project.isTraced(path, textOnDisk)
+      ) {
+        this.reporter.note({ is: 'stale', path, built: builtPath });
       }
-      if (text === undefined || !this.project.isTraced(path, text)) return [];
-      const mayBeEdited = isNewer && compiled === undefined;
+      if (!this.project.isTraced(path, text)) return [];
+      const mayBeEdited = isNewerThanBuild && textInMap === undefined;
       return { ...this.project.traceOptions(path), text, index, mayBeEdited };
     });
   }
 
-  private apply(
+  private addTraceCode(
     code: string,
-    script: Script,
-    found: Pick<OutputOptions, 'sources' | 'mappings' | 'sourceMap'>,
+    script: ScriptOptions,
+    fromMap: MapOptions,
   ): InstrumentedOutput | undefined {
-    const options = { ...script, ...found };
+    const options = { ...script, ...fromMap };
     try {
       const output = cached(`output ${script.scriptName}`, [options, code], () =>
         loadCompiler().instrumentOutput(code, options),
       );
       for (const [i, outcome] of output.outcomes.entries()) {
-        const { path } = found.sources[i]!;
-        if (outcome.isStale) this.log.note({ is: 'stale', path, built: script.path });
-        else this.log.loaded(path, outcome);
+        const { path } = fromMap.sources[i]!;
+        if (outcome.isStale) this.reporter.note({ is: 'stale', path, built: script.path });
+        else this.reporter.sourceLoaded(path, outcome);
       }
       return output;
     } catch (error) {
-      // The program must run as it would without us, whatever has gone wrong here.
+      // Whatever has gone wrong here, the program must run as it would without us.
       const details = error instanceof Error ? error.stack : messageOf(error);
-      const shown = this.log.shown(script.path);
-      this.log.warnOnce(`${shown} runs untraced, because of a bug in Typetrace: ${details}`);
+      const name = this.reporter.displayPath(script.path);
+      this.reporter.warn(`${name} runs untraced, because of a bug in Typetrace: ${details}`);
       return undefined;
     }
   }
 }
 
-function isSameText(compiled: string | undefined, saved: string): boolean {
-  return compiled?.replace(LINE_END, '\n') === saved.replace(LINE_END, '\n');
+function isSameText(a: string, b: string): boolean {
+  return a.replace(LINE_END, '\n') === b.replace(LINE_END, '\n');
 }
 
-function isNewerThan(path: string, other: string): boolean {
-  return isFile(other) && statSync(path).mtimeMs > statSync(other).mtimeMs;
+function isNewer(path: string, otherPath: string): boolean {
+  return isFile(otherPath) && statSync(path).mtimeMs > statSync(otherPath).mtimeMs;
 }

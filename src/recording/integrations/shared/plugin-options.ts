@@ -1,4 +1,4 @@
-/** What a bundler plugin takes. Options that are left out come from the environment and config. */
+/** A bundler plugin's options. Those that are left out come from the environment or config file. */
 export interface PluginOptions {
   /** Instrument up to this level; 0 leaves no trace code. */
   compileLevel?: number;

@@ -1,5 +1,5 @@
-// Code that is instrumented after its compiler imports nothing, since no module system that it runs
-// under would find us. It reaches the runtime through one global, which is not enumerable.
+// Code that is instrumented after its compiler cannot import the runtime, since a test runner's or
+// a bundler's module system would not find us. It reaches the runtime through one hidden global.
 import { runInContext, type Context } from 'node:vm';
 import type { ColumnShifts } from '../../../common/model/shifts';
 import { RUNTIME_GLOBAL } from '../../../common/model/site';
@@ -12,29 +12,39 @@ import {
   printers,
   standBy,
 } from '../../platforms/node/runtime-entry';
-import { noteMovedScript } from './stack-traces';
+import { setColumnShifts } from './stack-traces';
 
-const exposed = new WeakMap<object, object>();
+/** The value of the global in each realm that has it. */
+const runtimeByRealm = new WeakMap<object, object>();
 
 /** Defines the global in `context`, or else in the thread's main realm, and returns its value. */
 export function exposeRuntime(context?: Context): object {
-  const target = context ?? globalThis;
-  const known = exposed.get(target);
+  const realm = context ?? globalThis;
+  const known = runtimeByRealm.get(realm);
   if (known) return known;
-  // The engine's own promise, whatever the program has put in place of `Promise`.
-  const [realmError, promise] = context
-    ? (runInContext('[Error, (async () => {})()]', context) as [object, object])
-    : [Error];
-  if (promise) addRealm(promise);
-  const value = {
+  const realmError = context ? adoptRealm(context) : Error;
+  // Trace code calls these by name, so the names are shared with the transform.
+  const runtime = {
     file,
     api: { __esModule: true, createTracer, formatWith, log, printers },
-    moved: (name: string, columns: ColumnShifts, hasOwnMap: boolean): void => {
-      noteMovedScript(name, { columns, hasOwnMap }, realmError);
+    /** Each instrumented script calls this as it starts, to say how its columns have moved. */
+    moved: (scriptName: string, columns: ColumnShifts, hasOwnMap: boolean): void => {
+      setColumnShifts(scriptName, { columns, hasOwnMap }, realmError);
       standBy();
     },
   };
-  Reflect.defineProperty(target, RUNTIME_GLOBAL, { value, configurable: true });
-  exposed.set(target, value);
-  return value;
+  Reflect.defineProperty(realm, RUNTIME_GLOBAL, { value: runtime, configurable: true });
+  runtimeByRealm.set(realm, runtime);
+  return runtime;
+}
+
+/** Lets the runtime recognize the promises of another realm. Returns that realm's `Error` class. */
+function adoptRealm(context: Context): object {
+  // An async function returns a native promise, even if the program has replaced `Promise`.
+  const [realmError, promise] = runInContext('[Error, (async () => {})()]', context) as [
+    object,
+    object,
+  ];
+  addRealm(promise);
+  return realmError;
 }

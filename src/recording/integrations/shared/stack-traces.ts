@@ -1,104 +1,123 @@
-// Trace code moves columns, and tools such as Jest and ts-node then look the wrong ones up in their
-// own source maps. So whoever formats a stack trace is given call sites with the columns from before,
-// and with none of our own.
+// Keeps stack traces as they are untraced. Trace code moves columns, so tools such as Jest and
+// ts-node would look up the wrong columns in their source maps. We therefore wrap whatever
+// formatter is set as `Error.prepareStackTrace`. It gets frames with the original columns, and none
+// of our own frames.
 import { isAbsolute } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { isInDist } from '../../../common/bundles/dist';
 import { positionBefore, type ColumnShifts } from '../../../common/model/shifts';
 
-type Formatter = (error: Error, sites: NodeJS.CallSite[]) => unknown;
+type Frame = NodeJS.CallSite;
+type Formatter = (error: Error, frames: Frame[]) => unknown;
 
-interface MovedScript {
+interface ShiftedScript {
   columns: ColumnShifts;
-  /** Its source map covers the trace code, so Node's own formatter needs no help if it uses maps. */
+  /** The script's source map allows for the trace code, so Node's own lookup in it is right. */
   hasOwnMap: boolean;
 }
 
-/** Missing before Node 20.12. */
+/** Node's default formatter, which is undefined before Node 20.12. */
 const NODE_FORMATTER: unknown = Reflect.get(Error, 'prepareStackTrace');
-const scripts = new Map<string, MovedScript>();
-const watched = new WeakSet<object>();
-const wrappers = new WeakMap<Formatter, Formatter>();
-const formatters = new WeakMap<object, Formatter>();
-const originalSites = new WeakMap<object, NodeJS.CallSite>();
+/** The attributes that a plain assignment gives to a new property. */
+const PLAIN_PROPERTY = { writable: true, enumerable: true, configurable: true };
 
-export function noteMovedScript(name: string, script: MovedScript, realmError: object): void {
-  scripts.set(keyOf(name), script);
-  // A realm with no formatter of its own gets that of the main one.
-  for (const error of [Error, realmError]) watchFormatter(error);
+const scriptsByUrl = new Map<string, ShiftedScript>();
+const hookedErrorClasses = new WeakSet<object>();
+const wrapperByFormatter = new WeakMap<Formatter, Formatter>();
+const formatterByWrapper = new WeakMap<object, Formatter>();
+const frameByProxy = new WeakMap<object, Frame>();
+
+/** `realmError` is the `Error` class of the realm in which the script runs. */
+export function setColumnShifts(
+  scriptName: string,
+  script: ShiftedScript,
+  realmError: object,
+): void {
+  scriptsByUrl.set(urlOf(scriptName), script);
+  // If a realm has no formatter, Node uses the main realm's. So both need the hook.
+  hookFormatter(Error);
+  hookFormatter(realmError);
 }
 
 /** For a script that is loaded again, and no longer has trace code. */
-export function forgetMovedScript(name: string): void {
-  scripts.delete(keyOf(name));
+export function forgetColumnShifts(scriptName: string): void {
+  scriptsByUrl.delete(urlOf(scriptName));
 }
 
-/** Node versions differ in whether they name a file by its path or by its URL. */
-function keyOf(scriptName: string): string {
+/** Versions of Node differ in whether they name a script by its path or by its URL. */
+function urlOf(scriptName: string): string {
   return isAbsolute(scriptName) ? pathToFileURL(scriptName).href : scriptName;
 }
 
-function watchFormatter(error: object): void {
-  if (watched.has(error)) return;
-  watched.add(error);
-  let formatter: unknown = Reflect.get(error, 'prepareStackTrace');
-  Reflect.defineProperty(error, 'prepareStackTrace', {
+/** Makes `prepareStackTrace` an accessor, so that a formatter which is set later is wrapped too. */
+function hookFormatter(errorClass: object): void {
+  if (hookedErrorClasses.has(errorClass)) return;
+  hookedErrorClasses.add(errorClass);
+  let formatter: unknown = Reflect.get(errorClass, 'prepareStackTrace');
+  Reflect.defineProperty(errorClass, 'prepareStackTrace', {
     configurable: true,
     get: () => (typeof formatter === 'function' ? wrapperOf(formatter as Formatter) : formatter),
     set(this: object, value: object) {
-      // Code saves the formatter, sets its own, and then puts back what it saved.
-      if (this === error) formatter = formatters.get(value) ?? value;
-      else Reflect.defineProperty(this, 'prepareStackTrace', { value, ...ASSIGNED });
+      if (this === errorClass) {
+        // Code often saves the formatter and later puts it back. What it has saved is our wrapper.
+        formatter = formatterByWrapper.get(value) ?? value;
+      } else {
+        // A subclass of `Error` inherits this setter, but must get a property of its own.
+        Reflect.defineProperty(this, 'prepareStackTrace', { value, ...PLAIN_PROPERTY });
+      }
     },
   });
 }
 
-const ASSIGNED = { writable: true, enumerable: true, configurable: true };
-
 function wrapperOf(formatter: Formatter): Formatter {
-  const known = wrappers.get(formatter);
+  const known = wrapperByFormatter.get(formatter);
   if (known) return known;
-  const wrapper: Formatter = (error, sites) => {
-    const usesMaps = formatter === NODE_FORMATTER && process.sourceMapsEnabled;
-    // An error of our own keeps our frames.
-    const shown = sites[0] && isOwn(sites[0]) ? sites : sites.filter((site) => !isOwn(site));
-    return formatter(
-      error,
-      shown.map((site) => corrected(originalSites.get(site) ?? site, usesMaps)),
+  const wrapper: Formatter = (error, frames) => {
+    const nodeUsesMaps = formatter === NODE_FORMATTER && process.sourceMapsEnabled;
+    // If we threw the error ourselves, our frames are the ones that explain it.
+    const isOurError = frames[0] !== undefined && isOurFrame(frames[0]);
+    const shown = isOurError ? frames : frames.filter((frame) => !isOurFrame(frame));
+    // One formatter may call another, with frames that we have already corrected.
+    const corrected = shown.map((frame) =>
+      correctFrame(frameByProxy.get(frame) ?? frame, nodeUsesMaps),
     );
+    return formatter(error, corrected);
   };
-  wrappers.set(formatter, wrapper);
-  formatters.set(wrapper, formatter);
+  wrapperByFormatter.set(formatter, wrapper);
+  formatterByWrapper.set(wrapper, formatter);
   return wrapper;
 }
 
-function isOwn(site: NodeJS.CallSite): boolean {
-  return isInDist(site.getFileName() ?? '');
+function isOurFrame(frame: Frame): boolean {
+  return isInDist(frame.getFileName() ?? '');
 }
 
-function corrected(site: NodeJS.CallSite, usesMaps: boolean): NodeJS.CallSite {
-  // A formatter may hand another the copies that it has made, whose columns are right already.
-  if (Object.hasOwn(site, 'getColumnNumber')) return site;
-  const script = scripts.get(keyOf(site.getScriptNameOrSourceURL() ?? ''));
-  if (!script || (usesMaps && script.hasOwnMap)) return site;
-  const before = (line: number | null, column: number | null): number =>
+function correctFrame(frame: Frame, nodeUsesMaps: boolean): Frame {
+  // V8's frames inherit their methods. This is a formatter's copy, whose columns are right already.
+  if (Object.hasOwn(frame, 'getColumnNumber')) return frame;
+  const script = scriptsByUrl.get(urlOf(frame.getScriptNameOrSourceURL() ?? ''));
+  if (!script || (nodeUsesMaps && script.hasOwnMap)) return frame;
+
+  // A frame counts columns from 1, and the shifts count them from 0.
+  const originalColumn = (line: number | null, column: number | null): number =>
     positionBefore(script.columns[line ?? 0] ?? [], (column ?? 1) - 1) + 1;
-  const column = before(site.getLineNumber(), site.getColumnNumber());
+  const column = originalColumn(frame.getLineNumber(), frame.getColumnNumber());
   const overrides: Record<PropertyKey, unknown> = {
     __proto__: null,
     getColumnNumber: () => column,
     getEnclosingColumnNumber: () =>
-      before(site.getEnclosingLineNumber(), site.getEnclosingColumnNumber()),
-    // eslint-disable-next-line @typescript-eslint/no-base-to-string -- a call site has its own
-    toString: () => site.toString().replace(/\d+(?=\)?$)/, String(column)),
+      originalColumn(frame.getEnclosingLineNumber(), frame.getEnclosingColumnNumber()),
+    // eslint-disable-next-line @typescript-eslint/no-base-to-string -- a frame has its own toString
+    toString: () => frame.toString().replace(/\d+(?=\)?$)/, String(column)),
   };
-  const standIn = new Proxy(site, {
+  const proxy = new Proxy(frame, {
     get(_, key) {
-      const value: unknown = overrides[key] ?? Reflect.get(site, key);
+      const value: unknown = overrides[key] ?? Reflect.get(frame, key);
+      // V8's methods throw unless they are called on the real frame.
       const isMethod = typeof value === 'function' && key !== 'constructor';
-      return isMethod ? (value.bind(site) as unknown) : value;
+      return isMethod ? (value.bind(frame) as unknown) : value;
     },
   });
-  originalSites.set(standIn, site);
-  return standIn;
+  frameByProxy.set(proxy, frame);
+  return proxy;
 }

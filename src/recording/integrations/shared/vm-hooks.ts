@@ -1,17 +1,18 @@
-// Jest and Vitest compile and load files themselves, and run the result through `node:vm`. That is
-// the one place that all their versions, transformers and pools have in common.
+// Jest and Vitest compile and load files themselves, and run the result through `node:vm`. We patch
+// that module, as it is the only place that all their versions, transformers and pools have in
+// common.
 import { syncBuiltinESMExports } from 'node:module';
 import { isAbsolute, normalize } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import vm from 'node:vm';
 import { RUNTIME_GLOBAL } from '../../../common/model/site';
-import { noteCoverageShifts } from './coverage/v8-coverage';
-import type { Outputs } from './output-instrumenter';
+import { setInstrumentedScript } from './coverage/v8-coverage';
+import type { OutputInstrumenter } from './output-instrumenter';
 import { exposeRuntime } from './runtime-global';
-import { forgetMovedScript } from './stack-traces';
+import { forgetColumnShifts } from './stack-traces';
 
-/** What the runners put around a module's code, on its first line and after its last. */
-const WRAPPERS = [
+/** The text that a runner puts before a module's code, on its first line, and after the code. */
+const MODULE_WRAPPERS = [
   // Jest 29
   { start: /^\(\{"Object\.<anonymous>":function\([^)]*\)\{/, end: '\n}});' },
   // Vitest
@@ -20,7 +21,8 @@ const WRAPPERS = [
   { start: /^\(function \(exports, require, module[^)]*\) \{ /, end: '\n});' },
 ];
 
-interface Options {
+/** The options that we read, from all the functions that we patch. */
+interface VmOptions {
   filename?: string;
   identifier?: string;
   columnOffset?: number;
@@ -28,86 +30,106 @@ interface Options {
   parsingContext?: vm.Context;
 }
 
-type Run = (code: string, ...rest: unknown[]) => unknown;
-type Constructor = new (code: string, options?: Options) => vm.Script;
+type VmClass = new (code: string, options?: VmOptions) => vm.Script;
 
-/** What only one of the runners needs. */
-export interface RunnerHooks {
-  /** Called with the global object of a realm, before code is run in it. */
-  entersRealm?(realm: object): void;
+interface PatchableVm {
+  runInThisContext: (code: string, options?: VmOptions) => unknown;
+  runInContext: (code: string, context: vm.Context, options?: VmOptions) => unknown;
+  compileFunction: (code: string, parameters?: string[], options?: VmOptions) => unknown;
+  Script: VmClass;
+  /** Exists only under `--experimental-vm-modules`. */
+  SourceTextModule?: VmClass;
+}
+
+/** What only some test runners need. */
+export interface TestRunnerHooks {
+  /** Called with the global object of a realm, before code is run in that realm. */
+  beforeRunInRealm?(realm: object): void;
   /** The JSON of a source map that the runner keeps apart from the code. */
   sourceMapOf?(scriptName: string): string | undefined;
 }
 
-export function hookVm(outputs: Outputs, runner: RunnerHooks = {}): void {
-  const traced = (code: string, options: Options | undefined, isBare: boolean): string =>
-    instrument(outputs, runner, code, options ?? {}, isBare);
-  const expose = (code: string, context: vm.Context | undefined): string => {
-    if (typeof code === 'string' && code.includes(RUNTIME_GLOBAL)) exposeRuntime(context);
-    return code;
-  };
-  const patched = vm as unknown as Record<
-    'runInThisContext' | 'runInContext' | 'compileFunction',
-    Run
-  > &
-    Record<'Script', Constructor> & { SourceTextModule?: Constructor };
+export function hookVm(instrumenter: OutputInstrumenter, runner: TestRunnerHooks = {}): void {
+  const instrumentWrapped = (code: string, options?: VmOptions): string =>
+    instrument(code, options ?? {}, { instrumenter, runner, needsWrapper: true });
+  const instrumentBare = (code: string, options?: VmOptions): string =>
+    instrument(code, options ?? {}, { instrumenter, runner, needsWrapper: false });
+
+  const patched = vm as unknown as PatchableVm;
   const { runInThisContext, runInContext, compileFunction, Script, SourceTextModule } = patched;
 
   patched.runInThisContext = (code, options) => {
-    runner.entersRealm?.(globalThis);
-    return runInThisContext(traced(code, options as Options, false), options);
+    runner.beforeRunInRealm?.(globalThis);
+    return runInThisContext(instrumentWrapped(code, options), options);
   };
   patched.runInContext = (code, context, options) => {
-    if (vm.isContext(context as object)) runner.entersRealm?.(context as object);
-    const given = traced(code, options as Options, false);
-    return runInContext(expose(given, context as vm.Context), context, options);
+    if (vm.isContext(context)) runner.beforeRunInRealm?.(context);
+    const instrumented = instrumentWrapped(code, options);
+    if (usesRuntime(instrumented)) exposeRuntime(context);
+    return runInContext(instrumented, context, options);
   };
   patched.compileFunction = (code, parameters, options) => {
-    const given = traced(code, options as Options, true);
-    const context = (options as Options | undefined)?.parsingContext;
-    return compileFunction(expose(given, context), parameters, options);
+    const instrumented = instrumentBare(code, options);
+    if (usesRuntime(instrumented)) exposeRuntime(options?.parsingContext);
+    return compileFunction(instrumented, parameters, options);
   };
   patched.Script = new Proxy(Script, {
-    construct(_, [code, options]: [string, Options?], newTarget) {
-      const given = traced(code, options, false);
-      const script = Reflect.construct(Script, [given, options], newTarget) as vm.Script;
-      if (!String(given).includes(RUNTIME_GLOBAL)) return script;
-      const run = script.runInContext.bind(script);
-      // A script learns its realm only when it is run.
-      script.runInContext = (context, more): unknown => {
-        runner.entersRealm?.(context);
-        exposeRuntime(context);
-        return run(context, more);
-      };
+    construct(_, [code, options]: [string, VmOptions?], newTarget) {
+      const instrumented = instrumentWrapped(code, options);
+      const script = Reflect.construct(Script, [instrumented, options], newTarget) as vm.Script;
+      if (usesRuntime(String(instrumented))) exposeRuntimeWhenRun(script, runner);
       return script;
     },
   });
   if (SourceTextModule) {
     patched.SourceTextModule = new Proxy(SourceTextModule, {
-      construct(_, [code, options]: [string, Options?], newTarget) {
-        const given = expose(traced(code, options, true), options?.context);
-        return Reflect.construct(SourceTextModule, [given, options], newTarget) as object;
+      construct(_, [code, options]: [string, VmOptions?], newTarget) {
+        const instrumented = instrumentBare(code, options);
+        if (usesRuntime(instrumented)) exposeRuntime(options?.context);
+        return Reflect.construct(SourceTextModule, [instrumented, options], newTarget) as object;
       },
     });
   }
   syncBuiltinESMExports();
 }
 
-/** `isBare` code has no wrapper. Any other without a known one is not a runner's, and is left alone. */
+/** A caller may pass anything as code. It is for Node, not for us, to reject what is no string. */
+function usesRuntime(code: unknown): boolean {
+  return typeof code === 'string' && code.includes(RUNTIME_GLOBAL);
+}
+
+/** The realm of a `vm.Script` is known only when the script is run. */
+function exposeRuntimeWhenRun(script: vm.Script, runner: TestRunnerHooks): void {
+  const run = script.runInContext.bind(script);
+  script.runInContext = (context, options): unknown => {
+    runner.beforeRunInRealm?.(context);
+    exposeRuntime(context);
+    return run(context, options);
+  };
+}
+
+interface Interception {
+  instrumenter: OutputInstrumenter;
+  runner: TestRunnerHooks;
+  /** Code with no known wrapper is left alone, since it is not a module that the runner loads. */
+  needsWrapper: boolean;
+}
+
 function instrument(
-  outputs: Outputs,
-  runner: RunnerHooks,
   code: string,
-  options: Options,
-  isBare: boolean,
+  options: VmOptions,
+  { instrumenter, runner, needsWrapper }: Interception,
 ): string {
   const scriptName = options.filename ?? options.identifier;
-  const path = typeof scriptName === 'string' && pathOf(scriptName);
-  if (!path || typeof code !== 'string') return code;
-  const wrapper = WRAPPERS.find(({ start, end }) => code.endsWith(end) && start.test(code));
-  if (!wrapper && !isBare) return code;
-  const [start, end] = [wrapper?.start.exec(code)?.[0] ?? '', wrapper?.end ?? ''];
-  const output = outputs.instrumentAny(code.slice(start.length, code.length - end.length), {
+  if (typeof scriptName !== 'string' || typeof code !== 'string') return code;
+  const path = pathOf(scriptName);
+  if (!path) return code;
+  const wrapper = MODULE_WRAPPERS.find(({ start, end }) => code.endsWith(end) && start.test(code));
+  if (!wrapper && needsWrapper) return code;
+
+  const start = wrapper?.start.exec(code)?.[0] ?? '';
+  const end = wrapper?.end ?? '';
+  const output = instrumenter.instrument(code.slice(start.length, code.length - end.length), {
     path,
     scriptName,
     firstColumn: start.length + (options.columnOffset ?? 0),
@@ -115,8 +137,11 @@ function instrument(
     servesApi: true,
     mapText: runner.sourceMapOf?.(scriptName),
   });
-  noteCoverageShifts(path, output && { shifts: output.shifts, offset: start.length, code });
-  if (!output?.shifts.length) forgetMovedScript(scriptName);
+  setInstrumentedScript(
+    path,
+    output && { shifts: output.shifts, wrapperLength: start.length, originalCode: code },
+  );
+  if (!output?.shifts.length) forgetColumnShifts(scriptName);
   return output ? start + output.code + end : code;
 }
 

@@ -1,16 +1,18 @@
+// `typetrace/vite`: the plugin for Vite's builds and development server, and for Vitest.
 import { resolve } from 'node:path';
 import { DIST_FOLDER, distPath } from '../../../common/bundles/dist';
 import { withForwardSlashes } from '../../../common/files/folders';
 import { readTextFile } from '../../../common/files/text-file';
 import { newRunId } from '../../../common/runs/new-run-id';
 import { inheritedPlan, PLAN_VARIABLE, type RunPlan } from '../../../common/runs/run-plan';
-import { ownModule } from '../../project/resolve-source';
-import { importingByUrl, requiringModule } from '../shared/bundler-imports';
+import { ownModulePath } from '../../project/own-modules';
+import { withImportsByUrl, esModuleRequiring } from '../shared/bundler-imports';
 import { BundlerTransform } from '../shared/bundler-transform';
 import type { PluginOptions } from '../shared/plugin-options';
 
 const SETUP_FILE = distPath('vitest-setup.mjs');
-const VIRTUAL = '\0typetrace:';
+/** By Rollup's convention, an id that starts with a null character is not a file. */
+const VIRTUAL_PREFIX = '\0typetrace:';
 /** Vitest adds a plugin of this name to whatever serves its browser mode. */
 const BROWSER_PLUGIN = 'vitest:browser:tests';
 
@@ -22,22 +24,24 @@ interface ResolvedConfig extends HasPlugins {
   command: string;
 }
 
-interface Context {
+interface PluginContext {
   /** Since Vite 6. */
   environment?: HasPlugins;
   warn(message: string): void;
 }
 
-/** The part of Vite's plugin interface that is used here, so that no version of Vite is needed. */
+/**
+ * The part of Vite's plugin interface that we use. Declaring it here ties us to no Vite version.
+ */
 export interface VitePlugin {
   name: string;
   enforce: 'pre';
   config(config: { root?: string }): object | undefined;
   configResolved(config: ResolvedConfig): void;
   resolveId(id: string): { id: string; external: boolean } | undefined;
-  load(this: Context, id: string): string | undefined;
+  load(this: PluginContext, id: string): string | undefined;
   transform(
-    this: Context,
+    this: PluginContext,
     code: string,
     id: string,
     options?: { ssr?: boolean },
@@ -45,13 +49,13 @@ export interface VitePlugin {
   outputOptions(options: object): object | undefined;
 }
 
-/** Instruments what Vitest runs on Node and what Vite builds for it. Browser code gets no trace code. */
+/** Instruments the code that Vite or Vitest prepares for Node. Browser code gets no trace code. */
 export function typetrace(options: PluginOptions = {}): VitePlugin {
   const isVitest = Boolean(process.env.VITEST);
   let transform: BundlerTransform;
-  let resolved: ResolvedConfig | undefined;
-  // One plugin object can serve several of Vitest's projects, so each call has to ask.
-  const isBrowserMode = ({ environment = resolved }: Context): boolean =>
+  let resolvedConfig: ResolvedConfig | undefined;
+  // One plugin object can serve several of Vitest's projects, so this is checked on every call.
+  const isBrowserMode = ({ environment = resolvedConfig }: PluginContext): boolean =>
     environment?.plugins.some(({ name }) => name === BROWSER_PLUGIN) ?? false;
   return {
     name: 'typetrace',
@@ -60,39 +64,45 @@ export function typetrace(options: PluginOptions = {}): VitePlugin {
       const folder = resolve(root);
       transform = new BundlerTransform(folder, options);
       if (!isVitest) return undefined;
-      shareRun(folder, transform);
+      startSharedRun(folder, transform);
+      // Node must load our modules, not Vitest, so that a thread has only one copy of the runtime.
       const escaped = withForwardSlashes(DIST_FOLDER).replace(/[^\w/]/g, '\\$&');
       const external = [new RegExp(`${escaped}/(api|runtime)\\.js$`)];
       return { test: { setupFiles: [SETUP_FILE], server: { deps: { external } } } };
     },
     configResolved(config) {
-      resolved = config;
+      resolvedConfig = config;
     },
     resolveId(id) {
-      const file = ownModule(id);
+      const file = ownModulePath(id);
       if (!file) return undefined;
-      if (!isVitest && resolved?.command === 'serve') return { id: VIRTUAL + id, external: false };
+      const isDevServer = !isVitest && resolvedConfig?.command === 'serve';
+      if (isDevServer) return { id: VIRTUAL_PREFIX + id, external: false };
       return { id: withForwardSlashes(file), external: !isVitest };
     },
     load(id) {
-      if (id.startsWith(VIRTUAL)) return requiringModule(id.slice(VIRTUAL.length));
+      if (id.startsWith(VIRTUAL_PREFIX)) return esModuleRequiring(id.slice(VIRTUAL_PREFIX.length));
       if (id.split('?')[0] !== withForwardSlashes(SETUP_FILE)) return undefined;
-      // For jsdom and its like, Vite itself would refuse to read a file outside the project.
+      // We read the setup file ourselves: under jsdom and the like, Vite refuses to read a file
+      // from outside the project.
       return isBrowserMode(this) ? 'export {};' : readTextFile(SETUP_FILE);
     },
     transform(code, id, { ssr = false } = {}) {
       if (id.startsWith('\0') || id.includes('?')) return undefined;
-      // For jsdom and its like Vitest transforms as for a browser, but runs the result on Node.
-      const output = transform.apply(id, code, isVitest ? isBrowserMode(this) : !ssr);
+      // Under jsdom and the like, Vitest sets `ssr` to false but still runs the code on Node.
+      const runsOnNode = isVitest ? !isBrowserMode(this) : ssr;
+      const output = transform.apply(id, code, { runsOnNode });
       for (const warning of output?.warnings ?? []) this.warn(warning);
       return output?.map ? { code: output.code, map: output.map } : undefined;
     },
-    outputOptions: importingByUrl,
+    outputOptions: withImportsByUrl,
   };
 }
 
-/** Ties the traces of all Vitest's workers to one run. */
-function shareRun(root: string, { settings }: BundlerTransform): void {
+/**
+ * Outside `typetrace run`, gives all Vitest's workers one plan, so that their traces are one run.
+ */
+function startSharedRun(root: string, { settings }: BundlerTransform): void {
   if (inheritedPlan()) return;
   const command = ['vitest', ...process.argv.slice(2)].join(' ');
   const plan: RunPlan = { id: newRunId(), name: 'vitest', command, root, settings };

@@ -1,44 +1,50 @@
+// Traces Vitest under `typetrace run`, with no change to its config. Its workers run the code that
+// Vite has compiled through `node:vm`, where we instrument it. For the plugin, see
+// vite/vite-plugin.ts.
 import { markWhole } from '../../platforms/node/runtime-entry';
-import { hookCoverage } from '../shared/coverage/v8-coverage';
-import type { Outputs } from '../shared/output-instrumenter';
-import { hookVm } from '../shared/vm-hooks';
+import { hookInspectorCoverage } from '../shared/coverage/v8-coverage';
+import type { ToolchainHooks } from '../shared/toolchain-hooks';
+import { hookVm, type TestRunnerHooks } from '../shared/vm-hooks';
 
-/** The parts of `__vitest_worker__` that are used here. */
+/** The parts that we use of Vitest's global `__vitest_worker__`. */
 interface WorkerState {
-  /** The calls from a worker to Vitest's main process. */
+  /** The functions through which a worker calls Vitest's main process. */
   rpc?: object;
   evaluatedModules?: { getModuleById(id: string): { meta?: { sourceMap?: string } } | undefined };
 }
 
-/** Vitest sets this for the processes and threads of every pool. */
-export function isVitestWorker(): boolean {
-  return process.env.VITEST === 'true';
-}
+export const vitestHooks: ToolchainHooks = {
+  onThreadStart(instrumenter) {
+    // Vitest sets this variable for the processes and threads of every pool.
+    if (process.env.VITEST !== 'true') return;
+    hookVm(instrumenter, runnerHooks());
+    hookInspectorCoverage();
+  },
+};
 
-export function hookVitest(outputs: Outputs): void {
-  const watched = new WeakSet<object>();
+function runnerHooks(): TestRunnerHooks {
+  const ownProxies = new WeakSet<object>();
   let state: WorkerState | undefined;
-  hookVm(outputs, {
-    entersRealm(realm) {
+  const mapOfModule = (id: string): string | undefined =>
+    state?.evaluatedModules?.getModuleById(id)?.meta?.sourceMap;
+  return {
+    beforeRunInRealm(realm) {
       state = (Reflect.get(realm, '__vitest_worker__') as WorkerState | undefined) ?? state;
-      if (!state?.rpc || watched.has(state.rpc)) return;
-      state.rpc = completingTrace(state.rpc);
-      watched.add(state.rpc);
+      if (!state?.rpc || ownProxies.has(state.rpc)) return;
+      state.rpc = completingTraceAfterEachFile(state.rpc);
+      ownProxies.add(state.rpc);
     },
-    // From version 5 on, a module's map comes beside its code. A spied module has a node of its own.
-    sourceMapOf: (id) =>
-      [id, `mock:${id}`]
-        .map((one) => state?.evaluatedModules?.getModuleById(one)?.meta?.sourceMap)
-        .find(Boolean),
-  });
-  hookCoverage();
+    // Since Vitest 5, a module's map is no longer inline. A spied module is kept under `mock:ID`.
+    sourceMapOf: (id) => mapOfModule(id) || mapOfModule(`mock:${id}`),
+  };
 }
 
 /**
- * Vitest kills a worker as soon as its tests have ended, with no `exit` event. In every version the
- * worker reports its snapshots after each file's last hook, so the trace is completed then.
+ * Vitest kills a worker as soon as its tests have ended, with no `exit` event. In every version,
+ * the worker calls `snapshotSaved` after the last hook of each test file, so we complete the trace
+ * then.
  */
-function completingTrace(rpc: object): object {
+function completingTraceAfterEachFile(rpc: object): object {
   return new Proxy(rpc, {
     get(_, name): unknown {
       if (name === 'snapshotSaved') markWhole();

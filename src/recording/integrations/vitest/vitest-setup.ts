@@ -1,4 +1,5 @@
-// Vitest kills a worker as soon as its tests have ended, without an `exit` event.
+// The Vite plugin adds this file to Vitest's `setupFiles`. It completes the trace after each test
+// file, because Vitest kills a worker as soon as its tests have ended, with no `exit` event.
 import { afterAll } from 'vitest';
 import { markWhole } from '../../platforms/node/runtime-entry';
 

@@ -1,60 +1,80 @@
-// Turns the ranges that V8 has counted in instrumented code into those of the code without it.
+// Turns the ranges that V8 has counted in instrumented code into the ranges that it would have
+// counted in the original code. Each function has one range for the whole of it, followed by a
+// range for each block that ran a different number of times than the range around it.
 import type { Profiler } from 'node:inspector';
 import { positionBefore, type Shift } from '../../../../common/model/shifts';
 
 type Range = Profiler.CoverageRange;
 
-export interface ShiftedScript {
+export interface InstrumentedScript {
+  /** How the trace code has moved the code. Their offsets start after the wrapper. */
   shifts: Shift[];
-  /** The length of the wrapper before the code that `shifts` count in. */
-  offset: number;
-  /** As it was before, with the wrapper. */
-  code: string;
+  /** The length of the text that a test runner has put before the module's code. */
+  wrapperLength: number;
+  /** The script before it was instrumented, with its wrapper. */
+  originalCode: string;
 }
 
 export function withoutTraceCode(
   coverage: Profiler.ScriptCoverage,
-  { shifts, offset, code }: ShiftedScript,
+  { shifts, wrapperLength, originalCode }: InstrumentedScript,
 ): Profiler.ScriptCoverage {
-  const before = (position: number): number =>
-    position <= offset ? position : offset + positionBefore(shifts, position - offset);
+  const originalOffset = (offset: number): number =>
+    offset <= wrapperLength
+      ? offset
+      : wrapperLength + positionBefore(shifts, offset - wrapperLength);
   const functions = coverage.functions.flatMap((fn) => {
     const [whole, ...blocks] = fn.ranges.map(({ startOffset, endOffset, count }) => ({
-      startOffset: before(startOffset),
-      endOffset: before(endOffset),
+      startOffset: originalOffset(startOffset),
+      endOffset: originalOffset(endOffset),
       count,
     }));
-    return whole && hasCode(whole, code) ? { ...fn, ranges: joined(whole, blocks, code) } : [];
+    if (!whole || !hasProgramCode(whole, originalCode)) return [];
+    return { ...fn, ranges: mergeRanges(whole, blocks, originalCode) };
   });
   return { ...coverage, functions };
 }
 
-/** Our code after a `return` has a range too, around nothing of the program's but closing braces. */
-function hasCode({ startOffset, endOffset }: Range, code: string): boolean {
+/** A range of trace code shrinks to nothing, or to the closing braces that follow a `return`. */
+function hasProgramCode({ startOffset, endOffset }: Range, code: string): boolean {
   return /[^\s;}]/.test(code.slice(startOffset, endOffset));
 }
 
-/** Leaves out our own ranges, and joins those that they have cut short or in two. */
-function joined(whole: Range, blocks: Range[], code: string): Range[] {
-  const kept = [whole];
-  // V8 leaves a function's closing brace to the function's own range.
+/** Drops the ranges of trace code, and repairs the ranges that those have split or cut short. */
+function mergeRanges(whole: Range, blocks: Range[], code: string): Range[] {
+  const merged = [whole];
+  // In V8's own ranges, no block includes the function's closing brace.
   const bodyEnd = whole.endOffset - 1;
   for (const block of blocks) {
     const { startOffset, count } = block;
-    const endOffset =
-      block.endOffset === whole.endOffset && code[bodyEnd] === '}' ? bodyEnd : block.endOffset;
-    const parent = kept.findLast(
-      (one) => one.startOffset <= startOffset && startOffset < one.endOffset,
-    );
-    const previous = kept.findLast((one) => one.endOffset === startOffset && one.count === count);
-    if (hasCode(block, code)) {
-      if (previous) previous.endOffset = endOffset;
-      else if (parent?.count !== count) kept.push({ startOffset, endOffset, count });
-    } else if (count === 0 && endOffset === bodyEnd) {
-      // This follows the last `return`, whose range would have run on to the closing brace.
-      const last = kept.findLast((one) => /^[\s;]+$/.test(code.slice(one.endOffset, bodyEnd)));
-      if (last && !code.endsWith('}', last.endOffset)) last.endOffset = bodyEnd;
-    }
+    const includesClosingBrace = block.endOffset === whole.endOffset && code[bodyEnd] === '}';
+    const endOffset = includesClosingBrace ? bodyEnd : block.endOffset;
+    if (hasProgramCode(block, code)) addRange(merged, { startOffset, endOffset, count });
+    else if (count === 0 && endOffset === bodyEnd) extendLastReturn(merged, bodyEnd, code);
   }
-  return kept;
+  return merged;
+}
+
+/** As V8 does, joins neighbours with the same count, and omits a range with its parent's count. */
+function addRange(merged: Range[], added: Range): void {
+  const { startOffset, count } = added;
+  const neighbour = merged.findLast(
+    (range) => range.endOffset === startOffset && range.count === count,
+  );
+  if (neighbour) {
+    neighbour.endOffset = added.endOffset;
+    return;
+  }
+  const parent = merged.findLast(
+    (range) => range.startOffset <= startOffset && startOffset < range.endOffset,
+  );
+  if (parent?.count !== count) merged.push(added);
+}
+
+/**
+ * Trace code follows a function's last `return`, whose range would else reach the closing brace.
+ */
+function extendLastReturn(merged: Range[], bodyEnd: number, code: string): void {
+  const last = merged.findLast((range) => /^[\s;]+$/.test(code.slice(range.endOffset, bodyEnd)));
+  if (last && !code.endsWith('}', last.endOffset)) last.endOffset = bodyEnd;
 }

@@ -1,45 +1,60 @@
-// V8 counts coverage by offsets in the code that it ran. The runner maps those through the source
-// map of the code that it made, so they are taken back to that code, and ours are left out.
+// V8 reports coverage as offsets in the code that it ran, which has our trace code. A test runner
+// looks those offsets up in the source map of the code that it compiled, which does not. So we
+// correct the offsets before the runner gets them.
 import type * as Inspector from 'node:inspector';
 import { normalize } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { withoutTraceCode, type ShiftedScript } from './coverage-ranges';
+import { withoutTraceCode, type InstrumentedScript } from './coverage-ranges';
 
 type Coverage = Inspector.Profiler.ScriptCoverage;
 type Callback = (error: Error | null, reply?: { result?: Coverage[] }) => void;
 
-const scripts = new Map<string, ShiftedScript>();
+const scriptsByPath = new Map<string, InstrumentedScript>();
 
-export function noteCoverageShifts(path: string, script: ShiftedScript | undefined): void {
-  if (script) scripts.set(path, script);
-  else scripts.delete(path);
+/**
+ * Pass undefined for a file that is loaded with no trace code, since it may have had some before.
+ */
+export function setInstrumentedScript(path: string, script: InstrumentedScript | undefined): void {
+  if (script) scriptsByPath.set(path, script);
+  else scriptsByPath.delete(path);
 }
 
-/** Call before the runner loads `node:inspector/promises`, which keeps the method that it finds. */
-export function hookCoverage(): void {
+/**
+ * Corrects the coverage that a test runner takes through an inspector session. Call this before the
+ * runner loads `node:inspector/promises`, which keeps the `post` method that it finds then.
+ */
+export function hookInspectorCoverage(): void {
+  // In a Node built without the inspector, even loading the module throws.
   if (!process.features.inspector) return;
   const { prototype } = (module.require('node:inspector') as typeof Inspector).Session;
-  const post = Reflect.get(prototype, 'post') as (...args: unknown[]) => void;
+  const originalPost = Reflect.get(prototype, 'post') as (...args: unknown[]) => void;
   prototype.post = function (method: string, ...rest: unknown[]): void {
-    const callback = rest.at(-1) as Callback;
+    const callback = rest.at(-1);
     if (method === 'Profiler.takePreciseCoverage' && typeof callback === 'function') {
-      const correcting: Callback = (error, reply) =>
-        callback(error, reply?.result ? { ...reply, result: reply.result.map(corrected) } : reply);
-      rest[rest.length - 1] = correcting;
+      rest[rest.length - 1] = withCorrectedReply(callback as Callback);
     }
-    post.call(this, method, ...rest);
+    originalPost.call(this, method, ...rest);
   };
 }
 
+function withCorrectedReply(callback: Callback): Callback {
+  return (error, reply) =>
+    callback(
+      error,
+      reply?.result ? { ...reply, result: reply.result.map(correctCoverage) } : reply,
+    );
+}
+
+/** V8 names a script by a file URL or by a path. */
 export function pathOfScript(url: string): string {
   return url.startsWith('file:') ? fileURLToPath(url) : normalize(url);
 }
 
-export function shiftedScriptAt(url: string): ShiftedScript | undefined {
-  return scripts.get(pathOfScript(url));
+export function instrumentedScriptAt(url: string): InstrumentedScript | undefined {
+  return scriptsByPath.get(pathOfScript(url));
 }
 
-export function corrected(coverage: Coverage): Coverage {
-  const script = shiftedScriptAt(coverage.url);
+export function correctCoverage(coverage: Coverage): Coverage {
+  const script = instrumentedScriptAt(coverage.url);
   return script ? withoutTraceCode(coverage, script) : coverage;
 }
