@@ -42,7 +42,7 @@ it('a source reads the same however it was saved', () => {
   }
 });
 
-it('show ends quietly when its reader does', async () => {
+it('show ends quietly when its pipe is closed', async () => {
   const p = new Project({
     'a.ts': "import { log } from 'typetrace'; for (let i = 0; i < 1e5; i++) log(i);",
   });
@@ -61,7 +61,7 @@ it('a syntax error names its place', () => {
   assert.match(stderr, /SyntaxError: a\.ts:2:10: Type expected/);
 });
 
-it('bad input gets its cause on one line, and exit code 2', () => {
+it('bad input gets a one-line message, and exit code 2', () => {
   const p = new Project({ 'area.ts': AREA, 'empty.db': '', 'broken.ts': 'let = (' });
   p.run(['--out', 't.db', 'area.ts']);
   p.write('cut.db', readFileSync(p.path('t.db')).subarray(0, 5000));

@@ -7,7 +7,7 @@ const DOUBLED = 'double => 4\n  n = 2';
 
 for (const { version, executable } of NODES) {
   for (const type of ['commonjs', 'module']) {
-    it(`traces an executable with no ending in a ${type} package on Node ${version}`, async () => {
+    it(`traces an executable with no extension in a ${type} package on Node ${version}`, async () => {
       // TypeScript would take `a < b > (c)` for a call.
       const tool = `#!/usr/bin/env node
         /** @trace all */ function double(n) { return 2 * n; }
@@ -15,13 +15,14 @@ for (const { version, executable } of NODES) {
         console.log(double(2), typeof require, a < b > (0));`;
       const p = new Project({ 'package.json': { type }, 'v1.2/tool': tool }, executable);
       const { stdout } = p.node(['v1.2/tool']);
+      assert.match(stdout, /^4 \w+ true\n$/);
       assert.equal(p.run(['v1.2/tool']).stdout, stdout);
       assert.equal(await p.tree('tool_1.db'), DOUBLED);
       assert.equal(p.run(['--', 'node', 'v1.2/tool']).stdout, stdout);
       assert.equal(await p.tree('node_1.db'), DOUBLED);
     });
 
-    it(`runs upper-case endings in a ${type} package on Node ${version}`, async () => {
+    it(`runs upper-case extensions in a ${type} package on Node ${version}`, async () => {
       const files = {
         'package.json': { type },
         'LIB.TS': '/** @trace */ export function double(n: number): number { return 2 * n; }',
@@ -34,8 +35,8 @@ for (const { version, executable } of NODES) {
           console.log(double(<number>two), format, typeof require);`,
       };
       const p = new Project(files, executable);
-      const own = type === 'module' ? 'undefined' : 'function';
-      assert.equal(p.run(['MAIN.TS']).stdout, `4 function ${own}\n`);
+      const typeofRequire = type === 'module' ? 'undefined' : 'function';
+      assert.equal(p.run(['MAIN.TS']).stdout, `4 function ${typeofRequire}\n`);
       assert.equal(await p.tree(), DOUBLED);
     });
   }

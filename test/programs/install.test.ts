@@ -18,7 +18,8 @@ it('works from npm pack, with its types', () => {
     '--module',
     'nodenext',
   ];
-  assert.equal(p.node([...tsc, 'a.ts']).stdout, '');
+  const checked = p.node([...tsc, 'a.ts']);
+  assert.equal(checked.status, 0, checked.stdout + checked.stderr);
   p.write(
     'plain.js',
     "import { log } from 'typetrace'; log(1); console.log(log.entry('h', () => 2));",

@@ -63,7 +63,7 @@ it('an esbuild bundle for the browser, or at compile level 0, has nothing of our
 });
 
 for (const pool of ['forks', 'threads']) {
-  it(`Vitest with ${pool} leaves whole traces, and reports the original lines`, async () => {
+  it(`Vitest with ${pool} leaves complete traces, and reports the original lines`, async () => {
     const test = (body) =>
       `import { it } from 'vitest'; import { double } from './double'; it('x', () => { ${body} });`;
     const files = { 'a.test.ts': test('double(2);'), 'b.test.ts': test('double(-1);') };
@@ -79,10 +79,10 @@ for (const pool of ['forks', 'threads']) {
       'double !\n  n = -1\n  <exception> = Error: negative',
       DOUBLED,
     ]);
-    assert.deepEqual(
-      await withTrace(p.path('.typetrace/vitest_1.db'), ({ run }) => run.isUnfinished),
-      false,
-    );
+    for (const name of p.traces()) {
+      const run = await withTrace(p.path(`.typetrace/${name}`), (trace) => trace.run);
+      assert.equal(run.isUnfinished, false, name);
+    }
   });
 }
 

@@ -56,7 +56,7 @@ for (const { version, executable } of NODES) {
       assert.equal(p.run(['main.ts']).stdout, '1 true\n');
     });
 
-    it('finds TypeScript that a command names with no ending, but does not offer it to tools', () => {
+    it('finds TypeScript named with no extension, and lists .ts in require.extensions only for a script', () => {
       const p = project({
         'setup.ts': "console.log('.ts' in require.extensions as boolean);",
         'main.ts': 'console.log(1 as number);',
@@ -73,7 +73,9 @@ for (const { version, executable } of NODES) {
       });
       for (const script of ['plain.mjs', 'hooked.mjs']) {
         const args = ['-r', './setup.cjs', script];
-        assert.equal(p.run(['--', 'node', ...args]).stdout, p.node(args).stdout, script);
+        const untraced = p.node(args).stdout;
+        assert.match(untraced, /^set up\n/);
+        assert.equal(p.run(['--', 'node', ...args]).stdout, untraced, script);
       }
     });
 
@@ -121,6 +123,7 @@ for (const { version, executable } of NODES) {
         const { stderr, status } = p.typetrace(['run', name]);
         assert.equal(status, 1);
         assert.match(stderr, new RegExp(`at fail \\(.*${name}:5:46\\)\\n.*${name}:6:1\\b`));
+        assert.match(stderr, /typetrace: wrote/);
       }
     });
 
@@ -145,7 +148,7 @@ for (const { version, executable } of NODES) {
       });
     }
 
-    it('leaves alone an AsyncLocalStorage that was in use before the first entry', () => {
+    it('leaves alone an AsyncLocalStorage that was in use before the first entry', async () => {
       const p = project({
         'double.ts': DOUBLE,
         'main.ts': `
@@ -160,6 +163,7 @@ for (const { version, executable } of NODES) {
           });`,
       });
       assert.equal(p.run(['main.ts']).stdout, 'kept\n');
+      assert.equal(await p.tree(), DOUBLED);
     });
 
     it('gives each worker and child process a file of its own, in one run', async () => {

@@ -11,7 +11,7 @@ const SETTLE = '/** @trace 2 */\nexport function settle(n: number): number { ret
 const CALLS = "import { settle } from './lib'; settle(1);";
 const SHOUT = "/** @trace all */ function shout(n) { return n; } console.log(shout('ran'));";
 
-/** The reasons that the editor is given, once it is checked that the terminal has them too. */
+/** Returns the reasons in the editor's report, and checks that each was also printed. */
 function reasonsOf(p, args) {
   const { stderr } = p.run(args, { env: { TYPETRACE_REPORT: p.path('report.json') } });
   const { reasons } = JSON.parse(readFileSync(p.path('report.json'), 'utf8'));
@@ -67,7 +67,7 @@ for (const [name, main, flags, expected] of [
     /^no-marker: There is nothing to record in the traced code at main\.ts:1.*$/,
   ],
 ]) {
-  it(`says what it should when ${name}`, () => {
+  it(`gives the right reason, or none, when ${name}`, () => {
     const p = new Project({ 'lib.ts': SETTLE, 'main.ts': main });
     assert.match(reasonsOf(p, [...flags, 'main.ts']), expected);
   });

@@ -17,19 +17,23 @@ const FILES = {
   'typetrace.config.json': { keepRuns: 1 },
 };
 
+/** Starts a run that goes on recording until the returned function is called. */
 async function startWaiting(p, ...flags) {
   const child = p.start([...flags, 'waits.ts']);
   await once(child.stdout, 'data');
-  return () => once((child.stdin.end(), child), 'close');
+  return () => {
+    child.stdin.end();
+    return once(child, 'close');
+  };
 }
 
-function change(path, sql) {
+function runSql(path, sql) {
   const db = new Database(path);
   db.exec(sql);
   db.close();
 }
 
-it('takes neither an argument nor a name for the id of the run', () => {
+it('does not mistake an argument or a name that looks like a run id for the id of the run', () => {
   const p = new Project(FILES);
   const id = 'run-000000000-0123456789abcdef';
   assert.match(p.run(['--name', id, 'a.ts', id]).stderr, /wrote \S+abcdef_1\.db/);
@@ -38,13 +42,13 @@ it('takes neither an argument nor a name for the id of the run', () => {
   assert.deepEqual(p.traces(), ['a_1.db']);
 });
 
-it('reads the record of a run whose table has outgrown a page, and none from a cut file', () => {
+it('reads the record of a run whose table has outgrown a page, and none from a truncated file', () => {
   const p = new Project(FILES);
   p.run(['--out', 'x.db', 'a.ts']);
   const before = readRunRecord(p.path('x.db'));
   assert.deepEqual([before.name, before.exit_code, before.thread], ['a', 0, 0]);
   for (const key of 'abdfhjmoqsuwz') {
-    change(p.path('x.db'), `INSERT INTO run VALUES ('${key}', '${'x'.repeat(990)}')`);
+    runSql(p.path('x.db'), `INSERT INTO run VALUES ('${key}', '${'x'.repeat(990)}')`);
   }
   assert.deepEqual(readRunRecord(p.path('x.db')), before);
   const cut = p.write('cut.db', readFileSync(p.path('x.db')).subarray(0, 4200));
@@ -55,8 +59,10 @@ it('spares a run that is still going when it prunes', async () => {
   const p = new Project(FILES);
   const finish = await startWaiting(p);
   p.run(['a.ts']);
-  assert.doesNotMatch(p.typetrace(['show', '.typetrace/waits_1.db']).stderr, /was killed/);
+  const { stdout, stderr } = p.typetrace(['show', '.typetrace/waits_1.db']);
   await finish();
+  assert.equal(stdout, 'before\n');
+  assert.doesNotMatch(stderr, /was killed/);
   assert.equal(await p.tree('waits_1.db'), 'before\nafter');
 });
 
@@ -74,7 +80,7 @@ for (const [kind, sql] of [
     p.run(['a.ts']);
     const { id } = readRunRecord(p.path('.typetrace/a_1.db'));
     p.write(`.typetrace/.runs/${id}`, `${process.pid} a_1.db\n`);
-    change(
+    runSql(
       p.path('.typetrace/a_1.db'),
       `DELETE FROM run WHERE key = 'exit_code'; REPLACE INTO run VALUES ('pid', ${process.pid}); ${sql}`,
     );

@@ -2,9 +2,10 @@ import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { copyFileSync, existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { it } from 'node:test';
+import { ROOTS } from '../../src/common/model/trace';
 import { CLI, Project } from '../support/project';
 import { onPosix } from '../support/systems';
-import { treeOf, withTrace } from '../support/tree';
+import { childrenOf, treeOf, withTrace } from '../support/tree';
 
 const LEVELS = `
   /** @trace */
@@ -60,7 +61,7 @@ it('does not load TypeScript once its files are cached, and notices an edit', ()
   assert.equal(p.run(['a.ts']).stdout, 'true\nedited\n');
 });
 
-it('traces the files that --auto matches, dependencies only by name', async () => {
+it('traces the files that --auto matches, and a dependency only if the glob names node_modules', async () => {
   const p = new Project({
     'main.js': "require('./src/typed')(require('dep')(1));",
     'src/typed.ts': 'export = function typed(a: number, b = 2): number { return a + b; };',
@@ -82,7 +83,7 @@ it('numbers runs that start together without a race', async () => {
   for (const name of p.traces()) assert.equal(await p.tree(name), 'one\ntwo\nthree');
 });
 
-it('keeps the last runs, and prunes only files that those before wrote', () => {
+it('keeps the newest runs, and deletes only files that the older runs wrote', () => {
   const p = new Project({ 'a.ts': LEVELS, 'typetrace.config.json': { keepRuns: 2 } });
   p.run(['a.ts']);
   p.run(['a.ts']);
@@ -184,7 +185,7 @@ onPosix(() => {
   });
 });
 
-it('stores equal subtrees once', () => {
+it('stores equal subtrees once', async () => {
   const p = new Project({
     'a.ts': `
       const big = Array.from({ length: 100 }, (_, i) => ({ i, text: 'x'.repeat(100) + i }));
@@ -194,9 +195,12 @@ it('stores equal subtrees once', () => {
   });
   p.run(['a.ts']);
   assert.ok(statSync(p.path('.typetrace/a_1.db')).size < 120_000);
+  await withTrace(p.path('.typetrace/a_1.db'), (trace) => {
+    assert.equal(childrenOf(trace, ROOTS).length, 1000);
+  });
 });
 
-it('keeps nothing of scopes that have ended, however they chain', () => {
+it('frees the scopes that have ended, even when each one starts the next', () => {
   const p = new Project({
     'a.mts': `
       /** @trace */
@@ -205,6 +209,7 @@ it('keeps nothing of scopes that have ended, however they chain', () => {
       const few = await heapAfter(1000);
       console.log((await heapAfter(200_000)) - few);`,
   });
-  const growth = Number(p.run(['--', 'node', '--expose-gc', 'a.mts']).stdout);
+  const growth = parseInt(p.run(['--', 'node', '--expose-gc', 'a.mts']).stdout);
+  assert.deepEqual(p.traces(), ['node_1.db']);
   assert.ok(growth < 2e6, `${growth} bytes`);
 });

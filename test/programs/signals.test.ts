@@ -6,7 +6,7 @@ import { it } from 'node:test';
 import { CLI, Project } from '../support/project';
 import { onLinux, onPosix } from '../support/systems';
 
-/** SIGUSR2 is passed on after any signal before it, so its answer ends the count. */
+/** Counts the signals that it gets. SIGUSR2 makes it print the counts, after all earlier signals. */
 const COUNTS = `
   const counts = {};
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT']) {

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { it } from 'node:test';
-import { Project as Loader } from '../../src/recording/project/project';
+import { Project as ProjectConfig } from '../../src/recording/project/project';
 import { DEFAULT_SETTINGS } from '../../src/common/settings/settings';
 import { Project, ROOT } from '../support/project';
 
@@ -13,14 +13,17 @@ const config = (name, rest = {}) => ({
 });
 const SAYS_CONFIG =
   'const say = new Proxy({}, { get: (_, name) => () => console.log(name) }); <a />;';
-const refers = (...paths) => ({ files: [], references: paths.map((one) => ({ path: one })) });
+const referencesTo = (...paths) => ({
+  files: [],
+  references: paths.map((target) => ({ path: target })),
+});
 
 for (const [title, expected, configs] of [
   [
     'a reference that includes it',
     'app',
     {
-      'tsconfig.json': refers('./tsconfig.node.json', './gone', './tsconfig.app.json'),
+      'tsconfig.json': referencesTo('./tsconfig.node.json', './gone', './tsconfig.app.json'),
       'tsconfig.node.json': config('node', { include: ['vite.config.ts'] }),
       'tsconfig.app.json': config('app', { include: ['src'] }),
     },
@@ -29,8 +32,8 @@ for (const [title, expected, configs] of [
     'a reference of a reference, in a cycle',
     'deep',
     {
-      'tsconfig.json': refers('./configs'),
-      'configs/tsconfig.json': refers('..', './deep.json'),
+      'tsconfig.json': referencesTo('./configs'),
+      'configs/tsconfig.json': referencesTo('..', './deep.json'),
       'configs/deep.json': config('deep', { include: ['../src/**/*.tsx'] }),
     },
   ],
@@ -46,7 +49,7 @@ for (const [title, expected, configs] of [
     'a reference that names only the entry which imports it',
     'app',
     {
-      'tsconfig.json': refers('./spec.json', './app.json'),
+      'tsconfig.json': referencesTo('./spec.json', './app.json'),
       'spec.json': config('spec', { include: ['src/**/*.spec.ts'] }),
       'app.json': config('app', { files: ['src/main.ts'] }),
     },
@@ -115,7 +118,7 @@ for (const compilerOptions of [
     });
     p.node([path.join(ROOT, 'node_modules/typescript/bin/tsc')]);
     for (const name of sources) {
-      const built = new Loader(DEFAULT_SETTINGS).builtPathOf(p.path(name));
+      const built = new ProjectConfig(DEFAULT_SETTINGS).builtPathOf(p.path(name));
       assert.equal(built.tsconfigPath, p.path('tsconfig.json'));
       assert.ok(/\.m?jsx?$/.test(built.path) && existsSync(built.path), built.path);
     }
@@ -131,7 +134,7 @@ it("starts the output at the sources' common folder before TypeScript 6", () => 
       'src/a.ts': '',
       'src/lib/b.ts': '',
     });
-    const built = new Loader(DEFAULT_SETTINGS).builtPathOf(p.path('src/lib/b.ts'));
+    const built = new ProjectConfig(DEFAULT_SETTINGS).builtPathOf(p.path('src/lib/b.ts'));
     return built && path.relative(p.dir, built.path).replaceAll('\\', '/');
   };
   assert.equal(builtUnder('^5.9.0'), 'out/lib/b.js');

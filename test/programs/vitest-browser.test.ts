@@ -41,8 +41,11 @@ const config = (body) => `
 
 for (const version of ['4.1.12', '5.1.2']) {
   const specs = [
-    ...[`vitest@${version}`, `@vitest/browser-playwright@${version}`],
-    ...['vite@7.3.8', 'playwright@1.66.1', 'happy-dom@21.0.4'],
+    `vitest@${version}`,
+    `@vitest/browser-playwright@${version}`,
+    'vite@7.3.8',
+    'playwright@1.66.1',
+    'happy-dom@21.0.4',
   ];
   const packages = path.join(installTool(`vitest-browser-${version}`, specs), 'node_modules');
 

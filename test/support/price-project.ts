@@ -31,8 +31,14 @@ export const DISCOUNT_TREE = 'discount => 10\n  isMember = true';
 
 export const TSCONFIG = {
   compilerOptions: {
-    ...{ target: 'es2022', module: 'commonjs', strict: true, esModuleInterop: true },
-    ...{ skipLibCheck: true, outDir: 'dist', rootDir: 'src', types: ['node'] },
+    target: 'es2022',
+    module: 'commonjs',
+    strict: true,
+    esModuleInterop: true,
+    skipLibCheck: true,
+    outDir: 'dist',
+    rootDir: 'src',
+    types: ['node'],
   },
   include: ['src'],
 };

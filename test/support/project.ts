@@ -1,7 +1,14 @@
 // A temporary project, and the built CLI run inside it.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, mkdtempSync, readdirSync, realpathSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  realpathSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import crossSpawn from 'cross-spawn';
@@ -18,8 +25,9 @@ process.once('exit', () => scratchFolders.forEach(remove));
 
 /** The native `realpath` also spells out Windows' short names, such as `RUNNER~1`. */
 function scratchIn(parent) {
-  scratchFolders.push(realpathSync.native(mkdtempSync(path.join(parent, 'typetrace-test-'))));
-  return scratchFolders.at(-1);
+  const folder = realpathSync.native(mkdtempSync(path.join(parent, 'typetrace-test-')));
+  scratchFolders.push(folder);
+  return folder;
 }
 
 const scratch = scratchIn(tmpdir());
@@ -27,6 +35,7 @@ const scratch = scratchIn(tmpdir());
 // For the working copies of text logs that tests open in their own process.
 process.env.TYPETRACE_CACHE_DIR = path.join(scratch, 'cache');
 
+/** The environment, without the variables that would change what Node or Typetrace does. */
 const ENV = {
   ...Object.fromEntries(
     Object.entries(process.env).filter(
@@ -50,6 +59,7 @@ export class Project {
     return path.join(this.dir, name);
   }
 
+  /** Content that is neither text nor bytes is written as JSON. Returns the file's path. */
   write(name, content) {
     const isData = typeof content === 'string' || content instanceof Uint8Array;
     mkdirSync(path.dirname(this.path(name)), { recursive: true });
@@ -57,6 +67,7 @@ export class Project {
     return this.path(name);
   }
 
+  /** The options for a process that runs in this project, with the project's Node first on PATH. */
   options({ env, ...rest } = {}) {
     const PATH = path.dirname(this.executable) + path.delimiter + process.env.PATH;
     return { cwd: this.dir, env: { ...ENV, PATH, ...env }, ...rest };
@@ -80,15 +91,19 @@ export class Project {
   async firstLineOf(args) {
     const child = spawn(this.executable, [CLI, ...args], this.options());
     const closed = once(child, 'close');
-    let [stdout, stderr] = ['', ''];
+    let stdout = '';
+    let stderr = '';
     child.stderr.on('data', (chunk) => (stderr += chunk));
     // Leaving the loop closes the pipe.
-    for await (const chunk of child.stdout) if ((stdout += chunk).includes('\n')) break;
+    for await (const chunk of child.stdout) {
+      stdout += chunk;
+      if (stdout.includes('\n')) break;
+    }
     const [status] = await closed;
     return { line: stdout.split('\n')[0], stderr, status };
   }
 
-  /** `typetrace run`, which must succeed. */
+  /** Runs `typetrace run`, and throws unless its exit code is 0. */
   run(args, options) {
     const result = this.typetrace(['run', ...args], options);
     if (result.status !== 0)
@@ -102,8 +117,8 @@ export class Project {
   }
 
   traces() {
-    const has = readdirSync(this.dir).includes('.typetrace');
-    return (has ? readdirSync(this.path('.typetrace')) : [])
+    if (!existsSync(this.path('.typetrace'))) return [];
+    return readdirSync(this.path('.typetrace'))
       .filter((name) => name.endsWith('.db'))
       .sort();
   }

@@ -1,4 +1,4 @@
-// For tests of what only some systems have. Elsewhere they are not declared.
+// Wrappers for tests that need a feature of some systems. On others, those tests are not declared.
 export const IS_WINDOWS = process.platform === 'win32';
 
 /** Signals, process groups and `sh`. */

@@ -4,9 +4,13 @@ import { installTool } from '../../scripts/lib/tools.mjs';
 import { ROOT } from './project';
 
 const PACKAGES = [
-  ...['vitest@4.1.12', 'vite@7.3.8', 'zod@4.6.7'],
+  'vitest@4.1.12',
+  'vite@7.3.8',
+  'zod@4.6.7',
   // What zod's tests import.
-  ...['recheck@4.5.0', '@web-std/file@3.0.3', '@seriousme/openapi-schema-validator@2.11.0'],
+  'recheck@4.5.0',
+  '@web-std/file@3.0.3',
+  '@seriousme/openapi-schema-validator@2.11.0',
 ];
 
 /** Real packages to try the product on; kept out of the project's own dependencies. */

@@ -1,4 +1,4 @@
-// Build, then run.
+// Projects that are built first, and whose output then runs under `typetrace run`.
 import assert from 'node:assert/strict';
 import { readFileSync, utimesSync } from 'node:fs';
 import { it } from 'node:test';
@@ -13,7 +13,7 @@ const TSC = 'node_modules/typescript/bin/tsc';
 const MAIN = `import { discount, total } from './price.js';
 discount(true).then(() => total(${LINES}, 200)).catch((error) => console.log(error.stack));`;
 
-function built(options, files = {}) {
+function builtByTsc(options, files = {}) {
   const p = projectWith('compilers-1', {
     'tsconfig.json': tsconfigWith({ noCheck: true, types: [], ...options }),
     'src/price.ts': PRICE,
@@ -24,7 +24,7 @@ function built(options, files = {}) {
   return p;
 }
 
-const complaintOf = (p) => p.run(['--', 'node', 'dist/main.js']).stderr;
+const stderrOfRun = (p) => p.run(['--', 'node', 'dist/main.js']).stderr;
 
 for (const [name, options, type, flags = []] of [
   ['CommonJS', {}],
@@ -38,7 +38,7 @@ for (const [name, options, type, flags = []] of [
   ],
 ]) {
   it(`what tsc builds as ${name} records as its source, and keeps its stack trace`, async () => {
-    const p = built({ sourceMap: true, ...options }, { 'package.json': { type } });
+    const p = builtByTsc({ sourceMap: true, ...options }, { 'package.json': { type } });
     const read = () => readFileSync(p.path('dist/price.js'), 'utf8');
     const { plain, traced } = runBothWays(p, [...flags, 'dist/main.js'], { read });
     assert.deepEqual(await treesOf(p), [`${DISCOUNT_TREE}\n${REFUSED_TREE}`]);
@@ -73,27 +73,27 @@ it('a bundle with no source map is told to make one, though its markers have sur
     'dist/main.js': '/** @trace */ function total(percentOff) {} total(10);',
   });
   assert.match(
-    complaintOf(p),
+    stderrOfRun(p),
     /dist\/main\.js ran with no source map, .* of src\/price\.ts.* in the tool/,
   );
 });
 
 for (const removeComments of [false, true]) {
   it(`a build with no source maps and removeComments ${removeComments} is told to make them`, () => {
-    const complaint = complaintOf(built({ removeComments }));
-    assert.match(complaint, /dist\/price\.js ran with no source map, .* of src\/price\.ts/);
-    assert.match(complaint, /Set "sourceMap": true in tsconfig\.json/);
+    const stderr = stderrOfRun(builtByTsc({ removeComments }));
+    assert.match(stderr, /dist\/price\.js ran with no source map, .* of src\/price\.ts/);
+    assert.match(stderr, /Set "sourceMap": true in tsconfig\.json/);
   });
 }
 
 for (const inlineSources of [false, true]) {
   it(`a source that was marked after its build, with inlineSources ${inlineSources}, is not misread`, () => {
     const unmarked = PRICE.replace(/\/\*\* @trace.*\n/g, '');
-    const p = built({ sourceMap: true, inlineSources }, { 'src/price.ts': unmarked });
+    const p = builtByTsc({ sourceMap: true, inlineSources }, { 'src/price.ts': unmarked });
     const later = new Date(Date.now() + 5000);
     utimesSync(p.write('src/price.ts', PRICE), later, later);
     assert.match(
-      complaintOf(p),
+      stderrOfRun(p),
       /src\/price\.ts was edited after dist\/price\.js was built.* Build again/,
     );
     assert.deepEqual(p.traces(), []);

@@ -70,6 +70,7 @@ const driver = (ending) => `
     }
   })();`;
 
+/** Builds every sample with `compile`, or leaves it as TypeScript for us, and runs them all traced. */
 function build(compile) {
   const project = new Project({ 'main.js': driver(compile ? '.js' : '.cts') });
   for (const [name, text] of Object.entries(ALL)) {
@@ -82,7 +83,12 @@ function build(compile) {
 
 let reference;
 const treeIn = ({ project }, name) => treeOf(project.path(`${name}.db`));
-const expected = (name) => treeIn((reference ??= build()), name);
+
+/** What the sample records when we compile it ourselves. */
+function expected(name) {
+  reference ??= build();
+  return treeIn(reference, name);
+}
 
 for (const [title, compile] of Object.entries(COMPILERS)) {
   describe(title, () => {

@@ -3,7 +3,13 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { it } from 'node:test';
 import { NODES } from '../support/nodes';
 import * as price from '../support/price-project';
-import { placesIn, projectWith, runBothWays, treesOf } from '../support/toolchains';
+import {
+  placesIn,
+  projectWith,
+  runBothWays,
+  takeCoverageReport,
+  treesOf,
+} from '../support/toolchains';
 import { withTrace } from '../support/tree';
 
 const { BABEL_CONFIG, DISCOUNT_TREE, LINES, PRICE, REFUSED_TREE, TOTAL_TREE, tsconfigWith } = price;
@@ -38,8 +44,6 @@ function jestProject(set, config, files = {}, executable = undefined) {
   return projectWith(set, { ...base, ...files }, executable);
 }
 
-const coverageIn = (p) => JSON.parse(readFileSync(p.path('coverage/coverage-final.json'), 'utf8'));
-
 for (const [i, set] of ['jest-29', 'jest-30'].entries()) {
   for (const [j, [name, transform]] of Object.entries(TRANSFORMS).entries()) {
     // Between them, the runs take each transformer through both environments and both providers.
@@ -49,7 +53,7 @@ for (const [i, set] of ['jest-29', 'jest-30'].entries()) {
       const config = { transform, testEnvironment, coverageProvider, coverageReporters: ['json'] };
       const p = jestProject(set, config, {}, executable);
       const { plain, traced } = runBothWays(p, [...JEST, '--coverage'], {
-        read: () => coverageIn(p),
+        read: () => takeCoverageReport(p),
       });
       assert.match(traced.stderr, /1 failed, 1 passed/);
       assert.deepEqual(await treesOf(p), [[DISCOUNT_TREE, TOTAL_TREE, REFUSED_TREE].join('\n')]);
@@ -75,11 +79,12 @@ for (const [i, set] of ['jest-29', 'jest-30'].entries()) {
     );
     const { plain, traced } = runBothWays(p, ['--experimental-vm-modules', ...JEST]);
     assert.deepEqual(await treesOf(p), [REFUSED_TREE]);
+    assert.ok(placesIn(plain).includes('price.ts:6:32'), plain.stderr);
     assert.deepEqual(placesIn(traced), placesIn(plain));
   });
 }
 
-it('Jest workers leave whole traces, and put nothing of ours in the cache', async () => {
+it('Jest workers leave complete traces, and put nothing of ours in the cache', async () => {
   const test = `import { log } from 'typetrace'; import { total } from './price';
     test('x', () => { log('starting'); total(${LINES}, 10); });`;
   const files = { 'src/price.test.ts': test, 'src/other.test.ts': test };
@@ -119,9 +124,10 @@ if (Date.now()) test('placed', () => {});\n`;
   const flags = ['--ci=false', '--json', '--testLocationInResults'];
   const { plain, traced } = runBothWays(p, [...JEST, ...flags], { read });
   const locations = ({ stdout }) =>
-    JSON.parse(stdout).testResults[0].assertionResults.map((one) => one.location);
+    JSON.parse(stdout).testResults[0].assertionResults.map(({ location }) => location);
   assert.match(plain.read, /"n": 1/);
   assert.equal(traced.read, plain.read);
+  assert.ok(locations(plain).at(-1).column > 1);
   assert.deepEqual(locations(traced), locations(plain));
   assert.match((await treesOf(p))[0], /iteration\n +n = 1/);
 });

@@ -48,7 +48,7 @@ for (const { version, executable } of [OLDEST, NEWEST]) {
       },
     ],
   ]) {
-    it(`${name} on Node ${version} records, with the stack trace that it has untraced`, async () => {
+    it(`${name} on Node ${version} records, and keeps the untraced stack trace`, async () => {
       const p = project(files, executable);
       const { plain, traced } = runBothWays(p, args);
       assert.deepEqual(await treesOf(p), [REFUSED_TREE]);
@@ -180,7 +180,7 @@ for (const [{ version, executable }, ending, flags = []] of [
   [NEWEST, 'cts'],
   [NEWEST, 'ts', ['--import', 'tsx', '--enable-source-maps']],
 ]) {
-  it(`node:test on Node ${version} has the coverage of a .${ending} file that it has untraced`, async () => {
+  it(`node:test on Node ${version} reports the same coverage of a .${ending} file as untraced`, async () => {
     const [exported, imported] = ending.startsWith('c')
       ? ['exports.sign = sign;', `const { sign } = require('./sign.${ending}');`]
       : ['export { sign };', `import { sign } from './sign.${ending}';`];

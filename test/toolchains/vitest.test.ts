@@ -4,7 +4,13 @@ import { readFileSync } from 'node:fs';
 import { it } from 'node:test';
 import { NODES } from '../support/nodes';
 import { DISCOUNT_TREE, LINES, PRICE, REFUSED_TREE, TOTAL_TREE } from '../support/price-project';
-import { placesIn, projectWith, runBothWays, treesOf } from '../support/toolchains';
+import {
+  placesIn,
+  projectWith,
+  runBothWays,
+  takeCoverageReport,
+  treesOf,
+} from '../support/toolchains';
 import { withTrace } from '../support/tree';
 
 const VITEST = ['node_modules/vitest/vitest.mjs', 'run', '--no-cache'];
@@ -46,7 +52,7 @@ for (const [set, pool, provider, environment = 'node'] of [
     if (set === 'vitest-5') p.executable = NODES.at(-1).executable;
     const coverage = ['enabled', `provider=${provider}`, 'reporter=json', 'reportOnFailure'];
     const flags = [`--pool=${pool}`, `--environment=${environment}`];
-    const read = () => JSON.parse(readFileSync(p.path('coverage/coverage-final.json'), 'utf8'));
+    const read = () => takeCoverageReport(p);
     const args = [...VITEST, ...flags, ...coverage.map((flag) => `--coverage.${flag}`)];
     const { plain, traced } = runBothWays(p, args, { read });
     assert.match(traced.stdout, /1 failed \| 1 passed/);

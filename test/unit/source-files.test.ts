@@ -33,36 +33,51 @@ it('byte columns become UTF-16 columns', () => {
 describe('finding a source', () => {
   const elsewhere = new Project({ 'bin/a.ml': '', 'only.ts': '' });
   const p = new Project({
-    ...{ 'one/bin/a.ml': '', 'one/_build/default/bin/a.ml': '', 'two/bin/a.ml': '' },
-    ...{ 'one/app/src/b.ts': 'b', 'two/lib/b.ts': 'other', 'two/test/c.ts': '' },
+    'one/bin/a.ml': '',
+    'one/_build/default/bin/a.ml': '',
+    'two/bin/a.ml': '',
+    'one/app/src/b.ts': 'b',
+    'two/lib/b.ts': 'other',
+    'two/test/c.ts': '',
   });
-  async function find(recorded, { trace = 'traces/t_1.db', ...where } = {}) {
+  /** The files that are found, followed by `?` if the user would be asked. */
+  async function find(recorded, { trace = 'traces/t_1.db', ...search } = {}) {
     const { files, isCertain } = await findSource(recorded, {
       tracePath: p.path(trace),
       workspaceFolders: [p.path('one'), p.path('two')],
       mappings: {},
       filesNamed: async (name) =>
         readdirSync(p.dir, { recursive: true })
-          .filter((one) => path.basename(one) === name)
-          .map((one) => p.path(one)),
-      ...where,
+          .filter((file) => path.basename(file) === name)
+          .map((file) => p.path(file)),
+      ...search,
     });
     return (
       files.map((file) => file.replace(p.dir + path.sep, '')).join(' or ') + (isCertain ? '' : '?')
     );
   }
 
-  for (const [title, recorded, where, expected] of [
+  for (const [title, recorded, search, expected] of [
     [
       "prefers the workspace's own file to a build's copy or the recorded folder",
       'bin/a.ml',
       { trace: 'one/_build/default/bin/t_1.db', recordedRoot: elsewhere.dir },
       'one/bin/a.ml',
     ],
-    ['leaves _build', p.path('one/_build/default/bin/a.ml'), {}, 'one/bin/a.ml'],
-    ['asks between two roots', 'bin/a.ml', {}, 'one/bin/a.ml or two/bin/a.ml?'],
     [
-      'goes by the ending of a Windows path',
+      "goes from dune's copy in _build to the original",
+      p.path('one/_build/default/bin/a.ml'),
+      {},
+      'one/bin/a.ml',
+    ],
+    [
+      'asks if two workspace folders have the path',
+      'bin/a.ml',
+      {},
+      'one/bin/a.ml or two/bin/a.ml?',
+    ],
+    [
+      'matches the last segments of a Windows path',
       'src\\b.ts',
       { recordedRoot: 'C:\\ci\\app' },
       'one/app/src/b.ts',
@@ -78,10 +93,15 @@ describe('finding a source', () => {
       },
       'two/lib/b.ts',
     ],
-    ['goes outside last', 'only.ts', { recordedRoot: elsewhere.dir }, elsewhere.path('only.ts')],
+    [
+      'looks outside the workspace if nothing in it fits',
+      'only.ts',
+      { recordedRoot: elsewhere.dir },
+      elsewhere.path('only.ts'),
+    ],
     ['does not look at a network path', `/${elsewhere.path('only.ts')}`, {}, '?'],
   ]) {
-    it(title, async () => assert.equal(await find(recorded, where), expected));
+    it(title, async () => assert.equal(await find(recorded, search), expected));
   }
 });
 

@@ -28,7 +28,7 @@ async function holdBriefly(path) {
   worker.postMessage('go');
 }
 
-it('the recording goes on after a hold on its journal', async () => {
+it('the recording goes on after a hold on its rollback journal', async () => {
   const p = new Project({
     'a.cts': `
       import { closeSync, openSync } from 'node:fs';
@@ -43,7 +43,7 @@ it('the recording goes on after a hold on its journal', async () => {
   assert.deepEqual(readdirSync(p.dir), ['a.cts', 'x.db']);
 });
 
-it('a reader waits for a held trace, and for a held journal', async () => {
+it('a reader waits for a held trace, and for a held rollback journal', async () => {
   const p = new Project(FILES);
   p.run(['--out', 'x.db', 'old.js']);
   assert.equal(await treeOf(p.path('x.db')), 'old');

@@ -8,16 +8,18 @@ import { CLI, Project } from '../support/project';
 import { treeOf } from '../support/tree';
 
 const marked = (name) => `/** @trace */ function ${name}() {} ${name}();`;
-const lower = (file) => file[0].toLowerCase() + file.slice(1);
+const withLowerCaseDrive = (file) => file[0].toLowerCase() + file.slice(1);
 
 it('a command that is started in c:\\ runs in C:\\', () => {
   const p = new Project({
     'a.js': `console.log([process.cwd(), __filename, require.resolve('typetrace')].join('\\n'));`,
   });
-  const started = p.node(['-p', 'process.cwd()'], { cwd: lower(p.dir) });
-  assert.equal(started.stdout, `${lower(p.dir)}\n`);
-  for (const words of [['a.js'], [lower(p.path('a.js'))], ['--', 'node', 'a.js']]) {
-    const { stdout } = p.node([lower(CLI), 'run', ...words], { cwd: lower(p.dir) });
+  const started = p.node(['-p', 'process.cwd()'], { cwd: withLowerCaseDrive(p.dir) });
+  assert.equal(started.stdout, `${withLowerCaseDrive(p.dir)}\n`);
+  for (const words of [['a.js'], [withLowerCaseDrive(p.path('a.js'))], ['--', 'node', 'a.js']]) {
+    const { stdout } = p.node([withLowerCaseDrive(CLI), 'run', ...words], {
+      cwd: withLowerCaseDrive(p.dir),
+    });
     assert.match(stdout, /^([A-Z]:\\.*\n){3}$/);
   }
 });
@@ -57,7 +59,7 @@ it('--auto, --include and --exclude take paths with backslashes', async () => {
   });
   for (const [flags, tree] of [
     [['--auto', 'src\\p.js', '--include', '.\\src\\p.js'], 'p'],
-    [['--auto', lower(p.path('src\\*.js')), '--exclude', 'src\\shop.ts'], 'p\na'],
+    [['--auto', withLowerCaseDrive(p.path('src\\*.js')), '--exclude', 'src\\shop.ts'], 'p\na'],
     [['--include', 'src\\(b)\\a.ts', '--include', 'src\\shop.ts\\sell'], 'sell\na'],
     [['--include', 'shop\\.ts/\\w{3}$'], 'buy'],
   ]) {

@@ -24,7 +24,7 @@ const PLUGIN = `
 const withPackages = (files) =>
   new Project(files, process.execPath, path.dirname(windowsPackages()));
 const tool = (file) => path.join(windowsPackages(), file);
-const lower = (file) => file[0].toLowerCase() + file.slice(1);
+const withLowerCaseDrive = (file) => file[0].toLowerCase() + file.slice(1);
 
 it('a .cmd shim gets its arguments as they are, and its exit code is kept', async () => {
   const p = new Project({
@@ -57,7 +57,7 @@ for (const [name, files, test] of [
 ]) {
   it(`npm test with ${name} and no plugin records, when it is started in c:\\`, async () => {
     const p = withPackages({ ...files, 'package.json': { scripts: { test } } });
-    const { stderr } = p.run(['--', 'npm', 'test'], { cwd: lower(p.dir) });
+    const { stderr } = p.run(['--', 'npm', 'test'], { cwd: withLowerCaseDrive(p.dir) });
     // A reason would follow this line, if the run took a marker for one that had not recorded.
     assert.match(stderr, /typetrace: wrote \.typetrace\/npm_1\.db\n$/);
     assert.equal(await p.tree(), DOUBLED);
@@ -68,7 +68,7 @@ it('Vitest with the plugin passes and records when it is started in c:\\', async
   const p = withPackages({ ...FILES, 'vite.config.mjs': PLUGIN });
   // As npm does, find Vitest from the current folder, and so under its drive letter.
   const vitest = path.relative(p.dir, tool('vitest/vitest.mjs'));
-  p.run(['--', 'node', vitest, 'run'], { cwd: lower(p.dir) });
+  p.run(['--', 'node', vitest, 'run'], { cwd: withLowerCaseDrive(p.dir) });
   assert.equal(await p.tree(), DOUBLED);
 });
 
