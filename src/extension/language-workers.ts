@@ -1,31 +1,13 @@
-// The languages that we edit, and the workers that parse them. Each starts at its first request.
 import * as vscode from 'vscode';
-import { hasOcamlMarker, isOcamlPath } from '../annotate/ocaml/marker';
 import type { SiteRecord } from '../common/model/site';
-import { isSourcePath, mayHaveTraceCode } from '../recording/transform/source-kind';
+import { isMarked, isOcaml } from './documents';
+import { logBug } from './log';
 import { sourceClient } from './source-client';
 import { WorkerClient } from './worker-client';
 import type { ActionsWorker } from './workers/actions-worker';
 import type { OcamlServices, OcamlWorker } from './workers/ocaml-worker';
 
-export const SCRIPTS = [{ scheme: 'file', pattern: '**/*.{ts,tsx,mts,cts,js,jsx,mjs,cjs}' }];
-/** By ending, since VS Code itself does not know OCaml. */
-export const SOURCES = [...SCRIPTS, { scheme: 'file', pattern: '**/*.ml' }];
-
-export function isScript({ scheme, fsPath }: vscode.Uri): boolean {
-  return scheme === 'file' && isSourcePath(fsPath);
-}
-
-export function isOcaml({ scheme, fsPath }: vscode.Uri): boolean {
-  return scheme === 'file' && isOcamlPath(fsPath);
-}
-
-export function isMarked(document: vscode.TextDocument): boolean {
-  if (isOcaml(document.uri)) return hasOcamlMarker(document.getText());
-  return isScript(document.uri) && mayHaveTraceCode(document.getText());
-}
-
-const services: OcamlServices = {
+const ocamlServices: OcamlServices = {
   async hoversAt(path, offset) {
     const document = await vscode.workspace.openTextDocument(path);
     const hovers = await vscode.commands.executeCommand<vscode.Hover[]>(
@@ -33,36 +15,46 @@ const services: OcamlServices = {
       document.uri,
       document.positionAt(offset),
     );
-    return hovers.flatMap(({ contents }) =>
-      contents.map((one) => (typeof one === 'string' ? one : one.value)),
-    );
+    const contents = hovers.flatMap((hover) => hover.contents);
+    return contents.map((content) => (typeof content === 'string' ? content : content.value));
   },
 };
 
-export class Languages implements vscode.Disposable {
-  readonly transform = sourceClient();
-  readonly types = new WorkerClient<ActionsWorker>('actions-worker.js');
-  readonly ocaml = new WorkerClient<OcamlWorker>('ocaml-worker.js', undefined, services);
-  private readonly sites = new WeakMap<
-    vscode.TextDocument,
-    [version: number, Promise<SiteRecord[]>]
-  >();
+interface CachedSites {
+  documentVersion: number;
+  sites: Promise<SiteRecord[]>;
+}
 
-  /** What the markers in a document's present text cover. */
+/** The worker threads that parse source files. Each starts at its first request. */
+export class LanguageWorkers implements vscode.Disposable {
+  readonly transform = sourceClient(logBug);
+  readonly typeScript = new WorkerClient<ActionsWorker>('actions-worker.js', { onError: logBug });
+  readonly ocaml = new WorkerClient<OcamlWorker>('ocaml-worker.js', {
+    services: ocamlServices,
+    onError: logBug,
+  });
+  private readonly siteCache = new WeakMap<vscode.TextDocument, CachedSites>();
+
+  /** The sites that the document's markers cover, in its current text, saved or not. */
   sitesOf(document: vscode.TextDocument): Promise<SiteRecord[]> {
-    if (this.sites.get(document)?.[0] !== document.version) {
-      this.sites.set(document, [document.version, this.findSites(document)]);
-    }
-    return this.sites.get(document)![1];
+    const cached = this.siteCache.get(document);
+    if (cached?.documentVersion === document.version) return cached.sites;
+    const sites = this.findSites(document);
+    this.siteCache.set(document, { documentVersion: document.version, sites });
+    return sites;
   }
 
   dispose(): void {
-    for (const worker of [this.transform, this.types, this.ocaml]) worker.dispose();
+    this.transform.dispose();
+    this.typeScript.dispose();
+    this.ocaml.dispose();
   }
 
   private async findSites(document: vscode.TextDocument): Promise<SiteRecord[]> {
     if (!isMarked(document)) return [];
-    if (isOcaml(document.uri)) return this.ocaml.requests.sites(document.getText());
-    return (await this.transform.requests.survey(document.uri.fsPath, document.getText())).sites;
+    const text = document.getText();
+    if (isOcaml(document.uri)) return this.ocaml.requests.sites(text);
+    const survey = await this.transform.requests.survey(document.uri.fsPath, text);
+    return survey.sites;
   }
 }

@@ -2,18 +2,21 @@
 import * as vscode from 'vscode';
 import { isBug, stackOf } from '../common/model/bugs';
 
-const MAX_REMEMBERED = 100;
+const MAX_REMEMBERED_STACKS = 100;
 
 export const log = vscode.window.createOutputChannel('Typetrace', { log: true });
 
-/** An explorer asks several times a second, and may get the same error each time. */
-const logged = new Set<string>();
+/** An explorer polls several times a second, and would otherwise log the same bug each time. */
+const loggedStacks = new Set<string>();
 
-/** Logs the stack of a bug of ours, once. Bad input is left to whoever shows it. */
+/**
+ * Logs the stack of a bug of ours, once. An error that bad input caused is not logged, since the
+ * code that shows it to the user does that. Returns nothing, so `.catch(logBug)` gives `undefined`.
+ */
 export function logBug(error: unknown): undefined {
   const stack = stackOf(error);
-  if (!isBug(error) || logged.has(stack)) return;
-  if (logged.size >= MAX_REMEMBERED) logged.clear();
-  logged.add(stack);
+  if (!isBug(error) || loggedStacks.has(stack)) return;
+  if (loggedStacks.size >= MAX_REMEMBERED_STACKS) loggedStacks.clear();
+  loggedStacks.add(stack);
   log.error(stack);
 }

@@ -1,44 +1,56 @@
+// Notifications to the user, and the escapes that keep VS Code from reading quoted text as markup.
 import * as vscode from 'vscode';
 import { describeError, isBug } from '../common/model/bugs';
 import { messageOf } from '../common/model/input-error';
 import { log, logBug } from './log';
 
-export const SHOW_LOG = 'Show Log';
+const ZERO_WIDTH_SPACE = '\u200b';
 
-/** A notification turns `[text](command:…)` into a link, and ours quote paths from traces. */
-export function plain(message: string): string {
-  return message.replaceAll('](', ']\u200b(');
+export interface NotificationButton extends vscode.MessageItem {
+  onClick(): unknown;
 }
 
-/** A pick list draws `$(name)` as an icon, and ours quote file names and scripts. */
-export function withoutIcons(text: string): string {
-  return text.replaceAll('$(', '$\u200b(');
+export const SHOW_LOG_BUTTON: NotificationButton = { title: 'Show Log', onClick: () => log.show() };
+
+/**
+ * A notification turns `[text](command:…)` into a link that runs a command. Our messages quote
+ * paths from traces, which anyone may have written.
+ */
+export function escapeLinks(text: string): string {
+  return text.replaceAll('](', `]${ZERO_WIDTH_SPACE}(`);
 }
 
+/** A pick list and the status bar draw `$(name)` as an icon, even in a file name or a script. */
+export function escapeIcons(text: string): string {
+  return text.replaceAll('$(', `$${ZERO_WIDTH_SPACE}(`);
+}
+
+export function showInfo(message: string, ...buttons: NotificationButton[]): void {
+  notify('showInformationMessage', message, buttons);
+}
+
+export function showWarning(message: string, ...buttons: NotificationButton[]): void {
+  notify('showWarningMessage', message, buttons);
+}
+
+/** Also writes the message to the log. */
 export function showError(message: string): void {
   log.warn(message);
-  void vscode.window.showErrorMessage(plain(`Typetrace: ${message}`));
+  notify('showErrorMessage', message, []);
 }
 
-export function showInfo(message: string): void {
-  void vscode.window.showInformationMessage(plain(`Typetrace: ${message}`));
-}
-
-export function showWarning(message: string): void {
-  void vscode.window.showWarningMessage(plain(`Typetrace: ${message}`));
-}
-
-/** Bad input gets its message. A bug of ours is called one, and its stack goes to the log. */
+/** Shows any error. If it is a bug of ours, the message says so and the log gets the stack. */
 export function showFailure(error: unknown): void {
-  if (error instanceof vscode.FileSystemError || !isBug(error)) return showError(messageOf(error));
+  if (error instanceof vscode.FileSystemError || !isBug(error)) {
+    showError(messageOf(error));
+    return;
+  }
   logBug(error);
-  void vscode.window
-    .showErrorMessage(plain(`Typetrace: ${describeError(error)}`), SHOW_LOG)
-    .then((choice) => choice && log.show());
+  notify('showErrorMessage', describeError(error), [SHOW_LOG_BUTTON]);
 }
 
-/** Runs `work`, and shows its error if it fails. */
-export async function reporting(work: () => unknown): Promise<void> {
+/** Runs `work`, and shows its error if it fails. The promise never rejects. */
+export async function showingFailure(work: () => unknown): Promise<void> {
   try {
     await work();
   } catch (error) {
@@ -46,16 +58,11 @@ export async function reporting(work: () => unknown): Promise<void> {
   }
 }
 
-/** Registers `typetrace.<name>`. */
-export function command(name: string, run: (...args: never[]) => unknown): vscode.Disposable {
-  return vscode.commands.registerCommand(`typetrace.${name}`, (...args: never[]) =>
-    reporting(() => run(...args)),
-  );
-}
-
-/** A link to one of our commands. VS Code decodes its query twice, so JSON must escape `%` itself. */
-export function commandUri(name: string, ...args: unknown[]): string {
-  const json = JSON.stringify(args).replaceAll('%', '\\u0025');
-  const query = encodeURIComponent(json).replaceAll('(', '%28').replaceAll(')', '%29');
-  return `command:typetrace.${name}?${query}`;
+function notify(
+  method: 'showInformationMessage' | 'showWarningMessage' | 'showErrorMessage',
+  message: string,
+  buttons: NotificationButton[],
+): void {
+  const text = escapeLinks(`Typetrace: ${message}`);
+  void vscode.window[method](text, ...buttons).then((clicked) => clicked?.onClick());
 }

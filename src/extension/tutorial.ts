@@ -1,28 +1,39 @@
+// The command by which the "Get Started" walkthrough opens its example program.
 import * as vscode from 'vscode';
 import { packagePath } from '../common/bundles/dist';
 import { InputError } from '../common/model/input-error';
-import { command } from './notifications';
+import { registerCommand } from './commands';
 
-const EXAMPLE = 'tiny-net';
+const EXAMPLE_FOLDER = 'tiny-net';
+const EXAMPLE_MAIN_FILE = 'train.ts';
 
-/** Copies the tutorial's program into the workspace, unless it is there, and opens it. */
+export function registerTutorial(): vscode.Disposable {
+  return registerCommand('openExample', openExample);
+}
+
+/** Copies the example into the workspace, unless it is there already, and opens it. */
 async function openExample(): Promise<void> {
-  const { workspace, Uri } = vscode;
-  const folder = workspace.workspaceFolders?.[0]?.uri;
+  const folder = vscode.workspace.workspaceFolders?.[0]?.uri;
   if (!folder) throw new InputError('Open a folder first. The example is copied into it.');
-  const target = Uri.joinPath(folder, EXAMPLE);
-  const isThere = await workspace.fs.stat(target).then(Boolean, () => false);
-  if (!isThere) await workspace.fs.copy(Uri.file(packagePath(`examples/${EXAMPLE}`)), target);
-  // Beside the walkthrough, if that is what asked.
-  const isBeside =
-    vscode.window.tabGroups.activeTabGroup.tabs.length > 0 && !vscode.window.activeTextEditor;
-  const viewColumn = isBeside ? vscode.ViewColumn.Beside : vscode.ViewColumn.Active;
-  await vscode.window.showTextDocument(Uri.joinPath(target, 'train.ts'), {
-    viewColumn,
+  const copy = vscode.Uri.joinPath(folder, EXAMPLE_FOLDER);
+  if (!(await exists(copy))) {
+    const original = vscode.Uri.file(packagePath(`examples/${EXAMPLE_FOLDER}`));
+    await vscode.workspace.fs.copy(original, copy);
+  }
+  await vscode.window.showTextDocument(vscode.Uri.joinPath(copy, EXAMPLE_MAIN_FILE), {
+    viewColumn: mayBeInWalkthrough() ? vscode.ViewColumn.Beside : vscode.ViewColumn.Active,
     preview: false,
   });
 }
 
-export function registerTutorial(): vscode.Disposable {
-  return command('openExample', openExample);
+/** The example must not cover the walkthrough. Any tab that is no text editor may be one. */
+function mayBeInWalkthrough(): boolean {
+  return vscode.window.tabGroups.activeTabGroup.tabs.length > 0 && !vscode.window.activeTextEditor;
+}
+
+function exists(uri: vscode.Uri): Thenable<boolean> {
+  return vscode.workspace.fs.stat(uri).then(
+    () => true,
+    () => false,
+  );
 }

@@ -2,9 +2,9 @@ import { dirname } from 'node:path';
 import * as vscode from 'vscode';
 import { InputError } from '../common/model/input-error';
 
-/** Where a file is run from: its workspace folder, or else its own. */
-export function runFolderOf(uri: vscode.Uri): string {
-  return vscode.workspace.getWorkspaceFolder(uri)?.uri.fsPath ?? dirname(uri.fsPath);
+/** The folder that a file is run from: its workspace folder, or else the folder that holds it. */
+export function runFolderOf(file: vscode.Uri): string {
+  return vscode.workspace.getWorkspaceFolder(file)?.uri.fsPath ?? dirname(file.fsPath);
 }
 
 export function workspaceFolders(): string[] {
@@ -12,6 +12,7 @@ export function workspaceFolders(): string[] {
 }
 
 export function requireTrust(): void {
-  if (!vscode.workspace.isTrusted)
+  if (!vscode.workspace.isTrusted) {
     throw new InputError('Trust this workspace to run or transform its code.');
+  }
 }

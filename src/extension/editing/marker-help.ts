@@ -1,11 +1,20 @@
-// Completion and hover for the words of a marker.
+// Completion and hovers inside a marker. In `@trace track 2`, the tag is `@trace`, and the words
+// are `track` and `2`.
 import * as vscode from 'vscode';
 import { MAX_LEVEL } from '../../common/model/site';
 import { MODES, WORD_HELP } from '../../common/settings/marker-words';
-import { SCRIPTS } from '../language-workers';
+import { SCRIPT_SELECTOR } from '../documents';
 
-const HELP = new Map(Object.entries(WORD_HELP));
-const TAG_HELP = new Map([
+export const LEVEL_WORDS = Array.from({ length: MAX_LEVEL }, (_, index) => String(index + 1));
+
+const LEVEL_HELP = "The marker's level. It records when the run's level is this or higher.";
+
+const HELP_BY_WORD = new Map([
+  ...Object.entries(WORD_HELP),
+  ...LEVEL_WORDS.map((level) => [level, LEVEL_HELP] as const),
+]);
+
+const HELP_BY_TAG = new Map([
   [
     '@trace',
     'Traces the function, class, declaration or statement below: `@trace [mode] [level] [options]`.',
@@ -15,14 +24,38 @@ const TAG_HELP = new Map([
     'Traces every top-level statement of this file: `@trace-file [mode] [level] [options]`.',
   ],
 ]);
-const LEVEL_HELP = "The marker's level. It records when the run's level is this or higher.";
-const COMMENT = String.raw`(?:\/\/|\/\*|^\s*\*)(?:(?!\*\/).)*?`;
-/** The line up to a place among a marker's words, or in its tag. */
-const IN_WORDS = new RegExp(String.raw`${COMMENT}@trace(?:-file)?(\s(?:(?!\*\/|@|--).)*)$`);
-const IN_TAG = new RegExp(String.raw`${COMMENT}(?<![\w])(@[\w-]*)$`);
 
-function lineUpTo(document: vscode.TextDocument, { line, character }: vscode.Position): string {
-  return document.lineAt(line).text.slice(Math.max(0, character - 500), character);
+/** These are written as `word=value`, so completion adds the `=`. */
+const WORDS_WITH_VALUE = new Set<string>([
+  'maxDepth',
+  'maxChildren',
+  'skip',
+] satisfies (keyof typeof WORD_HELP)[]);
+
+/** A marker can have only one word from each of these groups. */
+const EXCLUSIVE_GROUPS: (readonly string[])[] = [MODES, LEVEL_WORDS];
+
+/** The start of a comment, or the `*` that continues one, and any text that does not close it. */
+const OPEN_COMMENT = String.raw`(?:\/\/|\/\*|^\s*\*)(?:(?!\*\/).)*?`;
+/** Matches text that ends in a comment's tag, and captures the tag so far. */
+const ENDS_IN_TAG = new RegExp(String.raw`${OPEN_COMMENT}(?<![\w])(@[\w-]*)$`);
+/** Matches text that ends among a marker's words, and captures them. `@` or `--` ends the words. */
+const ENDS_IN_WORDS = new RegExp(
+  String.raw`${OPEN_COMMENT}@trace(?:-file)?(\s(?:(?!\*\/|@|--).)*)$`,
+);
+/** The patterns above would be slow on a very long line, such as one of minified code. */
+const MAX_LOOK_BEHIND = 500;
+
+export function registerMarkerHelp(): vscode.Disposable {
+  const triggerCharacters = ['@', ' '];
+  return vscode.Disposable.from(
+    vscode.languages.registerCompletionItemProvider(
+      SCRIPT_SELECTOR,
+      { provideCompletionItems },
+      ...triggerCharacters,
+    ),
+    vscode.languages.registerHoverProvider(SCRIPT_SELECTOR, { provideHover }),
+  );
 }
 
 function provideCompletionItems(
@@ -30,31 +63,39 @@ function provideCompletionItems(
   position: vscode.Position,
 ): vscode.CompletionItem[] {
   const before = lineUpTo(document, position);
-  const itemsFor = (help: [string, string][], typed: string): vscode.CompletionItem[] =>
-    help.map(([word, text], i) => ({
-      label: word,
-      kind: vscode.CompletionItemKind.Keyword,
-      documentation: new vscode.MarkdownString(text),
-      insertText: text.startsWith(`\`${word}=`) ? `${word}=` : word,
-      range: new vscode.Range(position.translate(0, -typed.length), position),
-      sortText: String(i).padStart(2, '0'),
-    }));
-  const tag = IN_TAG.exec(before)?.[1];
-  if (tag) return itemsFor([...TAG_HELP], tag);
-  const words = IN_WORDS.exec(before)?.[1]?.split(/\s+/);
-  const typed = words?.pop();
-  if (!words || typed === undefined || typed.includes('=')) return [];
-  const groups = [
-    [...MODES] as string[],
-    Array.from({ length: MAX_LEVEL }, (_, i) => String(i + 1)),
-  ];
-  const written = words.map((word) => word.replace(/=.*/, ''));
-  const taken = written.flatMap((word) => groups.find((group) => group.includes(word)) ?? word);
-  const all = [...HELP, ...groups[1]!.map((level): [string, string] => [level, LEVEL_HELP])];
-  return itemsFor(
-    all.filter(([word]) => !taken.includes(word)),
-    typed,
-  );
+  const typedTag = ENDS_IN_TAG.exec(before)?.[1];
+  if (typedTag) return completionItems([...HELP_BY_TAG], typedTag, position);
+
+  const wordsText = ENDS_IN_WORDS.exec(before)?.[1];
+  if (wordsText === undefined) return [];
+  const earlierWords = wordsText.split(/\s+/);
+  const typedWord = earlierWords.pop() ?? '';
+  if (typedWord.includes('=')) return [];
+  const ruledOut = earlierWords.flatMap(wordsRuledOutBy);
+  const allowed = [...HELP_BY_WORD].filter(([word]) => !ruledOut.includes(word));
+  return completionItems(allowed, typedWord, position);
+}
+
+/** A word cannot be repeated, and a mode or a level also rules out the other modes or levels. */
+function wordsRuledOutBy(writtenWord: string): readonly string[] {
+  const word = writtenWord.replace(/=.*/, '');
+  return EXCLUSIVE_GROUPS.find((group) => group.includes(word)) ?? [word];
+}
+
+/** Each item replaces `typed`, which ends at `position`. The items keep the order of `choices`. */
+function completionItems(
+  choices: [word: string, help: string][],
+  typed: string,
+  position: vscode.Position,
+): vscode.CompletionItem[] {
+  return choices.map(([word, help], index) => ({
+    label: word,
+    kind: vscode.CompletionItemKind.Keyword,
+    documentation: new vscode.MarkdownString(help),
+    insertText: WORDS_WITH_VALUE.has(word) ? `${word}=` : word,
+    range: new vscode.Range(position.translate(0, -typed.length), position),
+    sortText: String(index).padStart(2, '0'),
+  }));
 }
 
 function provideHover(
@@ -63,16 +104,18 @@ function provideHover(
 ): vscode.Hover | undefined {
   const range = document.getWordRangeAtPosition(position, /@?[\w-]+/);
   if (!range) return undefined;
-  const [word, before] = [document.getText(range), lineUpTo(document, range.end)];
-  const isWord = IN_WORDS.test(before) && /[^,]\s$/.test(before.slice(0, -word.length));
-  const ofWord = /^[1-9]$/.test(word) ? LEVEL_HELP : HELP.get(word);
-  const help = IN_TAG.test(before) ? TAG_HELP.get(word) : isWord ? ofWord : undefined;
+  const help = helpFor(document.getText(range), lineUpTo(document, range.end));
   return help ? new vscode.Hover(new vscode.MarkdownString(help), range) : undefined;
 }
 
-export function registerMarkerHelp(): vscode.Disposable {
-  return vscode.Disposable.from(
-    vscode.languages.registerCompletionItemProvider(SCRIPTS, { provideCompletionItems }, '@', ' '),
-    vscode.languages.registerHoverProvider(SCRIPTS, { provideHover }),
-  );
+/** `line` is the text up to the end of `word`. */
+function helpFor(word: string, line: string): string | undefined {
+  if (ENDS_IN_TAG.test(line)) return HELP_BY_TAG.get(word);
+  // In `skip=all` and `skip=a, all`, the `all` is a variable's name and not a marker's word.
+  const startsWord = /[^,]\s$/.test(line.slice(0, -word.length));
+  return startsWord && ENDS_IN_WORDS.test(line) ? HELP_BY_WORD.get(word) : undefined;
+}
+
+function lineUpTo(document: vscode.TextDocument, { line, character }: vscode.Position): string {
+  return document.lineAt(line).text.slice(Math.max(0, character - MAX_LOOK_BEHIND), character);
 }

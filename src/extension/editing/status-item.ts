@@ -1,80 +1,108 @@
 import * as vscode from 'vscode';
+import type { SiteKind } from '../../common/model/site';
 import { plural } from '../../common/model/text';
-import { isMarked, isOcaml, type Languages } from '../language-workers';
+import { commandId } from '../commands';
+import { isMarked, isOcaml } from '../documents';
+import type { LanguageWorkers } from '../language-workers';
+import { LatestRequest } from '../latest-request';
+import type { Problems } from '../problems';
 
-type Look = Pick<vscode.StatusBarItem, 'text' | 'tooltip' | 'command'>;
+const VALUE_KINDS: SiteKind[] = ['parameter', 'binding', 'yield', 'log'];
 
-/** Says what is traced in the active file, and what is running. */
+interface StatusContent {
+  text: string;
+  tooltip: string;
+  /** The id of the command that a click runs. */
+  command?: string;
+}
+
+/**
+ * The extension's item in the status bar. It shows the run or build that is under way, or else how
+ * much is traced in the active file.
+ */
 export class StatusItem implements vscode.Disposable {
   private readonly item = vscode.window.createStatusBarItem(
     'typetrace.status',
     vscode.StatusBarAlignment.Left,
   );
-  private readonly listeners = [
+  private readonly subscriptions = vscode.Disposable.from(
+    this.item,
     vscode.window.onDidChangeActiveTextEditor(() => this.update()),
     vscode.languages.onDidChangeDiagnostics(() => this.update()),
-  ];
-  private readonly activities: Look[] = [];
-  private turn = 0;
+  );
+  /** The work that is under way. The last to have started is shown. */
+  private readonly activities: StatusContent[] = [];
+  private readonly updates = new LatestRequest();
 
-  constructor(private readonly languages: Languages) {
+  constructor(
+    private readonly workers: LanguageWorkers,
+    private readonly problems: Problems,
+  ) {
     this.item.name = 'Typetrace';
     this.update();
   }
 
-  async during<T>(name: string, work: () => Promise<T>, click?: Omit<Look, 'text'>): Promise<T> {
-    const activity = {
-      text: `$(loading~spin) ${name}`,
-      tooltip: 'Typetrace',
-      command: undefined,
-      ...click,
-    };
-    this.activities.push(activity);
+  /** Shows a spinner and the activity's text until `work` has settled. */
+  async showWhile<Result>(activity: StatusContent, work: () => Promise<Result>): Promise<Result> {
+    const content = { ...activity, text: `$(loading~spin) ${activity.text}` };
+    this.activities.push(content);
     this.update();
     try {
       return await work();
     } finally {
-      this.activities.splice(this.activities.indexOf(activity), 1);
+      this.activities.splice(this.activities.indexOf(content), 1);
       this.update();
     }
   }
 
   update(): void {
-    const { item } = this;
+    const isLatest = this.updates.begin();
+    const activity = this.activities.at(-1);
     const document = vscode.window.activeTextEditor?.document;
-    const [activity, turn] = [this.activities.at(-1), ++this.turn];
     if (activity) {
-      Object.assign(item, activity).show();
+      this.show(activity);
     } else if (document && vscode.workspace.isTrusted && isMarked(document)) {
-      this.describe(document).then(
-        (look) => turn === this.turn && Object.assign(item, look).show(),
-        () => item.hide(),
+      this.summaryOf(document).then(
+        (summary) => {
+          if (isLatest()) this.show(summary);
+        },
+        () => this.item.hide(),
       );
-    } else item.hide();
+    } else {
+      this.item.hide();
+    }
   }
 
   dispose(): void {
-    vscode.Disposable.from(this.item, ...this.listeners).dispose();
+    this.subscriptions.dispose();
   }
 
-  private async describe(document: vscode.TextDocument): Promise<Look> {
-    const sites = await this.languages.sitesOf(document);
-    const count = (...kinds: string[]): number =>
-      sites.filter(({ kind }) => kinds.includes(kind)).length;
-    const problems = vscode.languages
-      .getDiagnostics(document.uri)
-      .filter(({ source }) => source?.startsWith('Typetrace'));
-    const values = count('parameter', 'binding', 'yield', 'log');
-    const parts = [
-      `$(list-tree) ${plural(count('function'), 'function')}`,
-      !isOcaml(document.uri) && plural(values, 'value'),
-      problems.length > 0 && `$(warning) ${problems.length}`,
-    ];
-    const showsCode = problems.length === 0 && !isOcaml(document.uri);
+  private show({ text, tooltip, command }: StatusContent): void {
+    this.item.text = text;
+    this.item.tooltip = tooltip;
+    this.item.command = command;
+    this.item.show();
+  }
+
+  /** Such as `2 functions · 5 values`. */
+  private async summaryOf(document: vscode.TextDocument): Promise<StatusContent> {
+    const sites = await this.workers.sitesOf(document);
+    const functionCount = sites.filter(({ kind }) => kind === 'function').length;
+    const valueCount = sites.filter(({ kind }) => VALUE_KINDS.includes(kind)).length;
+    const problemCount = this.problems.countIn(document.uri);
+    const isOcamlFile = isOcaml(document.uri);
+
+    const parts = [`$(list-tree) ${plural(functionCount, 'function')}`];
+    if (!isOcamlFile) parts.push(plural(valueCount, 'value'));
+    if (problemCount > 0) parts.push(`$(warning) ${problemCount}`);
+    const click =
+      isOcamlFile || problemCount > 0
+        ? { shows: 'its problems', command: 'workbench.actions.view.problems' }
+        : { shows: 'the instrumented code', command: commandId('showInstrumented') };
     return {
-      text: parts.filter(Boolean).join(' · '),
-      tooltip: `What Typetrace records in this file. Click to show ${showsCode ? 'the instrumented code' : 'its problems'}.`,
-      command: showsCode ? 'typetrace.showInstrumented' : 'workbench.actions.view.problems',
+      text: parts.join(' · '),
+      tooltip: `What Typetrace records in this file. Click to show ${click.shows}.`,
+      command: click.command,
     };
   }
 }

@@ -1,65 +1,37 @@
+// Registers the explorer with VS Code, as the editor for trace files.
+import { posix } from 'node:path';
 import * as vscode from 'vscode';
-import type { PageAction } from '../../common/model/protocol';
+import { TRACE_FOLDER } from '../../common/runs/ledger';
+import { hasTraceExtension } from '../../common/runs/trace-name';
 import { connectExplorer } from './connection';
-import { explorers } from './open-explorers';
+import type { ExplorerParts } from './editor-requests';
+import { DEFAULT_VIEW_TYPE, EXPLORER_VIEW_TYPES } from './view-types';
 
-/** The default editor for files that are named like traces. */
-export const EXPLORER = 'typetrace.explorer';
-/** The same editor, offered for any `.db` or `.log`: one contribution cannot have two priorities. */
-export const OFFERED_EXPLORER = 'typetrace.explorer.any';
-
-export function registerExplorer(): vscode.Disposable {
+export function registerExplorerEditor(parts: ExplorerParts): vscode.Disposable {
   const provider: vscode.CustomReadonlyEditorProvider = {
     openCustomDocument: (uri) => ({ uri, dispose: () => {} }),
-    resolveCustomEditor: ({ uri }, panel) => connectExplorer(uri, panel),
+    resolveCustomEditor: ({ uri }, panel) => connectExplorer(uri, panel, parts),
   };
-  return vscode.Disposable.from(
-    ...[EXPLORER, OFFERED_EXPLORER].map((viewType) =>
-      vscode.window.registerCustomEditorProvider(viewType, provider),
-    ),
+  const registrations = EXPLORER_VIEW_TYPES.map((viewType) =>
+    vscode.window.registerCustomEditorProvider(viewType, provider),
   );
+  return vscode.Disposable.from(...registrations);
 }
 
-interface Opening {
-  /** Where to open it if no trace is shown. */
-  column?: vscode.ViewColumn;
-  preserveFocus?: boolean;
-  order?: PageAction;
-}
-
-/** Opens a trace where one is shown already. */
-export async function openInExplorer(uri: vscode.Uri, opening: Opening = {}): Promise<void> {
-  const { column = vscode.ViewColumn.Beside, preserveFocus, order } = opening;
-  if (order) explorers.send(uri, order);
-  const open = explorers.showing(uri);
-  if (open) return open.panel.reveal(open.panel.viewColumn, preserveFocus);
-  const showsTrace = ({ activeTab }: vscode.TabGroup): boolean =>
-    activeTab?.input instanceof vscode.TabInputCustom &&
-    activeTab.input.viewType.startsWith(EXPLORER);
-  const viewColumn = vscode.window.tabGroups.all.find(showsTrace)?.viewColumn ?? column;
-  const options = { viewColumn, preserveFocus, preview: true };
-  await vscode.commands.executeCommand('vscode.openWith', uri, EXPLORER, options);
-}
-
-/** Shows `to` in place of `from`, with the same entries unfolded and selected. */
-export async function moveExplorer(from: vscode.Uri | undefined, to: vscode.Uri): Promise<void> {
-  const old = from && explorers.showing(from);
-  if (old?.uri.fsPath === to.fsPath) return;
-  const { view } = old ?? {};
-  const bookmark = view && (await old?.worker.requests.bookmarkAt(view.cursor.selected));
-  await openInExplorer(to, {
-    preserveFocus: true,
-    order: bookmark && { do: 'adopt', view, bookmark },
-  });
-  old?.panel.dispose();
-}
-
-/** A trace that is named as VS Code starts is opened before it knows of us, as unreadable text. */
+/**
+ * If a trace is named on VS Code's command line, VS Code may open it before it knows of this
+ * extension, and so as unreadable text. This opens such a tab again in the explorer.
+ */
 export async function reopenTracesShownAsText(): Promise<void> {
-  for (const { activeTab: tab, viewColumn } of vscode.window.tabGroups.all) {
-    const uri = tab?.input instanceof vscode.TabInputText ? tab.input.uri : undefined;
-    if (!tab || !uri || !/\/\.typetrace\/[^/]+\.db$/.test(uri.path)) continue;
-    await vscode.window.tabGroups.close(tab);
-    await vscode.commands.executeCommand('vscode.openWith', uri, EXPLORER, viewColumn);
+  for (const { activeTab, viewColumn } of vscode.window.tabGroups.all) {
+    if (!(activeTab?.input instanceof vscode.TabInputText)) continue;
+    const { uri } = activeTab.input;
+    if (!isInTraceFolder(uri) || !hasTraceExtension(uri.path)) continue;
+    await vscode.window.tabGroups.close(activeTab);
+    await vscode.commands.executeCommand('vscode.openWith', uri, DEFAULT_VIEW_TYPE, viewColumn);
   }
+}
+
+function isInTraceFolder({ path }: vscode.Uri): boolean {
+  return posix.basename(posix.dirname(path)) === TRACE_FOLDER;
 }

@@ -6,64 +6,90 @@ import {
   type ExportFormat,
   type ExportRequest,
 } from '../../common/model/export-formats';
-import { runFolderOf } from '../workspace';
-import { plain, showWarning } from '../notifications';
+import { logBug } from '../log';
+import { escapeLinks, showInfo, showWarning } from '../notifications';
 import { WorkerClient } from '../worker-client';
 import type { ExportServices, ExportWorker } from '../workers/export-worker';
+import { runFolderOf } from '../workspace';
 
-type Extent = Pick<ExportRequest, 'root' | 'highlight'>;
+/** What the explorer can add to an export: a subtree to limit it to, and search terms to mark. */
+type ViewOptions = Pick<ExportRequest, 'root' | 'highlight'>;
 
-/** Asks for a format and a file, and writes it. */
-export async function exportTrace(trace: vscode.Uri, extent: Extent = {}): Promise<void> {
-  const choices = Object.entries(EXPORT_FORMATS).map(([format, { title, ending }]) => ({
+/** Asks the user for a format and a file, and exports the trace there. */
+export async function exportTrace(trace: vscode.Uri, view: ViewOptions = {}): Promise<void> {
+  const format = await pickFormat(view.root ? 'this subtree' : basename(trace.fsPath));
+  if (!format) return;
+  const out = await pickOutFile(trace, format);
+  if (!out) return;
+
+  const request: ExportRequest = { ...view, format, ...exportSettings(trace, format) };
+  const exported = await exportWithProgress(trace, request, out);
+  if (!exported) return;
+
+  const { files, damage } = exported;
+  if (damage) showWarning(`The trace is damaged: ${damage}. What could be read was exported.`);
+  const otherFiles = files.length > 1 ? ` and ${files.length - 1} more` : '';
+  showInfo(`Wrote ${basename(out.fsPath)}${otherFiles}.`, {
+    title: 'Open',
+    onClick: () => vscode.commands.executeCommand('vscode.open', out),
+  });
+}
+
+async function pickFormat(subject: string): Promise<ExportFormat | undefined> {
+  const items = Object.entries(EXPORT_FORMATS).map(([format, { title, ending }]) => ({
     label: title,
     description: ending,
     format: format as ExportFormat,
   }));
-  const title = `Export ${extent.root ? 'this subtree' : basename(trace.fsPath)} as`;
-  const { format } = (await vscode.window.showQuickPick(choices, { title })) ?? {};
-  if (!format) return;
-  const stem = basename(trace.fsPath, extname(trace.fsPath));
-  const name = (format === 'ppx' ? 'exported_' : '') + stem + EXPORT_FORMATS[format].ending;
-  const defaultUri = vscode.Uri.file(join(runFolderOf(trace), name));
-  const out = await vscode.window.showSaveDialog({ defaultUri, saveLabel: 'Export' });
-  if (!out) return;
-
-  const settings = vscode.workspace.getConfiguration('typetrace.export', trace);
-  const split = (format === 'html' || format === 'markdown') && settings.get<string>('splitSize');
-  const request: ExportRequest = {
-    ...extent,
-    format,
-    linkPrefix: settings.get<string>('linkPrefix') || undefined,
-    splitBytes: split ? (bytes.parse(split) ?? NaN) : undefined,
-  };
-  const exported = await write(trace, request, out);
-  if (!exported) return;
-  const { files, damage } = exported;
-  if (damage) showWarning(`The trace is damaged: ${damage}. What could be read was exported.`);
-  const others = files.length > 1 ? ` and ${files.length - 1} more` : '';
-  const message = plain(`Typetrace: Wrote ${basename(out.fsPath)}${others}.`);
-  void vscode.window
-    .showInformationMessage(message, 'Open')
-    .then((open) => open && vscode.commands.executeCommand('vscode.open', out));
+  const picked = await vscode.window.showQuickPick(items, { title: `Export ${subject} as` });
+  return picked?.format;
 }
 
-function write(
+function pickOutFile(trace: vscode.Uri, format: ExportFormat): Thenable<vscode.Uri | undefined> {
+  // A ppx_minidebug database has a trace's extension, so it could get the trace's own name.
+  const prefix = format === 'ppx' ? 'exported_' : '';
+  const stem = basename(trace.fsPath, extname(trace.fsPath));
+  const name = prefix + stem + EXPORT_FORMATS[format].ending;
+  const defaultUri = vscode.Uri.file(join(runFolderOf(trace), name));
+  return vscode.window.showSaveDialog({ defaultUri, saveLabel: 'Export' });
+}
+
+function exportSettings(
+  trace: vscode.Uri,
+  format: ExportFormat,
+): Pick<ExportRequest, 'linkPrefix' | 'splitBytes'> {
+  const settings = vscode.workspace.getConfiguration('typetrace.export', trace);
+  const canSplit = format === 'html' || format === 'markdown';
+  const splitSize = canSplit ? settings.get<string>('splitSize') : undefined;
+  return {
+    linkPrefix: settings.get<string>('linkPrefix') || undefined,
+    // A size that cannot be parsed is passed on as NaN, so that the exporter reports it.
+    splitBytes: splitSize ? (bytes.parse(splitSize) ?? NaN) : undefined,
+  };
+}
+
+/** Returns nothing if the user cancels. */
+function exportWithProgress(
   trace: vscode.Uri,
   request: ExportRequest,
   out: vscode.Uri,
 ): Thenable<ReturnType<ExportWorker['export']>> {
-  const title = plain(`Exporting ${basename(out.fsPath)}`);
+  const title = escapeLinks(`Exporting ${basename(out.fsPath)}`);
   const options = { location: vscode.ProgressLocation.Notification, title, cancellable: true };
   return vscode.window.withProgress(options, async (progress, token) => {
-    // The worker takes no message while it writes, and stopping it would leave its draft behind.
-    const isCancelled = new Int32Array(new SharedArrayBuffer(4));
-    token.onCancellationRequested(() => Atomics.store(isCancelled, 0, 1));
-    const services: ExportServices = { advance: (increment) => progress.report({ increment }) };
-    const worker = new WorkerClient<ExportWorker>('export-worker.js', undefined, services);
+    // Cancelling goes through shared memory. The worker reads no message while it writes, and
+    // terminating it would leave a half-written temporary file behind.
+    const cancelFlag = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
+    const cancelListener = token.onCancellationRequested(() => Atomics.store(cancelFlag, 0, 1));
+    const services: ExportServices = { addProgress: (increment) => progress.report({ increment }) };
+    const worker = new WorkerClient<ExportWorker>('export-worker.js', {
+      services,
+      onError: logBug,
+    });
     try {
-      return await worker.requests.export(trace.fsPath, request, out.fsPath, isCancelled);
+      return await worker.requests.export(trace.fsPath, request, out.fsPath, cancelFlag);
     } finally {
+      cancelListener.dispose();
       worker.dispose();
     }
   });

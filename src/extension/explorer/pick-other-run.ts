@@ -1,26 +1,39 @@
 import { basename, dirname } from 'node:path';
 import * as vscode from 'vscode';
-import { withoutIcons } from '../notifications';
-import { FoundTraces, startedMs } from '../traces/trace-finder';
+import { escapeIcons } from '../notifications';
+import { startTimeMs, TraceFinder, type FoundTrace } from '../traces/trace-finder';
 
-/** Asks which run to compare `trace` with, and returns its path. */
+interface RunItem extends vscode.QuickPickItem {
+  /** Missing for the item that opens a file dialog. */
+  path?: string;
+}
+
+/** Asks the user which run to compare `trace` with, and returns the path of that run's trace. */
 export async function pickOtherRun(trace: vscode.Uri): Promise<string | undefined> {
-  const choices = async (): Promise<(vscode.QuickPickItem & { path?: string })[]> => {
-    const others = (await new FoundTraces().list()).filter(
-      ({ uri }) => uri.fsPath !== trace.fsPath,
-    );
-    const items = others.map((other) => ({
-      label: withoutIcons(basename(other.uri.fsPath)),
-      description: withoutIcons(
-        `${new Date(startedMs(other)).toLocaleString()} · ${dirname(vscode.workspace.asRelativePath(other.uri))}`,
-      ),
-      path: other.uri.fsPath,
-    }));
-    return [...items, { label: '$(folder-opened) Another File…', alwaysShow: true }];
-  };
   const title = `Compare ${basename(trace.fsPath)} with which run?`;
-  const choice = await vscode.window.showQuickPick(choices(), { title, matchOnDescription: true });
-  if (!choice || choice.path) return choice?.path;
+  const picked = await vscode.window.showQuickPick(itemsBesides(trace), {
+    title,
+    matchOnDescription: true,
+  });
+  if (!picked) return undefined;
+  if (picked.path) return picked.path;
   const defaultUri = vscode.Uri.joinPath(trace, '..');
-  return (await vscode.window.showOpenDialog({ title, defaultUri }))?.[0]?.fsPath;
+  const files = await vscode.window.showOpenDialog({ title, defaultUri });
+  return files?.[0]?.fsPath;
+}
+
+async function itemsBesides(trace: vscode.Uri): Promise<RunItem[]> {
+  const traces = await new TraceFinder().list();
+  const others = traces.filter(({ uri }) => uri.fsPath !== trace.fsPath);
+  return [...others.map(itemFor), { label: '$(folder-opened) Another File…', alwaysShow: true }];
+}
+
+function itemFor(trace: FoundTrace): RunItem {
+  const started = new Date(startTimeMs(trace)).toLocaleString();
+  const folder = dirname(vscode.workspace.asRelativePath(trace.uri));
+  return {
+    label: escapeIcons(basename(trace.uri.fsPath)),
+    description: escapeIcons(`${started} · ${folder}`),
+    path: trace.uri.fsPath,
+  };
 }

@@ -1,46 +1,52 @@
-// The commands that act on a whole trace: the one that is given, or else the one last in use.
+// The commands that act on a whole trace.
 import * as vscode from 'vscode';
 import { InputError } from '../../common/model/input-error';
 import type { PageAction } from '../../common/model/protocol';
-import { command } from '../notifications';
-import { openInExplorer } from './custom-editor';
+import { registerCommand } from '../commands';
 import { exportTrace } from './export-trace';
-import { explorers } from './open-explorers';
+import type { OpenExplorers } from './open-explorers';
 import { pickOtherRun } from './pick-other-run';
 
-/** What a menu hands on: a file, or an item of the Traces view. */
-type Given = vscode.Uri | { uri: vscode.Uri } | undefined;
+/** A menu passes a file or a row of the Traces view. The Command Palette passes nothing. */
+type MenuTarget = vscode.Uri | { uri: vscode.Uri } | undefined;
 
-function uriOf(given: Given): vscode.Uri | undefined {
-  return given instanceof vscode.Uri ? given : given?.uri;
-}
+export function registerTraceCommands(explorers: OpenExplorers): vscode.Disposable {
+  /** With no target, a command acts on the trace of the most recently used explorer. */
+  function traceOf(target: MenuTarget): vscode.Uri {
+    const trace = uriOf(target) ?? explorers.active?.uri;
+    if (!trace) throw new InputError('Open a trace first.');
+    return trace;
+  }
 
-function traceOf(given: Given): vscode.Uri {
-  const uri = uriOf(given) ?? explorers.active?.uri;
-  if (!uri) throw new InputError('Open a trace first.');
-  return uri;
-}
+  function open(trace: vscode.Uri, action?: PageAction): Promise<void> {
+    return explorers.open(trace, { column: vscode.ViewColumn.Active, action });
+  }
 
-function open(uri: vscode.Uri, order?: PageAction): Promise<void> {
-  return openInExplorer(uri, { column: vscode.ViewColumn.Active, order });
-}
-
-export function registerTraceCommands(): vscode.Disposable {
   return vscode.Disposable.from(
-    command('compareWithPrevious', (given: Given) => open(traceOf(given), { do: 'compare' })),
-    command('compareWith', async (given: Given) => {
-      const uri = traceOf(given);
-      const path = await pickOtherRun(uri);
-      if (path) await open(uri, { do: 'compare', path });
-    }),
-    command('firstNonFinite', (given: Given) =>
-      open(traceOf(given), { do: 'findNonFinite', kind: 'any' }),
+    registerCommand('compareWithPrevious', (target: MenuTarget) =>
+      open(traceOf(target), { do: 'compare' }),
     ),
-    command('export', (given: Given) => exportTrace(traceOf(given))),
-    command('openAsTrace', async (given: Given) => {
-      const uri =
-        uriOf(given) ?? (await vscode.window.showOpenDialog({ title: 'Open as Trace' }))?.[0];
-      if (uri) await open(uri);
+    registerCommand('compareWith', async (target: MenuTarget) => {
+      const trace = traceOf(target);
+      const path = await pickOtherRun(trace);
+      if (path) await open(trace, { do: 'compare', path });
+    }),
+    registerCommand('firstNonFinite', (target: MenuTarget) =>
+      open(traceOf(target), { do: 'findNonFinite', kind: 'any' }),
+    ),
+    registerCommand('export', (target: MenuTarget) => exportTrace(traceOf(target))),
+    registerCommand('openAsTrace', async (target: MenuTarget) => {
+      const file = uriOf(target) ?? (await pickFile());
+      if (file) await open(file);
     }),
   );
+}
+
+function uriOf(target: MenuTarget): vscode.Uri | undefined {
+  return target instanceof vscode.Uri ? target : target?.uri;
+}
+
+async function pickFile(): Promise<vscode.Uri | undefined> {
+  const files = await vscode.window.showOpenDialog({ title: 'Open as Trace' });
+  return files?.[0];
 }

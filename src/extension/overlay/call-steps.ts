@@ -1,48 +1,80 @@
-// Moving through the recorded calls from the editor.
+// The commands that step through the recorded calls from a source file, as a debugger would.
 import * as vscode from 'vscode';
-import type { Direction } from '../../reading/analysis/source/digest';
 import { InputError } from '../../common/model/input-error';
+import type { Point } from '../../common/model/location';
+import type { Direction } from '../../reading/analysis/source/digest';
+import type { OpenSource } from '../../reading/server/digest-server';
+import { registerCommand, type StepCommandName } from '../commands';
 import { toPoint } from '../editor-ranges';
-import { openInExplorer } from '../explorer/custom-editor';
-import { explorers } from '../explorer/open-explorers';
-import { command } from '../notifications';
+import type { OpenExplorers } from '../explorer/open-explorers';
+import { SerialQueue } from '../serial-queue';
 import { showSource } from '../sources/show-source';
+import type { SourceFinder } from '../sources/source-finder';
 import type { CurrentTrace } from './current-trace';
 
-const STEPS: [command: string, Direction, ifNone: string][] = [
-  ['previousCall', 'previous', 'There is no earlier call.'],
-  ['nextCall', 'next', 'There is no later call.'],
-  ['stepInto', 'into', 'This call made no traced call.'],
-  ['stepOut', 'out', 'This call is at the top of the trace.'],
+const DEAD_END_MESSAGE_MS = 3000;
+
+interface CallStep {
+  command: StepCommandName;
+  direction: Direction;
+  /** What to say if there is no call in that direction. */
+  deadEndMessage: string;
+}
+
+const STEPS: CallStep[] = [
+  { command: 'previousCall', direction: 'previous', deadEndMessage: 'There is no earlier call.' },
+  { command: 'nextCall', direction: 'next', deadEndMessage: 'There is no later call.' },
+  { command: 'stepInto', direction: 'into', deadEndMessage: 'This call made no traced call.' },
+  { command: 'stepOut', direction: 'out', deadEndMessage: 'This call is at the top of the trace.' },
 ];
 
-export function registerCallSteps(current: CurrentTrace): vscode.Disposable {
-  async function step(direction: Direction, ifNone: string, ignoresCursor = false): Promise<void> {
-    const trace = await current.followed();
-    if (!trace) throw new InputError('There is no trace yet. Run a file with tracing.');
-    const editor = ignoresCursor ? undefined : vscode.window.activeTextEditor;
-    const present = editor && (await current.about(editor.document))?.[1];
-    const address = await trace.lookups.step(
-      direction,
-      current.selected,
-      present && [present, toPoint(editor.selection.active)],
-    );
-    if (!address) return void vscode.window.setStatusBarMessage(ifNone, 3000);
-    await openInExplorer(trace.uri, { preserveFocus: true, order: { do: 'reveal', address } });
-    const location = await trace.lookups.callLocation(address);
-    const beside = explorers.showing(trace.uri)?.panel.viewColumn;
-    if (location) await showSource(location, trace, { beside, takeFocus: true, collapses: true });
-  }
+/** The optional argument of a step command. */
+export interface StepOptions {
+  /** Step from the selected call, wherever the editor's cursor is. */
+  ignoresCursor?: boolean;
+}
 
-  // In turn, so that a key that is held down takes each step from the one before.
-  let queue: Promise<unknown> = Promise.resolve();
-  return vscode.Disposable.from(
-    ...STEPS.map(([name, direction, ifNone]) =>
-      command(name, (options?: { ignoresCursor?: boolean }) => {
-        const done = queue.then(() => step(direction, ifNone, options?.ignoresCursor));
-        queue = done.catch(() => {});
-        return done;
-      }),
+interface CallStepParts {
+  currentTrace: CurrentTrace;
+  explorers: OpenExplorers;
+  sources: SourceFinder;
+}
+
+export function registerCallSteps(parts: CallStepParts): vscode.Disposable {
+  // While a key is held down, each step must start where the step before it ended.
+  const queue = new SerialQueue();
+  const registrations = STEPS.map((step) =>
+    registerCommand(step.command, (options?: StepOptions) =>
+      queue.add(() => takeStep(step, options, parts)),
     ),
   );
+  return vscode.Disposable.from(...registrations);
+}
+
+async function takeStep(
+  { direction, deadEndMessage }: CallStep,
+  options: StepOptions | undefined,
+  { currentTrace, explorers, sources }: CallStepParts,
+): Promise<void> {
+  const trace = await currentTrace.get();
+  if (!trace) throw new InputError('There is no trace yet. Run a file with tracing.');
+  const cursor = options?.ignoresCursor ? undefined : await cursorIn(currentTrace);
+  const address = await trace.server.step(direction, currentTrace.selected, cursor);
+  if (!address) {
+    vscode.window.setStatusBarMessage(deadEndMessage, DEAD_END_MESSAGE_MS);
+    return;
+  }
+  await explorers.open(trace.uri, { preserveFocus: true, action: { do: 'reveal', address } });
+  const location = await trace.server.callLocation(address);
+  if (!location) return;
+  const explorerColumn = explorers.explorerOf(trace.uri)?.panel.viewColumn;
+  await showSource(sources, location, trace, { explorerColumn, takeFocus: true, cursorOnly: true });
+}
+
+/** Where the active editor's cursor is, if the trace has entries from that file. */
+async function cursorIn(currentTrace: CurrentTrace): Promise<[OpenSource, Point] | undefined> {
+  const editor = vscode.window.activeTextEditor;
+  if (!editor) return undefined;
+  const recorded = await currentTrace.findDocument(editor.document);
+  return recorded && [recorded.source, toPoint(editor.selection.active)];
 }

@@ -1,109 +1,97 @@
+// The lenses above each traced function: one to run it, one that counts its recorded calls, and the
+// step buttons if the call that is selected in the explorer is one of them.
 import * as vscode from 'vscode';
-import type { FunctionCalls } from '../../reading/analysis/source/digest';
-import { roundDuration } from '../../common/model/duration';
-import { endOf, containsPoint, startOf } from '../../common/model/location';
+import { containsPoint, endOf, startOf, type SourceRange } from '../../common/model/location';
 import type { SiteRecord } from '../../common/model/site';
+import { registerCommand } from '../commands';
+import { isMarked, isOcaml, SOURCE_SELECTOR } from '../documents';
 import { toEditorRange } from '../editor-ranges';
-import { openInExplorer } from '../explorer/custom-editor';
-import { isMarked, isOcaml, SOURCES, type Languages } from '../language-workers';
-import { command } from '../notifications';
+import type { OpenExplorers } from '../explorer/open-explorers';
+import type { LanguageWorkers } from '../language-workers';
 import { needsTestRunner } from '../running/test-files';
 import type { CurrentTrace } from './current-trace';
 import type { InlineValues } from './inline-values';
+import { callCountLens, chooseRunLens, runFileLens, STEP_LENSES } from './lens-commands';
 
-const STEPS: vscode.Command[] = [
-  { title: '$(arrow-left)', tooltip: 'Previous call', command: 'typetrace.previousCall' },
-  { title: '$(arrow-right)', tooltip: 'Next call', command: 'typetrace.nextCall' },
-  { title: '$(debug-step-into)', tooltip: 'Step into call', command: 'typetrace.stepInto' },
-  { title: '$(debug-step-out)', tooltip: 'Step out of call', command: 'typetrace.stepOut' },
-].map((step) => ({ ...step, arguments: [{ ignoresCursor: true }] }));
+/** The name that a site has if its function has none. */
+const ANONYMOUS_NAME = '(anonymous)';
 
-export function registerCodeLens(
-  trace: CurrentTrace,
-  languages: Languages,
-  inline: InlineValues,
-): vscode.Disposable {
+interface CodeLensParts {
+  currentTrace: CurrentTrace;
+  workers: LanguageWorkers;
+  inlineValues: InlineValues;
+  explorers: OpenExplorers;
+}
+
+export function registerCodeLens(parts: CodeLensParts): vscode.Disposable {
   const changes = new vscode.EventEmitter<void>();
-
-  async function provideCodeLenses(document: vscode.TextDocument): Promise<vscode.CodeLens[]> {
-    if (!vscode.workspace.getConfiguration('typetrace').get('codeLens') || !isMarked(document))
-      return [];
-    const [sites, found] = await Promise.all([languages.sitesOf(document), trace.about(document)]);
-    const functions = sites.filter(({ kind }) => kind === 'function');
-    const recorded = (await found?.[0].lookups.functions(found[1])) ?? [];
-    const innermost = ({ range }: Pick<FunctionCalls, 'range'>): SiteRecord | undefined =>
-      functions.findLast((site) => containsPoint(site, startOf(range)));
-    const selected = inline.callIn(document);
-    const isReached = await reachTest(document, languages);
-    return functions.flatMap((site) => {
-      const isOutermost = functions.find((one) => containsPoint(one, startOf(site))) === site;
-      if (!isOutermost && site.name === '(anonymous)') return [];
-      const calls = recorded.filter((one) => innermost(one) === site);
-      const commands = [
-        ...(isOutermost && vscode.workspace.isTrusted
-          ? [runLens(document.uri, site, isReached(site))]
-          : []),
-        ...(calls.length > 0 ? [callsLens(found![0].uri, calls)] : []),
-        ...(selected && innermost(selected) === site ? STEPS : []),
-      ];
-      const { start } = toEditorRange(site);
-      return commands.map((one) => new vscode.CodeLens(new vscode.Range(start, start), one));
-    });
-  }
-
+  const refresh = (): void => changes.fire();
   return vscode.Disposable.from(
     changes,
-    ...[trace.onDidChange, inline.onDidMove, vscode.workspace.onDidGrantWorkspaceTrust].map((on) =>
-      on(() => changes.fire()),
-    ),
-    vscode.workspace.onDidChangeConfiguration(() => changes.fire()),
-    vscode.languages.registerCodeLensProvider(SOURCES, {
+    parts.currentTrace.onDidChange(refresh),
+    parts.inlineValues.onDidChangeFunction(refresh),
+    vscode.workspace.onDidGrantWorkspaceTrust(refresh),
+    vscode.workspace.onDidChangeConfiguration(refresh),
+    vscode.languages.registerCodeLensProvider(SOURCE_SELECTOR, {
       onDidChangeCodeLenses: changes.event,
-      provideCodeLenses,
+      provideCodeLenses: (document) => lensesIn(document, parts),
     }),
-    command('showCalls', (uri: vscode.Uri, places: string[]) =>
-      openInExplorer(uri, { order: { do: 'showCalls', places } }),
+    registerCommand('showCalls', (trace: vscode.Uri, places: string[]) =>
+      parts.explorers.open(trace, { action: { do: 'showCalls', places } }),
     ),
   );
 }
 
-/** Tells whether running the document as a script may call a function. */
-async function reachTest(
+async function lensesIn(
   document: vscode.TextDocument,
-  { transform }: Languages,
+  { currentTrace, workers, inlineValues }: CodeLensParts,
+): Promise<vscode.CodeLens[]> {
+  const isEnabled = vscode.workspace.getConfiguration('typetrace').get('codeLens');
+  if (!isEnabled || !isMarked(document)) return [];
+  const [sites, recorded] = await Promise.all([
+    workers.sitesOf(document),
+    currentTrace.findDocument(document),
+  ]);
+  const allTotals = recorded ? await recorded.trace.server.functions(recorded.source) : [];
+  const selectedCall = inlineValues.selectedCallIn(document);
+  const isCalledByFile = await calledByFilePredicate(document, workers);
+
+  // A function's site comes before the sites of the functions inside it.
+  const functions = sites.filter(({ kind }) => kind === 'function');
+  const outermostAround = (range: SourceRange): SiteRecord | undefined =>
+    functions.find((site) => containsPoint(site, startOf(range)));
+  const innermostAround = (range: SourceRange): SiteRecord | undefined =>
+    functions.findLast((site) => containsPoint(site, startOf(range)));
+
+  function commandsFor(site: SiteRecord): vscode.Command[] {
+    const isOutermost = outermostAround(site) === site;
+    if (!isOutermost && site.name === ANONYMOUS_NAME) return [];
+    const commands: vscode.Command[] = [];
+    if (isOutermost && vscode.workspace.isTrusted) {
+      const { uri } = document;
+      commands.push(isCalledByFile(site) ? runFileLens(uri) : chooseRunLens(uri, site.name));
+    }
+    const totals = allTotals.filter(({ range }) => innermostAround(range) === site);
+    if (recorded && totals.length > 0) commands.push(callCountLens(recorded.trace.uri, totals));
+    if (selectedCall && innermostAround(selectedCall.range) === site) commands.push(...STEP_LENSES);
+    return commands;
+  }
+
+  return functions.flatMap((site) => {
+    const { start } = toEditorRange(site);
+    const range = new vscode.Range(start, start);
+    return commandsFor(site).map((command) => new vscode.CodeLens(range, command));
+  });
+}
+
+/** Returns a test of whether running the document as a script may call a given function. */
+async function calledByFilePredicate(
+  document: vscode.TextDocument,
+  workers: LanguageWorkers,
 ): Promise<(site: SiteRecord) => boolean> {
-  const [path, text] = [document.uri.fsPath, document.getText()];
+  const path = document.uri.fsPath;
+  const text = document.getText();
   if (isOcaml(document.uri) || needsTestRunner(path, text)) return () => false;
-  const unreached = await transform.requests.unreachedFunctions(path, text);
+  const unreached = await workers.transform.requests.unreachedFunctions(path, text);
   return (site) => !unreached.some((range) => containsPoint(range, endOf(site)));
-}
-
-function runLens(uri: vscode.Uri, { name }: SiteRecord, isReached: boolean): vscode.Command {
-  if (isReached) {
-    const tooltip = 'Run this file with tracing';
-    return { title: 'Run', tooltip, command: 'typetrace.runFile', arguments: [uri] };
-  }
-  if (isOcaml(uri)) {
-    const tooltip = 'Run a command, and open its trace';
-    return { title: 'Run…', tooltip, command: 'typetrace.runCommand' };
-  }
-  const tooltip = 'Choose tests or a script to run with tracing';
-  return { title: 'Run…', tooltip, command: 'typetrace.chooseRun', arguments: [uri, name] };
-}
-
-/** There are several where OCaml's `function` records each of its cases apart. */
-function callsLens(trace: vscode.Uri, all: FunctionCalls[]): vscode.Command {
-  const sum = (field: 'calls' | 'totalNs' | 'threw'): number =>
-    all.reduce((total, one) => total + one[field], 0);
-  const [calls, threw] = [sum('calls'), sum('threw')];
-  const parts = [
-    `${calls.toLocaleString()} ${calls === 1 ? 'call' : 'calls'}${all[0]!.isPartial ? ' so far' : ''}`,
-    roundDuration(sum('totalNs')),
-  ];
-  return {
-    title: [...parts, ...(threw > 0 ? [`${threw.toLocaleString()} threw`] : [])].join(' · '),
-    tooltip: `Show these calls in ${vscode.workspace.asRelativePath(trace)}`,
-    command: 'typetrace.showCalls',
-    arguments: [trace, all.map(({ place }) => place)],
-  };
 }

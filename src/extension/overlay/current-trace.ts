@@ -1,105 +1,154 @@
+// The overlay shows a trace inside source files, as lenses, inline values and hovers. This file
+// decides which trace that is, and keeps a worker thread that answers questions about it.
 import * as vscode from 'vscode';
 import type { Address } from '../../common/model/address';
-import type { Remote } from '../../common/model/protocol';
+import type { Remote, Status } from '../../common/model/protocol';
 import { receiveError } from '../../common/model/rpc-errors';
-import { newestTrace, TRACE_GLOB } from '../traces/trace-finder';
-import { explorers } from '../explorer/open-explorers';
-import { logBug } from '../log';
-import { leadsTo, type Origin } from '../sources/source-finder';
-import { textToLocateIn } from '../sources/show-source';
-import { WorkerClient } from '../worker-client';
 import type { DigestServer, OpenSource } from '../../reading/server/digest-server';
-import { NewTraces } from '../traces/new-trace-detector';
+import type { OpenExplorers } from '../explorer/open-explorers';
+import { logBug } from '../log';
+import { textToLocateIn } from '../sources/show-source';
+import type { PathOrigin, SourceFinder } from '../sources/source-finder';
+import { NewTraceDetector } from '../traces/new-trace-detector';
+import { findTraceCandidates, newestTrace, TRACE_GLOB } from '../traces/trace-finder';
+import { WorkerClient } from '../worker-client';
 
-const POLL_MS = 700;
-const MAX_LOOKED_AT = 200;
+const POLL_INTERVAL_MS = 700;
+/** The first search for the newest trace looks at no more files than this. */
+const MAX_CANDIDATES = 200;
 
-export interface Followed extends Origin {
+export interface ServedTrace extends PathOrigin {
   uri: vscode.Uri;
-  lookups: Remote<DigestServer>;
+  server: Remote<DigestServer>;
 }
 
-/** The trace that the editor speaks of: that of the explorer last in use, or else the newest. */
+/** A document that a trace has entries from. */
+export interface RecordedDocument {
+  trace: ServedTrace;
+  source: OpenSource;
+}
+
+/** The trace of the most recently used explorer or, with no explorer open, the newest trace. */
 export class CurrentTrace implements vscode.Disposable {
   private readonly changes = new vscode.EventEmitter<void>();
-  private readonly watcher = vscode.workspace.createFileSystemWatcher(TRACE_GLOB);
-  private readonly newTraces = new NewTraces((uri) => explorers.active ?? this.turnTo(uri));
-  private readonly listeners = [
-    this.newTraces,
-    explorers.onDidChange(() => this.turnTo(explorers.active?.uri ?? this.uri)),
-    this.watcher.onDidCreate((uri) => explorers.active ?? this.newTraces.noteCreated(uri)),
-    this.watcher.onDidChange((uri) => this.newTraces.noteChanged(uri)),
-    this.watcher.onDidChange((uri) => uri.fsPath === this.uri?.fsPath && this.pollSoon()),
-    this.watcher.onDidDelete(
-      (uri) => !explorers.active && uri.fsPath === this.uri?.fsPath && this.turnTo(undefined),
-    ),
-  ];
+  private readonly subscriptions: vscode.Disposable;
   private uri: vscode.Uri | undefined;
   private worker: WorkerClient<DigestServer> | undefined;
-  private search: Promise<void> | undefined;
-  private timer: NodeJS.Timeout | undefined;
-  private version = '';
-  /** Fires when the trace, what is known of it, or the selection in it has changed. */
+  private firstSearch: Promise<void> | undefined;
+  private pollTimer: NodeJS.Timeout | undefined;
+  private lastStatus: Status | undefined;
+  /** Fires when another trace becomes current, more of it has been read, or the selection moves. */
   readonly onDidChange = this.changes.event;
 
-  get selected(): Address | undefined {
-    return explorers.active?.selected;
+  constructor(
+    private readonly explorers: OpenExplorers,
+    private readonly sources: SourceFinder,
+  ) {
+    this.subscriptions = vscode.Disposable.from(
+      this.changes,
+      explorers.onDidChange(() => this.switchTo(explorers.active?.uri ?? this.uri)),
+      this.watchTraceFiles(),
+    );
   }
 
-  /** Nothing is read until this is first asked for. */
-  async followed(): Promise<Followed | undefined> {
-    if (!this.uri) await (this.search ??= this.findNewest());
+  /** The entry that is selected in the explorer. */
+  get selected(): Address | undefined {
+    return this.explorers.active?.selected;
+  }
+
+  /** Returns nothing if there is no trace. No file is searched for or read until the first call. */
+  async get(): Promise<ServedTrace | undefined> {
+    if (!this.uri) {
+      this.firstSearch ??= this.switchToNewest();
+      await this.firstSearch;
+    }
     const { uri } = this;
     if (uri?.scheme !== 'file') return undefined;
-    this.worker ??= new WorkerClient('digest-worker.js', uri.fsPath);
+    this.worker ??= new WorkerClient('digest-worker.js', {
+      workerData: uri.fsPath,
+      onError: logBug,
+    });
     this.pollSoon();
-    return { uri, tracePath: uri.fsPath, lookups: this.worker.requests };
+    return { uri, tracePath: uri.fsPath, server: this.worker.requests };
   }
 
-  /** The trace and the document's name in it, if it has entries from there. */
-  async about(document: vscode.TextDocument): Promise<[Followed, OpenSource] | undefined> {
-    const trace = await this.followed();
-    // A file that is no trace says so when it is opened.
-    for (const path of (await trace?.lookups.paths().catch(() => undefined)) ?? []) {
-      if (await leadsTo(path, trace!, document.uri))
-        return [trace!, { path, text: await textToLocateIn(document) }];
+  /** Returns nothing if the current trace has no entries from the document. */
+  async findDocument(document: vscode.TextDocument): Promise<RecordedDocument | undefined> {
+    const trace = await this.get();
+    if (!trace) return undefined;
+    // If the file is not a readable trace, the explorer says so when the user opens it.
+    const recordedPaths = await trace.server.paths().catch(() => []);
+    for (const path of recordedPaths) {
+      if (await this.sources.resolvesTo(path, trace, document.uri)) {
+        return { trace, source: { path, text: await textToLocateIn(document) } };
+      }
     }
     return undefined;
   }
 
   dispose(): void {
-    clearTimeout(this.timer);
+    clearTimeout(this.pollTimer);
     this.worker?.dispose();
-    vscode.Disposable.from(this.changes, this.watcher, ...this.listeners).dispose();
+    this.subscriptions.dispose();
   }
 
-  private turnTo(uri: vscode.Uri | undefined): void {
-    if (uri?.fsPath !== this.uri?.fsPath) {
+  /** A new or deleted file changes the current trace only while no explorer is open. */
+  private watchTraceFiles(): vscode.Disposable {
+    const watcher = vscode.workspace.createFileSystemWatcher(TRACE_GLOB);
+    const detector = new NewTraceDetector((trace) => {
+      if (!this.explorers.active) this.switchTo(trace);
+    });
+    return vscode.Disposable.from(
+      watcher,
+      detector,
+      watcher.onDidCreate((file) => {
+        if (!this.explorers.active) detector.fileCreated(file);
+      }),
+      watcher.onDidChange((file) => {
+        detector.fileChanged(file);
+        if (this.isCurrent(file)) this.pollSoon();
+      }),
+      watcher.onDidDelete((file) => {
+        if (!this.explorers.active && this.isCurrent(file)) this.switchTo(undefined);
+      }),
+    );
+  }
+
+  private isCurrent(trace: vscode.Uri | undefined): boolean {
+    return trace?.fsPath === this.uri?.fsPath;
+  }
+
+  private switchTo(trace: vscode.Uri | undefined): void {
+    if (!this.isCurrent(trace)) {
       this.worker?.dispose();
-      [this.uri, this.worker] = [uri, undefined];
-      void vscode.commands.executeCommand('setContext', 'typetrace.hasTrace', uri !== undefined);
+      this.worker = undefined;
+      this.uri = trace;
+      void vscode.commands.executeCommand('setContext', 'typetrace.hasTrace', trace !== undefined);
     }
     this.changes.fire();
   }
 
-  private async findNewest(): Promise<void> {
-    const uris = await vscode.workspace.findFiles(TRACE_GLOB, '**/node_modules/**', MAX_LOOKED_AT);
-    const newest = await newestTrace(uris);
-    if (!this.uri) this.turnTo(newest);
+  private async switchToNewest(): Promise<void> {
+    const newest = await newestTrace(await findTraceCandidates(MAX_CANDIDATES));
+    // An explorer may have been opened during the search.
+    if (!this.uri) this.switchTo(newest);
   }
 
   private pollSoon(): void {
-    this.timer ??= setTimeout(() => void this.poll(), POLL_MS);
+    this.pollTimer ??= setTimeout(() => void this.poll(), POLL_INTERVAL_MS);
   }
 
+  /** The worker never pushes news, so it is polled while it is reading or the program is running. */
   private async poll(): Promise<void> {
     const status = await this.worker?.requests.status().catch(() => undefined);
-    this.timer = undefined;
+    this.pollTimer = undefined;
     if (!status) return;
     if (status.bug) logBug(receiveError(status.bug));
-    const version = `${status.generation} ${status.version}`;
-    if (version !== this.version) this.changes.fire();
-    this.version = version;
+    const last = this.lastStatus;
+    this.lastStatus = status;
+    if (status.generation !== last?.generation || status.version !== last.version) {
+      this.changes.fire();
+    }
     if (status.isBusy || status.isRunning) this.pollSoon();
   }
 }

@@ -1,102 +1,134 @@
 import * as vscode from 'vscode';
-import type { ShownCall } from '../../reading/analysis/source/digest';
 import { abbreviate } from '../../common/model/text';
+import type { ShownCall } from '../../reading/analysis/source/digest';
+import { isOcaml, isSource } from '../documents';
 import { toEditorRange } from '../editor-ranges';
-import { isOcaml, isScript, type Languages } from '../language-workers';
+import type { LanguageWorkers } from '../language-workers';
+import { LatestRequest } from '../latest-request';
 import { logBug } from '../log';
-import { leadsTo } from '../sources/source-finder';
 import { textToLocateIn } from '../sources/show-source';
+import type { SourceFinder } from '../sources/source-finder';
 import type { CurrentTrace } from './current-trace';
 
-const SETTLE_MS = 60;
-const MAX_LINE_LENGTH = 200;
+const DEBOUNCE_MS = 60;
+const MAX_TEXT_LENGTH = 200;
+const NO_BREAK_SPACE = '\u00a0';
 
-/** Draws the call that is selected in the explorer into its source. */
+type CallsByDocument = Map<vscode.TextDocument, ShownCall>;
+
+/**
+ * Shows the call that is selected in the explorer in its source: the values at the ends of their
+ * lines, and the branches that it did not take dimmed.
+ */
 export class InlineValues implements vscode.Disposable {
-  private readonly changes = new vscode.EventEmitter<void>();
-  private readonly values = vscode.window.createTextEditorDecorationType({
+  private readonly functionChanges = new vscode.EventEmitter<void>();
+  private readonly valueStyle = vscode.window.createTextEditorDecorationType({
     after: {
       color: new vscode.ThemeColor('editor.inlineValuesForeground'),
       backgroundColor: new vscode.ThemeColor('editor.inlineValuesBackground'),
       margin: '0 0 0 1.5em',
     },
   });
-  private readonly dimmed = vscode.window.createTextEditorDecorationType({ opacity: '0.4' });
-  private readonly listeners: vscode.Disposable[];
-  private shown = new Map<vscode.TextDocument, ShownCall>();
+  private readonly dimmedStyle = vscode.window.createTextEditorDecorationType({ opacity: '0.4' });
+  private readonly subscriptions: vscode.Disposable;
+  private readonly draws = new LatestRequest();
+  private shownCalls: CallsByDocument = new Map();
   private timer: NodeJS.Timeout | undefined;
-  private turn = 0;
-  /** Fires when the selected call is of another function. */
-  readonly onDidMove = this.changes.event;
+  /** Fires when the selected call is one of another function than before. */
+  readonly onDidChangeFunction = this.functionChanges.event;
 
   constructor(
-    private readonly trace: CurrentTrace,
-    private readonly languages: Languages,
+    private readonly currentTrace: CurrentTrace,
+    private readonly workers: LanguageWorkers,
+    private readonly sources: SourceFinder,
   ) {
-    const drawSoon = (): void => {
-      clearTimeout(this.timer);
-      if (trace.selected || this.shown.size > 0)
-        this.timer = setTimeout(() => void this.draw(), SETTLE_MS);
-    };
-    this.listeners = [
-      trace.onDidChange(drawSoon),
+    const drawSoon = (): void => this.drawSoon();
+    this.subscriptions = vscode.Disposable.from(
+      this.functionChanges,
+      this.valueStyle,
+      this.dimmedStyle,
+      currentTrace.onDidChange(drawSoon),
       vscode.window.onDidChangeVisibleTextEditors(drawSoon),
       vscode.workspace.onDidChangeConfiguration(drawSoon),
-      vscode.workspace.onDidChangeTextDocument(
-        ({ document }) => this.shown.has(document) && drawSoon(),
-      ),
-    ];
+      vscode.workspace.onDidChangeTextDocument(({ document }) => {
+        if (this.shownCalls.has(document)) drawSoon();
+      }),
+    );
   }
 
-  callIn(document: vscode.TextDocument): ShownCall | undefined {
-    return this.shown.get(document);
+  /** The lenses need this even when the setting `inlineValues` is off, so it is always kept. */
+  selectedCallIn(document: vscode.TextDocument): ShownCall | undefined {
+    return this.shownCalls.get(document);
   }
 
   dispose(): void {
     clearTimeout(this.timer);
-    vscode.Disposable.from(this.changes, this.values, this.dimmed, ...this.listeners).dispose();
+    this.subscriptions.dispose();
+  }
+
+  private drawSoon(): void {
+    clearTimeout(this.timer);
+    if (!this.currentTrace.selected && this.shownCalls.size === 0) return;
+    this.timer = setTimeout(() => void this.draw(), DEBOUNCE_MS);
   }
 
   private async draw(): Promise<void> {
-    const turn = ++this.turn;
-    const editors = vscode.window.visibleTextEditors.filter(
-      ({ document: { uri } }) => isScript(uri) || isOcaml(uri),
+    const isLatest = this.draws.begin();
+    const editors = vscode.window.visibleTextEditors.filter(({ document }) =>
+      isSource(document.uri),
     );
-    const shown: typeof this.shown = new Map();
+    const calls: CallsByDocument = new Map();
     for (const document of new Set(editors.map((editor) => editor.document))) {
-      // The explorer reports a trace that cannot be read.
-      const call = await this.callFor(document).catch(logBug);
-      if (call) shown.set(document, call);
+      // If the trace cannot be read, the explorer tells the user.
+      const call = await this.findSelectedCall(document).catch(logBug);
+      if (call) calls.set(document, call);
     }
-    if (turn !== this.turn) return;
-    const places = (calls: typeof shown): string =>
-      [...calls].map(([{ uri }, { range }]) => `${uri.path} ${range.startLine}`).join();
-    const hasMoved = places(shown) !== places(this.shown);
-    this.shown = shown;
-    if (hasMoved) this.changes.fire();
-    const isOn = vscode.workspace.getConfiguration('typetrace').get('inlineValues');
-    for (const editor of editors)
-      this.decorate(editor, isOn ? shown.get(editor.document) : undefined);
+    if (!isLatest()) return;
+
+    const oldCalls = this.shownCalls;
+    this.shownCalls = calls;
+    if (!areOfSameFunctions(calls, oldCalls)) this.functionChanges.fire();
+    const isEnabled = vscode.workspace.getConfiguration('typetrace').get('inlineValues');
+    for (const editor of editors) {
+      this.decorate(editor, isEnabled ? calls.get(editor.document) : undefined);
+    }
   }
 
-  private async callFor(document: vscode.TextDocument): Promise<ShownCall | undefined> {
-    const { selected } = this.trace;
-    const trace = selected && (await this.trace.followed());
-    const path = trace && (await trace.lookups.callLocation(selected))?.path;
-    if (!path || !(await leadsTo(path, trace, document.uri))) return undefined;
-    const sites = isOcaml(document.uri) ? await this.languages.sitesOf(document) : [];
-    return trace.lookups.call({ path, text: await textToLocateIn(document) }, selected, sites);
+  /** Returns nothing if the selected call's function is not in this document. */
+  private async findSelectedCall(document: vscode.TextDocument): Promise<ShownCall | undefined> {
+    const { selected } = this.currentTrace;
+    if (!selected) return undefined;
+    const trace = await this.currentTrace.get();
+    if (!trace) return undefined;
+    const path = (await trace.server.callLocation(selected))?.path;
+    if (!path || !(await this.sources.resolvesTo(path, trace, document.uri))) return undefined;
+    // A ppx_minidebug trace knows nothing of branches that were never taken, so the source is read.
+    const sites = isOcaml(document.uri) ? await this.workers.sitesOf(document) : [];
+    const text = await textToLocateIn(document);
+    return trace.server.call({ path, text }, selected, sites);
   }
 
   private decorate(editor: vscode.TextEditor, call: ShownCall | undefined): void {
-    const values = call?.values.map(({ line, text }) => {
-      const end = editor.document.validatePosition(
-        new vscode.Position(line - 1, Number.MAX_SAFE_INTEGER),
-      );
-      const contentText = `\u00a0${abbreviate(text, MAX_LINE_LENGTH)}\u00a0`;
-      return { range: new vscode.Range(end, end), renderOptions: { after: { contentText } } };
-    });
-    editor.setDecorations(this.values, values ?? []);
-    editor.setDecorations(this.dimmed, call?.untaken.map(toEditorRange) ?? []);
+    const values = call?.values.map(({ line, text }) => afterLine(editor.document, line, text));
+    editor.setDecorations(this.valueStyle, values ?? []);
+    editor.setDecorations(this.dimmedStyle, call?.untaken.map(toEditorRange) ?? []);
   }
+}
+
+/** A decoration that shows `text` at the end of a line. Lines count from 1. */
+function afterLine(
+  document: vscode.TextDocument,
+  line: number,
+  text: string,
+): vscode.DecorationOptions {
+  const end = document.validatePosition(new vscode.Position(line - 1, Number.MAX_SAFE_INTEGER));
+  const contentText = NO_BREAK_SPACE + abbreviate(text, MAX_TEXT_LENGTH) + NO_BREAK_SPACE;
+  return { range: new vscode.Range(end, end), renderOptions: { after: { contentText } } };
+}
+
+function areOfSameFunctions(a: CallsByDocument, b: CallsByDocument): boolean {
+  return (
+    a.size === b.size &&
+    [...a].every(([document, { range }]) => b.get(document)?.range.startLine === range.startLine)
+  );
 }

@@ -1,61 +1,80 @@
+// The hover that lists the recorded values of a name. Each value links to its entry.
+import { posix } from 'node:path';
 import * as vscode from 'vscode';
 import type { Address } from '../../common/model/address';
 import type { RecordedValues } from '../../reading/analysis/source/digest';
+import { commandId, commandUri, registerCommand } from '../commands';
+import { isMarked, isOcaml, SOURCE_SELECTOR } from '../documents';
 import { toPoint } from '../editor-ranges';
-import { openInExplorer } from '../explorer/custom-editor';
-import { isMarked, isOcaml, SOURCES } from '../language-workers';
-import { command, commandUri } from '../notifications';
+import type { OpenExplorers } from '../explorer/open-explorers';
 import type { CurrentTrace } from './current-trace';
 
-export function registerValueHover(trace: CurrentTrace): vscode.Disposable {
-  async function provideHover(
-    document: vscode.TextDocument,
-    position: vscode.Position,
-  ): Promise<vscode.Hover | undefined> {
-    const word = isOcaml(document.uri)
-      ? /[\p{L}_][\p{L}\d_']*/u
-      : /[\p{ID_Start}$_][\p{ID_Continue}$]*/u;
-    const range = document.getWordRangeAtPosition(position, word);
-    // With an explorer open, a file may have been traced with no marker.
-    if (!range || !(isMarked(document) || trace.selected)) return undefined;
-    const { text } = document.lineAt(position);
-    const isProperty =
-      /[^.]\.$/.test(text.slice(0, range.start.character)) && text[range.end.character] !== '(';
-    const found = isProperty ? undefined : await trace.about(document);
-    const values = await found?.[0].lookups.values(
-      found[1],
-      document.getText(range),
-      toPoint(position),
-    );
-    return values && new vscode.Hover(listOf(found![0].uri, values), range);
-  }
+const OCAML_NAME = /[\p{L}_][\p{L}\d_']*/u;
+const SCRIPT_NAME = /[\p{ID_Start}$_][\p{ID_Continue}$]*/u;
+const ASCII_PUNCTUATION = /[!-/:-@[-`{-~]/g;
 
+export function registerValueHover(
+  currentTrace: CurrentTrace,
+  explorers: OpenExplorers,
+): vscode.Disposable {
   return vscode.Disposable.from(
-    vscode.languages.registerHoverProvider(SOURCES, { provideHover }),
-    command('revealEntry', (path: string, address: Address) =>
-      openInExplorer(vscode.Uri.file(path), { order: { do: 'reveal', address } }),
+    vscode.languages.registerHoverProvider(SOURCE_SELECTOR, {
+      provideHover: (document, position) => hoverAt(document, position, currentTrace),
+    }),
+    registerCommand('revealEntry', (tracePath: string, address: Address) =>
+      explorers.open(vscode.Uri.file(tracePath), { action: { do: 'reveal', address } }),
     ),
   );
 }
 
-/** Every sign is written as a character reference, which Markdown gives no meaning. */
-function asText(text: string): string {
-  return text.replace(/[!-/:-@[-`{-~]/g, (sign) => `&#${sign.charCodeAt(0)};`);
+async function hoverAt(
+  document: vscode.TextDocument,
+  position: vscode.Position,
+  currentTrace: CurrentTrace,
+): Promise<vscode.Hover | undefined> {
+  const namePattern = isOcaml(document.uri) ? OCAML_NAME : SCRIPT_NAME;
+  const range = document.getWordRangeAtPosition(position, namePattern);
+  if (!range || isPropertyName(document, range)) return undefined;
+  // A file can be traced with no marker, so while an entry is selected any file is looked up.
+  if (!isMarked(document) && !currentTrace.selected) return undefined;
+  const recorded = await currentTrace.findDocument(document);
+  if (!recorded) return undefined;
+  const { trace, source } = recorded;
+  const values = await trace.server.values(source, document.getText(range), toPoint(position));
+  return values && new vscode.Hover(listOfValues(trace.uri, values), range);
 }
 
-function listOf(
+/** True for `total` in `cart.total`, but not in `cart.total()` or `...total`. */
+function isPropertyName(document: vscode.TextDocument, { start, end }: vscode.Range): boolean {
+  const { text } = document.lineAt(start);
+  const followsOneDot = /[^.]\.$/.test(text.slice(0, start.character));
+  return followsOneDot && text[end.character] !== '(';
+}
+
+function listOfValues(
   trace: vscode.Uri,
   { count, isPartial, samples }: RecordedValues,
 ): vscode.MarkdownString {
-  const lines = samples.map(
-    ({ text, address }) =>
-      `- [${asText(text || '(empty)')}](${commandUri('revealEntry', trace.fsPath, address)})`,
-  );
-  if (count > samples.length)
-    lines.splice(samples.length / 2, 0, `- … ${(count - samples.length).toLocaleString()} more`);
-  const name = asText(trace.path.replace(/^.*\//, ''));
-  const heading = `**${count.toLocaleString()} recorded ${count === 1 ? 'value' : 'values'}${isPartial ? ' so far' : ''}** in ${name}`;
-  const markdown = new vscode.MarkdownString([heading, '', ...lines].join('\n'));
-  markdown.isTrusted = { enabledCommands: ['typetrace.revealEntry'] };
+  const items = samples.map(({ text, address }) => {
+    const target = commandUri('revealEntry', trace.fsPath, address);
+    return `- [${escapeMarkdown(text || '(empty)')}](${target})`;
+  });
+  // The samples are the first few values and the last few, so the gap is in the middle.
+  const omittedCount = count - samples.length;
+  if (omittedCount > 0) {
+    items.splice(samples.length / 2, 0, `- … ${omittedCount.toLocaleString()} more`);
+  }
+
+  const noun = count === 1 ? 'value' : 'values';
+  const soFar = isPartial ? ' so far' : '';
+  const traceName = escapeMarkdown(posix.basename(trace.path));
+  const heading = `**${count.toLocaleString()} recorded ${noun}${soFar}** in ${traceName}`;
+  const markdown = new vscode.MarkdownString([heading, '', ...items].join('\n'));
+  markdown.isTrusted = { enabledCommands: [commandId('revealEntry')] };
   return markdown;
+}
+
+/** Writes all punctuation as character references, such as `&#42;`, which are never markup. */
+function escapeMarkdown(text: string): string {
+  return text.replace(ASCII_PUNCTUATION, (character) => `&#${character.charCodeAt(0)};`);
 }

@@ -13,94 +13,116 @@ import { codeOf, InputError, messageOf } from '../../common/model/input-error';
 import { abbreviate, LINE_END } from '../../common/model/text';
 import type { StatusItem } from '../editing/status-item';
 import { toEditorRange } from '../editor-ranges';
+import { LatestRequest } from '../latest-request';
+import type { Problems } from '../problems';
+import { SerialQueue } from '../serial-queue';
 import { runFolderOf } from '../workspace';
 
-const MAX_OUTPUT = 1 << 22;
+const MAX_OUTPUT_LENGTH = 4 * 1024 * 1024;
+const MAX_QUOTED_LENGTH = 500;
 
-/** Runs the configured build, one at a time, and lists its errors under Problems. */
+/** Dune prints this if the project's root is not the folder that it was started in. */
+const DUNE_ROOT_LINE = /^Entering directory '(.*)'/m;
+
+interface BuildResult {
+  exitCode: number | null;
+  /** Both stdout and stderr, in the order that they arrived. */
+  output: string;
+}
+
+/** Runs the setting `ocaml.buildCommand`, and lists the build's errors in the Problems panel. */
 export class OcamlBuild implements vscode.Disposable {
-  private readonly diagnostics = vscode.languages.createDiagnosticCollection('typetrace-ocaml');
+  /** Dune refuses to start while another build holds its lock, so builds never overlap. */
+  private readonly queue = new SerialQueue();
+  private readonly builds = new LatestRequest();
   private child: ChildProcess | undefined;
-  private latest: Promise<unknown> = Promise.resolve();
-  private turn = 0;
 
-  constructor(private readonly status: StatusItem) {}
+  constructor(
+    private readonly status: StatusItem,
+    private readonly problems: Problems,
+  ) {}
 
-  hasErrorsIn(uri: vscode.Uri): boolean {
-    return (this.diagnostics.get(uri)?.length ?? 0) > 0;
-  }
-
-  /** False if the build fails, or a later one takes its place. */
-  run(saved: vscode.Uri): Promise<boolean> {
-    const line = vscode.workspace
-      .getConfiguration('typetrace', saved)
-      .get<string>('ocaml.buildCommand');
-    if (!line?.trim()) return Promise.resolve(true);
-    const turn = ++this.turn;
+  /**
+   * Stops any build that is under way, and builds the file's project. Returns false if the build
+   * fails or a later one replaces it, and true if it succeeds or building is turned off.
+   */
+  async run(savedFile: vscode.Uri): Promise<boolean> {
+    const settings = vscode.workspace.getConfiguration('typetrace', savedFile);
+    const command = settings.get<string>('ocaml.buildCommand');
+    if (!command?.trim()) return true;
+    const isLatest = this.builds.begin();
     this.child?.kill();
-    // Dune refuses to start while another build holds its lock.
-    const result = this.latest.then(
-      () =>
-        turn === this.turn &&
-        this.status.during('Building', () => this.build(line, rootOf(saved), turn)),
-    );
-    this.latest = result.catch(() => {});
-    return result;
+    return this.queue.add(() => {
+      if (!isLatest()) return false;
+      return this.status.showWhile({ text: 'Building', tooltip: 'Typetrace' }, () =>
+        this.build(command, projectRootOf(savedFile), isLatest),
+      );
+    });
   }
 
   dispose(): void {
     this.child?.kill();
-    this.diagnostics.dispose();
   }
 
-  private async build(line: string, cwd: string, turn: number): Promise<boolean> {
-    const [executable = '', ...args] = splitWords(line);
-    const child = (this.child = spawn(executable, args, {
-      cwd,
-      stdio: ['ignore', 'pipe', 'pipe'],
-    }));
+  private async build(command: string, folder: string, isLatest: () => boolean): Promise<boolean> {
+    const { exitCode, output } = await this.execute(command, folder);
+    if (!isLatest()) return false;
+
+    const root = DUNE_ROOT_LINE.exec(output)?.[1] ?? folder;
+    const diagnostics = await diagnosticsIn(output, root);
+    this.problems.fromBuild.clear();
+    this.problems.fromBuild.set(diagnostics);
+    if (exitCode === 0) return true;
+    if (diagnostics.length > 0) return false;
+    // The Problems panel has nothing to show for this failure, so it needs a notification.
+    const cause = abbreviate(output.trim(), MAX_QUOTED_LENGTH) || `exit code ${exitCode}`;
+    throw new InputError(`${command} failed: ${cause}`);
+  }
+
+  private async execute(command: string, cwd: string): Promise<BuildResult> {
+    const [executable = '', ...args] = splitWords(command);
+    const child = spawn(executable, args, { cwd, stdio: ['ignore', 'pipe', 'pipe'] });
+    this.child = child;
     let output = '';
-    for (const stream of [child.stdout, child.stderr]) {
-      stream
-        ?.setEncoding('utf8')
-        .on('data', (text: string) => void (output.length < MAX_OUTPUT && (output += text)));
-    }
-    const [exitCode] = (await once(child, 'close').catch((error: unknown) => {
+    const collect = (text: string): void => {
+      if (output.length < MAX_OUTPUT_LENGTH) output += text;
+    };
+    child.stdout?.setEncoding('utf8').on('data', collect);
+    child.stderr?.setEncoding('utf8').on('data', collect);
+    try {
+      const [exitCode] = (await once(child, 'close')) as [number | null];
+      return { exitCode, output };
+    } catch (error) {
       const cause = codeOf(error) === 'ENOENT' ? 'no such command' : messageOf(error);
       throw new InputError(
         `Cannot run ${executable}: ${cause}. Set "typetrace.ocaml.buildCommand"; empty turns the build off.`,
       );
-    })) as [number | null];
-    if (turn !== this.turn) return false;
-
-    const found = await diagnosticsIn(
-      output,
-      /^Entering directory '(.*)'/m.exec(output)?.[1] ?? cwd,
-    );
-    this.diagnostics.clear();
-    this.diagnostics.set(found);
-    if (exitCode === 0 || found.length > 0) return exitCode === 0;
-    throw new InputError(
-      `${line} failed: ${abbreviate(output.trim(), 500) || `exit code ${exitCode}`}`,
-    );
+    }
   }
 }
 
-/** The outermost dune project that holds the file, within its workspace folder. */
-function rootOf(file: vscode.Uri): string {
-  const top = runFolderOf(file);
-  const above = [...foldersUpFrom(dirname(file.fsPath))].filter((folder) => isInside(top, folder));
-  return above.findLast((folder) => isFile(join(folder, 'dune-project'))) ?? top;
+/** The outermost dune project that holds the file, without leaving the file's workspace folder. */
+function projectRootOf(file: vscode.Uri): string {
+  const runFolder = runFolderOf(file);
+  const ancestors = [...foldersUpFrom(dirname(file.fsPath))];
+  const outermost = ancestors.findLast(
+    (folder) => isInside(runFolder, folder) && isFile(join(folder, 'dune-project')),
+  );
+  return outermost ?? runFolder;
 }
 
+/** The output's paths are relative to `root`. */
 function diagnosticsIn(output: string, root: string): Promise<[vscode.Uri, vscode.Diagnostic[]][]> {
-  const { Error, Warning } = vscode.DiagnosticSeverity;
   return Promise.all(
     parseBuildErrors(output).map(async ({ location, message, isWarning }) => {
       const path = resolve(root, location.path);
-      const lines = (await readFile(path).then(decodeRaw, () => '')).split(LINE_END);
-      const range = toEditorRange(toUtf16Range(location, lines));
-      const diagnostic = new vscode.Diagnostic(range, message, isWarning ? Warning : Error);
+      // The compiler's columns count bytes, and converting them takes the file's text.
+      const text = await readFile(path).then(decodeRaw, () => '');
+      const range = toEditorRange(toUtf16Range(location, text.split(LINE_END)));
+      const severity = isWarning
+        ? vscode.DiagnosticSeverity.Warning
+        : vscode.DiagnosticSeverity.Error;
+      const diagnostic = new vscode.Diagnostic(range, message, severity);
       diagnostic.source = 'Typetrace build';
       return [vscode.Uri.file(path), [diagnostic]];
     }),

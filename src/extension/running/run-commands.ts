@@ -1,78 +1,96 @@
+// The commands that start and stop a traced run.
 import { basename } from 'node:path';
 import splitWords from 'string-argv';
 import * as vscode from 'vscode';
 import { InputError } from '../../common/model/input-error';
-import { requireTrust, runFolderOf } from '../workspace';
-import { isOcaml, isScript } from '../language-workers';
-import { command } from '../notifications';
+import { registerCommand } from '../commands';
+import { isOcaml, isScript, isSource } from '../documents';
+import { requireTrust, runFolderOf, workspaceFolders } from '../workspace';
 import { commandLaunch, fileLaunch } from './launch';
 import type { Runner } from './runner';
 import { pickWayToRun } from './ways-to-run';
 
-/** With the explorer in focus, it is the source beside it. */
-function activeSource(): vscode.Uri | undefined {
-  const { activeTextEditor, visibleTextEditors } = vscode.window;
-  const editors = activeTextEditor ? [activeTextEditor] : visibleTextEditors;
-  return editors.map(({ document }) => document.uri).find((uri) => isScript(uri) || isOcaml(uri));
-}
-
-function scriptFrom(given: unknown): vscode.Uri {
-  const uri = given instanceof vscode.Uri ? given : activeSource();
-  if (!uri || !isScript(uri))
-    throw new InputError('Open a saved TypeScript or JavaScript file to run it.');
-  return uri;
-}
-
-function warnOfShellSigns(line: string): vscode.InputBoxValidationMessage | undefined {
-  const sign = /\s(&&|\|\|?|;|>>?)(?=\s|$)/.exec(line.replace(/"[^"]*"|'[^']*'/g, '_'))?.[1];
-  const message = `There is no shell, so ${sign} is passed on as a word. A script in package.json can use it.`;
-  return sign ? { message, severity: vscode.InputBoxValidationSeverity.Warning } : undefined;
-}
+const QUOTED_TEXT = /"[^"]*"|'[^']*'/g;
+/** `&&`, `||`, `|`, `;`, `>` or `>>`, as a word of its own. */
+const SHELL_OPERATOR = /\s(&&|\|\|?|;|>>?)(?=\s|$)/;
 
 export function registerRunCommands(runner: Runner): vscode.Disposable {
-  let lastLine: string | undefined;
+  let lastCommandLine: string | undefined;
 
-  function runFile(given?: unknown): Promise<void> {
-    const uri = scriptFrom(given);
-    return runner.run(fileLaunch(runFolderOf(uri), uri.fsPath));
+  function runFile(target?: unknown): Promise<void> {
+    const script = scriptToRun(target);
+    return runner.run(fileLaunch(runFolderOf(script), script.fsPath));
   }
 
-  async function chooseRun(given?: unknown, functionName?: string): Promise<void> {
+  async function chooseRun(target?: unknown, functionName?: string): Promise<void> {
     requireTrust();
-    const way = await pickWayToRun(scriptFrom(given), runner.last, functionName);
-    if (way) await (way.launch ? runner.run(way.launch) : runCommand());
+    const picked = await pickWayToRun(scriptToRun(target), runner.lastLaunch, functionName);
+    if (!picked) return;
+    if (picked.launch) await runner.run(picked.launch);
+    else await runCommand();
   }
 
-  async function runCommand(given?: unknown): Promise<void> {
+  /** A key binding may give the command line. Otherwise the user is asked for it. */
+  async function runCommand(argument?: unknown): Promise<void> {
     requireTrust();
     const source = activeSource();
-    const folder = source
-      ? runFolderOf(source)
-      : vscode.workspace.workspaceFolders?.[0]?.uri.fsPath;
+    const folder = source ? runFolderOf(source) : workspaceFolders()[0];
     if (!folder) throw new InputError('Open a folder to run a command in.');
-    const example =
-      source && isOcaml(source)
-        ? `dune exec ./${vscode.workspace.asRelativePath(source, false).replace(/ml$/, 'exe')}`
-        : 'npm test';
-    const prompt = `The command to run in ${basename(folder)}. Quotes group words; there is no shell.`;
-    const line =
-      typeof given === 'string'
-        ? given
-        : await vscode.window.showInputBox({
-            prompt,
-            value: lastLine ?? example,
-            validateInput: warnOfShellSigns,
-          });
-    if (!line?.trim()) return;
-    lastLine = line;
-    await runner.run(commandLaunch(folder, splitWords(line)));
+    const commandLine =
+      typeof argument === 'string'
+        ? argument
+        : await askForCommandLine(folder, lastCommandLine ?? exampleCommandLine(source));
+    if (!commandLine?.trim()) return;
+    lastCommandLine = commandLine;
+    await runner.run(commandLaunch(folder, splitWords(commandLine)));
   }
 
   return vscode.Disposable.from(
-    command('runFile', runFile),
-    command('runCommand', runCommand),
-    command('chooseRun', chooseRun),
-    command('runAgain', () => runner.again('again')),
-    command('stop', () => runner.stopAll()),
+    registerCommand('runFile', runFile),
+    registerCommand('runCommand', runCommand),
+    registerCommand('chooseRun', chooseRun),
+    registerCommand('runAgain', () => runner.runAgain('run-again')),
+    registerCommand('stop', () => runner.stopAll()),
   );
+}
+
+/** The active editor's source file or, while the explorer has the focus, the first visible one. */
+function activeSource(): vscode.Uri | undefined {
+  const { activeTextEditor, visibleTextEditors } = vscode.window;
+  const editors = activeTextEditor ? [activeTextEditor] : visibleTextEditors;
+  return editors.map(({ document }) => document.uri).find(isSource);
+}
+
+/** A menu or a lens gives the script as `target`. Otherwise it is the active one. */
+function scriptToRun(target: unknown): vscode.Uri {
+  const file = target instanceof vscode.Uri ? target : activeSource();
+  if (!file || !isScript(file)) {
+    throw new InputError('Open a saved TypeScript or JavaScript file to run it.');
+  }
+  return file;
+}
+
+function exampleCommandLine(source: vscode.Uri | undefined): string {
+  if (!source || !isOcaml(source)) return 'npm test';
+  const includeWorkspaceFolder = false;
+  const path = vscode.workspace.asRelativePath(source, includeWorkspaceFolder);
+  return `dune exec ./${path.replace(/ml$/, 'exe')}`;
+}
+
+function askForCommandLine(folder: string, suggestion: string): Thenable<string | undefined> {
+  return vscode.window.showInputBox({
+    prompt: `The command to run in ${basename(folder)}. Quotes group words; there is no shell.`,
+    value: suggestion,
+    validateInput: warnOfShellOperator,
+  });
+}
+
+function warnOfShellOperator(commandLine: string): vscode.InputBoxValidationMessage | undefined {
+  const withoutQuotedText = commandLine.replace(QUOTED_TEXT, '_');
+  const operator = SHELL_OPERATOR.exec(withoutQuotedText)?.[1];
+  if (!operator) return undefined;
+  return {
+    message: `There is no shell, so ${operator} is passed on as a word. A script in package.json can use it.`,
+    severity: vscode.InputBoxValidationSeverity.Warning,
+  };
 }

@@ -1,69 +1,98 @@
 import * as vscode from 'vscode';
 import { isInside } from '../../common/files/folders';
 import { InputError } from '../../common/model/input-error';
+import { commandId } from '../commands';
+import { isSource } from '../documents';
 import type { StatusItem } from '../editing/status-item';
+import type { OpenExplorers } from '../explorer/open-explorers';
+import type { RunNotesStore } from '../explorer/run-notes';
 import { requireTrust } from '../workspace';
-import { isOcaml, isScript } from '../language-workers';
-import { keyOf, type Launch } from './launch';
-import { RepeatedRun, type Trigger } from './repeated-run';
+import { launchKey, type Launch, type LaunchKey } from './launch';
+import { RepeatedRun, type RunTrigger } from './repeated-run';
+import { NoTraceReminder } from './run-messages';
 
-const LAST_LAUNCH = 'lastLaunch';
+const LAST_LAUNCH_KEY = 'lastLaunch';
 
-/** Runs traced commands, and remembers the last one for the workspace. */
-export class Runner {
-  private readonly runs = new Map<string, RepeatedRun>();
+interface RunnerParts {
+  status: StatusItem;
+  explorers: OpenExplorers;
+  runNotes: RunNotesStore;
+  /** The workspace's stored state, which outlasts the window. */
+  memento: vscode.Memento;
+}
+
+/** Runs scripts and commands with tracing, and remembers the last one for the workspace. */
+export class Runner implements vscode.Disposable {
+  /** What has been run in this window. Different launches can run at the same time. */
+  private readonly runs = new Map<LaunchKey, RepeatedRun>();
+  private readonly reminder = new NoTraceReminder();
+  /** The runner is saving files before a run. Those saves must not start another run. */
   private isSaving = false;
 
-  constructor(
-    private readonly status: StatusItem,
-    private readonly memory: vscode.Memento,
-  ) {}
+  constructor(private readonly parts: RunnerParts) {}
 
-  get last(): Launch | undefined {
-    return this.memory.get<Launch>(LAST_LAUNCH);
+  get lastLaunch(): Launch | undefined {
+    return this.parts.memento.get<Launch>(LAST_LAUNCH_KEY);
   }
 
-  async run(launch: Launch, trigger: Trigger = 'asked'): Promise<void> {
+  /** Saves all source files first. If the same launch is still running, that run is stopped. */
+  async run(launch: Launch, trigger: RunTrigger = 'run'): Promise<void> {
     requireTrust();
-    void this.memory.update(LAST_LAUNCH, launch);
-    const run = this.runs.get(keyOf(launch)) ?? new RepeatedRun(launch);
-    this.runs.set(keyOf(launch), run);
+    void this.parts.memento.update(LAST_LAUNCH_KEY, launch);
+    const run = this.repeatedRunOf(launch);
     await this.saveSources();
-    const click = {
-      command: 'typetrace.stop',
+    const activity = {
+      text: 'Tracing',
       tooltip: `Typetrace is running ${launch.title}. Click to stop it.`,
+      command: commandId('stop'),
     };
-    await this.status.during('Tracing', () => run.start(trigger), click);
+    await this.parts.status.showWhile(activity, () => run.start(trigger));
   }
 
-  /** Stops the last run if it is still going, and keeps the explorer's place. */
-  async again(trigger: Trigger): Promise<void> {
+  async runAgain(trigger: Exclude<RunTrigger, 'run'>): Promise<void> {
     requireTrust();
-    if (!this.last)
-      throw new InputError('Nothing has been run with tracing in this workspace yet.');
-    await this.run(this.last, trigger);
+    const launch = this.lastLaunch;
+    if (!launch) throw new InputError('Nothing has been run with tracing in this workspace yet.');
+    await this.run(launch, trigger);
   }
 
   async stopAll(): Promise<void> {
     await Promise.all([...this.runs.values()].map((run) => run.stop()));
   }
 
-  /** Saving never starts a command that was only run in an earlier window. */
-  followsSaveOf({ fsPath }: vscode.Uri, isTraced: boolean): boolean {
-    const { last } = this;
-    const isOn = vscode.workspace.getConfiguration('typetrace').get('runOnSave');
-    if (!isOn || this.isSaving || !last || !this.runs.has(keyOf(last))) return false;
-    // One package's script may well run another package's code.
-    const top = vscode.workspace.getWorkspaceFolder(vscode.Uri.file(last.folder))?.uri.fsPath;
-    return (isTraced && isInside(top ?? last.folder, fsPath)) || last.file === fsPath;
+  shouldRunAgainOnSave(savedFile: vscode.Uri, { isTraced }: { isTraced: boolean }): boolean {
+    const isEnabled = vscode.workspace.getConfiguration('typetrace').get('runOnSave');
+    if (!isEnabled || this.isSaving) return false;
+    const launch = this.lastLaunch;
+    // A save never starts a command that was only run in an earlier window.
+    if (!launch || !this.runs.has(launchKey(launch))) return false;
+    if (launch.file === savedFile.fsPath) return true;
+    // The whole workspace folder counts, since one package's script may run another package's code.
+    const workspaceFolder = vscode.workspace.getWorkspaceFolder(vscode.Uri.file(launch.folder));
+    return isTraced && isInside(workspaceFolder?.uri.fsPath ?? launch.folder, savedFile.fsPath);
+  }
+
+  dispose(): void {
+    this.reminder.dispose();
+  }
+
+  private repeatedRunOf(launch: Launch): RepeatedRun {
+    const key = launchKey(launch);
+    let run = this.runs.get(key);
+    if (!run) {
+      const { explorers, runNotes } = this.parts;
+      run = new RepeatedRun(launch, { explorers, runNotes, reminder: this.reminder });
+      this.runs.set(key, run);
+    }
+    return run;
   }
 
   private async saveSources(): Promise<void> {
-    const dirty = vscode.workspace.textDocuments.filter(
-      ({ isDirty, uri }) => isDirty && (isScript(uri) || isOcaml(uri)),
+    const unsaved = vscode.workspace.textDocuments.filter(
+      ({ isDirty, uri }) => isDirty && isSource(uri),
     );
     this.isSaving = true;
-    await Promise.allSettled(dirty.map(async (one) => one.save()));
+    await Promise.allSettled(unsaved.map(async (document) => document.save()));
     this.isSaving = false;
   }
 }

@@ -1,99 +1,107 @@
-// Which tests concern a source file, and the command that runs just one test file.
+// Which test files belong to a source file, and the command that runs just one of them.
 import { basename, dirname, extname, resolve } from 'node:path';
 import { portableRelative } from '../../common/files/folders';
-import { escapeRegExp } from '../../common/model/text';
 import { commandLaunch, fileLaunch, type Launch } from './launch';
 import { execCommand, scriptCommand, type Package } from './packages';
+import { TEST_RUNNERS, type TestRunner } from './test-runners';
 
+/** Matches every file for which `isTestFile` is true, and some others. */
 export const TEST_GLOB = '**/{*.test.*,*.spec.*,__tests__/**/*}';
 
-interface TestRunner {
-  dependency: string;
-  command: string[];
-  /** Matches a script that ends in this runner and names no file, so that one can be added. */
-  script: RegExp;
-  argsFor(path: string, script: string): string[];
-}
-
-/** Jest and Playwright take a regular expression, in which `[id].test.ts` would mean another file. */
-const isPlain = (path: string): boolean => /^[\w./ -]+$/.test(path);
-
-/** The command may follow other commands and variables, and be followed only by flags. */
-const endsIn = (command: string): RegExp =>
-  new RegExp(
-    `(^|[\\s/])${command}(\\s+(?!--watch)-[^\\s&|;]+|\\s+\\S+\\.(json|config\\.\\w+))*\\s*$`,
-  );
-
-const RUNNERS: TestRunner[] = [
-  {
-    dependency: 'vitest',
-    command: ['vitest'],
-    script: endsIn('vitest( run)?'),
-    // In a terminal, Vitest would go on watching.
-    argsFor: (path, script) => (/vitest run|--run\b/.test(script) ? [path] : ['--run', path]),
-  },
-  {
-    dependency: 'jest',
-    command: ['jest'],
-    script: endsIn('jest(\\.js)?'),
-    argsFor: (path) => (isPlain(path) ? [path] : ['--runTestsByPath', path]),
-  },
-  { dependency: 'mocha', command: ['mocha'], script: endsIn('mocha'), argsFor: (path) => [path] },
-  {
-    dependency: '@playwright/test',
-    command: ['playwright', 'test'],
-    script: endsIn('playwright test'),
-    argsFor: (path) => [isPlain(path) ? path : escapeRegExp(path)],
-  },
-];
+/** Captures the module's name in `from 'x'`, `import 'x'`, `import('x')` and `require('x')`. */
+const IMPORTED_MODULE = /\b(?:from|import|require)\s*\(?\s*['"]([^'"\n]+)['"]/g;
 
 export function isTestFile(path: string): boolean {
   return /(\.(test|spec)|[\\/]__tests__[\\/].*)\.[cm]?[jt]sx?$/.test(path);
 }
 
-/** A test of `node:test` is a script like any other. */
+/** A test that uses `node:test` needs no runner: it can be run like any other script. */
 export function needsTestRunner(path: string, text: string): boolean {
   return isTestFile(path) && !importsOf(text).includes('node:test');
 }
 
-/** Whether the test is named after `source`, imports it, or is that file itself. */
-export function isTestOf(source: string, test: string, text: string): boolean {
-  const withoutEnding = (path: string): string => path.replace(/\.[cm]?[jt]sx?$/, '');
-  const stem = basename(source, extname(source));
-  const imported = importsOf(text).map((one) => withoutEnding(resolve(dirname(test), one)));
-  return (
-    test === source ||
-    withoutEnding(basename(test)).replace(/\.(test|spec)$/, '') === stem ||
-    imported.includes(withoutEnding(source)) ||
-    (stem === 'index' && imported.includes(dirname(source)))
-  );
+/** True for `price.test.ts` and `price.spec.js` if the source is `price.ts`, in any folder. */
+export function isNamedAfter(sourcePath: string, testPath: string): boolean {
+  const testedName = withoutExtension(basename(testPath)).replace(/\.(test|spec)$/, '');
+  return testedName === stemOf(sourcePath);
 }
 
-/** `packages` hold the test, nearest first. Nothing if they do not say which runner it is for. */
-export function testLaunch(test: string, text: string, packages: Package[]): Launch | undefined {
-  if (packages[0] && !needsTestRunner(test, text)) return fileLaunch(packages[0].folder, test);
-  const imports = importsOf(text);
-  const imported = RUNNERS.filter(({ dependency }) => imports.includes(dependency));
+/** Whether the test is named after the source, imports it, or is the source itself. */
+export function isTestOf(sourcePath: string, testPath: string, testText: string): boolean {
+  if (testPath === sourcePath || isNamedAfter(sourcePath, testPath)) return true;
+  const importedPaths = importsOf(testText).map((name) =>
+    withoutExtension(resolve(dirname(testPath), name)),
+  );
+  if (importedPaths.includes(withoutExtension(sourcePath))) return true;
+  // An index file is imported by the name of its folder.
+  return stemOf(sourcePath) === 'index' && importedPaths.includes(dirname(sourcePath));
+}
+
+/**
+ * How to run one test file. `packages` are those that hold the file, nearest first. Returns nothing
+ * if none of them has a runner that we know.
+ */
+export function testLaunch(
+  testPath: string,
+  text: string,
+  packages: Package[],
+): Launch | undefined {
+  const [nearest] = packages;
+  if (nearest && !needsTestRunner(testPath, text)) return fileLaunch(nearest.folder, testPath);
+  const runners = possibleRunners(text);
   for (const owner of packages) {
-    const path = portableRelative(owner.folder, test);
-    const runners = imported.length > 0 ? imported : RUNNERS;
-    // A script has the project's own flags, such as its config file.
-    const scripts = [...owner.scripts].sort(
-      ([a], [b]) => Number(b === 'test') - Number(a === 'test'),
-    );
-    for (const [name, script] of scripts) {
-      const args = runners.find((one) => one.script.test(script))?.argsFor(path, script);
-      if (args) return commandLaunch(owner.folder, scriptCommand(owner, name, args));
-    }
-    const runner = runners.find(({ dependency }) => owner.dependencies.has(dependency));
-    const words = runner && [...runner.command, ...runner.argsFor(path, '')];
-    if (words) return commandLaunch(owner.folder, execCommand(owner, words));
+    const path = portableRelative(owner.folder, testPath);
+    // A script is preferred, since it has the project's own flags, such as its config file.
+    const words =
+      commandByScript(owner, runners, path) ?? commandByDependency(owner, runners, path);
+    if (words) return commandLaunch(owner.folder, words);
   }
   return undefined;
 }
 
+/** The runners that the test imports. A test that imports none could be for any. */
+function possibleRunners(testText: string): TestRunner[] {
+  const imports = importsOf(testText);
+  const imported = TEST_RUNNERS.filter(({ packageName }) => imports.includes(packageName));
+  return imported.length > 0 ? imported : TEST_RUNNERS;
+}
+
+function commandByScript(
+  owner: Package,
+  runners: TestRunner[],
+  path: string,
+): string[] | undefined {
+  const scripts = [...owner.scripts];
+  const testScriptFirst = [
+    ...scripts.filter(([name]) => name === 'test'),
+    ...scripts.filter(([name]) => name !== 'test'),
+  ];
+  for (const [name, script] of testScriptFirst) {
+    const runner = runners.find(({ scriptPattern }) => scriptPattern.test(script));
+    if (runner) return scriptCommand(owner, name, runner.argsFor(path, script));
+  }
+  return undefined;
+}
+
+function commandByDependency(
+  owner: Package,
+  runners: TestRunner[],
+  path: string,
+): string[] | undefined {
+  const runner = runners.find(({ packageName }) => owner.dependencies.has(packageName));
+  return runner && execCommand(owner, [...runner.command, ...runner.argsFor(path, '')]);
+}
+
+/** The text is not parsed, so an import in a comment counts too. */
 function importsOf(text: string): string[] {
-  return [...text.matchAll(/\b(?:from|import|require)\s*\(?\s*['"]([^'"\n]+)['"]/g)].map(
-    ([, name]) => name!,
-  );
+  return Array.from(text.matchAll(IMPORTED_MODULE), ([, name]) => name!);
+}
+
+function stemOf(path: string): string {
+  return basename(path, extname(path));
+}
+
+/** Removes only a script's extension, so that the import `./price.utils` keeps its whole name. */
+function withoutExtension(path: string): string {
+  return path.replace(/\.[cm]?[jt]sx?$/, '');
 }

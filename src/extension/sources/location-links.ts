@@ -1,58 +1,68 @@
-// Makes `"file.ml":12:4` a link in log files and terminals.
+// Turns a location as ppx_minidebug prints it, `"file.ml":12:4`, into a link in logs and terminals.
 import { join } from 'node:path';
 import * as vscode from 'vscode';
 import type { Location } from '../../common/model/location';
 import { QUOTED_LOCATION, quotedLocation } from '../../common/model/quoted-locations';
+import { commandUri, registerCommand } from '../commands';
+import { rangeBetween } from '../editor-ranges';
+import { showingFailure } from '../notifications';
 import { workspaceFolders } from '../workspace';
-import { command, commandUri, reporting } from '../notifications';
 import { showSource } from './show-source';
+import type { SourceFinder } from './source-finder';
 
-const LOGS = [
+const LOG_SELECTOR = [
   { language: 'log' },
   { language: 'plaintext' },
   { pattern: '**/*.{log,txt,out,expected}' },
 ];
-const MAX_LINKS = 20_000;
+const MAX_LINKS_PER_DOCUMENT = 20_000;
 const TOOLTIP = 'Go to the source';
 
-function open(location: Location, tracePath: string): Promise<void> {
-  return showSource(location, { tracePath }, { takeFocus: true });
+interface TerminalLocationLink extends vscode.TerminalLink {
+  location: Location;
+}
+
+export function registerLocationLinks(sources: SourceFinder): vscode.Disposable {
+  function openLocation(location: Location, logPath: string): Promise<void> {
+    return showSource(sources, location, { tracePath: logPath }, { takeFocus: true });
+  }
+
+  return vscode.Disposable.from(
+    registerCommand('openLocation', openLocation),
+    vscode.languages.registerDocumentLinkProvider(LOG_SELECTOR, { provideDocumentLinks }),
+    vscode.window.registerTerminalLinkProvider({
+      provideTerminalLinks,
+      handleTerminalLink: ({ location }: TerminalLocationLink) =>
+        showingFailure(() => openLocation(location, terminalLogPath())),
+    }),
+  );
 }
 
 function provideDocumentLinks(document: vscode.TextDocument): vscode.DocumentLink[] {
   const links: vscode.DocumentLink[] = [];
   for (const match of document.getText().matchAll(QUOTED_LOCATION)) {
-    const range = new vscode.Range(
-      document.positionAt(match.index),
-      document.positionAt(match.index + match[0].length),
-    );
-    const target = vscode.Uri.parse(
-      commandUri('openLocation', quotedLocation(match), document.uri.fsPath),
-    );
-    if (links.push({ range, target, tooltip: TOOLTIP }) === MAX_LINKS) break;
+    const range = rangeBetween(document, match.index, match.index + match[0].length);
+    const target = commandUri('openLocation', quotedLocation(match), document.uri.fsPath);
+    links.push({ range, target: vscode.Uri.parse(target), tooltip: TOOLTIP });
+    if (links.length === MAX_LINKS_PER_DOCUMENT) break;
   }
   return links;
 }
 
-const terminalLinks: vscode.TerminalLinkProvider<vscode.TerminalLink & { location: Location }> = {
-  provideTerminalLinks: ({ line }) =>
-    Array.from(line.matchAll(QUOTED_LOCATION), (match) => ({
-      startIndex: match.index,
-      length: match[0].length,
-      tooltip: TOOLTIP,
-      location: quotedLocation(match),
-    })),
-  handleTerminalLink({ location }) {
-    // With several folders, none is the terminal's own, and the user is asked if more than one fits.
-    const [only, second] = workspaceFolders();
-    return reporting(() => open(location, join(only && !second ? only : '/', 'terminal')));
-  },
-};
+function provideTerminalLinks({ line }: vscode.TerminalLinkContext): TerminalLocationLink[] {
+  return Array.from(line.matchAll(QUOTED_LOCATION), (match) => ({
+    startIndex: match.index,
+    length: match[0].length,
+    tooltip: TOOLTIP,
+    location: quotedLocation(match),
+  }));
+}
 
-export function registerLocationLinks(): vscode.Disposable {
-  return vscode.Disposable.from(
-    command('openLocation', open),
-    vscode.languages.registerDocumentLinkProvider(LOGS, { provideDocumentLinks }),
-    vscode.window.registerTerminalLinkProvider(terminalLinks),
-  );
+/**
+ * Sources are looked for from a log's folder, so a terminal counts as a log in the workspace folder.
+ * With several folders it counts as in none of them, and the user is asked if several files fit.
+ */
+function terminalLogPath(): string {
+  const folders = workspaceFolders();
+  return join(folders.length === 1 ? folders[0]! : '/', 'terminal');
 }

@@ -4,68 +4,85 @@ import { toUtf16Range } from '../../common/files/byte-columns';
 import { decodeRaw } from '../../common/files/raw-text';
 import { decodeText } from '../../common/files/text-file';
 import { cannotRead } from '../../common/model/input-error';
-import type { Location } from '../../common/model/location';
+import type { Located, Location } from '../../common/model/location';
 import { LINE_END } from '../../common/model/text';
+import { isOcaml } from '../documents';
 import { toEditorRange } from '../editor-ranges';
-import { isOcaml } from '../language-workers';
 import { showWarning } from '../notifications';
-import { chooseFile, type Origin } from './source-finder';
+import type { PathOrigin, SourceFinder } from './source-finder';
 
-export interface Showing {
-  /** The explorer's column, which the source must not cover. */
-  beside?: vscode.ViewColumn;
+interface ShowSourceOptions {
+  /** The source is shown in another column than this, so that it does not cover the explorer. */
+  explorerColumn?: vscode.ViewColumn;
   takeFocus: boolean;
-  /** Put the cursor at its start, and select nothing. */
-  collapses?: boolean;
+  /** Put the cursor at the start of the location, and select nothing. */
+  cursorOnly?: boolean;
 }
 
-/** OCaml counts bytes, so its saved files are read with every byte accounted for. */
-export async function textToLocateIn(document: vscode.TextDocument): Promise<string> {
-  if (!isOcaml(document.uri) || document.isDirty) return document.getText();
-  return decodeText(await readFile(document.uri.fsPath), decodeRaw);
-}
-
-/** Selects `location` in an editor, where its code is now. */
+/** Selects a recorded location in an editor. If the file was edited since, it follows the code. */
 export async function showSource(
+  sources: SourceFinder,
   location: Location,
-  origin: Origin,
-  showing: Showing,
+  origin: PathOrigin,
+  { explorerColumn, takeFocus, cursorOnly }: ShowSourceOptions,
 ): Promise<void> {
-  const path = await chooseFile(location.path, origin);
+  const path = await sources.resolve(location.path, origin);
   if (!path) return;
-  const document = await vscode.workspace
-    .openTextDocument(vscode.Uri.file(path))
-    .then(undefined, (error: unknown) => {
-      throw cannotRead(path, error);
-    });
-  const text = await textToLocateIn(document);
-  const { range, isGone } = (await origin.lookups?.locate(location, text)) ?? {
-    range: toUtf16Range(location, text.split(LINE_END)),
-    isGone: location.startLine > document.lineCount,
-  };
-  const whole = document.validateRange(toEditorRange(range));
-  const selection = showing.collapses ? whole.with({ end: whole.start }) : whole;
+  const document = await openDocument(path);
+  const located = await locateIn(document, location, origin);
+  const range = document.validateRange(toEditorRange(located.range));
+  const selection = cursorOnly ? range.with({ end: range.start }) : range;
   const editor = await vscode.window.showTextDocument(document, {
-    viewColumn: showing.beside ? columnBeside(showing.beside, document) : undefined,
-    preserveFocus: !showing.takeFocus,
+    viewColumn: explorerColumn ? columnOtherThan(explorerColumn, document) : undefined,
+    preserveFocus: !takeFocus,
     preview: true,
     selection,
   });
   editor.revealRange(selection, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
-  if (isGone) {
+  if (located.isGone) {
     showWarning(
       `Line ${location.startLine} of ${location.path} is gone: the file has changed since it was traced.`,
     );
   }
 }
 
-function columnBeside(
-  explorer: vscode.ViewColumn,
+/**
+ * The text in which to look for recorded locations. OCaml's columns count bytes, and the editor's
+ * text does not keep bytes that are invalid UTF-8, so a saved OCaml file is read from disk.
+ */
+export async function textToLocateIn(document: vscode.TextDocument): Promise<string> {
+  if (!isOcaml(document.uri) || document.isDirty) return document.getText();
+  return decodeText(await readFile(document.uri.fsPath), decodeRaw);
+}
+
+async function openDocument(path: string): Promise<vscode.TextDocument> {
+  try {
+    return await vscode.workspace.openTextDocument(vscode.Uri.file(path));
+  } catch (error) {
+    throw cannotRead(path, error);
+  }
+}
+
+async function locateIn(
+  document: vscode.TextDocument,
+  location: Location,
+  { server }: PathOrigin,
+): Promise<Located> {
+  const text = await textToLocateIn(document);
+  if (server) return server.locate(location, text);
+  // With no trace there is no recorded text, so edits cannot be followed.
+  return {
+    range: toUtf16Range(location, text.split(LINE_END)),
+    isGone: location.startLine > document.lineCount,
+  };
+}
+
+/** Prefers a column that shows the document already, then any existing column, then a new one. */
+function columnOtherThan(
+  explorerColumn: vscode.ViewColumn,
   document: vscode.TextDocument,
 ): vscode.ViewColumn {
-  const showing = vscode.window.visibleTextEditors
-    .filter((editor) => editor.document === document)
-    .map((editor) => editor.viewColumn);
-  const all = vscode.window.tabGroups.all.map((group) => group.viewColumn);
-  return [...showing, ...all].find((one) => one && one !== explorer) ?? vscode.ViewColumn.Beside;
+  const editors = vscode.window.visibleTextEditors.filter((editor) => editor.document === document);
+  const columns = [...editors, ...vscode.window.tabGroups.all].map(({ viewColumn }) => viewColumn);
+  return columns.find((column) => column && column !== explorerColumn) ?? vscode.ViewColumn.Beside;
 }

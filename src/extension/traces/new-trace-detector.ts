@@ -1,47 +1,61 @@
 import type * as vscode from 'vscode';
 import { newestTrace } from './trace-finder';
 
-const CHECK_MS = 300;
-/** A trace is created empty. A file that is still none after this long is of another kind. */
-const PATIENCE_MS = 30_000;
+const CHECK_DELAY_MS = 300;
+/** A file that has not become a trace this long after its creation is of some other kind. */
+const GIVE_UP_AFTER_MS = 30_000;
 
-/** Tells of the files that appear in the workspace, once they prove to be traces. */
-export class NewTraces implements vscode.Disposable {
-  /** By path, when the files that are not yet known to be traces appeared. */
+/**
+ * Reports a newly created file once it proves to be a trace. A trace is created empty, so the file
+ * is checked again whenever it changes.
+ */
+export class NewTraceDetector implements vscode.Disposable {
+  /** By path, when each file that is not yet known to be a trace was created. */
   private readonly createdMs = new Map<string, number>();
-  private readonly due = new Map<string, vscode.Uri>();
+  private readonly filesToCheck = new Map<string, vscode.Uri>();
   private timer: NodeJS.Timeout | undefined;
 
-  constructor(private readonly onTrace: (uri: vscode.Uri) => void) {}
+  constructor(private readonly onTrace: (trace: vscode.Uri) => void) {}
 
-  noteCreated(uri: vscode.Uri): void {
-    for (const [path, ms] of this.createdMs) {
-      if (Date.now() - ms > PATIENCE_MS) this.createdMs.delete(path);
+  fileCreated(file: vscode.Uri): void {
+    for (const path of this.createdMs.keys()) {
+      if (!this.isRecent(path)) this.createdMs.delete(path);
     }
-    this.createdMs.set(uri.fsPath, Date.now());
-    this.noteChanged(uri);
+    this.createdMs.set(file.fsPath, Date.now());
+    this.fileChanged(file);
   }
 
-  noteChanged(uri: vscode.Uri): void {
-    if (Date.now() - (this.createdMs.get(uri.fsPath) ?? 0) > PATIENCE_MS) return;
-    this.due.set(uri.fsPath, uri);
-    this.timer ??= setTimeout(() => void this.check(), CHECK_MS);
+  fileChanged(file: vscode.Uri): void {
+    if (!this.isRecent(file.fsPath)) return;
+    this.filesToCheck.set(file.fsPath, file);
+    this.checkSoon();
   }
 
   dispose(): void {
     clearTimeout(this.timer);
-    this.due.clear();
+    this.filesToCheck.clear();
+  }
+
+  private isRecent(path: string): boolean {
+    const createdMs = this.createdMs.get(path);
+    return createdMs !== undefined && Date.now() - createdMs <= GIVE_UP_AFTER_MS;
+  }
+
+  private checkSoon(): void {
+    this.timer ??= setTimeout(() => void this.check(), CHECK_DELAY_MS);
   }
 
   private async check(): Promise<void> {
-    const uris = [...this.due.values()];
-    this.due.clear();
-    const trace = await newestTrace(uris);
+    const files = [...this.filesToCheck.values()];
+    this.filesToCheck.clear();
+    const trace = await newestTrace(files);
     if (trace) {
       this.createdMs.delete(trace.fsPath);
-      this.due.delete(trace.fsPath);
+      this.filesToCheck.delete(trace.fsPath);
       this.onTrace(trace);
     }
-    this.timer = this.due.size > 0 ? setTimeout(() => void this.check(), CHECK_MS) : undefined;
+    // The timer is cleared only now, so that two checks never overlap.
+    this.timer = undefined;
+    if (this.filesToCheck.size > 0) this.checkSoon();
   }
 }

@@ -1,47 +1,53 @@
 import * as vscode from 'vscode';
 import { isRunning } from '../../common/runs/writer-process';
 import { logBug } from '../log';
-import { FoundTraces, type FoundTrace } from './trace-finder';
+import { SerialQueue } from '../serial-queue';
+import { TraceFinder, type FoundTrace } from './trace-finder';
+import { treeItemFor } from './trace-item';
 
-/** A running program writes many times a second. */
-const REFRESH_MS = 1500;
+/** A running program changes its trace many times a second, so refreshes are batched. */
+const REFRESH_DELAY_MS = 1500;
 
 /**
- * The rows of the Traces view. VS Code drops a click on a row that it is fetching anew, so the files
- * are read before it is told of a change, and it is told only of the rows that look different.
+ * Provides the rows of the Traces view.
+ *
+ * VS Code drops a click on a row while it is fetching that row again. To keep that time short, the
+ * files are read before a change is announced, and only rows that look different are announced.
  */
 export class TraceList implements vscode.TreeDataProvider<FoundTrace>, vscode.Disposable {
+  /** Fires with the rows that have changed, or with `undefined` for the whole list. */
   private readonly changes = new vscode.EventEmitter<FoundTrace[] | undefined>();
-  private readonly found = new FoundTraces();
-  /** Missing until the view asks, and again once they have changed while it was hidden. */
+  private readonly finder = new TraceFinder();
+  private readonly refreshes = new SerialQueue();
+  /** The description that each row had when VS Code last fetched it. */
+  private readonly shownDescriptions = new WeakMap<FoundTrace, vscode.TreeItem['description']>();
+  /** Missing until the view asks for rows, and again after a refresh while the view is hidden. */
   private rows: Promise<FoundTrace[]> | undefined;
-  private readonly looks = new WeakMap<FoundTrace, string>();
   private timer: NodeJS.Timeout | undefined;
-  private refreshing = Promise.resolve();
   readonly onDidChangeTreeData = this.changes.event;
 
-  constructor(
-    private readonly itemFor: (trace: FoundTrace) => vscode.TreeItem,
-    private readonly isVisible: () => boolean,
-  ) {}
+  constructor(private readonly isVisible: () => boolean) {}
 
   getTreeItem(trace: FoundTrace): vscode.TreeItem {
-    this.looks.set(trace, this.lookOf(trace));
-    return this.itemFor(trace);
+    const item = treeItemFor(trace);
+    this.shownDescriptions.set(trace, item.description);
+    return item;
   }
 
   async getChildren(parent?: FoundTrace): Promise<FoundTrace[]> {
-    return parent ? [] : (this.rows ??= this.read());
+    if (parent) return [];
+    this.rows ??= this.readRows();
+    return this.rows;
   }
 
   refreshSoon(): void {
-    this.timer ??= setTimeout(() => this.refresh(), REFRESH_MS);
+    this.timer ??= setTimeout(() => this.refresh(), REFRESH_DELAY_MS);
   }
 
   refresh(): void {
     clearTimeout(this.timer);
     this.timer = undefined;
-    this.refreshing = this.refreshing.then(() => this.update()).catch(logBug);
+    this.refreshes.add(() => this.update()).catch(logBug);
   }
 
   dispose(): void {
@@ -50,27 +56,39 @@ export class TraceList implements vscode.TreeDataProvider<FoundTrace>, vscode.Di
   }
 
   private async update(): Promise<void> {
-    const old = await this.rows?.catch(() => undefined);
-    const now = old && this.isVisible() ? await this.read() : undefined;
-    const paths = (traces: FoundTrace[]): string => traces.map(({ uri }) => uri.fsPath).join('\0');
-    if (!old || !now || paths(old) !== paths(now)) {
-      this.rows = now && Promise.resolve(now);
-      return this.changes.fire(undefined);
+    const oldRows = await this.rows?.catch(() => undefined);
+    if (!oldRows || !this.isVisible()) {
+      this.replaceRows(undefined);
+      return;
     }
-    // VS Code knows a row by its object.
-    old.forEach((row, i) => Object.assign(row, now[i]));
-    const changed = old.filter((row) => this.looks.get(row) !== this.lookOf(row));
+    const newRows = await this.readRows();
+    if (haveSameFiles(oldRows, newRows)) this.updateInPlace(oldRows, newRows);
+    else this.replaceRows(Promise.resolve(newRows));
+  }
+
+  private replaceRows(rows: Promise<FoundTrace[]> | undefined): void {
+    this.rows = rows;
+    this.changes.fire(undefined);
+  }
+
+  /** VS Code identifies a row by its object, so the old objects must get the new data. */
+  private updateInPlace(rows: FoundTrace[], newRows: FoundTrace[]): void {
+    rows.forEach((row, index) => Object.assign(row, newRows[index]));
+    const changed = rows.filter(
+      (row) => this.shownDescriptions.get(row) !== treeItemFor(row).description,
+    );
     if (changed.length > 0) this.changes.fire(changed);
   }
 
-  private async read(): Promise<FoundTrace[]> {
-    const traces = await this.found.list();
-    // A program that is killed leaves its file as it was.
+  private async readRows(): Promise<FoundTrace[]> {
+    const traces = await this.finder.list();
+    // A program that is killed does not touch its file again, so only polling can notice its end.
     if (traces.some(({ run }) => run.isUnfinished && isRunning(run))) this.refreshSoon();
+    // Rows are changed in place, so they must not be the finder's own objects.
     return traces.map((trace) => ({ ...trace }));
   }
+}
 
-  private lookOf(trace: FoundTrace): string {
-    return String(this.itemFor(trace).description);
-  }
+function haveSameFiles(a: FoundTrace[], b: FoundTrace[]): boolean {
+  return a.length === b.length && a.every(({ uri }, index) => uri.fsPath === b[index]?.uri.fsPath);
 }

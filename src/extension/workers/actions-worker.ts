@@ -1,16 +1,17 @@
-// TypeScript's language service. It has a thread of its own, since one answer can take seconds.
+// The thread that works out code actions with TypeScript's language service. It is apart from the
+// transform's thread, since one answer can take seconds.
 import type { ActionRequest, Offer } from '../../annotate/offers';
 import { typeScriptOffers } from '../../annotate/typescript/actions';
 import { Annotator } from '../../annotate/typescript/annotator';
 import { serve } from './serve';
 
 export interface ActionsWorker {
-  /** `others` has the text of the other files that differ from the disk. */
-  offers(request: ActionRequest, others: Record<string, string>): Promise<Offer[]>;
+  /** `unsavedTexts` has, by path, the text of each file that differs from what is on disk. */
+  offers(request: ActionRequest, unsavedTexts: Record<string, string>): Promise<Offer[]>;
 }
 
 const annotator = new Annotator();
 const requests: ActionsWorker = {
-  offers: (request, others) => typeScriptOffers(annotator, request, others),
+  offers: (request, unsavedTexts) => typeScriptOffers(annotator, request, unsavedTexts),
 };
 serve(requests);

@@ -1,43 +1,48 @@
-// Writes one export.
+// The thread that writes one export of a trace.
 import type { ExportRequest } from '../../common/model/export-formats';
 import type { Remote } from '../../common/model/protocol';
-import { openTrace } from '../../reading/readers/open-trace';
 import { exportToFiles, type Exported } from '../../reading/export/files/export-files';
+import { openTrace } from '../../reading/readers/open-trace';
 import { serve } from './serve';
 
 export interface ExportWorker {
-  /** Gives nothing if `isCancelled` was set meanwhile. */
+  /**
+   * `cancelFlag` is one integer in shared memory. If the extension sets it to 1, the export stops
+   * and returns nothing.
+   */
   export(
-    path: string,
+    tracePath: string,
     request: ExportRequest,
-    out: string,
-    isCancelled: Int32Array,
+    outPath: string,
+    cancelFlag: Int32Array,
   ): Exported | undefined;
 }
 
 export interface ExportServices {
-  advance(percent: number): void;
+  /** `percent` is the progress since the last call. */
+  addProgress(percent: number): void;
 }
 
 const requests: Remote<ExportWorker> = {
-  async export(path, request, out, isCancelled) {
-    const trace = await openTrace(path);
-    let shown = 0;
-    const onProgress = (share: number): void => {
-      if (Atomics.load(isCancelled, 0)) throw new Error('cancelled');
-      const gain = Math.floor(100 * share) - shown;
-      if (gain <= 0) return;
-      shown += gain;
-      void editor.advance(gain);
+  async export(tracePath, request, outPath, cancelFlag) {
+    const trace = await openTrace(tracePath);
+    const isCancelled = (): boolean => Atomics.load(cancelFlag, 0) !== 0;
+    let reportedPercent = 0;
+    const onProgress = (fractionDone: number): void => {
+      if (isCancelled()) throw new Error('cancelled');
+      const percent = Math.floor(100 * fractionDone);
+      if (percent <= reportedPercent) return;
+      void extension.addProgress(percent - reportedPercent);
+      reportedPercent = percent;
     };
     try {
-      return exportToFiles(trace, path, request, out, onProgress);
+      return exportToFiles(trace, tracePath, request, outPath, onProgress);
     } catch (error) {
-      if (Atomics.load(isCancelled, 0)) return undefined;
+      if (isCancelled()) return undefined;
       throw error;
     } finally {
       trace.close();
     }
   },
 };
-const editor = serve<ExportServices>(requests);
+const extension = serve<ExportServices>(requests);

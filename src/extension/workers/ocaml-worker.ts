@@ -1,4 +1,4 @@
-// Everything that parses OCaml.
+// The thread that parses OCaml, with tree-sitter.
 import { ocamlOffers } from '../../annotate/ocaml/actions';
 import { typeInHovers } from '../../annotate/ocaml/hover-types';
 import { ocamlSites } from '../../annotate/ocaml/outline';
@@ -12,15 +12,16 @@ export interface OcamlWorker {
 }
 
 export interface OcamlServices {
-  /** What the editor would show there, as Markdown. */
+  /** The editor's hovers at an offset, as Markdown. They are how we learn an OCaml value's type. */
   hoversAt(path: string, offset: number): Promise<string[]>;
 }
 
 const requests: OcamlWorker = {
   offers: (request) =>
-    ocamlOffers(request, async (offset) =>
-      typeInHovers(await editor.hoversAt(request.path, offset)),
-    ),
+    ocamlOffers(request, async (offset) => {
+      const hovers = await extension.hoversAt(request.path, offset);
+      return typeInHovers(hovers);
+    }),
   sites: ocamlSites,
 };
-const editor = serve<OcamlServices>(requests);
+const extension = serve<OcamlServices>(requests);

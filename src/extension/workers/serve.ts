@@ -3,7 +3,10 @@ import { createBirpc } from 'birpc';
 import type { Remote } from '../../common/model/protocol';
 import { errorSerialization } from '../../common/model/rpc-errors';
 
-/** Answers the extension's requests, in a worker thread. Returns the way to ask it in turn. */
+/**
+ * Makes this worker thread answer the requests of its `WorkerClient`. Returns the services that the
+ * client offers, which the worker can call in turn.
+ */
 export function serve<Services>(requests: object): Remote<Services> {
   const rpc = createBirpc(requests, {
     post: (message) => parentPort!.postMessage(message),
