@@ -3,27 +3,46 @@ const { readFileSync } = require('node:fs');
 const { afterEach, describe, it } = require('mocha');
 const vscode = require('vscode');
 const { compile, hasOcaml } = require('../support/ocaml.cjs');
-const { append, closeAll, eventually, execute, goTo, hoversAt } = require('./workspace.cjs');
-const { openText, problemsIn, rangeOf, replace, write } = require('./workspace.cjs');
+const {
+  append,
+  closeAll,
+  eventually,
+  execute,
+  goTo,
+  hoversAt,
+  openText,
+  problemsIn,
+  rangeOf,
+  replace,
+  write,
+} = require('./workspace.cjs');
 
-/** Takes the code action with this title, as the menu would. */
-async function take(document, text, title) {
+/** Applies the code action that is offered under `title` at the start of `text`. */
+async function applyAction(document, text, title) {
   const { start } = rangeOf(document, text);
-  const all = await execute(
-    'vscode.executeCodeActionProvider',
-    document.uri,
-    new vscode.Range(start, start),
-  );
-  const action = all.find((one) => one.title === title);
-  assert.ok(action, `No "${title}" among: ${all.map((one) => one.title).join('; ')}`);
-  if (action.edit) await vscode.workspace.applyEdit(action.edit);
-  else await execute(action.command.command, ...action.command.arguments);
+  const cursor = new vscode.Range(start, start);
+  const actions = await execute('vscode.executeCodeActionProvider', document.uri, cursor);
+  const titles = actions.map((action) => action.title);
+  assert.ok(titles.includes(title), `No "${title}" among: ${titles.join('; ')}`);
+  const { edit, command } = actions[titles.indexOf(title)];
+  if (edit) await vscode.workspace.applyEdit(edit);
+  else await execute(command.command, ...command.arguments);
 }
 
-async function saved(document) {
+/** Appends a space, so that there is something to save. Returns the problems once there are any. */
+async function saveAndGetProblems(document) {
   await append(document, ' ');
   await document.save();
-  return eventually(() => problemsIn(document).length && problemsIn(document));
+  await eventually(() => problemsIn(document).length > 0);
+  return problemsIn(document);
+}
+
+/** The keywords that completion offers just before `text`, as a map from label to inserted text. */
+async function keywordCompletionsBefore(document, text) {
+  const { start } = rangeOf(document, text);
+  const { items } = await execute('vscode.executeCompletionItemProvider', document.uri, start);
+  const keywords = items.filter(({ kind }) => kind === vscode.CompletionItemKind.Keyword);
+  return new Map(keywords.map(({ label, insertText }) => [label, insertText]));
 }
 
 describe('editing TypeScript', () => {
@@ -32,10 +51,10 @@ describe('editing TypeScript', () => {
   it('marks a misspelt marker in a file with a BOM and CRLF, and mends it', async () => {
     const source = '\uFEFF/* 🐫 */ /** @tarce */\r\nfunction f() {}\r\n';
     const document = await openText('a.ts', source);
-    const [problem] = await saved(document);
+    const [problem] = await saveAndGetProblems(document);
     assert.equal(document.getText(problem.range), '@tarce');
     assert.equal(readFileSync(document.uri.fsPath, 'utf8'), `${source} `);
-    await take(document, '@tarce', 'Change to "@trace"');
+    await applyAction(document, '@tarce', 'Change to "@trace"');
     await document.save();
     await eventually(() => problemsIn(document).length === 0);
   });
@@ -50,10 +69,11 @@ describe('editing TypeScript', () => {
       ({ uri }) => uri.scheme === 'typetrace-instrumented',
     );
     assert.match(view.getText(), /\.open\(0\)/);
-    assert.doesNotMatch(view.getText(), /\.value\(|[\w+/]{80}/);
-    const [hint] = await saved(document);
+    assert.doesNotMatch(view.getText(), /\.value\(/);
+    assert.doesNotMatch(view.getText(), /[\w+/]{80}/, 'The view has an inline source map.');
+    const [hint] = await saveAndGetProblems(document);
     assert.match(hint.message, /Nothing here is annotated/);
-    await take(document, '@trace', 'Add types to everything that is marked');
+    await applyAction(document, '@trace', 'Add types to everything that is marked');
     assert.match(document.getText(), /f\(n: number = 1\): number/);
     await document.save();
     await eventually(
@@ -62,66 +82,76 @@ describe('editing TypeScript', () => {
   });
 
   it('infers types from unsaved text in other files', async () => {
-    await append(
-      await openText('lib.ts', ''),
-      'export class Made {}\nexport const make = () => new Made();',
-    );
+    const library = await openText('lib.ts', '');
+    await append(library, 'export class Made {}\nexport const make = () => new Made();');
     const before = "import { make } from './lib';\nexport const made = make();\n";
     const document = await openText('b.ts', before);
-    await take(document, 'made', 'Add type annotation made: Made');
+    await applyAction(document, 'made', 'Add type annotation made: Made');
     assert.match(
       document.getText(),
       /import type \{ Made \} from '.\/lib';\nexport const made: Made = make/,
     );
-    await take(document, 'made', 'Remove the type annotation of made');
+    await applyAction(document, 'made', 'Remove the type annotation of made');
     assert.equal(document.getText(), before);
   });
 
   const PLAIN = 'export function f(a = 1) {\n  const b = [a].map(x => x);\n  return b;\n}\n';
   const TYPED =
     '/** @trace 2 */\nexport function f(a: number): number {\n  const b: number = a;\n  return b;\n}\n';
-  for (const [command, argument, before, at, expected] of [
-    ['addType', undefined, PLAIN, 'a = 1', /f\(a: number = 1\) /],
-    [
-      'addFunctionTypes',
-      undefined,
-      PLAIN,
-      'return',
-      /\): number\[\] \{\n.*\(x: number\): number => x/,
-    ],
-    [
-      'addSelectionTypes',
-      undefined,
-      PLAIN,
-      'const b = [a]',
-      /f\(a = 1\) \{\n {2}const b: number\[\] = \[a\]\.map\(x =>/,
-    ],
-    ['removeType', undefined, TYPED, 'b: number', /const b = a/],
-    ['removeFunctionTypes', undefined, TYPED, 'return', /f\(a: number\) \{\n {2}const b = a/],
-    [
-      'removeSelectionTypes',
-      undefined,
-      TYPED,
-      'const b: number = a;',
-      /: number \{\n {2}const b = a/,
-    ],
-    ['addMarker', undefined, PLAIN, 'return', /^\/\*\* @trace \*\/\nexport/],
-    ['removeMarker', undefined, TYPED, 'return', /^export/],
-    ['setMode', 'track', TYPED, 'return', /@trace track 2 /],
-    ['setLevel', 5, TYPED, 'return', /@trace 5 /],
-    ['toggleSkip', undefined, TYPED, 'a: number', /@trace 2 skip=a /],
-    [
-      'logExpression',
-      undefined,
-      PLAIN,
-      '[a]',
-      /^import \{ log \}[^]*log\('\[a\] =', \[a\]\);\n {2}const b/,
-    ],
-    ['removeTracing', undefined, TYPED, 'return', /^export/],
+  for (const { command, argument, before, cursorAt, selection, expected } of [
+    { command: 'addType', before: PLAIN, cursorAt: 'a = 1', expected: /f\(a: number = 1\) / },
+    {
+      command: 'addFunctionTypes',
+      before: PLAIN,
+      cursorAt: 'return',
+      expected: /\): number\[\] \{\n.*\(x: number\): number => x/,
+    },
+    {
+      command: 'addSelectionTypes',
+      before: PLAIN,
+      selection: 'const b = [a]',
+      expected: /f\(a = 1\) \{\n {2}const b: number\[\] = \[a\]\.map\(x =>/,
+    },
+    { command: 'removeType', before: TYPED, cursorAt: 'b: number', expected: /const b = a/ },
+    {
+      command: 'removeFunctionTypes',
+      before: TYPED,
+      cursorAt: 'return',
+      expected: /f\(a: number\) \{\n {2}const b = a/,
+    },
+    {
+      command: 'removeSelectionTypes',
+      before: TYPED,
+      selection: 'const b: number = a;',
+      expected: /: number \{\n {2}const b = a/,
+    },
+    {
+      command: 'addMarker',
+      before: PLAIN,
+      cursorAt: 'return',
+      expected: /^\/\*\* @trace \*\/\nexport/,
+    },
+    { command: 'removeMarker', before: TYPED, cursorAt: 'return', expected: /^export/ },
+    {
+      command: 'setMode',
+      argument: 'track',
+      before: TYPED,
+      cursorAt: 'return',
+      expected: /@trace track 2 /,
+    },
+    { command: 'setLevel', argument: 5, before: TYPED, cursorAt: 'return', expected: /@trace 5 / },
+    { command: 'toggleSkip', before: TYPED, cursorAt: 'a: number', expected: /@trace 2 skip=a / },
+    {
+      command: 'logExpression',
+      before: PLAIN,
+      selection: '[a]',
+      expected: /^import \{ log \}[^]*log\('\[a\] =', \[a\]\);\n {2}const b/,
+    },
+    { command: 'removeTracing', before: TYPED, cursorAt: 'return', expected: /^export/ },
   ]) {
     it(`${command} is a command, and one step to undo`, async () => {
       const document = await openText(`${command}.ts`, before);
-      await goTo(document, at, { selects: /Selection|log/.test(command) });
+      await goTo(document, selection ?? cursorAt, { selects: selection !== undefined });
       await execute(`typetrace.${command}`, argument);
       assert.match(document.getText(), expected);
       await execute('undo');
@@ -131,44 +161,39 @@ describe('editing TypeScript', () => {
 
   it('completes and explains the words of a marker', async () => {
     const document = await openText('words.ts', '/** @trace track  */\n// @t\nconst track = 1;');
-    const labelsAt = async (text) => {
-      const { items } = await execute(
-        'vscode.executeCompletionItemProvider',
-        document.uri,
-        rangeOf(document, text).start,
-      );
-      return items
-        .filter(({ kind }) => kind === vscode.CompletionItemKind.Keyword)
-        .map(({ label }) => label);
-    };
-    const words = await labelsAt(' */');
-    assert.ok(
-      ['all', 'maxDepth', '9'].every((word) => words.includes(word)) && !words.includes('debug'),
-    );
-    assert.ok((await labelsAt('\nconst')).includes('@trace-file'));
+    const words = await keywordCompletionsBefore(document, ' */');
+    assert.equal(words.get('all'), 'all');
+    assert.equal(words.get('9'), '9');
+    assert.equal(words.get('maxDepth'), 'maxDepth=');
+    assert.ok(!words.has('debug'), 'A second mode is offered.');
+    const tags = await keywordCompletionsBefore(document, '\nconst');
+    assert.ok(tags.has('@trace-file'));
     assert.match(await hoversAt(document, 'track'), /every function, branch/);
     assert.doesNotMatch(await hoversAt(document, 'track = 1'), /every function/);
   });
 });
 
-describe('editing OCaml', function () {
+describe('editing OCaml', () => {
   afterEach(closeAll);
 
   it("marks and annotates with the types of the editor's hover", async function () {
     if (!hasOcaml) this.skip();
     const before = 'let scale ?(by = 2) ~name x =\n  let y = x * by in\n  name ^ string_of_int y\n';
     const document = await openText('scale.ml', before);
+    // This does the job of OCaml's language server, with the compiler's own types.
     const provider = vscode.languages.registerHoverProvider(
       { pattern: '**/*.ml' },
       {
-        provideHover: (one, position) =>
-          new vscode.Hover(compile(one.getText())(one.offsetAt(position))),
+        provideHover(hovered, position) {
+          const typeAt = compile(hovered.getText());
+          return new vscode.Hover(typeAt(hovered.offsetAt(position)));
+        },
       },
     );
     try {
-      await take(document, 'scale', 'Trace scale with %track_sexp');
-      await take(document, 'y = x', 'Add type annotation to y: int');
-      await take(document, 'name ^', 'Add types to all of scale');
+      await applyAction(document, 'scale', 'Trace scale with %track_sexp');
+      await applyAction(document, 'y = x', 'Add type annotation to y: int');
+      await applyAction(document, 'name ^', 'Add types to all of scale');
       assert.match(
         document.getText(),
         /^let%track_sexp scale \?\(by : int = 2\) ~\(name : string\) \(x : int\) : string =\n {2}let y : int =/,
@@ -177,8 +202,8 @@ describe('editing OCaml', function () {
     } finally {
       provider.dispose();
     }
-    await take(document, 'name ^', 'Remove all types from scale');
-    await take(document, 'name ^', 'Remove the marker of scale');
+    await applyAction(document, 'name ^', 'Remove all types from scale');
+    await applyAction(document, 'name ^', 'Remove the marker of scale');
     assert.equal(document.getText(), before);
   });
 
@@ -190,7 +215,7 @@ describe('editing OCaml', function () {
       'my $project/main.ml',
       'let () = ignore "🐫é"; print_int "one"\nlet%debug_sexp f () = ()\n',
     );
-    const [error] = await saved(document);
+    const [error] = await saveAndGetProblems(document);
     assert.equal(document.getText(error.range), '"one"');
     assert.match(error.message, /has type string/);
     await replace(document, '"one"\nlet%debug_sexp f () = ()', '1');

@@ -3,53 +3,58 @@ const { readFileSync } = require('node:fs');
 const path = require('node:path');
 const { afterEach, describe, it } = require('mocha');
 const vscode = require('vscode');
-const { activeInput, closeAll, eventually, write } = require('./workspace.cjs');
+const { closeAll, eventually, execute, extension, write } = require('./workspace.cjs');
 
 const PPX_TRACE = readFileSync(path.join(__dirname, '../fixtures/ppx/3.1.0/unicode/unicode_1.db'));
 
-it("our keys take nothing from VS Code's own", async () => {
-  const { contributes } = vscode.extensions.getExtension('typetrace.typetrace').packageJSON;
-  const document = await vscode.workspace.openTextDocument(
-    vscode.Uri.parse('vscode://defaultsettings/keybindings.json'),
-  );
-  const bound = [...document.getText().matchAll(/"key": "([^" ]+)[^"]*",\s*"command": "([^"]+)"/g)];
-  assert.ok(bound.length > 500);
-  for (const { command, key, mac } of contributes.keybindings) {
-    const own = process.platform === 'darwin' ? mac : key;
-    assert.deepEqual(
-      bound.filter(([, other]) => other === own).map(([, , name]) => name),
-      [command],
-    );
+/** Every default key binding, ours included. Of a chord, only the first key is given. */
+async function defaultKeyBindings() {
+  const uri = vscode.Uri.parse('vscode://defaultsettings/keybindings.json');
+  const document = await vscode.workspace.openTextDocument(uri);
+  const matches = document.getText().matchAll(/"key": "([^" ]+)[^"]*",\s*"command": "([^"]+)"/g);
+  return Array.from(matches, ([, key, command]) => ({ key, command }));
+}
+
+it("our key bindings clash with none of VS Code's own", async () => {
+  const bindings = await defaultKeyBindings();
+  assert.ok(bindings.length > 500, "VS Code's own bindings were not found.");
+  for (const ours of extension.packageJSON.contributes.keybindings) {
+    const ourKey = process.platform === 'darwin' ? ours.mac : ours.key;
+    const commands = bindings.filter(({ key }) => key === ourKey).map(({ command }) => command);
+    assert.deepEqual(commands, [ours.command]);
   }
 });
 
 it('the log has the stack of an internal error', async () => {
-  await vscode.extensions.getExtension('typetrace.typetrace').activate();
-  // Only our own lens calls this, and never without a trace.
-  await vscode.commands.executeCommand('typetrace.showCalls');
-  await vscode.commands.executeCommand('typetrace.showLog');
+  await extension.activate();
+  // Only our own lens runs this command, and always with a trace. Without one, it throws.
+  await execute('typetrace.showCalls');
+  await execute('typetrace.showLog');
+  const stack = /TypeError: .*\n\s+at .*extension\.js/;
   await eventually(() =>
     vscode.workspace.textDocuments.some(
-      (one) =>
-        one.uri.scheme === 'output' && /TypeError: .*\n\s+at .*extension\.js/.test(one.getText()),
+      (document) => document.uri.scheme === 'output' && stack.test(document.getText()),
     ),
   );
-  await vscode.commands.executeCommand('workbench.action.closePanel');
+  await execute('workbench.action.closePanel');
 });
 
-describe('opening files', () => {
+describe('the explorer', () => {
   afterEach(closeAll);
 
-  for (const [name, viewType] of [
-    ['.typetrace/anything.db', 'typetrace.explorer'],
-    ['build/debug_12.db', 'typetrace.explorer'],
-    ['users.db', undefined],
-    ['debug_meta.db', undefined],
+  for (const { name, viewType } of [
+    { name: '.typetrace/anything.db', viewType: 'typetrace.explorer' },
+    { name: 'build/debug_12.db', viewType: 'typetrace.explorer' },
+    { name: 'users.db', viewType: undefined },
+    { name: 'debug_meta.db', viewType: undefined },
   ]) {
     it(`${viewType ? 'is' : 'is not'} the default editor for ${name}`, async () => {
-      await vscode.commands.executeCommand('vscode.open', write(name, PPX_TRACE));
-      await eventually(() => vscode.window.tabGroups.activeTabGroup.activeTab);
-      assert.equal(activeInput()?.viewType, viewType);
+      await execute('vscode.open', write(name, PPX_TRACE));
+      const tab = await eventually(() => {
+        const { activeTab } = vscode.window.tabGroups.activeTabGroup;
+        return activeTab?.label === path.basename(name) && activeTab;
+      });
+      assert.equal(tab.input?.viewType, viewType);
     });
   }
 });

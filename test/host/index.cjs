@@ -5,7 +5,7 @@ const { format } = require('node:util');
 const Mocha = require('mocha');
 
 exports.run = async () => {
-  // The prefix tells these lines from the workbench's own.
+  // The script that starts VS Code picks these lines out of the workbench's log by their prefix.
   Mocha.reporters.Base.consoleLog = (...parts) => console.log(`[suite] ${format(...parts)}`);
   const mocha = new Mocha({
     ui: 'bdd',
@@ -14,7 +14,7 @@ exports.run = async () => {
     failZero: true,
     fgrep: process.env.GREP,
   });
-  for (const name of readdirSync(__dirname).filter((one) => one.endsWith('.test.cjs'))) {
+  for (const name of readdirSync(__dirname).filter((file) => file.endsWith('.test.cjs'))) {
     mocha.addFile(path.join(__dirname, name));
   }
   const failures = await new Promise((resolve) => mocha.run(resolve));

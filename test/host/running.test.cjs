@@ -5,13 +5,27 @@ const { createServer } = require('node:net');
 const path = require('node:path');
 const { afterEach, describe, it } = require('mocha');
 const vscode = require('vscode');
-const { closeAll, eventually, execute, folder, openText } = require('./workspace.cjs');
-const { replace, withSetting, write } = require('./workspace.cjs');
+const {
+  closeAll,
+  eventually,
+  execute,
+  folder,
+  openText,
+  replace,
+  withSetting,
+  write,
+} = require('./workspace.cjs');
 
-const openTraces = () =>
-  vscode.window.tabGroups.all
-    .flatMap(({ tabs }) => tabs)
-    .flatMap(({ input }) => (input?.viewType ? path.basename(input.uri.fsPath) : []));
+/** The names of the files that are open in an explorer. */
+function openTraces() {
+  const tabs = vscode.window.tabGroups.all.flatMap((group) => group.tabs);
+  const explorerTabs = tabs.filter(({ input }) => input instanceof vscode.TabInputCustom);
+  return explorerTabs.map(({ input }) => path.basename(input.uri.fsPath));
+}
+
+function untilOnlyOpenTraceIs(name) {
+  return eventually(() => openTraces().join() === name);
+}
 
 function isAlive(pid) {
   try {
@@ -21,12 +35,22 @@ function isAlive(pid) {
   }
 }
 
-/** It ignores every polite signal, and records only if it gets the port of its first run. */
+/** Rejects with EADDRINUSE if it is not. */
+async function assertPortIsFree(port) {
+  const server = createServer().listen(port, '127.0.0.1');
+  await once(server, 'listening');
+  server.close();
+}
+
+/**
+ * A server that only SIGKILL stops. Every run listens on the port that the first run got, and
+ * records nothing unless that port is free.
+ */
 const STUBBORN_SERVER = `const fs = require('fs');
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => {});
 /** @trace */
 function ready(port) {
-  fs.writeFileSync('server.json', JSON.stringify({ port, pid: process.pid }));
+  fs.writeFileSync('server.json', JSON.stringify({ port }));
 }
 const { port = 0 } = fs.existsSync('server.json') ? require('./server.json') : {};
 const server = require('net').createServer().listen(port, '127.0.0.1', () => ready(server.address().port));
@@ -42,7 +66,7 @@ describe('running', () => {
     await eventually(() => openTraces().includes('it-s-a-HOME-userHome-x_1.db'));
   });
 
-  it('runs a command with plain arguments, and opens the ppx_minidebug trace that it wrote', async () => {
+  it("expands nothing in a command's arguments, and opens the ppx_minidebug trace that it wrote", async () => {
     const fixture = path.join(__dirname, '../fixtures/ppx/3.1.0/unicode/unicode_1.db');
     write(
       'copy.cjs',
@@ -57,17 +81,17 @@ describe('running', () => {
     const document = await openText('again.ts', '/** @trace */\nfunction f(n: number) {}\nf(1);\n');
     await execute('typetrace.runFile', document.uri);
     await withSetting('runOnSave', true, async () => {
-      const spin =
+      const keepRunning =
         "require('fs').writeFileSync('pid', String(process.pid)); setInterval(() => {}, 50);";
-      await replace(document, 'f(1);', spin);
+      await replace(document, 'f(1);', keepRunning);
       await document.save();
       const pid = await eventually(
         () => existsSync(pidFile) && Number(readFileSync(pidFile, 'utf8')),
       );
       assert.deepEqual(openTraces(), ['again_1.db']);
-      await replace(document, spin, 'f(2);');
+      await replace(document, keepRunning, 'f(2);');
       await document.save();
-      await eventually(() => openTraces().join() === 'again_2.db');
+      await untilOnlyOpenTraceIs('again_2.db');
       await eventually(() => !isAlive(pid));
     });
   });
@@ -75,25 +99,22 @@ describe('running', () => {
   it("shows a server's trace while it runs, and frees its port before running it again", async () => {
     write('package.json', JSON.stringify({ scripts: { dev: 'node server.cjs' } }));
     write('server.cjs', STUBBORN_SERVER);
-    const startOf = async (number) => {
-      await eventually(() => openTraces().join() === `npm_${number}.db`);
-      return JSON.parse(readFileSync(path.join(folder, 'server.json'), 'utf8'));
-    };
     const runs = [execute('typetrace.runCommand', 'npm run dev')];
     try {
-      const first = await startOf(1);
+      await untilOnlyOpenTraceIs('npm_1.db');
       runs.push(execute('typetrace.runAgain'));
-      const second = await startOf(2);
-      assert.deepEqual([second.port, second.pid === first.pid], [first.port, false]);
+      // There is a second trace only if the first server's port was free in time.
+      await untilOnlyOpenTraceIs('npm_2.db');
       await execute('typetrace.stop');
-      await once(createServer().unref().listen(first.port, '127.0.0.1'), 'listening');
+      const { port } = JSON.parse(readFileSync(path.join(folder, 'server.json'), 'utf8'));
+      await assertPortIsFree(port);
     } finally {
       await execute('typetrace.stop');
       await Promise.all(runs);
     }
   });
 
-  it('opens no other database that a command has written', async () => {
+  it('does not open a database that a command wrote if it is only named like a trace', async () => {
     write('backup.cjs', "require('fs').writeFileSync('backup_2024.db', 'no trace')");
     await execute('typetrace.runCommand', 'node backup.cjs');
     assert.ok(existsSync(path.join(folder, 'backup_2024.db')));

@@ -1,10 +1,32 @@
+// What the in-host tests do to the workspace and the editor, as a user would.
 const { mkdirSync, writeFileSync } = require('node:fs');
 const path = require('node:path');
 const { setTimeout: delay } = require('node:timers/promises');
 const vscode = require('vscode');
 
-const folder = vscode.workspace.workspaceFolders[0].uri.fsPath;
+const TIMEOUT_MS = 90_000;
+const POLL_INTERVAL_MS = 50;
+const OUR_DIAGNOSTIC_SOURCES = ['Typetrace', 'Typetrace build'];
 
+const folder = vscode.workspace.workspaceFolders[0].uri.fsPath;
+const extension = vscode.extensions.getExtension('typetrace.typetrace');
+
+function execute(command, ...args) {
+  return vscode.commands.executeCommand(command, ...args);
+}
+
+/** Polls `probe` until it gives a truthy value, and returns that value. */
+async function eventually(probe) {
+  const deadlineMs = Date.now() + TIMEOUT_MS;
+  while (Date.now() < deadlineMs) {
+    const value = await probe();
+    if (value) return value;
+    await delay(POLL_INTERVAL_MS);
+  }
+  throw new Error(`Never true: ${probe}`);
+}
+
+/** Writes a file in the workspace, and returns its URI. */
 function write(name, content) {
   const file = path.join(folder, name);
   mkdirSync(path.dirname(file), { recursive: true });
@@ -12,39 +34,24 @@ function write(name, content) {
   return vscode.Uri.file(file);
 }
 
+/** Writes a file, opens it in an editor, and returns its document. */
 async function openText(name, content) {
-  await vscode.extensions.getExtension('typetrace.typetrace').activate();
-  return (
-    await vscode.window.showTextDocument(write(name, content), { viewColumn: 1, preview: false })
-  ).document;
+  await extension.activate();
+  const options = { viewColumn: vscode.ViewColumn.One, preview: false };
+  const editor = await vscode.window.showTextDocument(write(name, content), options);
+  return editor.document;
 }
 
-async function append(document, text) {
-  const edit = new vscode.WorkspaceEdit();
-  edit.insert(document.uri, document.positionAt(Infinity), text);
-  await vscode.workspace.applyEdit(edit);
-}
-
-/** The first truthy value of `probe`. */
-async function eventually(probe) {
-  for (const deadline = Date.now() + 90_000; Date.now() < deadline; await delay(50)) {
-    const value = await probe();
-    if (value) return value;
-  }
-  throw new Error(`Never true: ${probe}`);
-}
-
-const activeInput = () => vscode.window.tabGroups.activeTabGroup.activeTab?.input;
-const execute = (name, ...args) => vscode.commands.executeCommand(name, ...args);
-
+/** Closes every editor, and discards unsaved changes. */
 async function closeAll() {
-  for (const document of vscode.workspace.textDocuments.filter((one) => one.isDirty)) {
+  for (const document of vscode.workspace.textDocuments.filter(({ isDirty }) => isDirty)) {
     await vscode.window.showTextDocument(document);
     await execute('workbench.action.revertAndCloseActiveEditor');
   }
   await execute('workbench.action.closeAllEditors');
 }
 
+/** The range of the first occurrence of `text`. */
 function rangeOf(document, text) {
   const start = document.getText().indexOf(text);
   if (start < 0) throw new Error(`No "${text}" in ${document.getText()}`);
@@ -55,38 +62,58 @@ function rangeOf(document, text) {
 function goTo(document, text, { selects = false } = {}) {
   const { start, end } = rangeOf(document, text);
   const selection = new vscode.Range(start, selects ? end : start);
-  return vscode.window.showTextDocument(document, { selection, viewColumn: 1 });
+  return vscode.window.showTextDocument(document, { selection, viewColumn: vscode.ViewColumn.One });
 }
 
-async function replace(document, text, by) {
+async function append(document, text) {
   const edit = new vscode.WorkspaceEdit();
-  edit.replace(document.uri, rangeOf(document, text), by);
+  edit.insert(document.uri, document.positionAt(Infinity), text);
   await vscode.workspace.applyEdit(edit);
 }
 
+async function replace(document, oldText, newText) {
+  const edit = new vscode.WorkspaceEdit();
+  edit.replace(document.uri, rangeOf(document, oldText), newText);
+  await vscode.workspace.applyEdit(edit);
+}
+
+/** The Markdown of all hovers at the start of `text`, joined. */
 async function hoversAt(document, text) {
-  const hovers = await execute(
-    'vscode.executeHoverProvider',
-    document.uri,
-    rangeOf(document, text).start,
-  );
+  const { start } = rangeOf(document, text);
+  const hovers = await execute('vscode.executeHoverProvider', document.uri, start);
   return hovers.flatMap(({ contents }) => contents.map(({ value }) => value)).join('\n');
 }
 
-const problemsIn = ({ uri }) =>
-  vscode.languages.getDiagnostics(uri).filter(({ source }) => source?.startsWith('Typetrace'));
+/** What Typetrace lists for the document in the Problems panel. */
+function problemsIn({ uri }) {
+  const diagnostics = vscode.languages.getDiagnostics(uri);
+  return diagnostics.filter(({ source }) => OUR_DIAGNOSTIC_SOURCES.includes(source));
+}
 
+/** Runs `work` with the setting `typetrace.<name>` changed. */
 async function withSetting(name, value, work) {
-  const set = (to) => vscode.workspace.getConfiguration('typetrace').update(name, to, true);
-  await set(value);
+  const settings = vscode.workspace.getConfiguration('typetrace');
+  await settings.update(name, value, vscode.ConfigurationTarget.Global);
   try {
     await work();
   } finally {
-    await set(undefined);
+    await settings.update(name, undefined, vscode.ConfigurationTarget.Global);
   }
 }
 
 module.exports = {
-  ...{ folder, write, openText, append, eventually, activeInput, closeAll, execute },
-  ...{ rangeOf, goTo, replace, hoversAt, problemsIn, withSetting },
+  append,
+  closeAll,
+  eventually,
+  execute,
+  extension,
+  folder,
+  goTo,
+  hoversAt,
+  openText,
+  problemsIn,
+  rangeOf,
+  replace,
+  withSetting,
+  write,
 };

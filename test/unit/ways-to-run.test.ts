@@ -1,6 +1,6 @@
 // What the Run lens offers, and how a command gets to the terminal.
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { describe, it } from 'node:test';
 import fc from 'fast-check';
 import { survey } from '../../src/annotate/typescript/survey';
@@ -37,17 +37,19 @@ describe('running a file reaches', () => {
         ({ kind }) => kind === 'function',
       );
       const reached = functions.filter(
-        (site) => !unreached.some((one) => containsPoint(one, endOf(site))),
+        (site) => !unreached.some((range) => containsPoint(range, endOf(site))),
       );
+      // With no function found, the cases that expect none to be reached would prove nothing.
       assert.ok(functions.length > 0);
       assert.equal(reached.map(({ name }) => name).join(' '), expected);
     });
   }
 });
 
-describe('the scripts', () => {
+describe('the scripts that are offered', () => {
+  // Only `test` and `preview` are run by hand. `odd` is not a command at all.
   const scripts = { pretest: 'a', test: 'b', preview: 'c', postinstall: 'd', odd: 1 };
-  const commands = (files, file = 'src/a.ts') => {
+  const commandsFor = (files, file = 'src/a.ts') => {
     const project = new Project(files);
     return packagesAround(project.path(file), project.dir).flatMap((owner) =>
       [...owner.scripts.keys()].map((name) => scriptCommand(owner, name).join(' ')),
@@ -61,7 +63,7 @@ describe('the scripts', () => {
     ['bun.lock', ['bun run test', 'bun run preview']],
   ]) {
     it(`follow ${lockfile}`, () =>
-      assert.deepEqual(commands({ 'package.json': { scripts }, [lockfile]: '' }), expected));
+      assert.deepEqual(commandsFor({ 'package.json': { scripts }, [lockfile]: '' }), expected));
   }
 
   it("of a monorepo come nearest first, with the root's package manager", () => {
@@ -70,76 +72,83 @@ describe('the scripts', () => {
       'package-lock.json': '',
       'lib/package.json': { scripts: { start: 'y' } },
     };
-    assert.deepEqual(commands(files, 'lib/a.ts'), ['pnpm start', 'pnpm run dev']);
+    assert.deepEqual(commandsFor(files, 'lib/a.ts'), ['pnpm start', 'pnpm run dev']);
   });
 
   it('of a half-edited package.json are those that can be read', () => {
-    assert.deepEqual(commands({ 'package.json': '{ "scripts": { "dev": "x", ' }), ['npm run dev']);
-    assert.deepEqual(commands({ 'package.json': 'null' }), []);
+    assert.deepEqual(commandsFor({ 'package.json': '{ "scripts": { "dev": "x", ' }), [
+      'npm run dev',
+    ]);
+    assert.deepEqual(commandsFor({ 'package.json': 'null' }), []);
   });
 });
 
 describe('one test file is run by', () => {
-  const vitest = "import { it } from 'vitest';";
-  for (const [expected, manifest, text = '', name = 'src/a.test.ts'] of [
-    ['npm test -- src/a.test.ts', { scripts: { ci: 'jest --ci', test: 'jest' } }],
-    ['npm test -- src/a.test.ts', { scripts: { test: 'tsc && A=1 jest -c jest.config.js --ci' } }],
-    [
-      'npm test -- --runTestsByPath [id].test.ts',
-      { scripts: { test: 'jest' } },
-      '',
-      '[id].test.ts',
-    ],
-    ['npm test -- --run src/a.test.ts', { scripts: { test: 'vitest' } }, vitest],
-    ['yarn test src/a.test.ts', { packageManager: 'yarn@4.0.0', scripts: { test: 'vitest run' } }],
-    [
-      'npx jest src/a.test.ts',
-      { scripts: { test: 'jest && eslint .' }, devDependencies: { jest: '29' } },
-    ],
-    [
-      'npx jest src/a.test.ts',
-      { scripts: { test: 'jest --watchAll' }, devDependencies: { jest: '29' } },
-    ],
-    [
-      'npx mocha src/a.test.ts',
-      { scripts: { test: 'mocha test/*.js' }, devDependencies: { mocha: '11' } },
-    ],
-    [
-      'npm run e2e -- src/a.test.ts',
-      { scripts: { test: 'vitest', e2e: 'playwright test' } },
-      "import { test } from '@playwright/test';",
-    ],
-    ['a.test.ts', {}, "const { it } = require('node:test');", 'a.test.ts'],
-    [undefined, { scripts: { test: 'ava' } }],
+  for (const { expected, manifest, text = '', name = 'src/a.test.ts' } of [
+    {
+      expected: 'npm test -- src/a.test.ts',
+      manifest: { scripts: { ci: 'jest --ci', test: 'jest' } },
+    },
+    {
+      expected: 'npm test -- src/a.test.ts',
+      manifest: { scripts: { test: 'tsc && A=1 jest -c jest.config.js --ci' } },
+    },
+    {
+      expected: 'npm test -- --runTestsByPath [id].test.ts',
+      manifest: { scripts: { test: 'jest' } },
+      name: '[id].test.ts',
+    },
+    {
+      expected: 'npm test -- --run src/a.test.ts',
+      manifest: { scripts: { test: 'vitest' } },
+      text: "import { it } from 'vitest';",
+    },
+    {
+      expected: 'yarn test src/a.test.ts',
+      manifest: { packageManager: 'yarn@4.0.0', scripts: { test: 'vitest run' } },
+    },
+    {
+      expected: 'npx jest src/a.test.ts',
+      manifest: { scripts: { test: 'jest && eslint .' }, devDependencies: { jest: '29' } },
+    },
+    {
+      expected: 'npx jest src/a.test.ts',
+      manifest: { scripts: { test: 'jest --watchAll' }, devDependencies: { jest: '29' } },
+    },
+    {
+      expected: 'npx mocha src/a.test.ts',
+      manifest: { scripts: { test: 'mocha test/*.js' }, devDependencies: { mocha: '11' } },
+    },
+    {
+      expected: 'npm run e2e -- src/a.test.ts',
+      manifest: { scripts: { test: 'vitest', e2e: 'playwright test' } },
+      text: "import { test } from '@playwright/test';",
+    },
+    {
+      expected: 'a.test.ts',
+      manifest: {},
+      text: "const { it } = require('node:test');",
+      name: 'a.test.ts',
+    },
+    { expected: undefined, manifest: { scripts: { test: 'ava' } } },
   ]) {
     it(`${expected ?? 'nothing'} under ${JSON.stringify(manifest)}`, () => {
       const project = new Project({ 'package.json': manifest });
-      const test = project.path(name);
-      assert.equal(testLaunch(test, text, packagesAround(test, project.dir))?.title, expected);
+      const testPath = project.path(name);
+      const launch = testLaunch(testPath, text, packagesAround(testPath, project.dir));
+      assert.equal(launch?.title, expected);
     });
   }
 });
 
 it("a file's tests are named after it, or import it", () => {
-  const project = new Project({
-    'test/price.spec.ts': '',
-    'src/cart.test.ts': "import { total } from './price.js';",
-    'src/other.test.ts': "import { total } from './old/price';",
-  });
-  const concerns = (name) =>
-    isTestOf(
-      project.path('src/price.ts'),
-      project.path(name),
-      readFileSync(project.path(name), 'utf8'),
-    );
-  assert.deepEqual(['test/price.spec.ts', 'src/cart.test.ts', 'src/other.test.ts'].map(concerns), [
-    true,
-    true,
-    false,
-  ]);
+  const isTestOfPrice = (name, text) => isTestOf(resolve('src/price.ts'), resolve(name), text);
+  assert.equal(isTestOfPrice('test/price.spec.ts', ''), true);
+  assert.equal(isTestOfPrice('src/cart.test.ts', "import { total } from './price.js';"), true);
+  assert.equal(isTestOfPrice('src/other.test.ts', "import { total } from './old/price';"), false);
 });
 
-it('any word gets through a task with no variable in it', () => {
+it("any word reaches a task's command unchanged, and shows VS Code no variable to expand", () => {
   const word = fc.string({ unit: fc.constantFrom('$', '{', '}', '\\', '&', 'a') });
   const property = fc.property(word, (text) => {
     assert.ok(!hideVariables(text).includes('${'));
