@@ -2,7 +2,7 @@
 // those the calls with the same arguments, and then entries of the same name.
 import { diffArrays } from 'diff';
 import { firstWhere } from '../../../common/model/binary-search';
-import type { Children } from './fingerprints';
+import type { Children } from './subtree-hashes';
 
 /** Myers's algorithm is tried up to so many edits: on the lists, and then on their common keys. */
 const MAX_EDITS = [200, 1000];

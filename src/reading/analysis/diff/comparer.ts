@@ -1,7 +1,7 @@
 import { describeError, rethrowBug } from '../../../common/model/bugs';
 import { MAX_COUNTED_DIFFERENCES } from '../../../common/model/protocol';
 import type { CompareRequest, ComparisonStatus } from '../../../common/model/protocol';
-import { Job } from '../scans';
+import { Job } from '../jobs/scan';
 import type { Guard } from '../search/pattern';
 import type { ViewedTrace } from '../viewed-trace';
 import { Comparison } from './comparison';

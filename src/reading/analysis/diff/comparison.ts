@@ -4,13 +4,13 @@ import { firstWhere } from '../../../common/model/binary-search';
 import { idOfScope, type Change, type Entry } from '../../../common/model/entry';
 import { ROOTS, type BatchCursor, type ScopeId } from '../../../common/model/ids';
 import type { Pin } from '../../../common/model/protocol';
-import { ScanFailure } from '../scans';
+import { ScanFailure } from '../jobs/scan';
 import { seatOf, type Seat } from '../search/next-match';
 import type { Guard } from '../search/pattern';
 import type { ViewedTrace } from '../viewed-trace';
 import { align, type Keys, type Run } from './align';
-import { Essence } from './essence';
-import { Fingerprints, type Children } from './fingerprints';
+import { Essence } from './normalizer';
+import { Fingerprints, type Children } from './subtree-hashes';
 import { valueChange } from './value-change';
 
 export interface Alignment {

@@ -7,7 +7,7 @@ import {
   type Value,
 } from '../../../common/model/value';
 import { oneLine } from '../one-line';
-import type { Essence } from './essence';
+import type { Essence } from './normalizer';
 
 const MAX_PARTS = 20;
 const MAX_COMPARED = 20_000;

@@ -6,7 +6,7 @@ import type { Trace } from '../../../common/model/trace';
 import { partAt, type Value } from '../../../common/model/value';
 import type { Comparer } from '../diff/comparer';
 import { linesTo } from '../lines';
-import { Scan } from '../scans';
+import { Scan } from '../jobs/scan';
 import { callNameOf } from '../source/call-view';
 import type { ViewedTrace } from '../viewed-trace';
 import { plotPlaceOf, SeriesCollector } from './series';

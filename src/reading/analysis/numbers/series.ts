@@ -5,7 +5,7 @@ import type { Location } from '../../../common/model/location';
 import type { PlotSubject, Sample } from '../../../common/model/numbers';
 import { partAt } from '../../../common/model/value';
 import { Reach } from '../entries';
-import type { Collector } from '../scans';
+import type { Collector } from '../jobs/scan';
 import { callNameOf } from '../source/call-view';
 import type { ViewedTrace } from '../viewed-trace';
 

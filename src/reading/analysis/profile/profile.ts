@@ -3,7 +3,7 @@ import type { EntryBatch } from '../../../common/model/entry-batch';
 import type { BatchCursor } from '../../../common/model/ids';
 import type { FunctionColumn, FunctionTimes } from '../../../common/model/protocol';
 import { oneLine, placeOf } from '../one-line';
-import type { Collector } from '../scans';
+import type { Collector } from '../jobs/scan';
 import type { ViewedTrace } from '../viewed-trace';
 import { CallTree } from './call-tree';
 import { Timeline } from './timeline';

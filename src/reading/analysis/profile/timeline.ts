@@ -4,7 +4,7 @@ import type { BatchCursor } from '../../../common/model/ids';
 import type { Trace } from '../../../common/model/trace';
 import type { CallTree } from './call-tree';
 import { EXPLORER_LIMITS, LaneLayout, MAX_DEPTH, type LaneSnapshot } from './lanes';
-import { emptySpan, SpanList, SpanMerger, THREW, type Span } from './spans';
+import { emptySpan, SpanList, SpanMerger, THREW, type Span } from './intervals';
 
 const BATCHES_PER_CHUNK = 4;
 /** The sketches of all chunks together have about this many grains across, and this many spans. */

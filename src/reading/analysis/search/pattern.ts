@@ -1,6 +1,6 @@
 import { codeOf, messageOf } from '../../../common/model/input-error';
 import { escapeRegExp } from '../../../common/model/text';
-import { ScanFailure } from '../scans';
+import { ScanFailure } from '../jobs/scan';
 
 /** Runs `work`, or gives up and throws if it takes too long. */
 export type Guard = <T>(work: () => T) => T;

@@ -6,11 +6,11 @@ import { formatLocation } from '../../../common/model/location';
 import type { SearchQuery } from '../../../common/model/protocol';
 import { IdSet } from '../id-set';
 import { NonFiniteFinder } from '../numbers/non-finite';
-import type { Collector } from '../scans';
+import type { Collector } from '../jobs/scan';
 import type { ViewedTrace } from '../viewed-trace';
 import { Marks } from './marks';
 import type { Seat } from './next-match';
-import { numberTest } from './number-test';
+import { numberTest } from './number-prefilter';
 import { Pattern, type Guard } from './pattern';
 
 const CHARACTERS_PER_TEST = 50_000;

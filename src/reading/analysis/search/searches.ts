@@ -8,7 +8,7 @@ import {
   type SearchQuery,
   type SearchStatus,
 } from '../../../common/model/protocol';
-import { Scan, type Collector } from '../scans';
+import { Scan, type Collector } from '../jobs/scan';
 import type { ViewedTrace } from '../viewed-trace';
 import type { Guard } from './pattern';
 import { Alerts, Search } from './search';

@@ -16,7 +16,7 @@ import {
 import type { SiteRecord } from '../../../common/model/site';
 import { isNamed } from '../entries';
 import { oneLine } from '../one-line';
-import { Scan } from '../scans';
+import { Scan } from '../jobs/scan';
 import type { ViewedTrace } from '../viewed-trace';
 import { callViewOf, scopeAt, valuesOf, wayFromCall, type CallView } from './call-view';
 import { SiteTotals, type ValueSite } from './site-totals';

@@ -7,7 +7,7 @@ import type { Location } from '../../../common/model/location';
 import type { Trace } from '../../../common/model/trace';
 import { CallTree, type LabelTotals } from '../profile/call-tree';
 import { latestIn } from '../profile/profile';
-import type { Collector } from '../scans';
+import type { Collector } from '../jobs/scan';
 
 const MAX_SITES = 50_000;
 /** This many of a site's first values are kept, and as many of its last. */

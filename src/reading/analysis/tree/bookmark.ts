@@ -2,7 +2,7 @@
 import type { ListId } from '../../../common/model/ids';
 import type { Bookmark, BookmarkStep } from '../../../common/model/protocol';
 import type { Trace } from '../../../common/model/trace';
-import type { Branch } from './branch';
+import type { Branch } from './outline-node';
 import { spotOf, type Outline, type Spot } from './outline';
 
 const MAX_NAMED_SIBLINGS = 2000;

@@ -5,7 +5,7 @@ import type { Unfolded } from '../../../common/model/protocol';
 import type { MergedTrace } from '../diff/merged-trace';
 import { seatOf } from '../search/next-match';
 import { damageEntry } from '../viewed-trace';
-import { Branch } from './branch';
+import { Branch } from './outline-node';
 import type { Listings } from './listing';
 
 /** A child of `branch`. It outlasts changes to what is listed or unfolded, as a row's index does not. */

@@ -5,7 +5,7 @@ import { STICKY_ROWS, type Row } from '../../../common/model/protocol';
 import type { Trace } from '../../../common/model/trace';
 import { oneLine } from '../one-line';
 import type { Searches } from '../search/searches';
-import type { Branch } from './branch';
+import type { Branch } from './outline-node';
 import type { Listings } from './listing';
 import { addressOf, spotOf, type Outline, type Spot } from './outline';
 

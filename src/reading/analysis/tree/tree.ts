@@ -16,7 +16,7 @@ import { oneLine } from '../one-line';
 import { addressOfMatch, nextMatch, type Seat } from '../search/next-match';
 import type { Searches } from '../search/searches';
 import type { ViewedTrace } from '../viewed-trace';
-import type { Branch } from './branch';
+import type { Branch } from './outline-node';
 import { Listings } from './listing';
 import { addressOf, Outline, spotOf, type Spot } from './outline';
 import { goToBookmark } from './bookmark';

@@ -5,7 +5,7 @@ import type { Label } from '../../../common/model/entry';
 import type { EntryBatch } from '../../../common/model/entry-batch';
 import type { BatchCursor, ScopeId } from '../../../common/model/ids';
 import type { ViewedTrace } from '../viewed-trace';
-import type { Essence } from './essence';
+import type { Essence } from './normalizer';
 
 const CACHED_ENTRIES = 1_200_000;
 const MAX_REMEMBERED = 100_000;

@@ -8,7 +8,7 @@ import type { Searches } from '../search/searches';
 import type { CallNode } from './call-tree';
 import { MAX_DEPTH, MAX_LANES } from './lanes';
 import type { Profile } from './profile';
-import { SpanMerger, THREW } from './spans';
+import { SpanMerger, THREW } from './intervals';
 
 /** Scopes narrower than this are merged with their neighbours. */
 const GRAIN_PX = 3;

@@ -1,5 +1,5 @@
 import { messageOf } from '../../../common/model/input-error';
-import { ScanFailure } from '../scans';
+import { ScanFailure } from '../jobs/scan';
 import { isTimeout, type Guard } from '../search/pattern';
 
 /** ppx_minidebug names branches, loops and anonymous functions after their lines. */

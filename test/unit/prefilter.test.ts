@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { it } from 'node:test';
 import fc from 'fast-check';
-import { numberTest } from '../../src/reading/analysis/search/number-test';
+import { numberTest } from '../../src/reading/analysis/search/number-prefilter';
 import { escapeRegExp } from '../../src/common/model/text';
 import { fixture } from '../support/project';
 import { Exploring } from '../support/session';

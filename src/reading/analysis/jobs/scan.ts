@@ -1,9 +1,9 @@
 // Work that reads a whole trace, done in short slices between the page's requests.
-import { describeError } from '../../common/model/bugs';
-import type { EntryBatch, Prefilter } from '../../common/model/entry-batch';
-import type { BatchCursor } from '../../common/model/ids';
-import { InputError } from '../../common/model/input-error';
-import { reasonOf, type ViewedTrace } from './viewed-trace';
+import { describeError } from '../../../common/model/bugs';
+import type { EntryBatch, Prefilter } from '../../../common/model/entry-batch';
+import type { BatchCursor } from '../../../common/model/ids';
+import { InputError } from '../../../common/model/input-error';
+import { reasonOf, type ViewedTrace } from '../viewed-trace';
 
 const SLICE_MS = 8;
 
