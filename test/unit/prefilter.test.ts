@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict';
 import { it } from 'node:test';
 import fc from 'fast-check';
-import { numberTest } from '../../src/reading/analysis/search/number-prefilter';
+import { numberPrefilter } from '../../src/reading/analysis/search/number-prefilter';
 import { escapeRegExp } from '../../src/common/model/text';
 import { fixture } from '../support/project';
 import { Exploring } from '../support/session';
 
-it('a number is never passed over for a piece of its own text', () => {
+it('a number passes the prefilter for every piece of its own text', () => {
   const numbers = fc.oneof(
     fc.integer(),
     fc.maxSafeInteger(),
@@ -16,21 +16,24 @@ it('a number is never passed over for a piece of its own text', () => {
   const property = fc.property(numbers, fc.nat(), fc.nat(), (number, from, length) => {
     const text = Object.is(number, -0) ? '-0' : String(number);
     const start = from % text.length;
-    assert.ok(numberTest(text.slice(start, start + 1 + (length % 12)))(number));
+    const piece = text.slice(start, start + 1 + (length % 12));
+    assert.ok(numberPrefilter(piece)(number));
   });
   fc.assert(property, { seed: 1, numRuns: 5000 });
-  assert.deepEqual([4507, 457, 45].map(numberTest('07')), [true, false, false]);
 });
 
-for (const [name, texts] of [
-  [
-    'native/format-2.db',
-    ['49', 'NaN', 'rangeerror', 'undefined', 'format-2.ts:22', 'float32', '-0'],
-  ],
-  ['ppx/3.1.0/boxify/boxify_1.db', ['wheel', 'boxify.ml:13', 'scene', '20']],
-  ['ppx/3.1.0/unicode/unicode_1.db', ['ë', 'e']],
-]) {
-  it(`plain text, which is sifted, finds in ${name} what a regular expression does`, async () => {
+it('a whole number that lacks the digits fails the prefilter', () => {
+  assert.deepEqual([4507, 457, 45].map(numberPrefilter('07')), [true, false, false]);
+});
+
+const TEXTS_BY_FIXTURE = {
+  'native/format-2.db': ['49', 'NaN', 'rangeerror', 'undefined', 'format-2.ts:22', 'float32', '-0'],
+  'ppx/3.1.0/boxify/boxify_1.db': ['wheel', 'boxify.ml:13', 'scene', '20'],
+  'ppx/3.1.0/unicode/unicode_1.db': ['ë', 'e'],
+};
+
+for (const [name, texts] of Object.entries(TEXTS_BY_FIXTURE)) {
+  it(`in ${name}, plain text with its prefilter finds as much as a regular expression`, async () => {
     const explorer = await Exploring.open(fixture(name));
     for (const text of texts) {
       const { count } = await explorer.search({ text: escapeRegExp(text), isRegex: true });

@@ -1,57 +1,72 @@
-// Reading all of a trace's entries in the order that they began.
+// What a pass over all of a trace's entries needs. Entries come in the order that they began.
 import type { Address } from '../../common/model/address';
 import type { Label } from '../../common/model/entry';
 import type { EntryBatch, Prefilter } from '../../common/model/entry-batch';
-import { ROOTS } from '../../common/model/ids';
+import { NOT_A_SCOPE, ROOTS, type BatchCursor, type ScopeId } from '../../common/model/ids';
 import type { Trace } from '../../common/model/trace';
 import { IdSet } from './id-set';
 
-/** Gets a share from 0 to 1. */
+/** Is called with the share of the work that is done, from 0 to 1. */
 export type OnProgress = (share: number) => void;
 
-/** Ends where the trace did at the start, so that a running program's has an end. A batch holds until the next. */
+export const FIRST_CURSOR: BatchCursor = 0;
+
+/**
+ * Yields the batches that the trace has when the pass starts, so that the pass ends even if the
+ * program is still running. A batch is valid only until the next batch is read.
+ */
 export function* batchesOf(
   trace: Trace,
   onProgress?: OnProgress,
-  sieve?: Prefilter,
+  prefilter?: Prefilter,
 ): Generator<EntryBatch> {
-  const last = trace.lastCursor();
-  for (
-    let cursor = 0, batch: EntryBatch | undefined;
-    cursor <= last && (batch = trace.scan(cursor, { reusable: batch, prefilter: sieve }));
-    cursor = batch.next
-  ) {
+  const lastCursor = trace.lastCursor();
+  let cursor = FIRST_CURSOR;
+  let batch: EntryBatch | undefined;
+  while (cursor <= lastCursor) {
+    batch = trace.scan(cursor, { reusable: batch, prefilter });
+    if (!batch) return;
     yield batch;
-    onProgress?.(Math.min(1, batch.next / (last + 1)));
+    onProgress?.(Math.min(1, batch.next / (lastCursor + 1)));
+    cursor = batch.next;
   }
 }
 
-/** Tells the entries that are part of the tree from those under a scope that was discarded. */
+/**
+ * Picks out the entries that can be reached from a root. A batch also holds entries that are not
+ * part of the tree, such as those under a discarded scope.
+ */
 export class Reach {
-  private readonly scopes = new IdSet();
+  private readonly reachableScopes = new IdSet();
 
-  /** Only what is under `root`, and that scope itself. */
-  constructor(private readonly root = ROOTS) {
-    if (root === ROOTS) this.scopes.add(ROOTS);
+  /** With a `root`, only that scope and the entries under it are accepted. */
+  constructor(private readonly root: ScopeId = ROOTS) {
+    if (root === ROOTS) this.reachableScopes.add(ROOTS);
   }
 
-  /** Must be asked about every scope, in order. */
+  /** Must be called for every scope, in order, since it remembers the scopes that it accepts. */
   takes(batch: EntryBatch, i: number): boolean {
     const scope = batch.scope(i);
-    const isUnder = this.scopes.has(batch.parent(i)) || (scope > 0 && scope === this.root);
-    if (!isUnder || !batch.isInTree(i)) return false;
-    if (scope > 0) this.scopes.add(scope);
+    const isScope = scope !== NOT_A_SCOPE;
+    const isRoot = isScope && scope === this.root;
+    if (!isRoot && !this.reachableScopes.has(batch.parent(i))) return false;
+    if (!batch.isInTree(i)) return false;
+    if (isScope) this.reachableScopes.add(scope);
     return true;
   }
 }
 
+export function isScopeAt(batch: EntryBatch, i: number): boolean {
+  return batch.scope(i) !== NOT_A_SCOPE;
+}
+
 export function addressIn(batch: EntryBatch, i: number): Address {
-  const scope = batch.scope(i);
-  return scope > 0
-    ? { scope, positions: [] }
+  return isScopeAt(batch, i)
+    ? { scope: batch.scope(i), positions: [] }
     : { scope: batch.parent(i), positions: [batch.position(i)] };
 }
 
+/** The label `Cart.add: number` also answers to `Cart.add` and to `add`. */
 export function isNamed({ name, declaration }: Label, wanted: string): boolean {
   return (
     wanted === name || wanted === declaration?.qualifiedName || wanted === declaration?.shortName

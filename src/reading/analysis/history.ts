@@ -1,53 +1,76 @@
+// The values that one name took during a run, for the command `history`.
 import type { Address } from '../../common/model/address';
 import type { Label } from '../../common/model/entry';
 import type { ScopeId } from '../../common/model/ids';
+import type { Trace } from '../../common/model/trace';
 import { partAt, readPaths } from '../../common/model/value';
-import { addressIn, batchesOf, isNamed, Reach, type OnProgress } from './entries';
-import { callLabelOf } from './source/call-view';
+import { callLabelOf } from './enclosing-call';
+import { addressIn, batchesOf, isNamed, isScopeAt, Reach, type OnProgress } from './entries';
 import type { ViewedTrace } from './viewed-trace';
 
-/** A value, and how many times running it was recorded. */
-export interface Spell {
+/** A value that was recorded `count` times in a row. */
+export interface HistoryItem {
   text: string;
   count: number;
+  /** Where and when the value was first recorded. */
   first: Address;
-  /** The scope that holds the first. */
-  holder: ScopeId;
   startNs: number;
 }
 
-/** `subject` is a name, with any path into its value: `cart.items[0].price`. */
+export interface HistoryOptions {
+  /** The name of a function. Only the values in its calls count. */
+  within?: string;
+  onProgress?: OnProgress;
+}
+
+/** `subject` is a name, which a path into its value may follow: `cart.items[0].price`. */
 export function* historyOf(
   trace: ViewedTrace,
   subject: string,
-  { within, onProgress }: { within?: string; onProgress?: OnProgress } = {},
-): Generator<Spell> {
-  const readings = readPaths(subject);
-  const paths = new WeakMap<Label, string[] | null>();
-  const isWithin = (scope: ScopeId): boolean => {
-    const call = callLabelOf(trace, scope);
-    return call !== undefined && isNamed(call, within!);
-  };
+  { within, onProgress }: HistoryOptions = {},
+): Generator<HistoryItem> {
+  const pathFor = pathFinder(subject);
   const reach = new Reach();
-  let spell: Spell | undefined;
+  let item: HistoryItem | undefined;
   for (const batch of batchesOf(trace, onProgress)) {
     for (let i = 0; i < batch.count; i++) {
-      if (!reach.takes(batch, i) || batch.scope(i) > 0) continue;
-      const label = batch.label(i);
-      if (!paths.has(label)) {
-        paths.set(label, readings.find(({ name }) => isNamed(label, name))?.path ?? null);
-      }
-      const [path, holder] = [paths.get(label), batch.parent(i)];
-      const value = path && (!within || isWithin(holder)) && partAt(batch.value(i), path);
+      if (!reach.takes(batch, i) || isScopeAt(batch, i)) continue;
+      const path = pathFor(batch.label(i));
+      if (!path) continue;
+      if (within && !isInCallOf(trace, batch.parent(i), within)) continue;
+      const value = partAt(batch.value(i), path);
       if (!value) continue;
+
       const text = trace.readable(value.text());
-      if (spell?.text === text) {
-        spell.count++;
+      if (item?.text === text) {
+        item.count++;
         continue;
       }
-      if (spell) yield spell;
-      spell = { text, count: 1, first: addressIn(batch, i), holder, startNs: batch.startNs(i) };
+      if (item) yield item;
+      item = { text, count: 1, first: addressIn(batch, i), startNs: batch.startNs(i) };
     }
   }
-  if (spell) yield spell;
+  if (item) yield item;
+}
+
+/**
+ * A name may have dots in it, so the label decides where the path begins. For the subject
+ * `Cart.total.net`, the label `Cart.total` gives the path `['net']`, and `price` gives `null`.
+ */
+function pathFinder(subject: string): (label: Label) => string[] | null {
+  const readings = readPaths(subject);
+  const paths = new WeakMap<Label, string[] | null>();
+  return (label) => {
+    let path = paths.get(label);
+    if (path === undefined) {
+      path = readings.find(({ name }) => isNamed(label, name))?.path ?? null;
+      paths.set(label, path);
+    }
+    return path;
+  };
+}
+
+function isInCallOf(trace: Trace, scope: ScopeId, functionName: string): boolean {
+  const label = callLabelOf(trace, scope);
+  return label !== undefined && isNamed(label, functionName);
 }

@@ -1,16 +1,26 @@
+import type { Entry } from '../../common/model/entry';
 import { pointsAtSource, type Location } from '../../common/model/location';
 import { abbreviate, showControls } from '../../common/model/text';
 
-const MAX_LENGTH = 400;
+const DEFAULT_MAX_LENGTH = 400;
 
-/** Any text from a trace, made fit for a row. */
-export function oneLine(text: string, length = MAX_LENGTH): string {
-  const start = text.slice(0, 4 * length).replace(/\s*\n\s*/g, ' ↵ ');
-  const isCut = text.length > 4 * length;
-  return showControls(abbreviate(isCut ? `${start}…` : start, length)).toWellFormed();
+/** Joining lines drops their indentation, so this many times the wanted length is read. */
+const READ_AHEAD_FACTOR = 4;
+
+/** Makes any text from a trace fit to show in a row: one short line with no control characters. */
+export function oneLine(text: string, maxLength = DEFAULT_MAX_LENGTH): string {
+  const readLength = READ_AHEAD_FACTOR * maxLength;
+  const joined = text.slice(0, readLength).replace(/\s*\n\s*/g, ' ↵ ');
+  const marked = text.length > readLength ? `${joined}…` : joined;
+  return showControls(abbreviate(marked, maxLength)).toWellFormed();
 }
 
-/** `file:line`. */
+/** An entry's value on one line. For a value that unfolds, that is its preview. */
+export function valueLine({ preview, text }: Entry, maxLength?: number): string {
+  return oneLine(preview ?? text, maxLength);
+}
+
+/** Returns `file:line`, or nothing if the location is not in any source. */
 export function placeOf(location: Location | undefined): string | undefined {
   return pointsAtSource(location) ? oneLine(`${location.path}:${location.startLine}`) : undefined;
 }

@@ -4,30 +4,61 @@ import type { Entry } from '../../common/model/entry';
 import type { ListId, ScopeId } from '../../common/model/ids';
 import type { Location } from '../../common/model/location';
 import type { Plot, PlotSubject, Plottable } from '../../common/model/numbers';
-import type * as protocol from '../../common/model/protocol';
+import type {
+  Bookmark,
+  ComparedScopes,
+  Details,
+  Flame,
+  FlameRequest,
+  FunctionColumn,
+  FunctionTimes,
+  RowWindow,
+  SearchQuery,
+  Status,
+  TraceRequests,
+  TreeChange,
+  TreeChangeResult,
+  TreeCursor,
+  TreeOptions,
+  Unfolded,
+} from '../../common/model/protocol';
 import { sendError, type SentError } from '../../common/model/rpc-errors';
 import type { Trace } from '../../common/model/trace';
+import { entryOfScope } from './child-ref';
 import { Comparer } from './diff/comparer';
+import type { Job } from './jobs/job';
+import { Scan } from './jobs/scan';
+import { Scheduler } from './jobs/scheduler';
 import { originAt } from './numbers/origin';
-import { Plots, plottableAt } from './numbers/plots';
-import { leftHeavy, timeOrder } from './profile/time-order';
-import { functionsOf, Profile } from './profile/profile';
-import { Scan, Scheduler, type Job } from './jobs/scan';
-import { scopeEntry } from './search/next-match';
-import type { Guard } from './search/pattern';
+import { Plots } from './numbers/plots';
+import { plottableAt } from './numbers/plottable';
+import { functionTable } from './profile/function-table';
+import { drawLeftHeavy } from './profile/left-heavy';
+import { Profile } from './profile/profile';
+import { drawInTimeOrder } from './profile/time-order';
 import { Searches } from './search/searches';
 import { Digest } from './source/digest';
-import { detailsOf, partsOf } from './tree/details';
+import type { TimeLimit } from './time-limit';
 import { bookmarkOf } from './tree/bookmark';
+import { detailsOf, partsOf } from './tree/details';
 import { Tree } from './tree/tree';
-import { reasonOf, ViewedTrace } from './viewed-trace';
+import { damageReasonOf, ViewedTrace } from './viewed-trace';
 
-const MAX_REMEMBERED_BRANCHES = 2000;
+/** The page saves at most this many unfolded entries, to restore them later. */
+const MAX_SAVED_UNFOLDED = 2000;
 
-type Requests = Omit<protocol.TraceRequests, 'status' | 'compare'>;
+/** The other two requests need the file system, so the server answers them. */
+type SessionRequests = Omit<TraceRequests, 'status' | 'compare'>;
 
-/** One open trace, with all that an explorer has worked out about it. */
-export class Session implements Requests {
+/** The part of the status that does not depend on the file system. */
+type SessionStatus = Omit<Status, 'generation' | 'wasReplaced' | 'isDeleted' | 'isRunning'>;
+
+/**
+ * One open trace, with everything that an explorer has worked out about it. It connects the tree,
+ * the searches, the profile, the plots and the comparison, and runs their jobs in the background.
+ * `TraceRequests` describes most of its methods. An `index` is always that of a row.
+ */
+export class Session implements SessionRequests {
   readonly trace: ViewedTrace;
   readonly digest: Digest;
   readonly comparer: Comparer;
@@ -38,47 +69,40 @@ export class Session implements Requests {
     () => this.jobs,
     (error) => this.noteError(error),
   );
-  private bug: SentError | undefined;
+  private firstBug: SentError | undefined;
+  /** Is started by the first request that needs it. */
   private profile: Scan<Profile> | undefined;
   private fileVersion = 0;
   private isClosed = false;
 
-  constructor(stored: Trace, guard: Guard) {
+  constructor(stored: Trace, timeLimit: TimeLimit) {
     this.trace = new ViewedTrace(stored);
-    this.searches = new Searches(this.trace, guard);
+    this.searches = new Searches(this.trace, timeLimit);
     this.digest = new Digest(this.trace, () => this.scheduler.wake());
-    this.comparer = new Comparer(this.trace, guard);
+    this.comparer = new Comparer(this.trace, timeLimit);
     this.plots = new Plots(this.trace, this.comparer);
     this.tree = new Tree(this.trace, this.searches, this.comparer);
   }
 
-  /** The trace that the rows' entries belong to. */
+  /** The trace that the rows come from. During a comparison it has the entries of both runs. */
   get shown(): Trace {
     return this.tree.trace;
   }
 
-  status(): Omit<protocol.Status, 'generation' | 'wasReplaced' | 'isDeleted' | 'isRunning'> {
-    const { searches, scheduler, trace, profile } = this;
-    scheduler.wake();
+  status(): SessionStatus {
+    this.scheduler.wake();
     return {
-      run: trace.run,
-      version:
-        this.fileVersion +
-        searches.version +
-        searches.alertsVersion +
-        this.comparer.version +
-        this.plots.version +
-        (profile?.version ?? 0) +
-        (this.digest.scan?.version ?? 0),
-      isBusy: scheduler.isBusy,
-      damage: trace.damage,
-      bug: this.bug,
-      searches: searches.statuses,
+      run: this.trace.run,
+      version: this.version,
+      isBusy: this.scheduler.isBusy,
+      damage: this.trace.damage,
+      bug: this.firstBug,
+      searches: this.searches.statuses,
       comparison: this.comparer.status,
     };
   }
 
-  /** The file has gained entries. */
+  /** Takes in the entries that the file has gained. */
   refresh(): void {
     this.trace.refresh();
     this.fileVersion++;
@@ -93,23 +117,27 @@ export class Session implements Requests {
     this.trace.close();
   }
 
-  restore(...args: Parameters<Requests['restore']>): protocol.TreeChangeResult['focus'] {
-    return this.tree.restore(...args);
+  restore(
+    options: TreeOptions,
+    unfolded: Unfolded | null,
+    focus: ScopeId,
+  ): TreeChangeResult['focus'] {
+    return this.tree.restore(options, unfolded, focus);
   }
 
-  unfolded(): protocol.Unfolded {
-    return this.tree.outline.unfolded(MAX_REMEMBERED_BRANCHES);
+  unfolded(): Unfolded {
+    return this.tree.outline.unfolded(MAX_SAVED_UNFOLDED);
   }
 
-  rows(first: number, count: number): protocol.RowWindow {
+  rows(first: number, count: number): RowWindow {
     return this.tree.window(first, count);
   }
 
-  change(change: protocol.TreeChange, cursor: protocol.TreeCursor): protocol.TreeChangeResult {
+  change(change: TreeChange, cursor: TreeCursor): TreeChangeResult {
     return this.tree.change(change, cursor);
   }
 
-  search(slot: number, query: protocol.SearchQuery | null): void {
+  search(slot: number, query: SearchQuery | null): void {
     this.searches.set(slot, query);
     this.scheduler.wake();
   }
@@ -118,25 +146,25 @@ export class Session implements Requests {
     this.searches.cancel(slot);
   }
 
-  details(index: number): protocol.Details | null {
+  details(index: number): Details | null {
     const entry = this.entryAt(index);
     if (!entry) return null;
-    const address = this.ownAddressAt(index);
+    const address = this.newRunAddressAt(index);
     const origin = address && originAt(this.trace, address);
-    return { ...detailsOf(this.shown, entry, true), origin };
+    return { ...detailsOf(this.shown, entry, { withHeatMaps: true }), origin };
   }
 
-  scopeDetails(scope: ScopeId): protocol.Details | null {
-    const entry = scopeEntry(this.trace, scope);
+  scopeDetails(scope: ScopeId): Details | null {
+    const entry = entryOfScope(this.trace, scope);
     return entry ? detailsOf(this.trace, entry) : null;
   }
 
-  parts(list: ListId, offset: number): ReturnType<Requests['parts']> {
+  parts(list: ListId, offset: number): ReturnType<SessionRequests['parts']> {
     return partsOf(this.shown, list, offset);
   }
 
   plottableAt(index: number): Plottable | null {
-    const address = this.ownAddressAt(index);
+    const address = this.newRunAddressAt(index);
     return (address && plottableAt(this.trace, address)) ?? null;
   }
 
@@ -145,34 +173,36 @@ export class Session implements Requests {
     return this.plots.plot(subject);
   }
 
-  flame(request: protocol.FlameRequest): protocol.Flame {
-    const { result, progress } = this.startProfile();
+  flame(request: FlameRequest): Flame {
+    const { result: profile, progress } = this.startProfile();
     const drawing =
       request.order === 'time'
-        ? timeOrder(this.trace, result, this.searches, request)
-        : leftHeavy(result, this.searches, request);
+        ? drawInTimeOrder(this.trace, profile, this.searches, request)
+        : drawLeftHeavy(profile, this.searches, request);
     return { ...drawing, progress };
   }
 
-  functions(sortBy: protocol.FunctionColumn, isDescending: boolean): protocol.FunctionTimes[] {
-    return functionsOf(this.trace, this.startProfile().result.calls, sortBy, isDescending);
+  functions(sortBy: FunctionColumn, isDescending: boolean): FunctionTimes[] {
+    const { callTree } = this.startProfile().result;
+    return functionTable(this.trace, callTree, { sortBy, isDescending });
   }
 
   entryAt(index: number): Entry | undefined {
-    const spot = this.tree.outline.spotAt(index);
-    return spot && this.tree.outline.entryAt(spot);
+    const { outline } = this.tree;
+    const ref = outline.refAt(index);
+    return ref && outline.entryAt(ref);
   }
 
   addressAt(index: number): Address | undefined {
     return this.tree.addressAt(index);
   }
 
-  comparedScopesAt(index: number): protocol.ComparedScopes {
-    const spot = this.tree.outline.spotAt(index);
-    return spot ? this.tree.trace.sidesOf(spot.branch.list, spot.position) : {};
+  comparedScopesAt(index: number): ComparedScopes {
+    const ref = this.tree.outline.refAt(index);
+    return ref ? this.tree.trace.comparedScopesAt(ref.parent.list, ref.position) : {};
   }
 
-  bookmarkAt(index: number): protocol.Bookmark {
+  bookmarkAt(index: number): Bookmark {
     return bookmarkOf(this.shown, this.tree.outline, index);
   }
 
@@ -180,28 +210,42 @@ export class Session implements Requests {
     return this.tree.locationAt(index);
   }
 
-  /** Nothing for a row that only the old run has. */
-  private ownAddressAt(index: number): Address | undefined {
+  /** Returns nothing for a row that only the old run of a comparison has. */
+  private newRunAddressAt(index: number): Address | undefined {
     const address = this.addressAt(index);
     return address?.positions.length ? address : undefined;
   }
 
+  /** No term ever decreases, so the sum changes whenever one of them does. */
+  private get version(): number {
+    return (
+      this.fileVersion +
+      this.searches.version +
+      this.searches.abnormalEndsVersion +
+      this.comparer.version +
+      this.plots.version +
+      (this.profile?.version ?? 0) +
+      (this.digest.scan?.version ?? 0)
+    );
+  }
+
   private get jobs(): Job[] {
-    const { searches, profile, digest, tree, comparer } = this;
-    // A scan would take a core from the page while it loads.
-    const all = [
-      ...(tree.isRestored ? searches.scans : []),
-      profile,
-      digest.scan,
-      comparer,
+    if (this.isClosed) return [];
+    // The searches wait until the page has loaded, since they would compete with it for a core.
+    const searchScans = this.tree.isRestored ? this.searches.scans : [];
+    const jobs = [
+      ...searchScans,
+      this.profile,
+      this.digest.scan,
+      this.comparer,
       ...this.plots.scans,
     ];
-    return this.isClosed ? [] : all.filter((job) => job !== undefined);
+    return jobs.filter((job) => job !== undefined);
   }
 
   private noteError(error: unknown): void {
-    if (isBug(error)) this.bug ??= sendError(error);
-    else this.trace.noteDamage(reasonOf(error));
+    if (isBug(error)) this.firstBug ??= sendError(error);
+    else this.trace.noteDamage(damageReasonOf(error));
   }
 
   private startProfile(): Scan<Profile> {

@@ -1,49 +1,56 @@
+// The counts and times that the command `stats` prints.
 import { ROOTS } from '../../common/model/ids';
 import type { FunctionTimes } from '../../common/model/protocol';
-import { batchesOf, Reach, type OnProgress } from './entries';
+import { batchesOf, isScopeAt, Reach, type OnProgress } from './entries';
 import { CallTree } from './profile/call-tree';
-import { functionsOf, latestIn } from './profile/profile';
+import { functionTable } from './profile/function-table';
+import { latestIn, latestInLastBatch } from './profile/profile';
 import type { ViewedTrace } from './viewed-trace';
 
 export interface Stats {
-  /** Scopes, values, results and exceptions, one each. The parts of values do not count. */
+  /** The sum of scopes, values, results and exceptions. The parts of values do not count. */
   entries: number;
   roots: number;
   scopes: number;
   values: number;
   results: number;
   exceptions: number;
+  /** The number of scopes that never finished. */
   unfinished: number;
-  /** From the first entry to the last. */
+  /** From the first entry to the last. It is missing if the trace has no times. */
   elapsedNs?: number;
-  /** By self time, or in a trace without times by calls. */
+  /** Sorted by self time or, if the trace has no times, by the number of calls. */
   functions: FunctionTimes[];
 }
 
 export function statsOf(trace: ViewedTrace, onProgress?: OnProgress): Stats {
-  let [scopes, values, results, exceptions, unfinished] = [0, 0, 0, 0, 0];
-  let [fromNs, toNs] = [Infinity, latestIn(trace.scan(trace.lastCursor()), 0)];
-  const [reach, calls] = [new Reach(), new CallTree(trace, toNs)];
+  const counts = { scopes: 0, values: 0, results: 0, exceptions: 0, unfinished: 0 };
+  let fromNs = Infinity;
+  let toNs = latestInLastBatch(trace, 0);
+  const reach = new Reach();
+  const callTree = new CallTree(trace, toNs);
   for (const batch of batchesOf(trace, onProgress)) {
-    calls.take(batch);
+    callTree.collect(batch);
     toNs = latestIn(batch, toNs);
     if (batch.count > 0) fromNs = Math.min(fromNs, batch.startNs(0));
     for (let i = 0; i < batch.count; i++) {
       if (!reach.takes(batch, i)) continue;
-      if (batch.scope(i) > 0) {
-        scopes++;
-        if (batch.endNs(i) === Infinity) unfinished++;
-      } else if (batch.threw(i)) exceptions++;
-      else if (batch.isResult(i)) results++;
-      else values++;
+      if (isScopeAt(batch, i)) {
+        counts.scopes++;
+        if (batch.endNs(i) === Infinity) counts.unfinished++;
+      } else if (batch.threw(i)) counts.exceptions++;
+      else if (batch.isResult(i)) counts.results++;
+      else counts.values++;
     }
   }
+
   const hasTimes = trace.run.logTimes !== 'none';
+  const sortBy = hasTimes ? 'selfNs' : 'calls';
   return {
-    entries: scopes + values + results + exceptions,
+    entries: counts.scopes + counts.values + counts.results + counts.exceptions,
     roots: trace.childCount(ROOTS),
-    ...{ scopes, values, results, exceptions, unfinished },
+    ...counts,
     elapsedNs: hasTimes ? Math.max(0, toNs - fromNs) : undefined,
-    functions: functionsOf(trace, calls, hasTimes ? 'selfNs' : 'calls', true),
+    functions: functionTable(trace, callTree, { sortBy, isDescending: true }),
   };
 }

@@ -6,30 +6,17 @@ import { DamageError, messageOf } from '../../common/model/input-error';
 import type { RunInfo } from '../../common/model/run-info';
 import type { Grid, ScopeFacts, StoredSource, Trace } from '../../common/model/trace';
 import type { Value } from '../../common/model/value';
+import { FIRST_CURSOR } from './entries';
+import { withoutOcamlEscapes } from './ocaml-escapes';
 
-const UTF8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
-
-/** OCaml writes the bytes of `ë` as `\195\171`. Bytes that are not UTF-8 stay as they are written. */
-export function withoutOcamlEscapes(text: string): string {
-  if (!text.includes('\\')) return text;
-  return text.replace(/\\\\|(?:\\(?:12[89]|1[3-9]\d|2[0-4]\d|25[0-5]))+/g, (escapes) => {
-    try {
-      if (escapes === '\\\\') return escapes;
-      return UTF8.decode(Uint8Array.from(escapes.slice(1).split('\\'), Number));
-    } catch {
-      return escapes;
-    }
-  });
-}
-
-export function damageEntry(text: string): Entry {
-  return { role: 'value', tag: 'value', name: '', text, isDamage: true };
-}
-
-/** A trace as the explorer shows it: escapes are read, and damage becomes entries that say so. */
+/**
+ * Wraps a reader's trace for showing it. Damage does not throw here: it is noted in `damage`, and
+ * an entry that cannot be read becomes a placeholder that says why. OCaml's escapes are decoded.
+ */
 export class ViewedTrace implements Trace {
-  /** The first damage that was met. */
+  /** The reason for the first read that failed. */
   damage: string | undefined;
+  /** Decodes a stored text. Entries come decoded, but texts from batches and values do not. */
   readonly readable: (text: string) => string;
 
   constructor(private readonly stored: Trace) {
@@ -40,63 +27,66 @@ export class ViewedTrace implements Trace {
     return this.stored.run;
   }
 
+  /** A list that cannot be counted has one child, so that there is a row for the placeholder. */
   childCount(list: ListId): number {
-    return this.attempt(() => this.stored.childCount(list)) ?? 1;
+    return this.tryRead(() => this.stored.childCount(list)) ?? 1;
   }
 
   children(list: ListId, offset: number, limit: number): Entry[] {
     try {
-      return this.stored.children(list, offset, limit).map((entry) => this.read(entry));
+      return this.stored.children(list, offset, limit).map((entry) => this.viewOf(entry));
     } catch (error) {
-      const reason = reasonOf(error);
+      const reason = damageReasonOf(error);
       this.noteDamage(reason);
       if (limit === 1) return [damageEntry(`Cannot be read: ${reason}`)];
+      // Reading the children one by one keeps a damaged entry from spoiling its siblings.
       const length = Math.min(limit, this.childCount(list) - offset);
       return Array.from({ length }, (_, i) => this.children(list, offset + i, 1)).flat();
     }
   }
 
   results(list: ListId, limit: number): PlacedEntry[] {
-    const results = this.attempt(() => this.stored.results(list, limit)) ?? [];
-    return results.map(({ position, entry }) => ({ position, entry: this.read(entry) }));
+    const results = this.tryRead(() => this.stored.results(list, limit)) ?? [];
+    return results.map(({ position, entry }) => ({ position, entry: this.viewOf(entry) }));
   }
 
   childKeys(list: ListId, offset: number, limit: number): ChildKey[] {
-    return this.attempt(() => this.stored.childKeys(list, offset, limit)) ?? [];
+    return this.tryRead(() => this.stored.childKeys(list, offset, limit)) ?? [];
   }
 
   scopeFacts(scope: ScopeId): ScopeFacts | undefined {
-    return this.attempt(() => this.stored.scopeFacts(scope));
+    return this.tryRead(() => this.stored.scopeFacts(scope));
   }
 
   positionOf(scope: ScopeId): number {
-    return this.attempt(() => this.stored.positionOf(scope)) ?? 0;
+    return this.tryRead(() => this.stored.positionOf(scope)) ?? 0;
   }
 
   scan(cursor: BatchCursor, hints?: ScanHints): EntryBatch | undefined {
-    const batch = this.attempt(() => this.stored.scan(cursor, hints));
+    const batch = this.tryRead(() => this.stored.scan(cursor, hints));
     if (batch?.damage) this.noteDamage(batch.damage);
+    // A damaged batch whose cursor does not advance would make a pass endless.
     return batch && batch.next > cursor ? batch : undefined;
   }
 
-  lastCursor(): number {
-    return this.attempt(() => this.stored.lastCursor()) ?? 0;
+  lastCursor(): BatchCursor {
+    return this.tryRead(() => this.stored.lastCursor()) ?? FIRST_CURSOR;
   }
 
-  cursorBefore(cursor: BatchCursor): number | undefined {
-    return this.attempt(() => this.stored.cursorBefore(cursor));
+  cursorBefore(cursor: BatchCursor): BatchCursor | undefined {
+    return this.tryRead(() => this.stored.cursorBefore(cursor));
   }
 
   value(id: EntryId | ListId): Value | undefined {
-    return this.attempt(() => this.stored.value(id));
+    return this.tryRead(() => this.stored.value(id));
   }
 
   grid(list: ListId): Grid {
-    return this.attempt(() => this.stored.grid(list)) ?? { columns: [], rows: [] };
+    return this.tryRead(() => this.stored.grid(list)) ?? { columns: [], rows: [] };
   }
 
   source(path: string): StoredSource | undefined {
-    return this.attempt(() => this.stored.source(path));
+    return this.tryRead(() => this.stored.source(path));
   }
 
   refresh(): void {
@@ -111,23 +101,33 @@ export class ViewedTrace implements Trace {
     this.damage ??= reason;
   }
 
-  private read(entry: Entry): Entry {
+  private viewOf(entry: Entry): Entry {
     if (entry.damage) this.noteDamage(entry.damage);
     return { ...entry, name: this.readable(entry.name), text: this.readable(entry.text) };
   }
 
-  private attempt<T>(read: () => T): T | undefined {
+  private tryRead<T>(read: () => T): T | undefined {
     try {
       return read();
     } catch (error) {
-      this.noteDamage(reasonOf(error));
+      this.noteDamage(damageReasonOf(error));
       return undefined;
     }
   }
 }
 
-/** Why a read failed, as a clause. A bug of ours is thrown on: it is not the file's fault. */
-export function reasonOf(error: unknown): string {
+/** A placeholder for an entry that cannot be shown. `text` says why. */
+export function damageEntry(text: string): Entry {
+  return { role: 'value', tag: 'value', name: '', text, isDamage: true };
+}
+
+/** A placeholder for a child that a list counts but does not have. */
+export function missingEntry(): Entry {
+  return damageEntry('This entry is missing.');
+}
+
+/** Why a read failed, with no full stop. A bug of ours is rethrown, as it is not the file's fault. */
+export function damageReasonOf(error: unknown): string {
   rethrowBug(error);
   return error instanceof DamageError ? error.reason : messageOf(error).replace(/\.$/, '');
 }

@@ -1,121 +1,168 @@
-// Pairs the children of a scope with those of its counterpart: first the equal ones, then between
-// those the calls with the same arguments, and then entries of the same name.
-import { diffArrays } from 'diff';
-import { firstWhere } from '../../../common/model/binary-search';
-import type { Children } from './subtree-hashes';
+// Lines up the children that one scope has in two runs. Children are matched at three levels of
+// likeness, and each level works only in the gaps that the level before it has left:
+//
+//   old run          new run          matched by   segment
+//   load(a) => 1     load(a) => 1     subtree      same
+//   load(b) => 2                                   deleted
+//   load(c) => 3     load(c) => 4     call         paired
+//   save(6)          save(5)          name         paired
+//                    warn()                        inserted
+//
+// By name alone, `load(c)` would have been paired with `load(b)`.
+import { commonSubsequence, type CommonRange } from './common-subsequence';
+import type { ChildHashes } from './subtree-hashes';
 
-/** Myers's algorithm is tried up to so many edits: on the lists, and then on their common keys. */
-const MAX_EDITS = [200, 1000];
-/** Past that, a key is matched with its next occurrence if that is this near. */
-const GREEDY_REACH = 64;
+/** From the strictest to the loosest. `ChildHashes` describes them. */
+const LEVELS = ['subtree', 'call', 'name'] as const;
 
-export interface Run {
+/** Consecutive merged children that are all of one kind. */
+export interface Segment {
+  /** `paired` children stand for each other in the two runs, but are not the same. */
   kind: 'same' | 'paired' | 'deleted' | 'inserted';
-  /** Where it starts among the old children, the new ones, and both merged. */
-  old: number;
-  new: number;
-  at: number;
+  /** The segment's first position among the old children, the new children, and both merged. */
+  oldStart: number;
+  newStart: number;
+  mergedStart: number;
   count: number;
 }
 
-export type Keys = Children['keys'];
-/** `count` keys are equal from these positions on. */
-type Match = [old: number, next: number, count: number];
+/** The positions of two children that must be paired, however much they differ. */
+export interface PinnedPositions {
+  old: number;
+  new: number;
+}
 
-/** `pins` are pairs of positions, in order on both sides. */
-export function align(old: Keys, next: Keys, pins: [number, number][]): Run[] {
-  const runs: Run[] = [];
-  let [o, n] = [0, 0];
-  const add = (kind: Run['kind'], count: number): void => {
-    const last = runs.at(-1);
-    if (count === 0) return;
-    if (last?.kind === kind) last.count += count;
-    else runs.push({ kind, old: o, new: n, at: last ? last.at + last.count : 0, count });
-    if (kind !== 'inserted') o += count;
-    if (kind !== 'deleted') n += count;
-  };
-  const pair = (count: number): void => {
-    for (let left = count; left > 0; left--) add(old[0][o] === next[0][n] ? 'same' : 'paired', 1);
-  };
-  const alignUpTo = (oldEnd: number, nextEnd: number, level: number): void => {
-    const [a, b] = [old[level], next[level]];
-    if (!a || !b || o === oldEnd || n === nextEnd) {
-      add('deleted', oldEnd - o);
-      return add('inserted', nextEnd - n);
+/** `pins` must be in order in both runs. The segments cover all the children, in order. */
+export function align(
+  oldHashes: ChildHashes,
+  newHashes: ChildHashes,
+  pins: PinnedPositions[],
+): Segment[] {
+  const aligner = new Aligner(oldHashes, newHashes);
+  for (const pin of pins) {
+    aligner.alignUpTo(pin.old, pin.new);
+    aligner.pair(1);
+  }
+  aligner.alignUpTo(oldHashes.subtree.length, newHashes.subtree.length);
+  return aligner.segments;
+}
+
+/** Moves through both lists of children from left to right, adding segments as it goes. */
+class Aligner {
+  readonly segments: Segment[] = [];
+  /** The first child of each run that is in no segment yet. */
+  private oldPosition = 0;
+  private newPosition = 0;
+
+  constructor(
+    private readonly oldHashes: ChildHashes,
+    private readonly newHashes: ChildHashes,
+  ) {}
+
+  /** Aligns the children before `oldEnd` with those before `newEnd`. */
+  alignUpTo(oldEnd: number, newEnd: number, levelIndex = 0): void {
+    const level = LEVELS[levelIndex];
+    if (!level || this.oldPosition === oldEnd || this.newPosition === newEnd) {
+      this.add('deleted', oldEnd - this.oldPosition);
+      this.add('inserted', newEnd - this.newPosition);
+      return;
     }
-    while (o < oldEnd && n < nextEnd && a[o] === b[n]) pair(1);
+    const oldLevel = this.oldHashes[level];
+    const newLevel = this.newHashes[level];
+
+    // Two runs are mostly alike, so the equal start and the equal end are set aside first.
+    const maxEqual = Math.min(oldEnd - this.oldPosition, newEnd - this.newPosition);
+    let head = 0;
+    while (
+      head < maxEqual &&
+      oldLevel[this.oldPosition + head] === newLevel[this.newPosition + head]
+    )
+      head++;
     let tail = 0;
-    const room = Math.min(oldEnd - o, nextEnd - n);
-    while (tail < room && a[oldEnd - tail - 1] === b[nextEnd - tail - 1]) tail++;
-    const [oldFrom, nextFrom, oldTo, nextTo] = [o, n, oldEnd - tail, nextEnd - tail];
-    const [these, those] = [a.slice(o, oldTo), b.slice(n, nextTo)];
-    const matches = these.length * those.length > 1 ? commonRuns(these, those) : [];
-    const hasSameNames = (): boolean => these.every((_, i) => old[2][o + i] === next[2][n + i]);
-    if (these.length === those.length && isBetterInPlace(these, those, matches) && hasSameNames()) {
-      return pair(these.length + tail);
+    while (head + tail < maxEqual && oldLevel[oldEnd - tail - 1] === newLevel[newEnd - tail - 1])
+      tail++;
+
+    this.pair(head);
+    const oldMiddle = oldLevel.slice(this.oldPosition, oldEnd - tail);
+    const newMiddle = newLevel.slice(this.newPosition, newEnd - tail);
+    this.alignMiddle(oldMiddle, newMiddle, levelIndex);
+    this.pair(tail);
+  }
+
+  /** Pairs the next `count` children of each run, one with one. */
+  pair(count: number): void {
+    for (let n = 0; n < count; n++) {
+      const isSame =
+        this.oldHashes.subtree[this.oldPosition] === this.newHashes.subtree[this.newPosition];
+      this.add(isSame ? 'same' : 'paired', 1);
     }
-    for (const [i, j, count] of matches) {
-      alignUpTo(oldFrom + i, nextFrom + j, level + 1);
-      pair(count);
+  }
+
+  /** The arguments are the hashes of the next children. They differ at both ends. */
+  private alignMiddle(oldMiddle: number[], newMiddle: number[], levelIndex: number): void {
+    // If a list is empty, or each has only its one differing child, they have nothing in common.
+    const mayOverlap = oldMiddle.length * newMiddle.length > 1;
+    const ranges = mayOverlap ? commonSubsequence(oldMiddle, newMiddle) : [];
+    if (isBetterInPlace(oldMiddle, newMiddle, ranges) && this.haveSameNames(oldMiddle.length)) {
+      this.pair(oldMiddle.length);
+      return;
     }
-    alignUpTo(oldTo, nextTo, level + 1);
-    pair(tail);
-  };
-  for (const [oldPin, nextPin] of pins) {
-    alignUpTo(oldPin, nextPin, 0);
-    pair(1);
+    const { oldPosition: oldStart, newPosition: newStart } = this;
+    for (const { oldIndex, newIndex, count } of ranges) {
+      this.alignUpTo(oldStart + oldIndex, newStart + newIndex, levelIndex + 1);
+      this.pair(count);
+    }
+    this.alignUpTo(oldStart + oldMiddle.length, newStart + newMiddle.length, levelIndex + 1);
   }
-  alignUpTo(old[0].length, next[0].length, 0);
-  return runs;
-}
 
-/** Values that recur can be matched by chance, out of step, at the price of more differences. */
-function isBetterInPlace(a: number[], b: number[], matches: Match[]): boolean {
-  let [edits, i, j] = [0, 0, 0];
-  for (const [old, next, count] of [...matches, [a.length, b.length, 0] as Match]) {
-    edits += Math.max(old - i, next - j);
-    [i, j] = [old + count, next + count];
+  private haveSameNames(count: number): boolean {
+    for (let n = 0; n < count; n++) {
+      if (this.oldHashes.name[this.oldPosition + n] !== this.newHashes.name[this.newPosition + n])
+        return false;
+    }
+    return true;
   }
-  return a.reduce((changes, key, at) => changes + Number(key !== b[at]), 0) <= edits;
-}
 
-function commonRuns(a: number[], b: number[]): Match[] {
-  const direct = myers(a, b, MAX_EDITS[0]!);
-  if (direct) return direct;
-  const [inA, inB] = [sharedIndices(a, b), sharedIndices(b, a)];
-  const [these, those] = [inA.map((i) => a[i]!), inB.map((j) => b[j]!)];
-  return (myers(these, those, MAX_EDITS[1]!) ?? greedy(these, those)).flatMap(([i, j, count]) =>
-    Array.from({ length: count }, (_, k): Match => [inA[i + k]!, inB[j + k]!, 1]),
-  );
-}
-
-function sharedIndices(keys: number[], others: number[]): number[] {
-  const sorted = Float64Array.from(others).sort();
-  const has = (key: number): boolean =>
-    sorted[firstWhere(sorted.length, (i) => sorted[i]! >= key)] === key;
-  const indices: number[] = [];
-  keys.forEach((key, i) => has(key) && indices.push(i));
-  return indices;
-}
-
-function myers(a: number[], b: number[], maxEditLength: number): Match[] | undefined {
-  let [i, j] = [0, 0];
-  return diffArrays(a, b, { maxEditLength })?.flatMap(({ added, removed, count }): Match[] => {
-    const match: Match[] = added || removed ? [] : [[i, j, count]];
-    if (!added) i += count;
-    if (!removed) j += count;
-    return match;
-  });
-}
-
-function greedy(a: number[], b: number[]): Match[] {
-  const matches: Match[] = [];
-  for (let i = 0, j = 0; i < a.length && j < b.length; i++) {
-    let at = j;
-    while (at < j + GREEDY_REACH && b[at] !== a[i]) at++;
-    if (b[at] !== a[i]) continue;
-    matches.push([i, at, 1]);
-    j = at + 1;
+  private add(kind: Segment['kind'], count: number): void {
+    if (count === 0) return;
+    const last = this.segments.at(-1);
+    if (last?.kind === kind) {
+      last.count += count;
+    } else {
+      const mergedStart = last ? last.mergedStart + last.count : 0;
+      this.segments.push({
+        kind,
+        oldStart: this.oldPosition,
+        newStart: this.newPosition,
+        mergedStart,
+        count,
+      });
+    }
+    if (kind !== 'inserted') this.oldPosition += count;
+    if (kind !== 'deleted') this.newPosition += count;
   }
-  return matches;
+}
+
+/**
+ * Whether pairing two lists position by position gives no more differences than `ranges` do. Values
+ * that recur can match by chance: `1 2` and `2 1` read better as two changes than as a deletion, a
+ * match and an insertion.
+ */
+function isBetterInPlace(oldHashes: number[], newHashes: number[], ranges: CommonRange[]): boolean {
+  if (oldHashes.length !== newHashes.length) return false;
+  let differencesWithRanges = 0;
+  let oldEnd = 0;
+  let newEnd = 0;
+  for (const { oldIndex, newIndex, count } of ranges) {
+    differencesWithRanges += Math.max(oldIndex - oldEnd, newIndex - newEnd);
+    oldEnd = oldIndex + count;
+    newEnd = newIndex + count;
+  }
+  differencesWithRanges += Math.max(oldHashes.length - oldEnd, newHashes.length - newEnd);
+
+  let differencesInPlace = 0;
+  for (let i = 0; i < oldHashes.length; i++) {
+    if (oldHashes[i] !== newHashes[i]) differencesInPlace++;
+  }
+  return differencesInPlace <= differencesWithRanges;
 }

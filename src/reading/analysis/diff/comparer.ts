@@ -1,43 +1,54 @@
 import { describeError, rethrowBug } from '../../../common/model/bugs';
-import { MAX_COUNTED_DIFFERENCES } from '../../../common/model/protocol';
-import type { CompareRequest, ComparisonStatus } from '../../../common/model/protocol';
-import { Job } from '../jobs/scan';
-import type { Guard } from '../search/pattern';
+import {
+  MAX_COUNTED_DIFFERENCES,
+  type CompareRequest,
+  type ComparisonStatus,
+} from '../../../common/model/protocol';
+import { Job } from '../jobs/job';
+import type { TimeLimit } from '../time-limit';
 import type { ViewedTrace } from '../viewed-trace';
 import { Comparison } from './comparison';
 import { allDifferences } from './differences';
 
+/** The old run that an explorer's trace is to be compared with. */
 export interface OtherRun {
   old: ViewedTrace;
-  /** Of its file. */
+  /** The name of the old run's file. */
   name: string;
   request: CompareRequest;
 }
 
-/** Keeps an explorer's comparison up with its trace and with what the user asks for. */
+/** The job that makes an explorer's comparison, and makes it again when the trace has grown. */
 export class Comparer extends Job {
-  /** The last one that was read to its end. It stands while the next is being read. */
+  /** The last comparison that was read to its end. It stays in use while the next is being read. */
   ready: Comparison | undefined;
   other: OtherRun | undefined;
   status: ComparisonStatus | undefined;
-  private readonly opened = new Set<ViewedTrace>();
+  private readonly openTraces = new Set<ViewedTrace>();
 
   constructor(
     private readonly trace: ViewedTrace,
-    private readonly guard: Guard,
+    private readonly timeLimit: TimeLimit,
   ) {
     super();
   }
 
-  /** Takes over `other.old`. Throws, and changes nothing, if the request is not valid. */
+  /**
+   * Starts a comparison or, without `other`, ends it. The comparer will close `other.old`. If the
+   * request is not valid, this throws and the present comparison stays.
+   */
   set(other: OtherRun | undefined): void {
-    if (other) this.opened.add(other.old);
-    this.pass =
-      other && this.read(new Comparison(other.old, this.trace, other.request, this.guard));
-    this.status = other && { name: other.name, progress: 0, count: 0, state: 'reading' };
+    if (other) {
+      this.openTraces.add(other.old);
+      this.pass = this.compare(this.newComparison(other));
+      this.status = { name: other.name, progress: 0, count: 0, state: 'reading' };
+    } else {
+      this.pass = undefined;
+      this.status = undefined;
+      this.ready = undefined;
+    }
     this.other = other;
     this.isStale = false;
-    if (!other) this.ready = undefined;
     this.version++;
   }
 
@@ -46,42 +57,63 @@ export class Comparer extends Job {
   }
 
   abandon(error: unknown): void {
-    Object.assign(this.status!, { state: 'done', error: describeError(error) });
-    this.pass = this.ready = undefined;
+    const status = this.status!;
+    status.state = 'done';
+    status.error = describeError(error);
+    this.pass = undefined;
+    this.ready = undefined;
     this.version++;
   }
 
-  /** Call once the tree shows `ready`. */
+  /** Closes the old runs of earlier comparisons. Call it only once the tree has switched to `ready`. */
   closeUnused(): void {
-    for (const old of this.opened) {
-      if (old === this.other?.old || old === this.ready?.old) continue;
-      this.opened.delete(old);
-      old.close();
+    for (const oldTrace of this.openTraces) {
+      if (oldTrace === this.other?.old || oldTrace === this.ready?.old) continue;
+      this.openTraces.delete(oldTrace);
+      oldTrace.close();
     }
   }
 
   protected nextPass(): Iterator<void> {
-    return this.read();
+    return this.compare();
   }
 
-  private *read(first?: Comparison): Generator<void> {
-    const [status, { old, request }] = [this.status!, this.other!];
+  private newComparison({ old, request }: OtherRun): Comparison {
+    return new Comparison(old, this.trace, request, this.timeLimit);
+  }
+
+  /** The first pass is given the comparison that `set` has checked. Later passes make their own. */
+  private *compare(firstComparison?: Comparison): Generator<void> {
+    const status = this.status!;
     try {
-      const comparison = first ?? new Comparison(old, this.trace, request, this.guard);
-      for (status.progress of comparison.read()) yield;
-      this.ready = comparison;
-      this.version++;
-      if (first) status.state = 'counting';
-      let count = 0;
-      const differences = allDifferences(comparison);
-      while (count <= MAX_COUNTED_DIFFERENCES && !differences.next().done) {
-        status.count = Math.max(status.count, ++count);
+      const comparison = firstComparison ?? this.newComparison(this.other!);
+      for (const progress of comparison.read()) {
+        status.progress = progress;
         yield;
       }
-      Object.assign(status, { count, state: 'done', error: undefined });
+      this.ready = comparison;
+      this.version++;
+      if (firstComparison) status.state = 'counting';
+      yield* countDifferences(comparison, status);
+      status.state = 'done';
+      status.error = undefined;
     } catch (error) {
       rethrowBug(error);
       this.abandon(error);
     }
   }
+}
+
+/** Counts one beyond the limit, so that the page can say "more than". */
+function* countDifferences(comparison: Comparison, status: ComparisonStatus): Generator<void> {
+  const differences = allDifferences(comparison);
+  let count = 0;
+  while (count <= MAX_COUNTED_DIFFERENCES) {
+    if (differences.next().done) break;
+    count++;
+    // In a later pass, the count on show must not drop to zero and climb again.
+    status.count = Math.max(status.count, count);
+    yield;
+  }
+  status.count = count;
 }

@@ -1,46 +1,42 @@
-// Two runs, merged into one tree. A scope is aligned with its counterpart when it is first needed.
+// A comparison of two runs. It first hashes every subtree of both (subtree-hashes.ts). After that,
+// the children of a scope are aligned (align.ts) only when something asks about that scope.
 import { LRUCache } from 'lru-cache';
-import { firstWhere } from '../../../common/model/binary-search';
 import { idOfScope, type Change, type Entry } from '../../../common/model/entry';
-import { ROOTS, type BatchCursor, type ScopeId } from '../../../common/model/ids';
+import { NOT_A_SCOPE, ROOTS, type BatchCursor, type ScopeId } from '../../../common/model/ids';
 import type { Pin } from '../../../common/model/protocol';
-import { ScanFailure } from '../jobs/scan';
-import { seatOf, type Seat } from '../search/next-match';
-import type { Guard } from '../search/pattern';
+import type { Trace } from '../../../common/model/trace';
+import type { Value } from '../../../common/model/value';
+import { childAt, childKeyAt, NO_ENTRY_ID, refOfScope, soleResultOf } from '../child-ref';
+import type { TimeLimit } from '../time-limit';
 import type { ViewedTrace } from '../viewed-trace';
-import { align, type Keys, type Run } from './align';
-import { Essence } from './normalizer';
-import { Fingerprints, type Children } from './subtree-hashes';
+import { align } from './align';
+import { alignedChildAt, toMergedPosition, type AlignedChild, type Alignment } from './alignment';
+import { Normalizer } from './normalizer';
+import { Pins } from './pins';
+import { cursorOfChild, SubtreeHashes, type ChildHashes } from './subtree-hashes';
 import { valueChange } from './value-change';
 
-export interface Alignment {
-  oldList: ScopeId;
-  list: ScopeId;
-  runs: Run[];
-  /** Of the merged children. */
-  count: number;
-  stretches: [old: Children['stretches'], next: Children['stretches']];
-}
+// The cache of relations is measured in segments.
+const RELATION_CACHE_SIZE = 4e6;
+const SIZE_OF_UNALIGNED = 20;
+const SIZE_OF_EMPTY_ALIGNMENT = 40;
+/** A huge alignment counts as only this large, since the cache would otherwise refuse it. */
+const MAX_COUNTED_SEGMENTS = 1e6;
 
-/** One of the merged children of a scope, with its position in each run that has it. */
-export interface Slot {
-  kind: Run['kind'];
-  old?: number;
-  new?: number;
-}
-
-/** A scope of the new run is aligned, or else all that is under it is the same, or inserted. */
+/**
+ * How the children of a scope of the new run relate to the old run. They need no alignment if the
+ * scope's whole subtree is the same in both runs, or is only in the new run.
+ */
 type Relation = Alignment | 'same' | 'inserted';
 
 export class Comparison {
-  private readonly essence: Essence;
-  private readonly prints: [old: Fingerprints, next: Fingerprints];
-  /** By the scope of the new run that they lie in. */
-  private readonly pins = new Map<ScopeId, [number, number][]>();
-  private readonly pinned = new Set<ScopeId>();
+  private readonly normalizer: Normalizer;
+  private readonly oldHashes: SubtreeHashes;
+  private readonly newHashes: SubtreeHashes;
+  private readonly pins: Pins;
   private readonly relations = new LRUCache<ScopeId, Relation>({
-    maxSize: 4e6,
-    sizeCalculation: (one) => (typeof one === 'string' ? 20 : 40 + Math.min(one.runs.length, 1e6)),
+    maxSize: RELATION_CACHE_SIZE,
+    sizeCalculation: sizeOfRelation,
   });
 
   /** Throws `ScanFailure` if `ignore` or `pins` are not valid. */
@@ -48,37 +44,42 @@ export class Comparison {
     readonly old: ViewedTrace,
     readonly next: ViewedTrace,
     { ignore = '', pins = [] }: { ignore?: string; pins?: Pin[] },
-    guard: Guard,
+    timeLimit: TimeLimit,
   ) {
     const hasLinesInNames = [old, next].some(({ run }) => run.format === 'ppx_minidebug');
-    this.essence = new Essence(ignore, guard, hasLinesInNames);
-    this.prints = [new Fingerprints(old, this.essence), new Fingerprints(next, this.essence)];
-    for (const pin of pins) this.addPin(pin);
+    this.normalizer = new Normalizer({ ignore, hasLinesInNames }, timeLimit);
+    this.oldHashes = new SubtreeHashes(old, this.normalizer);
+    this.newHashes = new SubtreeHashes(next, this.normalizer);
+    this.pins = new Pins(old, next, pins);
   }
 
-  /** Must run to its end before anything else is asked. Yields how far it has come. */
+  /** Must run to its end before any other method is called. Yields its progress, from 0 to 1. */
   *read(): Generator<number> {
-    for (const [i, prints] of this.prints.entries()) {
-      for (const share of prints.read()) yield (i + share) / 2;
-    }
+    for (const share of this.oldHashes.read()) yield share / 2;
+    for (const share of this.newHashes.read()) yield (1 + share) / 2;
   }
 
+  /** A scope's relation follows from its parent's, so this works down from the nearest that is known. */
   relationOf(scope: ScopeId): Relation {
-    const way: [ScopeId, Seat][] = [];
-    let relation = this.relations.get(scope);
-    for (let at = scope; !relation; relation = this.relations.get(at)) {
-      const seat = at === ROOTS ? undefined : seatOf(this.next, at);
-      if (!seat) {
-        relation = at === ROOTS ? this.align(ROOTS, ROOTS) : 'same';
-        this.relations.set(at, relation);
-        break;
+    const unknown: { id: ScopeId; position: number }[] = [];
+    let current = scope;
+    let relation = this.relations.get(current);
+    while (!relation) {
+      const ref = current === ROOTS ? undefined : refOfScope(this.next, current);
+      if (ref) {
+        unknown.push({ id: current, position: ref.position });
+        current = ref.list;
+        relation = this.relations.get(current);
+      } else {
+        relation =
+          current === ROOTS ? this.alignChildren({ scope: ROOTS }, { scope: ROOTS }) : 'same';
+        this.relations.set(current, relation);
       }
-      way.push([at, seat]);
-      at = seat.list;
     }
-    for (const [at, { position }] of way.reverse()) {
-      if (typeof relation !== 'string') relation = this.relationIn(relation, position, at);
-      this.relations.set(at, relation);
+    for (const { id, position } of unknown.reverse()) {
+      // `same` and `inserted` hold for everything under a scope.
+      if (typeof relation !== 'string') relation = this.relationOfChild(relation, position, id);
+      this.relations.set(id, relation);
     }
     return relation;
   }
@@ -88,115 +89,110 @@ export class Comparison {
     return typeof relation === 'string' ? undefined : relation;
   }
 
-  /** The entries of a slot. */
-  entriesAt({ oldList, list }: Alignment, slot: Slot): { old?: Entry; new?: Entry } {
+  entriesOf({ oldList, list }: Alignment, child: AlignedChild): EntryPair {
     return {
-      old: slot.old === undefined ? undefined : this.old.children(oldList, slot.old, 1)[0],
-      new: slot.new === undefined ? undefined : this.next.children(list, slot.new, 1)[0],
+      old: child.old === undefined ? undefined : childAt(this.old, oldList, child.old),
+      new: child.new === undefined ? undefined : childAt(this.next, list, child.new),
     };
   }
 
-  /** For entries that are paired but not the same. */
-  changeBetween(old: Entry, next: Entry): Change {
-    if (next.role !== 'scope') {
-      const [a, b] = [this.old.value(old.id ?? 0), this.next.value(next.id ?? 0)];
-      return valueChange(a, b, this.essence, [this.old.readable, this.next.readable]);
+  /** Describes how two entries differ. They must be `paired`. */
+  changeBetween(oldEntry: Entry, newEntry: Entry): Change {
+    const { normalizer } = this;
+    if (newEntry.role !== 'scope') {
+      return valueChange(valueOf(this.old, oldEntry), valueOf(this.next, newEntry), {
+        normalizer,
+        readableOld: this.old.readable,
+        readableNew: this.next.readable,
+      });
     }
-    const { essence } = this;
-    const isRenamed = essence.guarded(() => essence.ofName(old.name) !== essence.ofName(next.name));
-    if (!isRenamed && this.alignmentOf(idOfScope(next))?.runs.some(({ kind }) => kind !== 'same')) {
-      return { kind: 'holds' };
-    }
-    const [from, to] = isRenamed ? [old.name, next.name] : [old.outcome, next.outcome];
+    const isRenamed = normalizer.withTimeLimit(
+      () => normalizer.normalizeName(oldEntry.name) !== normalizer.normalizeName(newEntry.name),
+    );
+    if (isRenamed) return wholeChange(oldEntry.name, newEntry.name);
+    const segments = this.alignmentOf(idOfScope(newEntry))?.segments ?? [];
+    if (segments.some(({ kind }) => kind !== 'same')) return { kind: 'holds' };
+    // The names and the children are the same, which leaves only how the scopes ended.
+    return wholeChange(oldEntry.outcome ?? '', newEntry.outcome ?? '');
+  }
+
+  /** `scope` is the child at `position` in the new run. */
+  private relationOfChild(parent: Alignment, position: number, scope: ScopeId): Relation {
+    const child = alignedChildAt(parent, toMergedPosition(parent, position));
+    if (child.kind === 'inserted') return 'inserted';
+    if (child.kind !== 'paired') return 'same';
+    const oldPosition = child.old!;
+    const oldScope = childKeyAt(this.old, parent.oldList, oldPosition)?.scope ?? NOT_A_SCOPE;
+    if (oldScope === NOT_A_SCOPE) return 'inserted';
+    return this.alignChildren(
+      { scope: oldScope, cursor: cursorOfChild(parent.oldBatches, oldPosition) },
+      { scope, cursor: cursorOfChild(parent.newBatches, position) },
+    );
+  }
+
+  private alignChildren(inOldRun: ScopeInBatch, inNewRun: ScopeInBatch): Alignment {
+    const oldList = inOldRun.scope;
+    const list = inNewRun.scope;
+    const oldChildren = this.oldHashes.childrenOf(oldList, inOldRun.cursor);
+    const newChildren = this.newHashes.childrenOf(list, inNewRun.cursor);
+    if (this.pins.has(list))
+      this.matchUpResults(oldList, list, oldChildren.hashes, newChildren.hashes);
+    const segments = align(oldChildren.hashes, newChildren.hashes, this.pins.under(list));
     return {
-      kind: 'changed',
-      parts: [{ path: '', old: from ?? '', new: to ?? '' }],
-      hasMore: false,
+      oldList,
+      list,
+      segments,
+      count: segments.reduce((sum, segment) => sum + segment.count, 0),
+      oldBatches: oldChildren.batches,
+      newBatches: newChildren.batches,
     };
   }
 
-  private relationIn(parent: Alignment, position: number, scope: ScopeId): Relation {
-    const slot = slotAt(parent, mergedPosition(parent, position));
-    if (slot.kind !== 'paired') return slot.kind === 'inserted' ? slot.kind : 'same';
-    const cursorIn = (stretches: Children['stretches'], at: number): number | undefined =>
-      stretches[firstWhere(stretches.length, (i) => stretches[i]![0] > at) - 1]?.[1];
-    const oldScope = this.old.childKeys(parent.oldList, slot.old!, 1)[0]?.scope;
-    if (!oldScope) return 'inserted';
-    const [old, next] = parent.stretches;
-    return this.align(oldScope, scope, cursorIn(old, slot.old!), cursorIn(next, position));
-  }
-
-  private align(
+  /**
+   * A result is named after its scope, and two pinned scopes may have different names. So that their
+   * results are paired all the same, this gives the old result the hashes of the new result.
+   */
+  private matchUpResults(
     oldList: ScopeId,
     list: ScopeId,
-    oldCursor?: number,
-    cursor?: BatchCursor,
-  ): Alignment {
-    const old = this.prints[0].childrenOf(oldList, oldCursor);
-    const next = this.prints[1].childrenOf(list, cursor);
-    if (this.pinned.has(list)) this.likenResults(oldList, list, old.keys, next.keys);
-    const runs = align(old.keys, next.keys, this.pins.get(list) ?? []);
-    const count = runs.reduce((sum, run) => sum + run.count, 0);
-    return { oldList, list, runs, count, stretches: [old.stretches, next.stretches] };
-  }
-
-  /** A result has the name of its scope, and the scopes of a pin may have different ones. */
-  private likenResults(oldList: ScopeId, list: ScopeId, oldKeys: Keys, keys: Keys): void {
-    const [old, next] = [this.old.results(oldList, 2), this.next.results(list, 2)];
-    if (old.length !== 1 || next.length !== 1) return;
-    const [a, b] = [old[0]!, next[0]!];
-    const isSame =
-      this.old.value(a.entry.id ?? 0)?.text() === this.next.value(b.entry.id ?? 0)?.text();
-    for (const level of isSame ? [0, 1, 2] : [1, 2])
-      oldKeys[level]![a.position] = keys[level]![b.position]!;
-  }
-
-  /** Pinning two scopes pins the scopes above them too. */
-  private addPin([oldScope, scope]: Pin): void {
-    const refuse = (why: string): never => {
-      throw new ScanFailure(`#${oldScope} of the old run cannot be pinned to #${scope}: ${why}.`);
+    oldHashes: ChildHashes,
+    newHashes: ChildHashes,
+  ): void {
+    const oldResult = soleResultOf(this.old, oldList);
+    const newResult = soleResultOf(this.next, list);
+    if (!oldResult || !newResult) return;
+    const copy = (level: keyof ChildHashes): void => {
+      oldHashes[level][oldResult.position] = newHashes[level][newResult.position]!;
     };
-    if (!this.old.scopeFacts(oldScope)) refuse(`the old run has no scope #${oldScope}`);
-    if (!this.next.scopeFacts(scope)) refuse(`the new run has no scope #${scope}`);
-    for (let [a, b] = [oldScope, scope]; a !== ROOTS || b !== ROOTS;) {
-      const [old, next] = [seatOf(this.old, a), seatOf(this.next, b)];
-      if (!old || !next) return refuse('they lie at different depths');
-      const others = this.pins.get(next.list) ?? [];
-      const order = ([i, j]: [number, number]): number[] => [
-        Math.sign(i - old.position),
-        Math.sign(j - next.position),
-      ];
-      if (others.map(order).some(([i, j]) => i !== j)) refuse('that would cross another pin');
-      if (!others.some(([i]) => i === old.position)) others.push([old.position, next.position]);
-      this.pins.set(
-        next.list,
-        others.sort(([i], [j]) => i - j),
-      );
-      this.pinned.add(b);
-      [a, b] = [old.list, next.list];
-    }
+    copy('name');
+    copy('call');
+    const oldText = valueOf(this.old, oldResult.entry)?.text();
+    const newText = valueOf(this.next, newResult.entry)?.text();
+    if (oldText === newText) copy('subtree');
   }
 }
 
-/** The index of the run that holds a merged position. */
-export function runIndexAt({ runs }: Alignment, at: number): number {
-  return firstWhere(runs.length, (i) => runs[i]!.at + runs[i]!.count > at);
+/** What one merged child is in each run that has it. */
+export interface EntryPair {
+  old?: Entry;
+  new?: Entry;
 }
 
-export function slotAt(alignment: Alignment, at: number): Slot {
-  const run = alignment.runs[runIndexAt(alignment, at)];
-  if (!run) return { kind: 'same' };
-  const { kind } = run;
-  return {
-    kind,
-    old: kind === 'inserted' ? undefined : run.old + at - run.at,
-    new: kind === 'deleted' ? undefined : run.new + at - run.at,
-  };
+/** `cursor` is that of the batch that holds the scope's own entry. `ROOTS` has none. */
+interface ScopeInBatch {
+  scope: ScopeId;
+  cursor?: BatchCursor;
 }
 
-/** Of the child that has `position` in the new run. */
-export function mergedPosition({ runs, count }: Alignment, position: number): number {
-  const endOf = (run: Run): number => run.new + (run.kind === 'deleted' ? 0 : run.count);
-  const run = runs[firstWhere(runs.length, (i) => endOf(runs[i]!) > position)];
-  return run ? run.at + position - run.new : count;
+function sizeOfRelation(relation: Relation): number {
+  if (typeof relation === 'string') return SIZE_OF_UNALIGNED;
+  return SIZE_OF_EMPTY_ALIGNMENT + Math.min(relation.segments.length, MAX_COUNTED_SEGMENTS);
+}
+
+function valueOf(trace: Trace, entry: Entry): Value | undefined {
+  return trace.value(entry.id ?? NO_ENTRY_ID);
+}
+
+function wholeChange(oldText: string, newText: string): Change {
+  return { kind: 'changed', parts: [{ path: '', old: oldText, new: newText }], hasMore: false };
 }

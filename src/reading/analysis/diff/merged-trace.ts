@@ -1,4 +1,3 @@
-// The tree of the new run, with what only the old run has put in where it was.
 import type { Address } from '../../../common/model/address';
 import {
   idOfScope,
@@ -10,6 +9,7 @@ import {
   fromOldRunList,
   isOldRunList,
   isScopeList,
+  NOT_A_SCOPE,
   toOldRunList,
   type EntryId,
   type ListId,
@@ -18,111 +18,132 @@ import {
 import type { ComparedScopes } from '../../../common/model/protocol';
 import type { Grid } from '../../../common/model/trace';
 import type { Value } from '../../../common/model/value';
-import { damageEntry, ViewedTrace } from '../viewed-trace';
-import { mergedPosition, slotAt, type Alignment, type Comparison } from './comparison';
+import { childAt, NO_ENTRY_ID } from '../child-ref';
+import { missingEntry, ViewedTrace } from '../viewed-trace';
+import { alignedChildAt, toMergedPosition, type Alignment } from './alignment';
+import type { Comparison } from './comparison';
 import { differenceAt } from './differences';
 
-/** Positions count the merged children, though those of a scan do not. */
+/**
+ * Two runs as one trace: the tree of the new run, with the deleted entries of the old run put back
+ * where they were. Each entry that differs has a `change`.
+ *
+ * Positions are merged positions (see alignment.ts), except in the batches of `scan`, which has only
+ * the new run. The lists under a deleted entry have ids of their own; see `toOldRunList`.
+ */
 export class MergedTrace extends ViewedTrace {
-  /** With none, this is the new run as it is. */
+  /** Without a comparison, this trace is the new run as it is. */
   comparison: Comparison | undefined;
 
-  constructor(private readonly own: ViewedTrace) {
-    super(own);
+  constructor(private readonly newRun: ViewedTrace) {
+    super(newRun);
   }
 
   override childCount(list: ListId): number {
-    if (isOldRunList(list)) return this.comparison?.old.childCount(fromOldRunList(list)) ?? 0;
-    return this.alignmentOf(list)?.count ?? this.own.childCount(list);
+    if (isOldRunList(list)) return this.oldRun?.childCount(fromOldRunList(list)) ?? 0;
+    return this.alignmentOf(list)?.count ?? this.newRun.childCount(list);
   }
 
   override children(list: ListId, offset: number, limit: number): Entry[] {
-    const { comparison, own } = this;
     if (isOldRunList(list)) {
-      return comparison?.old.children(fromOldRunList(list), offset, limit).map(asDeleted) ?? [];
+      return this.oldRun?.children(fromOldRunList(list), offset, limit).map(asDeleted) ?? [];
     }
-    const relation = isScopeList(list) ? comparison?.relationOf(list) : undefined;
+    const relation = isScopeList(list) ? this.comparison?.relationOf(list) : undefined;
     if (typeof relation === 'object') {
-      return rangeOf(relation, offset, limit).map((at) => this.mergedEntry(relation, at));
+      return positionsIn(relation, offset, limit).map((position) =>
+        this.mergedEntry(relation, position),
+      );
     }
-    const entries = own.children(list, offset, limit);
-    if (relation !== 'inserted') return entries;
-    return entries.map((entry) => ({ ...entry, change: { kind: 'inserted' } }));
+    const entries = this.newRun.children(list, offset, limit);
+    return relation === 'inserted' ? entries.map(asInserted) : entries;
   }
 
   override results(list: ListId, limit: number): PlacedEntry[] {
     if (isOldRunList(list)) {
-      const results = this.comparison?.old.results(fromOldRunList(list), limit) ?? [];
-      return results.map(({ position, entry }) => ({ position, entry: asOld(entry) }));
+      const results = this.oldRun?.results(fromOldRunList(list), limit) ?? [];
+      return results.map(({ position, entry }) => ({ position, entry: withOldRunIds(entry) }));
     }
-    const [alignment, results] = [this.alignmentOf(list), this.own.results(list, limit)];
+    const alignment = this.alignmentOf(list);
+    const results = this.newRun.results(list, limit);
     if (!alignment) return results;
-    return results
-      .map((result) => mergedPosition(alignment, result.position))
-      .map((position) => ({ position, entry: this.mergedEntry(alignment, position) }));
+    return results.map((result) => {
+      const position = toMergedPosition(alignment, result.position);
+      return { position, entry: this.mergedEntry(alignment, position) };
+    });
   }
 
+  /** Keys refer to the new run, so a deleted entry gets a key that identifies nothing. */
   override childKeys(list: ListId, offset: number, limit: number): ChildKey[] {
-    const none = { scope: 0, id: 0 };
+    if (isOldRunList(list)) return [];
     const alignment = this.alignmentOf(list);
-    if (!alignment) return isOldRunList(list) ? [] : this.own.childKeys(list, offset, limit);
-    const positions = rangeOf(alignment, offset, limit).map((at) => slotAt(alignment, at).new);
-    const first = positions.find((position) => position !== undefined) ?? 0;
-    const keys = this.own.childKeys(list, first, limit);
-    return positions.map((position) => keys[(position ?? NaN) - first] ?? none);
+    if (!alignment) return this.newRun.childKeys(list, offset, limit);
+    const newPositions = positionsIn(alignment, offset, limit).map(
+      (position) => alignedChildAt(alignment, position).new,
+    );
+    const newOffset = newPositions.find((position) => position !== undefined) ?? 0;
+    const keys = this.newRun.childKeys(list, newOffset, limit);
+    return newPositions.map((position) => {
+      const key = position === undefined ? undefined : keys[position - newOffset];
+      return key ?? { scope: NOT_A_SCOPE, id: NO_ENTRY_ID };
+    });
   }
 
   override positionOf(scope: ScopeId): number {
-    const position = this.own.positionOf(scope);
-    const parent = this.comparison && this.own.scopeFacts(scope)?.parent;
-    return parent === undefined ? position : this.mergedPosition(parent, position);
+    const position = this.newRun.positionOf(scope);
+    if (!this.comparison) return position;
+    const facts = this.newRun.scopeFacts(scope);
+    return facts ? this.mergedPosition(facts.parent, position) : position;
   }
 
   override value(id: EntryId | ListId): Value | undefined {
-    return isOldRunList(id) ? this.comparison?.old.value(fromOldRunList(id)) : this.own.value(id);
+    return isOldRunList(id) ? this.oldRun?.value(fromOldRunList(id)) : this.newRun.value(id);
   }
 
   override grid(list: ListId): Grid {
-    const old = isOldRunList(list) && this.comparison?.old;
-    return old ? old.grid(fromOldRunList(list)) : this.own.grid(list);
+    if (this.oldRun && isOldRunList(list)) return this.oldRun.grid(fromOldRunList(list));
+    return this.newRun.grid(list);
   }
 
   override noteDamage(reason: string): void {
-    this.own.noteDamage(reason);
+    this.newRun.noteDamage(reason);
   }
 
-  mergedPosition(list: ListId, position: number): number {
+  mergedPosition(list: ListId, newPosition: number): number {
     const alignment = this.alignmentOf(list);
-    return alignment ? mergedPosition(alignment, position) : position;
+    return alignment ? toMergedPosition(alignment, newPosition) : newPosition;
   }
 
-  /** In the new run, if that has the child. */
-  ownPosition(list: ListId, position: number): number | undefined {
+  /** The reverse of `mergedPosition`. Returns nothing for a deleted child. */
+  newRunPosition(list: ListId, mergedPosition: number): number | undefined {
     const alignment = this.alignmentOf(list);
-    return alignment ? slotAt(alignment, position).new : position;
+    return alignment ? alignedChildAt(alignment, mergedPosition).new : mergedPosition;
   }
 
+  /** Only the first position changes. The others are inside a value, whose parts are not merged. */
   mergedAddress({ scope, positions: [first, ...rest] }: Address): Address {
-    return {
-      scope,
-      positions: first === undefined ? [] : [this.mergedPosition(scope, first), ...rest],
-    };
+    if (first === undefined) return { scope, positions: [] };
+    return { scope, positions: [this.mergedPosition(scope, first), ...rest] };
   }
 
-  /** What only the old run has gets the address of the scope that it is shown in. */
-  ownAddress({ scope, positions: [first, ...rest] }: Address): Address {
-    const position = first === undefined ? undefined : this.ownPosition(scope, first);
+  /** The reverse of `mergedAddress`. A deleted entry gets the address of the scope that it is shown in. */
+  newRunAddress({ scope, positions: [first, ...rest] }: Address): Address {
+    const position = first === undefined ? undefined : this.newRunPosition(scope, first);
     return { scope, positions: position === undefined ? [] : [position, ...rest] };
   }
 
-  /** The scopes that a child stands for. */
-  sidesOf(list: ListId, position: number): ComparedScopes {
-    const [{ role, children = 0 } = damageEntry('')] = this.children(list, position, 1);
-    if (role !== 'scope') return {};
-    if (isOldRunList(children)) return { old: fromOldRunList(children) as ScopeId };
+  /** The scope that a merged child stands for in each run. */
+  comparedScopesAt(list: ListId, position: number): ComparedScopes {
+    const entry = childAt(this, list, position);
+    if (entry?.role !== 'scope') return {};
+    if (isOldRunList(entry.children!)) return { old: fromOldRunList(entry.children) as ScopeId };
     const alignment = this.alignmentOf(list);
-    const old = alignment && this.comparison!.entriesAt(alignment, slotAt(alignment, position)).old;
-    return { old: old && idOfScope(old), new: children as ScopeId };
+    const entries =
+      alignment && this.comparison!.entriesOf(alignment, alignedChildAt(alignment, position));
+    return { old: entries?.old && idOfScope(entries.old), new: idOfScope(entry) };
+  }
+
+  private get oldRun(): ViewedTrace | undefined {
+    return this.comparison?.old;
   }
 
   private alignmentOf(list: ListId): Alignment | undefined {
@@ -130,25 +151,29 @@ export class MergedTrace extends ViewedTrace {
   }
 
   private mergedEntry(alignment: Alignment, position: number): Entry {
-    const slot = slotAt(alignment, position);
-    const missing = (): Entry => damageEntry('This entry is missing.');
-    if (slot.kind === 'same')
-      return this.own.children(alignment.list, slot.new!, 1)[0] ?? missing();
-    const { old, new: next, change } = differenceAt(this.comparison!, alignment, position);
-    return next ? { ...next, change } : old ? asDeleted(old) : missing();
+    const child = alignedChildAt(alignment, position);
+    if (child.kind === 'same')
+      return childAt(this.newRun, alignment.list, child.new!) ?? missingEntry();
+    const difference = differenceAt(this.comparison!, alignment, position);
+    if (difference.new) return { ...difference.new, change: difference.change };
+    return difference.old ? asDeleted(difference.old) : missingEntry();
   }
 }
 
-function rangeOf({ count }: Alignment, offset: number, limit: number): number[] {
+function positionsIn({ count }: Alignment, offset: number, limit: number): number[] {
   return Array.from({ length: Math.min(limit, count - offset) }, (_, i) => offset + i);
 }
 
-/** Its id would be taken for one of the new run. */
-function asOld(entry: Entry): Entry {
+/** The entry's `id` is dropped, since it would be taken for an id of the new run. */
+function withOldRunIds(entry: Entry): Entry {
   const children = entry.children === undefined ? undefined : toOldRunList(entry.children);
   return { ...entry, id: undefined, children };
 }
 
 function asDeleted(entry: Entry): Entry {
-  return { ...asOld(entry), change: { kind: 'deleted' } };
+  return { ...withOldRunIds(entry), change: { kind: 'deleted' } };
+}
+
+function asInserted(entry: Entry): Entry {
+  return { ...entry, change: { kind: 'inserted' } };
 }

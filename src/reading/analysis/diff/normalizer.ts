@@ -1,21 +1,28 @@
 import { messageOf } from '../../../common/model/input-error';
 import { ScanFailure } from '../jobs/scan';
-import { isTimeout, type Guard } from '../search/pattern';
+import { isTimeout, type TimeLimit } from '../time-limit';
 
-/** ppx_minidebug names branches, loops and anonymous functions after their lines. */
-const NAMED_BY_LINE = /^((?:fun|then|else|for|while):[^\s:]+):\d+$/;
+/** ppx_minidebug names branches, loops and anonymous functions after their lines: `fun:sort:12`. */
+const NAME_WITH_LINE = /^((?:fun|then|else|for|while):[^\s:]+):\d+$/;
 
-/** What of an entry counts in a comparison: not its line, and not what the user ignores. */
-export class Essence {
+export interface NormalizerOptions {
+  /** A regular expression, which is tried on `name = value`. If it is empty, nothing is ignored. */
+  ignore: string;
+  /** False for our own traces, where such a name is the user's: `log.entry('for:user:12', …)`. */
+  hasLinesInNames: boolean;
+}
+
+/** Removes what must not count in a comparison: line numbers in names, and what the user ignores. */
+export class Normalizer {
   private readonly ignored: RegExp | undefined;
+  private readonly hasLinesInNames: boolean;
 
-  /** `ignore` is a regular expression, tried on `name = value`. */
+  /** Throws `ScanFailure` if `ignore` is not valid. */
   constructor(
-    ignore: string,
-    private readonly guard: Guard,
-    /** In our own traces such a name is the user's, as in `log.entry('for:user:12', …)`. */
-    private readonly hasLinesInNames: boolean,
+    { ignore, hasLinesInNames }: NormalizerOptions,
+    private readonly timeLimit: TimeLimit,
   ) {
+    this.hasLinesInNames = hasLinesInNames;
     try {
       this.ignored = ignore ? new RegExp(ignore, 'g') : undefined;
     } catch (error) {
@@ -23,25 +30,27 @@ export class Essence {
     }
   }
 
-  get ignores(): boolean {
+  get hasIgnorePattern(): boolean {
     return this.ignored !== undefined;
   }
 
-  ofName(name: string): string {
-    const unlined = this.withoutLine(name);
-    return this.ignored ? unlined.replace(this.ignored, '') : unlined;
+  normalizeName(name: string): string {
+    const withoutLine = this.withoutLine(name);
+    return this.ignored ? withoutLine.replace(this.ignored, '') : withoutLine;
   }
 
-  ofValue(name: string, text: string, separator = ' = '): string {
+  /** The ignore pattern sees the name too, so that `id = \d+` ignores only the values of `id`. */
+  normalizeValue(name: string, text: string, separator = ' = '): string {
     if (!this.ignored) return text;
-    return (name ? this.withoutLine(name) + separator + text : text).replace(this.ignored, '');
+    const line = name ? this.withoutLine(name) + separator + text : text;
+    return line.replace(this.ignored, '');
   }
 
-  /** Work that calls the others must go through this, which stops a pattern that is too slow. */
-  guarded<T>(work: () => T): T {
+  /** All calls of the two methods above must be inside this, which stops a pattern that is too slow. */
+  withTimeLimit<T>(work: () => T): T {
     if (!this.ignored) return work();
     try {
-      return this.guard(work);
+      return this.timeLimit(work);
     } catch (error) {
       if (!isTimeout(error)) throw error;
       throw new ScanFailure('The ignore pattern takes too long to match, and was stopped.');
@@ -49,6 +58,6 @@ export class Essence {
   }
 
   private withoutLine(name: string): string {
-    return this.hasLinesInNames ? name.replace(NAMED_BY_LINE, '$1') : name;
+    return this.hasLinesInNames ? name.replace(NAME_WITH_LINE, '$1') : name;
   }
 }

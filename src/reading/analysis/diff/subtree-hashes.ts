@@ -1,196 +1,204 @@
-// A hash for every subtree of a trace. Read backwards, all that is under a scope comes before it.
-// Only what crosses from one batch to another is kept; the rest is worked out again when needed.
+// A hash for every subtree of a trace, as in a Merkle tree. Where two subtrees have the same hash, a
+// comparison need not look inside them.
+//
+//   batch 0   main          hash(main, returned, [f, g])    takes up the hash of [g]
+//               f           hash(f, returned, [x])
+//                 x = 1     hash(x, 1)
+//   batch 1     g           hash(g, threw, [])              leaves the hash of [g] for main
+//
+// The trace is read backwards, so that all of a scope's children are hashed before the scope is.
+// Memory stays small because only the hashes that cross from one batch to another, such as that of
+// [g], are kept. The hashes within a batch are cached, and computed again when they are needed.
 import { LRUCache } from 'lru-cache';
-import type { Label } from '../../../common/model/entry';
+import { firstWhere } from '../../../common/model/binary-search';
+import type { Outcome } from '../../../common/model/entry';
 import type { EntryBatch } from '../../../common/model/entry-batch';
-import type { BatchCursor, ScopeId } from '../../../common/model/ids';
+import { NOT_A_SCOPE, type BatchCursor, type ScopeId } from '../../../common/model/ids';
 import type { ViewedTrace } from '../viewed-trace';
-import type { Essence } from './normalizer';
+import { EntryHasher, type EntryHashes } from './entry-hasher';
+import { mixHigh, mixLow, packHash, type Hash } from './hash';
+import type { Normalizer } from './normalizer';
 
-const CACHED_ENTRIES = 1_200_000;
-const MAX_REMEMBERED = 100_000;
-/** So much text is put under one time limit. */
-const CHARACTERS_PER_GUARD = 200_000;
+const MAX_CACHED_ENTRIES = 1_200_000;
+/** A cached batch takes as much memory as this many entries more than it has. */
+const BATCH_OVERHEAD_ENTRIES = 100;
 
-/** What the children of a scope, from some child to the last, add up to. */
-interface Sum {
-  high: number;
-  low: number;
-  /** Of the values that come before any scope or result: a call's arguments. */
-  lead: number;
-  /** The later batches that hold children of it, last first. */
-  cursors: number[];
+const OUTCOME_CODES: Record<Outcome, number> = { threw: 1, unfinished: 2, returned: 3 };
+const NO_INDEX = -1;
+
+/** Three hashes for each child of a scope. Each is a looser test of likeness than the one before. */
+export interface ChildHashes {
+  /** Covers the child and everything under it. */
+  subtree: number[];
+  /** Covers a scope's name and its arguments. For a value, it is the same as `name`. */
+  call: number[];
+  /** Covers only the child's role and name. */
+  name: number[];
 }
 
-interface Prints {
-  high: Int32Array;
-  low: Int32Array;
-  leads: Int32Array;
-  labels: Int32Array;
-  /** The next sibling in the batch, or -1. */
-  next: Int32Array;
-  /** For each scope, its first child in the batch. */
-  first: Map<ScopeId, number>;
+/** The batch at `cursor` holds a scope's children from `firstPosition` on. */
+export interface ChildBatch {
+  firstPosition: number;
+  cursor: BatchCursor;
 }
 
-/** A scope's children. Each of `keys` is a weaker likeness: the subtree, the arguments, the name. */
-export interface Children {
-  keys: [subtrees: number[], leads: number[], labels: number[]];
-  /** Which batch holds the children from a position on. */
-  stretches: [position: number, cursor: BatchCursor][];
+/** The hash of a scope's children, from the earliest that has been read so far to the last. */
+interface SiblingsHash extends Hash {
+  /** Covers only the plain values at the start. Once all are read, these are a call's arguments. */
+  leadingValues: number;
+  /** The batches after the scope's own that hold some of its children, the last batch first. */
+  laterBatches: BatchCursor[];
 }
 
-export class Fingerprints {
-  private readonly late = new Map<ScopeId, Sum>();
-  private readonly prints = new LRUCache<number, Prints>({
-    maxSize: CACHED_ENTRIES,
-    sizeCalculation: ({ next }) => 100 + next.length,
+/** Here `high` and `low` cover each entry's whole subtree. */
+interface BatchHashes extends EntryHashes {
+  call: Int32Array;
+  /** These two make a linked list of each scope's children in the batch. `NO_INDEX` ends it. */
+  firstChild: Map<ScopeId, number>;
+  nextSibling: Int32Array;
+}
+
+export class SubtreeHashes {
+  private readonly entryHasher: EntryHasher;
+  /** For each scope that has children in later batches than its own, the hash of those children. */
+  private readonly laterChildren = new Map<ScopeId, SiblingsHash>();
+  private readonly batchCache = new LRUCache<BatchCursor, BatchHashes>({
+    maxSize: MAX_CACHED_ENTRIES,
+    sizeCalculation: ({ nextSibling }) => BATCH_OVERHEAD_ENTRIES + nextSibling.length,
   });
-  private readonly labels = new Map<Label['key'], number>();
-  private readonly texts = new Map<number | string, [number, number]>();
 
   constructor(
-    readonly trace: ViewedTrace,
-    private readonly essence: Essence,
-  ) {}
+    private readonly trace: ViewedTrace,
+    normalizer: Normalizer,
+  ) {
+    this.entryHasher = new EntryHasher(trace, normalizer);
+  }
 
-  /** Yields how far it has come, from 0 to 1. */
+  /** Must run to its end before `childrenOf` is called. Yields its progress, from 0 to 1. */
   *read(): Generator<number> {
-    const { trace } = this;
-    const last = trace.lastCursor();
-    for (let at = trace.cursorBefore(last + 1); at !== undefined; at = trace.cursorBefore(at)) {
-      this.prints.set(at, this.print(at, true));
-      yield 1 - at / (last + 1);
+    const endCursor = this.trace.lastCursor() + 1;
+    let cursor = this.trace.cursorBefore(endCursor);
+    while (cursor !== undefined) {
+      const { earlierParents } = this.hashBatch(cursor);
+      for (const [parent, children] of earlierParents) {
+        children.laterBatches.push(cursor);
+        this.laterChildren.set(parent, children);
+      }
+      yield 1 - cursor / endCursor;
+      cursor = this.trace.cursorBefore(cursor);
     }
   }
 
-  /** `cursor` is that of the batch that holds the scope; none holds the roots. */
-  childrenOf(scope: ScopeId, cursor?: BatchCursor): Children {
-    const [subtrees, leads, labels]: Children['keys'] = [[], [], []];
-    const stretches: Children['stretches'] = [];
-    const later = this.late.get(scope)?.cursors.toReversed() ?? [];
-    for (const at of cursor === undefined ? later : [cursor, ...later]) {
-      let prints = this.prints.get(at);
-      if (!prints) this.prints.set(at, (prints = this.print(at, false)));
-      stretches.push([subtrees.length, at]);
-      for (let i = prints.first.get(scope) ?? -1; i >= 0; i = prints.next[i]!) {
-        subtrees.push(prints.high[i]! * 2 ** 21 + (prints.low[i]! >>> 11));
-        leads.push(prints.leads[i]!);
-        labels.push(prints.labels[i]!);
+  /** `ownCursor` is that of the batch that holds the scope's own entry. `ROOTS` has none. */
+  childrenOf(
+    scope: ScopeId,
+    ownCursor?: BatchCursor,
+  ): { hashes: ChildHashes; batches: ChildBatch[] } {
+    const cursors = this.laterChildren.get(scope)?.laterBatches.toReversed() ?? [];
+    if (ownCursor !== undefined) cursors.unshift(ownCursor);
+    const hashes: ChildHashes = { subtree: [], call: [], name: [] };
+    const batches: ChildBatch[] = [];
+    for (const cursor of cursors) {
+      const { high, low, call, name, firstChild, nextSibling } =
+        this.batchCache.get(cursor) ?? this.hashBatch(cursor).hashes;
+      batches.push({ firstPosition: hashes.subtree.length, cursor });
+      for (let i = firstChild.get(scope) ?? NO_INDEX; i !== NO_INDEX; i = nextSibling[i]!) {
+        hashes.subtree.push(packHash(high[i]!, low[i]!));
+        hashes.call.push(call[i]!);
+        hashes.name.push(name[i]!);
       }
     }
-    // The remark that stands for entries that were not kept is in no batch.
-    if (this.trace.run.keepsLast && this.trace.childCount(scope) > subtrees.length) {
-      for (const keys of [subtrees, leads, labels]) keys.unshift(0);
-      for (const stretch of stretches) stretch[0]++;
+    // Under `keepLast`, the first child may be the remark "… 6 earlier entries not kept". It is in
+    // no batch, and has the same hashes in every run.
+    if (this.trace.run.keepsLast && this.trace.childCount(scope) > hashes.subtree.length) {
+      for (const level of [hashes.subtree, hashes.call, hashes.name]) level.unshift(0);
+      for (const batch of batches) batch.firstPosition++;
     }
-    return { keys: [subtrees, leads, labels], stretches };
+    return { hashes, batches };
   }
 
-  private print(cursor: BatchCursor, isFirstPass: boolean): Prints {
+  /** Hashes and caches a batch. `earlierParents` are the parents whose own entries are before it. */
+  private hashBatch(cursor: BatchCursor): {
+    hashes: BatchHashes;
+    earlierParents: [ScopeId, SiblingsHash][];
+  } {
     const batch = this.trace.scan(cursor);
-    const count = batch?.count ?? 0;
-    const column = (): Int32Array => new Int32Array(count);
-    const prints = {
-      high: column(),
-      low: column(),
-      leads: column(),
-      labels: column(),
-      next: column(),
-    };
-    const { high, low, leads, labels, next } = prints;
-    const first = new Map<ScopeId, number>();
-    if (!batch) return { ...prints, first };
-    this.printOwn(batch, prints);
-    const sums = new Map<ScopeId, Sum>();
-    for (let i = count - 1; i >= 0; i--) {
+    const hashes = emptyBatchHashes(batch?.count ?? 0);
+    let earlierParents: [ScopeId, SiblingsHash][] = [];
+    if (batch) {
+      this.entryHasher.hashEntries(batch, hashes);
+      const childrenByParent = this.mixInChildren(batch, hashes);
+      // A parent that is in this batch but was not completed is a discarded scope.
+      earlierParents = [...childrenByParent].filter(([parent]) => batch.indexOf(parent) < 0);
+    }
+    this.batchCache.set(cursor, hashes);
+    return { hashes, earlierParents };
+  }
+
+  /**
+   * Turns the hash of each entry into that of its subtree, from the last entry to the first. Returns
+   * the hashes of the children whose parents it did not come to.
+   */
+  private mixInChildren(batch: EntryBatch, hashes: BatchHashes): Map<ScopeId, SiblingsHash> {
+    const { high, low, call, name, firstChild, nextSibling } = hashes;
+    const childrenByParent = new Map<ScopeId, SiblingsHash>();
+    for (let i = batch.count - 1; i >= 0; i--) {
       if (!batch.isInTree(i)) continue;
-      const [scope, parent] = [batch.scope(i), batch.parent(i)];
-      const below = scope > 0 ? (sums.get(scope) ?? this.late.get(scope)) : undefined;
-      if (scope > 0) {
-        const ending = batch.threw(i) ? 1 : batch.endNs(i) === Infinity ? 2 : 3;
-        leads[i] = mixLow(low[i]!, below?.lead ?? 0);
-        high[i] = mixHigh(mixHigh(high[i]!, ending), below?.high ?? 0);
-        low[i] = mixLow(mixLow(low[i]!, ending), below?.low ?? 0);
-        sums.delete(scope);
-      } else leads[i] = labels[i]!;
-      let sum = sums.get(parent);
-      if (!sum) {
-        const { high = 0, low = 0, lead = 0, cursors = [] } = this.late.get(parent) ?? {};
-        sums.set(parent, (sum = { high, low, lead, cursors }));
+      const scope = batch.scope(i);
+      if (scope === NOT_A_SCOPE) {
+        call[i] = name[i]!;
+      } else {
+        const children = childrenByParent.get(scope) ?? this.laterChildren.get(scope);
+        childrenByParent.delete(scope);
+        const outcome = outcomeCodeOf(batch, i);
+        call[i] = mixLow(low[i]!, children?.leadingValues ?? 0);
+        high[i] = mixHigh(mixHigh(high[i]!, outcome), children?.high ?? 0);
+        low[i] = mixLow(mixLow(low[i]!, outcome), children?.low ?? 0);
       }
-      sum.high = mixHigh(sum.high + 1, high[i]!);
-      sum.low = mixLow(sum.low + 1, low[i]!);
-      sum.lead =
-        scope > 0 || batch.isResult(i) || batch.threw(i) ? 0 : mixLow(sum.lead + 1, low[i]!);
-      next[i] = first.get(parent) ?? -1;
-      first.set(parent, i);
-    }
-    for (const [scope, sum] of isFirstPass ? sums : []) {
-      if (batch.indexOf(scope) >= 0) continue;
-      sum.cursors.push(cursor);
-      this.late.set(scope, sum);
-    }
-    return { ...prints, first };
-  }
 
-  /** Hashes each entry by itself: its role, its name and its text. */
-  private printOwn(batch: EntryBatch, { high, low, labels }: Omit<Prints, 'first'>): void {
-    const { essence, trace, texts } = this;
-    for (let from = 0; from < batch.count;) {
-      const found: [index: number, key: number | string, label: Label, text: string][] = [];
-      const put = (i: number, label: Label, hash: [number, number]): void => {
-        const role = batch.scope(i) > 0 ? 1 : batch.isResult(i) ? 2 : 3;
-        labels[i] = mixLow(this.labelHash(label), role);
-        high[i] = mixHigh(hash[0], labels[i]);
-        low[i] = mixLow(hash[1], labels[i]);
-      };
-      for (let characters = 0; from < batch.count && characters < CHARACTERS_PER_GUARD; from++) {
-        const [label, textKey] = [batch.label(from), batch.textKey(from)];
-        const key = textKey && essence.ignores ? `${textKey} ${label.key}` : textKey;
-        const known = key ? texts.get(key) : undefined;
-        const text = known ? '' : trace.readable(batch.text(from));
-        characters += text.length + 20;
-        if (known && this.labels.has(label.key)) put(from, label, known);
-        else found.push([from, key, label, known ? trace.readable(batch.text(from)) : text]);
+      const parent = batch.parent(i);
+      let siblings = childrenByParent.get(parent);
+      if (!siblings) {
+        siblings = this.copyOfLaterChildren(parent);
+        childrenByParent.set(parent, siblings);
       }
-      essence.guarded(() => {
-        for (const [i, key, label, text] of found) {
-          const hash = hashText(essence.ofValue(text && label.name, text));
-          if (texts.size >= MAX_REMEMBERED) texts.clear();
-          if (key) texts.set(key, hash);
-          put(i, label, hash);
-        }
-      });
+      // Mixing two zeros gives zero. Adding 1 makes even a child whose hash is zero count.
+      siblings.high = mixHigh(siblings.high + 1, high[i]!);
+      siblings.low = mixLow(siblings.low + 1, low[i]!);
+      const isPlainValue = scope === NOT_A_SCOPE && !batch.isResult(i) && !batch.threw(i);
+      siblings.leadingValues = isPlainValue ? mixLow(siblings.leadingValues + 1, low[i]!) : 0;
+
+      nextSibling[i] = firstChild.get(parent) ?? NO_INDEX;
+      firstChild.set(parent, i);
     }
+    return childrenByParent;
   }
 
-  private labelHash({ key, name }: Label): number {
-    let hash = this.labels.get(key);
-    if (hash === undefined) {
-      if (this.labels.size >= MAX_REMEMBERED) this.labels.clear();
-      this.labels.set(key, (hash = hashText(this.essence.ofName(this.trace.readable(name)))[0]));
-    }
-    return hash;
+  /** It is a copy because hashing a batch for a second time must not change `laterChildren`. */
+  private copyOfLaterChildren(scope: ScopeId): SiblingsHash {
+    const later = this.laterChildren.get(scope);
+    return later ? { ...later } : { high: 0, low: 0, leadingValues: 0, laterBatches: [] };
   }
 }
 
-function hashText(text: string): [number, number] {
-  let [high, low] = [text.length, ~text.length];
-  for (let i = 0; i < text.length; i++) {
-    high = mixHigh(high, text.charCodeAt(i));
-    low = mixLow(low, text.charCodeAt(i));
-  }
-  return [high, low];
+function emptyBatchHashes(count: number): BatchHashes {
+  return {
+    high: new Int32Array(count),
+    low: new Int32Array(count),
+    name: new Int32Array(count),
+    call: new Int32Array(count),
+    firstChild: new Map(),
+    nextSibling: new Int32Array(count),
+  };
 }
 
-/** The state is scrambled before it meets the word, so that swapping the two gives another hash. */
-function mixHigh(state: number, word: number): number {
-  const product = Math.imul(Math.imul(state, 0x9e3779b1) ^ word, 0x85ebca6b);
-  return product ^ (product >>> 15);
+function outcomeCodeOf(batch: EntryBatch, i: number): number {
+  if (batch.threw(i)) return OUTCOME_CODES.threw;
+  return batch.endNs(i) === Infinity ? OUTCOME_CODES.unfinished : OUTCOME_CODES.returned;
 }
 
-function mixLow(state: number, word: number): number {
-  const product = Math.imul(Math.imul(state, 0x27d4eb2f) ^ word, 0xc2b2ae35);
-  return product ^ (product >>> 13);
+/** The cursor of the batch that holds the child at `position`. */
+export function cursorOfChild(batches: ChildBatch[], position: number): BatchCursor | undefined {
+  const firstLater = firstWhere(batches.length, (i) => batches[i]!.firstPosition > position);
+  return batches[firstLater - 1]?.cursor;
 }

@@ -1,87 +1,138 @@
+// Narrows the change of a large value down to the parts that differ: `.items[2].price`, from 4 to 5.
 import type { Change, ChangedPart } from '../../../common/model/entry';
-import {
-  formatPath,
-  roundNumber,
-  tensorType,
-  type Tensor,
-  type Value,
-} from '../../../common/model/value';
+import { formatPath, roundNumber, tensorType, type Value } from '../../../common/model/value';
 import { oneLine } from '../one-line';
-import type { Essence } from './normalizer';
+import type { Normalizer } from './normalizer';
 
-const MAX_PARTS = 20;
-const MAX_COMPARED = 20_000;
-/** Shorter values are easier to read whole. */
-const WHOLE_LENGTH = 50;
-const SHOWN_LENGTH = 200;
-const CONTEXT = 30;
+const MAX_CHANGED_PARTS = 20;
+const MAX_PARTS_COMPARED = 20_000;
+/** A value of up to this length is easier to read whole than part by part. */
+const MAX_WHOLE_LENGTH = 50;
+const MAX_SHOWN_LENGTH = 200;
+/** A long text is shown from this many characters before its first difference. */
+const CONTEXT_LENGTH = 30;
 const ABSENT = '(none)';
+const TENSOR_STATISTICS = ['nans', 'infinities', 'mean', 'min', 'max'] as const;
 
-type Readable = (text: string) => string;
-type Pair = [path: string[], old: Value | undefined, next: Value | undefined];
+export interface ValueChangeContext {
+  normalizer: Normalizer;
+  /** `ViewedTrace.readable` of each run. */
+  readableOld: (text: string) => string;
+  readableNew: (text: string) => string;
+}
 
-/** Which parts of a value have changed, and from what to what. */
+/** The parts at one path in the two values. One of the values may have no part there. */
+interface PartPair {
+  path: string[];
+  old: Value | undefined;
+  new: Value | undefined;
+  oldText: string;
+  newText: string;
+}
+
 export function valueChange(
-  old: Value | undefined,
-  next: Value | undefined,
-  essence: Essence,
-  [readOld, readNext]: [Readable, Readable],
+  oldValue: Value | undefined,
+  newValue: Value | undefined,
+  context: ValueChangeContext,
 ): Change {
-  const parts: ChangedPart[] = [];
-  const textsOf = ([, a, b]: Pair): [string, string] => [
-    a ? readOld(a.text()) : ABSENT,
-    b ? readNext(b.text()) : ABSENT,
-  ];
-  let room = MAX_COMPARED;
-  const pending: Pair[] = [[[], old, next]];
-  for (let pair; parts.length <= MAX_PARTS && (pair = pending.pop());) {
-    const [path, a, b] = pair;
-    const texts = textsOf(pair);
-    const isShort = path.length === 0 && texts.every(({ length }) => length <= WHOLE_LENGTH);
-    const facts = a?.tensor && b?.tensor ? tensorChanges(formatPath(path), a.tensor, b.tensor) : [];
-    parts.push(...facts);
-    if (facts.length > 0) continue;
-    const inner = a && b && !isShort && room > 0 ? pairedParts(path, a, b) : [];
-    room -= inner.length;
-    const compared = inner.map((one) => [one[0].at(-1)!, ...textsOf(one)] as const);
-    const differs = essence.guarded(() =>
-      compared.map(
-        ([name, x, y]) => essence.ofValue(name, x, ': ') !== essence.ofValue(name, y, ': '),
-      ),
-    );
-    if (differs.includes(true))
-      for (const one of inner.filter((_, i) => differs[i]).reverse()) pending.push(one);
-    else parts.push({ path: formatPath(path), ...fromFirstDifference(...texts) });
+  const changed: ChangedPart[] = [];
+  let comparedCount = 0;
+  const stack = [pairOf([], oldValue, newValue, context)];
+  // Finding one part more than is shown tells that there are more.
+  while (stack.length > 0 && changed.length <= MAX_CHANGED_PARTS) {
+    const pair = stack.pop()!;
+    const statistics = tensorChanges(pair);
+    if (statistics.length > 0) {
+      changed.push(...statistics);
+      continue;
+    }
+    const looksInside = !isShortWholeValue(pair) && comparedCount < MAX_PARTS_COMPARED;
+    const innerPairs = looksInside ? pairParts(pair, context) : [];
+    comparedCount += innerPairs.length;
+    const differing = keepDiffering(innerPairs, context.normalizer);
+    if (differing.length === 0) changed.push(changedPartOf(pair));
+    for (const inner of differing.reverse()) stack.push(inner);
   }
-  return { kind: 'changed', parts: parts.slice(0, MAX_PARTS), hasMore: parts.length > MAX_PARTS };
+  return {
+    kind: 'changed',
+    parts: changed.slice(0, MAX_CHANGED_PARTS),
+    hasMore: changed.length > MAX_CHANGED_PARTS,
+  };
 }
 
-/** Only the type if that differs, since all the rest follows. With none, the elements must be looked at. */
-function tensorChanges(path: string, old: Tensor, next: Tensor): ChangedPart[] {
-  const type = { path, old: tensorType(old), new: tensorType(next) };
-  const facts = (['nans', 'infinities', 'mean', 'min', 'max'] as const).map((fact) => ({
-    path: `${path}.${fact}`,
-    old: roundNumber(old[fact]),
-    new: roundNumber(next[fact]),
-  }));
-  return type.old === type.new ? facts.filter((fact) => fact.old !== fact.new) : [type];
+function pairOf(
+  path: string[],
+  oldPart: Value | undefined,
+  newPart: Value | undefined,
+  { readableOld, readableNew }: ValueChangeContext,
+): PartPair {
+  return {
+    path,
+    old: oldPart,
+    new: newPart,
+    oldText: oldPart ? readableOld(oldPart.text()) : ABSENT,
+    newText: newPart ? readableNew(newPart.text()) : ABSENT,
+  };
 }
 
-function pairedParts(path: string[], old: Value, next: Value): Pair[] {
-  const [before, after] = [old, next].map(
-    (one) => new Map(one.parts().map((part) => [part.name, part])),
+function isShortWholeValue({ path, oldText, newText }: PartPair): boolean {
+  return path.length === 0 && Math.max(oldText.length, newText.length) <= MAX_WHOLE_LENGTH;
+}
+
+/** Pairs the parts of two values by name. Returns no pairs unless both values have parts. */
+function pairParts(pair: PartPair, context: ValueChangeContext): PartPair[] {
+  if (!pair.old || !pair.new) return [];
+  const oldParts = partsByName(pair.old);
+  const newParts = partsByName(pair.new);
+  if (oldParts.size === 0 || newParts.size === 0) return [];
+  const names = new Set([...newParts.keys(), ...oldParts.keys()]);
+  return [...names].map((name) =>
+    pairOf([...pair.path, name], oldParts.get(name), newParts.get(name), context),
   );
-  if (before!.size === 0 || after!.size === 0) return [];
-  const names = new Set([...after!.keys(), ...before!.keys()]);
-  return [...names].map((name) => [[...path, name], before!.get(name), after!.get(name)]);
 }
 
-/** Long texts are shown from just before they part. */
-function fromFirstDifference(old: string, next: string): { old: string; new: string } {
-  let same = 0;
-  while (same < old.length && old[same] === next[same]) same++;
-  const from = same > SHOWN_LENGTH / 2 ? same - CONTEXT : 0;
-  const shown = (text: string): string =>
-    (from ? '…' : '') + oneLine(text.slice(from), SHOWN_LENGTH);
-  return { old: shown(old), new: shown(next) };
+function partsByName(value: Value): Map<string, Value> {
+  return new Map(value.parts().map((part) => [part.name, part]));
+}
+
+/** The ignore pattern sees a part as `name: value`, which is how it looks inside the whole value. */
+function keepDiffering(pairs: PartPair[], normalizer: Normalizer): PartPair[] {
+  const differs = ({ path, oldText, newText }: PartPair): boolean => {
+    const name = path.at(-1)!;
+    return (
+      normalizer.normalizeValue(name, oldText, ': ') !==
+      normalizer.normalizeValue(name, newText, ': ')
+    );
+  };
+  return normalizer.withTimeLimit(() => pairs.filter(differs));
+}
+
+/**
+ * For two tensors, the statistics that differ. If their types differ, everything else follows from
+ * that, and only the type is given. If nothing is returned, the elements must be compared.
+ */
+function tensorChanges(pair: PartPair): ChangedPart[] {
+  const oldTensor = pair.old?.tensor;
+  const newTensor = pair.new?.tensor;
+  if (!oldTensor || !newTensor) return [];
+  const path = formatPath(pair.path);
+  const type = { path, old: tensorType(oldTensor), new: tensorType(newTensor) };
+  if (type.old !== type.new) return [type];
+  const statistics = TENSOR_STATISTICS.map((name) => ({
+    path: `${path}.${name}`,
+    old: roundNumber(oldTensor[name]),
+    new: roundNumber(newTensor[name]),
+  }));
+  return statistics.filter((statistic) => statistic.old !== statistic.new);
+}
+
+/** Texts with a long common start are shown from just before they begin to differ. */
+function changedPartOf({ path, oldText, newText }: PartPair): ChangedPart {
+  let commonLength = 0;
+  while (commonLength < oldText.length && oldText[commonLength] === newText[commonLength])
+    commonLength++;
+  const start = commonLength > MAX_SHOWN_LENGTH / 2 ? commonLength - CONTEXT_LENGTH : 0;
+  const excerptOf = (text: string): string =>
+    (start > 0 ? '…' : '') + oneLine(text.slice(start), MAX_SHOWN_LENGTH);
+  return { path: formatPath(path), old: excerptOf(oldText), new: excerptOf(newText) };
 }

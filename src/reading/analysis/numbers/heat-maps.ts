@@ -1,38 +1,50 @@
 import type { HeatMap } from '../../../common/model/numbers';
-import { formatPath, elementCount, tensorText, type Value } from '../../../common/model/value';
+import { elementCount, formatPath, tensorText, type Value } from '../../../common/model/value';
 import { oneLine } from '../one-line';
+import { isSlice } from './tensor-parts';
 
-const MAX_MAPS = 6;
+const MAX_HEAT_MAPS = 6;
 const MAX_PARTS_TRIED = 500;
 
-/** For the first tensors in some values, nearest the top first. */
-export function heatMapsOf(values: [name: string, value: Value][]): HeatMap[] {
-  const maps: HeatMap[] = [];
-  const pending = [...values];
-  for (const [name, value] of pending) {
-    const { tensor } = value;
-    const parts = value.parts().filter((part) => !tensor || !isIndex(part));
-    for (const part of parts.slice(0, MAX_PARTS_TRIED - pending.length)) {
-      pending.push([name + formatPath([part.name]), part]);
-    }
-    if (!tensor || elementCount(tensor) < 2) continue;
-    let level = [value];
-    const stored = tensor.shape.map(() => {
-      const { length } = level;
-      level = level.flatMap((slice) => slice.parts().filter(isIndex));
-      return level.length / length;
-    });
-    const cells = level.map((element) => element.text());
-    if (cells.length === 0) continue;
-    const summary = oneLine(tensorText(tensor));
-    if (
-      maps.push({ name: oneLine(name), summary, shape: tensor.shape, stored, cells }) === MAX_MAPS
-    )
-      break;
-  }
-  return maps;
+interface NamedValue {
+  name: string;
+  value: Value;
 }
 
-function isIndex({ name }: Value): boolean {
-  return /^\d+$/.test(name);
+/** Heat maps of the first few tensors in some values. The search is breadth first. */
+export function heatMapsOf(values: NamedValue[]): HeatMap[] {
+  const heatMaps: HeatMap[] = [];
+  const queue = [...values];
+  for (const { name, value } of queue) {
+    const parts = value.parts().filter((part) => !value.tensor || !isSlice(part));
+    for (const part of parts.slice(0, MAX_PARTS_TRIED - queue.length)) {
+      queue.push({ name: name + formatPath([part.name]), value: part });
+    }
+    const heatMap = heatMapOf(name, value);
+    if (heatMap) heatMaps.push(heatMap);
+    if (heatMaps.length === MAX_HEAT_MAPS) break;
+  }
+  return heatMaps;
+}
+
+/** Returns nothing unless the value is a tensor of several elements, some of which were stored. */
+function heatMapOf(name: string, value: Value): HeatMap | undefined {
+  const { tensor } = value;
+  if (!tensor || elementCount(tensor) < 2) return undefined;
+  // Going down one axis at a time leads from the tensor to its slices, and at last to its elements.
+  const stored: number[] = [];
+  let slices = [value];
+  for (let axis = 0; axis < tensor.shape.length; axis++) {
+    const innerSlices = slices.flatMap((slice) => slice.parts().filter(isSlice));
+    stored.push(innerSlices.length / slices.length);
+    slices = innerSlices;
+  }
+  if (slices.length === 0) return undefined;
+  return {
+    name: oneLine(name),
+    summary: oneLine(tensorText(tensor)),
+    shape: tensor.shape,
+    stored,
+    cells: slices.map((element) => element.text()),
+  };
 }

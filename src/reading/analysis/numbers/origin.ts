@@ -1,3 +1,4 @@
+// Describes where a NaN or an infinity came from: the call that made it, and that call's inputs.
 import type { Address } from '../../../common/model/address';
 import { idOfScope, type Entry } from '../../../common/model/entry';
 import { ROOTS, type ScopeId } from '../../../common/model/ids';
@@ -5,75 +6,76 @@ import { pointsAtSource } from '../../../common/model/location';
 import type { NonFiniteOrigin } from '../../../common/model/numbers';
 import type { Trace } from '../../../common/model/trace';
 import { formatPath } from '../../../common/model/value';
-import { idOf, linesTo } from '../lines';
-import { oneLine, placeOf } from '../one-line';
-import type { Seat } from '../search/next-match';
-import { wayFromCall } from '../source/call-view';
+import { childAt, type ChildRef } from '../child-ref';
+import { enclosingCall } from '../enclosing-call';
+import { idOf, linesTo, type Line } from '../lines';
+import { oneLine, placeOf, valueLine } from '../one-line';
 import { NonFiniteFinder, type NonFinite } from './non-finite';
 
 const MAX_INPUTS = 30;
 const MAX_RESULTS = 10;
 
-/** Of the value that an entry is or is part of, or of a scope's results, if one is not all finite. */
-export function originAt(
-  trace: Trace,
-  { scope, positions: [position = 0] }: Address,
-): NonFiniteOrigin | undefined {
-  const [entry] = trace.children(scope, position, 1);
-  const list = entry?.role === 'scope' ? idOfScope(entry) : scope;
-  const values = list === scope ? [{ entry, position }] : trace.results(list, MAX_RESULTS);
-  for (const one of values) {
-    const value = one.entry?.id && trace.value(one.entry.id);
+/**
+ * The origin of the first NaN or infinity in an entry, if it has any. For a scope, its results are
+ * searched. For a part of a value, the whole value is.
+ */
+export function originAt(trace: Trace, address: Address): NonFiniteOrigin | undefined {
+  const position = address.positions[0] ?? 0;
+  const entry = childAt(trace, address.scope, position);
+  if (!entry) return undefined;
+  const isScope = entry.role === 'scope';
+  const list = isScope ? idOfScope(entry) : address.scope;
+  const candidates = isScope ? trace.results(list, MAX_RESULTS) : [{ entry, position }];
+  for (const candidate of candidates) {
+    const { id } = candidate.entry;
+    const value = id === undefined ? undefined : trace.value(id);
     const found = value && new NonFiniteFinder('any').inValue(value);
-    if (found) return originOf(trace, { list, position: one.position }, found);
+    if (found) return originOf(trace, { list, position: candidate.position }, found);
   }
   return undefined;
 }
 
-/** `found` lies in the value at that seat. */
-export function originOf(
-  trace: Trace,
-  { list, position }: Seat,
-  found: NonFinite,
-): NonFiniteOrigin {
-  const way = linesTo(trace, { scope: list, positions: [position] });
-  const { entry } = way.at(-1)!;
-  const maker = makerOf(trace, list, position);
-  const nameOf = (one: Entry | undefined): string => oneLine(one?.name ?? '');
+/** `found` must be in the value that `ref` points at. */
+export function originOf(trace: Trace, ref: ChildRef, found: NonFinite): NonFiniteOrigin {
+  const lines = linesTo(trace, { scope: ref.list, positions: [ref.position] });
+  const valueEntry = lines.at(-1)!.entry;
+  const ancestors = lines.slice(0, -1);
+  const locations = lines.map(({ entry }) => entry.location);
+  const call = callThatMade(trace, ref);
   return {
-    id: idOf(way.at(-1)!),
+    id: idOf(lines.at(-1)!),
     number: String(found.number),
-    name: (nameOf(entry) || '(log)') + oneLine(formatPath(found.path)),
-    value: oneLine(entry.preview ?? entry.text),
-    location: placeOf(way.map((line) => line.entry.location).findLast(pointsAtSource)),
-    path: way.slice(0, -1).map((line) => ({ id: idOf(line), name: nameOf(line.entry) })),
-    call: maker && {
-      id: String(maker.call),
-      name: nameOf(way.find((line) => line.entry.children === maker.call)?.entry),
-      inputs: maker.inputs.map((one) => ({
-        name: nameOf(one),
-        value: oneLine(one.preview ?? one.text),
-      })),
-    },
+    name: (oneLine(valueEntry.name) || '(log)') + oneLine(formatPath(found.path)),
+    value: valueLine(valueEntry),
+    location: placeOf(locations.findLast(pointsAtSource)),
+    path: ancestors.map((line) => ({ id: idOf(line), name: oneLine(line.entry.name) })),
+    call: call === undefined ? undefined : describeCall(trace, call, ancestors),
   };
 }
 
-/** The call that made a value. That of an argument is the caller, or some code that is not traced. */
-function makerOf(
-  trace: Trace,
-  holder: ScopeId,
-  position: number,
-): { call: ScopeId; inputs: Entry[] } | undefined {
-  let [call] = wayFromCall(trace, holder);
-  if (call === holder && position < inputsOf(trace, call).length) {
-    [call] = wayFromCall(trace, trace.scopeFacts(call)?.parent ?? ROOTS);
-  }
-  return call === undefined ? undefined : { call, inputs: inputsOf(trace, call) };
+/** A call does not make its own arguments. They come from its caller, or from untraced code. */
+function callThatMade(trace: Trace, { list: holder, position }: ChildRef): ScopeId | undefined {
+  const call = enclosingCall(trace, holder);
+  const isArgument = call === holder && position < inputsOf(trace, holder).length;
+  if (!isArgument) return call;
+  return enclosingCall(trace, trace.scopeFacts(holder)?.parent ?? ROOTS);
 }
 
-/** The named values that a call begins with. */
+function describeCall(trace: Trace, call: ScopeId, ancestors: Line[]): NonFiniteOrigin['call'] {
+  const line = ancestors.find(({ entry }) => entry.children === call);
+  return {
+    id: String(call),
+    name: oneLine(line?.entry.name ?? ''),
+    inputs: inputsOf(trace, call).map((input) => ({
+      name: oneLine(input.name),
+      value: valueLine(input),
+    })),
+  };
+}
+
+/** The named values that a call begins with, which are its arguments. */
 function inputsOf(trace: Trace, call: ScopeId): Entry[] {
-  const first = trace.children(call, 0, MAX_INPUTS);
-  const end = first.findIndex(({ role, name }) => role !== 'value' || name === '');
-  return end < 0 ? first : first.slice(0, end);
+  const firstChildren = trace.children(call, 0, MAX_INPUTS);
+  const end = firstChildren.findIndex(({ role, name }) => role !== 'value' || name === '');
+  return end < 0 ? firstChildren : firstChildren.slice(0, end);
 }

@@ -1,141 +1,91 @@
-// The values that one number takes over a run, thinned to a size that can be drawn.
-import type { EntryBatch } from '../../../common/model/entry-batch';
+// The values that one number takes during a run, downsampled to what a plot can show.
+//
+// The samples are put in buckets of equal size. A bucket keeps only its lowest sample, its highest,
+// and its first that is not finite, so no spike and no lone NaN is ever lost:
+//
+//   samples   3 1 4 1 | 5 9 2 6 | 5 NaN 5 8
+//   kept        1 4   |   9 2   | 5 NaN   8
+//
+// The length of the run is not known in advance. Buckets start with one sample each, and whenever
+// there are too many, each pair of neighbours is merged.
 import type { ScopeId } from '../../../common/model/ids';
-import type { Location } from '../../../common/model/location';
-import type { PlotSubject, Sample } from '../../../common/model/numbers';
-import { partAt } from '../../../common/model/value';
-import { Reach } from '../entries';
-import type { Collector } from '../jobs/scan';
-import { callNameOf } from '../source/call-view';
-import type { ViewedTrace } from '../viewed-trace';
+import type { Sample } from '../../../common/model/numbers';
 
 const MAX_BUCKETS = 1024;
-const MAX_PLACES = 200;
 
-/** A position is looked up only for the samples that are kept at the end of a batch. */
-type Held = Omit<Sample, 'value' | 'position'> & {
+interface KeptSample {
+  nth: number;
   value: number;
+  scope: ScopeId;
+  /** Looking a position up is slow and most samples are soon dropped, so at first it is a function. */
   position: number | (() => number);
-};
+}
 
-/** A stretch of samples, by its lowest, its highest and its first that is not finite. */
 interface Bucket {
-  low?: Held;
-  high?: Held;
-  gap?: Held;
+  lowest?: KeptSample;
+  highest?: KeptSample;
+  firstNonFinite?: KeptSample;
 }
 
 export class Series {
+  /** The number of samples that were added, including those that were dropped. */
   count = 0;
   private buckets: Bucket[] = [];
-  private bucketSize = 1;
-  private unplaced = 0;
+  private samplesPerBucket = 1;
+  /** In the buckets before this index, every position has been looked up. */
+  private firstUnresolvedBucket = 0;
 
+  /** `position` must stay callable until the next call of `resolvePositions`. */
   add(value: number, scope: ScopeId, position: () => number): void {
-    if (this.count === MAX_BUCKETS * this.bucketSize) this.halve();
+    if (this.count === MAX_BUCKETS * this.samplesPerBucket) this.mergeBucketPairs();
     const nth = this.count++;
-    put((this.buckets[Math.floor(nth / this.bucketSize)] ??= {}), { nth, value, scope, position });
+    offer(this.buckets, Math.floor(nth / this.samplesPerBucket), { nth, value, scope, position });
   }
 
-  /** Lets go of the batch. */
-  place(): void {
-    for (const held of this.buckets.slice(this.unplaced).flatMap(heldIn)) {
-      if (typeof held.position === 'function') held.position = held.position();
+  /** Looks up the positions of the samples that are still kept. Call it at the end of each batch. */
+  resolvePositions(): void {
+    for (const sample of this.buckets.slice(this.firstUnresolvedBucket).flatMap(samplesIn)) {
+      if (typeof sample.position === 'function') sample.position = sample.position();
     }
-    this.unplaced = Math.max(0, this.buckets.length - 1);
+    // The last bucket may get more samples.
+    this.firstUnresolvedBucket = Math.max(0, this.buckets.length - 1);
   }
 
   get samples(): Sample[] {
-    this.place();
-    return this.buckets.flatMap(heldIn).map(({ value, position, ...rest }) => ({
-      ...rest,
+    this.resolvePositions();
+    return this.buckets.flatMap(samplesIn).map(({ nth, value, scope, position }) => ({
+      nth,
+      scope,
       position: position as number,
       value: Number.isFinite(value) ? value : String(value),
     }));
   }
 
-  private halve(): void {
-    const halved: Bucket[] = [];
+  private mergeBucketPairs(): void {
+    const merged: Bucket[] = [];
     this.buckets.forEach((bucket, i) => {
-      for (const held of heldIn(bucket)) put((halved[i >> 1] ??= {}), held);
+      for (const sample of samplesIn(bucket)) offer(merged, Math.floor(i / 2), sample);
     });
-    this.buckets = halved;
-    this.bucketSize *= 2;
-    this.unplaced >>= 1;
+    this.buckets = merged;
+    this.samplesPerBucket *= 2;
+    this.firstUnresolvedBucket = Math.floor(this.firstUnresolvedBucket / 2);
   }
 }
 
-function put(bucket: Bucket, held: Held): void {
-  if (!Number.isFinite(held.value)) bucket.gap ??= held;
-  else {
-    if (!bucket.low || held.value < bucket.low.value) bucket.low = held;
-    if (!bucket.high || held.value > bucket.high.value) bucket.high = held;
+/** Gives a sample to the bucket at `index`, which keeps it only if it stands out. */
+function offer(buckets: Bucket[], index: number, sample: KeptSample): void {
+  buckets[index] ??= {};
+  const bucket = buckets[index];
+  if (!Number.isFinite(sample.value)) {
+    bucket.firstNonFinite ??= sample;
+    return;
   }
+  if (!bucket.lowest || sample.value < bucket.lowest.value) bucket.lowest = sample;
+  if (!bucket.highest || sample.value > bucket.highest.value) bucket.highest = sample;
 }
 
-function heldIn({ low, high, gap }: Bucket): Held[] {
-  return [...new Set([low, high, gap])]
-    .filter((held) => held !== undefined)
-    .sort((a, b) => a.nth - b.nth);
-}
-
-export function plotPlaceOf(location: Location | undefined): PlotSubject['place'] {
-  return (
-    location && { file: location.path, line: location.startLine, column: location.startColumn }
-  );
-}
-
-/** Gathers a series for each place that records the subject's name. */
-export class SeriesCollector implements Collector {
-  private readonly reach = new Reach();
-  private readonly found = new Map<string, { distance: number; series: Series }>();
-
-  constructor(
-    private readonly trace: ViewedTrace,
-    private readonly subject: PlotSubject,
-  ) {}
-
-  get nearest(): Series | undefined {
-    return [...this.found.values()].sort((a, b) => a.distance - b.distance)[0]?.series;
-  }
-
-  take(batch: EntryBatch): void {
-    const { name, isResult, path } = this.subject;
-    for (let i = 0; i < batch.count; i++) {
-      if (!this.reach.takes(batch, i) || batch.scope(i) > 0 || batch.isResult(i) !== isResult)
-        continue;
-      if (this.trace.readable(batch.label(i).name) !== name) continue;
-      const number = partAt(batch.value(i), path)?.number;
-      if (number === undefined) continue;
-      this.seriesAt(this.locationOf(batch, i), batch.parent(i))?.add(number, batch.parent(i), () =>
-        batch.position(i),
-      );
-    }
-    for (const { series } of this.found.values()) series.place();
-  }
-
-  /** ppx_minidebug's values have no place of their own. */
-  private locationOf(batch: EntryBatch, i: number): Location | undefined {
-    const own = batch.label(i).location;
-    if (own) return own;
-    const holder = batch.indexOf(batch.parent(i));
-    return (holder < 0 ? this.trace.scopeFacts(batch.parent(i))?.label : batch.label(holder))
-      ?.location;
-  }
-
-  private seriesAt(location: Location | undefined, holder: ScopeId): Series | undefined {
-    const { file, line = 0, column = 0 } = plotPlaceOf(location) ?? {};
-    const key = `${line} ${column} ${file}`;
-    if (!this.found.has(key)) {
-      const { place, call } = this.subject;
-      const distance =
-        1e10 * Number(callNameOf(this.trace, holder) !== call) +
-        1e9 * Number(file !== place?.file) +
-        Math.abs(line - (place?.line ?? 0)) +
-        Math.abs(column - (place?.column ?? 0)) / 1e4;
-      if (this.found.size >= MAX_PLACES && distance > 0) return undefined;
-      this.found.set(key, { distance, series: new Series() });
-    }
-    return this.found.get(key)!.series;
-  }
+/** In order of execution. A sample that is both the lowest and the highest comes once. */
+function samplesIn({ lowest, highest, firstNonFinite }: Bucket): KeptSample[] {
+  const distinct = [...new Set([lowest, highest, firstNonFinite])];
+  return distinct.filter((sample) => sample !== undefined).sort((a, b) => a.nth - b.nth);
 }

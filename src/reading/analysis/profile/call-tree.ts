@@ -1,194 +1,176 @@
+// Sums up a trace's times in one pass, by label and by path of labels:
+//
+//   scopes                 call tree                       by label   calls  total  self
+//   main      0-100        main       1 call,  100 ns      main       1      100    30
+//     fetch  10-50           fetch    2 calls,  80 ns      fetch      2       80    70
+//     fetch  20-60             parse  1 call,   10 ns      parse      1       10    10
+//       parse  30-40         save     1 call,   20 ns      save       1       20    20
+//     save   70-90
+//
+// Self time is the time that no child covers. The two calls of `fetch` overlap, and together they
+// cover only 50 ns of `main`.
 import type { Label } from '../../../common/model/entry';
 import type { EntryBatch } from '../../../common/model/entry-batch';
-import { ROOTS, type ScopeId } from '../../../common/model/ids';
-import type { Trace } from '../../../common/model/trace';
+import { NOT_A_SCOPE, ROOTS, type ScopeId } from '../../../common/model/ids';
+import type { ScopeFacts, Trace } from '../../../common/model/trace';
 import { IdSet } from '../id-set';
 import { MAX_DEPTH } from './lanes';
+import { CallNode, LabelTable, OTHER_LABELS, type LabelIndex, type LabelTotals } from './totals';
 
-const MAX_LABELS = 50_000;
 const MAX_NODES = 100_000;
-const RECENT = 1 << 16;
+const CACHE_SIZE = 1 << 16;
 
-export class Totals {
-  calls = 0;
-  totalNs = 0;
-  longestNs = -1;
-  longestCall: ScopeId = 0;
-
-  count(scope: ScopeId, ns: number): void {
-    this.calls++;
-    if (ns <= this.longestNs) return;
-    this.longestNs = ns;
-    this.longestCall = scope;
-  }
-}
-
-/** All the scopes from one place in the source. `totalNs` leaves out those inside another. */
-export class LabelTotals extends Totals {
-  selfNs = 0;
-  threw = 0;
-  coveredUntilNs = -Infinity;
-  /** Whether it gets a row in the table of functions. */
-  isOwner = false;
-
-  constructor(readonly label: Label) {
-    super();
-  }
-}
-
-/** All the scopes that the same labels lead to. */
-export class CallNode extends Totals {
-  children: Map<number, CallNode> | undefined;
-  threw = false;
-  /** Whether a node above has the same label. */
-  readonly isRecursive: boolean = false;
-
-  constructor(
-    readonly label: number,
-    readonly depth: number,
-    readonly parent?: CallNode,
-  ) {
-    super();
-    for (let above = parent; above?.parent; above = above.parent) {
-      if (above.label === label) this.isRecursive = true;
-    }
-  }
-}
-
-export class Labels {
-  readonly all = [new LabelTotals({ key: '', name: '(others)', isCall: true })];
-  private readonly indices = new Map<Label['key'], number>();
-
-  indexOf(label: Label): number {
-    let index = this.indices.get(label.key);
-    if (index === undefined && this.all.length < MAX_LABELS) {
-      this.indices.set(label.key, (index = this.all.push(new LabelTotals(label)) - 1));
-    }
-    return index ?? 0;
-  }
-}
-
-/** Merges calls by their path, and sums times by function. */
 export class CallTree {
-  readonly root = new CallNode(0, -1);
-  readonly labels = new Labels();
-  /** Takes the scopes that are too deep, or come when there are too many nodes. */
-  readonly overflow = new CallNode(0, MAX_DEPTH);
+  readonly root = new CallNode(OTHER_LABELS, -1);
+  readonly labels = new LabelTable();
+  /** Counts the scopes that get no node, because they are too deep or there are too many nodes. */
+  readonly overflow = new CallNode(OTHER_LABELS, MAX_DEPTH);
   private nodeCount = 0;
-  private readonly lost = new IdSet();
-  // What the children of recent scopes need of them, by the low bits of their ids.
-  private readonly ids = new Float64Array(RECENT);
-  private readonly nodes = Array<CallNode>(RECENT).fill(this.root);
-  /** The function whose self time a scope counts in: bindings and branches have none of their own. */
-  private readonly owners = new Uint32Array(RECENT);
-  private readonly ownLabels = new Uint32Array(RECENT);
-  private readonly endsNs = new Float64Array(RECENT);
-  private readonly coveredUntilNs = new Float64Array(RECENT);
+  private readonly unreachable = new IdSet();
 
-  /** Unfinished scopes are taken to end at `lastNs`. */
+  // A scope needs a few facts about its parent, and there are too many scopes to keep them all. So
+  // these arrays are a cache, indexed by `scope % CACHE_SIZE`. On a miss, the trace is asked again.
+  private readonly cachedScopes = new Float64Array(CACHE_SIZE);
+  private readonly nodes = Array<CallNode>(CACHE_SIZE).fill(this.root);
+  private readonly ownLabels = new Uint32Array(CACHE_SIZE);
+  /** The function that the scope is or is in. A binding's or a branch's self time goes to that. */
+  private readonly functionLabels = new Uint32Array(CACHE_SIZE);
+  private readonly endsNs = new Float64Array(CACHE_SIZE);
+  /** The time up to which the scope's children have been taken off its self time. */
+  private readonly coveredUntilNs = new Float64Array(CACHE_SIZE);
+
+  /** Unfinished scopes are taken to end at `traceEndNs`. */
   constructor(
     private readonly trace: Trace,
-    private readonly lastNs: number,
+    private readonly traceEndNs: number,
   ) {}
 
-  /** Whether no path from the roots leads to a scope that has been taken. */
-  isLost(scope: ScopeId): boolean {
-    return this.lost.has(scope);
+  /** Whether a scope is not part of the tree. Its batch must have been collected. */
+  isUnreachable(scope: ScopeId): boolean {
+    return this.unreachable.has(scope);
   }
 
+  /** Like the next two methods, this returns nothing for `ROOTS` and for an unreachable scope. */
   nodeOf(scope: ScopeId): CallNode | undefined {
-    return scope !== ROOTS && this.recall(scope) ? this.nodes[scope % RECENT] : undefined;
+    if (scope === ROOTS || !this.ensureCached(scope)) return undefined;
+    return this.nodes[scope % CACHE_SIZE];
   }
 
-  /** Missing for the roots, and for a scope that is lost. */
-  labelOf(scope: ScopeId): LabelTotals | undefined {
-    if (scope === ROOTS || !this.recall(scope)) return undefined;
-    return this.labels.all[this.ownLabels[scope % RECENT]!];
+  /** The totals for the scope's own label. */
+  totalsOf(scope: ScopeId): LabelTotals | undefined {
+    if (scope === ROOTS || !this.ensureCached(scope)) return undefined;
+    return this.labels.totals[this.ownLabels[scope % CACHE_SIZE]!];
   }
 
-  /** That of the function that a scope is, or is a part of. */
-  ownerOf(scope: ScopeId): LabelTotals | undefined {
-    return this.labelOf(scope) && this.labels.all[this.owners[scope % RECENT]!];
+  /** The totals for the function that the scope is a call of, or is a part of. */
+  functionTotalsOf(scope: ScopeId): LabelTotals | undefined {
+    if (scope === ROOTS || !this.ensureCached(scope)) return undefined;
+    return this.cachedFunctionTotals(scope);
   }
 
-  take(batch: EntryBatch): void {
+  collect(batch: EntryBatch): void {
     for (let i = 0; i < batch.count; i++) {
-      const [scope, parent] = [batch.scope(i), batch.parent(i)];
-      if (scope === 0) continue;
-      if (!batch.isInTree(i) || !this.recall(parent)) {
-        this.lost.add(scope);
-        continue;
-      }
-      const fromNs = batch.startNs(i);
-      const toNs = Math.max(fromNs, this.endOf(batch.endNs(i)));
-      if (parent !== ROOTS) this.takeFromParent(parent % RECENT, fromNs, toNs);
-      const label = this.remember(scope, parent, batch.label(i), toNs);
-      const node = this.nodes[scope % RECENT]!;
-      node.count(scope, toNs - fromNs);
-      node.totalNs += toNs - fromNs;
-      node.threw ||= batch.threw(i);
-      label.count(scope, toNs - fromNs);
-      if (batch.threw(i)) label.threw++;
-      // Where the path is not kept, a scope that overlaps an earlier one is taken to be inside it.
-      const ownFromNs = node === this.overflow ? Math.max(fromNs, label.coveredUntilNs) : fromNs;
-      if (!node.isRecursive) label.totalNs += Math.max(0, toNs - ownFromNs);
-      label.coveredUntilNs = Math.max(label.coveredUntilNs, toNs);
-      this.labels.all[this.owners[scope % RECENT]!]!.selfNs += toNs - fromNs;
+      const scope = batch.scope(i);
+      if (scope === NOT_A_SCOPE) continue;
+      const parent = batch.parent(i);
+      if (batch.isInTree(i) && this.ensureCached(parent)) this.addScope(batch, i, scope, parent);
+      else this.unreachable.add(scope);
     }
   }
 
-  /** Children that overlap take their time from the parent's own only once. */
-  private takeFromParent(at: number, fromNs: number, toNs: number): void {
-    const untilNs = Math.min(toNs, this.endsNs[at]!);
-    const ns = untilNs - Math.max(fromNs, this.coveredUntilNs[at]!);
-    if (ns <= 0) return;
-    this.coveredUntilNs[at] = untilNs;
-    this.labels.all[this.owners[at]!]!.selfNs -= ns;
+  private addScope(batch: EntryBatch, i: number, scope: ScopeId, parent: ScopeId): void {
+    const fromNs = batch.startNs(i);
+    const toNs = Math.max(fromNs, this.finiteEndNs(batch.endNs(i)));
+    const durationNs = toNs - fromNs;
+    const threw = batch.threw(i);
+    // This comes first, because caching the scope may evict its parent.
+    if (parent !== ROOTS) this.subtractFromSelfTime(parent, fromNs, toNs);
+    const totals = this.cache(scope, parent, batch.label(i), toNs);
+    this.cachedFunctionTotals(scope).selfNs += durationNs;
+
+    const node = this.nodes[scope % CACHE_SIZE]!;
+    node.countCall(scope, durationNs);
+    node.totalNs += durationNs;
+    node.threw ||= threw;
+
+    totals.countCall(scope, durationNs);
+    if (threw) totals.threw++;
+    if (node === this.overflow) {
+      // Without a path, an overlap with an earlier scope of this label is taken for recursion.
+      totals.totalNs += Math.max(0, toNs - Math.max(fromNs, totals.latestEndNs));
+    } else if (!node.isRecursive) {
+      totals.totalNs += durationNs;
+    }
+    totals.latestEndNs = Math.max(totals.latestEndNs, toNs);
   }
 
-  /** `parent` must be among the recent scopes. */
-  private remember(scope: ScopeId, parent: ScopeId, label: Label, endNs: number): LabelTotals {
-    const index = this.labels.indexOf(label);
-    const totals = this.labels.all[index]!;
-    const [at, isOwner] = [scope % RECENT, label.isCall || parent === ROOTS];
-    totals.isOwner ||= isOwner;
-    this.owners[at] = isOwner ? index : this.owners[parent % RECENT]!;
-    this.nodes[at] = this.childOf(
-      parent === ROOTS ? this.root : this.nodes[parent % RECENT]!,
-      index,
-    );
-    this.ids[at] = scope;
-    this.ownLabels[at] = index;
-    this.endsNs[at] = endNs;
-    this.coveredUntilNs[at] = -Infinity;
+  /** Subtracts the part of a child's time that is within `parent` and that no sibling has covered. */
+  private subtractFromSelfTime(parent: ScopeId, fromNs: number, toNs: number): void {
+    const index = parent % CACHE_SIZE;
+    const untilNs = Math.min(toNs, this.endsNs[index]!);
+    const newlyCoveredNs = untilNs - Math.max(fromNs, this.coveredUntilNs[index]!);
+    if (newlyCoveredNs <= 0) return;
+    this.coveredUntilNs[index] = untilNs;
+    this.cachedFunctionTotals(parent).selfNs -= newlyCoveredNs;
+  }
+
+  private cachedFunctionTotals(scope: ScopeId): LabelTotals {
+    return this.labels.totals[this.functionLabels[scope % CACHE_SIZE]!]!;
+  }
+
+  /** Puts a scope in the cache, where its parent must be. Returns the totals for its label. */
+  private cache(scope: ScopeId, parent: ScopeId, label: Label, endNs: number): LabelTotals {
+    const labelIndex = this.labels.indexOf(label);
+    const totals = this.labels.totals[labelIndex]!;
+    const isFunction = label.isCall || parent === ROOTS;
+    totals.isFunction ||= isFunction;
+
+    const index = scope % CACHE_SIZE;
+    const parentIndex = parent % CACHE_SIZE;
+    const parentNode = parent === ROOTS ? this.root : this.nodes[parentIndex]!;
+    this.cachedScopes[index] = scope;
+    this.nodes[index] = this.childNodeOf(parentNode, labelIndex);
+    this.ownLabels[index] = labelIndex;
+    this.functionLabels[index] = isFunction ? labelIndex : this.functionLabels[parentIndex]!;
+    this.endsNs[index] = endNs;
+    this.coveredUntilNs[index] = -Infinity;
     return totals;
   }
 
-  /** Brings a scope back among the recent ones. False if it is lost. */
-  private recall(scope: ScopeId): boolean {
-    if (scope === ROOTS || this.ids[scope % RECENT] === scope) return true;
-    const way = [];
-    for (let at = scope; at !== ROOTS && this.ids[at % RECENT] !== at;) {
-      const facts = this.lost.has(at) ? undefined : this.trace.scopeFacts(at);
+  private needsCaching(scope: ScopeId): boolean {
+    return scope !== ROOTS && this.cachedScopes[scope % CACHE_SIZE] !== scope;
+  }
+
+  /** Reads an evicted scope and its evicted ancestors again. Returns false if it is unreachable. */
+  private ensureCached(scope: ScopeId): boolean {
+    if (!this.needsCaching(scope)) return true;
+    const evicted: (ScopeFacts & { id: ScopeId })[] = [];
+    let current = scope;
+    while (this.needsCaching(current)) {
+      const facts = this.unreachable.has(current) ? undefined : this.trace.scopeFacts(current);
       if (!facts) return false;
-      way.push({ scope: at, ...facts });
-      at = facts.parent;
+      evicted.push({ id: current, ...facts });
+      current = facts.parent;
     }
-    for (const one of way.reverse())
-      this.remember(one.scope, one.parent, one.label, this.endOf(one.endNs));
+    for (const { id, parent, label, endNs } of evicted.reverse()) {
+      this.cache(id, parent, label, this.finiteEndNs(endNs));
+    }
     return true;
   }
 
-  private childOf(node: CallNode, label: number): CallNode {
-    let child = node.children?.get(label);
-    if (!child && node.depth + 1 < MAX_DEPTH && this.nodeCount < MAX_NODES) {
-      (node.children ??= new Map()).set(label, (child = new CallNode(label, node.depth + 1, node)));
-      this.nodeCount++;
-    }
-    return child ?? this.overflow;
+  private childNodeOf(parent: CallNode, labelIndex: LabelIndex): CallNode {
+    const known = parent.children?.get(labelIndex);
+    if (known) return known;
+    const depth = parent.depth + 1;
+    if (depth >= MAX_DEPTH || this.nodeCount >= MAX_NODES) return this.overflow;
+    const child = new CallNode(labelIndex, depth, parent);
+    parent.children ??= new Map();
+    parent.children.set(labelIndex, child);
+    this.nodeCount++;
+    return child;
   }
 
-  private endOf(endNs: number): number {
-    return endNs === Infinity ? this.lastNs : endNs;
+  private finiteEndNs(endNs: number): number {
+    return endNs === Infinity ? this.traceEndNs : endNs;
   }
 }

@@ -1,107 +1,165 @@
-import type { ScopeId } from '../../../common/model/ids';
+// What the timeline is made of: an interval for each scope, and a way to merge those too short to see.
+import { NOT_A_SCOPE, type ScopeId } from '../../../common/model/ids';
+import { MAX_DEPTH, type Placement } from './lanes';
+import { OTHER_LABELS, type LabelIndex } from './totals';
 
-/** One scope on the timeline, or a run of short ones that stands for its longest. */
-export interface Span {
-  /** `lane * MAX_DEPTH + depth`. */
-  cell: number;
+/** One scope on the timeline, or `count` short neighbours that were merged. */
+export interface Interval {
+  /** One depth in one lane. See `trackOf`. */
+  track: number;
   fromNs: number;
   toNs: number;
+  /** For merged scopes, `scope` and `labelIndex` are those of the longest. */
   scope: ScopeId;
-  label: number;
+  labelIndex: LabelIndex;
   count: number;
-  /** Bits that a run has if any of its scopes has. */
+  /** A set of bits. A merged interval has each bit that any of its scopes has. */
   flags: number;
 }
 
-export const THREW = 1;
+export const THREW_FLAG = 1;
 
-const FIELDS = 7;
+/** A track is not yet a row of the graph, since that depends on how deep the lanes above it get. */
+export function trackOf({ lane, depth }: Placement): number {
+  return lane * MAX_DEPTH + depth;
+}
 
-/** Spans in a flat array: there can be too many for an object each. */
-export class SpanList {
+export function laneOfTrack(track: number): number {
+  return Math.floor(track / MAX_DEPTH);
+}
+
+export function depthOfTrack(track: number): number {
+  return track % MAX_DEPTH;
+}
+
+/** An object to fill again and again. Its times are fractions, so that V8 makes them doubles at once. */
+export function blankInterval(): Interval {
+  return {
+    track: 0,
+    fromNs: 0.5,
+    toNs: 0.5,
+    scope: NOT_A_SCOPE,
+    labelIndex: OTHER_LABELS,
+    count: 1,
+    flags: 0,
+  };
+}
+
+const FIELD_COUNT = 7;
+const INITIAL_CAPACITY = 64;
+
+/** Keeps intervals in a flat array of numbers, since there can be too many for an object each. */
+export class IntervalList {
   length = 0;
-  private data = new Float64Array(64 * FIELDS);
+  private data = new Float64Array(INITIAL_CAPACITY * FIELD_COUNT);
 
-  get bytes(): number {
+  get byteLength(): number {
     return this.data.byteLength;
   }
 
-  add(span: Span): void {
-    let at = this.length++ * FIELDS;
-    if (at === this.data.length) {
-      const old = this.data;
-      (this.data = new Float64Array(Math.max(2 * at, FIELDS))).set(old);
-    }
+  add(interval: Interval): void {
+    const offset = this.length * FIELD_COUNT;
+    if (offset === this.data.length) this.grow();
     const { data } = this;
-    data[at++] = span.cell;
-    data[at++] = span.fromNs;
-    data[at++] = span.toNs;
-    data[at++] = span.scope;
-    data[at++] = span.label;
-    data[at++] = span.count;
-    data[at] = span.flags;
+    data[offset] = interval.track;
+    data[offset + 1] = interval.fromNs;
+    data[offset + 2] = interval.toNs;
+    data[offset + 3] = interval.scope;
+    data[offset + 4] = interval.labelIndex;
+    data[offset + 5] = interval.count;
+    data[offset + 6] = interval.flags;
+    this.length++;
   }
 
-  /** The one object that `visit` is given is filled anew for each span. */
-  forEach(visit: (span: Span) => void): void {
+  /** `visit` gets the same object each time, so it must copy what it wants to keep. */
+  forEach(visit: (interval: Interval) => void): void {
     const { data } = this;
-    const span = emptySpan();
-    for (let at = 0; at < this.length * FIELDS;) {
-      span.cell = data[at++]!;
-      span.fromNs = data[at++]!;
-      span.toNs = data[at++]!;
-      span.scope = data[at++]!;
-      span.label = data[at++]!;
-      span.count = data[at++]!;
-      span.flags = data[at++]!;
-      visit(span);
+    const interval = blankInterval();
+    for (let offset = 0; offset < this.length * FIELD_COUNT; offset += FIELD_COUNT) {
+      interval.track = data[offset]!;
+      interval.fromNs = data[offset + 1]!;
+      interval.toNs = data[offset + 2]!;
+      interval.scope = data[offset + 3]!;
+      interval.labelIndex = data[offset + 4]!;
+      interval.count = data[offset + 5]!;
+      interval.flags = data[offset + 6]!;
+      visit(interval);
     }
   }
 
-  trim(): this {
-    this.data = this.data.slice(0, this.length * FIELDS);
-    return this;
+  /** Empties the list, but keeps its memory. */
+  clear(): void {
+    this.length = 0;
+  }
+
+  shrinkToFit(): void {
+    this.data = this.data.slice(0, this.length * FIELD_COUNT);
+  }
+
+  private grow(): void {
+    const larger = new Float64Array(Math.max(2 * this.data.length, FIELD_COUNT));
+    larger.set(this.data);
+    this.data = larger;
   }
 }
 
-export function emptySpan(): Span {
-  return { cell: 0, fromNs: 0.5, toNs: 0.5, scope: 0, label: 0, count: 1, flags: 0 };
+interface Group extends Interval {
+  longestNs: number;
 }
 
-/** Joins neighbours in a row that are each shorter than `grainNs`, with less than that between. */
-export class SpanMerger {
-  private readonly runs = new Map<number, Span & { longestNs: number }>();
+/**
+ * Merges neighbours on a track that are shorter than `resolutionNs` and closer together than that:
+ *
+ *   before   || | ||  [  long  ] |||        |
+ *   after    [  5  ]  [  long  ] [3]        |
+ */
+export class IntervalMerger {
+  /** For each track, the group that the next interval may still join. */
+  private readonly openGroups = new Map<number, Group>();
 
   constructor(
-    private readonly grainNs: number,
-    private readonly emit: (span: Span) => void,
+    private readonly resolutionNs: number,
+    private readonly emit: (interval: Interval) => void,
   ) {}
 
-  /** The spans of a row must come in order of time. */
-  add(span: Span, standsAlone = false): void {
-    const { grainNs } = this;
-    const ns = span.toNs - span.fromNs;
-    const run = this.runs.get(span.cell);
-    const isShort = (ns < grainNs || span.count > 1) && !standsAlone;
-    // What is flagged stays apart from what is not, once there is enough of it to see.
-    const isAlike = run && (run.flags === span.flags || run.toNs - run.fromNs < grainNs);
-    if (isShort && isAlike && span.fromNs - run.toNs < grainNs) {
-      run.toNs = Math.max(run.toNs, span.toNs);
-      run.count += span.count;
-      run.flags |= span.flags;
-      if (ns <= run.longestNs) return;
-      [run.longestNs, run.scope, run.label] = [ns, span.scope, span.label];
+  /** The intervals of each track must come in order of time. */
+  add(interval: Interval): void {
+    const durationNs = interval.toNs - interval.fromNs;
+    const isMergeable = durationNs < this.resolutionNs || interval.count > 1;
+    if (!isMergeable) return this.addUnmerged(interval);
+
+    const group = this.openGroups.get(interval.track);
+    if (!group || !this.canJoin(group, interval)) {
+      if (group) this.emit(group);
+      this.openGroups.set(interval.track, { ...interval, longestNs: durationNs });
       return;
     }
-    if (run) this.emit(run);
-    if (isShort) this.runs.set(span.cell, { ...span, longestNs: ns });
-    else {
-      this.runs.delete(span.cell);
-      this.emit(span);
+    group.toNs = Math.max(group.toNs, interval.toNs);
+    group.count += interval.count;
+    group.flags |= interval.flags;
+    if (durationNs > group.longestNs) {
+      group.longestNs = durationNs;
+      group.scope = interval.scope;
+      group.labelIndex = interval.labelIndex;
     }
+  }
+
+  /** Emits an interval as it is, however short. */
+  addUnmerged(interval: Interval): void {
+    const group = this.openGroups.get(interval.track);
+    if (group) this.emit(group);
+    this.openGroups.delete(interval.track);
+    this.emit(interval);
   }
 
   finish(): void {
-    for (const run of this.runs.values()) this.emit(run);
+    for (const group of this.openGroups.values()) this.emit(group);
+  }
+
+  /** Once a group is wide enough to see, it takes only intervals that have the same flags. */
+  private canJoin(group: Group, interval: Interval): boolean {
+    const isNear = interval.fromNs - group.toNs < this.resolutionNs;
+    const isTooShortToSee = group.toNs - group.fromNs < this.resolutionNs;
+    return isNear && (group.flags === interval.flags || isTooShortToSee);
   }
 }

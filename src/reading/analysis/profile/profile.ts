@@ -1,75 +1,65 @@
 import type { Label } from '../../../common/model/entry';
 import type { EntryBatch } from '../../../common/model/entry-batch';
 import type { BatchCursor } from '../../../common/model/ids';
-import type { FunctionColumn, FunctionTimes } from '../../../common/model/protocol';
-import { oneLine, placeOf } from '../one-line';
+import type { Trace } from '../../../common/model/trace';
+import { FIRST_CURSOR } from '../entries';
 import type { Collector } from '../jobs/scan';
 import type { ViewedTrace } from '../viewed-trace';
 import { CallTree } from './call-tree';
+import { profileNameOf } from './function-table';
 import { Timeline } from './timeline';
+import type { LabelIndex } from './totals';
 
-const MAX_FUNCTIONS = 500;
-
-/** What one pass over a trace learns about time. */
+/** Everything that one pass over a trace learns about time. The flame graph is drawn from this. */
 export class Profile implements Collector {
-  readonly calls: CallTree;
+  readonly callTree: CallTree;
   readonly timeline: Timeline;
+  /** The time that the trace covers. */
   readonly fromNs: number;
   toNs: number;
 
   constructor(private readonly trace: ViewedTrace) {
-    const last = trace.lastCursor();
-    const first = trace.scan(0);
-    this.fromNs = first?.count ? first.startNs(0) : 0;
-    this.toNs = latestIn(trace.scan(last), this.fromNs + 1);
-    this.calls = new CallTree(trace, this.toNs);
-    this.timeline = new Timeline(trace, this.calls, 1 + Math.max(0, last) / (first?.next ?? 1));
+    const firstBatch = trace.scan(FIRST_CURSOR);
+    this.fromNs = firstBatch?.count ? firstBatch.startNs(0) : 0;
+    // The graph needs a width, even if the trace takes no time.
+    this.toNs = latestInLastBatch(trace, this.fromNs + 1);
+    this.callTree = new CallTree(trace, this.toNs);
+    const cursorsPerBatch = firstBatch?.next ?? 1;
+    const expectedBatches = 1 + Math.max(0, trace.lastCursor()) / cursorsPerBatch;
+    this.timeline = new Timeline(trace, this.callTree, expectedBatches);
   }
 
-  take(batch: EntryBatch, cursor: BatchCursor): void {
-    this.calls.take(batch);
-    this.timeline.take(batch, cursor);
+  collect(batch: EntryBatch, cursor: BatchCursor): void {
+    this.callTree.collect(batch);
+    this.timeline.collect(batch, cursor);
     this.toNs = latestIn(batch, this.toNs);
   }
 
   finish(): void {
-    this.timeline.finish();
+    this.timeline.finishChunk();
   }
 
-  nameOf(label: Label): string {
-    return nameOf(this.trace, label);
+  labelAt(labelIndex: LabelIndex): Label {
+    return this.callTree.labels.totals[labelIndex]!.label;
+  }
+
+  nameAt(labelIndex: LabelIndex): string {
+    return profileNameOf(this.trace, this.labelAt(labelIndex));
   }
 }
 
-function nameOf(trace: ViewedTrace, { name }: Label): string {
-  return oneLine(trace.readable(name), 100) || 'log.entry';
-}
-
-export function functionsOf(
-  trace: ViewedTrace,
-  { labels }: CallTree,
-  sortBy: FunctionColumn,
-  isDescending: boolean,
-): FunctionTimes[] {
-  const rows = labels.all
-    .filter(({ isOwner, calls }) => isOwner && calls > 0)
-    .map(({ label, calls, totalNs, selfNs, longestCall }) => ({
-      name: nameOf(trace, label),
-      place: placeOf(label.location) ?? '',
-      calls,
-      totalNs,
-      selfNs: Math.max(0, selfNs),
-      longestCall,
-    }));
-  rows.sort((a, b) => (sortBy === 'name' ? a.name.localeCompare(b.name) : a[sortBy] - b[sortBy]));
-  return (isDescending ? rows.reverse() : rows).slice(0, MAX_FUNCTIONS);
-}
-
-export function latestIn(batch: EntryBatch | undefined, ns: number): number {
-  let latest = ns;
-  for (let i = 0; batch && i < batch.count; i++) {
+/** The latest time in a batch, or `atLeastNs` if that is later. An unfinished scope has only a start. */
+export function latestIn(batch: EntryBatch | undefined, atLeastNs: number): number {
+  if (!batch) return atLeastNs;
+  let latestNs = atLeastNs;
+  for (let i = 0; i < batch.count; i++) {
     const endNs = batch.endNs(i);
-    latest = Math.max(latest, endNs === Infinity ? batch.startNs(i) : endNs);
+    latestNs = Math.max(latestNs, endNs === Infinity ? batch.startNs(i) : endNs);
   }
-  return latest;
+  return latestNs;
+}
+
+/** Estimates when the trace ends without reading all of it. A scope that began earlier may end later. */
+export function latestInLastBatch(trace: Trace, atLeastNs: number): number {
+  return latestIn(trace.scan(trace.lastCursor()), atLeastNs);
 }

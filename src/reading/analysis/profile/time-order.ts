@@ -1,139 +1,101 @@
-import type { ScopeId } from '../../../common/model/ids';
-import type { Bar, Flame, FlameRequest } from '../../../common/model/protocol';
-import { plural } from '../../../common/model/text';
+// The flame graph in time order: each scope is drawn at the time that it ran.
+import {
+  SEARCH_SLOTS,
+  type Bar,
+  type FlameRequest,
+  type SearchMask,
+} from '../../../common/model/protocol';
 import type { Trace } from '../../../common/model/trace';
+import { entryOfScope, keyOfScope } from '../child-ref';
 import { oneLine } from '../one-line';
-import { scopeEntry } from '../search/next-match';
 import type { Searches } from '../search/searches';
-import type { CallNode } from './call-tree';
+import { isRowInView, notDrawnNote, type FlameDrawing } from './drawing';
+import { MAX_PROFILE_NAME_LENGTH } from './function-table';
+import { depthOfTrack, IntervalMerger, laneOfTrack, THREW_FLAG, type Interval } from './intervals';
 import { MAX_DEPTH, MAX_LANES } from './lanes';
 import type { Profile } from './profile';
-import { SpanMerger, THREW } from './intervals';
 
-/** Scopes narrower than this are merged with their neighbours. */
-const GRAIN_PX = 3;
-const MIN_NAMED_PX = 40;
+/** Scopes that are narrower than this are merged with their neighbours. */
+const RESOLUTION_PX = 3;
+
+/** A `log.entry`'s header must be read from the trace. That is done only for a few wide bars. */
+const MIN_HEADER_WIDTH_PX = 40;
 const MAX_HEADERS_READ = 100;
-const SELECTED = 2;
+
+// The bits of an interval's flags, from the lowest: `THREW_FLAG`, `SELECTED_FLAG`, a `SearchMask`
+// for `Bar.matches`, and a `SearchMask` for `Bar.paths`. A merged bar has the bits of all its scopes.
+const SELECTED_FLAG = 2;
 const MATCHES_SHIFT = 2;
-const PATHS_SHIFT = 6;
+const PATHS_SHIFT = MATCHES_SHIFT + SEARCH_SLOTS;
+const ALL_SEARCHES: SearchMask = (1 << SEARCH_SLOTS) - 1;
 
-type Drawing = Omit<Flame, 'progress'>;
-
-export function timeOrder(
+export function drawInTimeOrder(
   trace: Trace,
   profile: Profile,
   searches: Searches,
   request: FlameRequest,
-): Drawing {
-  const { timeline, calls } = profile;
+): FlameDrawing {
+  const { timeline } = profile;
   const [fromNs, toNs] = request.span ?? [profile.fromNs, profile.toNs];
   const nsPerPx = (toNs - fromNs) / request.widthPx;
   const laneRows = [0];
-  for (const depth of timeline.laneDepths) laneRows.push(laneRows.at(-1)! + depth);
-  const rowOf = (cell: number): number =>
-    laneRows[Math.floor(cell / MAX_DEPTH)]! + (cell % MAX_DEPTH);
+  for (const rowCount of timeline.rowsPerLane) laneRows.push(laneRows.at(-1)! + rowCount);
+  const rowOf = ({ track }: Interval): number =>
+    laneRows[laneOfTrack(track)]! + depthOfTrack(track);
 
+  const nameOf = barNamer(trace, profile, nsPerPx);
   const bars: Bar[] = [];
-  let headersLeft = MAX_HEADERS_READ;
-  const merger = new SpanMerger(GRAIN_PX * nsPerPx, (span) => {
-    const { label } = calls.labels.all[span.label]!;
-    const { scope, count, flags } = span;
-    const hasRoom = count === 1 && span.toNs - span.fromNs > MIN_NAMED_PX * nsPerPx;
-    const header = label.name === '' && hasRoom && headersLeft-- > 0 && headerOf(trace, scope);
+  const merger = new IntervalMerger(RESOLUTION_PX * nsPerPx, (interval) => {
+    const { flags } = interval;
     bars.push({
-      row: rowOf(span.cell),
-      fromNs: span.fromNs,
-      toNs: Math.min(span.toNs, profile.toNs),
-      name: header || profile.nameOf(label),
-      scope,
-      count,
-      threw: (flags & THREW) !== 0,
-      isSelected: (flags & SELECTED) !== 0,
-      matches: (flags >> MATCHES_SHIFT) & 15,
+      row: rowOf(interval),
+      fromNs: interval.fromNs,
+      toNs: Math.min(interval.toNs, profile.toNs),
+      name: nameOf(interval),
+      scope: interval.scope,
+      count: interval.count,
+      threw: (flags & THREW_FLAG) !== 0,
+      isSelected: (flags & SELECTED_FLAG) !== 0,
+      matches: (flags >> MATCHES_SHIFT) & ALL_SEARCHES,
       paths: flags >> PATHS_SHIFT,
     });
   });
-  const { isAnyOn } = searches;
-  timeline.forEach(fromNs, toNs, (span) => {
-    if (!isInView(rowOf(span.cell), request)) return;
-    const { scope } = span;
-    if (scope === request.selectedScope) span.flags |= SELECTED;
-    if (isAnyOn) {
-      span.flags |= searches.matching({ scope, id: 0 }) << MATCHES_SHIFT;
-      span.flags |= searches.litBelow(scope) << PATHS_SHIFT;
+
+  const isSearching = searches.isAnyOn;
+  timeline.forEach(fromNs, toNs, (interval) => {
+    if (!isRowInView(rowOf(interval), request)) return;
+    const { scope } = interval;
+    if (scope === request.selectedScope) interval.flags |= SELECTED_FLAG;
+    if (isSearching) {
+      interval.flags |= searches.matching(keyOfScope(scope)) << MATCHES_SHIFT;
+      interval.flags |= searches.highlighting(scope) << PATHS_SHIFT;
     }
-    merger.add(span);
+    merger.add(interval);
   });
   merger.finish();
-  const limits = `more than ${MAX_DEPTH} deep or ${MAX_LANES} at once`;
+
   return {
     bars,
     laneRows,
     extent: [profile.fromNs, profile.toNs],
-    note: noteFor(timeline.hiddenScopes, limits),
+    note: notDrawnNote(
+      timeline.unplacedCount,
+      `more than ${MAX_DEPTH} deep or ${MAX_LANES} at once`,
+    ),
   };
 }
 
-export function leftHeavy(profile: Profile, searches: Searches, request: FlameRequest): Drawing {
-  const { calls } = profile;
-  const widths = new Map<CallNode, number>();
-  let rows = 0;
-  // Concurrent children can add up to more than their parent took.
-  const measure = (node: CallNode): number => {
-    let sum = 0;
-    for (const child of node.children?.values() ?? []) sum += measure(child);
-    rows = Math.max(rows, node.depth + 1);
-    widths.set(node, Math.max(sum, node.totalNs));
-    return widths.get(node)!;
-  };
-  const extent: Flame['extent'] = [0, Math.max(1, measure(calls.root))];
-  const [fromNs, toNs] = request.span ?? extent;
-  const selected = calls.nodeOf(request.selectedScope);
-
-  const bars: Bar[] = [];
-  const lay = (parent: CallNode, startNs: number): void => {
-    const children = [...(parent.children?.values() ?? [])].sort(
-      (a, b) => widths.get(b)! - widths.get(a)!,
-    );
-    let at = startNs;
-    for (const node of children) {
-      const [leftNs, ns] = [at, widths.get(node)!];
-      at += ns;
-      if (ns < (toNs - fromNs) / request.widthPx / 2 || leftNs > toNs) return;
-      if (at < fromNs) continue;
-      const scope = node.longestCall;
-      if (isInView(node.depth, request)) {
-        bars.push({
-          row: node.depth,
-          fromNs: leftNs,
-          toNs: at,
-          name: profile.nameOf(calls.labels.all[node.label]!.label),
-          scope,
-          count: node.calls,
-          threw: node.threw,
-          isSelected: node === selected,
-          matches: searches.matching({ scope, id: 0 }),
-          paths: searches.litBelow(scope),
-        });
-      }
-      lay(node, leftNs);
+/** A bar is named after its label, except that a `log.entry` with enough room shows its header. */
+function barNamer(trace: Trace, profile: Profile, nsPerPx: number): (interval: Interval) => string {
+  let headersRead = 0;
+  return ({ labelIndex, scope, count, fromNs, toNs }) => {
+    const hasOwnHeader = profile.labelAt(labelIndex).name === '';
+    const hasRoom = count === 1 && toNs - fromNs > MIN_HEADER_WIDTH_PX * nsPerPx;
+    if (hasOwnHeader && hasRoom && headersRead < MAX_HEADERS_READ) {
+      headersRead++;
+      const header = entryOfScope(trace, scope)?.name;
+      if (header) return oneLine(header, MAX_PROFILE_NAME_LENGTH);
     }
+    return profile.nameAt(labelIndex);
   };
-  lay(calls.root, 0);
-  const limits = `more than ${MAX_DEPTH} deep or on too many different paths`;
-  return { bars, laneRows: [0, rows], extent, note: noteFor(calls.overflow.calls, limits) };
-}
-
-function isInView(row: number, { firstRow, rowCount }: FlameRequest): boolean {
-  return row >= firstRow && row < firstRow + rowCount;
-}
-
-function noteFor(hidden: number, why: string): string | undefined {
-  return hidden > 0 ? `Not drawn: ${plural(hidden, 'scope')} ${why}.` : undefined;
-}
-
-function headerOf(trace: Trace, scope: ScopeId): string | undefined {
-  const entry = scopeEntry(trace, scope);
-  return entry && oneLine(entry.name, 100);
 }

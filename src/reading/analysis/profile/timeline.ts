@@ -1,146 +1,219 @@
+// The scopes of a trace in time order, at any zoom, in memory that barely grows with the trace.
+//
+// There are too many scopes to keep, so the trace is cut into chunks of a few batches. For each
+// chunk, the timeline keeps a sketch, in which short scopes are merged, and a snapshot of the lanes
+// as they were when the chunk began:
+//
+//              chunk 0             chunk 1
+//   scopes     [ main                                ]
+//               || | ||| [ sort ]  ||||| || |   || ||
+//   sketches   [ main                                ]
+//               [   6  ] [ sort ]  [   8    ]   [ 4 ]
+//
+// A wide view is drawn from the sketches. For a close view, the few chunks in it are replayed: their
+// batches are read again and laid out from the snapshot, which gives each scope the same place.
 import { LRUCache } from 'lru-cache';
 import type { EntryBatch } from '../../../common/model/entry-batch';
-import type { BatchCursor } from '../../../common/model/ids';
+import { NOT_A_SCOPE, type BatchCursor } from '../../../common/model/ids';
 import type { Trace } from '../../../common/model/trace';
 import type { CallTree } from './call-tree';
+import {
+  blankInterval,
+  depthOfTrack,
+  IntervalList,
+  IntervalMerger,
+  laneOfTrack,
+  THREW_FLAG,
+  trackOf,
+  type Interval,
+} from './intervals';
 import { EXPLORER_LIMITS, LaneLayout, MAX_DEPTH, type LaneSnapshot } from './lanes';
-import { emptySpan, SpanList, SpanMerger, THREW, type Span } from './intervals';
 
 const BATCHES_PER_CHUNK = 4;
-/** The sketches of all chunks together have about this many grains across, and this many spans. */
-const SKETCH = { grains: 8192, spans: 600_000 };
-/** A view is drawn scope by scope if reading its chunks again takes no longer than this. */
-const MAX_REPLAY_MS = 250;
-const MAX_REPLAYED_CHUNKS = 48;
 
-/** A stretch of the scan, with enough to draw it roughly and to read it again. */
+/** All the sketches together are like a graph this many pixels wide, with about this many bars. */
+const SKETCH_COLUMNS = 8192;
+const MIN_COLUMNS_PER_SKETCH = 2;
+const SKETCH_INTERVALS = 600_000;
+
+/** A view of this many chunks is always replayed, or else zooming in might never show any detail. */
+const ALWAYS_REPLAYED_CHUNKS = 2;
+/** A wider view is replayed if it is within both of these limits. */
+const MAX_REPLAYED_CHUNKS = 48;
+const MAX_REPLAY_MS = 250;
+const REPLAY_CACHE_BYTES = 24e6;
+
+/** All the batches of a trace cost about the same, so only 2 chunks in every 64 are timed. */
+const TIMING_PERIOD_CHUNKS = 64;
+const TIMED_CHUNKS_PER_PERIOD = 2;
+/** Replaying a batch is taken to cost this many times as much as reading it. */
+const REPLAY_COST_FACTOR = 2;
+
 interface Chunk {
-  cursor: BatchCursor;
-  batches: number;
-  lanes: LaneSnapshot;
-  /** The starts of its first and last scope, and the latest end. */
-  firstNs: number;
-  lastNs: number;
-  toNs: number;
-  costMs: number;
-  sketch: SpanList;
+  firstCursor: BatchCursor;
+  batchCount: number;
+  lanesAtStart: LaneSnapshot;
+  firstStartNs: number;
+  lastStartNs: number;
+  lastEndNs: number;
+  replayCostMs: number;
+  sketch: IntervalList;
 }
 
-/** Scopes in time order, at any zoom, in memory that barely grows with the trace. */
 export class Timeline {
-  /** The number of rows of each lane. */
-  readonly laneDepths: number[] = [];
-  hiddenScopes = 0;
+  readonly rowsPerLane: number[] = [];
+  /** The number of scopes that are too deep, or that would need too many lanes. */
+  unplacedCount = 0;
   private readonly chunks: Chunk[] = [];
   private readonly lanes = new LaneLayout(EXPLORER_LIMITS);
-  private readonly spans = new SpanList();
-  private filling: Chunk | undefined;
-  private batchCostMs = 0;
-  private readonly replayed = new LRUCache<Chunk, SpanList>({
-    maxSize: 24e6,
-    sizeCalculation: ({ bytes }) => 1 + bytes,
+  /** The chunk that is being filled, and all of its intervals so far. */
+  private openChunk: Chunk | undefined;
+  private readonly openIntervals = new IntervalList();
+  private batchReadMs = 0;
+  private readonly replayCache = new LRUCache<Chunk, IntervalList>({
+    maxSize: REPLAY_CACHE_BYTES,
+    // The cache refuses a size of 0.
+    sizeCalculation: ({ byteLength }) => 1 + byteLength,
   });
 
+  /** `expectedBatches` is an estimate, by which the room for sketches is shared out. */
   constructor(
     private readonly trace: Trace,
-    private readonly calls: CallTree,
+    private readonly callTree: CallTree,
     private readonly expectedBatches: number,
   ) {}
 
-  /** `calls` must have taken the batch already. */
-  take(batch: EntryBatch, cursor: BatchCursor): void {
-    const chunk = (this.filling ??= this.newChunk(cursor));
-    if (chunk.batches++ === 0) chunk.costMs = this.timeToRead(cursor) * BATCHES_PER_CHUNK;
-    this.hiddenScopes += this.lay(batch, this.lanes, (span) => {
-      const [lane, depth] = [Math.floor(span.cell / MAX_DEPTH), span.cell % MAX_DEPTH];
-      if (!(depth < this.laneDepths[lane]!)) this.laneDepths[lane] = depth + 1;
-      if (span.fromNs < chunk.firstNs) chunk.firstNs = span.fromNs;
-      if (span.fromNs > chunk.lastNs) chunk.lastNs = span.fromNs;
-      if (span.toNs > chunk.toNs) chunk.toNs = span.toNs;
-      this.spans.add(span);
+  /** The call tree must have collected the batch already. */
+  collect(batch: EntryBatch, cursor: BatchCursor): void {
+    this.openChunk ??= this.newChunk(cursor);
+    const chunk = this.openChunk;
+    chunk.batchCount++;
+    this.unplacedCount += this.layOut(batch, this.lanes, (interval) => {
+      const lane = laneOfTrack(interval.track);
+      const depth = depthOfTrack(interval.track);
+      if (depth >= (this.rowsPerLane[lane] ?? 0)) this.rowsPerLane[lane] = depth + 1;
+      if (interval.fromNs < chunk.firstStartNs) chunk.firstStartNs = interval.fromNs;
+      if (interval.fromNs > chunk.lastStartNs) chunk.lastStartNs = interval.fromNs;
+      if (interval.toNs > chunk.lastEndNs) chunk.lastEndNs = interval.toNs;
+      this.openIntervals.add(interval);
     });
-    if (chunk.batches === BATCHES_PER_CHUNK) this.finish();
+    if (chunk.batchCount === BATCHES_PER_CHUNK) this.finishChunk();
   }
 
-  /** Sketches the chunk that is being filled. */
-  finish(): void {
-    const { filling: chunk, spans } = this;
-    if (!chunk) return;
-    const chunks = Math.ceil(this.expectedBatches / BATCHES_PER_CHUNK);
-    const grainNs = (chunk.lastNs - chunk.firstNs) / Math.max(2, SKETCH.grains / chunks);
-    const room = Math.max(MAX_DEPTH, SKETCH.spans / chunks);
-    const merger = new SpanMerger(grainNs, (span) => {
-      if (chunk.sketch.length < room || span.toNs > chunk.lastNs) chunk.sketch.add(span);
+  /** Reduces the open chunk to its sketch. Call this after the last batch. */
+  finishChunk(): void {
+    const { openChunk, openIntervals } = this;
+    if (openChunk && openIntervals.length > 0) {
+      this.fillSketch(openChunk, openIntervals);
+      this.chunks.push(openChunk);
+    }
+    openIntervals.clear();
+    this.openChunk = undefined;
+  }
+
+  /** Visits the intervals that overlap the time from `fromNs` to `toNs`, in order within each track. */
+  forEach(fromNs: number, toNs: number, visit: (interval: Interval) => void): void {
+    const overlapping = this.chunks.filter(
+      (chunk) => chunk.firstStartNs <= toNs && chunk.lastEndNs >= fromNs,
+    );
+    // An earlier chunk reaches into the view only with long scopes, which its sketch has exactly.
+    const startsScopesInView = (chunk: Chunk): boolean => chunk.lastStartNs >= fromNs;
+    const canReplay = this.canReplay(overlapping.filter(startsScopesInView));
+    for (const chunk of overlapping) {
+      const intervals = canReplay && startsScopesInView(chunk) ? this.replay(chunk) : chunk.sketch;
+      intervals.forEach((interval) => {
+        if (interval.fromNs <= toNs && interval.toNs >= fromNs) visit(interval);
+      });
+    }
+  }
+
+  private fillSketch(chunk: Chunk, intervals: IntervalList): void {
+    const { sketch, firstStartNs, lastStartNs } = chunk;
+    const expectedChunks = Math.ceil(this.expectedBatches / BATCHES_PER_CHUNK);
+    const columns = Math.max(MIN_COLUMNS_PER_SKETCH, SKETCH_COLUMNS / expectedChunks);
+    const maxLength = Math.max(MAX_DEPTH, SKETCH_INTERVALS / expectedChunks);
+    // Later chunks are drawn under the scopes that outlast this chunk. So such a scope is never
+    // merged, and never dropped for lack of room.
+    const outlastsChunk = (interval: Interval): boolean => interval.toNs > lastStartNs;
+    const merger = new IntervalMerger((lastStartNs - firstStartNs) / columns, (interval) => {
+      if (sketch.length < maxLength || outlastsChunk(interval)) sketch.add(interval);
     });
-    // Later chunks are drawn under those that outlast this one, so they are kept exact.
-    spans.forEach((span) => merger.add(span, span.toNs > chunk.lastNs));
+    intervals.forEach((interval) => {
+      if (outlastsChunk(interval)) merger.addUnmerged(interval);
+      else merger.add(interval);
+    });
     merger.finish();
-    chunk.sketch.trim();
-    if (spans.length > 0) this.chunks.push(chunk);
-    spans.length = 0;
-    this.filling = undefined;
+    sketch.shrinkToFit();
   }
 
-  /** Visits the spans that overlap a time, in order of time within each row. */
-  forEach(fromNs: number, toNs: number, visit: (span: Span) => void): void {
-    const chunks = this.chunks.filter((chunk) => chunk.firstNs <= toNs && chunk.toNs >= fromNs);
-    const inView = chunks.filter((chunk) => chunk.lastNs >= fromNs);
-    const cost = inView.reduce((sum, one) => sum + (this.replayed.has(one) ? 0 : one.costMs), 0);
-    const isExact =
-      inView.length <= 2 || (inView.length <= MAX_REPLAYED_CHUNKS && cost <= MAX_REPLAY_MS);
-    for (const chunk of chunks) {
-      const spans = isExact && chunk.lastNs >= fromNs ? this.replay(chunk) : chunk.sketch;
-      spans.forEach((span) => span.fromNs <= toNs && span.toNs >= fromNs && visit(span));
+  private canReplay(chunks: Chunk[]): boolean {
+    if (chunks.length <= ALWAYS_REPLAYED_CHUNKS) return true;
+    if (chunks.length > MAX_REPLAYED_CHUNKS) return false;
+    const uncached = chunks.filter((chunk) => !this.replayCache.has(chunk));
+    return uncached.reduce((sumMs, chunk) => sumMs + chunk.replayCostMs, 0) <= MAX_REPLAY_MS;
+  }
+
+  private replay(chunk: Chunk): IntervalList {
+    const cached = this.replayCache.get(chunk);
+    if (cached) return cached;
+    const intervals = new IntervalList();
+    const lanes = new LaneLayout(EXPLORER_LIMITS, chunk.lanesAtStart);
+    let cursor = chunk.firstCursor;
+    for (let n = 0; n < chunk.batchCount; n++) {
+      const batch = this.trace.scan(cursor);
+      if (!batch) break;
+      this.layOut(batch, lanes, (interval) => intervals.add(interval));
+      cursor = batch.next;
     }
+    intervals.shrinkToFit();
+    this.replayCache.set(chunk, intervals);
+    return intervals;
   }
 
-  private replay(chunk: Chunk): SpanList {
-    const known = this.replayed.get(chunk);
-    if (known) return known;
-    const [spans, lanes] = [new SpanList(), new LaneLayout(EXPLORER_LIMITS, chunk.lanes)];
-    let batch = this.trace.scan(chunk.cursor);
-    for (
-      let left = chunk.batches;
-      batch;
-      batch = --left > 0 ? this.trace.scan(batch.next) : undefined
-    ) {
-      this.lay(batch, lanes, (span) => spans.add(span));
-    }
-    this.replayed.set(chunk, spans.trim());
-    return spans;
-  }
-
-  /** Returns how many scopes found no place. */
-  private lay(batch: EntryBatch, lanes: LaneLayout, visit: (span: Span) => void): number {
-    const span = emptySpan();
-    let hidden = 0;
+  /** Visits an interval for each scope of the batch. Returns how many scopes could not be placed. */
+  private layOut(
+    batch: EntryBatch,
+    lanes: LaneLayout,
+    visit: (interval: Interval) => void,
+  ): number {
+    const interval = blankInterval();
+    let unplacedCount = 0;
     for (let i = 0; i < batch.count; i++) {
-      span.scope = batch.scope(i);
-      if (span.scope === 0 || this.calls.isLost(span.scope)) continue;
-      span.fromNs = batch.startNs(i);
-      span.toNs = Math.max(span.fromNs, batch.endNs(i));
-      const placed = lanes.place(span.scope, batch.parent(i), span.fromNs, span.toNs);
-      span.cell = placed ? placed.lane * MAX_DEPTH + placed.depth : -1;
-      span.label = this.calls.labels.indexOf(batch.label(i));
-      span.flags = batch.threw(i) ? THREW : 0;
-      if (span.cell < 0) hidden++;
-      else visit(span);
+      const scope = batch.scope(i);
+      if (scope === NOT_A_SCOPE || this.callTree.isUnreachable(scope)) continue;
+      const fromNs = batch.startNs(i);
+      const toNs = Math.max(fromNs, batch.endNs(i));
+      const placement = lanes.place(scope, batch.parent(i), fromNs, toNs);
+      if (!placement) {
+        unplacedCount++;
+        continue;
+      }
+      interval.track = trackOf(placement);
+      interval.fromNs = fromNs;
+      interval.toNs = toNs;
+      interval.scope = scope;
+      interval.labelIndex = this.callTree.labels.indexOf(batch.label(i));
+      interval.flags = batch.threw(i) ? THREW_FLAG : 0;
+      visit(interval);
     }
-    return hidden;
+    return unplacedCount;
   }
 
-  /** Measured now and then, since a format's batches cost much the same. */
-  private timeToRead(cursor: BatchCursor): number {
-    if (this.chunks.length % 64 < 2) {
-      const start = performance.now();
-      this.trace.scan(cursor);
-      this.batchCostMs = 2 * (performance.now() - start);
+  private newChunk(firstCursor: BatchCursor): Chunk {
+    if (this.chunks.length % TIMING_PERIOD_CHUNKS < TIMED_CHUNKS_PER_PERIOD) {
+      const startMs = performance.now();
+      this.trace.scan(firstCursor);
+      this.batchReadMs = performance.now() - startMs;
     }
-    return this.batchCostMs;
-  }
-
-  private newChunk(cursor: BatchCursor): Chunk {
-    const times = { firstNs: Infinity, lastNs: -Infinity, toNs: -Infinity, costMs: 0 };
-    return { cursor, batches: 0, lanes: this.lanes.snapshot(), ...times, sketch: new SpanList() };
+    return {
+      firstCursor,
+      batchCount: 0,
+      lanesAtStart: this.lanes.snapshot(),
+      firstStartNs: Infinity,
+      lastStartNs: -Infinity,
+      lastEndNs: -Infinity,
+      replayCostMs: REPLAY_COST_FACTOR * this.batchReadMs * BATCHES_PER_CHUNK,
+      sketch: new IntervalList(),
+    };
   }
 }

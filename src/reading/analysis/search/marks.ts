@@ -1,65 +1,83 @@
 import type { ChildKey, Label } from '../../../common/model/entry';
 import type { EntryBatch } from '../../../common/model/entry-batch';
-import { ROOTS, type ScopeId } from '../../../common/model/ids';
+import { NOT_A_SCOPE, ROOTS, type ScopeId } from '../../../common/model/ids';
 import type { Trace } from '../../../common/model/trace';
+import { isScopeAt } from '../entries';
 import { IdSet } from '../id-set';
 
-/** Some entries of a trace, and the scopes on the way to them. */
+/**
+ * The entries that a search has matched, and the scopes above them. It takes about a bit for each
+ * entry, so that even a search that matches everything fits in memory.
+ */
 export class Marks {
   count = 0;
-  /** The scopes that have a marked entry under them. */
+  /** The scopes that have a match under them. */
   readonly below = new IdSet();
-  /** Those of them whose path is highlighted. */
-  readonly lit: IdSet;
-  private readonly scopes = new IdSet();
-  private readonly values = new IdSet();
-  /** Scopes that no path from the roots leads to. */
-  private readonly lost = new IdSet();
+  /** The ancestors that are highlighted. A quiet scope and the scopes above it are not. */
+  readonly highlighted: IdSet;
+  private readonly matchedScopes = new IdSet();
+  private readonly matchedValues = new IdSet();
+  /** Scopes that are not part of the tree, such as those under a discarded scope. */
+  private readonly unreachable = new IdSet();
 
+  /** `isQuiet` tests a scope against the query's `quietPath`. */
   constructor(
     private readonly trace: Trace,
     private readonly isQuiet?: (label: Label) => boolean,
   ) {
-    this.lit = isQuiet ? new IdSet() : this.below;
+    this.highlighted = isQuiet ? new IdSet() : this.below;
   }
 
   has({ scope, id }: ChildKey): boolean {
-    return scope > 0 ? this.scopes.has(scope) : this.values.has(id);
+    return scope === NOT_A_SCOPE ? this.matchedValues.has(id) : this.matchedScopes.has(scope);
   }
 
+  /** Whether the entry is a match, or has a match under it. */
+  hasAtOrUnder(key: ChildKey): boolean {
+    return this.has(key) || this.below.has(key.scope);
+  }
+
+  /** Does nothing for an entry that is not part of the tree. */
   add(batch: EntryBatch, i: number): void {
+    if (!batch.isInTree(i)) return;
     const parent = batch.parent(i);
-    if (!batch.isInTree(i) || !this.markPathTo(parent, batch)) return;
-    if (batch.scope(i) > 0) this.scopes.add(batch.scope(i));
-    else this.values.add(batch.id(i));
+    const isReachable = this.addAncestors(parent, batch);
+    if (!isReachable) return;
+    if (isScopeAt(batch, i)) this.matchedScopes.add(batch.scope(i));
+    else this.matchedValues.add(batch.id(i));
     this.count++;
-    if (this.isQuiet) this.lightPathTo(parent, this.isQuiet);
+    if (this.isQuiet) this.highlightUpFrom(parent, this.isQuiet);
   }
 
-  private markPathTo(scope: ScopeId, batch: EntryBatch): boolean {
+  /** Adds `scope` and the scopes above it. Returns false instead if `scope` is unreachable. */
+  private addAncestors(scope: ScopeId, batch: EntryBatch): boolean {
     if (scope === ROOTS || this.below.has(scope)) return true;
     const path: ScopeId[] = [];
-    let at: ScopeId | undefined = scope;
-    while (at !== undefined && at !== ROOTS && !this.below.has(at)) {
-      path.push(at);
-      at = this.lost.has(at) ? undefined : this.parentOf(at, batch);
+    let current: ScopeId | undefined = scope;
+    while (current !== undefined && current !== ROOTS && !this.below.has(current)) {
+      path.push(current);
+      current = this.unreachable.has(current) ? undefined : this.parentOf(current, batch);
     }
-    for (const step of path) (at === undefined ? this.lost : this.below).add(step);
-    return at !== undefined;
+    const isReachable = current !== undefined;
+    const set = isReachable ? this.below : this.unreachable;
+    for (const ancestor of path) set.add(ancestor);
+    return isReachable;
   }
 
+  /** Looks in the batch first, which is much cheaper than asking the trace. */
   private parentOf(scope: ScopeId, batch: EntryBatch): ScopeId | undefined {
     const i = batch.indexOf(scope);
     if (i < 0) return this.trace.scopeFacts(scope)?.parent;
     return batch.isInTree(i) ? batch.parent(i) : undefined;
   }
 
-  private lightPathTo(scope: ScopeId, isQuiet: (label: Label) => boolean): void {
-    for (let at = scope; at !== ROOTS && !this.lit.has(at);) {
-      const facts = this.trace.scopeFacts(at);
+  private highlightUpFrom(scope: ScopeId, isQuiet: (label: Label) => boolean): void {
+    let current = scope;
+    while (current !== ROOTS && !this.highlighted.has(current)) {
+      const facts = this.trace.scopeFacts(current);
       if (!facts || isQuiet(facts.label)) return;
-      this.lit.add(at);
-      at = facts.parent;
+      this.highlighted.add(current);
+      current = facts.parent;
     }
   }
 }

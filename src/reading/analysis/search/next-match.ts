@@ -1,96 +1,125 @@
+// Stepping from one match to the next in tree order. The walk goes down only into scopes that have a
+// match under them, and reads only keys, so it is quick even if the matches are far apart.
 import type { Address } from '../../../common/model/address';
-import type { ChildKey, Entry } from '../../../common/model/entry';
-import type { ScopeId } from '../../../common/model/ids';
+import type { ChildKey } from '../../../common/model/entry';
+import { isScopeList, type ScopeId } from '../../../common/model/ids';
 import type { Trace } from '../../../common/model/trace';
+import {
+  childAt,
+  childKeyAt,
+  keyOfScope,
+  refOfScope,
+  type ChildRef,
+  type Step,
+} from '../child-ref';
 import type { Marks } from './marks';
 import type { Pattern } from './pattern';
 
-const PAGE = 1024;
+const KEYS_PER_READ = 1024;
+
+/** The limits on looking inside a value for the part that matches. */
 const MAX_PARTS_TRIED = 5000;
+const MAX_PART_DEPTH = 100;
 
-/** A child of a scope. */
-export interface Seat {
-  list: ScopeId;
-  position: number;
-}
-
-/** The match after or before `from` in tree order, going round once, and staying under `root`. */
+/**
+ * The match after or before `from`, among the entries under `root`. At the end, the walk wraps
+ * around once. Without `from`, it returns the first or the last match.
+ */
 export function nextMatch(
   trace: Trace,
-  marks: Marks,
+  matches: Marks,
   root: ScopeId,
-  from: Seat | undefined,
-  step: 1 | -1,
-): Seat | undefined {
-  const edgeOf = (list: ScopeId): Seat => ({
+  from: ChildRef | undefined,
+  step: Step,
+): ChildRef | undefined {
+  const isForward = step > 0;
+  /** Just outside a list, so that one step leads to its first child or, backwards, to its last. */
+  const edgeOf = (list: ScopeId): ChildRef => ({
     list,
-    position: step > 0 ? -1 : trace.childCount(list),
+    position: isForward ? -1 : trace.childCount(list),
   });
-  const leadsDown = (list: ScopeId, { scope }: ChildKey): boolean =>
-    scope > list && marks.below.has(scope);
-  let at = from ?? edgeOf(root);
-  const [own] = from && step > 0 ? trace.childKeys(from.list, from.position, 1) : [];
-  if (own && leadsDown(at.list, own)) at = edgeOf(own.scope);
+  // A child's id is greater than its parent's. Checking that keeps a damaged trace from looping.
+  const hasMatchUnder = (list: ScopeId, child: ChildKey): boolean =>
+    child.scope > list && matches.below.has(child.scope);
 
-  // The scopes that were gone down into, each with the seat to come back to.
-  const way: Seat[] = [];
-  for (let hasWrapped = !from; ;) {
-    const { list } = at;
-    const found = findKey(trace, at, step, (key) => marks.has(key) || leadsDown(list, key));
-    if (found) {
-      const seat = { list, position: found.position };
-      if (!leadsDown(list, found.key) || (step > 0 && marks.has(found.key))) return seat;
-      way.push(seat);
-      at = edgeOf(found.key.scope);
+  let current = from ?? edgeOf(root);
+  if (from && isForward) {
+    // What comes next after a scope is its own children.
+    const key = childKeyAt(trace, from.list, from.position);
+    if (key && hasMatchUnder(from.list, key)) current = edgeOf(key.scope);
+  }
+  const enteredScopes: ChildRef[] = [];
+  let canWrap = from !== undefined;
+  for (;;) {
+    const { list } = current;
+    const sibling = findSibling(
+      trace,
+      current,
+      step,
+      (key) => matches.has(key) || hasMatchUnder(list, key),
+    );
+    if (sibling) {
+      const { key, position } = sibling;
+      // A scope that matches comes before the matches under it, or after them if going backwards.
+      if (!hasMatchUnder(list, key) || (isForward && matches.has(key))) return { list, position };
+      enteredScopes.push({ list, position });
+      current = edgeOf(key.scope);
     } else if (list !== root) {
-      const up = way.pop() ?? seatOf(trace, list);
-      if (!up) return undefined;
-      if (step < 0 && marks.has({ scope: list, id: 0 })) return up;
-      at = up;
+      const parent = enteredScopes.pop() ?? refOfScope(trace, list);
+      if (!parent) return undefined;
+      if (!isForward && matches.has(keyOfScope(list))) return parent;
+      current = parent;
+    } else if (canWrap) {
+      canWrap = false;
+      current = edgeOf(root);
     } else {
-      if (hasWrapped) return undefined;
-      [at, hasWrapped] = [edgeOf(root), true];
+      return undefined;
     }
   }
 }
 
-export function seatOf(trace: Trace, scope: ScopeId): Seat | undefined {
-  const facts = trace.scopeFacts(scope);
-  return facts && { list: facts.parent, position: trace.positionOf(scope) };
-}
-
-export function scopeEntry(trace: Trace, scope: ScopeId): Entry | undefined {
-  const seat = seatOf(trace, scope);
-  return seat && trace.children(seat.list, seat.position, 1)[0];
-}
-
-function findKey(
+/** The nearest sibling in the direction of `step` that passes `test`. */
+function findSibling(
   trace: Trace,
-  { list, position }: Seat,
-  step: 1 | -1,
+  { list, position }: ChildRef,
+  step: Step,
   test: (key: ChildKey) => boolean,
 ): { key: ChildKey; position: number } | undefined {
+  const isForward = step > 0;
   const count = trace.childCount(list);
-  for (let edge = position + step; edge >= 0 && edge < count; edge += step * PAGE) {
-    const first = step > 0 ? edge : Math.max(0, edge - PAGE + 1);
-    const keys = trace.childKeys(list, first, step > 0 ? PAGE : edge - first + 1);
-    const at = step > 0 ? keys.findIndex(test) : keys.findLastIndex(test);
-    if (at >= 0) return { key: keys[at]!, position: first + at };
+  for (
+    let nearest = position + step;
+    nearest >= 0 && nearest < count;
+    nearest += step * KEYS_PER_READ
+  ) {
+    const first = isForward ? nearest : Math.max(0, nearest - KEYS_PER_READ + 1);
+    const keys = trace.childKeys(list, first, isForward ? KEYS_PER_READ : nearest - first + 1);
+    const index = isForward ? keys.findIndex(test) : keys.findLastIndex(test);
+    if (index >= 0) return { key: keys[index]!, position: first + index };
   }
   return undefined;
 }
 
-/** The address of a match, taken down to the first part of its value that has the text. */
-export function addressOfMatch(trace: Trace, { list, position }: Seat, pattern?: Pattern): Address {
-  const pending: [Entry, number[]][] = trace
-    .children(list, position, 1)
-    .map((one) => [one, [position]]);
-  for (let tried = 0, next; pattern && tried < MAX_PARTS_TRIED && (next = pending.pop()); tried++) {
-    const [{ name, text, children }, positions] = next;
-    if (pattern.findIn([name, text]) >= 0) return { scope: list, positions };
-    if (children === undefined || children > 0 || positions.length > 100) continue;
-    const parts = trace.children(children, 0, Math.max(0, MAX_PARTS_TRIED - pending.length));
-    pending.push(...parts.map((part, i): [Entry, number[]] => [part, [...positions, i]]).reverse());
+/**
+ * A search matches whole entries, but the user wants to see the text. So in a value that unfolds,
+ * this finds the first part that matches. If there is none, it returns the entry's own address.
+ */
+export function addressOfMatch(trace: Trace, match: ChildRef, pattern?: Pattern): Address {
+  const ownAddress = { scope: match.list, positions: [match.position] };
+  const matched = childAt(trace, match.list, match.position);
+  if (!pattern || !matched) return ownAddress;
+
+  const stack = [{ entry: matched, positions: ownAddress.positions }];
+  for (let tried = 0; tried < MAX_PARTS_TRIED && stack.length > 0; tried++) {
+    const { entry, positions } = stack.pop()!;
+    if (pattern.matchesEntry(entry)) return { scope: match.list, positions };
+    const { children } = entry;
+    if (children === undefined || isScopeList(children) || positions.length > MAX_PART_DEPTH)
+      continue;
+    const parts = trace.children(children, 0, Math.max(0, MAX_PARTS_TRIED - stack.length));
+    for (let i = parts.length - 1; i >= 0; i--) {
+      stack.push({ entry: parts[i]!, positions: [...positions, i] });
+    }
   }
-  return { scope: list, positions: [position] };
+  return ownAddress;
 }

@@ -1,59 +1,59 @@
-import { codeOf, messageOf } from '../../../common/model/input-error';
+import type { Entry } from '../../../common/model/entry';
+import { messageOf } from '../../../common/model/input-error';
 import { escapeRegExp } from '../../../common/model/text';
 import { ScanFailure } from '../jobs/scan';
+import type { TimeLimit } from '../time-limit';
 
-/** Runs `work`, or gives up and throws if it takes too long. */
-export type Guard = <T>(work: () => T) => T;
-
-/** Whether a `Guard` gave up, as opposed to its work failing. */
-export function isTimeout(error: unknown): boolean {
-  return codeOf(error) === 'ERR_SCRIPT_EXECUTION_TIMEOUT';
-}
-
-const TOO_SLOW = 'This pattern takes too long to match, and was stopped.';
-
-/** Text or a regular expression. Unless `matchesCase`, case counts only if it has a capital letter. */
+/**
+ * The text or regular expression that a user searches for. Unless `matchesCase` is set, case counts
+ * only if the pattern has a capital letter.
+ */
 export class Pattern {
   private readonly expression: RegExp;
-  private hasFailed = false;
+  private isTooSlow = false;
 
-  /** Throws `ScanFailure` if the expression is not valid. */
+  /** Throws `ScanFailure` if the regular expression is not valid. */
   constructor(
     text: string,
     readonly isRegex: boolean,
-    private readonly guard: Guard,
+    private readonly timeLimit: TimeLimit,
     matchesCase = false,
   ) {
-    // A search makes `name = value` of every entry, though the tree shows results with `=>`.
+    // The tree shows a result as `f => 1`, but a search tests every entry as `name = value`.
     const source = isRegex ? text : escapeRegExp(text).replace(' => ', ' =>? ');
-    const hasCapital = /\p{Lu}/u.test(isRegex ? text.replace(/\\./g, '') : text);
+    // The letter of an escape such as `\S` is not a capital that the user is looking for.
+    const literalText = isRegex ? text.replace(/\\./g, '') : text;
+    const isCaseSensitive = matchesCase || /\p{Lu}/u.test(literalText);
     try {
-      this.expression = new RegExp(source, hasCapital || matchesCase ? 'm' : 'im');
+      this.expression = new RegExp(source, isCaseSensitive ? 'm' : 'im');
     } catch (error) {
       throw new ScanFailure(messageOf(error));
     }
   }
 
-  /** In bulk, because guarding has a cost. Throws `ScanFailure`, from then on, if it is too slow. */
+  /**
+   * Tests many texts at once, because setting a time limit is slow. If the pattern exceeds the
+   * limit, this call and all later calls throw `ScanFailure`.
+   */
   testAll(texts: string[]): boolean[] {
     const test = (): boolean[] => texts.map((text) => this.expression.test(text));
     if (!this.isRegex || texts.length === 0) return test();
     try {
-      if (!this.hasFailed) return this.guard(test);
+      if (!this.isTooSlow) return this.timeLimit(test);
     } catch {
-      // Only the expression runs here, so it has used up either its time or its stack.
-      this.hasFailed = true;
+      // Only the regular expression runs here, so it has used up either its time or its stack.
+      this.isTooSlow = true;
     }
-    throw new ScanFailure(TOO_SLOW);
+    throw new ScanFailure('This pattern takes too long to match, and was stopped.');
   }
 
-  /** The same, with no match in place of a failure. */
-  findIn(texts: string[]): number {
+  /** Tests an entry's name and its own text. A pattern that is too slow matches nothing here. */
+  matchesEntry({ name, text }: Entry): boolean {
     try {
-      return this.testAll(texts).indexOf(true);
+      return this.testAll([name, text]).includes(true);
     } catch (error) {
       if (!(error instanceof ScanFailure)) throw error;
-      return -1;
+      return false;
     }
   }
 }

@@ -1,130 +1,172 @@
-// The ways that commands present a search.
-import { idOfScope, type ChildKey } from '../../../common/model/entry';
+// Searches for the commands: each runs to its end at once, and gives its matches as lines.
+import type { ChildKey } from '../../../common/model/entry';
 import type { EntryBatch } from '../../../common/model/entry-batch';
-import { NOT_A_SCOPE, ROOTS, type ScopeId } from '../../../common/model/ids';
+import { isScopeList, NOT_A_SCOPE, ROOTS, type ScopeId } from '../../../common/model/ids';
 import { InputError } from '../../../common/model/input-error';
 import type { SearchQuery } from '../../../common/model/protocol';
 import type { Trace } from '../../../common/model/trace';
+import { keyIn, keyOfEntry } from '../child-ref';
 import { batchesOf, type OnProgress } from '../entries';
-import { childrenOf, lineIn, linesOf, type Line, type LineOptions } from '../lines';
+import {
+  childrenOf,
+  lineIn,
+  linesOf,
+  type ChildFilter,
+  type Line,
+  type LineOptions,
+} from '../lines';
+import type { TimeLimit } from '../time-limit';
 import type { ViewedTrace } from '../viewed-trace';
 import type { Marks } from './marks';
-import type { Guard, Pattern } from './pattern';
+import type { Pattern } from './pattern';
 import { Search } from './search';
 
-const KEY_PAGE = 1024;
-
-function takeWhole(search: Search, batch: EntryBatch): void {
-  for (const steps = search.take(batch); !steps.next().done;);
-}
+const KEYS_PER_READ = 1024;
 
 export function searchAll(
   trace: ViewedTrace,
   query: SearchQuery,
-  guard: Guard,
+  timeLimit: TimeLimit,
   onProgress?: OnProgress,
 ): Marks {
-  const search = new Search(trace, query, guard);
-  for (const batch of batchesOf(trace, onProgress, search.sieve)) takeWhole(search, batch);
-  return search.marks;
+  const search = new Search(trace, query, timeLimit);
+  for (const batch of batchesOf(trace, onProgress, search.prefilter)) searchBatch(search, batch);
+  return search.matches;
 }
 
-/** In the order that they began, each as soon as it is found. */
+/**
+ * Yields each match as soon as it is found, in the order that the entries began. A match comes as a
+ * function that reads its line, so that skipping or counting it costs nothing.
+ */
 export function* eachMatch(
   trace: ViewedTrace,
   query: SearchQuery,
-  guard: Guard,
+  timeLimit: TimeLimit,
   onProgress?: OnProgress,
 ): Generator<() => Line> {
-  const search = new Search(trace, query, guard);
-  const { marks } = search;
-  for (const batch of batchesOf(trace, onProgress, search.sieve)) {
-    const before = marks.count;
-    takeWhole(search, batch);
-    for (let i = 0, left = marks.count - before; left > 0 && i < batch.count; i++) {
-      if (!marks.has({ scope: batch.scope(i), id: batch.id(i) })) continue;
-      left--;
-      yield () => lineIn(trace, batch.parent(i), batch.position(i)) ?? unreadable();
+  const search = new Search(trace, query, timeLimit);
+  const { matches } = search;
+  for (const batch of batchesOf(trace, onProgress, search.prefilter)) {
+    const countBefore = matches.count;
+    searchBatch(search, batch);
+    let remaining = matches.count - countBefore;
+    for (let i = 0; remaining > 0 && i < batch.count; i++) {
+      if (!matches.has(keyIn(batch, i))) continue;
+      remaining--;
+      yield () => lineOfMatch(trace, batch, i);
     }
   }
 }
 
-function unreadable(): never {
-  throw new InputError('A match cannot be read. The trace is damaged, or was replaced.');
+/** A command has no other requests to answer, so it ignores the search's pauses. */
+function searchBatch(search: Search, batch: EntryBatch): void {
+  Array.from(search.collect(batch));
 }
 
-function keyOf({ entry }: Line): ChildKey {
-  return { scope: entry.role === 'scope' ? idOfScope(entry) : NOT_A_SCOPE, id: entry.id ?? 0 };
+function lineOfMatch(trace: Trace, batch: EntryBatch, i: number): Line {
+  const line = lineIn(trace, batch.parent(i), batch.position(i));
+  if (!line) throw new InputError('A match cannot be read. The trace is damaged, or was replaced.');
+  return line;
 }
 
 /**
- * Matches under their ancestors, but for those from a quiet scope upwards. `withSubtrees` adds all
- * that is under a match.
+ * The matches under their highlighted ancestors. With `withSubtrees`, everything under a match is
+ * shown too.
  */
 export function* matchTree(
   trace: Trace,
-  marks: Marks,
+  matches: Marks,
   options: LineOptions & { withSubtrees?: boolean },
 ): Generator<Line> {
-  const whole = new WeakSet<Line>();
-  const leads = (key: ChildKey): boolean => marks.has(key) || marks.below.has(key.scope);
-  const keeps: LineOptions['keeps'] = (parent) =>
-    (parent && whole.has(parent)) || ((!parent || marks.below.has(keyOf(parent).scope)) && leads);
-  /** The depths of the ancestors that are shown. */
-  const shown: number[] = [];
-  for (const line of linesOf(trace, { ...options, keeps })) {
-    const { parent, depth, result } = line;
-    const key = keyOf(line);
-    const isMatch =
-      line.list >= 0 &&
-      (marks.has(key) || (!!result?.id && marks.has({ scope: 0, id: result.id })));
-    const isInside = line.list < 0 || (!!parent && whole.has(parent));
-    if (isInside || (isMatch && options.withSubtrees)) whole.add(line);
-    while ((shown.at(-1) ?? -1) >= depth) shown.pop();
-    if (!isInside && !isMatch && !marks.lit.has(key.scope) && !line.isCut) continue;
-    const matches = line.isCut && !isInside ? countBelow(trace, marks, key.scope) : undefined;
-    const isCut = line.isCut || (line.hasChildren && key.scope > 0 && !keeps(line));
-    yield { ...line, depth: shown.push(depth) - 1, isMatch, matches, isCut };
+  /** The lines under which everything is shown. */
+  const shownInFull = new WeakSet<Line>();
+  const leadsToMatch = (key: ChildKey): boolean => matches.hasAtOrUnder(key);
+  const filterFor = (parent: Line | undefined): ChildFilter => {
+    if (!parent) return leadsToMatch;
+    if (shownInFull.has(parent)) return true;
+    return matches.below.has(keyOfEntry(parent.entry).scope) ? leadsToMatch : false;
+  };
+  // Quiet ancestors are left out, so a line is indented by the number of ancestors that are shown.
+  const depthsOfShownAncestors: number[] = [];
+
+  for (const line of linesOf(trace, { ...options, keeps: filterFor })) {
+    const { scope } = keyOfEntry(line.entry);
+    const isPartOfValue = !isScopeList(line.list);
+    const isMatch = !isPartOfValue && showsMatch(matches, line);
+    const isInsideMatch =
+      isPartOfValue || (line.parent !== undefined && shownInFull.has(line.parent));
+    if (isInsideMatch || (isMatch && options.withSubtrees)) shownInFull.add(line);
+
+    while ((depthsOfShownAncestors.at(-1) ?? -1) >= line.depth) depthsOfShownAncestors.pop();
+    const isShown = isInsideMatch || isMatch || matches.highlighted.has(scope) || line.isCut;
+    if (!isShown) continue;
+    const depth = depthsOfShownAncestors.length;
+    depthsOfShownAncestors.push(line.depth);
+
+    const hidesChildren = line.hasChildren && scope !== NOT_A_SCOPE && filterFor(line) === false;
+    yield {
+      ...line,
+      depth,
+      isMatch,
+      matches: line.isCut && !isInsideMatch ? countMatchesUnder(trace, matches, scope) : undefined,
+      isCut: line.isCut || hidesChildren,
+    };
   }
 }
 
-function* keysOf(trace: Trace, list: ScopeId): Generator<[ChildKey, number]> {
-  for (let first = 0, count = trace.childCount(list); first < count; first += KEY_PAGE) {
-    for (const [i, key] of trace.childKeys(list, first, KEY_PAGE).entries()) yield [key, first + i];
-  }
+/** A scope's line also stands for the result that it shows. */
+function showsMatch(matches: Marks, { entry, result }: Line): boolean {
+  if (matches.has(keyOfEntry(entry))) return true;
+  return result?.id !== undefined && matches.has(keyOfEntry(result));
 }
 
-function countBelow(trace: Trace, marks: Marks, scope: ScopeId): number {
+function countMatchesUnder(trace: Trace, matches: Marks, scope: ScopeId): number {
   let count = 0;
-  const pending = marks.below.has(scope) ? [scope] : [];
-  for (let list; (list = pending.pop());) {
-    for (const [key] of keysOf(trace, list)) {
-      if (marks.has(key)) count++;
-      if (key.scope > list && marks.below.has(key.scope)) pending.push(key.scope);
+  const stack = matches.below.has(scope) ? [scope] : [];
+  while (stack.length > 0) {
+    const list = stack.pop()!;
+    for (const key of childKeysOf(trace, list)) {
+      if (matches.has(key)) count++;
+      // A child's id is greater than its parent's. Checking that keeps a damaged trace from looping.
+      if (key.scope > list && matches.below.has(key.scope)) stack.push(key.scope);
     }
   }
   return count;
 }
 
-/** The scopes that hold a match of each search, and have no scope under them that does. */
-export function* smallestHolding(trace: Trace, all: Marks[]): Generator<Line> {
-  const holds = (key: ChildKey): boolean =>
-    key.scope > 0 && all.every((marks) => marks.has(key) || marks.below.has(key.scope));
+function* childKeysOf(trace: Trace, list: ScopeId): Generator<ChildKey> {
+  const count = trace.childCount(list);
+  for (let first = 0; first < count; first += KEYS_PER_READ) {
+    yield* trace.childKeys(list, first, KEYS_PER_READ);
+  }
+}
+
+/** The innermost scopes that hold a match of every one of the searches. */
+export function* smallestHolding(trace: Trace, searches: Marks[]): Generator<Line> {
+  const holdsAll = (key: ChildKey): boolean =>
+    key.scope !== NOT_A_SCOPE && searches.every((matches) => matches.hasAtOrUnder(key));
+  // In the tree of the scopes that hold all, a line is a leaf if the next line is no deeper.
   let previous: Line | undefined;
-  for (const line of linesOf(trace, { keeps: () => holds })) {
+  for (const line of linesOf(trace, { keeps: () => holdsAll })) {
     if (previous && line.depth <= previous.depth) yield { ...previous, depth: 0 };
     previous = line;
   }
   if (previous) yield { ...previous, depth: 0 };
 }
 
-/** The first entry that `steps` lead to from `line`, each matching a child of the one before. */
-export function follow(trace: Trace, line: Line, [step, ...rest]: Pattern[]): Line | undefined {
-  if (!step) return line;
-  const { children: list = ROOTS } = line.entry;
-  for (const { entry, position } of list === ROOTS ? [] : childrenOf(trace, list)) {
-    const child = step.findIn([entry.name, entry.text]) >= 0 && lineIn(trace, list, position, line);
-    const found = child ? follow(trace, child, rest) : undefined;
+/**
+ * Follows a path of patterns down from `line`: the first pattern must match a child, the second a
+ * child of that child, and so on. Returns the first entry at which the whole path ends.
+ */
+export function follow(trace: Trace, line: Line, patterns: Pattern[]): Line | undefined {
+  const [pattern, ...laterPatterns] = patterns;
+  if (!pattern) return line;
+  const list = line.entry.children;
+  if (list === undefined || list === ROOTS) return undefined;
+  for (const { entry, position } of childrenOf(trace, list)) {
+    if (!pattern.matchesEntry(entry)) continue;
+    const child = lineIn(trace, list, position, line);
+    const found = child && follow(trace, child, laterPatterns);
     if (found) return found;
   }
   return undefined;

@@ -1,165 +1,193 @@
+// One pass of one query over a trace. An entry matches a pattern if its name, its location or its
+// value does. Turning a value into text is the slow step, so the search avoids it where it can:
+//
+//   - the reader skips the entries that fail the prefilter;
+//   - each label is tested once, however many entries have it;
+//   - each distinct value is tested once, and the answer is kept under the value's key.
 import { firstWhere } from '../../../common/model/binary-search';
 import type { Label } from '../../../common/model/entry';
 import type { EntryBatch, Prefilter } from '../../../common/model/entry-batch';
-import type { BatchCursor } from '../../../common/model/ids';
-import { formatLocation } from '../../../common/model/location';
+import {
+  NO_VALUE_KEY,
+  type BatchCursor,
+  type EntryId,
+  type ValueKey,
+} from '../../../common/model/ids';
 import type { SearchQuery } from '../../../common/model/protocol';
+import { keyIn, type ChildRef, type Step } from '../child-ref';
+import { isScopeAt } from '../entries';
 import { IdSet } from '../id-set';
-import { NonFiniteFinder } from '../numbers/non-finite';
 import type { Collector } from '../jobs/scan';
+import { NonFiniteFinder } from '../numbers/non-finite';
+import type { TimeLimit } from '../time-limit';
 import type { ViewedTrace } from '../viewed-trace';
+import { LabelMatcher } from './label-matcher';
 import { Marks } from './marks';
-import type { Seat } from './next-match';
-import { numberTest } from './number-prefilter';
-import { Pattern, type Guard } from './pattern';
+import { numberPrefilter } from './number-prefilter';
+import { Pattern } from './pattern';
 
+/** About this much text is gathered, and then tested under one time limit. */
 const CHARACTERS_PER_TEST = 50_000;
-const MAX_REMEMBERED_LABELS = 50_000;
 
-/** Remembers, for each label, whether its name or its place matches. */
-class LabelTest {
-  private readonly verdicts = new Map<Label['key'], boolean>();
+/** Printable ASCII, except for the backslash. */
+const PLAIN_ASCII = /^[ -[\]-~]+$/;
 
-  constructor(
-    private readonly pattern: Pattern,
-    private readonly trace: ViewedTrace,
-  ) {}
-
-  passes({ key, name, location }: Label): boolean {
-    let verdict = this.verdicts.get(key);
-    if (verdict === undefined) {
-      if (this.verdicts.size >= MAX_REMEMBERED_LABELS) this.verdicts.clear();
-      const texts = [this.trace.readable(name), location && formatLocation(location)];
-      verdict = this.pattern.testAll(texts.filter((text) => text) as string[]).includes(true);
-      this.verdicts.set(key, verdict);
-    }
-    return verdict;
-  }
+interface BatchWithMatches {
+  cursor: BatchCursor;
+  /** The id of the batch's last entry, which need not be a match. */
+  lastId: EntryId;
 }
 
-/** One pass of one query over a trace. */
 export class Search implements Collector {
-  readonly marks: Marks;
+  readonly matches: Marks;
+  /** Missing if the query has only conditions, such as `threw`. */
   readonly pattern: Pattern | undefined;
-  readonly sieve: Prefilter | undefined;
-  private readonly labels: LabelTest | undefined;
-  /** Plain text such as `n = 5` is tried on the whole line, as the tree shows it. */
-  private readonly spansName: boolean;
-  private readonly testedTexts = new IdSet();
-  private readonly matchingTexts = new IdSet();
-  private readonly finder: NonFiniteFinder | undefined;
-  /** The batches that have a match, each with the id of its last entry. */
-  private readonly batches: [cursor: BatchCursor, lastId: number][] = [];
+  readonly prefilter: Prefilter | undefined;
+  private readonly labelMatcher: LabelMatcher | undefined;
+  /** Plain text such as `n = 5` spans a name and a value, so it is tested on the two together. */
+  private readonly testsWholeLine: boolean;
+  private readonly testedValues = new IdSet();
+  private readonly matchingValues = new IdSet();
+  private readonly nonFiniteFinder: NonFiniteFinder | undefined;
+  private readonly batchesWithMatches: BatchWithMatches[] = [];
 
   constructor(
     private readonly trace: ViewedTrace,
     readonly query: SearchQuery,
-    guard: Guard,
+    timeLimit: TimeLimit,
   ) {
-    const { text, isRegex, quietPath } = query;
-    this.pattern = text ? new Pattern(text, isRegex, guard, query.matchesCase) : undefined;
-    this.labels = this.pattern && new LabelTest(this.pattern, trace);
-    this.finder = query.nonFinite && new NonFiniteFinder(query.nonFinite);
-    this.spansName = !isRegex && / =>? /.test(text);
-    this.sieve = this.labels && !this.spansName ? this.sieveWith(this.labels) : undefined;
-    const quiet = quietPath ? new LabelTest(new Pattern(quietPath, true, guard), trace) : undefined;
-    this.marks = new Marks(trace, quiet && ((label) => quiet.passes(label)));
+    const { text, isRegex, matchesCase, nonFinite, quietPath } = query;
+    this.testsWholeLine = !isRegex && / =>? /.test(text);
+    if (text) {
+      this.pattern = new Pattern(text, isRegex, timeLimit, matchesCase);
+      this.labelMatcher = new LabelMatcher(this.pattern, trace);
+      if (!this.testsWholeLine) this.prefilter = this.newPrefilter(this.labelMatcher);
+    }
+    if (nonFinite) this.nonFiniteFinder = new NonFiniteFinder(nonFinite);
+    this.matches = new Marks(trace, quietTest(trace, quietPath, timeLimit));
   }
 
-  *take(batch: EntryBatch): Generator<void> {
-    const before = this.marks.count;
-    for (let i = 0; i < batch.count;) {
-      const isListed = this.marks.count > before;
-      i = this.takeSome(batch, i);
-      if (!isListed && this.marks.count > before)
-        this.batches.push([batch.next - 1, batch.id(batch.count - 1)]);
+  *collect(batch: EntryBatch): Generator<void> {
+    const countBefore = this.matches.count;
+    let isBatchNoted = false;
+    let i = 0;
+    while (i < batch.count) {
+      i = this.searchFrom(batch, i);
+      if (!isBatchNoted && this.matches.count > countBefore) {
+        isBatchNoted = true;
+        this.batchesWithMatches.push({ cursor: batch.next - 1, lastId: batch.id(batch.count - 1) });
+      }
       yield;
     }
   }
 
-  /** The match after or before the entry `id` in order of execution, going round once. */
-  nextInTime(id: number, step: 1 | -1): Seat | undefined {
-    const { batches, marks } = this;
-    const start = firstWhere(batches.length, (i) => batches[i]![1] >= id);
-    for (let at = Math.min(start, batches.length - 1); batches[at]; at += step) {
-      const batch = this.trace.scan(batches[at]![0]);
-      for (
-        let i = step > 0 ? 0 : (batch?.count ?? 0) - 1;
-        batch && i >= 0 && i < batch.count;
-        i += step
-      ) {
-        const isMatch = marks.has({ scope: batch.scope(i), id: batch.id(i) });
-        if (isMatch && step * (batch.id(i) - id) > 0)
-          return { list: batch.parent(i), position: batch.position(i) };
-      }
-    }
-    return Number.isFinite(id) ? this.nextInTime(-step * Infinity, step) : undefined;
+  /**
+   * The match after or before the entry `fromId`, in order of execution. At the end it wraps around
+   * once. Without `fromId`, it returns the first or the last match.
+   */
+  nextInTime(fromId: EntryId | undefined, step: Step): ChildRef | undefined {
+    const found = fromId === undefined ? undefined : this.firstMatchBeyond(fromId, step);
+    return found ?? this.firstMatchBeyond(step > 0 ? -Infinity : Infinity, step);
   }
 
-  private sieveWith(labels: LabelTest): Prefilter {
+  private firstMatchBeyond(id: EntryId, step: Step): ChildRef | undefined {
+    const batches = this.batchesWithMatches;
+    const nearest = firstWhere(batches.length, (n) => batches[n]!.lastId >= id);
+    for (let n = Math.min(nearest, batches.length - 1); n >= 0 && n < batches.length; n += step) {
+      const batch = this.trace.scan(batches[n]!.cursor);
+      if (!batch) continue;
+      for (let i = step > 0 ? 0 : batch.count - 1; i >= 0 && i < batch.count; i += step) {
+        const isBeyond = step > 0 ? batch.id(i) > id : batch.id(i) < id;
+        if (isBeyond && this.matches.has(keyIn(batch, i))) {
+          return { list: batch.parent(i), position: batch.position(i) };
+        }
+      }
+    }
+    return undefined;
+  }
+
+  private newPrefilter(labelMatcher: LabelMatcher): Prefilter {
     const { text, isRegex } = this.query;
     return {
-      // A stored text has escapes where the one that is searched has other letters.
-      needle: !isRegex && /^[ -[\]-~]+$/.test(text) ? text : undefined,
-      passesLabel: (label) => labels.passes(label),
-      mayPassKey: (key) => !this.testedTexts.has(key) || this.matchingTexts.has(key),
-      mayPassNumber: isRegex ? () => true : numberTest(text),
+      // Other characters may be stored as escapes, so the reader could miss them in the bytes.
+      needle: !isRegex && PLAIN_ASCII.test(text) ? text : undefined,
+      passesLabel: (label) => labelMatcher.matches(label),
+      mayPassKey: (key) => !this.testedValues.has(key) || this.matchingValues.has(key),
+      mayPassNumber: isRegex ? () => true : numberPrefilter(text),
     };
   }
 
-  /** Goes on from `from` until it has gathered enough text, and returns where it stopped. */
-  private takeSome(batch: EntryBatch, from: number): number {
-    const { labels, marks, spansName, sieve } = this;
-    const [indices, texts]: [number[], string[]] = [[], []];
-    let [i, characters] = [from, 0];
+  /** Searches from index `from` until it has tested enough text. Returns the index to go on from. */
+  private searchFrom(batch: EntryBatch, from: number): number {
+    const { labelMatcher, matches, prefilter } = this;
+    const untestedIndices: number[] = [];
+    const untestedTexts: string[] = [];
+    let characters = 0;
+    let i = from;
     for (; i < batch.count && characters < CHARACTERS_PER_TEST; i++) {
-      if (sieve && (i = batch.seek(i, sieve)) === batch.count) break;
+      if (prefilter) i = batch.seek(i, prefilter);
+      if (i === batch.count) break;
       if (!this.meetsConditions(batch, i)) continue;
-      const key = spansName ? 0 : batch.textKey(i);
-      if (!labels || labels.passes(batch.label(i)) || (key && this.matchingTexts.has(key))) {
-        marks.add(batch, i);
-      } else if (!key || !this.testedTexts.has(key)) {
-        const text = this.trace.readable(batch.text(i));
-        if (text === '') continue;
-        indices.push(i);
-        texts.push(spansName ? `${batch.label(i).name} = ${text}` : text);
-        characters += text.length;
+
+      const key = this.cacheKeyOf(batch, i);
+      const hasKey = key !== NO_VALUE_KEY;
+      const isKnownMatch =
+        !labelMatcher ||
+        labelMatcher.matches(batch.label(i)) ||
+        (hasKey && this.matchingValues.has(key));
+      if (isKnownMatch) {
+        matches.add(batch, i);
+        continue;
       }
+      if (hasKey && this.testedValues.has(key)) continue;
+
+      const text = this.trace.readable(batch.text(i));
+      if (text === '') continue;
+      untestedIndices.push(i);
+      untestedTexts.push(this.testsWholeLine ? `${batch.label(i).name} = ${text}` : text);
+      characters += text.length;
     }
-    this.pattern?.testAll(texts).forEach((matches, at) => {
-      const key = spansName ? 0 : batch.textKey(indices[at]!);
-      if (key) this.testedTexts.add(key);
-      if (key && matches) this.matchingTexts.add(key);
-      if (matches) marks.add(batch, indices[at]!);
-    });
+    this.testTexts(batch, untestedIndices, untestedTexts);
     return i;
   }
 
+  /** `texts[n]` is the text of the batch's entry at `indices[n]`. */
+  private testTexts(batch: EntryBatch, indices: number[], texts: string[]): void {
+    this.pattern?.testAll(texts).forEach((isMatch, n) => {
+      const i = indices[n]!;
+      const key = this.cacheKeyOf(batch, i);
+      if (key !== NO_VALUE_KEY) {
+        this.testedValues.add(key);
+        if (isMatch) this.matchingValues.add(key);
+      }
+      if (isMatch) this.matches.add(batch, i);
+    });
+  }
+
+  /** The answer for a whole line depends on the name too, so it cannot be kept for the value. */
+  private cacheKeyOf(batch: EntryBatch, i: number): ValueKey {
+    return this.testsWholeLine ? NO_VALUE_KEY : batch.textKey(i);
+  }
+
+  /** Checks everything in the query except its text. */
   private meetsConditions(batch: EntryBatch, i: number): boolean {
     const { threw, callsOnly, slowerThanNs } = this.query;
-    if (callsOnly && !(batch.scope(i) > 0 && batch.label(i).isCall)) return false;
+    if (callsOnly && !(isScopeAt(batch, i) && batch.label(i).isCall)) return false;
     if (threw && !batch.threw(i)) return false;
-    if (this.finder && !this.finder.inEntry(batch, i)) return false;
+    if (this.nonFiniteFinder && !this.nonFiniteFinder.inEntry(batch, i)) return false;
     if (slowerThanNs === undefined) return true;
-    const elapsedNs = batch.endNs(i) - batch.startNs(i);
-    return elapsedNs > slowerThanNs && elapsedNs < Infinity;
+    const tookNs = batch.endNs(i) - batch.startNs(i);
+    return tookNs > slowerThanNs && tookNs < Infinity;
   }
 }
 
-/** Finds what a folded scope must not hide. */
-export class Alerts implements Collector {
-  readonly exceptions: Marks;
-  readonly unfinished: Marks;
-
-  constructor(trace: ViewedTrace) {
-    this.exceptions = new Marks(trace);
-    this.unfinished = new Marks(trace);
-  }
-
-  take(batch: EntryBatch): void {
-    for (let i = 0; i < batch.count; i++) {
-      if (batch.threw(i)) this.exceptions.add(batch, i);
-      else if (batch.scope(i) > 0 && batch.endNs(i) === Infinity) this.unfinished.add(batch, i);
-    }
-  }
+function quietTest(
+  trace: ViewedTrace,
+  quietPath: string,
+  timeLimit: TimeLimit,
+): ((label: Label) => boolean) | undefined {
+  if (!quietPath) return undefined;
+  const isRegex = true;
+  const matcher = new LabelMatcher(new Pattern(quietPath, isRegex, timeLimit), trace);
+  return (label) => matcher.matches(label);
 }

@@ -9,108 +9,126 @@ import {
   type SearchStatus,
 } from '../../../common/model/protocol';
 import { Scan, type Collector } from '../jobs/scan';
+import type { TimeLimit } from '../time-limit';
 import type { ViewedTrace } from '../viewed-trace';
-import type { Guard } from './pattern';
-import { Alerts, Search } from './search';
+import { AbnormalEnds } from './abnormal-ends';
+import { Search } from './search';
 
-interface Slot {
-  json: string;
+/** A query that the user has entered. It has a `scan` or, if it is not valid, an `error`. */
+interface ActiveSearch {
+  queryJson: string;
   scan?: Scan<Search>;
-  /** Why there is no scan. */
   error?: string;
 }
 
-/** The searches that are on at once, and the standing one for exceptions and unfinished scopes. */
+/** An explorer's searches, one for each slot, and its permanent search for abnormal ends. */
 export class Searches {
-  readonly alerts: Scan<Alerts>;
-  private readonly slots = Array<Slot | undefined>(SEARCH_SLOTS).fill(undefined);
-  private retired = 0;
+  readonly abnormalEnds: Scan<AbnormalEnds>;
+  private readonly slots = Array<ActiveSearch | undefined>(SEARCH_SLOTS).fill(undefined);
+  /** Makes up for the versions of scans that were replaced, so that `version` never decreases. */
+  private versionOffset = 0;
 
   constructor(
     private readonly trace: ViewedTrace,
-    private readonly guard: Guard,
+    private readonly timeLimit: TimeLimit,
   ) {
-    this.alerts = new Scan(trace, () => new Alerts(trace));
+    this.abnormalEnds = new Scan(trace, () => new AbnormalEnds(trace));
   }
 
   get scans(): Scan<Collector>[] {
-    return [this.alerts, ...this.slots.flatMap((slot) => slot?.scan ?? [])];
+    return [this.abnormalEnds, ...this.slots.flatMap((search) => search?.scan ?? [])];
   }
 
-  /** Grows whenever what matches may have changed. */
+  /** Increases whenever the matches may have changed. */
   get version(): number {
-    return this.slots.reduce((sum, slot) => sum + (slot?.scan?.version ?? 0), this.retired);
+    return this.slots.reduce(
+      (sum, search) => sum + (search?.scan?.version ?? 0),
+      this.versionOffset,
+    );
   }
 
-  /** Stands still while the first pass finds nothing, so that the page need not ask for rows. */
-  get alertsVersion(): number {
-    const { state, result, version } = this.alerts;
-    const found = result.exceptions.count + result.unfinished.count;
-    return state === 'running' ? found : found + version;
+  /** Does not change while the first pass finds nothing, so the page need not ask for rows again. */
+  get abnormalEndsVersion(): number {
+    const { state, result, version } = this.abnormalEnds;
+    const foundCount = result.exceptions.count + result.unfinished.count;
+    return state === 'running' ? foundCount : foundCount + version;
   }
 
   get isAnyOn(): boolean {
-    return this.slots.some((slot) => slot?.scan);
+    return this.slots.some((search) => search?.scan !== undefined);
   }
 
   get isAnyRunning(): boolean {
-    return this.slots.some((slot) => slot?.scan?.state === 'running');
+    return this.slots.some((search) => search?.scan?.state === 'running');
   }
 
   get statuses(): (SearchStatus | null)[] {
-    return this.slots.map((slot) => {
-      if (!slot?.scan)
-        return slot ? { count: 0, progress: 0, state: 'cancelled', error: slot.error } : null;
-      const { result, progress, state, error } = slot.scan;
-      return { count: result.marks.count, progress, state, error };
-    });
+    return this.slots.map((search) => (search ? statusOf(search) : null));
   }
 
-  set(index: number, query: SearchQuery | null): void {
-    const [old, json] = [this.slots[index], JSON.stringify(query)];
-    if (old?.json === json && old.scan?.state !== 'cancelled') return;
-    this.retired += 1 + (old?.scan?.version ?? 0);
-    const { trace, guard } = this;
+  /** Setting the same query again changes nothing, unless its search was cancelled. */
+  set(slot: number, query: SearchQuery | null): void {
+    const { trace, timeLimit } = this;
+    const previous = this.slots[slot];
+    const queryJson = JSON.stringify(query);
+    if (previous?.queryJson === queryJson && previous.scan?.state !== 'cancelled') return;
+    this.versionOffset += 1 + (previous?.scan?.version ?? 0);
+    if (!query) {
+      this.slots[slot] = undefined;
+      return;
+    }
     try {
-      const scan = query && new Scan(trace, () => new Search(trace, query, guard));
-      this.slots[index] = scan ? { json, scan } : undefined;
+      const scan = new Scan(trace, () => new Search(trace, query, timeLimit));
+      this.slots[slot] = { queryJson, scan };
     } catch (error) {
       rethrowBug(error);
-      this.slots[index] = { json, error: messageOf(error) };
+      this.slots[slot] = { queryJson, error: messageOf(error) };
     }
   }
 
-  cancel(index: number): void {
-    this.slots[index]?.scan?.cancel();
+  cancel(slot: number): void {
+    this.slots[slot]?.scan?.cancel();
   }
 
-  at(index: number): Search | undefined {
-    return this.slots[index]?.scan?.result;
+  at(slot: number): Search | undefined {
+    return this.slots[slot]?.scan?.result;
   }
 
+  /** The searches that an entry matches. */
   matching(key: ChildKey): SearchMask {
-    return this.mask(({ marks }) => marks.has(key));
+    return this.maskWhere(({ matches }) => matches.has(key));
   }
 
-  /** A scan does not mark the parts of values, so one is tried when it is shown. */
-  matchingPart({ name, text }: Entry): SearchMask {
-    return this.mask(({ pattern }) => (pattern?.findIn([name, text]) ?? -1) >= 0);
+  /** A scan matches only whole values, so a part of a value is tested when it is shown. */
+  matchingPart(part: Entry): SearchMask {
+    return this.maskWhere(({ pattern }) => pattern?.matchesEntry(part) ?? false);
   }
 
-  litBelow(scope: ScopeId): SearchMask {
-    return this.mask(({ marks }) => marks.lit.has(scope));
+  /** The searches that highlight a scope as being on the path to a match. */
+  highlighting(scope: ScopeId): SearchMask {
+    return this.maskWhere(({ matches }) => matches.highlighted.has(scope));
   }
 
-  anyBelow(scope: ScopeId): boolean {
-    return this.mask(({ marks }) => marks.below.has(scope)) !== 0;
+  hasMatchUnder(scope: ScopeId): boolean {
+    return this.maskWhere(({ matches }) => matches.below.has(scope)) !== 0;
   }
 
-  private mask(test: (search: Search) => boolean): SearchMask {
+  private maskWhere(test: (search: Search) => boolean): SearchMask {
     let mask = 0;
-    for (let i = 0; i < SEARCH_SLOTS; i++) {
-      const search = this.at(i);
-      if (search && test(search)) mask |= 1 << i;
+    for (let slot = 0; slot < SEARCH_SLOTS; slot++) {
+      const search = this.at(slot);
+      if (search && test(search)) mask |= 1 << slot;
     }
     return mask;
   }
+}
+
+function statusOf({ scan, error }: ActiveSearch): SearchStatus {
+  if (!scan) return { count: 0, progress: 0, state: 'cancelled', error };
+  return {
+    count: scan.result.matches.count,
+    progress: scan.progress,
+    state: scan.state,
+    error: scan.error,
+  };
 }

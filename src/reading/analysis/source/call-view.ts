@@ -1,144 +1,136 @@
-// One call, as it is shown in the source.
+// Gathers what one call recorded, so that the editor can show it beside the function's source.
+//
+// A loop's body has different values in each iteration, so the view is made of layers. The first is
+// the whole call. If the selected entry is in an iteration, that iteration is a later layer, and its
+// values take the place of those that the first layer has for the same lines.
 import type { Address } from '../../../common/model/address';
-import { idOfScope, type Entry, type Label } from '../../../common/model/entry';
-import { ROOTS, type ScopeId } from '../../../common/model/ids';
+import { idOfScope, type Entry } from '../../../common/model/entry';
+import type { ScopeId } from '../../../common/model/ids';
 import {
+  comparePoints,
   containsPoint,
   pointsAtSource,
   startOf,
   type Location,
+  type Point,
 } from '../../../common/model/location';
 import type { Trace } from '../../../common/model/trace';
-import { oneLine } from '../one-line';
-import { scopeEntry } from '../search/next-match';
+import { entryOfScope } from '../child-ref';
+import { isFunctionCall, pathFromCall, scopeAt } from '../enclosing-call';
+import { oneLine, valueLine } from '../one-line';
 
-const MAX_ENTRIES = 3000;
+const MAX_ENTRIES_PER_LAYER = 3000;
+const MAX_RESULTS = 4;
 const MAX_VALUE_LENGTH = 60;
 
-/** What one scope on the way from the call to the selected entry holds, other calls apart. */
-export interface Layer {
+export interface InlineValue {
   location: Location;
-  /** The scopes that ran in it. Missing if there is too much to tell. */
+  name: string;
+  /** As it is shown: `n = 4`, `=> 2` or `threw RangeError`. */
+  text: string;
+  isReturned: boolean;
+}
+
+/** What was recorded under one scope. The contents of the calls that it made are left out. */
+export interface CallLayer {
+  location: Location;
+  /** The branches, loops and bindings that ran. It is missing if some entries were not read. */
   reached: Location[] | undefined;
-  values: { location: Location; name: string; text: string; isReturned: boolean }[];
+  values: InlineValue[];
+  /** `from` is the location of the scope that made the call. */
   calls: { scope: ScopeId; from: Location }[];
 }
 
 export interface CallView {
-  scope: ScopeId;
+  /** The call's own entry. */
   entry: Entry;
-  /** The call first, then the loops, iterations and branches that the selection is in. */
-  layers: Layer[];
+  /** The call, followed by the loops, iterations and branches that the selected entry is in. */
+  layers: CallLayer[];
 }
 
-/** The scope that an address names, or else the one that holds it. */
-export function scopeAt(trace: Trace, { scope, positions: [position] }: Address): ScopeId {
-  return (position !== undefined && trace.childKeys(scope, position, 1)[0]?.scope) || scope;
+/** The view of the call that the entry at `selected` is a part of. */
+export function callViewOf(trace: Trace, selected: Address): CallView | undefined {
+  const path = pathFromCall(trace, scopeAt(trace, selected));
+  const [call] = path;
+  const entry = call === undefined ? undefined : entryOfScope(trace, call);
+  const layers = path.flatMap((scope) => layerOf(trace, scope) ?? []);
+  return entry && layers.length > 0 ? { entry, layers } : undefined;
 }
 
-/** The scopes from the nearest call at or above `scope`, or else the outermost scope, down to it. */
-export function wayFromCall(trace: Trace, scope: ScopeId): ScopeId[] {
-  const way: ScopeId[] = [];
-  for (let at = scope, facts; at !== ROOTS && (facts = trace.scopeFacts(at)); at = facts.parent) {
-    way.unshift(at);
-    if (isFunctionCall(trace, at)) break;
-  }
-  return way;
-}
-
-/** A `log.entry` counts as a call elsewhere, but its code is part of the function that it is in. */
-export function isFunctionCall(trace: Trace, scope: ScopeId): boolean {
-  const label = trace.scopeFacts(scope)?.label;
-  return !!label && label.isCall && label.name !== '' && pointsAtSource(label.location);
-}
-
-export function callViewOf(trace: Trace, address: Address): CallView | undefined {
-  const way = wayFromCall(trace, scopeAt(trace, address));
-  const entry = way[0] === undefined ? undefined : scopeEntry(trace, way[0]);
-  const layers = way.flatMap((scope) => layerOf(trace, scope) ?? []);
-  return entry && layers.length > 0 ? { scope: way[0]!, entry, layers } : undefined;
-}
-
-function layerOf(trace: Trace, top: ScopeId): Layer | undefined {
+function layerOf(trace: Trace, top: ScopeId): CallLayer | undefined {
   const location = trace.scopeFacts(top)?.label.location;
   if (!pointsAtSource(location)) return undefined;
-  const layer: Layer = { location, reached: [], values: [], calls: [] };
-  let room = MAX_ENTRIES;
-  const visit = (scope: ScopeId, around: Location): void => {
+  const layer: CallLayer = { location, reached: [], values: [], calls: [] };
+  const isTopACall = isFunctionCall(trace, top);
+  let entriesLeft = MAX_ENTRIES_PER_LAYER;
+
+  /** Of a scope that is too long, only the first children and the results are read. */
+  function readChildren(scope: ScopeId): Entry[] {
     const count = trace.childCount(scope);
-    const entries = trace.children(scope, 0, Math.max(0, Math.min(count, room)));
-    room -= entries.length;
-    if (entries.length < count) {
-      layer.reached = undefined;
-      const results = trace.results(scope, 4).filter(({ position }) => position >= entries.length);
-      entries.push(...results.map(({ entry }) => entry));
-    }
-    for (const entry of entries) {
-      const at = pointsAtSource(entry.location) ? entry.location : around;
+    const first = trace.children(scope, 0, Math.max(0, Math.min(count, entriesLeft)));
+    entriesLeft -= first.length;
+    if (first.length >= count) return first;
+    layer.reached = undefined;
+    const laterResults = trace
+      .results(scope, MAX_RESULTS)
+      .filter(({ position }) => position >= first.length);
+    return [...first, ...laterResults.map(({ entry }) => entry)];
+  }
+
+  function addValue(entry: Entry, entryLocation: Location, holder: ScopeId): void {
+    // An entry with no id is a placeholder for entries that were not kept, or cannot be read.
+    if (entry.id === undefined) layer.reached = undefined;
+    // ppx_minidebug's logs have neither a name nor a location, so they belong to no line.
+    if (!entry.name && !entry.location) return;
+    // The result of a binding is shown under the binding's name, and that of a call as `=> 2`.
+    const isUnnamed = entry.name === '' || entry.name === '=>';
+    const isReturned = entry.role === 'result' && (isUnnamed || (holder === top && isTopACall));
+    const text = isReturned ? `=> ${valueLine(entry, MAX_VALUE_LENGTH)}` : inlineText(entry);
+    layer.values.push({ location: entryLocation, name: entry.name, text, isReturned });
+  }
+
+  function visit(scope: ScopeId, scopeLocation: Location): void {
+    for (const entry of readChildren(scope)) {
+      const entryLocation = pointsAtSource(entry.location) ? entry.location : scopeLocation;
       if (entry.role !== 'scope') {
-        // A remark stands for entries that were not kept. ppx_minidebug's logs have no place.
-        if (entry.id === undefined) layer.reached = undefined;
-        if (entry.name || entry.location)
-          layer.values.push({
-            location: at,
-            name: entry.name,
-            text: lineFor(entry, scope === top),
-            isReturned: isReturned(entry, scope === top),
-          });
+        addValue(entry, entryLocation, scope);
       } else if (isFunctionCall(trace, idOfScope(entry))) {
-        layer.calls.push({ scope: idOfScope(entry), from: around });
+        layer.calls.push({ scope: idOfScope(entry), from: scopeLocation });
       } else {
-        layer.reached?.push(at);
-        visit(idOfScope(entry), at);
+        layer.reached?.push(entryLocation);
+        visit(idOfScope(entry), entryLocation);
       }
     }
-  };
+  }
+
   visit(top, location);
   return layer;
-
-  function isReturned({ role, name }: Entry, isOwn: boolean): boolean {
-    return role === 'result' && (!name || name === '=>' || (isOwn && isFunctionCall(trace, top)));
-  }
-
-  function lineFor(entry: Entry, isOwn: boolean): string {
-    const { role, name, text, preview } = entry;
-    const value = oneLine(preview ?? text, MAX_VALUE_LENGTH);
-    if (role === 'exception') return `threw ${value}`;
-    if (isReturned(entry, isOwn)) return `=> ${value}`;
-    return name ? `${oneLine(name, MAX_VALUE_LENGTH)} = ${value}` : value;
-  }
 }
 
-/** Each name's last value, or its value in the iteration that the selection is in. */
-export function valuesOf({ layers }: CallView): Layer['values'] {
-  let values: Layer['values'] = [];
+function inlineText(entry: Entry): string {
+  const value = valueLine(entry, MAX_VALUE_LENGTH);
+  if (entry.role === 'exception') return `threw ${value}`;
+  return entry.name ? `${oneLine(entry.name, MAX_VALUE_LENGTH)} = ${value}` : value;
+}
+
+/** For each name, its last value, or else its value in the iteration that the selected entry is in. */
+export function inlineValuesOf({ layers }: CallView): InlineValue[] {
+  const call = layers[0]!.location;
+  // The values that are located at the function's start, such as its result, belong to every layer.
+  const isAtCallStart = (point: Point): boolean => comparePoints(point, startOf(call)) === 0;
+  let values: InlineValue[] = [];
   for (const layer of layers) {
-    values = [
-      ...values.filter(
-        ({ location }) => !containsPoint(layer.location, startOf(location)) || isHeader(location),
-      ),
-      ...layer.values,
-    ];
+    const outsideLayer = values.filter(({ location }) => {
+      const start = startOf(location);
+      return !containsPoint(layer.location, start) || isAtCallStart(start);
+    });
+    values = [...outsideLayer, ...layer.values];
   }
-  const keyOf = ({ location, name }: Layer['values'][number]): string =>
-    `${location.startLine} ${location.startColumn} ${name}`;
-  const path = layers[0]!.location.path;
-  return [...new Map(values.map((value) => [keyOf(value), value])).values()].filter(
-    ({ location }) => location.path === path,
-  );
 
-  function isHeader({ startLine, startColumn }: Location): boolean {
-    return (
-      startLine === layers[0]!.location.startLine && startColumn === layers[0]!.location.startColumn
-    );
+  const lastValues = new Map<string, InlineValue>();
+  for (const value of values) {
+    const { startLine, startColumn } = value.location;
+    lastValues.set(`${startLine} ${startColumn} ${value.name}`, value);
   }
-}
-
-/** Of the call that a scope is or lies in. */
-export function callLabelOf(trace: Trace, scope: ScopeId): Label | undefined {
-  return trace.scopeFacts(wayFromCall(trace, scope)[0] ?? ROOTS)?.label;
-}
-
-export function callNameOf(trace: Trace, scope: ScopeId): string {
-  return callLabelOf(trace, scope)?.name ?? '';
+  return [...lastValues.values()].filter(({ location }) => location.path === call.path);
 }

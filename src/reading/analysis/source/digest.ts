@@ -1,11 +1,13 @@
-// A trace seen from a source file. Every range that goes in or out is in that file's present text.
+// Looks a trace up by source file, for the editor's code lenses, hovers and inline values. The file
+// may have been edited since the run, so every range and point that goes in or out is in its present
+// text. A `Location` is as it was recorded.
 import type { Address } from '../../../common/model/address';
 import { firstWhere } from '../../../common/model/binary-search';
+import type { Label } from '../../../common/model/entry';
 import type { ScopeId } from '../../../common/model/ids';
 import {
   comparePoints,
   containsPoint,
-  endOf,
   formatLocation,
   startOf,
   type Located,
@@ -14,215 +16,238 @@ import {
   type SourceRange,
 } from '../../../common/model/location';
 import type { SiteRecord } from '../../../common/model/site';
+import { childAt, childKeyAt } from '../child-ref';
+import { callLabelOf, enclosingCall, scopeAt } from '../enclosing-call';
 import { isNamed } from '../entries';
-import { oneLine } from '../one-line';
 import { Scan } from '../jobs/scan';
+import { valueLine } from '../one-line';
 import type { ViewedTrace } from '../viewed-trace';
-import { callViewOf, scopeAt, valuesOf, wayFromCall, type CallView } from './call-view';
+import { callViewOf, inlineValuesOf, type InlineValue } from './call-view';
 import { SiteTotals, type ValueSite } from './site-totals';
+import { untakenBranches } from './untaken-branches';
+
+const MAX_SAMPLE_LENGTH = 100;
 
 export interface SourceFile {
-  /** As the trace has it. */
+  /** The path as the trace has it. */
   path: string;
+  /** Maps a recorded location to the file's present text. */
   locate(location: Location): Located;
 }
 
+/** The calls of one function, for its code lens. */
 export interface FunctionCalls {
   name: string;
   range: SourceRange;
-  /** Its recorded location, as text to search for. */
+  /** The function's recorded location, as text to search for. */
   place: string;
   calls: number;
   totalNs: number;
+  /** The number of calls that threw. */
   threw: number;
-  /** The trace has not been read to its end. */
+  /** The trace has not been read to its end yet. */
   isPartial: boolean;
 }
 
+/** The values that one name took, for its hover. */
 export interface RecordedValues {
   count: number;
   isPartial: boolean;
-  /** The first and the last few. */
+  /** The first few and the last few. */
   samples: { text: string; address: Address }[];
 }
 
+/** One call, as it is shown in its function's source. */
 export interface ShownCall {
   range: SourceRange;
+  /** The text to show at the end of each line. */
   values: { line: number; text: string }[];
+  /** The branches that did not run. */
   untaken: SourceRange[];
 }
 
+/** `previous` and `next` go to another call of the same function, `into` to a callee, `out` to the caller. */
 export type Direction = 'previous' | 'next' | 'into' | 'out';
 
+type EditorCursor = [file: SourceFile, point: Point];
+
+/** A site that a hovered name may refer to. `owner` is the function that it is local to, if any. */
+interface Candidate {
+  site: ValueSite;
+  range: SourceRange;
+  owner: SourceRange | undefined;
+}
+
 export class Digest {
-  /** Begun by the first question that needs the whole trace. */
+  /** Is started by the first question that needs the whole trace. */
   scan: Scan<SiteTotals> | undefined;
 
   constructor(
     private readonly trace: ViewedTrace,
-    private readonly wake: () => void,
+    private readonly wakeScheduler: () => void,
   ) {}
 
+  /** The source files in which something was recorded. */
   paths(): string[] {
-    const { functions, values } = this.totals;
-    const locations = [...functions.map(({ label }) => label), ...values.values()];
-    return [...new Set(locations.flatMap(({ location }) => location?.path || []))];
+    const { functions, valueSites } = this.startScan();
+    const locations = [
+      ...functions.map(({ label }) => label.location),
+      ...valueSites.map(({ location }) => location),
+    ];
+    return [...new Set(locations.flatMap((location) => location?.path || []))];
   }
 
   functions(file: SourceFile): FunctionCalls[] {
-    return this.totals.functions.flatMap(({ label: { name, location }, calls, totalNs, threw }) => {
+    const { functions } = this.startScan();
+    const { isPartial } = this;
+    return functions.flatMap(({ label: { name, location }, calls, totalNs, threw }) => {
       const range = rangeIn(file, location);
-      return range && name
-        ? {
-            name,
-            range,
-            place: formatLocation(location!),
-            calls,
-            totalNs,
-            threw,
-            isPartial: this.isPartial,
-          }
-        : [];
+      if (!range || !name) return [];
+      return { name, range, place: formatLocation(location!), calls, totalNs, threw, isPartial };
     });
   }
 
-  /** For the name at `point`: those of its nearest declaration in the function around it. */
+  /** The values of `name` where it is written at `point`. They are those of its nearest declaration. */
   values(file: SourceFile, name: string, point: Point): RecordedValues | undefined {
-    const candidates = [...this.totals.values.values()].flatMap((site) => {
-      const range = isNamed(site.label, name) ? rangeIn(file, site.location) : undefined;
-      const around = range && rangeIn(file, site.owner);
-      const owner = around && containsPoint(around, startOf(range)) ? around : undefined;
-      const isVisible =
-        range && (!owner || (containsPoint(owner, point) && range.startLine <= point.line));
-      return isVisible ? { site, range, owner } : [];
-    });
-    const [best] = candidates.sort(
-      (a, b) =>
-        (b.owner?.startLine ?? 0) - (a.owner?.startLine ?? 0) ||
-        Number(containsPoint(b.range, point)) - Number(containsPoint(a.range, point)) ||
-        comparePoints(startOf(b.range), startOf(a.range)),
-    );
-    return (
-      best && {
-        count: best.site.count,
-        isPartial: this.isPartial,
-        samples: this.samplesOf(best.site),
-      }
-    );
+    const sites = this.startScan().valueSites.filter(({ label }) => isNamed(label, name));
+    const candidates = sites.flatMap((site) => candidateOf(file, site) ?? []);
+    const visible = candidates.filter((candidate) => isVisibleAt(candidate, point));
+    const site = visible.sort((a, b) => compareNearness(a, b, point))[0]?.site;
+    return site && { count: site.count, isPartial: this.isPartial, samples: this.samplesOf(site) };
   }
 
-  /** The location of the call that an entry is part of. */
+  /** The location of the function whose call an entry is a part of. */
   callLocation(address: Address): Location | undefined {
-    const [call] = wayFromCall(this.trace, scopeAt(this.trace, address));
-    return call ? this.trace.scopeFacts(call)?.label.location : undefined;
+    return callLabelOf(this.trace, scopeAt(this.trace, address))?.location;
   }
 
-  /** `presentSites` are those of the file's text, for a trace that does not keep its own. */
+  /** `presentSites` are those of the file's present text. They are used if the trace stores none. */
   call(file: SourceFile, address: Address, presentSites: SiteRecord[]): ShownCall | undefined {
     const view = callViewOf(this.trace, address);
     const range = rangeIn(file, view?.layers[0]!.location);
     if (!view || !range) return undefined;
-    const lines = new Map<number, string>();
-    for (const { location, text, isReturned } of valuesOf(view)) {
-      const line = rangeIn(file, location)?.startLine;
-      if (!line) continue;
-      const earlier = lines.get(line);
-      lines.set(line, earlier === undefined ? text : earlier + (isReturned ? ' ' : ', ') + text);
-    }
-    const values = [...lines].map(([line, text]) => ({ line, text }));
-    const stored = this.trace.source(file.path)?.sites.flatMap((site) => {
-      const now = rangeIn(file, { ...site, path: file.path, columnUnit: 'utf16' });
-      return now ? { ...site, ...now } : [];
-    });
-    return { range, values, untaken: untaken(file, view, range, stored ?? presentSites) };
+    const sites = this.storedSitesOf(file) ?? presentSites;
+    return {
+      range,
+      values: joinByLine(file, inlineValuesOf(view)),
+      untaken: untakenBranches(view, range, sites, (location) => rangeIn(file, location)),
+    };
   }
 
-  /** From the selected call or, if the cursor is in another function, from that one's first. */
+  /** The call that a step leads to from the call that `from` is a part of. */
   step(
     direction: Direction,
     from: Address | undefined,
-    cursor?: [SourceFile, Point],
+    cursor?: EditorCursor,
   ): ScopeId | undefined {
     const { trace } = this;
-    const [call] = from ? wayFromCall(trace, scopeAt(trace, from)) : [];
-    const facts = call ? trace.scopeFacts(call) : undefined;
-    if (direction === 'out') return facts && wayFromCall(trace, facts.parent)[0];
-    if (direction === 'into') {
-      const layers = (from && callViewOf(trace, from)?.layers) ?? [];
-      const calls = layers.toReversed().flatMap((layer) => layer.calls);
-      const isOnLine = ({ from: at }: { from: Location }): boolean =>
-        !!cursor && rangeIn(cursor[0], at)?.startLine === cursor[1].line;
-      return (calls.find(isOnLine) ?? calls[0])?.scope;
-    }
-    const step = direction === 'next' ? 1 : -1;
-    const key = (cursor && this.functionAt(...cursor)) ?? facts?.label.key;
-    if (key === undefined) return undefined;
-    const start = key === facts?.label.key ? call! : step > 0 ? 0 : Infinity;
-    return this.totals.callNear(key, start, step);
+    if (direction === 'into') return from && this.calleeOf(from, cursor);
+    const call = from && enclosingCall(trace, scopeAt(trace, from));
+    const facts = call === undefined ? undefined : trace.scopeFacts(call);
+    if (direction === 'out') return facts && enclosingCall(trace, facts.parent);
+
+    // If the cursor is in another function, the step goes to that function's first or last call.
+    const labelKey = (cursor && this.functionAt(cursor)) ?? facts?.label.key;
+    if (labelKey === undefined) return undefined;
+    const fromCall = labelKey === facts?.label.key ? call : undefined;
+    const totals = this.startScan();
+    return direction === 'next'
+      ? totals.callAfter(labelKey, fromCall)
+      : totals.callBefore(labelKey, fromCall);
   }
 
   private get isPartial(): boolean {
     return this.scan?.state !== 'done';
   }
 
-  private get totals(): SiteTotals {
+  /** Returns the totals of as much of the trace as has been read. */
+  private startScan(): SiteTotals {
     this.scan ??= new Scan(this.trace, () => new SiteTotals(this.trace));
-    this.wake();
+    this.wakeScheduler();
     return this.scan.result;
   }
 
-  private functionAt(file: SourceFile, { line }: Point): string | number | undefined {
-    const around = this.totals.functions.flatMap(({ label: { key, name, location } }) => {
+  /** Prefers a call that was made on the cursor's line, and then one in the innermost layer. */
+  private calleeOf(from: Address, cursor: EditorCursor | undefined): ScopeId | undefined {
+    const layers = callViewOf(this.trace, from)?.layers ?? [];
+    const calls = layers.toReversed().flatMap((layer) => layer.calls);
+    if (!cursor) return calls[0]?.scope;
+    const [file, { line }] = cursor;
+    const onLine = calls.find((call) => rangeIn(file, call.from)?.startLine === line);
+    return (onLine ?? calls[0])?.scope;
+  }
+
+  /** The innermost function around the cursor's line that has any calls. */
+  private functionAt([file, { line }]: EditorCursor): Label['key'] | undefined {
+    const around = this.startScan().functions.flatMap(({ label: { key, name, location } }) => {
       const range = name ? rangeIn(file, location) : undefined;
       return range && range.startLine <= line && line <= range.endLine ? { key, range } : [];
     });
     return around.sort((a, b) => b.range.startLine - a.range.startLine)[0]?.key;
   }
 
-  private samplesOf({ samples }: ValueSite): RecordedValues['samples'] {
+  private storedSitesOf(file: SourceFile): SiteRecord[] | undefined {
+    return this.trace.source(file.path)?.sites.flatMap((site) => {
+      const presentRange = rangeIn(file, { ...site, path: file.path, columnUnit: 'utf16' });
+      return presentRange ? { ...site, ...presentRange } : [];
+    });
+  }
+
+  private samplesOf(site: ValueSite): RecordedValues['samples'] {
     const { trace } = this;
-    return samples.flatMap(({ scope, id }) => {
-      const position = firstWhere(
-        trace.childCount(scope),
-        (at) => (trace.childKeys(scope, at, 1)[0]?.id ?? id) >= id,
-      );
-      const address = { scope, positions: [position] };
-      return trace
-        .children(scope, position, 1)
-        .map(({ preview, text }) => ({ text: oneLine(preview ?? text, 100), address }));
+    return site.samples.flatMap(({ holder, id }) => {
+      // Ids grow from each sibling to the next, so a binary search finds the position.
+      const isAtOrAfter = (position: number): boolean =>
+        (childKeyAt(trace, holder, position)?.id ?? id) >= id;
+      const position = firstWhere(trace.childCount(holder), isAtOrAfter);
+      const entry = childAt(trace, holder, position);
+      if (!entry) return [];
+      return {
+        text: valueLine(entry, MAX_SAMPLE_LENGTH),
+        address: { scope: holder, positions: [position] },
+      };
     });
   }
 }
 
+/** Returns nothing if the location is in another file, or if its code has been deleted. */
 function rangeIn(file: SourceFile, location: Location | undefined): SourceRange | undefined {
-  const found = location?.path === file.path ? file.locate(location) : undefined;
-  return found?.isGone ? undefined : found?.range;
+  if (location?.path !== file.path) return undefined;
+  const { range, isGone } = file.locate(location);
+  return isGone ? undefined : range;
 }
 
-/** A branch is judged by the innermost of the scopes around the selection that it is written in. */
-function untaken(
-  file: SourceFile,
-  view: CallView,
-  call: SourceRange,
-  sites: SiteRecord[],
-): SourceRange[] {
-  const isInside = (outer: SourceRange, inner: SourceRange): boolean =>
-    containsPoint(outer, startOf(inner)) && containsPoint(outer, endOf(inner));
-  const functions = sites.filter(({ kind }) => kind === 'function');
-  const own = functions.findLast((one) => isInside(one, call));
-  // A branch that was not being recorded may have been taken all the same.
-  if (view.entry.tag !== 'track' || !own) return [];
-  const nested = functions.filter((one) => one !== own && isInside(call, one));
-  const layers = view.layers.map(({ location, reached }) => ({
-    range: rangeIn(file, location),
-    reached: reached && [location, ...reached].flatMap((one) => rangeIn(file, one) ?? []),
-  }));
-  const missed = sites.filter((site) => {
-    const isOurs =
-      isInside(call, site) && site.level <= own.level && !nested.some((one) => isInside(one, site));
-    if (!isOurs || (site.kind !== 'branch' && site.kind !== 'iteration')) return false;
-    const { reached } = layers.findLast(({ range }) => range && isInside(range, site)) ?? {};
-    return reached?.every((one) => !isInside(site, one));
-  });
-  return missed.filter((site) => !missed.some((other) => other !== site && isInside(other, site)));
+function candidateOf(file: SourceFile, site: ValueSite): Candidate | undefined {
+  const range = rangeIn(file, site.location);
+  if (!range) return undefined;
+  // The function that was running need not be the one that the site is written in.
+  const running = rangeIn(file, site.functionLocation);
+  const isLocal = running !== undefined && containsPoint(running, startOf(range));
+  return { site, range, owner: isLocal ? running : undefined };
+}
+
+function isVisibleAt({ range, owner }: Candidate, point: Point): boolean {
+  return !owner || (containsPoint(owner, point) && range.startLine <= point.line);
+}
+
+/** The innermost function comes first, then a declaration that `point` is in, then the latest. */
+function compareNearness(a: Candidate, b: Candidate, point: Point): number {
+  return (
+    (b.owner?.startLine ?? 0) - (a.owner?.startLine ?? 0) ||
+    Number(containsPoint(b.range, point)) - Number(containsPoint(a.range, point)) ||
+    comparePoints(startOf(b.range), startOf(a.range))
+  );
+}
+
+/** Gives each line one text, such as `a = 1, b = 2 => 3`. */
+function joinByLine(file: SourceFile, values: InlineValue[]): ShownCall['values'] {
+  const textByLine = new Map<number, string>();
+  for (const { location, text, isReturned } of values) {
+    const line = rangeIn(file, location)?.startLine;
+    if (!line) continue;
+    const earlier = textByLine.get(line);
+    const separator = isReturned ? ' ' : ', ';
+    textByLine.set(line, earlier === undefined ? text : earlier + separator + text);
+  }
+  return [...textByLine].map(([line, text]) => ({ line, text }));
 }

@@ -1,114 +1,153 @@
-// What one pass over a trace learns about each place in the source.
+// What one pass over a trace learns about each site: a function's calls, and a name's values.
 import { firstWhere } from '../../../common/model/binary-search';
 import type { Label } from '../../../common/model/entry';
 import type { EntryBatch } from '../../../common/model/entry-batch';
-import type { BatchCursor, ScopeId } from '../../../common/model/ids';
+import { ROOTS, type BatchCursor, type EntryId, type ScopeId } from '../../../common/model/ids';
 import type { Location } from '../../../common/model/location';
 import type { Trace } from '../../../common/model/trace';
-import { CallTree, type LabelTotals } from '../profile/call-tree';
-import { latestIn } from '../profile/profile';
+import { isScopeAt } from '../entries';
 import type { Collector } from '../jobs/scan';
+import { CallTree } from '../profile/call-tree';
+import { latestInLastBatch } from '../profile/profile';
+import type { LabelTotals } from '../profile/totals';
 
-const MAX_SITES = 50_000;
+const MAX_VALUE_SITES = 50_000;
 /** This many of a site's first values are kept, and as many of its last. */
-const SAMPLES = 8;
+const SAMPLES_PER_END = 8;
 
-/** The values that one name took. */
+/** A site that records values, such as a parameter or a binding. */
 export class ValueSite {
   count = 0;
-  /** Pairs of a scope and an entry's id. */
-  private readonly kept: number[] = [];
+  // Two parallel arrays, so that adding a value makes no object. They have the first samples,
+  // followed by a ring buffer of the latest.
+  private readonly holders: ScopeId[] = [];
+  private readonly ids: EntryId[] = [];
 
   constructor(
     readonly label: Label,
     readonly location: Location,
-    /** The function that the name belongs to. */
-    readonly owner: Location | undefined,
+    /** The function in whose call the first value was recorded. */
+    readonly functionLocation: Location | undefined,
   ) {}
 
-  add(scope: ScopeId, id: number): void {
-    const at = 2 * (this.count < SAMPLES ? this.count : SAMPLES + (this.count % SAMPLES));
-    this.kept[at] = scope;
-    this.kept[at + 1] = id;
+  add(holder: ScopeId, id: EntryId): void {
+    const { count } = this;
+    const index = count < SAMPLES_PER_END ? count : SAMPLES_PER_END + (count % SAMPLES_PER_END);
+    this.holders[index] = holder;
+    this.ids[index] = id;
     this.count++;
   }
 
-  get samples(): { scope: ScopeId; id: number }[] {
-    const { kept } = this;
-    const pairs = Array.from({ length: kept.length / 2 }, (_, i) => ({
-      scope: kept[2 * i]!,
-      id: kept[2 * i + 1]!,
-    }));
-    return pairs.sort((a, b) => a.id - b.id);
+  /** In order of execution. `holder` is the scope that holds the value. */
+  get samples(): { holder: ScopeId; id: EntryId }[] {
+    const samples = this.ids.map((id, i) => ({ holder: this.holders[i]!, id }));
+    return samples.sort((a, b) => a.id - b.id);
   }
 }
 
+/** The batches that hold calls of one function, and the last such call in each batch. */
+interface CallIndex {
+  cursors: BatchCursor[];
+  lastCalls: ScopeId[];
+}
+
 export class SiteTotals implements Collector {
-  readonly values = new Map<Label['key'], ValueSite>();
-  private readonly calls: CallTree;
-  /** For each function, the batches that have calls of it, and the last call in each. */
-  private readonly batches = new Map<LabelTotals, { cursors: number[]; lastCalls: ScopeId[] }>();
+  private readonly callTree: CallTree;
+  private readonly callIndices = new Map<LabelTotals, CallIndex>();
+  private readonly valueSitesByKey = new Map<Label['key'], ValueSite>();
 
   constructor(private readonly trace: Trace) {
-    this.calls = new CallTree(trace, latestIn(trace.scan(trace.lastCursor()), 0));
+    this.callTree = new CallTree(trace, latestInLastBatch(trace, 0));
   }
 
   get functions(): LabelTotals[] {
-    return [...this.batches.keys()];
+    return [...this.callIndices.keys()];
   }
 
-  take(batch: EntryBatch, cursor: BatchCursor): void {
-    this.calls.take(batch);
+  get valueSites(): ValueSite[] {
+    return [...this.valueSitesByKey.values()];
+  }
+
+  collect(batch: EntryBatch, cursor: BatchCursor): void {
+    this.callTree.collect(batch);
     for (let i = 0; i < batch.count; i++) {
-      if (batch.scope(i) === 0) this.takeValue(batch, i);
-      else if (batch.label(i).isCall) this.takeCall(batch.scope(i), cursor);
+      if (!isScopeAt(batch, i)) this.addValue(batch, i);
+      else if (batch.label(i).isCall) this.addCall(batch.scope(i), cursor);
     }
   }
 
-  /** The call of a function that began next after the scope `from`, or last before it. */
-  callNear(key: Label['key'], from: ScopeId, step: 1 | -1): ScopeId | undefined {
-    const totals = this.functions.find(({ label }) => label.key === key);
-    const { cursors = [], lastCalls = [] } = (totals && this.batches.get(totals)) ?? {};
-    const at = firstWhere(cursors.length, (i) => lastCalls[i]! >= from + Math.max(0, step));
-    const batch = at < cursors.length ? this.trace.scan(cursors[at]!) : undefined;
-    const scopes = Array.from({ length: batch?.count ?? 0 }, (_, i) =>
-      batch!.label(i).key === key ? batch!.scope(i) : 0,
-    ).filter((scope) => scope > 0 && !this.calls.isLost(scope));
-    return step > 0
-      ? scopes.find((scope) => scope > from)
-      : (scopes.findLast((scope) => scope < from) ?? lastCalls[at - 1]);
+  /** The function's first call that began after the scope `from`. By default, its very first call. */
+  callAfter(labelKey: Label['key'], from: ScopeId = ROOTS): ScopeId | undefined {
+    const { cursors, lastCalls } = this.callIndexOf(labelKey);
+    const n = firstWhere(cursors.length, (i) => lastCalls[i]! > from);
+    return this.callsInBatch(labelKey, cursors[n]).find((call) => call > from);
   }
 
-  private takeCall(scope: ScopeId, cursor: BatchCursor): void {
-    const totals = this.calls.labelOf(scope);
+  /** The function's last call that began before the scope `from`. By default, its very last call. */
+  callBefore(labelKey: Label['key'], from: ScopeId = Infinity): ScopeId | undefined {
+    const { cursors, lastCalls } = this.callIndexOf(labelKey);
+    const n = firstWhere(cursors.length, (i) => lastCalls[i]! >= from);
+    const inSameBatch = this.callsInBatch(labelKey, cursors[n]).findLast((call) => call < from);
+    return inSameBatch ?? lastCalls[n - 1];
+  }
+
+  private callIndexOf(labelKey: Label['key']): CallIndex {
+    for (const [{ label }, index] of this.callIndices) {
+      if (label.key === labelKey) return index;
+    }
+    return { cursors: [], lastCalls: [] };
+  }
+
+  private callsInBatch(labelKey: Label['key'], cursor: BatchCursor | undefined): ScopeId[] {
+    const batch = cursor === undefined ? undefined : this.trace.scan(cursor);
+    if (!batch) return [];
+    const calls: ScopeId[] = [];
+    for (let i = 0; i < batch.count; i++) {
+      if (isScopeAt(batch, i) && batch.label(i).key === labelKey) calls.push(batch.scope(i));
+    }
+    return calls.filter((call) => !this.callTree.isUnreachable(call));
+  }
+
+  private addCall(call: ScopeId, cursor: BatchCursor): void {
+    const totals = this.callTree.totalsOf(call);
     if (!totals) return;
-    let found = this.batches.get(totals);
-    if (!found) this.batches.set(totals, (found = { cursors: [], lastCalls: [] }));
-    if (found.cursors.at(-1) !== cursor) found.cursors.push(cursor);
-    found.lastCalls[found.cursors.length - 1] = scope;
+    let index = this.callIndices.get(totals);
+    if (!index) {
+      index = { cursors: [], lastCalls: [] };
+      this.callIndices.set(totals, index);
+    }
+    if (index.cursors.at(-1) !== cursor) index.cursors.push(cursor);
+    index.lastCalls[index.cursors.length - 1] = call;
   }
 
-  private takeValue(batch: EntryBatch, i: number): void {
-    const [label, parent] = [batch.label(i), batch.parent(i)];
-    const holder = this.calls.labelOf(parent)?.label;
-    if (!label.name || !batch.isInTree(i) || (parent > 0 && !holder)) return;
+  private addValue(batch: EntryBatch, i: number): void {
+    const label = batch.label(i);
+    const holder = batch.parent(i);
+    const holderLabel = this.callTree.totalsOf(holder)?.label;
+    const isReachable = batch.isInTree(i) && (holder === ROOTS || holderLabel !== undefined);
+    if (!label.name || !isReachable) return;
     if (batch.threw(i)) {
-      // Where scopes do not say that they threw, the exception speaks for its function.
-      if (this.trace.run.format !== 'typetrace' && holder) this.calls.ownerOf(parent)!.threw++;
+      // ppx_minidebug does not record that a scope threw, so the exception counts for its function.
+      const isUncounted = this.trace.run.format !== 'typetrace' && holder !== ROOTS;
+      if (isUncounted) this.callTree.functionTotalsOf(holder)!.threw++;
       return;
     }
-    // ppx_minidebug's values have no place of their own.
-    const key = label.location ? label.key : `${label.key} ${holder?.key}`;
-    let site = this.values.get(key);
-    const location = label.location ?? holder?.location;
-    if (!site && location && this.values.size < MAX_SITES) {
-      const owner = this.calls.ownerOf(parent)?.label;
-      const isInside = owner?.isCall && owner.name !== label.name;
-      this.values.set(
-        key,
-        (site = new ValueSite(label, location, isInside ? owner.location : undefined)),
-      );
+    // ppx_minidebug's values have no location. They take their scope's, and count as a site per scope label.
+    const key = label.location ? label.key : `${label.key} ${holderLabel?.key}`;
+    let site = this.valueSitesByKey.get(key);
+    if (!site) {
+      const location = label.location ?? holderLabel?.location;
+      if (!location || this.valueSitesByKey.size >= MAX_VALUE_SITES) return;
+      site = new ValueSite(label, location, this.functionLocationOf(label, holder));
+      this.valueSitesByKey.set(key, site);
     }
-    site?.add(parent, batch.id(i));
+    site.add(holder, batch.id(i));
+  }
+
+  /** A function's result has the function's name. That name is not local, so it gets no location. */
+  private functionLocationOf(label: Label, holder: ScopeId): Location | undefined {
+    const functionLabel = this.callTree.functionTotalsOf(holder)?.label;
+    const isLocal = functionLabel?.isCall && functionLabel.name !== label.name;
+    return isLocal ? functionLabel.location : undefined;
   }
 }

@@ -1,45 +1,33 @@
+// What the details pane shows for an entry.
 import { elapsedNs, formatDuration, formatTimestamp } from '../../../common/model/duration';
 import { idOfScope, type Entry } from '../../../common/model/entry';
-import type { ListId, ScopeId } from '../../../common/model/ids';
+import { NOT_A_SCOPE, type ListId, type ScopeId } from '../../../common/model/ids';
 import { formatLocation, pointsAtSource } from '../../../common/model/location';
+import type { HeatMap } from '../../../common/model/numbers';
 import type { Details, DetailsPart } from '../../../common/model/protocol';
 import { abbreviate, showControls } from '../../../common/model/text';
 import type { Trace } from '../../../common/model/trace';
-import type { Value } from '../../../common/model/value';
+import { keyOfEntry } from '../child-ref';
 import { heatMapsOf } from '../numbers/heat-maps';
 import { oneLine } from '../one-line';
 
-const PAGE = 100;
-/** For the entry that is selected, and for each of the others that are listed with it. */
-const MAX_LENGTH = { own: 100_000, other: 10_000 };
+const PARTS_PER_PAGE = 100;
+const MAX_RESULTS = 10;
+const MAX_SELECTED_TEXT_LENGTH = 100_000;
+/** For each of a scope's values, and each of a value's parts. */
+const MAX_LISTED_TEXT_LENGTH = 10_000;
 
-export function detailsOf(trace: Trace, entry: Entry, withHeatMaps = false): Details {
-  const { role, location, startNs, children } = entry;
-  const ns = role === 'scope' ? elapsedNs(entry) : undefined;
-  const facts = [
-    role === 'scope' && children! > 0 && `#${children}`,
-    entry.change?.kind === 'deleted' && 'only in the old run',
-    entry.change?.kind === 'inserted' && 'only in this run',
-    pointsAtSource(location) && formatLocation(location),
-    startNs !== undefined && `at ${formatTimestamp(startNs)}`,
-    ns !== undefined && `took ${formatDuration(ns)}`,
-    entry.outcome !== 'returned' && entry.outcome,
-  ];
-  const values = role === 'scope' ? valuesOf(trace, idOfScope(entry)) : [entry];
+export function detailsOf(trace: Trace, entry: Entry, { withHeatMaps = false } = {}): Details {
+  const isScope = entry.role === 'scope';
+  const values = isScope ? valuesOfScope(trace, idOfScope(entry)) : [entry];
+  const maxLength = isScope ? MAX_LISTED_TEXT_LENGTH : MAX_SELECTED_TEXT_LENGTH;
   return {
-    title: oneLine(entry.name) || role,
-    facts: facts.flatMap((fact) => (fact ? [oneLine(fact)] : [])),
-    parts: values.map((one) => partOf(one, one === entry ? MAX_LENGTH.own : MAX_LENGTH.other)),
-    grid: entry.isTable ? trace.grid(children!) : undefined,
-    heatMaps: heatMapsOf(withHeatMaps ? values.flatMap((one) => namedValue(trace, one)) : []),
+    title: oneLine(entry.name) || entry.role,
+    facts: factsOf(entry).map((fact) => oneLine(fact)),
+    parts: values.map((value) => detailsPartOf(value, maxLength)),
+    grid: entry.isTable ? trace.grid(entry.children!) : undefined,
+    heatMaps: withHeatMaps ? heatMapsIn(trace, values) : [],
   };
-}
-
-function namedValue(trace: Trace, entry: Entry): [string, Value][] {
-  // Only a native trace has tensors, and those unfold unless they are part of a short value.
-  const id = entry.children ?? entry.id;
-  const value = id && trace.run.format === 'typetrace' ? trace.value(id) : undefined;
-  return value ? [[entry.name, value]] : [];
 }
 
 export function partsOf(
@@ -47,25 +35,54 @@ export function partsOf(
   list: ListId,
   offset: number,
 ): { parts: DetailsPart[]; total: number } {
-  const parts = trace.children(list, offset, PAGE).map((one) => partOf(one, MAX_LENGTH.other));
+  const entries = trace.children(list, offset, PARTS_PER_PAGE);
+  const parts = entries.map((entry) => detailsPartOf(entry, MAX_LISTED_TEXT_LENGTH));
   return { parts, total: trace.childCount(list) };
 }
 
-/** Those among its first children, which is where arguments are, and its results. */
-function valuesOf(trace: Trace, scope: ScopeId): Entry[] {
-  const first = trace.children(scope, 0, PAGE).filter(({ role }) => role !== 'scope');
-  const results = trace.results(scope, 10).filter(({ position }) => position >= PAGE);
-  return [...first, ...results.map(({ entry }) => entry)];
+function factsOf(entry: Entry): string[] {
+  const { role, change, location, startNs, outcome } = entry;
+  const { scope } = keyOfEntry(entry);
+  const tookNs = role === 'scope' ? elapsedNs(entry) : undefined;
+  const facts: string[] = [];
+  if (scope !== NOT_A_SCOPE) facts.push(`#${scope}`);
+  if (change?.kind === 'deleted') facts.push('only in the old run');
+  if (change?.kind === 'inserted') facts.push('only in this run');
+  if (pointsAtSource(location)) facts.push(formatLocation(location));
+  if (startNs !== undefined) facts.push(`at ${formatTimestamp(startNs)}`);
+  if (tookNs !== undefined) facts.push(`took ${formatDuration(tookNs)}`);
+  if (outcome && outcome !== 'returned') facts.push(outcome);
+  return facts;
 }
 
-function partOf(
-  { role, name, text, preview, children, change }: Entry,
-  length: number,
-): DetailsPart {
+/** The values among a scope's first children, which include its arguments, and then its results. */
+function valuesOfScope(trace: Trace, scope: ScopeId): Entry[] {
+  const firstValues = trace
+    .children(scope, 0, PARTS_PER_PAGE)
+    .filter(({ role }) => role !== 'scope');
+  const laterResults = trace
+    .results(scope, MAX_RESULTS)
+    .filter(({ position }) => position >= PARTS_PER_PAGE);
+  return [...firstValues, ...laterResults.map(({ entry }) => entry)];
+}
+
+function detailsPartOf(entry: Entry, maxLength: number): DetailsPart {
   return {
-    name: role === 'result' ? '(result)' : oneLine(name),
-    text: showControls(abbreviate(preview ?? text, length)).toWellFormed(),
-    list: children,
-    change,
+    name: entry.role === 'result' ? '(result)' : oneLine(entry.name),
+    text: showControls(abbreviate(entry.preview ?? entry.text, maxLength)).toWellFormed(),
+    list: entry.children,
+    change: entry.change,
   };
+}
+
+function heatMapsIn(trace: Trace, entries: Entry[]): HeatMap[] {
+  // Only our own format has tensors.
+  if (trace.run.format !== 'typetrace') return [];
+  const values = entries.flatMap(({ name, children, id }) => {
+    // A tensor unfolds, and is found by its list of parts, unless it is inside a short value.
+    const valueId = children ?? id;
+    const value = valueId ? trace.value(valueId) : undefined;
+    return value ? [{ name, value }] : [];
+  });
+  return heatMapsOf(values);
 }

@@ -1,26 +1,43 @@
+// Which children of an entry get a row. A child's "position" counts all its siblings, and its
+// "index" counts only those that are listed. If only scopes are listed:
+//
+//   child      n = 1   f()   x = 2   g()
+//   position   0       1     2       3
+//   index              0             1
 import { LRUCache } from 'lru-cache';
 import { firstWhere } from '../../../common/model/binary-search';
 import type { ChildKey } from '../../../common/model/entry';
-import { isOldRunList, isScopeList, ROOTS, type ListId } from '../../../common/model/ids';
+import {
+  isOldRunList,
+  isScopeList,
+  NOT_A_SCOPE,
+  ROOTS,
+  type ListId,
+  type ScopeId,
+} from '../../../common/model/ids';
 import type { TreeOptions } from '../../../common/model/protocol';
 import type { Trace } from '../../../common/model/trace';
+import { soleResultOf } from '../child-ref';
 import type { Searches } from '../search/searches';
 
-const CHUNK = 1024;
+const MAX_CACHED_LISTINGS = 2000;
+const CHILDREN_PER_CHUNK = 1024;
 
-/** The children of one entry that get a row. */
+/** A position that is beyond every list. */
+const NO_POSITION = Infinity;
+
 export interface Listing {
+  /** The number of children that are listed. */
   count: number;
-  /** The position among all the children of the one at `index`. */
   positionAt(index: number): number;
-  /** The index of the first that is at `position` or after it. */
+  /** The index of the first listed child at or after `position`. */
   indexFrom(position: number): number;
 }
 
-/** Decides which children get a row, under the options and the searches. */
+/** Makes the listing of any list, according to the tree's options and the searches. */
 export class Listings {
   options: TreeOptions = { valuesFirst: true, compact: false, prune: false };
-  private readonly filtered = new LRUCache<ListId, Listing>({ max: 2000 });
+  private readonly filtered = new LRUCache<ListId, Listing>({ max: MAX_CACHED_LISTINGS });
 
   constructor(
     private readonly trace: Trace,
@@ -32,76 +49,99 @@ export class Listings {
   }
 
   of(list: ListId): Listing {
-    const { trace, searches } = this;
-    const { compact, prune } = this.options;
-    if (!isScopeList(list)) return allBut(trace.childCount(list), this.hoisted(list));
-    // Under a match with no other below it, everything is shown.
-    const isPruned = prune && searches.isAnyOn && (list === ROOTS || searches.anyBelow(list));
-    if (!compact && !isPruned) return allBut(trace.childCount(list), this.hoisted(list));
+    const isFiltered = isScopeList(list) && (this.options.compact || this.isPruned(list));
+    if (!isFiltered) return allExcept(this.inlineResultPosition(list), this.trace.childCount(list));
     let listing = this.filtered.get(list);
     if (!listing) {
-      const hoisted = this.hoisted(list);
-      const keeps = (key: ChildKey, position: number): boolean =>
-        position !== hoisted &&
-        (!compact || key.scope > 0) &&
-        (!isPruned || searches.matching(key) !== 0 || searches.anyBelow(key.scope));
-      this.filtered.set(list, (listing = new FilteredListing(trace, list, keeps)));
+      listing = this.newFilteredListing(list);
+      this.filtered.set(list, listing);
     }
     return listing;
   }
 
-  /** A sole result with no parts is all in its scope's header, and gets no row. */
-  private hoisted(list: ListId): number {
-    const [sole, second] =
-      (list > 0 || isOldRunList(list)) && this.options.valuesFirst
-        ? this.trace.results(list, 2)
-        : [];
-    const isPlain = sole?.entry.children === undefined && sole?.entry.change?.kind !== 'inserted';
-    return sole && !second && isPlain ? sole.position : Infinity;
+  /** A scope with no match under it is on show only as a match or inside one, and is shown whole. */
+  private isPruned(scope: ScopeId): boolean {
+    const { options, searches } = this;
+    return options.prune && searches.isAnyOn && (scope === ROOTS || searches.hasMatchUnder(scope));
+  }
+
+  private newFilteredListing(scope: ScopeId): Listing {
+    const { options, searches } = this;
+    const inlinePosition = this.inlineResultPosition(scope);
+    const isPruned = this.isPruned(scope);
+    return new FilteredListing(this.trace, scope, (key, position) => {
+      if (position === inlinePosition) return false;
+      if (options.compact && key.scope === NOT_A_SCOPE) return false;
+      return !isPruned || searches.matching(key) !== 0 || searches.hasMatchUnder(key.scope);
+    });
+  }
+
+  /** The position of a result that the scope's own row shows in full, so that it needs no row. */
+  private inlineResultPosition(list: ListId): number {
+    const mayHaveResult = isOldRunList(list) || (isScopeList(list) && list !== ROOTS);
+    if (!mayHaveResult || !this.options.valuesFirst) return NO_POSITION;
+    const result = soleResultOf(this.trace, list);
+    if (!result) return NO_POSITION;
+    const needsRow =
+      result.entry.children !== undefined || result.entry.change?.kind === 'inserted';
+    return needsRow ? NO_POSITION : result.position;
   }
 }
 
-function allBut(count: number, hidden: number): Listing {
+function allExcept(hiddenPosition: number, childCount: number): Listing {
   return {
-    count: hidden < count ? count - 1 : count,
-    positionAt: (index) => (index < hidden ? index : index + 1),
-    indexFrom: (position) => (position <= hidden ? position : position - 1),
+    count: hiddenPosition < childCount ? childCount - 1 : childCount,
+    positionAt: (index) => (index < hiddenPosition ? index : index + 1),
+    indexFrom: (position) => (position <= hiddenPosition ? position : position - 1),
   };
 }
 
-/** Keeps a bit for each child, as it was when the listing was made, and a count for each chunk. */
+/**
+ * Tests every child once, and keeps the answer as a bit. It also keeps a running count for each
+ * chunk of children, so that a lookup counts the bits of only one chunk.
+ */
 class FilteredListing implements Listing {
   count = 0;
   private readonly bits: Uint8Array;
-  private readonly countsBefore: number[] = [];
+  private readonly countBeforeChunk: number[] = [];
 
-  constructor(trace: Trace, list: ListId, keeps: (key: ChildKey, position: number) => boolean) {
-    const total = trace.childCount(list);
-    this.bits = new Uint8Array(Math.ceil(total / 8));
-    for (let first = 0; first < total; first += CHUNK) {
-      this.countsBefore.push(this.count);
-      trace.childKeys(list, first, Math.min(CHUNK, total - first)).forEach((key, i) => {
-        if (!keeps(key, first + i)) return;
-        this.bits[(first + i) >>> 3]! |= 1 << (i & 7);
-        this.count++;
+  constructor(trace: Trace, list: ListId, test: (key: ChildKey, position: number) => boolean) {
+    const childCount = trace.childCount(list);
+    this.bits = new Uint8Array(Math.ceil(childCount / 8));
+    for (let first = 0; first < childCount; first += CHILDREN_PER_CHUNK) {
+      this.countBeforeChunk.push(this.count);
+      const keys = trace.childKeys(list, first, Math.min(CHILDREN_PER_CHUNK, childCount - first));
+      keys.forEach((key, i) => {
+        if (test(key, first + i)) this.add(first + i);
       });
     }
   }
 
   positionAt(index: number): number {
-    const { countsBefore } = this;
-    const chunk = firstWhere(countsBefore.length, (i) => countsBefore[i]! > index) - 1;
-    let [position, left] = [chunk * CHUNK, index - countsBefore[chunk]!];
-    for (; position < (chunk + 1) * CHUNK; position++)
-      if (this.has(position) && left-- === 0) break;
-    return position;
+    const { countBeforeChunk } = this;
+    const chunk = firstWhere(countBeforeChunk.length, (i) => countBeforeChunk[i]! > index) - 1;
+    const chunkEnd = (chunk + 1) * CHILDREN_PER_CHUNK;
+    let currentIndex = countBeforeChunk[chunk]!;
+    for (let position = chunk * CHILDREN_PER_CHUNK; position < chunkEnd; position++) {
+      if (!this.has(position)) continue;
+      if (currentIndex === index) return position;
+      currentIndex++;
+    }
+    return chunkEnd;
   }
 
   indexFrom(position: number): number {
-    const chunk = Math.floor(position / CHUNK);
-    let index = this.countsBefore[chunk] ?? this.count;
-    for (let at = chunk * CHUNK; at < position; at++) if (this.has(at)) index++;
+    const chunk = Math.floor(position / CHILDREN_PER_CHUNK);
+    let index = this.countBeforeChunk[chunk] ?? this.count;
+    for (let earlier = chunk * CHILDREN_PER_CHUNK; earlier < position; earlier++) {
+      if (this.has(earlier)) index++;
+    }
     return index;
+  }
+
+  private add(position: number): void {
+    this.bits[position >>> 3]! |= 1 << (position & 7);
+    this.count++;
   }
 
   private has(position: number): boolean {

@@ -1,73 +1,110 @@
+import type { Address } from '../../../common/model/address';
 import { firstWhere } from '../../../common/model/binary-search';
-import type { ListId } from '../../../common/model/ids';
+import { isScopeList, type ListId } from '../../../common/model/ids';
 import type { Listing } from './listing';
 
-/** An entry that is unfolded, or was. Only these take memory, however large the trace. */
-export class Branch {
+/** The `index` of a node that has no row, because its parent's listing leaves it out. */
+export const NOT_LISTED = -1;
+
+/**
+ * An entry that is unfolded, or once was. Only such entries take memory, however large the trace.
+ * A child's "position" counts all its siblings, and its "index" only the siblings that get a row.
+ */
+export class OutlineNode {
   readonly depth: number;
   isOpen = false;
-  /** The rows below it while it is open. */
+  /** The number of rows under this node while it is open. `Outline.measure` sets it, and `index`. */
   size = 0;
-  /** Its index in its parent's listing, or -1 if it has no row there. */
-  index = -1;
-  /** In order of position. */
-  branches: Branch[] = [];
+  /** This node's index in its parent's listing. */
+  index = NOT_LISTED;
+  /** The children that are nodes themselves, in order of position. */
+  childNodes: OutlineNode[] = [];
 
   constructor(
-    readonly parent: Branch | undefined,
-    /** Among all its parent's children. */
+    readonly parent: OutlineNode | undefined,
     public position: number,
+    /** The list of the entry's children. */
     readonly list: ListId,
     public listing: Listing,
   ) {
     this.depth = parent ? parent.depth + 1 : 0;
   }
 
-  /** The rows that it adds to its parent's, besides its own. */
+  /** The number of rows that are under this node at present. */
   get shownSize(): number {
-    return this.isOpen && this.index >= 0 ? this.size : 0;
+    return this.isOpen && this.index !== NOT_LISTED ? this.size : 0;
   }
 
-  childAt(position: number): Branch | undefined {
-    const child = this.branches[this.slotFor(position)];
+  /** Points at this node's own row. The top node has none. */
+  get ref(): RowRef | undefined {
+    return this.parent && { parent: this.parent, position: this.position };
+  }
+
+  childNodeAt(position: number): OutlineNode | undefined {
+    const child = this.childNodes[this.countNodesBefore(position)];
     return child?.position === position ? child : undefined;
   }
 
-  addChild(position: number, list: ListId, listing: Listing): Branch {
-    const child = new Branch(this, position, list, listing);
-    if (this.branches.length === 0) this.branches = [child];
-    else this.branches.splice(this.slotFor(position), 0, child);
+  addChildNode(position: number, list: ListId, listing: Listing): OutlineNode {
+    const child = new OutlineNode(this, position, list, listing);
+    // An array literal reserves no spare room, which matters in a chain of 100,000 nodes.
+    if (this.childNodes.length === 0) this.childNodes = [child];
+    else this.childNodes.splice(this.countNodesBefore(position), 0, child);
     return child;
   }
 
-  /** The index of the child at `position`, or -1 if it has no row. */
+  /** The index of the child at `position`, or `NOT_LISTED`. */
   indexOf(position: number): number {
     const index = this.listing.indexFrom(position);
-    return index < this.listing.count && this.listing.positionAt(index) === position ? index : -1;
+    const isListed = index < this.listing.count && this.listing.positionAt(index) === position;
+    return isListed ? index : NOT_LISTED;
   }
 
-  /** How many rows below this one's the child at `index` is. */
-  offsetOf(index: number): number {
+  /** Points at the child that has `index`. */
+  childRefAt(index: number): RowRef {
+    return { parent: this, position: this.listing.positionAt(index) };
+  }
+
+  /** How many rows below this node's own row the child with `index` is. The first child is 1 below. */
+  rowOffsetOf(index: number): number {
     let offset = 1 + index;
-    for (const child of this.branches) {
+    for (const child of this.childNodes) {
       if (child.index >= index) break;
       offset += child.shownSize;
     }
     return offset;
   }
 
-  /** It and the branches under it that `enters`, each before its own. */
-  *descendants(enters: (branch: Branch) => boolean): Generator<Branch> {
-    const pending: Branch[] = [this];
-    for (let branch; (branch = pending.pop());) {
-      yield branch;
-      for (let i = branch.branches.length - 1; i >= 0; i--) {
-        if (enters(branch.branches[i]!)) pending.push(branch.branches[i]!);
+  /** Yields this node and its descendants in tree order. A node that fails `enters` is skipped whole. */
+  *walk(enters: (node: OutlineNode) => boolean = () => true): Generator<OutlineNode> {
+    const stack: OutlineNode[] = [this];
+    while (stack.length > 0) {
+      const node = stack.pop()!;
+      yield node;
+      for (let i = node.childNodes.length - 1; i >= 0; i--) {
+        const child = node.childNodes[i]!;
+        if (enters(child)) stack.push(child);
       }
     }
   }
 
-  private slotFor(position: number): number {
-    return firstWhere(this.branches.length, (i) => this.branches[i]!.position >= position);
+  private countNodesBefore(position: number): number {
+    return firstWhere(this.childNodes.length, (i) => this.childNodes[i]!.position >= position);
   }
+}
+
+/** Points at a child of `parent`. Unlike a row number, it stays valid as rows come and go. */
+export interface RowRef {
+  parent: OutlineNode;
+  position: number;
+}
+
+export function addressOf(ref: RowRef): Address {
+  const positions = [ref.position];
+  let node = ref.parent;
+  while (!isScopeList(node.list)) {
+    positions.unshift(node.position);
+    node = node.parent!;
+  }
+  return { scope: node.list, positions };
 }

@@ -1,202 +1,218 @@
+// Maps between row numbers and entries, without a list of the rows. The outline is a small tree that
+// has a node for each unfolded entry, and each node knows how many rows are under it:
+//
+//   row
+//   0        ▾ main           node, size 1,000,002
+//   1          ▸ setup
+//   2          ▾ loop         node, size 1,000,000
+//   3            ▸ step
+//   …            …            (999,999 more)
+//   1000003  ▸ cleanup
+//
+// To find row 500, `refAt` goes into `main`, then into `loop`, and takes the child with index 497.
+// A trace can be 100,000 scopes deep, so nothing here is recursive.
 import type { Address } from '../../../common/model/address';
 import type { Entry } from '../../../common/model/entry';
-import { isOldRunList, isScopeList, ROOTS, type ScopeId } from '../../../common/model/ids';
+import {
+  isOldRunList,
+  isScopeList,
+  ROOTS,
+  type ListId,
+  type ScopeId,
+} from '../../../common/model/ids';
 import type { Unfolded } from '../../../common/model/protocol';
+import { childAt, childKeyAt, positionsFromTop } from '../child-ref';
 import type { MergedTrace } from '../diff/merged-trace';
-import { seatOf } from '../search/next-match';
-import { damageEntry } from '../viewed-trace';
-import { Branch } from './outline-node';
+import { damageEntry, missingEntry } from '../viewed-trace';
 import type { Listings } from './listing';
+import { NOT_LISTED, OutlineNode, type RowRef } from './outline-node';
 
-/** A child of `branch`. It outlasts changes to what is listed or unfolded, as a row's index does not. */
-export interface Spot {
-  branch: Branch;
-  position: number;
-}
-
-const isOpen = (branch: Branch): boolean => branch.isOpen;
-
-/**
- * The rows of a trace with some of its entries unfolded. Nothing here recurses on depth. After
- * opening or closing anything, call `measure` before asking for rows.
- */
+/** After opening or closing a node, or after `relist`, call `measure` before using row numbers. */
 export class Outline {
-  readonly top: Branch;
-  /** The branch whose children are the top rows. */
-  root: Branch;
+  /** The node whose children are the trace's top-level entries. */
+  readonly top: OutlineNode;
+  /** The node whose children are the top rows. It is `top` unless the user has focused on a scope. */
+  root: OutlineNode;
 
   constructor(
     private readonly trace: MergedTrace,
     private readonly listings: Listings,
   ) {
-    this.root = this.top = new Branch(undefined, 0, ROOTS, listings.of(ROOTS));
+    this.top = new OutlineNode(undefined, 0, ROOTS, listings.of(ROOTS));
     this.top.isOpen = true;
+    this.root = this.top;
     this.measure();
   }
 
-  get size(): number {
+  get rowCount(): number {
     return this.root.size;
   }
 
+  /** Only a scope can be focused on, so the root is never a value. */
+  get focusedScope(): ScopeId {
+    return this.root.list as ScopeId;
+  }
+
+  /** Computes the `size` and `index` of the nodes that are shown, children before their parents. */
   measure(): void {
-    for (const branch of [...this.root.descendants(isOpen)].reverse()) {
-      branch.size = branch.listing.count;
-      for (const child of branch.branches) {
-        child.index = branch.indexOf(child.position);
-        branch.size += child.shownSize;
+    const openNodes = [...this.root.walk(({ isOpen }) => isOpen)];
+    for (const node of openNodes.reverse()) {
+      node.size = node.listing.count;
+      for (const child of node.childNodes) {
+        child.index = node.indexOf(child.position);
+        node.size += child.shownSize;
       }
     }
   }
 
-  /** Takes in a change of the file, the options or the matches. */
-  relist(hasFileChanged: boolean): void {
+  /** Decides again which children get a row, after the options, the matches or the file changed. */
+  relist({ hasFileChanged = false } = {}): void {
     this.listings.clear();
-    for (const branch of this.top.descendants(() => true)) {
-      branch.listing = this.listings.of(branch.list);
-      if (hasFileChanged && branch.list >= 0) this.followMoves(branch);
+    for (const node of this.top.walk()) {
+      node.listing = this.listings.of(node.list);
+      if (hasFileChanged && isScopeList(node.list)) this.updateChildPositions(node);
     }
   }
 
-  spotAt(row: number): Spot | undefined {
-    if (!(row >= 0 && row < this.size)) return undefined;
-    let [branch, rest] = [this.root, Math.floor(row)];
-    descend: for (;;) {
-      for (const child of branch.branches) {
-        if (child.index < 0) continue;
-        if (rest <= child.index) break;
-        if (rest <= child.index + child.shownSize) {
-          rest -= child.index + 1;
-          branch = child;
-          continue descend;
-        }
-        rest -= child.shownSize;
-      }
-      return { branch, position: branch.listing.positionAt(rest) };
-    }
+  refAt(row: number): RowRef | undefined {
+    const isInRange = row >= 0 && row < this.rowCount;
+    if (!isInRange) return undefined;
+    let found: RowSearch = { node: this.root, offset: Math.floor(row), isChild: false };
+    while (!found.isChild) found = searchRowsOf(found.node, found.offset);
+    return found.node.childRefAt(found.offset);
   }
 
-  /** The row of `spot` or, if it has none now, the nearest one: its scope's, or a later sibling's. */
-  rowOf(spot: Spot): number {
-    let row = 0;
-    for (let at: Spot | undefined = spot; at; at = spotOf(at.branch)) {
-      const { branch, position } = at;
-      const index = branch.indexOf(position);
-      if (branch === this.root) {
-        const shown = index < 0 ? branch.listing.indexFrom(position) : index;
-        return Math.min((index < 0 ? 0 : row) + branch.offsetOf(shown) - 1, this.size - 1);
+  /** If the entry has no row at present, returns that of an ancestor or else of a later sibling. */
+  rowOf(ref: RowRef): number {
+    // The distance from the row of `current` down to the entry's row.
+    let rowsBelow = 0;
+    for (let current: RowRef | undefined = ref; current; current = current.parent.ref) {
+      const { parent, position } = current;
+      const index = parent.indexOf(position);
+      const isListed = index !== NOT_LISTED;
+      if (parent === this.root) {
+        const offset = isListed
+          ? parent.rowOffsetOf(index) + rowsBelow
+          : parent.rowOffsetOf(parent.listing.indexFrom(position));
+        // The root has no row of its own, so its first child is row 0.
+        return Math.min(offset, this.rowCount) - 1;
       }
-      row = index >= 0 && branch.isOpen ? row + branch.offsetOf(index) : 0;
+      rowsBelow = isListed && parent.isOpen ? rowsBelow + parent.rowOffsetOf(index) : 0;
     }
     return 0;
   }
 
-  after(spot: Spot): Spot | undefined {
-    const child = spot.branch.childAt(spot.position);
-    if (child?.shownSize) return { branch: child, position: child.listing.positionAt(0) };
-    for (let at: Spot | undefined = spot; at; at = spotOf(at.branch)) {
-      const { listing } = at.branch;
-      const index = listing.indexFrom(at.position + 1);
-      if (index < listing.count) return { branch: at.branch, position: listing.positionAt(index) };
-      if (at.branch === this.root) break;
+  /** The entry in the next row. */
+  after(ref: RowRef): RowRef | undefined {
+    const ownNode = ref.parent.childNodeAt(ref.position);
+    if (ownNode && ownNode.shownSize > 0) return ownNode.childRefAt(0);
+    for (let current: RowRef | undefined = ref; current; current = current.parent.ref) {
+      const { parent, position } = current;
+      const nextIndex = parent.listing.indexFrom(position + 1);
+      if (nextIndex < parent.listing.count) return parent.childRefAt(nextIndex);
+      if (parent === this.root) break;
     }
     return undefined;
   }
 
-  entryAt({ branch, position }: Spot): Entry {
-    const [entry = damageEntry('This entry is missing.')] = this.trace.children(
-      branch.list,
-      position,
-      1,
-    );
-    const list = entry.children;
-    // Scopes' ids grow with depth, so most need no look at their ancestors.
-    if (list === undefined || (branch.list >= 0 && list > branch.list)) return entry;
-    for (let above: Branch | undefined = branch; above; above = above.parent) {
-      if (above.list === list) {
-        this.trace.noteDamage('a scope contains itself');
-        return damageEntry(`${entry.name || entry.text} contains itself`);
-      }
-      if (list < 0 && above.list >= 0) break;
-    }
-    return entry;
+  /** In a damaged trace, an entry that contains itself is replaced by a placeholder. */
+  entryAt({ parent, position }: RowRef): Entry {
+    const entry = childAt(this.trace, parent.list, position) ?? missingEntry();
+    if (entry.children === undefined || !isListOfAncestor(entry.children, parent)) return entry;
+    this.trace.noteDamage('a scope contains itself');
+    return damageEntry(`${entry.name || entry.text} contains itself`);
   }
 
-  /** Returns the branch, if the entry has children. */
-  open(spot: Spot): Branch | undefined {
-    const { branch, position } = spot;
-    let child = branch.childAt(position);
-    if (!child) {
-      const list = this.entryAt(spot).children;
+  /** Unfolds an entry and returns its node. Returns nothing if the entry cannot have children. */
+  open(ref: RowRef): OutlineNode | undefined {
+    let node = ref.parent.childNodeAt(ref.position);
+    if (!node) {
+      const list = this.entryAt(ref).children;
       if (list === undefined) return undefined;
-      child = branch.addChild(position, list, this.listings.of(list));
+      node = ref.parent.addChildNode(ref.position, list, this.listings.of(list));
     }
-    child.isOpen = true;
-    return child;
+    node.isOpen = true;
+    return node;
   }
 
-  /** Opens the way to an entry. */
-  reveal({ scope, positions }: Address): Spot | undefined {
-    const way = positions.toReversed();
-    for (let at = scope; at !== ROOTS;) {
-      const seat = seatOf(this.trace, at);
-      if (!seat) return undefined;
-      way.push(seat.position);
-      at = seat.list;
-    }
-    let spot: Spot | undefined;
-    for (const position of way.reverse()) {
-      const branch = spot ? this.open(spot) : this.top;
-      if (!branch || position < 0 || position >= this.trace.childCount(branch.list))
+  /** Unfolds all of an entry's ancestors. Returns nothing if the trace has no such entry. */
+  reveal(address: Address): RowRef | undefined {
+    let ref: RowRef | undefined;
+    for (const position of positionsFromTop(this.trace, address) ?? []) {
+      const parent = ref ? this.open(ref) : this.top;
+      if (!parent || position < 0 || position >= this.trace.childCount(parent.list))
         return undefined;
-      spot = { branch, position };
+      ref = { parent, position };
     }
-    return spot;
+    return ref;
   }
 
-  /** By positions in the trace itself, whatever it is compared with. */
+  /** The positions are those of the new run, so they stay valid when a comparison starts or ends. */
   unfolded(limit: number): Unfolded {
     const unfolded: Unfolded = [];
-    const isOwn = (branch: Branch): boolean => branch.isOpen && !isOldRunList(branch.list);
-    for (const { parent, position } of this.top.descendants(isOwn)) {
+    for (const { parent, position } of this.top.walk(
+      (node) => node.isOpen && !isOldRunList(node.list),
+    )) {
       if (unfolded.length >= limit) break;
-      if (parent) unfolded.push([parent.depth, this.trace.ownPosition(parent.list, position) ?? 0]);
+      if (parent)
+        unfolded.push([parent.depth, this.trace.newRunPosition(parent.list, position) ?? 0]);
     }
     return unfolded;
   }
 
   unfold(unfolded: Unfolded): void {
-    const way: (Branch | undefined)[] = [this.top];
+    const parentAtDepth: (OutlineNode | undefined)[] = [this.top];
     for (const [depth, position] of unfolded) {
-      const branch = way[depth];
-      way[depth + 1] =
-        branch && this.open({ branch, position: this.trace.mergedPosition(branch.list, position) });
+      const parent = parentAtDepth[depth];
+      parentAtDepth[depth + 1] =
+        parent && this.open({ parent, position: this.trace.mergedPosition(parent.list, position) });
     }
   }
 
-  /** A scope that was discarded moves its later siblings up. */
-  private followMoves(branch: Branch): void {
-    const isInPlace = ({ list, position }: Branch): boolean =>
-      list < 0 || this.trace.childKeys(branch.list, position, 1)[0]?.scope === list;
-    if (branch.branches.every(isInPlace)) return;
-    branch.branches = branch.branches.filter(
-      ({ list }) => isScopeList(list) && this.trace.scopeFacts(list),
+  /** When a running program discards a scope, the scope's later siblings move up. */
+  private updateChildPositions(node: OutlineNode): void {
+    const { trace } = this;
+    const isInPlace = ({ list, position }: OutlineNode): boolean =>
+      !isScopeList(list) || childKeyAt(trace, node.list, position)?.scope === list;
+    if (node.childNodes.every(isInPlace)) return;
+    // Only a scope can be found again by its id, so unfolded values are dropped too.
+    node.childNodes = node.childNodes.filter(
+      ({ list }) => isScopeList(list) && trace.scopeFacts(list),
     );
-    for (const child of branch.branches)
-      child.position = this.trace.positionOf(child.list as ScopeId);
+    for (const child of node.childNodes) child.position = trace.positionOf(child.list as ScopeId);
   }
 }
 
-/** The row of `branch` itself. */
-export function spotOf({ parent, position }: Branch): Spot | undefined {
-  return parent && { branch: parent, position };
+/** The row is `offset` rows into those under `node`. With `isChild`, `offset` is a child's index. */
+interface RowSearch {
+  node: OutlineNode;
+  offset: number;
+  isChild: boolean;
 }
 
-export function addressOf(spot: Spot): Address {
-  const positions = [spot.position];
-  let { branch } = spot;
-  while (!isScopeList(branch.list)) {
-    positions.unshift(branch.position);
-    branch = branch.parent!;
+/** Goes one level down: the row is either a child of `node`, or is under one of its open children. */
+function searchRowsOf(node: OutlineNode, rowOffset: number): RowSearch {
+  // Subtracting the rows under each earlier child turns the offset into an index.
+  let offset = rowOffset;
+  for (const child of node.childNodes) {
+    if (child.index === NOT_LISTED) continue;
+    if (offset <= child.index) break;
+    if (offset <= child.index + child.shownSize) {
+      return { node: child, offset: offset - child.index - 1, isChild: false };
+    }
+    offset -= child.shownSize;
   }
-  return { scope: branch.list, positions };
+  return { node, offset, isChild: true };
+}
+
+/** Whether `list` is the list of `parent` or of a node above it. */
+function isListOfAncestor(list: ListId, parent: OutlineNode): boolean {
+  // Scopes' ids grow with depth, so nearly all scopes need no walk up the tree.
+  if (isScopeList(parent.list) && list > parent.list) return false;
+  for (let node: OutlineNode | undefined = parent; node; node = node.parent) {
+    if (node.list === list) return true;
+    // No value is above a scope.
+    if (!isScopeList(list) && isScopeList(node.list)) break;
+  }
+  return false;
 }

@@ -1,17 +1,23 @@
 import { elapsedNs } from '../../../common/model/duration';
 import type { Entry } from '../../../common/model/entry';
+import { isScopeList, NOT_A_SCOPE } from '../../../common/model/ids';
 import { pointsAtSource } from '../../../common/model/location';
 import { STICKY_ROWS, type Row } from '../../../common/model/protocol';
 import type { Trace } from '../../../common/model/trace';
-import { oneLine } from '../one-line';
+import { childAt, keyOfEntry } from '../child-ref';
+import { oneLine, valueLine } from '../one-line';
 import type { Searches } from '../search/searches';
-import type { Branch } from './outline-node';
 import type { Listings } from './listing';
-import { addressOf, spotOf, type Outline, type Spot } from './outline';
+import type { Outline } from './outline';
+import { addressOf, type OutlineNode, type RowRef } from './outline-node';
 
+/** A scope's row shows at most this many of its results. */
 const MAX_RESULTS = 4;
 
-/** Turns a stretch of the outline into what the page draws. */
+/** `Row.parent` of a top row. */
+const NO_PARENT_ROW = -1;
+
+/** Turns a range of the outline's rows into the `Row` objects that the page draws. */
 export class Rows {
   constructor(
     private readonly trace: Trace,
@@ -20,94 +26,112 @@ export class Rows {
     private readonly searches: Searches,
   ) {}
 
+  /** The rows from `first` on, followed by the rows above `first` that the page may pin at its top. */
   window(first: number, count: number): Row[] {
     const { outline } = this;
-    let spot = outline.spotAt(first);
-    const indices = spot ? this.ancestorIndices(spot, first) : new Map<Branch, number>();
+    let ref = outline.refAt(first);
+    if (!ref) return [];
+    const rowOfNode = this.rowsOfAncestors(ref, first);
     const rows: Row[] = [];
-    const sticky = new Set<Branch>();
-    for (; spot && rows.length < count; spot = outline.after(spot)) {
+    const stickyNodes = new Set<OutlineNode>();
+    while (ref && rows.length < count) {
       const index = first + rows.length;
-      rows.push(this.rowAt(spot, index, indices));
-      const own = spot.branch.childAt(spot.position);
-      if (own) indices.set(own, index);
-      let above = spot.branch;
-      for (let i = 0; i < STICKY_ROWS && above !== outline.root; i++, above = above.parent!) {
-        if (indices.get(above)! < first) sticky.add(above);
+      rows.push(this.rowAt(ref, index, rowOfNode));
+      const ownNode = ref.parent.childNodeAt(ref.position);
+      if (ownNode) rowOfNode.set(ownNode, index);
+
+      let ancestor = ref.parent;
+      for (let n = 0; n < STICKY_ROWS && ancestor !== outline.root; n++) {
+        if (rowOfNode.get(ancestor)! < first) stickyNodes.add(ancestor);
+        ancestor = ancestor.parent!;
       }
+      ref = outline.after(ref);
     }
-    return [
-      ...rows,
-      ...[...sticky].map((one) => this.rowAt(spotOf(one)!, indices.get(one)!, indices)),
-    ];
+    for (const node of stickyNodes)
+      rows.push(this.rowAt(node.ref!, rowOfNode.get(node)!, rowOfNode));
+    return rows;
   }
 
-  private ancestorIndices(spot: Spot, index: number): Map<Branch, number> {
-    const indices = new Map<Branch, number>();
+  /** `index` is the row of `ref`. */
+  private rowsOfAncestors(ref: RowRef, index: number): Map<OutlineNode, number> {
+    const rowOfNode = new Map<OutlineNode, number>();
     let row = index;
-    for (let at = spot; at.branch !== this.outline.root; at = spotOf(at.branch)!) {
-      row -= at.branch.offsetOf(at.branch.listing.indexFrom(at.position));
-      indices.set(at.branch, row);
+    for (let current = ref; current.parent !== this.outline.root; current = current.parent.ref!) {
+      const { parent, position } = current;
+      row -= parent.rowOffsetOf(parent.listing.indexFrom(position));
+      rowOfNode.set(parent, row);
     }
-    return indices;
+    return rowOfNode;
   }
 
-  private rowAt(spot: Spot, index: number, indices: Map<Branch, number>): Row {
-    const { branch, position } = spot;
-    const entry = this.outline.entryAt(spot);
+  private rowAt(ref: RowRef, index: number, rowOfNode: Map<OutlineNode, number>): Row {
+    const { searches } = this;
+    const { parent, position } = ref;
+    const entry = this.outline.entryAt(ref);
     const { role, children, location } = entry;
-    const own = role === 'scope' ? Math.max(0, children!) : 0;
+    const key = keyOfEntry(entry);
     const canUnfold = children !== undefined && this.listings.of(children).count > 0;
-    const { exceptions, unfinished } = this.searches.alerts.result;
-    return {
+    const { exceptions, unfinished } = searches.abnormalEnds.result;
+    const row: Row = {
       index,
-      parent: indices.get(branch) ?? -1,
-      depth: branch.depth - this.outline.root.depth,
-      position: branch.listing.indexFrom(position),
-      siblings: branch.listing.count,
+      parent: rowOfNode.get(parent) ?? NO_PARENT_ROW,
+      depth: parent.depth - this.outline.root.depth,
+      position: parent.listing.indexFrom(position),
+      siblings: parent.listing.count,
       role: entry.isDamage ? 'damage' : role,
       name: oneLine(entry.name),
       text: valueLine(entry),
       source: pointsAtSource(location)
         ? { path: oneLine(location.path), line: location.startLine }
         : undefined,
-      scope: own || addressOf(spot).scope,
+      scope: key.scope === NOT_A_SCOPE ? addressOf(ref).scope : key.scope,
       startNs: entry.startNs,
-      isExpanded: canUnfold ? (branch.childAt(position)?.isOpen ?? false) : undefined,
-      matches:
-        branch.list < 0
-          ? this.searches.matchingPart(entry)
-          : this.searches.matching({ scope: own, id: entry.id ?? 0 }),
-      paths: this.searches.litBelow(own),
-      holdsException: exceptions.below.has(own),
-      holdsUnfinished: unfinished.below.has(own),
+      isExpanded: canUnfold ? (parent.childNodeAt(position)?.isOpen ?? false) : undefined,
+      matches: isScopeList(parent.list) ? searches.matching(key) : searches.matchingPart(entry),
+      paths: searches.highlighting(key.scope),
+      holdsException: exceptions.below.has(key.scope),
+      holdsUnfinished: unfinished.below.has(key.scope),
       change: entry.change,
-      ...(role === 'scope' && this.endingOf(entry)),
+    };
+    if (role !== 'scope') return row;
+    return {
+      ...row,
+      outcome: entry.outcome,
+      elapsedNs: elapsedNs(entry),
+      ...this.summaryOf(entry),
     };
   }
 
-  private endingOf(scope: Entry): Partial<Row> {
-    const { trace, searches } = this;
-    const list = scope.children!;
-    const timed = { outcome: scope.outcome, elapsedNs: elapsedNs(scope) };
-    const results = trace.results(list, MAX_RESULTS).map(({ entry }) => entry);
+  /** The fields of a scope's row that show its results or its exception. */
+  private summaryOf(scope: Entry): Partial<Row> {
+    const results = this.trace.results(scope.children!, MAX_RESULTS).map(({ entry }) => entry);
     if (results.length === 0 || scope.outcome === 'threw') {
-      const [last] = trace.children(list, Math.max(0, trace.childCount(list) - 1), 1);
-      // ppx_minidebug does not say how a scope ended, but one that ends in an exception threw it.
-      const mayHaveThrown = scope.outcome === 'threw' || trace.run.format !== 'typetrace';
-      const threw = last?.role === 'exception' && mayHaveThrown;
-      return threw ? { ...timed, outcome: 'threw', summary: valueLine(last) } : timed;
+      const exception = this.exceptionOf(scope);
+      return exception ? { outcome: 'threw', summary: valueLine(exception) } : {};
     }
-    if (!this.listings.options.valuesFirst) return timed;
-    const isNamed = (result: Entry): boolean => ![scope.name, '', '=>'].includes(result.name);
-    const shown = results.map((one) => (isNamed(one) ? `${one.name} = ` : '') + valueLine(one));
-    const keys = [{ scope: list, id: 0 }, ...results.map(({ id = 0 }) => ({ scope: 0, id }))];
-    const matches = keys.reduce((mask, key) => mask | searches.matching(key), 0);
-    const resultChange = results.length === 1 ? results[0]!.change : undefined;
-    return { ...timed, summary: oneLine(shown.join(', ')), matches, resultChange };
+    if (!this.listings.options.valuesFirst) return {};
+    // The row stands for the results too, so it matches whatever they match.
+    let matches = this.searches.matching(keyOfEntry(scope));
+    for (const result of results) matches |= this.searches.matching(keyOfEntry(result));
+    return {
+      summary: oneLine(results.map((result) => resultText(result, scope)).join(', ')),
+      matches,
+      resultChange: results.length === 1 ? results[0]!.change : undefined,
+    };
+  }
+
+  private exceptionOf(scope: Entry): Entry | undefined {
+    const { trace } = this;
+    const list = scope.children!;
+    const lastChild = childAt(trace, list, Math.max(0, trace.childCount(list) - 1));
+    // ppx_minidebug does not record how a scope ended, but a scope that ends in an exception threw it.
+    const mayHaveThrown = scope.outcome === 'threw' || trace.run.format !== 'typetrace';
+    return mayHaveThrown && lastChild?.role === 'exception' ? lastChild : undefined;
   }
 }
 
-function valueLine(entry: Entry): string {
-  return oneLine(entry.preview ?? entry.text);
+/** A result's name is shown only if it says more than the scope's name does. */
+function resultText(result: Entry, scope: Entry): string {
+  const hasOwnName = ![scope.name, '', '=>'].includes(result.name);
+  return hasOwnName ? `${result.name} = ${valueLine(result)}` : valueLine(result);
 }

@@ -1,3 +1,5 @@
+// The tree as one explorer shows it, and the changes that the user can make to it. `Listings` decides
+// which children get a row, `Outline` keeps what is unfolded, and `Rows` describes rows to the page.
 import type { Address } from '../../../common/model/address';
 import { ROOTS, type ScopeId } from '../../../common/model/ids';
 import { pointsAtSource, type Location } from '../../../common/model/location';
@@ -10,52 +12,56 @@ import type {
   Unfolded,
 } from '../../../common/model/protocol';
 import type { Comparer } from '../diff/comparer';
-import { firstDivergence, nextDifference } from '../diff/differences';
 import { MergedTrace } from '../diff/merged-trace';
 import { oneLine } from '../one-line';
-import { addressOfMatch, nextMatch, type Seat } from '../search/next-match';
 import type { Searches } from '../search/searches';
 import type { ViewedTrace } from '../viewed-trace';
-import type { Branch } from './outline-node';
-import { Listings } from './listing';
-import { addressOf, Outline, spotOf, type Spot } from './outline';
 import { goToBookmark } from './bookmark';
+import { expandScopes, expandTail, type ExpandLimits } from './expand';
+import { Listings } from './listing';
+import { TreeNavigator, type ChangeEffect } from './navigator';
+import { Outline } from './outline';
+import { addressOf, type OutlineNode, type RowRef } from './outline-node';
 import { Rows } from './rows';
 
-const FIRST_ROWS = 40;
+/** Scopes are unfolded up to this many rows when a trace is first opened, and when it is pruned. */
+const INITIAL_ROWS = 40;
 const PRUNED_ROWS = 200;
-const MAX_WINDOW = 500;
-const MAX_EXPANDED = 20_000;
+const MAX_ROWS_PER_WINDOW = 500;
 
-/** A change either leads to an entry, or says what stood in its way, or neither. */
-type Outcome = Spot | string | void;
+/** Pruning a long list is slow. While a search runs, it gets at most one part in this many of the time. */
+const PRUNE_PERIOD_FACTOR = 5;
 
-/** The tree as one explorer has it, and what the user can do to it. */
+/** After any other change, the next step to a match or a difference starts from the selected row. */
+const CHANGES_THAT_KEEP_LAST_STOP: TreeChange['do'][] = ['nextMatch', 'nextDifference', 'catchUp'];
+
 export class Tree {
   readonly trace: MergedTrace;
   readonly outline: Outline;
-  /** Set when the file has changed; the next change takes that in. */
+  /** Rows may move only during a `change`, so a change of the file waits until the next of those. */
   hasFileChanged = false;
-  /** Set once a page has set the tree up. */
+  /** A page has called `restore`. */
   isRestored = false;
   private readonly listings: Listings;
   private readonly rows: Rows;
-  private searchVersion = 0;
-  private restUntil = 0;
-  /** A match may have no row of its own, and the next step must go on from it all the same. */
-  private lastMatch: { seat: Seat; row: number } | undefined;
+  private readonly navigator: TreeNavigator;
+  /** The version of the searches when the children were last listed. */
+  private listedSearchVersion = 0;
+  private nextPruneMs = 0;
 
   constructor(
-    own: ViewedTrace,
+    trace: ViewedTrace,
     private readonly searches: Searches,
     private readonly comparer: Comparer,
   ) {
-    const trace = (this.trace = new MergedTrace(own));
-    this.listings = new Listings(trace, searches);
-    this.outline = new Outline(trace, this.listings);
-    this.rows = new Rows(trace, this.outline, this.listings, searches);
+    this.trace = new MergedTrace(trace);
+    this.listings = new Listings(this.trace, searches);
+    this.outline = new Outline(this.trace, this.listings);
+    this.rows = new Rows(this.trace, this.outline, this.listings, searches);
+    this.navigator = new TreeNavigator(this.trace, this.outline, searches);
   }
 
+  /** Only the first call has an effect. When a page loads again, the tree here is already right. */
   restore(
     options: TreeOptions,
     unfolded: Unfolded | null,
@@ -64,9 +70,9 @@ export class Tree {
     if (!this.isRestored) {
       this.isRestored = true;
       this.listings.options = options;
-      this.outline.relist(false);
+      this.outline.relist();
       if (unfolded) this.outline.unfold(unfolded);
-      else this.expand(Infinity, FIRST_ROWS);
+      else this.expand({ maxRows: INITIAL_ROWS });
       this.focusOn(focus);
       this.outline.measure();
     }
@@ -74,219 +80,163 @@ export class Tree {
   }
 
   window(first: number, count: number): RowWindow {
-    return { rows: this.rows.window(first, Math.min(count, MAX_WINDOW)), total: this.outline.size };
+    const rows = this.rows.window(first, Math.min(count, MAX_ROWS_PER_WINDOW));
+    return { rows, total: this.outline.rowCount };
   }
 
-  change(change: TreeChange, { topRow, selected }: TreeCursor): TreeChangeResult {
-    const { outline } = this;
-    const oldRoot = outline.root;
-    const [top, current] = this.showComparison([outline.spotAt(topRow), outline.spotAt(selected)]);
-    if (this.lastMatch?.row !== selected) this.lastMatch = undefined;
+  change(change: TreeChange, cursor: TreeCursor): TreeChangeResult {
+    const { outline, navigator } = this;
+    // Row numbers are about to change, so the cursor is kept as references to its entries.
+    const scopeInFocus = outline.focusedScope;
+    let top = outline.refAt(cursor.topRow);
+    let selected = outline.refAt(cursor.selected);
+    if (this.trace.comparison !== this.comparer.ready) {
+      [top, selected] = this.switchComparison([top, selected]);
+    }
+    navigator.beforeChange(cursor.selected);
     this.catchUp();
-    const outcome = this.apply(change, current);
-    const target = typeof outcome === 'object' ? outcome : undefined;
-    if (target && !this.isUnderRoot(target)) outline.root = outline.top;
+
+    const { select, note } = this.apply(change, selected);
+    if (select && !this.isInFocus(select)) outline.root = outline.top;
     outline.measure();
 
-    const rowOf = (spot: Spot | undefined): number => Math.max(0, spot ? outline.rowOf(spot) : 0);
-    const keepsTop = topRow > 0 && outline.root.list === oldRoot.list;
-    const cursor = {
-      topRow: keepsTop ? rowOf(top) + (topRow % 1) : 0,
-      selected: rowOf(target ?? current),
+    const keepsScroll = cursor.topRow > 0 && outline.focusedScope === scopeInFocus;
+    const newCursor = {
+      topRow: keepsScroll ? this.rowOf(top) + (cursor.topRow % 1) : 0,
+      selected: this.rowOf(select ?? selected),
     };
-    if (this.lastMatch) this.lastMatch.row = cursor.selected;
-    return { cursor, focus: this.focus, note: typeof outcome === 'string' ? outcome : undefined };
+    navigator.afterChange(newCursor.selected);
+    return { cursor: newCursor, focus: this.focus, note };
   }
 
-  /** In the trace itself, whatever it is compared with. */
+  /** During a comparison, this is the address in the new run. */
   addressAt(index: number): Address | undefined {
-    const spot = this.outline.spotAt(index);
-    return spot && this.trace.ownAddress(addressOf(spot));
+    const ref = this.outline.refAt(index);
+    return ref && this.trace.newRunAddress(addressOf(ref));
   }
 
-  /** ppx_minidebug's values have no place of their own, and take that of the nearest scope. */
+  /** An entry with no location, such as a value of ppx_minidebug's, takes its nearest ancestor's. */
   locationAt(index: number): Location | undefined {
-    for (let spot = this.outline.spotAt(index); spot; spot = spotOf(spot.branch)) {
-      const { location } = this.outline.entryAt(spot);
+    for (let ref = this.outline.refAt(index); ref; ref = ref.parent.ref) {
+      const { location } = this.outline.entryAt(ref);
       if (pointsAtSource(location)) return location;
     }
     return undefined;
   }
 
-  /** Only a scope can be focused on, so the root is never a value's list of parts. */
-  private get focusedScope(): ScopeId {
-    return this.outline.root.list as ScopeId;
-  }
-
   private get focus(): TreeChangeResult['focus'] {
-    const spot = spotOf(this.outline.root);
-    return {
-      scope: this.focusedScope,
-      name: spot ? oneLine(this.outline.entryAt(spot).name) : '',
-    };
+    const { outline } = this;
+    const { ref } = outline.root;
+    return { scope: outline.focusedScope, name: ref ? oneLine(outline.entryAt(ref).name) : '' };
   }
 
-  /** Moves on to the comparison that is ready, if it is another. Returns where `spots` are then. */
-  private showComparison(spots: (Spot | undefined)[]): (Spot | undefined)[] {
+  private rowOf(ref: RowRef | undefined): number {
+    return ref ? Math.max(0, this.outline.rowOf(ref)) : 0;
+  }
+
+  /**
+   * Shows the comparer's latest comparison. Merged positions differ from one comparison to the next,
+   * so the outline is rebuilt. Returns new references to the entries of `refs`.
+   */
+  private switchComparison(refs: (RowRef | undefined)[]): (RowRef | undefined)[] {
     const { trace, outline, comparer } = this;
-    if (trace.comparison === comparer.ready) return spots;
-    const addresses = spots.map((spot) => spot && trace.ownAddress(addressOf(spot)));
-    const [unfolded, focus] = [outline.unfolded(Infinity), this.focusedScope];
+    const addresses = refs.map((ref) => ref && trace.newRunAddress(addressOf(ref)));
+    const unfolded = outline.unfolded(Infinity);
+    const scopeInFocus = outline.focusedScope;
+
     trace.comparison = comparer.ready;
     comparer.closeUnused();
-    outline.top.branches = [];
-    outline.relist(false);
-    outline.unfold(unfolded);
+    this.navigator.forgetLastStop();
+
+    outline.top.childNodes = [];
     outline.root = outline.top;
-    this.focusOn(focus);
-    this.lastMatch = undefined;
+    outline.relist();
+    outline.unfold(unfolded);
+    this.focusOn(scopeInFocus);
     return addresses.map((address) => address && outline.reveal(trace.mergedAddress(address)));
   }
 
+  /** Takes in new entries from the file and, if the tree is pruned, new matches. */
   private catchUp(): void {
     const { searches, hasFileChanged } = this;
-    const start = performance.now();
-    // Pruning a very long list is slow, and must leave a running search most of the time.
-    const mayPrune = !searches.isAnyRunning || start >= this.restUntil;
-    const isPrunedAnew =
-      this.listings.options.prune && this.searchVersion !== searches.version && mayPrune;
-    if (!hasFileChanged && !isPrunedAnew) return;
-    this.outline.relist(hasFileChanged);
-    if (!hasFileChanged) this.expandPaths();
+    const startMs = performance.now();
+    const isPruningStale =
+      this.listings.options.prune && this.listedSearchVersion !== searches.version;
+    const mayPruneNow = !searches.isAnyRunning || startMs >= this.nextPruneMs;
+    if (!hasFileChanged && !(isPruningStale && mayPruneNow)) return;
+    this.outline.relist({ hasFileChanged });
+    if (!hasFileChanged) this.expandPathsToMatches();
     this.hasFileChanged = false;
-    this.searchVersion = searches.version;
-    this.restUntil = start + 5 * (performance.now() - start);
+    this.listedSearchVersion = searches.version;
+    this.nextPruneMs = startMs + PRUNE_PERIOD_FACTOR * (performance.now() - startMs);
   }
 
-  private apply(change: TreeChange, current: Spot | undefined): Outcome {
-    if (!['nextMatch', 'nextDifference', 'catchUp'].includes(change.do)) this.lastMatch = undefined;
+  private apply(change: TreeChange, selected: RowRef | undefined): ChangeEffect {
+    const { trace, outline, navigator } = this;
+    if (!CHANGES_THAT_KEEP_LAST_STOP.includes(change.do)) navigator.forgetLastStop();
     switch (change.do) {
       case 'expand': {
-        const branch = current && this.outline.open(current);
-        if (branch) branch.isOpen = change.isExpanded;
-        return;
+        const node = selected && outline.open(selected);
+        if (node) node.isOpen = change.isExpanded;
+        return {};
       }
       case 'expandToDepth':
-        this.outline.root.branches = [];
-        return this.expand(change.depth, Infinity);
+        outline.root.childNodes = [];
+        return { note: this.expand({ depth: change.depth }) };
       case 'setOptions':
-        return this.setOptions(change.options);
+        this.setOptions(change.options);
+        return {};
       case 'focus':
         return this.focusOn(change.scope);
-      case 'reveal':
-        return (
-          this.outline.reveal(this.trace.mergedAddress(change.address)) ??
-          'This trace has no such entry.'
-        );
+      case 'reveal': {
+        const select = outline.reveal(trace.mergedAddress(change.address));
+        return select ? { select } : { note: 'This trace has no such entry.' };
+      }
       case 'goToBookmark':
-        return goToBookmark(this.trace, this.outline, change.bookmark);
+        return { select: goToBookmark(trace, outline, change.bookmark) };
       case 'nextMatch':
-        if (change.fromTop) this.lastMatch = undefined;
-        return this.goToMatch(change.slot, change.step, change.fromTop ? undefined : current);
+        if (change.fromTop) navigator.forgetLastStop();
+        return navigator.goToMatch(change.slot, change.step, change.fromTop ? undefined : selected);
       case 'nextDifference':
-        return this.goToDifference(change.step, current);
+        return navigator.goToNextDifference(change.step, selected);
       case 'firstDivergence':
-        return this.goToDifference(undefined, current);
+        return navigator.goToFirstDivergence();
       case 'catchUp':
-        return change.followsTail ? this.tail() : undefined;
+        return change.followsTail ? { select: expandTail(outline) } : {};
     }
   }
 
   private setOptions(options: TreeOptions): void {
     const startsPruning = options.prune && !this.listings.options.prune;
     this.listings.options = options;
-    this.searchVersion = this.searches.version;
-    this.outline.relist(false);
-    if (startsPruning) this.expandPaths();
+    this.listedSearchVersion = this.searches.version;
+    this.outline.relist();
+    if (startsPruning) this.expandPathsToMatches();
   }
 
-  private expandPaths(): void {
-    if (!this.searches.isAnyOn) return;
-    this.expand(Infinity, PRUNED_ROWS, (scope) => this.searches.anyBelow(scope));
+  private expandPathsToMatches(): void {
+    const { searches } = this;
+    if (!searches.isAnyOn) return;
+    this.expand({ maxRows: PRUNED_ROWS, only: (scope) => searches.hasMatchUnder(scope) });
   }
 
-  /** Opens scopes a level at a time, down to `depth`, while they add up to at most `maxRows`. */
-  private expand(
-    depth: number,
-    maxRows: number,
-    wants?: (scope: ScopeId) => boolean,
-  ): string | void {
-    const { outline, trace } = this;
-    const pending: Branch[] = [outline.root];
-    let [rows, tried] = [outline.root.listing.count, 0];
-    for (const branch of pending) {
-      if (branch.depth - outline.root.depth >= depth) return;
-      for (let index = 0; index < branch.listing.count && rows < maxRows; index++) {
-        if (++tried > MAX_EXPANDED) return `Only the first ${MAX_EXPANDED} entries were expanded.`;
-        const position = branch.listing.positionAt(index);
-        const scope = trace.childKeys(branch.list, position, 1)[0]?.scope ?? 0;
-        if (scope === 0 || (wants && !wants(scope))) continue;
-        const { count } = this.listings.of(scope);
-        const child = count > 0 && rows + count <= maxRows && outline.open({ branch, position });
-        if (!child) continue;
-        rows += count;
-        pending.push(child);
-      }
-    }
+  private expand(limits: ExpandLimits): string | undefined {
+    return expandScopes(this.trace, this.outline, this.listings, limits);
   }
 
-  private focusOn(scope: ScopeId): string | void {
+  private focusOn(scope: ScopeId): ChangeEffect {
     const { outline } = this;
-    const spot = outline.reveal({ scope, positions: [] });
-    const branch = scope === ROOTS ? outline.top : spot && outline.open(spot);
-    if (!branch) return 'This trace has no such scope.';
-    outline.root = branch;
+    const ref = outline.reveal({ scope, positions: [] });
+    const node = scope === ROOTS ? outline.top : ref && outline.open(ref);
+    if (!node) return { note: 'This trace has no such scope.' };
+    outline.root = node;
+    return {};
   }
 
-  private goToMatch(slot: number, step: 1 | -1, current: Spot | undefined): Outcome {
-    const search = this.searches.at(slot);
-    if (!search) return 'There is no search. Press / to start one.';
-    const from = this.lastMatch?.seat ?? (current && seatAt(addressOf(current)));
-    const { trace } = this;
-    let seat;
-    if (search.query.nonFinite) {
-      const id = from && trace.childKeys(from.list, from.position, 1)[0]?.id;
-      seat = search.nextInTime(id ?? -step * Infinity, step);
-      if (seat) seat.position = trace.mergedPosition(seat.list, seat.position);
-    } else seat = nextMatch(trace, search.marks, this.focusedScope, from, step);
-    if (!seat) return 'No match.';
-    this.lastMatch = { seat, row: 0 };
-    return this.outline.reveal(addressOfMatch(this.trace, seat, search.pattern));
-  }
-
-  /** With no step, to the first divergence. */
-  private goToDifference(step: 1 | -1 | undefined, current: Spot | undefined): Outcome {
-    const { comparison } = this.trace;
-    if (!comparison) return 'No run is compared with this one yet.';
-    const from = this.lastMatch?.seat ?? (current && seatAt(addressOf(current)));
-    const found = step
-      ? (nextDifference(comparison, from, step) ?? nextDifference(comparison, undefined, step))
-      : firstDivergence(comparison);
-    if (!found) return 'The runs do not differ.';
-    this.lastMatch = { seat: found, row: 0 };
-    return this.outline.reveal({ scope: found.list, positions: [found.position] });
-  }
-
-  /** The last entry, inside the scopes that are still open. */
-  private tail(): Spot | undefined {
-    let spot: Spot | undefined;
-    for (let branch: Branch | undefined = this.outline.root; branch?.listing.count;) {
-      spot = { branch, position: branch.listing.positionAt(branch.listing.count - 1) };
-      const isFollowed: boolean =
-        this.outline.entryAt(spot).outcome === 'unfinished' ||
-        (branch.childAt(spot.position)?.isOpen ?? false);
-      branch = isFollowed ? this.outline.open(spot) : undefined;
+  private isInFocus(ref: RowRef): boolean {
+    for (let node: OutlineNode | undefined = ref.parent; node; node = node.parent) {
+      if (node === this.outline.root) return true;
     }
-    return spot;
+    return false;
   }
-
-  private isUnderRoot(spot: Spot): boolean {
-    let branch: Branch | undefined = spot.branch;
-    while (branch && branch !== this.outline.root) branch = branch.parent;
-    return branch !== undefined;
-  }
-}
-
-function seatAt({ scope, positions }: Address): Seat {
-  return { list: scope, position: positions[0]! };
 }
