@@ -1,5 +1,6 @@
 import { Project } from './project';
 
+/** Text that is markup in HTML, in Markdown and in a terminal. Every output must escape it. */
 export const HOSTILE = '<img src=x onerror=alert(1)> `*[a](b)*` </details> \x1b[31m\x07';
 
 const SOURCE = `import { log } from 'typetrace';
@@ -23,7 +24,10 @@ async function main(): Promise<void> {
 main();
 `;
 
-/** A project whose `shop_1.db` has concurrent calls, an exception, a value that unfolds, and markup. */
+/**
+ * A project with the trace `shop_1.db`, which has concurrent calls, an exception, a value that
+ * unfolds, and the `HOSTILE` text.
+ */
 export function shop() {
   const project = new Project({ 'shop.ts': SOURCE });
   project.run(['--out', 'shop_1.db', 'shop.ts', '40']);

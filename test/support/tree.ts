@@ -1,6 +1,7 @@
 import { ROOTS } from '../../src/common/model/ids';
 import { openTrace } from '../../src/reading/readers/open-trace';
 
+/** Opens a trace for the duration of `use`, and returns what `use` returns. */
 export async function withTrace(path, use) {
   const trace = await openTrace(path);
   try {
@@ -12,7 +13,7 @@ export async function withTrace(path, use) {
 
 export const childrenOf = (trace, list) => trace.children(list, 0, trace.childCount(list));
 
-/** Every entry of a trace but the parts of values, with the scopes above it. */
+/** Yields each entry, except the parts of values, together with the scopes that are above it. */
 export function* walk(trace, list = ROOTS, above = []) {
   for (const entry of childrenOf(trace, list)) {
     yield { entry, above };
@@ -20,32 +21,45 @@ export function* walk(trace, list = ROOTS, above = []) {
   }
 }
 
-/** A trace as tests write it: a sole result in the header, `!` after a scope that threw. */
+/**
+ * A trace as the indented text that tests expect. A scope's only result is on the scope's own line,
+ * as in `f => 1`, and `!` follows a scope that threw.
+ */
 export function treeOf(path) {
   return withTrace(path, (trace) => linesOf(trace, childrenOf(trace, ROOTS)).join('\n'));
 }
 
+const OUTCOME_SUFFIXES = { threw: ' !', unfinished: ' (unfinished)' };
+
 function linesOf(trace, entries) {
   return entries.flatMap((entry) => {
-    const { role, name, text, outcome } = entry;
-    let children = entry.children === undefined ? [] : childrenOf(trace, entry.children);
-    let line = name
-      ? `${name} ${role === 'result' ? '=>' : '='} ${text}`
-      : role === 'result'
-        ? `=> ${text}`
-        : text;
-    if (role === 'scope') {
-      const [sole, second] = children.filter((child) => child.role === 'result');
-      const isHoisted = sole && !second && sole.children === undefined;
-      children = children.filter((child) => !isHoisted || child !== sole);
-      const mark = { threw: ' !', unfinished: ' (unfinished)' }[outcome] ?? '';
-      line = name + (isHoisted ? ` => ${sole.text}` : '') + mark;
-    }
-    return [line, ...linesOf(trace, children).map((below) => `  ${below}`)];
+    const children = entry.children === undefined ? [] : childrenOf(trace, entry.children);
+    const isScope = entry.role === 'scope';
+    const result = isScope ? inlineResultAmong(children) : undefined;
+    const childLines = linesOf(
+      trace,
+      children.filter((child) => child !== result),
+    );
+    const ownLine = isScope ? scopeLine(entry, result) : valueLine(entry);
+    return [ownLine, ...childLines.map((line) => `  ${line}`)];
   });
 }
 
-/** Removes a template's first and last line break and its indentation. */
+function inlineResultAmong(children) {
+  const results = children.filter(({ role }) => role === 'result');
+  return results.length === 1 && results[0].children === undefined ? results[0] : undefined;
+}
+
+function scopeLine({ name, outcome }, result) {
+  return name + (result ? ` => ${result.text}` : '') + (OUTCOME_SUFFIXES[outcome] ?? '');
+}
+
+function valueLine({ role, name, text }) {
+  if (role === 'result') return name ? `${name} => ${text}` : `=> ${text}`;
+  return name ? `${name} = ${text}` : text;
+}
+
+/** Removes the indentation of a template literal, and its first and last line break. */
 export function dedent(text) {
   const lines = text.replace(/^\n|\n *$/g, '').split('\n');
   const indent = Math.min(...lines.filter((line) => line.trim()).map((line) => line.search(/\S/)));

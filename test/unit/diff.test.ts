@@ -13,24 +13,34 @@ const SEEDED = { seed: 1, numRuns: 60 };
 const scope = (name, ...children) => ({ name, children });
 const value = (name, text) => ({ name, text: String(text) });
 const result = (text) => ({ name: '', text: String(text), isResult: true });
-const describeOne = ({ change, old, new: next }) => `${change.kind} ${(next ?? old).name}`;
+const summaryOf = ({ change, old, new: next }) => `${change.kind} ${(next ?? old).name}`;
+const noTimeLimit = (work) => work();
 
-/** The differences from the first to the last, which must be the same backwards. */
-function differences(old, next) {
-  return withTrace(writePpx(old), (a) =>
-    withTrace(writePpx(next), (b) => {
-      const comparison = new Comparison(new ViewedTrace(a), new ViewedTrace(b), {}, (work) =>
-        work(),
+/** Lists the differences between two trees, and checks that walking backwards finds the same. */
+function differences(oldNodes, newNodes) {
+  return withTrace(writePpx(oldNodes), (oldTrace) =>
+    withTrace(writePpx(newNodes), (newTrace) => {
+      const comparison = new Comparison(
+        new ViewedTrace(oldTrace),
+        new ViewedTrace(newTrace),
+        {},
+        noTimeLimit,
       );
       Array.from(comparison.read());
+      const forwards = [...allDifferences(comparison)].map(summaryOf);
       const backwards = [];
-      for (let at; (at = nextDifference(comparison, at, -1));) backwards.unshift(describeOne(at));
-      assert.deepEqual([...allDifferences(comparison)].map(describeOne), backwards);
-      return backwards;
+      let difference = nextDifference(comparison, undefined, -1);
+      while (difference) {
+        backwards.push(summaryOf(difference));
+        difference = nextDifference(comparison, difference, -1);
+      }
+      assert.deepEqual(backwards.reverse(), forwards);
+      return forwards;
     }),
   );
 }
 
+/** Random trees. A node with `children` is a scope. One node in four has an `edit` to plant. */
 const { forest } = fc.letrec((tie) => ({
   forest: fc.array(tie('node'), { maxLength: 5 }),
   node: fc.record({
@@ -42,19 +52,29 @@ const { forest } = fc.letrec((tie) => ({
   }),
 }));
 
-const mapTree = (nodes, convert) =>
-  nodes.flatMap((node) => {
-    const { children, text, ...rest } = convert(node) ?? {};
-    if (!rest.name) return [];
+/** Drops the nodes for which `convert` returns nothing, and the text of scopes. */
+function mapTree(nodes, convert) {
+  return nodes.flatMap((node) => {
+    const converted = convert(node);
+    if (!converted) return [];
+    const { children, text, ...rest } = converted;
     return children ? { ...rest, children: mapTree(children, convert) } : { ...rest, text };
   });
+}
 
-const plantedIn = (nodes) =>
-  nodes.flatMap(({ name, edit, children }) =>
-    edit && !(children && edit === 'changed') ? `${edit} ${name}` : plantedIn(children ?? []),
-  );
+const valuesIn = (nodes) =>
+  nodes.flatMap((node) => (node.children ? valuesIn(node.children) : node));
 
-function plant(nodes) {
+/** What a comparison should find. A scope has no text to change. An edited scope counts as one. */
+function plantedIn(nodes) {
+  return nodes.flatMap(({ name, edit, children }) => {
+    const isEdited = edit === 'changed' ? !children : edit !== undefined;
+    return isEdited ? `${edit} ${name}` : plantedIn(children ?? []);
+  });
+}
+
+/** What a comparison does find, between the tree before its edits and the tree after them. */
+function foundIn(nodes) {
   const edited = (node) => (node.edit === 'changed' ? { ...node, text: 'new' } : node);
   return differences(
     mapTree(nodes, (node) => (node.edit === 'inserted' ? undefined : node)),
@@ -62,36 +82,37 @@ function plant(nodes) {
   );
 }
 
-it('a run does not differ from itself at other times', () =>
-  fc.assert(
-    fc.asyncProperty(forest, async (nodes) => {
-      const at = (shift) => mapTree(nodes, (node) => ({ ...node, to: node.from + shift }));
-      assert.deepEqual(await differences(at(0), at(7)), []);
-    }),
-    SEEDED,
-  ));
+it('times do not count as differences', async () => {
+  const property = fc.asyncProperty(forest, async (nodes) => {
+    const lasting = (durationNs) =>
+      mapTree(nodes, (node) => ({ ...node, to: node.from + durationNs }));
+    assert.deepEqual(await differences(lasting(0), lasting(7)), []);
+  });
+  await fc.assert(property, SEEDED);
+});
 
-it('planted edits are found exactly', () =>
-  fc.assert(
-    fc.asyncProperty(forest, async (nodes) => {
-      let count = 0;
-      const named = mapTree(nodes, (node) => ({ ...node, name: `n${count++}` }));
-      assert.deepEqual((await plant(named)).sort(), plantedIn(named).sort());
-    }),
-    SEEDED,
-  ));
+it('where all names differ, exactly the planted edits are found', async () => {
+  const property = fc.asyncProperty(forest, async (nodes) => {
+    let count = 0;
+    const named = mapTree(nodes, (node) => ({ ...node, name: `n${count++}` }));
+    assert.deepEqual((await foundIn(named)).sort(), plantedIn(named).sort());
+  });
+  await fc.assert(property, SEEDED);
+});
 
-it('a changed value is found exactly among entries that look alike', () =>
-  fc.assert(
-    fc.asyncProperty(forest, fc.nat(), async (nodes, seed) => {
-      const values = [];
-      mapTree(nodes, (node) => (node.children || values.push(node), node));
-      const chosen = values[seed % values.length];
-      const one = mapTree(nodes, (node) => ({ ...node, edit: node === chosen && 'changed' }));
-      assert.deepEqual(await plant(one), plantedIn(one));
-    }),
-    SEEDED,
-  ));
+it('one changed value is found exactly, among entries that look alike', async () => {
+  const property = fc.asyncProperty(forest, fc.nat(), async (nodes, choice) => {
+    const values = valuesIn(nodes);
+    fc.pre(values.length > 0);
+    const chosen = values[choice % values.length];
+    const edited = mapTree(nodes, (node) => ({
+      ...node,
+      edit: node === chosen ? 'changed' : undefined,
+    }));
+    assert.deepEqual(await foundIn(edited), [`changed ${chosen.name}`]);
+  });
+  await fc.assert(property, SEEDED);
+});
 
 describe('in the explorer', () => {
   const OLD = [
@@ -122,6 +143,8 @@ describe('in the explorer', () => {
     explorer.status = (await explorer.settle()).comparison;
     return explorer;
   }
+
+  /** Each row's text, followed by its kind of change. */
   const marked = (explorer) =>
     explorer.lines().map((line, i) => `${line} ${explorer.rows()[i].change?.kind ?? ''}`.trimEnd());
 
@@ -145,18 +168,18 @@ describe('in the explorer', () => {
     assert.deepEqual([explorer.status.count, explorer.status.state], [6, 'done']);
   });
 
-  it('steps through the differences, both ways and round', async () => {
+  it('steps through the differences, in both directions, wrapping around', async () => {
     const explorer = await comparing();
     const steps = (step) =>
-      Array.from(
-        { length: 6 },
-        () => (explorer.do({ do: 'nextDifference', step }), explorer.selected),
-      );
+      Array.from({ length: 6 }, () => {
+        explorer.do({ do: 'nextDifference', step });
+        return explorer.selected;
+      });
     assert.deepEqual(steps(1), ['id = 23', 'gone => 2', 'total => 45', 'fresh', 'last', 'first']);
     assert.deepEqual(steps(-1), ['last', 'fresh', 'total => 45', 'gone => 2', 'id = 23', 'first']);
   });
 
-  it('keeps the selection, and speaks of entries as the new run has them', async () => {
+  it('gives addresses in the new run, and keeps the selection when the comparison ends', async () => {
     const explorer = await comparing();
     await explorer.search({ text: 'z' });
     explorer.do({ do: 'nextMatch', slot: 0, step: 1 });
@@ -169,7 +192,7 @@ describe('in the explorer', () => {
     assert.deepEqual(marked(explorer), (await Exploring.open(writePpx(NEW), {}, null)).lines());
   });
 
-  it('passes over what is ignored, and keeps the comparison when a pattern is not valid', async () => {
+  it('skips what is ignored, and keeps the comparison when a pattern is not valid', async () => {
     const explorer = await comparing({ ignore: 'id = \\d+' }, OLD.slice(0, 1), NEW.slice(1));
     await assert.rejects(explorer.file.compare({ ...explorer.request, ignore: '(' }), /not valid/);
     await explorer.settle();
@@ -179,11 +202,11 @@ describe('in the explorer', () => {
 
   it('compares the scopes that are pinned together', async () => {
     const explorer = await comparing();
-    const sides = (name) =>
+    const scopesOf = (name) =>
       explorer.session.comparedScopesAt(explorer.rows().findIndex((row) => row.name === name));
     await explorer.file.compare({
       ...explorer.request,
-      pins: [[sides('gone').old, sides('fresh').new]],
+      pins: [[scopesOf('gone').old, scopesOf('fresh').new]],
     });
     await explorer.settle();
     assert.deepEqual(marked(explorer).slice(3, 7), [

@@ -25,12 +25,13 @@ count(20000);
 const project = new Project({ 'a.ts': SOURCE });
 project.run(['--out', 't.db', 'a.ts']);
 
+/** Since the run, two lines have been inserted at the top of the source. */
 async function open() {
-  const exploring = await Exploring.open(project.path('t.db'));
-  const { digest } = exploring.session;
+  const explorer = await Exploring.open(project.path('t.db'));
+  const { digest } = explorer.session;
+  // The first question starts the scan.
   digest.paths();
-  await exploring.settle();
-  // Two lines have been put above it since.
+  await explorer.settle();
   return { digest, file: { path: 'a.ts', locate: locator(SOURCE, `\n\n${SOURCE}`) } };
 }
 
@@ -54,11 +55,34 @@ it("shows a call's last values, or those of the selected iteration", async () =>
     '7: square = 4',
     'not 8',
   ]);
-  // Too long to read whole, so nothing is said not to have run.
+  // A call that is too long to read whole still shows its result.
   assert.deepEqual(
     shown(root(2)).filter((line) => !/^[67]/.test(line)),
     ['4: n = 20000 => 10000', '5: odd = 0'],
   );
+});
+
+it('reports no untaken branch in a call that is too long to read whole', async () => {
+  const source = `/** @trace track */
+    function sum(n: number): number {
+      let total = 0;
+      for (let i = 0; i < n; i++) total += i;
+      if (n > 100) total = -1;
+      return total;
+    }
+    sum(5);
+    sum(5000);`;
+  project.write('late.ts', source);
+  project.run(['--out', 'late.db', 'late.ts']);
+  const { digest } = (await Exploring.open(project.path('late.db'))).session;
+  const file = { path: 'late.ts', locate: locator(source, source) };
+  const untakenLines = (position) =>
+    digest
+      .call(file, { scope: 0, positions: [position] }, [])
+      .untaken.map(({ startLine }) => startLine);
+  assert.deepEqual(untakenLines(0), [5]);
+  // Here the branch on line 5 did run, but after the entries that are read.
+  assert.deepEqual(untakenLines(1), []);
 });
 
 it("lists a name's first and last values, in the function around it", async () => {
@@ -80,30 +104,31 @@ it("lists a name's first and last values, in the function around it", async () =
 
 it('steps through every call of a function, both ways', async () => {
   const { digest, file } = await open();
-  const walk = (direction, limit) => {
-    const calls = [digest.step(direction, undefined, [file, { line: 15, column: 0 }])];
-    while (calls.length < limit)
-      calls.push(digest.step(direction, { scope: calls.at(-1), positions: [] }));
-    return calls;
-  };
-  // Far enough to cross from one block into the next.
-  const calls = walk('next', 800);
+  const cursorInOne = [file, { line: 15, column: 0 }];
+  const stepFrom = (scope, direction) => digest.step(direction, { scope, positions: [] });
+
+  // 800 calls are enough to cross from one batch into the next.
+  const calls = [digest.step('next', undefined, cursorInOne)];
+  while (calls.length < 800) calls.push(stepFrom(calls.at(-1), 'next'));
   assert.equal(new Set(calls).size, 800);
-  calls
-    .slice(1)
-    .forEach((scope, i) =>
-      assert.equal(digest.step('previous', { scope, positions: [] }), calls[i]),
-    );
-  assert.equal(digest.step('next', { scope: walk('previous', 1)[0], positions: [] }), undefined);
-  const caller = digest.step('out', { scope: calls[1], positions: [] });
-  assert.equal(digest.step('into', { scope: caller, positions: [] }), calls[0]);
+  assert.deepEqual(
+    calls.slice(1).map((call) => stepFrom(call, 'previous')),
+    calls.slice(0, -1),
+  );
+
+  const lastCall = digest.step('previous', undefined, cursorInOne);
+  assert.ok(lastCall > calls.at(-1));
+  assert.equal(stepFrom(lastCall, 'next'), undefined);
+
+  const caller = stepFrom(calls[1], 'out');
+  assert.equal(stepFrom(caller, 'into'), calls[0]);
 });
 
 it('says that its counts are partial until the trace has been read', async () => {
   project.write('long.ts', `${SOURCE}count(300000);`);
   project.run(['--out', 'long.db', 'long.ts']);
-  const exploring = await Exploring.open(project.path('long.db'));
-  const { digest } = exploring.session;
+  const explorer = await Exploring.open(project.path('long.db'));
+  const { digest } = explorer.session;
   const file = { path: 'long.ts', locate: locator(SOURCE, SOURCE) };
   const partial = () => [
     digest.functions(file)[0].isPartial,
@@ -111,6 +136,6 @@ it('says that its counts are partial until the trace has been read', async () =>
   ];
   while (digest.functions(file).length === 0) digest.scan.work();
   assert.deepEqual(partial(), [true, true]);
-  await exploring.settle();
+  await explorer.settle();
   assert.deepEqual(partial(), [false, false]);
 });

@@ -7,6 +7,7 @@ import { writePpx } from '../support/ppx-writer';
 import { fixture, Project } from '../support/project';
 import { Exploring } from '../support/session';
 
+/** Steps to the next NaN or infinity `count` times, and describes each stop. */
 async function origins(path, kind, count, step = 1) {
   const explorer = await Exploring.open(path, { valuesFirst: false });
   await explorer.search({ nonFinite: kind });
@@ -33,7 +34,7 @@ describe('numbers that are not finite', () => {
   project.run(['--out', 't.db', 'a.ts']);
   const ALL = ['deep.list[1].x Infinity', 'cut[4999] NaN', 'late NaN'];
 
-  it('come in order of execution, and round again', async () => {
+  it('are visited in order of execution, wrapping around at the end', async () => {
     assert.deepEqual(await origins(project.path('t.db'), 'any', 4), [...ALL, ALL[0]]);
     assert.deepEqual(await origins(project.path('t.db'), 'any', 4, -1), [
       ...ALL.toReversed(),
@@ -42,7 +43,7 @@ describe('numbers that are not finite', () => {
     assert.deepEqual(await origins(project.path('t.db'), 'nan', 1), [ALL[1]]);
   });
 
-  it("are known in OCaml's spellings, but not inside strings", async () => {
+  it("are recognised in OCaml's spellings, but not inside strings", async () => {
     const texts = [
       '"nan"',
       '(banana "INF")',
@@ -69,23 +70,28 @@ describe('numbers that are not finite', () => {
   });
 });
 
-it('thinning keeps the highest and lowest of every stretch, and a lone NaN', () => {
-  const spike = fc.tuple(fc.nat(30), fc.constantFrom(1e9, -1e9, NaN));
-  const spikes = fc.uniqueArray(spike, { selector: ([at]) => at });
-  const property = fc.property(spikes, fc.nat(999), (all, shift) => {
-    const planted = new Map(all.map(([at, value]) => [1000 * at + shift, value]));
+it('downsampling keeps every spike and every lone NaN', () => {
+  // There is at most one spike in each thousand samples, so no two share a bucket.
+  const spike = fc.record({ thousand: fc.nat(30), value: fc.constantFrom(1e9, -1e9, NaN) });
+  const spikeLists = fc.uniqueArray(spike, { selector: ({ thousand }) => thousand });
+  const property = fc.property(spikeLists, fc.nat(999), (spikes, offset) => {
+    const planted = new Map(spikes.map(({ thousand, value }) => [1000 * thousand + offset, value]));
     const series = new Series();
-    for (let nth = 0; nth < 31_000; nth++)
+    for (let nth = 0; nth < 31_000; nth++) {
       series.add(planted.get(nth) ?? Math.sin(nth), 1, () => nth);
+    }
     const { samples } = series;
-    assert.ok(samples.length <= 3 * 1024 && samples.every(({ nth, position }) => nth === position));
-    for (const [at, value] of planted)
-      assert.equal(Number(samples.find(({ nth }) => nth === at)?.value), value);
+    assert.ok(samples.length <= 3 * 1024);
+    assert.ok(samples.every(({ nth, position }) => nth === position));
+    for (const [plantedNth, value] of planted) {
+      const sample = samples.find(({ nth }) => nth === plantedNth);
+      assert.equal(sample?.value, Number.isNaN(value) ? 'NaN' : value);
+    }
   });
   fc.assert(property, { seed: 1, numRuns: 20 });
 });
 
-it('a plot follows one place in the source, in both runs of a comparison', async () => {
+it('a plot follows one site in both runs of a comparison, although its line has moved', async () => {
   const source = (rate) => `// @trace-file
     function step(n: number): void { const state: object = { id: n, loss: n * ${rate} }; }
     function other(): void { const state: object = { loss: 99 }; }
@@ -101,6 +107,7 @@ it('a plot follows one place in the source, in both runs of a comparison', async
   await explorer.file.compare({ ignore: '', pins: [] });
   await explorer.settle();
   const plot = () => explorer.session.plot({ ...subject, path: paths[1] }).curves;
+  // The first request starts the scans.
   plot();
   await explorer.settle();
   assert.deepEqual(

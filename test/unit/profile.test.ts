@@ -6,6 +6,8 @@ import { Project } from '../support/project';
 import { Exploring } from '../support/session';
 
 const call = (name, from, to, ...children) => ({ name, from, to, children });
+
+/** Each bar as `row name from-to ×count`. */
 const drawn = ({ bars }) =>
   bars
     .map(({ row, name, fromNs, toNs, count }) => `${row} ${name} ${fromNs}-${toNs} ×${count}`)
@@ -23,7 +25,8 @@ const CALLS = [
 ];
 
 it('a scope that overlaps its sibling gets a lane of its own', async () => {
-  const flame = await (await Exploring.open(writePpx(CALLS))).flame();
+  const explorer = await Exploring.open(writePpx(CALLS));
+  const flame = await explorer.flame();
   assert.deepEqual(flame.laneRows, [0, 3, 5]);
   assert.deepEqual(drawn(flame), [
     '0 main 0-100 ×1',
@@ -36,9 +39,9 @@ it('a scope that overlaps its sibling gets a lane of its own', async () => {
 });
 
 it('left-heavy merges calls by their path, the longest first', async () => {
-  const flame = await (
-    await Exploring.open(writePpx(CALLS))
-  ).flame({ order: 'leftHeavy', selectedScope: 3 });
+  const explorer = await Exploring.open(writePpx(CALLS));
+  const secondFetch = 3;
+  const flame = await explorer.flame({ order: 'leftHeavy', selectedScope: secondFetch });
   assert.deepEqual(drawn(flame), [
     '0 main 0-100 ×1',
     '1 fetch 0-80 ×2',
@@ -67,14 +70,14 @@ it('total time counts recursion once, and self time counts overlapping children 
 });
 
 it('a long trace is merged when zoomed out, loses no call, and is exact when zoomed in', async () => {
-  const p = new Project({
+  const project = new Project({
     'a.ts': `// @trace-file
       function step(n: number): void { const inner: number = n; }
       function main(): void { for (let n = 0; n < 400_000; n++) step(n); }
       main();`,
   });
-  p.run(['--out', 't.db', 'a.ts']);
-  const explorer = await Exploring.open(p.path('t.db'));
+  project.run(['--out', 't.db', 'a.ts']);
+  const explorer = await Exploring.open(project.path('t.db'));
   const { bars } = await explorer.flame({ widthPx: 500 });
   const steps = bars.filter(({ row }) => row === 1);
   assert.ok(steps.length < 500);
@@ -94,11 +97,16 @@ it('a long trace is merged when zoomed out, loses no call, and is exact when zoo
       [2, 'inner', scope + 2],
     ],
   );
-  const [main, step, ...rest] = explorer.session.functions('name', false);
+
+  // The binding `inner` is not a function, and its time is a part of the self time of `step`.
+  const functions = explorer.session.functions('name', false);
   assert.deepEqual(
-    [main.selfNs + step.totalNs, step.selfNs, rest],
-    [main.totalNs, step.totalNs, []],
+    functions.map(({ name }) => name),
+    ['main', 'step'],
   );
+  const [main, step] = functions;
+  assert.equal(step.selfNs, step.totalNs);
+  assert.equal(main.selfNs, main.totalNs - step.totalNs);
 });
 
 it('the viewport zooms about a point, stays in the trace, and finds a thin bar', () => {

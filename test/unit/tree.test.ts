@@ -1,21 +1,20 @@
 import assert from 'node:assert/strict';
 import { copyFileSync, readFileSync, renameSync, rmSync } from 'node:fs';
-import path from 'node:path';
 import { it } from 'node:test';
 import fc from 'fast-check';
 import { Database } from 'node-sqlite3-wasm';
 import { writePpx } from '../support/ppx-writer';
-import { Project, ROOT } from '../support/project';
+import { fixture, Project } from '../support/project';
 import { Exploring } from '../support/session';
 
-const fixture = (name) => path.join(ROOT, 'test/fixtures', name);
-
+/** Runs a program, and returns the path of its trace. */
 function record(source, ...flags) {
-  const p = new Project({ 'a.ts': `import { log } from 'typetrace';\n${source}` });
-  p.run([...flags, '--out', 't.db', 'a.ts']);
-  return p.path('t.db');
+  const project = new Project({ 'a.ts': `import { log } from 'typetrace';\n${source}` });
+  project.run([...flags, '--out', 't.db', 'a.ts']);
+  return project.path('t.db');
 }
 
+/** Random trees, in which some scopes and some values match a search for `hit`. */
 const { nodes } = fc.letrec((tie) => ({
   nodes: fc.array(
     fc.oneof(
@@ -27,7 +26,7 @@ const { nodes } = fc.letrec((tie) => ({
   ),
 }));
 
-/** The same tree, worked out the slow and plain way. */
+/** A simple model of the outline: the rows that should be shown, each with its node. */
 function visible(siblings, options, depth = 0) {
   const isHit = (node) => node.name === 'hit' || node.text === 'hit';
   const leadsToHit = (node) => isHit(node) || (node.children?.some(leadsToHit) ?? false);
@@ -57,7 +56,8 @@ it('rows agree with a plain model, whatever is unfolded and filtered', async () 
         const { node } = rows[click % rows.length] ?? {};
         if (!node?.children) continue;
         explorer.cursor.selected = click % rows.length;
-        explorer.do({ do: 'expand', isExpanded: (node.isOpen = !node.isOpen) });
+        node.isOpen = !node.isOpen;
+        explorer.do({ do: 'expand', isExpanded: node.isOpen });
         assert.equal(explorer.cursor.selected, click % rows.length);
       }
       const all = explorer.rows();
@@ -78,7 +78,7 @@ it('rows agree with a plain model, whatever is unfolded and filtered', async () 
   await fc.assert(property, { seed: 4, numRuns: 80 });
 });
 
-it('n and N visit every match in tree order, and go round', async () => {
+it('next match and previous match visit every match in tree order, and wrap around', async () => {
   const property = fc.asyncProperty(nodes, fc.constantFrom(1, -1), async (roots, step) => {
     const explorer = await Exploring.open(writePpx(roots));
     const { count } = await explorer.search({ text: 'hit' });
@@ -88,13 +88,14 @@ it('n and N visit every match in tree order, and go round', async () => {
       .filter((row) => row.name === 'hit' || row.text === 'hit')
       .map(({ index }) => index);
     assert.equal(count, hits.length);
-    for (let i = 0; i <= hits.length && hits.length > 0; i++) {
-      const at = explorer.cursor.selected;
+    const stepCount = hits.length === 0 ? 0 : hits.length + 1;
+    for (let i = 0; i < stepCount; i++) {
+      const from = explorer.cursor.selected;
       explorer.do({ do: 'nextMatch', slot: 0, step });
       const next =
         step > 0
-          ? (hits.find((hit) => hit > at) ?? hits[0])
-          : (hits.findLast((hit) => hit < at) ?? hits.at(-1));
+          ? (hits.find((hit) => hit > from) ?? hits[0])
+          : (hits.findLast((hit) => hit < from) ?? hits.at(-1));
       assert.equal(explorer.cursor.selected, next);
     }
     explorer.session.close();
@@ -102,7 +103,7 @@ it('n and N visit every match in tree order, and go round', async () => {
   await fc.assert(property, { seed: 5, numRuns: 80 });
 });
 
-it('goes 100,000 deep', async () => {
+it('a trace that is 100,000 scopes deep can be searched, unfolded and profiled', async () => {
   const explorer = await Exploring.open(
     record(`
       /** @trace */
@@ -117,14 +118,16 @@ it('goes 100,000 deep', async () => {
   assert.match((await explorer.flame({ order: 'leftHeavy' })).note, /Not drawn: 99744 scopes/);
 });
 
-it('search passes over what was discarded or not kept', async () => {
+it('a search skips what was discarded or not kept', async () => {
   const source = `
     /** @trace */
     function f(n: number): void { log('needle'); log.discardIf(n === 9); }
     /** @trace */
     function main(): void { for (let n = 0; n < 10; n++) f(n); }
     main();`;
-  assert.equal((await (await Exploring.open(record(source))).search({ text: 'needle' })).count, 9);
+  const keepingAll = await Exploring.open(record(source));
+  assert.equal((await keepingAll.search({ text: 'needle' })).count, 9);
+
   const explorer = await Exploring.open(record(source, '--keep-last', '3'));
   assert.equal((await explorer.search({ text: 'needle' })).count, 3);
   explorer.do({ do: 'nextMatch', slot: 0, step: 1 });
@@ -145,12 +148,10 @@ it('finds a part of a large value, and a result that has no row', async () => {
       f({});`),
   );
   assert.equal((await explorer.search({ text: 'needle' })).count, 3);
-  const stops = [1, 2, 3, 4].map(
-    () => (
-      explorer.do({ do: 'nextMatch', slot: 0, step: 1 }),
-      [explorer.cursor.selected, explorer.selected]
-    ),
-  );
+  const stops = Array.from({ length: 4 }, () => {
+    explorer.do({ do: 'nextMatch', slot: 0, step: 1 });
+    return [explorer.cursor.selected, explorer.selected];
+  });
   assert.deepEqual(stops, [
     [5, 'key = "needle"'],
     [0, 'f => "needle"'],
@@ -160,7 +161,7 @@ it('finds a part of a large value, and a result that has no row', async () => {
   assert.equal((await explorer.search({ text: 'f => "nee' })).count, 2);
 });
 
-it('searches by time, exception and place, and a quiet path stops the highlight', async () => {
+it('searches by time, exception and location, and a quiet path stops the highlight', async () => {
   const leaf = {
     name: 'leaf',
     from: 2,
@@ -211,7 +212,7 @@ it('a bad or catastrophic regular expression is an error, and other searches go 
   assert.equal(explorer.rows()[0].matches, 2);
 });
 
-it('a cycle, a dangling id and an absurd id are shown as damage, and end', async () => {
+it('a cycle, a dangling id and an absurd id are shown as damage, and cause no endless loop', async () => {
   const inner = {
     name: 'inner',
     children: [
@@ -236,11 +237,14 @@ it('a cycle, a dangling id and an absurd id are shown as damage, and end', async
     /^outer\| {2}inner\| {4}back contains itself\| {4}v = <damaged: value \d+ is missing>\|far$/,
   );
   assert.equal((await explorer.search({ text: '.', isRegex: true })).count, 4);
-  for (let i = 0; i < 6; i++) explorer.do({ do: 'nextMatch', slot: 0, step: -1 });
-  assert.ok((await explorer.flame()).bars.length > 0 && explorer.session.status().damage);
+  for (let i = 0; i < 6; i++) {
+    assert.equal(explorer.do({ do: 'nextMatch', slot: 0, step: -1 }).note, undefined);
+  }
+  assert.ok((await explorer.flame()).bars.length > 0);
+  assert.ok(explorer.session.status().damage);
 });
 
-it('an id that is no whole number does not trip the profile', async () => {
+it('an id that is not a whole number does not crash the profile', async () => {
   const tree = [{ name: 'outer', children: [{ name: 'inner', children: [] }] }];
   const explorer = await Exploring.open(writePpx(tree, 'UPDATE entries SET child_scope_id = 1.5'));
   await explorer.flame();
@@ -277,7 +281,8 @@ it('random damage never makes a request fail once the file has opened', async ()
   let opened = 0;
   const property = fc.asyncProperty(fc.constantFrom(...files), changes, async (bytes, damage) => {
     const copy = Buffer.from(bytes);
-    for (const [at, value] of damage) copy[4096 + (at % (copy.length - 4096))] = value;
+    // The first page has the header and the schema, without which the file would not open.
+    for (const [offset, value] of damage) copy[4096 + (offset % (copy.length - 4096))] = value;
     const file = new Project().write('t_1.db', copy);
     const explorer = await Exploring.open(file).catch((error) =>
       assert.equal(error.name, 'InputError'),
@@ -289,7 +294,7 @@ it('random damage never makes a request fail once the file has opened', async ()
     explorer.do({ do: 'nextMatch', slot: 0, step: -1 });
     for (const { index } of explorer.rows()) explorer.session.details(index);
     for (const order of ['time', 'leftHeavy']) await explorer.flame({ order });
-    assert.equal(explorer.session.status().bug?.stack, undefined);
+    assert.equal(explorer.session.status().bug, undefined);
     explorer.session.close();
     rmSync(file);
   });
