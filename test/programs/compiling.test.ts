@@ -174,7 +174,7 @@ it('records the same under an old target', async () => {
 });
 
 describe("a build's plugins", () => {
-  const saidFor = (files) => new Project({ 'main.ts': '', ...files }).run(['main.ts']).stderr;
+  const stderrFor = (files) => new Project({ 'main.ts': '', ...files }).run(['main.ts']).stderr;
 
   for (const [title, files, expected] of [
     [
@@ -205,7 +205,7 @@ describe("a build's plugins", () => {
       /plugin \.\/keys\.js, .* after `typetrace run --`\.\n/,
     ],
   ]) {
-    it(`names ${title}`, () => assert.match(saidFor(files), expected));
+    it(`names ${title}`, () => assert.match(stderrFor(files), expected));
   }
 
   it("says nothing of an editor's plugin", () => {
@@ -213,6 +213,6 @@ describe("a build's plugins", () => {
       'tsconfig.json': tsconfig({ plugins: [{ name: 'next' }] }),
       'nest-cli.json': {},
     };
-    assert.doesNotMatch(saidFor(files), /plugin/);
+    assert.doesNotMatch(stderrFor(files), /plugin/);
   });
 });

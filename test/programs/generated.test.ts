@@ -11,7 +11,7 @@ function checkTrace(path) {
   return withTrace(path, (trace) => {
     const isCall = ({ role, name }) => role === 'scope' && /^f\d$/.test(name);
     const argument = (call, name) =>
-      childrenOf(trace, call.children).find((one) => one.name === name).text;
+      childrenOf(trace, call.children).find((child) => child.name === name).text;
     let calls = 0;
     for (const { entry, above } of walk(trace)) {
       assert.notEqual(entry.outcome, 'unfinished');

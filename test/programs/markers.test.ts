@@ -194,7 +194,7 @@ cases.traces(
 );
 
 cases.traces(
-  'all, skip, types and show',
+  'all, skip, types and show choose which values are recorded, and how they read',
   `
   /** @trace all skip=b,d */
   function everything(a, b: number) { const c = a, d: number = b; for (const e of [1]); return c; }
@@ -275,7 +275,7 @@ cases.traces(
 );
 
 cases.traces(
-  'TSX',
+  'in TSX, branches are recorded, and a marker in JSX text is not a marker',
   `
   const h = (tag, props, ...children) => [tag, ...children];
   /** @trace track */
@@ -329,7 +329,7 @@ cases.traces(
 );
 
 cases.traces(
-  'the result is the one that finally leaves',
+  'the recorded result is the one that the function really returns, after any finally',
   `
   // @trace-file
   function overridden(): number { try { return 1; } finally { return 2; } }

@@ -8,7 +8,7 @@ const TSCONFIG = { compilerOptions: { target: 'es2020', module: 'commonjs', stri
 const DOUBLE = '/** @trace */ function double(n: number): number { return 2 * n; } double(2);';
 const FIELDS = 'class Box { unset?: number; } console.log(Object.keys(new Box()));';
 
-for (const { version, executable } of NODES.filter((one) => parseInt(one.version) >= 22)) {
+for (const { version, executable } of NODES.filter((node) => parseInt(node.version) >= 22)) {
   describe(`on Node ${version}`, () => {
     const project = (files) => new Project({ 'tsconfig.json': TSCONFIG, ...files }, executable);
     const traced = (p) => p.run(['--', 'node', 'app.ts']).stdout;
@@ -38,7 +38,7 @@ for (const { version, executable } of NODES.filter((one) => parseInt(one.version
       assert.match(
         p.run(['app.ts']).stdout,
         /^twin.ts\nfunction .*\n\[\]\n$/,
-        'alone, as after tsc',
+        'with no `node` in the command, it behaves as after tsc',
       );
     });
 

@@ -1,13 +1,13 @@
 import { applyEdits } from '../../src/annotate/text-edits';
 
-/** A text whose `‸` is the cursor, or whose `«` and `»` are the selection, as a request. */
+/** Makes a request from a text in which `‸` marks the cursor, or `«` and `»` mark the selection. */
 export function requestFor(path, marked) {
   const text = marked.replace(/[‸«»]/g, '');
   const start = Math.max(0, marked.search(/[‸«]/));
   return { path, text, start, end: marked.includes('»') ? marked.indexOf('»') - 1 : start };
 }
 
-/** The text after an offer, or the reason why there is none. */
+/** The text after the action's edits, or the reason why the action was refused. */
 export function outcomeOf(offer, text) {
   return offer?.edits ? applyEdits(text, offer.edits) : offer?.whyNot;
 }

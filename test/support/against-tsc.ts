@@ -4,7 +4,7 @@ import { rmSync } from 'node:fs';
 import { it } from 'node:test';
 import { Project } from './project';
 
-/** All that the cases need of Node's types, which would take each tsc a second to read. */
+/** Stands in for Node's types, which would take each run of tsc a second to read. */
 const GLOBALS = 'declare const console: { log(...all: unknown[]): void };';
 
 const METADATA = `
@@ -15,7 +15,10 @@ const METADATA = `
 const NOISY = "console.log('loaded');";
 const MODULE = { 'package.json': { type: 'module' } };
 
-/** By title: the compiler options, and the files. */
+/** Ends each `main.ts`, so that even a case with no function of its own gets trace code. */
+const TRACED_CALL = '\n;(function tracedCall() {})();';
+
+/** Maps each case's title to its compiler options and its files. */
 const CASES = {
   'const enums from sources, declarations, packages and globals': [
     {},
@@ -213,13 +216,20 @@ const CASES = {
 /** Declares a test for each case. `tsc` is the path of that version's executable. */
 export function compareWithTsc(version, tsc) {
   for (const [title, [options, files]] of Object.entries(CASES)) {
-    it(`compiles ${title} as tsc ${version} does`, () => {
+    it(`compiles ${title} as tsc ${version} does`, async () => {
       const compilerOptions = {
-        ...{ target: 'es2022', module: 'commonjs', lib: ['es2020'], outDir: 'out', rootDir: 'src' },
-        ...{ skipLibCheck: true, ignoreDeprecations: `${version[0]}.0`, ...options },
+        target: 'es2022',
+        module: 'commonjs',
+        lib: ['es2020'],
+        outDir: 'out',
+        rootDir: 'src',
+        skipLibCheck: true,
+        ignoreDeprecations: `${version[0]}.0`,
+        ...options,
       };
       const p = new Project({
         ...files,
+        'src/main.ts': files['src/main.ts'] + TRACED_CALL,
         'package.json': { ...files['package.json'], devDependencies: { typescript: version } },
         'tsconfig.json': { compilerOptions, include: ['src'] },
         'src/console.d.ts': GLOBALS,
@@ -232,6 +242,7 @@ export function compareWithTsc(version, tsc) {
       assert.equal(p.run(['src/main.ts']).stdout, built.stdout);
       const traced = p.run(['--auto', 'src/**', '--auto-words', 'track all', 'src/main.ts']);
       assert.equal(traced.stdout, built.stdout, 'with trace code');
+      assert.match(await p.tree(), /^tracedCall/m);
     });
   }
 }

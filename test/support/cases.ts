@@ -1,4 +1,5 @@
-// Many small programs, run in one process for speed, each with a tracer of its own.
+// Declares tests that are small programs. For speed, all the programs of a test file run in one
+// process for each version of Node, and each program gets a tracer of its own.
 import assert from 'node:assert/strict';
 import { existsSync } from 'node:fs';
 import { it } from 'node:test';
@@ -36,17 +37,17 @@ export class Cases {
     for (const [name, content] of Object.entries(files)) this.project.write(name, content);
   }
 
-  /** `source` must record `tree`, and print `prints` if that is given. */
+  /** Tests that `source` records `tree`, and prints `prints` if that is given. */
   traces(name, source, tree, { ending = 'mts', prints, ...options } = {}) {
     const index = this.add(dedent(source), ending, options);
-    this.each(name, index, async ({ traced, trace }) => {
+    this.testOnEachNode(name, index, async ({ traced, trace }) => {
       assert.doesNotMatch(traced, /^uncaught/m);
       assert.equal(existsSync(trace) ? await treeOf(trace) : '', dedent(tree));
       if (prints !== undefined) assert.equal(traced.trim(), prints);
     });
   }
 
-  /** With all of it tracked, `source` must print what it prints when it is run without us. */
+  /** Tests that `source` prints the same under `track all` as it does without Typetrace. */
   behavesAlike(name, source, { ending = 'mjs', checkTrace } = {}) {
     const text = dedent(source).replace(/^(#!.*\n)?/, '$1// @trace-file track all\n');
     const index = this.add(text, ending, {});
@@ -58,7 +59,7 @@ export class Cases {
       isTs ? ts.transpileModule(text, { compilerOptions }).outputText : text,
     );
     this.cases[index].plain = plain;
-    this.each(name, index, async ({ traced, untraced, trace }) => {
+    this.testOnEachNode(name, index, async ({ traced, untraced, trace }) => {
       assert.match(untraced, /\S/);
       assert.doesNotMatch(untraced, /^uncaught/m);
       assert.equal(traced, untraced);
@@ -67,13 +68,14 @@ export class Cases {
     });
   }
 
+  /** Returns the index of the new case. */
   add(source, ending, options) {
     const file = `case-${this.cases.length}.${ending}`;
     this.project.write(file, source);
     return this.cases.push({ file, options }) - 1;
   }
 
-  each(name, index, check) {
+  testOnEachNode(name, index, check) {
     it(name, async () => {
       for (const { version, executable } of this.nodes) {
         const { project, traced, untraced } = this.runOn(executable);
@@ -86,18 +88,22 @@ export class Cases {
     });
   }
 
+  /** Runs all the cases, traced and untraced, when the first test needs this Node. */
   runOn(executable) {
     if (this.outputs.has(executable)) return this.outputs.get(executable);
     const project = new Project({}, executable);
-    const withOut = this.cases.map((one) => ({ ...one, out: project.path(`${one.file}.db`) }));
+    const withOut = this.cases.map((testCase) => ({
+      ...testCase,
+      out: project.path(`${testCase.file}.db`),
+    }));
     this.project.write('cases.json', withOut);
     this.project.executable = executable;
-    const split = ({ stdout, stderr, status }) => {
+    const outputsByCase = ({ stdout, stderr, status }) => {
       assert.equal(status, 0, stderr);
       return stdout.split(`${SEPARATOR}\n`).slice(1);
     };
-    const traced = split(this.project.typetrace(['run', 'traced.mjs']));
-    const untraced = split(this.project.node(['plain.mjs']));
+    const traced = outputsByCase(this.project.typetrace(['run', 'traced.mjs']));
+    const untraced = outputsByCase(this.project.node(['plain.mjs']));
     this.outputs.set(executable, { project, traced, untraced });
     return this.outputs.get(executable);
   }

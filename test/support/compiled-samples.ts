@@ -1,6 +1,6 @@
-// Sources that must record the same whoever compiles them. Each exports `main`.
+// Sources that must record the same trace whichever toolchain compiles them. Each exports `main`.
 
-/** These survive any target, ES5 too. */
+/** These can be compiled for any target, including ES5. */
 export const SAMPLES = {
   parameters: `
     /** @trace */

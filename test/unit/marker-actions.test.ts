@@ -13,6 +13,7 @@ const project = new Project({
 });
 const annotator = new Annotator();
 
+/** `choice` is an action's id, followed by its argument if it has one. */
 async function act(choice, marked, name = 'a.ts') {
   const [id, argument] = choice.split(' ');
   const request = { ...requestFor(project.path(name), marked), chosen: { id, argument } };
@@ -75,7 +76,7 @@ describe('markers', () => {
     ['fixMarker types', '/** @‸trace */ const n = 1;', '/** @trace */ const n: number = 1;'],
     ['fixMarker debug', '/** @‸trace diagn */ function f() {}', '/** @trace */ function f() {}'],
   ]) {
-    it(`mends ${before}`, async () => assert.equal(await act(choice, before), after));
+    it(`${choice} corrects ${before}`, async () => assert.equal(await act(choice, before), after));
   }
 
   it('get a hint only where they would record no value', () => {
@@ -99,11 +100,11 @@ describe('logging an expression', () => {
     `function f(a: number, o?: { n: number; m(): number }) {\n  ${body}\n}`;
   for (const [title, before, after] of [
     [
-      'takes a line if that is the same',
+      'uses a line of its own where that changes nothing',
       'return «a + 1»;',
       "log('a + 1 =', a + 1);\n  return a + 1;",
     ],
-    ['follows a declaration', 'const «b» = a;', "const b = a;\n  log('b =', b);"],
+    ['logs a variable below its declaration', 'const «b» = a;', "const b = a;\n  log('b =', b);"],
     [
       'leaves a marker with its statement',
       '// @trace\n  f(«a»);',

@@ -7,6 +7,7 @@ import { outcomeOf, requestFor } from '../support/actions';
 import { compile, hasOcaml } from '../support/ocaml.cjs';
 import { Project } from '../support/project';
 
+/** `choice` is an action's id, followed by its argument if it has one. */
 async function act(choice, marked, hoverAt = () => undefined) {
   const [id, argument] = choice.split(' ');
   const request = { ...requestFor('a.ml', marked), chosen: { id, argument } };
@@ -86,15 +87,15 @@ describe(
         'bin/b.ml': 'let () = let unused = 1 in ()\n',
       });
       const errors = parseBuildErrors(project.exec('dune', ['build']).stderr);
-      const of = (name) => errors.find(({ location }) => location.path === name);
-      assert.match(of('bin/a.ml').message, /^This expression has type string but .* int$/);
-      const { startLine, startColumn, endColumn } = of('bin/a.ml').location;
+      const errorIn = (name) => errors.find(({ location }) => location.path === name);
+      assert.match(errorIn('bin/a.ml').message, /^This expression has type string but .* int$/);
+      const { startLine, startColumn, endColumn } = errorIn('bin/a.ml').location;
       assert.deepEqual(
-        [startLine, startColumn, endColumn, of('bin/a.ml').isWarning],
+        [startLine, startColumn, endColumn, errorIn('bin/a.ml').isWarning],
         [3, 1, 4, false],
       );
-      assert.match(of('bin/b.ml').message, /unused variable unused/);
-      assert.equal(of('bin/b.ml').isWarning, true);
+      assert.match(errorIn('bin/b.ml').message, /unused variable unused/);
+      assert.equal(errorIn('bin/b.ml').isWarning, true);
     });
   },
 );

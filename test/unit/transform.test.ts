@@ -101,7 +101,7 @@ it('each way of loading the package is gone at compile level 0', () => {
   }
 });
 
-it("a name of the program's that is one of ours makes us choose another", () => {
+it('trace code avoids a name that the program itself declares', () => {
   const source = '/** @trace */ function f(n: number) {}';
   const [ours] = /\$t\w+f1/.exec(transform(source).code);
   const { code } = transform(`${source} let ${ours};`);
@@ -110,7 +110,16 @@ it("a name of the program's that is one of ours makes us choose another", () => 
 
 it('its own output is not instrumented again', () => {
   const { code } = transform(LOGGING);
+  assert.notEqual(code, LOGGING);
   assert.equal(transform(code).code, code);
+});
+
+it('a marker before a list of assignments marks the function in the first', () => {
+  const { sites } = transform('/** @trace */ first = () => 1, second = () => 2;');
+  assert.deepEqual(
+    sites.map(({ name }) => name),
+    ['first'],
+  );
 });
 
 it('a chain of 20,000 operands does not overflow the stack', () => {

@@ -45,7 +45,7 @@ async function offerFor(id, marked, name = 'a.ts') {
 const act = async (...args) => (await offerFor(...args)).outcome;
 const unmarked = (text) => text.replace(/[‸«»]/g, '');
 
-/** Each case adds types at the cursor, and then removing all of them must give the text back. */
+/** Each case adds types at the cursor. Removing all the types must then restore the text. */
 function roundTrips(id, name, cases) {
   for (const [title, before, after] of cases) {
     it(title, async () => {
@@ -87,7 +87,7 @@ describe('adding one type', () =>
     ],
     ['gives `x => …` parentheses', '[1].map(‸x => x);', '[1].map((x: number) => x);'],
     [
-      'does so for a result too',
+      'gives `x => …` parentheses for a return type too',
       '[1].map(async x ‸=> x);',
       '[1].map(async (x): Promise<number> => x);',
     ],
@@ -160,36 +160,41 @@ describe('in JavaScript', () =>
     ],
   ]));
 
-describe('a refusal', () => {
+describe('a change is refused', () => {
   for (const [title, id, text, reason, name] of [
     [
-      'under noImplicitAny',
+      'if a parameter would be an implicit any',
       'removeType',
       'function f(‸n: number) {}',
       /would not compile.*implicitly has/,
     ],
-    ['of a context', 'removeType', 'const ‸f: (n: number) => void = (n) => {};', /implicitly has/],
     [
-      'for another file',
+      'if the type is the context of a callback',
+      'removeType',
+      'const ‸f: (n: number) => void = (n) => {};',
+      /implicitly has/,
+    ],
+    [
+      'if it would break a file that imports this one',
       'removeType',
       "export function ‸kind(): 'x' { return 'x'; }",
       /user\.ts: Type 'string'/,
       'shared.ts',
     ],
     [
-      'of a hidden name',
+      'if the type is not exported',
       'addType',
       "import { hide } from './lib'; const ‸h = hide();",
       /needs Hidden/,
     ],
     [
-      'of an endless type',
+      'if the type has no end',
       'addType',
       'const ‸o = { self() { return this; }, more() { return o; } };',
       /no end|cannot be written/,
     ],
     [
-      'of metadata',
+      'if the type is decorator metadata',
       'addType',
       'declare const d: any; class A { @d ‸m() { return 1; } }',
       /emitDecoratorMetadata/,
@@ -199,7 +204,7 @@ describe('a refusal', () => {
     it(title, async () => assert.match((await offerFor(id, text, name)).whyNot, reason));
   }
 
-  it('is listed beside skip=', async () => {
+  it('in the list of actions, where skip= is offered instead', async () => {
     const request = requestFor(project.path('a.ts'), '/** @trace */ function f(‸n: number) {}');
     const offers = await typeScriptOffers(annotator, request, {});
     assert.match(offers.find(({ id }) => id === 'removeType').whyNot, /implicitly has/);
@@ -208,7 +213,12 @@ describe('a refusal', () => {
   });
 });
 
-it('offers no type in an initializer, or where none may stand', async () => {
-  for (const text of ['const n = 1 +‸ 2;', 'for (const ‸x of [1]);'])
-    assert.equal(await act('addType', text), undefined);
+it('offers no type inside an initializer, or for the variable of a for-of loop', async () => {
+  const offersType = async (marked) => {
+    const offers = await typeScriptOffers(annotator, requestFor(project.path('a.ts'), marked), {});
+    return offers.some(({ id }) => id === 'addType');
+  };
+  assert.equal(await offersType('const ‸n = 1 + 2;'), true);
+  assert.equal(await offersType('const n = 1 +‸ 2;'), false);
+  assert.equal(await offersType('for (const ‸x of [1]);'), false);
 });
