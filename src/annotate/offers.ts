@@ -1,8 +1,8 @@
 // The editor's code actions, in a form that does not depend on the language or on VS Code.
 //
-// The editor sends an `ActionRequest` twice: first to list the actions at the cursor, and again when
-// the user has chosen one whose edits were too slow to work out for the list. Each language finds its
-// `AvailableAction`s by parsing alone, and `resolveActions` turns them into the reply.
+// The editor sends an `ActionRequest` twice: first to list the actions at the cursor, and again
+// when the user has chosen one whose edits were too slow to work out for the list. Each language
+// finds its `AvailableAction`s by parsing alone, and `resolveActions` turns them into the reply.
 import { MAX_LEVEL } from '../common/model/site';
 import type { TextEdit } from './text-edits';
 

@@ -60,7 +60,9 @@ export function indentBefore(text: string, offset: number): string | undefined {
   return start === 0 || text[start - 1] === '\n' ? text.slice(start, offset) : undefined;
 }
 
-/** Inserts `line` above the code at `offset` if that code starts a line, and else just before it. */
+/**
+ * Inserts `line` above the code at `offset` if that code starts a line, and else just before it.
+ */
 export function insertionAbove(text: string, offset: number, line: string): TextEdit {
   const indent = indentBefore(text, offset);
   return insertion(offset, line + (indent === undefined ? ' ' : lineEndingOf(text) + indent));

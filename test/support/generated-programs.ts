@@ -1,8 +1,8 @@
 // Generates random programs that mix calls, `await`, `yield`, loops, jumps and exceptions.
 //
-// Each function `fN` is given an id for this call and the id of its caller, so that a test can check
-// the nesting in the trace. It calls only functions with a higher N, so every program ends.
-// A `context` says whether the current function is async or a generator, which functions it may call,
+// Each function `fN` is given an id for this call and the id of its caller, so that a test can
+// check the nesting in the trace. It calls only functions with a higher N, so every program ends. A
+// `context` says whether the current function is async or a generator, which functions it may call,
 // and which labels it may jump to.
 import fc from 'fast-check';
 

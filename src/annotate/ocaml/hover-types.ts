@@ -42,8 +42,8 @@ export function isCompound(type: string): boolean {
 }
 
 /**
- * Type variables become `_`, for two reasons. In an annotation, `'a` would mean the same type in the
- * whole top-level definition. And ppx_minidebug has no printer for it.
+ * Type variables become `_`, for two reasons. In an annotation, `'a` would mean the same type in
+ * the whole top-level definition. And ppx_minidebug has no printer for it.
  */
 export function asAnnotation(type: string): { type: string } | { whyNot: string } {
   if (UNWRITABLE.test(type)) {

@@ -1,4 +1,5 @@
-// Parses OCaml, and finds things in the syntax tree. This is the only file that imports tree-sitter.
+// Parses OCaml, and finds things in the syntax tree. This is the only file that imports
+// tree-sitter.
 import { Language, Parser, type Node } from 'web-tree-sitter';
 import { distPath } from '../../common/bundles/dist';
 import type { SourceRange } from '../../common/model/location';

@@ -27,7 +27,8 @@ export function targetsIn(root: Node, text: string): OcamlTarget[] {
     if (node.type === 'fun_expression' || childOfType(node, 'parameter')) {
       return functionTargets(node, text);
     }
-    // `let*` and its kin allow no annotation on a name, and `function` has no parameter to annotate.
+    // `let*` and its kin allow no annotation on a name, and `function` has no parameter to
+    // annotate.
     const isPlainLet = node.parent?.firstChild?.type === 'let' && !isFunction(node);
     return isPlainLet ? bindingTargets(node, text) : [];
   });
@@ -165,7 +166,9 @@ function resultTarget(fn: Node, text: string): OcamlTarget | undefined {
   };
 }
 
-/** The function's type, split at its arrows, if there is a part for each parameter and the result. */
+/**
+ * The function's type, split at its arrows, if there is a part for each parameter and the result.
+ */
 async function signatureOf(fn: Node, typeAt: TypeAt): Promise<string[] | undefined> {
   const type = await typeAt((nameOf(fn) ?? fn).startIndex);
   const parts = splitArrows(type ?? '');

@@ -39,7 +39,8 @@ export class AnnotationEdits {
     const imports = [...types.values()].flatMap((type) => type.imports);
     const bareArrows = arrowsOf(targets).filter((fn) => !closingParenthesisOf(fn));
     for (const fn of bareArrows) this.original.bareArrows.add(this.keyOf(fn));
-    // In `x => …` the parameter's type, the `)` and the result's type go at one offset, in this order.
+    // In `x => …` the parameter's type, the `)` and the result's type go at one offset, in this
+    // order.
     return mergeEdits([
       ...addTypeImports(this.file, imports),
       ...targets.filter(({ kind }) => kind !== 'result').map(annotate),

@@ -85,8 +85,8 @@ export class Annotator {
 }
 
 /**
- * Each check compiles the file, so this bisects. It tries the best type of every target at once, and
- * splits a group that fails in two. A single target that fails then tries its other types.
+ * Each check compiles the file, so this bisects. It tries the best type of every target at once,
+ * and splits a group that fails in two. A single target that fails then tries its other types.
  */
 function chooseWhatCompiles(
   candidates: Map<TypeTarget, PrintedType[]>,

@@ -29,7 +29,9 @@ function ownComments(node: ts.Node): ts.CommentRange[] {
   return comments.slice(lastOther + 1);
 }
 
-/** TypeScript gives a comment in the middle of a line to the token before it. We give it to `node`. */
+/**
+ * TypeScript gives a comment in the middle of a line to the token before it. We give it to `node`.
+ */
 function commentsBefore(node: ts.Node): ts.CommentRange[] {
   const { text } = node.getSourceFile();
   const trailing = node.pos > 0 ? (ts.getTrailingCommentRanges(text, node.pos) ?? []) : [];
@@ -37,7 +39,9 @@ function commentsBefore(node: ts.Node): ts.CommentRange[] {
   return [...onSameLine, ...(ts.getLeadingCommentRanges(text, node.pos) ?? [])];
 }
 
-/** Extends the doc comment of `host` if there is one, since TypeScript reads only the last of two. */
+/**
+ * Extends the doc comment of `host` if there is one, since TypeScript reads only the last of two.
+ */
 export function addTags(host: ts.Node, tags: string[]): TextEdit {
   const { text } = host.getSourceFile();
   const comments = ownComments(host);
@@ -63,7 +67,9 @@ export function addTags(host: ts.Node, tags: string[]): TextEdit {
   return insertion(contentStart + content.trimEnd().length, newLines.join(''));
 }
 
-/** Cuts ranges out of a comment, with the lines that they leave empty. An empty comment is removed. */
+/**
+ * Cuts ranges out of a comment, with the lines that they leave empty. An empty comment is removed.
+ */
 export function removeFromComment(
   text: string,
   comment: ts.TextRange,

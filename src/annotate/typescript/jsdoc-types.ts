@@ -27,7 +27,9 @@ export function addJsDocTypes(types: Map<TypeTarget, PrintedType>): TextEdit[] {
   return [...[...tagsByHost].map(([host, tags]) => addTags(host, tags)), ...edits];
 }
 
-/** A pattern, or one of several variables in a statement, has no host. Its type is written inline. */
+/**
+ * A pattern, or one of several variables in a statement, has no host. Its type is written inline.
+ */
 function newTagFor({ kind, node }: TypeTarget, type: string): { host?: ts.Node; tag: string } {
   if (kind === 'result') return { host: commentHostOf(node), tag: `@returns ${type}` };
   if (kind === 'binding') return { host: ownStatementOf(node), tag: `@type ${type}` };

@@ -79,7 +79,9 @@ function logInPlace(node: ts.Expression, logName: string): TextEdit[] | undefine
   ];
 }
 
-/** The statement around `node`, if it always evaluates `node` exactly once, before any side effect. */
+/**
+ * The statement around `node`, if it always evaluates `node` exactly once, before any side effect.
+ */
 function statementThatAlwaysEvaluates(node: ts.Expression): ts.Node | undefined {
   let statement: ts.Node = node;
   while (!ts.isStatement(statement)) {

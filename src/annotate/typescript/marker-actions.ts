@@ -126,7 +126,9 @@ function isMode(word: string): boolean {
   return MODES.some((mode) => mode === word);
 }
 
-/** Toggles `skip=` for the name at the cursor, which stops its recording but keeps its annotation. */
+/**
+ * Toggles `skip=` for the name at the cursor, which stops its recording but keeps its annotation.
+ */
 function skipActions(
   file: ts.SourceFile,
   markerComment: MarkerComment,

@@ -48,7 +48,9 @@ export function ownStatementOf({ parent: list }: ts.VariableDeclaration): ts.Nod
   return isAlone && ts.isVariableStatement(list.parent) ? list.parent : undefined;
 }
 
-/** The innermost named function whose declaration contains `start`, or else the innermost of all. */
+/**
+ * The innermost named function whose declaration contains `start`, or else the innermost of all.
+ */
 export function functionAround(start: ts.Node): FunctionNode | undefined {
   let innermost: FunctionNode | undefined;
   for (let node: ts.Node | undefined = start; node; node = node.parent) {

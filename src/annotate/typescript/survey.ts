@@ -1,4 +1,5 @@
-// Gathers what the editor shows about a file: problems with its markers, its sites, and its trace code.
+// Gathers what the editor shows about a file: problems with its markers, its sites, and its trace
+// code.
 import type { Problem } from '../../common/model/problem';
 import type { SiteRecord } from '../../common/model/site';
 import { instrument, type InstrumentOptions } from '../../recording/transform/instrument';

@@ -16,7 +16,9 @@ import {
 
 const MAX_TYPE_LENGTH_IN_TITLE = 60;
 
-/** This runs at every move of the cursor, so it only parses. Resolving an action needs the types. */
+/**
+ * This runs at every move of the cursor, so it only parses. Resolving an action needs the types.
+ */
 export function typeActions(
   annotator: Annotator,
   file: ts.SourceFile,

@@ -1,5 +1,5 @@
-// Prints a type as the text of an annotation. Unlike the text of a hover, it is never truncated, and
-// it uses only names that are in scope at the annotation or that can be imported.
+// Prints a type as the text of an annotation. Unlike the text of a hover, it is never truncated,
+// and it uses only names that are in scope at the annotation or that can be imported.
 import ts from 'typescript';
 import { isTypeScriptPath } from '../../recording/transform/source-kind';
 import { descendants, type FunctionNode } from '../../recording/transform/syntax/nodes';

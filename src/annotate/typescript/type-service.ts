@@ -61,7 +61,8 @@ export class TypeService {
   open(path: string, unsaved: UnsavedTexts): { file: ts.SourceFile; checker: ts.TypeChecker } {
     const config = readConfig(path);
     this.config = config;
-    // Imports bring in the other files. Loading the whole project would make the first request slow.
+    // Imports bring in the other files. Loading the whole project would make the first request
+    // slow.
     const ambient = config?.fileNames.filter((name) => name.endsWith('.d.ts')) ?? [];
     this.roots = [withForwardSlashes(path), ...ambient];
     this.options = { types: ['*'], ...(config?.options ?? DEFAULT_OPTIONS), noEmit: true };
@@ -169,7 +170,9 @@ export class TypeService {
   }
 }
 
-/** Compares codes only, because the message of an old error changes with the types that it names. */
+/**
+ * Compares codes only, because the message of an old error changes with the types that it names.
+ */
 function firstNewError(before: CompileError[], after: CompileError[]): string | undefined {
   const unmatchedCodes = before.map(({ code }) => code);
   for (const { code, message } of after) {

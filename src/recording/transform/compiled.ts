@@ -36,7 +36,9 @@ export type ProjectOptions = Pick<
 export interface Findings {
   /** Node could run the file by itself, so the output must behave as it would under Node. */
   followsNode?: boolean;
-  /** What TypeScript's emitter needs to know about the file's names. See emit/resolver-results.ts. */
+  /**
+   * What TypeScript's emitter needs to know about the file's names. See emit/resolver-results.ts.
+   */
   answers?: Record<string, string>;
   /** Whether const enums are inlined. If so, `answers` has the value of every member that is. */
   inlines?: boolean;

@@ -3,8 +3,8 @@
 //   import { Tier } from './tier'; Tier.Gold     is inlined if `Tier` is a const enum
 //   export { Shape } from './shapes';            is dropped if `Shape` is a type
 //
-// `inspect` finds out whether a file has such a dependency. Most files have none, or a quick look at
-// a few exports settles it. Only the others need the whole program.
+// `inspect` finds out whether a file has such a dependency. Most files have none, or a quick look
+// at a few exports settles it. Only the others need the whole program.
 import ts from 'typescript';
 import type { CompileOptions, FileReader, Findings } from './compiled';
 import { nodeCanRun } from './emit/node-stripping';
@@ -136,7 +136,9 @@ function readsOutsideConstant(declaration: ts.EnumDeclaration, { enums }: NameUs
   return declaration.members.some(({ initializer }) => initializer && readsOtherName(initializer));
 }
 
-/** `import Color = palette.Color` where `palette` is imported, or `export import m = require(…)`. */
+/**
+ * `import Color = palette.Color` where `palette` is imported, or `export import m = require(…)`.
+ */
 function isAliasOfImport(statement: ts.Statement, { imports }: NameUses): boolean {
   if (!ts.isImportEqualsDeclaration(statement)) return false;
   const root = entityNames(statement.moduleReference)?.[0];

@@ -18,7 +18,9 @@ import { TracedSource, type TraceOptions } from './walk/traced-source';
 export interface InstrumentOptions extends TraceOptions {
   /** Whether to `import` the runtime or to `require` it. By default the file's syntax decides. */
   isModule?: boolean;
-  /** The code is only for reading, so it needs no source map, table of sites or copy of the source. */
+  /**
+   * The code is only for reading, so it needs no source map, table of sites or copy of the source.
+   */
   isPreview?: boolean;
 }
 

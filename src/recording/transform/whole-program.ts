@@ -26,7 +26,9 @@ const EMIT_ONLY_JAVASCRIPT: ts.CompilerOptions = {
 export class WholeProgram {
   private readonly program: ts.Program;
 
-  /** With `inlinesConstEnums`, const enums are inlined even if the project has `isolatedModules`. */
+  /**
+   * With `inlinesConstEnums`, const enums are inlined even if the project has `isolatedModules`.
+   */
   constructor(
     roots: string[],
     project: ProjectOptions,

@@ -1,7 +1,8 @@
 // At compile level 0 the output must run without our package. The log calls are gone by then, and
 // each import of the package is removed or, if other code still uses it, replaced by a stand-in:
 //
-//   import { log, formatWith } from 'typetrace';   ->   export {}; const { formatWith } = NO_OP_API;
+//   import { log, formatWith } from 'typetrace';
+//   export {}; const { formatWith } = NO_OP_API;
 import ts from 'typescript';
 import { isUntraceable } from '../syntax/nodes';
 import type { Walk } from '../walk/walk';

@@ -1,8 +1,8 @@
-// Without `esModuleInterop`, tsc reports `import express from 'express'` as an error, and its output
-// makes `express` undefined. Programs that only ever run under tsx or a similar tool have such
-// imports, so we make them work:
+// Without `esModuleInterop`, tsc reports `import express from 'express'` as an error, and its
+// output makes `express` undefined. Programs that only ever run under tsx or a similar tool have
+// such imports, so we make them work:
 //
-//   const express_1 = require('express');   ->   const express_1 = WITH_DEFAULT(require('express'));
+//   require('express')   ->   WITH_DEFAULT(require('express'))
 import ts from 'typescript';
 
 /** Gives a module a default export. A module that works with tsc's output is returned as it is. */

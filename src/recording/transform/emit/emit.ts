@@ -59,7 +59,9 @@ export function emit(
   return output;
 }
 
-/** Turns `.mts` and `.cts` into `.ts`, or TypeScript would let them override our choice of format. */
+/**
+ * Turns `.mts` and `.cts` into `.ts`, or TypeScript would let them override our choice of format.
+ */
 function withNeutralExtension(path: string): string {
   return path.replace(
     /\.[cm]?([jt]sx?)$/i,
@@ -81,7 +83,8 @@ function optionsUnderTsc(format: ModuleFormat, options: CompileOptions): ts.Comp
   const isModuleByExtension = options.tsconfigPath !== undefined && /\.[cm]ts$/i.test(options.path);
   return {
     ...project,
-    // Node's module kinds keep `import()` in CommonJS, and allow `import x = require()` in a module.
+    // Node's module kinds keep `import()` in CommonJS, and allow `import x = require()` in a
+    // module.
     module: isNodeModuleKind(project.module) ? NodeNext : plainModuleKind,
     moduleDetection:
       project.moduleDetection ?? (isModuleByExtension ? ts.ModuleDetectionKind.Force : undefined),

@@ -9,8 +9,8 @@ import { hasModifier } from '../syntax/nodes';
 const { SyntaxKind } = ts;
 
 /**
- * Whether Node supports the file's syntax, and would find the modules that it imports. Whether those
- * modules have the imported names is for the caller to check.
+ * Whether Node supports the file's syntax, and would find the modules that it imports. Whether
+ * those modules have the imported names is for the caller to check.
  */
 export function nodeCanRun(
   file: ts.SourceFile,

@@ -116,7 +116,9 @@ function interceptResolver(intercept: Interceptor): {
   return { transformer, restore: () => undoSteps.forEach((undo) => undo()) };
 }
 
-/** Rules out what it can by syntax, because the checker is slow to work out the type of an access. */
+/**
+ * Rules out what it can by syntax, because the checker is slow to work out the type of an access.
+ */
 function mayBeEnumMember(node: ts.Node): boolean {
   if (!ts.isPropertyAccessExpression(node) && !ts.isElementAccessExpression(node)) return true;
   const isCalled = ts.isCallExpression(node.parent) && node.parent.expression === node;
@@ -138,7 +140,9 @@ function keyOf(method: Method, node: ts.Node, position: Position): string {
   return [METHODS.indexOf(method), node.kind, ...position].join(':');
 }
 
-/** Numbers are stored as text, since an enum may hold `Infinity`, `NaN` or `-0`, which JSON lacks. */
+/**
+ * Numbers are stored as text, since an enum may hold `Infinity`, `NaN` or `-0`, which JSON lacks.
+ */
 function encode(result: unknown): string {
   return JSON.stringify(result, (_, value: unknown) => {
     if (typeof value !== 'number') return value;

@@ -1,5 +1,5 @@
-// Turns a tsconfig's options into the options under which our bundled TypeScript emits the same code
-// as the project's own version would.
+// Turns a tsconfig's options into the options under which our bundled TypeScript emits the same
+// code as the project's own version would.
 import ts from 'typescript';
 import type { ProjectOptions } from '../compiled';
 

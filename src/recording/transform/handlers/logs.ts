@@ -106,7 +106,9 @@ function rewriteLog(
   }
 }
 
-/** The callback of `entry` or `withLevel` and the argument of `value` are the program's, and stay. */
+/**
+ * The callback of `entry` or `withLevel` and the argument of `value` are the program's, and stay.
+ */
 function removeLog(
   walk: Walk,
   call: ts.CallExpression,

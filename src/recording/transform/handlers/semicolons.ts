@@ -1,8 +1,8 @@
 // In code without semicolons, a parenthesis that we add could turn two statements into one call.
 // These edits keep them apart:
 //
-//   a = b              a = b
-//   yield c     ->     0,(v = (yield …c…), f?.resumes(), v);
+//   a = b          a = b
+//   yield     ->   0,(f?.pauses(), v = (yield), f?.resumes(), v);
 import ts from 'typescript';
 import type { WalkContext } from '../walk/context';
 import type { Walk } from '../walk/walk';

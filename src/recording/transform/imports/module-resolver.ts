@@ -16,7 +16,9 @@ export class ModuleResolver {
     private readonly defaultMode?: ts.ResolutionMode,
   ) {}
 
-  /** All the options of the tsconfig. They are read on first use, since most files never need them. */
+  /**
+   * All the options of the tsconfig. They are read on first use, since most files never need them.
+   */
   get options(): ts.CompilerOptions {
     this.parsedOptions ??= this.readOptions();
     return this.parsedOptions;
@@ -63,8 +65,9 @@ export class ModuleResolver {
   }
 
   /**
-   * Yarn's Plug'n'Play keeps a package at `….zip/node_modules/name`. The usual search finds it there
-   * only from inside the archive, so this makes up the path of an importer in the package's folder.
+   * Yarn's Plug'n'Play keeps a package at `….zip/node_modules/name`. The usual search finds it
+   * there only from inside the archive, so this makes up the path of an importer in the package's
+   * folder.
    */
   private importerInsidePackage(specifier: string, importer: string): string | undefined {
     const name = /^(@[^/]+\/)?[^./#][^/]*/.exec(specifier)?.[0];

@@ -4,7 +4,9 @@ import { isNameOfParent } from '../syntax/names';
 
 export interface Import {
   specifier: string;
-  /** The path from the module to what is imported: `['a']`, `['default']`, or `[]` for the module. */
+  /**
+   * The path from the module to what is imported: `['a']`, `['default']`, or `[]` for the module.
+   */
   names: string[];
   node: ts.Node;
 }
@@ -20,8 +22,8 @@ export interface NameUses {
   accessed: Set<string>;
   /**
    * The paths of the objects whose members are read, and that could so be enums. `a.b.c` gives
-   * `['a', 'b']`. A method is not an enum's member, so `a.b.c()` gives `['a']`. If the path does not
-   * start with a name, as in `(await import('m')).E.A`, its first element is `''`.
+   * `['a', 'b']`. A method is not an enum's member, so `a.b.c()` gives `['a']`. If the path does
+   * not start with a name, as in `(await import('m')).E.A`, its first element is `''`.
    */
   objectPaths: string[][];
   /** The specifiers of `import(…)` in code, and of `typeof import(…)` in types. */

@@ -18,7 +18,8 @@ export function nodeAfterComment(file: ts.SourceFile, offset: number): ts.Node |
 /** The node that is marked by a marker just before `next`, unless nothing there can be traced. */
 export function markerTarget(next: ts.Node): ts.Node | undefined {
   if (ts.isToken(next) || ts.isDecorator(next)) {
-    // A marker inside a declaration's head, as after `export` or a decorator, marks the declaration.
+    // A marker inside a declaration's head, as after `export` or a decorator, marks the
+    // declaration.
     const isAtEndOfBody = next.kind === ts.SyntaxKind.CloseBraceToken;
     return isMarkableDeclaration(next.parent) && !isAtEndOfBody ? next.parent : undefined;
   }

@@ -8,7 +8,9 @@ import { contains, type OffsetRange } from '../syntax/offsets';
 /** A source map's segments, for each line of the compiled code. */
 export type SegmentsByLine = readonly (readonly SourceMapSegment[])[];
 
-/** Of the `total` mappings in a range of compiled code, `shared` come from a range of the source. */
+/**
+ * Of the `total` mappings in a range of compiled code, `shared` come from a range of the source.
+ */
 export interface MappingCounts {
   shared: number;
   total: number;
@@ -22,7 +24,9 @@ export function decodeMappings(mappings: string): SegmentsByLine {
 }
 
 export class Mappings {
-  /** Parallel arrays, with each mapping's offset in the compiled code (ascending) and its origin. */
+  /**
+   * Parallel arrays, with each mapping's offset in the compiled code (ascending) and its origin.
+   */
   private readonly offsets: number[] = [];
   private readonly origins: number[] = [];
   /** False if a mapping points into a word or past the end of a line, as after an edit. */

@@ -19,7 +19,9 @@ export interface OutputSource {
 
 export interface OutputOptions {
   sources: OutputSource[];
-  /** The `mappings` of the source map. Without them, the code was not compiled: it is the source. */
+  /**
+   * The `mappings` of the source map. Without them, the code was not compiled: it is the source.
+   */
   mappings?: string;
   /** The name that the script will have in stack frames. */
   scriptName: string;

@@ -57,7 +57,8 @@ function headOf(fn: FunctionNode): OffsetRange {
 
 /**
  * For an older target, an async function becomes a plain wrapper that hands a generator or a state
- * machine to a helper. The body is then in that generator or machine, and the wrapper is left alone.
+ * machine to a helper. The body is then in that generator or machine, and the wrapper is left
+ * alone.
  */
 function canHoldBodyOf(compiled: FunctionNode, source: FunctionNode): boolean {
   const isGenerator = compiled.asteriskToken !== undefined;

@@ -1,6 +1,6 @@
-// Finds the source of a compiled branch, loop, `try`, `yield` or log call. Compilers differ in which
-// tokens they map, so we do not compare where two nodes start. They are a pair if they have the same
-// shape, and each part of the compiled node came from the same part of the source node.
+// Finds the source of a compiled branch, loop, `try`, `yield` or log call. Compilers differ in
+// which tokens they map, so we do not compare where two nodes start. They are a pair if they have
+// the same shape, and each part of the compiled node came from the same part of the source node.
 import ts from 'typescript';
 import { isFunctionNode, unwrap } from '../syntax/nodes';
 import { nodeAt, offsetsOf, type OffsetRange } from '../syntax/offsets';

@@ -25,7 +25,9 @@ export interface CompiledBinding {
   variableReads: VariableReads;
 }
 
-/** The declarators of a declaration list, or the operands of a statement such as `a = 1, b = 2;`. */
+/**
+ * The declarators of a declaration list, or the operands of a statement such as `a = 1, b = 2;`.
+ */
 export function partsOf(node: ts.Node): readonly ts.Node[] {
   if (ts.isVariableDeclarationList(node)) return node.declarations;
   if (!ts.isExpressionStatement(node)) return [];

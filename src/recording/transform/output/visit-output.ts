@@ -1,6 +1,7 @@
-// The visitor for compiled code. It uses the same table of handlers as the visitor for a source, and
-// differs in two ways. A node's marker comes from its source node, not from its parent. And bindings
-// are handled here, since one declaration may have become several declarators or assignments.
+// The visitor for compiled code. It uses the same table of handlers as the visitor for a source,
+// and differs in two ways. A node's marker comes from its source node, not from its parent. And
+// bindings are handled here, since one declaration may have become several declarators or
+// assignments.
 import ts from 'typescript';
 import { dispatch, isUnhandledToken } from '../handlers/table';
 import { asDeclarators, bindingScope } from '../handlers/variables';
