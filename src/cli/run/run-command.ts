@@ -107,7 +107,7 @@ function report(plan: RunPlan, journal: RunJournal, reportFile: string | undefin
 }
 
 function exitLikeProgram({ code, signal }: ProgramExit): void {
-  // We may survive the signal, as Node ignores SIGPIPE for one. The exit code then tells of it.
+  // If the launcher survives the signal (Node ignores SIGPIPE), the exit code reports the signal.
   if (signal) process.kill(process.pid, signal);
   process.exitCode = signal ? SIGNAL_EXIT_BASE + constants.signals[signal] : (code ?? 0);
 }

@@ -3,7 +3,7 @@ import { basename, dirname, join } from 'node:path';
 import { InputError } from '../model/input-error';
 import { parseTraceName } from './trace-name';
 
-/** The same trace of the latest earlier run in the folder: for `app_7.2.db`, perhaps `app_5.2.db`. */
+/** The same trace of the latest earlier run in the folder, as `app_5.2.db` for `app_7.2.db`. */
 export function previousRun(path: string): string {
   const [latest] = earlierRuns(path).sort((a, b) => b.runNumber - a.runNumber);
   if (!latest) throw new InputError(`There is no earlier run beside ${basename(path)}.`);

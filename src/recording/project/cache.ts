@@ -1,5 +1,4 @@
-// Compiles a source through the disk cache. A source is cached separately for each way of loading
-// it.
+// Compiles a source through the disk cache. Each way of loading a source is cached separately.
 import type { Compiled, CompileOptions } from '../transform/compiled';
 import { cached, hash, isInCache } from './disk-cache';
 import { areInputsUnchanged, lookUpInOtherFiles, type CompileInputs } from './findings';

@@ -46,9 +46,7 @@ function parseStringLiteral(literal: string): string {
   }
 }
 
-/**
- * Rewrites Turbopack's runtime, so that it hands us each edited module before it evaluates that.
- */
+/** Rewrites Turbopack's runtime, so that we get each edited module before it is evaluated. */
 function hookHotUpdates(runtimeCode: string, instrumenter: OutputInstrumenter): string {
   // The arrow function gets a block as its body, since trace code needs room for statements.
   const start = '(require) => {';

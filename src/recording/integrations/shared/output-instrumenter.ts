@@ -1,7 +1,7 @@
 // Adds trace code to the output of the project's own toolchain, whether that was compiled just now
-// or in an earlier build. The output's source map leads to the sources, and so to their markers. We
-// do this at the last moment, so type checks, transformers, coverage counters and caches never see
-// it.
+// or in an earlier build. The output's source map leads to the sources, and so to their markers.
+// Trace code goes in at the last moment, so that type checks, transformers, coverage counters and
+// caches never see it.
 import { statSync } from 'node:fs';
 import { isFile } from '../../../common/files/folders';
 import { readTextFile } from '../../../common/files/text-file';
