@@ -4,7 +4,7 @@ import { copyFileSync, existsSync, readdirSync, readFileSync, statSync } from 'n
 import { it } from 'node:test';
 import { ROOTS } from '../../src/common/model/trace';
 import { CLI, Project } from '../support/project';
-import { onPosix } from '../support/systems';
+import { onLinux, onPosix } from '../support/systems';
 import { childrenOf, treeOf, withTrace } from '../support/tree';
 
 const LEVELS = `
@@ -168,6 +168,18 @@ it('warns once and goes on when the folder cannot be written', () => {
   const { stdout, stderr } = p.run(['a.ts']);
   assert.equal(stdout, 'finished\n');
   assert.equal(stderr.match(/cannot write to/g).length, 1);
+});
+
+onLinux(() => {
+  it('ends as usual when the system refuses a new folder with "no such file"', () => {
+    const p = new Project({ 'a.ts': BUSY });
+    const env = { TYPETRACE_CACHE_DIR: '/proc/no-such-cache' };
+    const { stdout, stderr, status } = p.run(['--out', '/proc/no-such-folder/a.db', 'a.ts'], {
+      env,
+    });
+    assert.deepEqual([status, stdout], [0, 'finished\n']);
+    assert.equal(stderr.match(/cannot write to/g).length, 1);
+  });
 });
 
 onPosix(() => {

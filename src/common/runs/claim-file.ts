@@ -1,8 +1,9 @@
 // Gives each recording thread a trace file of its own. Threads and processes compete for names only
 // by creating files exclusively, so there is no lock that a killed process could leave held.
-import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { readdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { retryWhileHeld } from '../files/held-files';
+import { makeFolder } from '../files/make-folder';
 import { sleepSync } from '../files/sleep';
 import { codeOf } from '../model/input-error';
 import { filesOfRun, runIdOf } from './own-files';
@@ -25,11 +26,11 @@ const RUN_NUMBER_LIMIT = 1e15;
 /** Creates an empty file for one thread of a run, under a name that no other thread gets. */
 export function claimFile({ id, name, root, out }: RunPlan): string {
   if (out) {
-    mkdirSync(dirname(out), { recursive: true });
+    makeFolder(dirname(out));
     return createFirstFree((n) => nthTracePath(out, n), 1);
   }
   const folder = join(root, TRACE_FOLDER);
-  mkdirSync(runIndexFolder(root), { recursive: true });
+  makeFolder(runIndexFolder(root));
   createIfAbsent(join(folder, '.gitignore'), '*\n');
   // The thread that creates the index chooses the run's number. The others name their traces after
   // its.

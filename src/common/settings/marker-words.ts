@@ -27,7 +27,9 @@ export interface WordProblem {
 export const MODES = ['debug', 'track', 'diagn', 'off'] as const;
 const SWITCHES = ['all', 'types', 'show', 'nan'] as const;
 const LIMITS = ['maxDepth', 'maxChildren'] as const;
-const WORDS = [...MODES, ...SWITCHES, ...LIMITS, 'skip'];
+/** The words that are written as `word=value`. */
+export const WORDS_WITH_VALUE: readonly string[] = [...LIMITS, 'skip'];
+const WORDS = [...MODES, ...SWITCHES, ...WORDS_WITH_VALUE];
 
 /**
  * Words are separated by spaces, but a space after a comma is part of a list, as in `skip=a, b`.

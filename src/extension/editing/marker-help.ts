@@ -2,7 +2,7 @@
 // are `track` and `2`.
 import * as vscode from 'vscode';
 import { MAX_LEVEL } from '../../common/model/site';
-import { MODES, WORD_HELP } from '../../common/settings/marker-words';
+import { MODES, WORD_HELP, WORDS_WITH_VALUE } from '../../common/settings/marker-words';
 import { SCRIPT_SELECTOR } from '../documents';
 
 export const LEVEL_WORDS = Array.from({ length: MAX_LEVEL }, (_, index) => String(index + 1));
@@ -24,13 +24,6 @@ const HELP_BY_TAG = new Map([
     'Traces every top-level statement of this file: `@trace-file [mode] [level] [options]`.',
   ],
 ]);
-
-/** These are written as `word=value`, so completion adds the `=`. */
-const WORDS_WITH_VALUE = new Set<string>([
-  'maxDepth',
-  'maxChildren',
-  'skip',
-] satisfies (keyof typeof WORD_HELP)[]);
 
 /** A marker can have only one word from each of these groups. */
 const EXCLUSIVE_GROUPS: (readonly string[])[] = [MODES, LEVEL_WORDS];
@@ -92,7 +85,7 @@ function completionItems(
     label: word,
     kind: vscode.CompletionItemKind.Keyword,
     documentation: new vscode.MarkdownString(help),
-    insertText: WORDS_WITH_VALUE.has(word) ? `${word}=` : word,
+    insertText: WORDS_WITH_VALUE.includes(word) ? `${word}=` : word,
     range: new vscode.Range(position.translate(0, -typed.length), position),
     sortText: String(index).padStart(2, '0'),
   }));

@@ -2,9 +2,10 @@
 // comes from the value's name alone. So a new value replaces the old one, and editing a source
 // leaves no outdated output behind.
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { cacheFolder } from '../../common/files/cache-folder';
+import { makeFolder } from '../../common/files/make-folder';
 import { sweepCache } from '../../common/files/sweep-cache';
 import { writeWhole } from '../../common/files/whole-file';
 
@@ -71,7 +72,7 @@ function read<T>(fileName: string): CacheFile<T> | undefined {
 
 function store(fileName: string, content: string): void {
   try {
-    mkdirSync(FOLDER, { recursive: true, mode: 0o700 });
+    makeFolder(FOLDER, 0o700);
     writeWhole(join(FOLDER, fileName), (draft) => writeFileSync(draft, content));
     if (fileName.startsWith(SWEEP_PREFIX)) sweepCache(FOLDER, MAX_AGE_MS, CACHE_FILE);
   } catch {
