@@ -1,8 +1,9 @@
-// ppx_minidebug 2's text logs, against version 3's databases of the same programs.
+// Reads ppx_minidebug 2's text logs, and compares them with version 3's databases of the same programs.
 import assert from 'node:assert/strict';
 import { appendFileSync, readdirSync, readFileSync } from 'node:fs';
 import { describe, it } from 'node:test';
 import fc from 'fast-check';
+import { ROOTS } from '../../src/common/model/ids';
 import { LogTree } from '../../src/reading/readers/log/log-tree';
 import { parseLog } from '../../src/reading/readers/log/read-log';
 import { fixture, Project } from '../support/project';
@@ -10,30 +11,34 @@ import { Exploring } from '../support/session';
 import { treeOf, walk, withTrace } from '../support/tree';
 
 const LOGS = readdirSync(fixture('logs'));
-const textOf = (name) => readFileSync(fixture(`logs/${name}`), 'utf8');
-const saved = (content) => new Project().write('saved.log', content);
-const FORMS = LOGS.filter((name) => name.startsWith('recursion.'));
+const logText = (name) => readFileSync(fixture(`logs/${name}`), 'utf8');
+const saveLog = (content) => new Project().write('saved.log', content);
+const RECURSION_LOGS = LOGS.filter((name) => name.startsWith('recursion.'));
 
 /**
- * Version 2 logs the variable of a loop, `k`, a level higher. Its PrintBox form drops blank lines and
- * unfolds sexps, so of a value only the words are compared.
+ * What both versions agree on. Version 2 logs a loop's variable, `k`, one level higher, so that is
+ * left out. Its PrintBox form drops blank lines and unfolds S-expressions, so only the words of a
+ * value are compared.
  */
-const outlineOf = (path) =>
-  withTrace(path, (trace) =>
-    [...walk(trace)]
-      .filter(({ entry }) => entry.name !== 'k')
-      .map(({ entry: { id, role, name, location }, above }) => [
-        ...[above.length, role, name],
-        role === 'scope'
-          ? `${location.path}:${location.startLine}:${location.startColumn}`
-          : trace.value(id).text().replaceAll('\\n', ' ').match(/\w+/g),
-      ]),
-  );
+function outlineOf(path) {
+  return withTrace(path, (trace) => {
+    const visits = [...walk(trace)].filter(({ entry }) => entry.name !== 'k');
+    return visits.map(({ entry: { id, role, name, location }, above }) => {
+      const common = { depth: above.length, role, name };
+      if (role === 'scope') {
+        return { ...common, start: [location.path, location.startLine, location.startColumn] };
+      }
+      return { ...common, words: trace.value(id).text().replaceAll('\\n', ' ').match(/\w+/g) };
+    });
+  });
+}
 
-it('has each program in seven forms', () => assert.equal(LOGS.length, 21));
+it('the fixtures have three programs, each in seven forms', () => {
+  assert.deepEqual([LOGS.length, RECURSION_LOGS.length], [21, 7]);
+});
 
 for (const name of LOGS) {
-  it(`${name} is the tree that version 3 records`, async () => {
+  it(`${name} has the tree that version 3 records`, async () => {
     const [program] = name.split('.');
     assert.deepEqual(
       await outlineOf(fixture(`logs/${name}`)),
@@ -42,26 +47,27 @@ for (const name of LOGS) {
   });
 }
 
-for (const name of FORMS) {
+for (const name of RECURSION_LOGS) {
   describe(name, () => {
-    const text = textOf(name);
-    const whole = () => treeOf(fixture(`logs/${name}`));
+    const text = logText(name);
+    const originalTree = () => treeOf(fixture(`logs/${name}`));
 
-    it('reads the same when saved another way', async () => {
+    it('reads the same with CRLF, a byte-order mark or UTF-16', async () => {
       const utf16 = Buffer.from(`\uFEFF${text.replaceAll('\n', '\r\n')}`, 'utf16le');
-      const ways = [
+      const encodings = [
         text.replaceAll('\n', '\r\n'),
         `\uFEFF${text}`,
         utf16,
         Buffer.from(utf16).swap16(),
       ];
-      for (const content of ways) assert.equal(await treeOf(saved(content)), await whole());
+      for (const content of encodings)
+        assert.equal(await treeOf(saveLog(content)), await originalTree());
     });
 
     it('has a scope for each run that was appended, in whatever form', async () => {
-      const indented = (await whole()).replace(/^/gm, '  ');
+      const indented = (await originalTree()).replace(/^/gm, '  ');
       assert.equal(
-        await treeOf(saved(text + textOf(FORMS[0]) + text)),
+        await treeOf(saveLog(text + logText(RECURSION_LOGS[0]) + text)),
         [1, 2, 3].map((n) => `Session ${n}\n${indented}`).join('\n'),
       );
     });
@@ -69,14 +75,14 @@ for (const name of FORMS) {
     it("keeps the program's own output apart", async () => {
       const lines = text.split('\n');
       for (const at of [lines.length - 1, 20, 9, 0]) lines.splice(at, 0, 'Working, please wait');
-      const tree = (await treeOf(saved(lines.join('\n')))).split('\n');
+      const tree = (await treeOf(saveLog(lines.join('\n')))).split('\n');
       const isOutput = (line) => line.trim() === '(output) = Working, please wait';
       assert.equal(tree.filter(isOutput).length, 4);
-      assert.equal(tree.filter((line) => !isOutput(line)).join('\n'), await whole());
+      assert.equal(tree.filter((line) => !isOutput(line)).join('\n'), await originalTree());
     });
 
     it('says when it is cut off, and has what came before', () =>
-      withTrace(saved(text.slice(0, text.length / 3)), (trace) => {
+      withTrace(saveLog(text.slice(0, text.length / 3)), (trace) => {
         assert.ok(trace.run.isUnfinished);
         const names = [...walk(trace)].map(({ entry }) => entry.name);
         assert.deepEqual(names.slice(0, 5), ['ways', 'stairs', 'one_step', 'ways', 'stairs']);
@@ -95,10 +101,10 @@ for (const name of FORMS) {
 }
 
 it('spaces at the ends of lines leave the scopes as they are', async () => {
-  const scopes = async (path) => (await outlineOf(path)).filter(([, role]) => role === 'scope');
-  for (const name of FORMS) {
+  const scopes = async (path) => (await outlineOf(path)).filter(({ role }) => role === 'scope');
+  for (const name of RECURSION_LOGS) {
     assert.deepEqual(
-      await scopes(saved(textOf(name).replaceAll('\n', '  \n'))),
+      await scopes(saveLog(logText(name).replaceAll('\n', '  \n'))),
       await scopes(fixture(`logs/${name}`)),
       name,
     );
@@ -106,53 +112,59 @@ it('spaces at the ends of lines leave the scopes as they are', async () => {
 });
 
 it('an open log follows its file', async () => {
-  const text = textOf('control_flow.flushing.log');
+  const text = logText('control_flow.flushing.log');
   const cut = text.indexOf('\npostage begin', 100) + 1;
-  const path = saved(text.slice(0, cut));
+  const path = saveLog(text.slice(0, cut));
   const explorer = await Exploring.open(path);
   assert.equal(explorer.lines().length, 1);
   appendFileSync(path, text.slice(cut));
   await explorer.file.status();
   await explorer.settle();
-  assert.deepEqual(explorer.lines(), (await Exploring.open(saved(text))).lines());
+  assert.deepEqual(explorer.lines(), (await Exploring.open(saveLog(text))).lines());
 });
 
-it('any damage to a log gives a tree', () => {
-  const pieces = [
-    '├─',
-    '└─',
-    '│ ',
-    '\n',
-    ' begin "a.ml":1:2:',
-    ' end',
-    '"a.ml":1:2: f',
-    '<1ms>',
-    '(',
-    '"',
-    ' = ',
-    'BEGIN DEBUG SESSION\n',
-  ];
-  const edit = fc.tuple(fc.nat(), fc.nat(200), fc.oneof(fc.constantFrom(...pieces), fc.string()));
+/** A sink that asserts that each entry goes under a known parent, at its depth, with a real time. */
+function checkingSink() {
+  const depthOfOwner = new Map([[ROOTS, -1]]);
+  return {
+    rowCount: 0,
+    add(list, _seq, depth, { children, startNs }) {
+      assert.equal(depth, depthOfOwner.get(list) + 1);
+      assert.ok(Number.isFinite(startNs));
+      assert.ok(!depthOfOwner.has(children));
+      if (children !== undefined) depthOfOwner.set(children, depth);
+      return ++this.rowCount;
+    },
+    setEnd(rowid, endNs) {
+      assert.ok(rowid >= 1 && rowid <= this.rowCount);
+      assert.ok(Number.isFinite(endNs));
+    },
+  };
+}
+
+it('a log with any damage still gives a well-formed tree', () => {
+  const boxSyntax = ['├─', '└─', '│ ', '"a.ml":1:2: f', '<1ms>'];
+  const flushingSyntax = [' begin "a.ml":1:2:', ' end'];
+  const commonSyntax = ['\n', '(', '"', ' = ', 'BEGIN DEBUG SESSION\n'];
+  const edit = fc.record({
+    position: fc.nat(),
+    deletedLength: fc.nat(200),
+    inserted: fc.oneof(
+      fc.constantFrom(...boxSyntax, ...flushingSyntax, ...commonSyntax),
+      fc.string(),
+    ),
+  });
   const property = fc.property(
-    fc.constantFrom(...LOGS.map(textOf)),
+    fc.constantFrom(...LOGS.map(logText)),
     fc.array(edit, { maxLength: 30 }),
     (text, edits) => {
-      for (const [seed, length, piece] of edits) {
-        const at = seed % (text.length + 1);
-        text = text.slice(0, at) + piece + text.slice(at + length);
+      for (const { position, deletedLength, inserted } of edits) {
+        const at = position % (text.length + 1);
+        text = text.slice(0, at) + inserted + text.slice(at + deletedLength);
       }
-      const depths = new Map([[0, -1]]);
-      let count = 0;
-      const rows = {
-        add(list, _seq, depth, { children, startNs }) {
-          assert.equal(depth, depths.get(list) + 1);
-          assert.ok(Number.isFinite(startNs) && !depths.has(children));
-          if (children !== undefined) depths.set(children, depth);
-          return ++count;
-        },
-        end: (row, endNs) => assert.ok(row <= count && Number.isFinite(endNs)),
-      };
-      parseLog(text.split('\n'), new LogTree(rows, true));
+      const sink = checkingSink();
+      parseLog(text.split('\n'), new LogTree(sink, { wrapsSessions: true }));
+      assert.ok(sink.rowCount > 0);
     },
   );
   fc.assert(property, { seed: 1, numRuns: 1500 });

@@ -1,15 +1,18 @@
-import type { OnProgress } from '../analysis/entries';
-import { ViewedTrace } from '../analysis/viewed-trace';
 import { noticesOf } from '../../common/model/run-notices';
 import type { Trace } from '../../common/model/trace';
-import { openTrace } from '../readers/open-trace';
 import { isRunning } from '../../common/runs/writer-process';
-import type { Context } from './query';
+import type { OnProgress } from '../analysis/entries';
+import { ViewedTrace } from '../analysis/viewed-trace';
+import { openTrace } from '../readers/open-trace';
+import type { CommandContext } from './query';
 
-/** The traces that one answer reads. */
-export class Answering implements Context {
-  private readonly opened: Trace[] = [];
-  private readonly owned: { close(): void }[] = [];
+/**
+ * The context of one call of a command. After showing the answer, the caller should report `damage`
+ * and `notices`, and must call `close`.
+ */
+export class Answering implements CommandContext {
+  private readonly traces: Trace[] = [];
+  private readonly otherResources: { close(): void }[] = [];
 
   constructor(
     readonly isBudgeted: boolean,
@@ -18,33 +21,38 @@ export class Answering implements Context {
 
   async open(path: string): Promise<ViewedTrace> {
     const trace = new ViewedTrace(await openTrace(path, this.onProgress));
-    this.opened.push(trace);
+    this.traces.push(trace);
     return trace;
   }
 
   async openStored(path: string): Promise<Trace> {
     const trace = await openTrace(path, this.onProgress);
-    this.opened.push(trace);
+    this.traces.push(trace);
     return trace;
   }
 
-  own<Resource extends { close(): void }>(resource: Resource): Resource {
-    this.owned.push(resource);
+  closeLater<Resource extends { close(): void }>(resource: Resource): Resource {
+    this.otherResources.push(resource);
     return resource;
   }
 
-  /** The first that was met. */
+  /** A message about the first damage that reading has met so far. */
   get damage(): string | undefined {
-    const cause = this.opened.map((one) => one instanceof ViewedTrace && one.damage).find(Boolean);
-    return cause ? `The trace is damaged: ${cause}. This is from what could be read.` : undefined;
+    for (const trace of this.traces) {
+      if (trace instanceof ViewedTrace && trace.damage) {
+        return `The trace is damaged: ${trace.damage}. This is from what could be read.`;
+      }
+    }
+    return undefined;
   }
 
+  /** What the user should know about the runs, such as that a program was killed. */
   get notices(): string[] {
-    const all = this.opened.flatMap(({ run }) => noticesOf(run, isRunning(run)));
-    return [...new Set(all)];
+    const notices = this.traces.flatMap(({ run }) => noticesOf(run, isRunning(run)));
+    return [...new Set(notices)];
   }
 
   close(): void {
-    for (const one of [...this.opened, ...this.owned]) one.close();
+    for (const resource of [...this.traces, ...this.otherResources]) resource.close();
   }
 }

@@ -1,7 +1,11 @@
-import { DIFF } from './diff-query';
-import { RUNS, SQL, STATS } from './file-queries';
-import { SEARCH } from './search-queries';
-import { TREE_QUERIES } from './tree-queries';
-import { HISTORY, NAN } from './value-queries';
+import { DIFF } from './diff-command';
+import { HISTORY } from './history-command';
+import { NAN } from './nan-command';
+import { RUNS } from './runs-command';
+import { SEARCH } from './search-command';
+import { SQL } from './sql-command';
+import { STATS } from './stats-command';
+import { COMPACT, ROOTS_COMMAND, SHOW } from './tree-queries';
 
-export const QUERIES = [RUNS, STATS, ...TREE_QUERIES, SEARCH, HISTORY, DIFF, NAN, SQL];
+/** Each of these is a command of the CLI and a tool of the MCP server. The help has this order. */
+export const QUERIES = [RUNS, STATS, SHOW, COMPACT, ROOTS_COMMAND, SEARCH, HISTORY, DIFF, NAN, SQL];

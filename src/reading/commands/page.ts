@@ -5,25 +5,34 @@ export interface Paging {
   limit?: number;
 }
 
-/** The items from `offset` on, `limit` at most. What it has seen is known once it has been read. */
-export class Page<One extends Item = Item> implements Iterable<One> {
-  /** Including those that were skipped. */
+/**
+ * At most `limit` of an answer's items, from `offset` on. Its fields are final only after it has
+ * been iterated.
+ */
+export class Page implements Iterable<Item> {
+  /** How many items were shown or skipped, which is the offset of the next page. */
   seen = 0;
   hasMore = false;
 
-  /** Unless it `looksAhead`, it stops at the limit without knowing whether there are more. */
+  /**
+   * To set `hasMore`, the page must find one item past its end, which can mean reading the rest of
+   * the trace. Without `looksAhead` it stops at the limit, and `hasMore` stays false.
+   */
   constructor(
-    private readonly items: Iterable<One>,
+    private readonly items: Iterable<Item>,
     private readonly paging: Paging,
     private readonly looksAhead = true,
   ) {}
 
-  *[Symbol.iterator](): Generator<One> {
+  *[Symbol.iterator](): Generator<Item> {
     const { offset = 0, limit = Infinity } = this.paging;
+    const end = offset + limit;
     for (const item of this.items) {
-      if ((this.hasMore = this.seen >= offset + limit)) return;
-      if (this.seen++ >= offset) yield item;
-      if (!this.looksAhead && this.seen >= offset + limit) return;
+      this.hasMore = this.seen >= end;
+      if (this.hasMore) return;
+      this.seen++;
+      if (this.seen > offset) yield item;
+      if (!this.looksAhead && this.seen >= end) return;
     }
   }
 }

@@ -1,80 +1,91 @@
-// A question about traces, declared once for the command line and the MCP server.
+// How a command that reads traces is declared. The CLI builds its flags and help from a declaration,
+// and the MCP server its tool. A command never prints: it returns an `Answer`, which the caller
+// pages and shows as text or JSON.
+import type { Trace } from '../../common/model/trace';
 import type { OnProgress } from '../analysis/entries';
 import type { ViewedTrace } from '../analysis/viewed-trace';
-import type { Trace } from '../../common/model/trace';
+
+export interface Query {
+  name: string;
+  summary: string;
+  /** Each is what would follow `typetrace NAME` on the command line. */
+  examples: string[];
+  parameters: Parameters;
+  answer(args: never, context: CommandContext): Promise<Answer>;
+}
+
+/** Declares a command, and infers the type of `answer`'s arguments from its parameters. */
+export function defineCommand<const Declared extends Parameters>(
+  command: Omit<Query, 'parameters' | 'answer'> & {
+    parameters: Declared;
+    answer(args: Arguments<Declared>, context: CommandContext): Promise<Answer>;
+  },
+): Query {
+  return command;
+}
+
+/** By name. On the command line, `maxDepth` becomes `--max-depth`. */
+export type Parameters = Record<string, Parameter>;
 
 export interface Parameter {
-  type: keyof Types;
+  type: keyof ArgumentTypes;
   help: string;
-  /** What the help calls its value. */
+  /** The placeholder for the value in the help, such as `TIME` in `--slower-than <TIME>`. */
   operand?: string;
-  /** On the command line it is a word of its own, not a flag. */
+  /** If this is set, the parameter is positional on the command line, and not a flag. */
   word?: 'required' | 'optional';
 }
 
-interface Types {
+interface ArgumentTypes {
   flag: boolean;
   count: number;
   text: string;
   texts: string[];
 }
 
-export type Parameters = Record<string, Parameter>;
-
+/** The values that a command gets for its parameters. */
 export type Arguments<Declared extends Parameters> = {
   [Key in keyof Declared]:
-    Types[Declared[Key]['type']] | (Declared[Key]['word'] extends 'required' ? never : undefined);
+    | ArgumentTypes[Declared[Key]['type']]
+    | (Declared[Key]['word'] extends 'required' ? never : undefined);
 };
 
-export interface Context {
-  /** As the explorer shows it. It is closed when the answer has been given. */
+/** What a command gets from its caller. All that it opens here is closed after the answer is shown. */
+export interface CommandContext {
+  /** Opens a trace as the explorer shows it, with placeholders for any damage. */
   open(path: string): Promise<ViewedTrace>;
-  /** With its text as it was stored. Reading it throws on damage. */
+  /** Opens a trace with its texts exactly as they are stored. Reading it throws on damage. */
   openStored(path: string): Promise<Trace>;
-  /** Closes `resource` when the answer has been given. */
-  own<Resource extends { close(): void }>(resource: Resource): Resource;
+  /** Returns `resource`, and closes it along with the traces. */
+  closeLater<Resource extends { close(): void }>(resource: Resource): Resource;
   onProgress: OnProgress;
-  /** The answer is for a reader with little room, who needs ids to ask for more. */
+  /** The answer must fit a token budget, so it should show the ids with which to ask for more. */
   isBudgeted: boolean;
 }
 
-/** What `--limit` and `--offset` count. Only those that are shown are rendered. */
-export interface Item {
-  text(): string;
-  json(): object;
-}
-
 export interface Answer {
+  /** These are read only as far as they are shown, so a generator can save most of the work. */
   items: Iterable<Item>;
-  /** A line above the items of a text. */
+  /** A line to print above the items. JSON does not have it. */
   heading?: string;
-  /** Its JSON is its one item, not a list. */
+  /** The answer has exactly one item, whose JSON is printed alone and not in an array. */
   isSingle?: boolean;
-  /** Which of the two has exit code 1. */
+  /** When the exit code is 1: if there are no items, as with grep, or if there are any, as with diff. */
   fails?: 'ifEmpty' | 'ifAny';
-  /** What to say if there is no item. */
+  /** What to say if there are no items. */
   ifEmpty?: string;
-  /** The same answer to a lesser depth, for when the whole does not fit. */
-  toDepth?: (depth: number) => Iterable<Item & { isCut?: boolean }>;
-  /** How many items to show unless `--limit` says. */
+  /** For a tree: the same items down to a given depth, for when the whole is over a token budget. */
+  toDepth?: (depth: number) => Iterable<Item>;
+  /** How many items to show if `--limit` is not given. */
   limit?: number;
 }
 
-export interface Query {
-  name: string;
-  summary: string;
-  examples: string[];
-  parameters: Parameters;
-  answer(args: never, context: Context): Promise<Answer>;
-}
-
-export function query<const Declared extends Parameters>(
-  declared: Omit<Query, 'parameters' | 'answer'> & {
-    parameters: Declared;
-    answer(args: Arguments<Declared>, context: Context): Promise<Answer>;
-  },
-): Query {
-  return declared;
+/** The unit that `--limit` and `--offset` count. An item is rendered only if it is shown. */
+export interface Item {
+  text(): string;
+  json(): object;
+  /** The item has children that lie too deep to be shown. */
+  isCut?: boolean;
 }
 
 export const TRACE = {
@@ -85,6 +96,7 @@ export const TRACE = {
   },
 } as const;
 
+/** The parameters of every command that prints entries of the tree. */
 export const DISPLAY = {
   valuesFirst: { type: 'flag', help: "Show a scope's result in its header." },
   times: { type: 'flag', help: 'Show how long each scope took.' },
@@ -92,8 +104,12 @@ export const DISPLAY = {
   maxDepth: { type: 'count', help: 'Show this many levels below the top.' },
 } as const;
 
-export type Display = Partial<Arguments<typeof DISPLAY>>;
+export type DisplayArguments = Partial<Arguments<typeof DISPLAY>>;
 
-export function* mapped<From, To>(all: Iterable<From>, convert: (one: From) => To): Generator<To> {
-  for (const one of all) yield convert(one);
+/** Like an array's `map`, but converts each element only when it is read. */
+export function* mapped<From, To>(
+  elements: Iterable<From>,
+  convert: (element: From) => To,
+): Generator<To> {
+  for (const element of elements) yield convert(element);
 }

@@ -3,7 +3,7 @@ import type * as Tokenizer from './tokenizer';
 
 let tokenizer: typeof Tokenizer | undefined;
 
-/** In OpenAI's `o200k_base` encoding. */
+/** Counts in OpenAI's `o200k_base` encoding. The first call loads the tokenizer's bundle. */
 export function countTokens(text: string): number {
   tokenizer ??= loadBundle<typeof Tokenizer>('tokenizer');
   return tokenizer.count(text);

@@ -1,102 +1,96 @@
-// The queries that print a tree, or a part of one.
+// The commands that print the tree, or a part of it: `show`, `compact` and `roots`.
 import { parseId } from '../../common/model/address';
 import type { ChildKey } from '../../common/model/entry';
-import type { Trace } from '../../common/model/trace';
-import { linesOf, linesTo, withResult, type Line, type LineOptions } from '../analysis/lines';
-import { entryJson } from '../export/json-tree';
-import { indentedText, type TextOptions } from '../export/text-tree';
-import { DISPLAY, mapped, query, TRACE } from './query';
-import type { Answer, Context, Display, Item } from './query';
-
-export function lineItem(line: Line, options: TextOptions): Item & { isCut?: boolean } {
-  return {
-    text: () => indentedText(line, options),
-    json: () => ({ depth: line.depth, ...entryJson(line) }),
-    isCut: line.isCut,
-  };
-}
+import { NOT_A_SCOPE } from '../../common/model/ids';
+import { linesOf, linesTo, withResult, type LineOptions } from '../analysis/lines';
+import { lineItem } from './line-items';
+import { defineCommand, DISPLAY, TRACE } from './query';
+import type { Answer, CommandContext, DisplayArguments, Item } from './query';
 
 export const ID_HELP = 'An entry: 12 is a scope, 12.0 its first child, 12.0.3 a part of that.';
 
-interface Showing extends Display {
+const SUBTREE_PARAMETERS = {
+  id: { type: 'text', word: 'optional', help: `Show only this. ${ID_HELP}` },
+  ancestors: { type: 'flag', help: 'Show the scopes above that entry too.' },
+} as const;
+
+export const SHOW = defineCommand({
+  name: 'show',
+  summary: 'Print the tree, or one entry and what is under it.',
+  examples: ['run_1.db --values-first --max-depth 2', 'run_1.db 12 --ancestors'],
+  parameters: {
+    ...TRACE,
+    ...SUBTREE_PARAMETERS,
+    ...DISPLAY,
+    ids: { type: 'flag', help: "End each header with the scope's own id." },
+  },
+  answer: (args, context) => showTree(args, context),
+});
+
+export const COMPACT = defineCommand({
+  name: 'compact',
+  summary: 'Print the tree of scopes, without their values.',
+  examples: ['run_1.db --times'],
+  parameters: { ...TRACE, ...SUBTREE_PARAMETERS, ...DISPLAY },
+  answer: (args, context) => showTree({ ...args, ids: true }, context, () => isScope),
+});
+
+export const ROOTS_COMMAND = defineCommand({
+  name: 'roots',
+  summary: 'List the top-level entries.',
+  examples: ['run_1.db --with-values'],
+  parameters: {
+    ...TRACE,
+    ...DISPLAY,
+    withValues: { type: 'flag', help: 'Show their own values too.' },
+  },
+  answer(args, context) {
+    const maxDepth = args.withValues ? 1 : 0;
+    // Every top-level entry is shown, but under a scope only the values.
+    const childFilter: LineOptions['keeps'] = (parent) => (parent ? isValue : true);
+    return showTree({ ...args, ids: true, maxDepth }, context, childFilter);
+  },
+});
+
+interface ShowArguments extends DisplayArguments {
   trace: string;
   id?: string;
   ancestors?: boolean;
   ids?: boolean;
 }
 
-export async function show(
-  args: Showing,
-  context: Context,
-  keeps?: LineOptions['keeps'],
+export async function showTree(
+  args: ShowArguments,
+  context: CommandContext,
+  childFilter?: LineOptions['keeps'],
 ): Promise<Answer> {
   const ownIds = args.ids || context.isBudgeted;
+  // Without ids, the output must equal that of ppx_minidebug's viewer, so texts stay as stored.
   const trace = await (ownIds ? context.open(args.trace) : context.openStored(args.trace));
-  const way = args.id === undefined ? [] : linesTo(trace, parseId(args.id));
-  const above = args.ancestors ? way.slice(0, -1) : [];
-  const root = way.length > 0 ? { ...way.at(-1)!, depth: above.length } : undefined;
+  const path = args.id === undefined ? [] : linesTo(trace, parseId(args.id));
+  const ancestors = args.ancestors ? path.slice(0, -1) : [];
+  const root = path.length > 0 ? { ...path.at(-1)!, depth: ancestors.length } : undefined;
   const options = { ...args, ownIds };
-  function* items(maxDepth?: number): Generator<Item> {
-    for (const line of above)
+
+  function* itemsToDepth(maxDepth?: number): Generator<Item> {
+    for (const line of ancestors) {
       yield lineItem(args.valuesFirst ? withResult(trace, line) : line, options);
-    for (const line of linesOf(trace, { ...args, root, maxDepth, keeps }))
+    }
+    for (const line of linesOf(trace, { ...args, root, maxDepth, keeps: childFilter })) {
       yield lineItem(line, options);
+    }
   }
   return {
-    items: items(args.maxDepth),
-    toDepth: args.maxDepth === undefined ? items : undefined,
+    items: itemsToDepth(args.maxDepth),
+    toDepth: args.maxDepth === undefined ? itemsToDepth : undefined,
     ifEmpty: 'The trace has no entries.',
   };
 }
 
-/** Lines that stand by themselves, each with its id. */
-export function listing(trace: Trace, lines: Iterable<Line>, display: Display): Iterable<Item> {
-  const options = { ...display, ownIds: true };
-  return mapped(lines, (line) =>
-    lineItem(display.valuesFirst ? withResult(trace, line) : line, options),
-  );
+function isScope({ scope }: ChildKey): boolean {
+  return scope !== NOT_A_SCOPE;
 }
 
-const IDS = { ids: { type: 'flag', help: "End each header with the scope's own id." } } as const;
-const SUBTREE = {
-  id: { type: 'text', word: 'optional', help: `Show only this. ${ID_HELP}` },
-  ancestors: { type: 'flag', help: 'Show the scopes above that entry too.' },
-} as const;
-
-export const TREE_QUERIES = [
-  query({
-    name: 'show',
-    summary: 'Print the tree, or one entry and what is under it.',
-    examples: ['run_1.db --values-first --max-depth 2', 'run_1.db 12 --ancestors'],
-    parameters: { ...TRACE, ...SUBTREE, ...DISPLAY, ...IDS },
-    answer: (args, context) => show(args, context),
-  }),
-  query({
-    name: 'compact',
-    summary: 'Print the tree of scopes, without their values.',
-    examples: ['run_1.db --times'],
-    parameters: { ...TRACE, ...SUBTREE, ...DISPLAY },
-    answer: (args, context) =>
-      show(
-        { ...args, ids: true },
-        context,
-        () =>
-          ({ scope }: ChildKey) =>
-            scope > 0,
-      ),
-  }),
-  query({
-    name: 'roots',
-    summary: 'List the top-level entries.',
-    examples: ['run_1.db --with-values'],
-    parameters: {
-      ...TRACE,
-      ...DISPLAY,
-      withValues: { type: 'flag', help: 'Show their own values too.' },
-    },
-    answer: (args, context) =>
-      show({ ...args, ids: true, maxDepth: args.withValues ? 1 : 0 }, context, (parent) =>
-        parent ? ({ scope }) => scope === 0 : true,
-      ),
-  }),
-];
+function isValue({ scope }: ChildKey): boolean {
+  return scope === NOT_A_SCOPE;
+}

@@ -1,13 +1,14 @@
+// Entries as JSON, for the JSON export and for the `--format=json` of every command.
 import { elapsedNs } from '../../common/model/duration';
 import { formatLocation, pointsAtSource } from '../../common/model/location';
 import type { RunInfo } from '../../common/model/run-info';
 import { idOf, type Line } from '../analysis/lines';
 
-/** JSON that has no control character, and so is safe on a terminal. */
+/** Like `JSON.stringify`, but also escapes DEL and the C1 controls, so it is safe on a terminal. */
 export function toJson(value: unknown): string {
   return JSON.stringify(value).replace(
     /[\x7f-\x9f]/g,
-    (one) => `\\u00${one.charCodeAt(0).toString(16)}`,
+    (control) => `\\u00${control.charCodeAt(0).toString(16)}`,
   );
 }
 
@@ -32,16 +33,25 @@ export function entryJson(line: Line): Record<string, unknown> {
   };
 }
 
-/** `{ run, entries }`, where an entry has its `children` inside it. */
+/** Streams `{ run, entries }`, where each entry has its `children` nested inside it. */
 export function* jsonTree(lines: Iterable<Line>, run: RunInfo): Generator<string> {
   yield `{"run":${toJson(run)},"entries":[`;
-  let previous = -1;
-  const closing = (depth: number): string => '}' + ']}'.repeat(previous - depth);
+  let previous: Line | undefined;
   for (const line of lines) {
-    const { depth } = line;
-    const joint = previous < 0 ? '' : depth > previous ? ',"children":[' : `${closing(depth)},`;
-    yield `${joint}\n${toJson(entryJson(line)).slice(0, -1)}`;
-    previous = depth;
+    // The closing brace is held back, since the next line may turn out to be a child.
+    const openObject = toJson(entryJson(line)).slice(0, -1);
+    yield `${previous ? between(previous, line) : ''}\n${openObject}`;
+    previous = line;
   }
-  yield `${previous < 0 ? '' : closing(0)}\n]}\n`;
+  yield `${previous ? closeEntries(previous.depth, 0) : ''}\n]}\n`;
+}
+
+function between(previous: Line, next: Line): string {
+  if (next.depth > previous.depth) return ',"children":[';
+  return `${closeEntries(previous.depth, next.depth)},`;
+}
+
+/** Closes the open entry at `fromDepth`, and its ancestors up to the one at `toDepth`. */
+function closeEntries(fromDepth: number, toDepth: number): string {
+  return '}' + ']}'.repeat(fromDepth - toDepth);
 }

@@ -1,47 +1,56 @@
-import type { Line } from '../analysis/lines';
+// The Markdown export. Scopes are `<details>` elements, and values are code, so that Markdown gives
+// no meaning to any character in them.
 import { showControls } from '../../common/model/text';
-import { escapeHtml, foldedPages, pageLink, scopeFactsHtml } from './folded-pages';
-import type { PageOptions, Piece } from './folded-pages';
+import type { Line } from '../analysis/lines';
+import { foldedPages, type ExportPiece, type FoldMarkup, type PageOptions } from './folded-pages';
+import { escapeHtml, pageLink, scopeDetailsHtml } from './html-fragments';
 import { leafText, resultText } from './text-tree';
 
-/** Scopes are `<details>`, and values are code, in which Markdown gives nothing a meaning. */
+const MIN_FENCE_LENGTH = 3;
+
 export function markdown(
   lines: Iterable<Line>,
   title: string,
   options: PageOptions,
-): Iterable<Piece> {
+): Iterable<ExportPiece> {
   const header = (line: Line): string => {
     const { entry } = line;
     const text = entry.role === 'scope' ? entry.name : leafText(entry, entry.text);
     const code = escapeHtml(text + resultText(line));
-    return `<code>${code}</code>${scopeFactsHtml(line, options.linkPrefix)}`;
+    return `<code>${code}</code>${scopeDetailsHtml(line, options.linkPrefix)}`;
   };
-  const dialect = {
-    start: (page: number) =>
-      `<h1>${escapeHtml(title)}</h1>\n\n` +
-      (page > 0 ? `${pageLink(options, page - 1, 'Previous page')}\n\n` : ''),
-    end: (page: number, isLast: boolean) =>
-      isLast ? '' : `\n${pageLink(options, page + 1, 'Next page')}\n`,
-    open: (line: Line, _: number, isContinued: boolean) =>
-      isContinued
-        ? `\n<details open><summary>${header(line)} (continued)</summary><blockquote>\n\n`
-        : `\n<details><summary>${header(line)}</summary><blockquote>\n\n`,
-    close: '\n</blockquote></details>\n\n',
-    leaf: (line: Line) =>
-      line.entry.role === 'scope' || line.hasChildren
-        ? `\n<div>${header(line)}</div>\n\n`
-        : codeItem(leafText(line.entry, line.entry.text)),
+  const markup: FoldMarkup = {
+    pageStart(page) {
+      const previous = page > 0 ? `${pageLink(options, page - 1, 'Previous page')}\n\n` : '';
+      return `<h1>${escapeHtml(title)}</h1>\n\n${previous}`;
+    },
+    pageEnd: (page) => `\n${pageLink(options, page + 1, 'Next page')}\n`,
+    lastPageEnd: '',
+    foldStart: (line) => `\n<details><summary>${header(line)}</summary><blockquote>\n\n`,
+    foldContinuation: (line) =>
+      `\n<details open><summary>${header(line)} (continued)</summary><blockquote>\n\n`,
+    foldEnd: '\n</blockquote></details>\n\n',
+    leaf(line) {
+      const { entry } = line;
+      if (entry.role === 'scope' || line.hasChildren) return `\n<div>${header(line)}</div>\n\n`;
+      return asCode(leafText(entry, entry.text));
+    },
   };
-  return foldedPages(lines, dialect, 0, options.splitBytes);
+  return foldedPages(lines, markup, 0, options.splitBytes);
 }
 
-function codeItem(raw: string): string {
-  const text = showControls(raw.toWellFormed());
-  const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0);
+/** A list item with a code span or, for a text of several lines, a fenced block. */
+function asCode(rawText: string): string {
+  const text = showControls(rawText.toWellFormed());
+  // The delimiter must be longer than any run of backticks in the text.
+  const runs = text.match(/`+/g) ?? [];
+  const delimiterLength = 1 + runs.reduce((longest, run) => Math.max(longest, run.length), 0);
   if (text.includes('\n')) {
-    const fence = '`'.repeat(Math.max(3, longest + 1));
+    const fence = '`'.repeat(Math.max(MIN_FENCE_LENGTH, delimiterLength));
     return `\n${fence}text\n${text}\n${fence}\n\n`;
   }
-  const [ticks, space] = ['`'.repeat(longest + 1), /^[` ]|[` ]$|^$/.test(text) ? ' ' : ''];
-  return `- ${ticks}${space}${text}${space}${ticks}\n`;
+  const delimiter = '`'.repeat(delimiterLength);
+  // Markdown strips one space from each end of a code span. Padding protects the text's own ends.
+  const padding = /^[` ]|[` ]$|^$/.test(text) ? ' ' : '';
+  return `- ${delimiter}${padding}${text}${padding}${delimiter}\n`;
 }

@@ -1,8 +1,6 @@
-// Scopes as spans of time, for the tools that draw those.
+// Scopes as spans on a time axis, for the flame graph of an HTML export and for other tools' formats.
 import type { Entry } from '../../common/model/entry';
-import type { ScopeId } from '../../common/model/ids';
-import { InputError } from '../../common/model/input-error';
-import { NO_TIMES } from '../../common/model/run-notices';
+import { NOT_A_SCOPE, ROOTS, type ScopeId } from '../../common/model/ids';
 import type { Trace } from '../../common/model/trace';
 import { batchesOf, Reach, type OnProgress } from '../analysis/entries';
 import { oneLine } from '../analysis/one-line';
@@ -12,37 +10,53 @@ import { latestIn } from '../analysis/profile/profile';
 const MAX_VALUES = 20;
 const MAX_VALUE_LENGTH = 1000;
 
-export interface Span {
+export interface ExportedSpan {
   scope: ScopeId;
   parent: ScopeId;
   entry: Entry;
   fromNs: number;
-  /** One that is unfinished lasts to the end of the trace. */
+  /** An unfinished scope lasts to the end of the trace. */
   toNs: number;
-  /** The spans of a lane nest. One that overlaps a sibling, or outlasts its parent, starts another. */
+  /**
+   * The spans of one lane nest properly, as a thread's calls do. A scope that overlaps a sibling or
+   * outlasts its parent goes into another lane.
+   */
   lane: number;
+  /** The depth within the lane. */
   depth: number;
 }
 
-export function requireTimes(trace: Trace): void {
-  if (trace.run.logTimes === 'none') throw new InputError(`${NO_TIMES} This format needs them.`);
+export interface SpanValues {
+  /** The values' texts, each under a different name. */
+  textsByName: Map<string, string>;
+  /** The text of the exception among them, if there is one. */
+  exception?: string;
 }
 
-export function endOfTrace(trace: Trace): number {
-  const lastRoot = trace.children(0, Math.max(0, trace.childCount(0) - 1), 1)[0];
+export function traceEndNs(trace: Trace): number {
+  const lastPosition = Math.max(0, trace.childCount(ROOTS) - 1);
+  const [lastRoot] = trace.children(ROOTS, lastPosition, 1);
   return latestIn(trace.scan(trace.lastCursor()), lastRoot?.endNs ?? 0);
 }
 
-/** Those of the scope `root` and all under it, in order of start. */
-export function* spansOf(trace: Trace, root: ScopeId, onProgress?: OnProgress): Generator<Span> {
-  const [reach, lanes, lastNs] = [new Reach(root), new LaneLayout(NO_LIMITS), endOfTrace(trace)];
+/** The spans of the scope `root` and of all scopes under it, in the order that they began. */
+export function* spansOf(
+  trace: Trace,
+  root: ScopeId,
+  onProgress?: OnProgress,
+): Generator<ExportedSpan> {
+  const subtree = new Reach(root);
+  const lanes = new LaneLayout(NO_LIMITS);
+  const endOfTraceNs = traceEndNs(trace);
   let fromNs = 0;
   for (const batch of batchesOf(trace, onProgress)) {
     for (let i = 0; i < batch.count; i++) {
       const scope = batch.scope(i);
-      if (scope === 0 || !reach.takes(batch, i)) continue;
+      if (scope === NOT_A_SCOPE || !subtree.takes(batch, i)) continue;
+      // The layout needs times that never go backwards, whatever the file says.
       fromNs = Math.max(fromNs, batch.startNs(i));
-      const toNs = Math.max(fromNs, batch.endNs(i) === Infinity ? lastNs : batch.endNs(i));
+      const endNs = batch.endNs(i);
+      const toNs = Math.max(fromNs, endNs === Infinity ? endOfTraceNs : endNs);
       const parent = batch.parent(i);
       const { lane, depth } = lanes.place(scope, parent, fromNs, toNs)!;
       yield { scope, parent, entry: batch.entry(i), fromNs, toNs, lane, depth };
@@ -50,19 +64,22 @@ export function* spansOf(trace: Trace, root: ScopeId, onProgress?: OnProgress): 
   }
 }
 
-/** A scope's first values and how it ended, each under a name of its own. */
-export function valuesOfSpan(trace: Trace, scope: ScopeId): Map<string, string> {
+/** The values among a scope's first children and its last, which is its result or exception. */
+export function valuesOfSpan(trace: Trace, scope: ScopeId): SpanValues {
   const count = trace.childCount(scope);
-  const entries = [
+  const children = [
     ...trace.children(scope, 0, MAX_VALUES),
     ...(count > MAX_VALUES ? trace.children(scope, count - 1, 1) : []),
   ];
-  const values = new Map<string, string>();
-  for (const { role, name, text, preview } of entries) {
+  const textsByName = new Map<string, string>();
+  let exception: string | undefined;
+  for (const { role, name, text, preview } of children) {
     if (role === 'scope') continue;
-    const wanted = role === 'value' ? oneLine(name) || '(log)' : `(${role})`;
-    const key = values.has(wanted) ? `${wanted} ${values.size}` : wanted;
-    values.set(key, oneLine(preview ?? text, MAX_VALUE_LENGTH));
+    const plainName = role === 'value' ? oneLine(name) || '(log)' : `(${role})`;
+    const uniqueName = textsByName.has(plainName) ? `${plainName} ${textsByName.size}` : plainName;
+    const shownText = oneLine(preview ?? text, MAX_VALUE_LENGTH);
+    textsByName.set(uniqueName, shownText);
+    if (role === 'exception') exception ??= shownText;
   }
-  return values;
+  return { textsByName, exception };
 }

@@ -36,7 +36,7 @@ export interface DigestServer extends SourceLookups {
   step(direction: Direction, from?: Address, cursor?: [OpenSource, Point]): Address | undefined;
 }
 
-/** The first answer waits this long for the trace to be read. After that, it is from what has been. */
+/** The first answer waits this long for the trace to be read. Later ones use what has been read by then. */
 const FIRST_SCAN_MS = 1000;
 const POLL_MS = 10;
 

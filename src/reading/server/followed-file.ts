@@ -1,98 +1,131 @@
 import { realpathSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
-import { Session } from '../analysis/session';
-import { ViewedTrace } from '../analysis/viewed-trace';
 import { withTimeLimit } from '../../common/files/time-limit';
 import { rethrowBug } from '../../common/model/bugs';
 import type { CompareRequest, Status } from '../../common/model/protocol';
-import { openTrace } from '../readers/open-trace';
-import { isRunning } from '../../common/runs/writer-process';
 import { previousRun } from '../../common/runs/previous-run';
+import { isRunning } from '../../common/runs/writer-process';
+import { Session } from '../analysis/session';
+import { ViewedTrace } from '../analysis/viewed-trace';
+import { openTrace } from '../readers/open-trace';
 
-/** File times are coarse: a write this soon after another may leave them as they were. */
-const TIME_GRAIN_MS = 50;
+/** File times are coarse: a write this soon after another may leave the time unchanged. */
+const FILE_TIME_GRANULARITY_MS = 50;
 
-interface Look {
+/** A text log is converted anew at each change. That may take at most this share of the time. */
+const MAX_LOG_REFRESH_SHARE = 1 / 4;
+
+interface FileState {
   inode: number;
-  /** Differs after any write to the file, its journal or its log. */
-  stamp: string;
+  /** Changes with any write to the file, its rollback journal or its write-ahead log. */
+  fingerprint: string;
 }
 
-function lookAt(path: string): Look | undefined {
-  try {
-    const real = realpathSync(path);
-    const all = ['', '-wal', '-journal'].map((end) =>
-      statSync(real + end, { throwIfNoEntry: false }),
-    );
-    const isFresh = all.some((one) => one && Math.abs(Date.now() - one.mtimeMs) < TIME_GRAIN_MS);
-    const stamp =
-      all.map((one) => `${one?.size} ${one?.mtimeMs}`).join() + (isFresh ? Date.now() : '');
-    return { inode: all[0]!.ino, stamp };
-  } catch {
-    return undefined;
-  }
-}
-
-/** The session on a path, through its file's growing, being replaced and being deleted. */
+/**
+ * Keeps a `Session` open on a path while the file there grows, is replaced or is deleted. Nothing
+ * watches the file: changes are noticed when `status` is called.
+ */
 export class FollowedFile {
   private opening: Promise<Session> | undefined;
-  private last: Look | undefined;
+  private lastState: FileState | undefined;
   private generation = 0;
   private wasReplaced = false;
-  /** A text log is read whole at each change, which must not take all the time. */
-  private restUntil = 0;
+  private noRefreshBeforeMs = 0;
 
   constructor(private readonly path: string) {}
 
   get session(): Promise<Session> {
-    return (this.opening ??= this.open());
+    this.opening ??= this.open();
+    return this.opening;
   }
 
   async status(): Promise<Status> {
-    const now = lookAt(this.path);
-    const hasChanged = now?.stamp !== this.last?.stamp || now?.inode !== this.last?.inode;
-    if (this.opening && now && hasChanged && performance.now() >= this.restUntil) {
-      const start = performance.now();
-      const old = await this.opening.catch(() => undefined);
-      if (now.inode !== this.last?.inode || !old || !keepsItsRun(old)) {
-        old?.close();
-        this.wasReplaced ||= old !== undefined;
-        this.opening = undefined;
-      }
-      this.last = now;
-      if (old?.trace.run.logTimes) this.restUntil = start + 4 * (performance.now() - start);
+    const state = fileStateOf(this.path);
+    const { opening, lastState } = this;
+    const hasChanged =
+      state?.fingerprint !== lastState?.fingerprint || state?.inode !== lastState?.inode;
+    if (opening && state && hasChanged && performance.now() >= this.noRefreshBeforeMs) {
+      await this.takeInChange(opening, state);
     }
     const status = (await this.session).status();
-    const isLive = status.run.isUnfinished && isRunning(status.run);
-    const { generation, wasReplaced } = this;
-    return { ...status, generation, wasReplaced, isDeleted: !now, isRunning: isLive };
+    return {
+      ...status,
+      generation: this.generation,
+      wasReplaced: this.wasReplaced,
+      isDeleted: !state,
+      isRunning: status.run.isUnfinished && isRunning(status.run),
+    };
   }
 
+  /** Starts a comparison with another run, by default the one before. `null` ends it. */
   async compare(request: CompareRequest | null): Promise<void> {
     const { comparer } = await this.session;
-    if (JSON.stringify(request) === JSON.stringify(comparer.other?.request ?? null)) return;
+    const currentRequest = comparer.other?.request ?? null;
+    if (JSON.stringify(request) === JSON.stringify(currentRequest)) return;
     if (!request) return comparer.set(undefined);
     const path = request.path ?? previousRun(this.path);
     comparer.set({ old: new ViewedTrace(await openTrace(path)), name: basename(path), request });
   }
 
+  /** Refreshes the session or, if the file is now another trace, drops it to be opened anew. */
+  private async takeInChange(opening: Promise<Session>, state: FileState): Promise<void> {
+    const startMs = performance.now();
+    // If the file could not be opened before, it gets another try.
+    const session = await opening.catch(() => undefined);
+    const isSameFile = state.inode === this.lastState?.inode;
+    if (!session || !isSameFile || !refreshIfSameRun(session)) {
+      session?.close();
+      this.wasReplaced ||= session !== undefined;
+      this.opening = undefined;
+    }
+    this.lastState = state;
+    const isTextLog = session?.trace.run.logTimes !== undefined;
+    if (isTextLog) {
+      const spentMs = performance.now() - startMs;
+      this.noRefreshBeforeMs = startMs + spentMs / MAX_LOG_REFRESH_SHARE;
+    }
+  }
+
   private async open(): Promise<Session> {
+    // It is random, so that it also differs from the generation of a worker that ran before.
     this.generation = Math.random();
-    this.last = lookAt(this.path);
+    this.lastState = fileStateOf(this.path);
     return new Session(await openTrace(this.path), withTimeLimit);
   }
 }
 
-/** Takes in the change. False if another trace has been written over the file. */
-function keepsItsRun(session: Session): boolean {
+/** Returns nothing if the file is gone. */
+function fileStateOf(path: string): FileState | undefined {
+  try {
+    const realPath = realpathSync(path);
+    const main = statSync(realPath);
+    const sideFiles = ['-wal', '-journal'].map((suffix) =>
+      statSync(realPath + suffix, { throwIfNoEntry: false }),
+    );
+    const files = [main, ...sideFiles];
+    const fingerprint = files.map((file) => `${file?.size} ${file?.mtimeMs}`).join();
+    // Just after a write, the next one may go unseen. So such a state never equals a later one.
+    const nowMs = Date.now();
+    const wasJustWritten = files.some(
+      (file) => file && Math.abs(nowMs - file.mtimeMs) < FILE_TIME_GRANULARITY_MS,
+    );
+    return { inode: main.ino, fingerprint: wasJustWritten ? fingerprint + nowMs : fingerprint };
+  } catch {
+    return undefined;
+  }
+}
+
+/** Returns false if another trace has been written over the file, or it can no longer be read. */
+function refreshIfSameRun(session: Session): boolean {
   const { trace } = session;
-  const [startedAt, lastCursor] = [trace.run.startedAt, trace.lastCursor()];
+  const { startedAt } = trace.run;
+  const lastCursor = trace.lastCursor();
   try {
     session.refresh();
   } catch (error) {
     rethrowBug(error);
     return false;
   }
-  // ppx_minidebug deletes discarded rows before it commits, so its committed rows only grow too.
+  // A trace only grows. ppx_minidebug does delete discarded rows, but before it commits them.
   return trace.run.startedAt === startedAt && trace.lastCursor() >= lastCursor;
 }

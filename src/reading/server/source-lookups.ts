@@ -3,9 +3,11 @@ import type { Located, Location } from '../../common/model/location';
 import type { Remote } from '../../common/model/protocol';
 import type { FollowedFile } from './followed-file';
 
-/** What it takes to get from a trace to its sources. */
+/** The requests with which a host gets from a recorded location to the source as it is now. */
 export interface SourceLookups {
+  /** The run's root folder and the file's text at that time, as far as the trace has them. */
   recorded(path: string): { recordedRoot?: string; recordedText?: string };
+  /** Maps a recorded location through the edits that have led to the file's present text. */
   locate(location: Location, presentText: string): Located;
 }
 

@@ -1,34 +1,38 @@
-// Files that are read through a copy in another form. Copies lie in the cache folder for a day.
+// Some files are read through a copy in ppx_minidebug's tables: a text log always, and a native
+// trace for the `sql` command. The copies are kept in the cache folder for a day.
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync, realpathSync, statSync } from 'node:fs';
+import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { cacheFolder } from '../../common/files/cache-folder';
-import { remove } from '../../common/files/remove';
+import { retryWhileHeld } from '../../common/files/held-files';
+import { sweepCache } from '../../common/files/sweep-cache';
 import { writeWhole } from '../../common/files/whole-file';
 import { InputError, messageOf } from '../../common/model/input-error';
-import { stampIn } from './ppx-database';
+import { PpxDatabase } from './ppx-database';
 import { isWriteFailure } from './write-failure';
 
 const MAX_AGE_MS = 24 * 3600 * 1000;
+/** Where SQLite's file header holds `user_version`. A copy keeps its source's fingerprint there. */
+const USER_VERSION_OFFSET = 60;
 
-/** The path of a copy of `source` as it is now. `convert` makes it if need be, and stores the stamp. */
+/**
+ * Returns the path of a copy of `source` as it is now. If there is no such copy yet, `fill` is
+ * called to add its rows. A source has a separate copy for each `purpose`.
+ */
 export function convertedCopy(
   source: string,
   purpose: 'reading' | 'tables',
-  convert: (path: string, stamp: number) => void,
+  fill: (copy: PpxDatabase) => void,
 ): string {
-  const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
-  const real = realpathSync(source);
-  const { size, mtimeMs, ctimeMs } = statSync(real);
-  const build = typeof BUILD_ID === 'undefined' ? '' : BUILD_ID;
-  const stamp = digest(`${build} ${size} ${mtimeMs} ${ctimeMs}`).readInt32BE();
+  const realPath = fs.realpathSync(source);
+  const fingerprint = fingerprintOf(realPath);
   const folder = join(cacheFolder(), 'converted');
-  const path = join(folder, `${digest(`${purpose} ${real}`).toString('hex', 0, 16)}.db`);
+  const path = join(folder, `${sha256(`${purpose} ${realPath}`).toString('hex', 0, 16)}.db`);
   try {
-    if (existsSync(path) && stampIn(path) === stamp) return path;
-    mkdirSync(folder, { recursive: true, mode: 0o700 });
-    sweep(folder);
-    writeWhole(path, (draft) => convert(draft, stamp));
+    if (fs.existsSync(path) && userVersionOf(path) === fingerprint) return path;
+    fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
+    sweepCache(folder, MAX_AGE_MS);
+    writeWhole(path, (draft) => PpxDatabase.write(draft, fill, { userVersion: fingerprint }));
     return path;
   } catch (error) {
     if (!isWriteFailure(error)) throw error;
@@ -39,13 +43,24 @@ export function convertedCopy(
   }
 }
 
-function sweep(folder: string): void {
-  for (const name of readdirSync(folder)) {
-    const path = join(folder, name);
-    try {
-      if (Date.now() - statSync(path).mtimeMs > MAX_AGE_MS) remove(path);
-    } catch {
-      // Another process has swept it, or has it open on Windows.
-    }
+/** Changes when the file does, and with each build of Typetrace, which may convert differently. */
+function fingerprintOf(path: string): number {
+  const { size, mtimeMs, ctimeMs } = fs.statSync(path);
+  const build = typeof BUILD_ID === 'undefined' ? '' : BUILD_ID;
+  return sha256(`${build} ${size} ${mtimeMs} ${ctimeMs}`).readInt32BE();
+}
+
+function sha256(text: string): Buffer {
+  return createHash('sha256').update(text).digest();
+}
+
+function userVersionOf(path: string): number {
+  const header = Buffer.alloc(USER_VERSION_OFFSET + 4);
+  const fd = retryWhileHeld(() => fs.openSync(path, 'r'));
+  try {
+    fs.readSync(fd, header);
+    return header.readInt32BE(USER_VERSION_OFFSET);
+  } finally {
+    fs.closeSync(fd);
   }
 }

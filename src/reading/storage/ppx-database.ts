@@ -1,101 +1,72 @@
-// Writes ppx_minidebug's tables, schema version 3.
+// Writes a database in ppx_minidebug's tables, for an export or for a converted copy.
 import { createHash } from 'node:crypto';
-import { closeSync, openSync, readSync } from 'node:fs';
 import { LRUCache } from 'lru-cache';
 import type { Database, JSValue, Statement } from 'node-sqlite3-wasm';
-import { retryWhileHeld } from '../../common/files/held-files';
 import { encodeRaw } from '../../common/files/raw-text';
 import type { Entry } from '../../common/model/entry';
-import type { ListId } from '../../common/model/ids';
+import { isScopeList, type ListId } from '../../common/model/ids';
 import { formatLocation } from '../../common/model/location';
 import type { RunInfo } from '../../common/model/run-info';
+import {
+  CREATE_EXTRA_INDEXES,
+  CREATE_INDEXES,
+  CREATE_META_TABLES,
+  CREATE_TABLES,
+  FILL_ENTRY_PARENTS,
+} from './ppx-schema';
 
-const VERSION = `
-  CREATE TABLE IF NOT EXISTS schema_version (version INTEGER PRIMARY KEY);
-  INSERT OR IGNORE INTO schema_version VALUES (3);`;
-
-const TABLES = `${VERSION}
-  CREATE TABLE value_atoms (value_id INTEGER PRIMARY KEY, value_hash TEXT UNIQUE NOT NULL,
-    value_content TEXT NOT NULL, value_type TEXT, size_bytes INTEGER);
-  CREATE TABLE entries (scope_id INTEGER NOT NULL, seq_id INTEGER NOT NULL, child_scope_id INTEGER,
-    depth INTEGER NOT NULL, message_value_id INTEGER, location_value_id INTEGER,
-    data_value_id INTEGER, structure_value_id INTEGER, elapsed_start_ns INTEGER NOT NULL,
-    elapsed_end_ns INTEGER, is_result BOOLEAN DEFAULT FALSE, log_level INTEGER, entry_type TEXT);
-  CREATE TABLE entry_parents (scope_id INTEGER NOT NULL, parent_id INTEGER,
-    PRIMARY KEY (scope_id, parent_id));`;
-
-/** Indexes are made first. Making one of a full table is faster, but sorts all of it in memory. */
-const INDEXES = `
-  CREATE UNIQUE INDEX idx_entries_place ON entries (scope_id, seq_id);
-  CREATE INDEX idx_entries_child_scope ON entries (child_scope_id);`;
-
-const FOR_OTHER_TOOLS = `
-  CREATE INDEX idx_entries_depth ON entries (depth);
-  CREATE INDEX idx_value_hash ON value_atoms (value_hash);`;
-
-const PARENTS = `
-  INSERT OR IGNORE INTO entry_parents SELECT child_scope_id, nullif(scope_id, 0) FROM entries
-    WHERE child_scope_id IS NOT NULL;`;
-
-const META_TABLES = `${VERSION}
-  CREATE TABLE IF NOT EXISTS runs (run_id INTEGER PRIMARY KEY AUTOINCREMENT, run_name TEXT,
-    timestamp TEXT NOT NULL, elapsed_ns INTEGER NOT NULL, command_line TEXT, db_file TEXT NOT NULL,
-    status TEXT DEFAULT 'active');
-  CREATE INDEX IF NOT EXISTS idx_runs_timestamp ON runs (timestamp DESC);
-  CREATE INDEX IF NOT EXISTS idx_runs_name ON runs (run_name);`;
-
+/** One row of an `INSERT INTO entries`. `structure_value_id` and `log_level` never vary. */
+const ROW_PLACEHOLDERS = '(?, ?, ?, ?, ?, ?, ?, NULL, ?, ?, ?, 1, ?)';
+const PARAMETERS_PER_ROW = 11;
+/** Which of a row's parameters is `elapsed_end_ns`. */
+const END_NS_PARAMETER = 8;
 const ROWS_PER_INSERT = 256;
-const COLUMNS = 11;
-const END_COLUMN = 8;
-const USER_VERSION_OFFSET = 60;
+
+/** The content is bound as bytes, because a bound text would be cut at its first NUL. */
+const INSERT_ATOM = `INSERT OR IGNORE INTO value_atoms
+  VALUES (NULL, ?, coalesce(CAST(? AS TEXT), ''), ?, ?)`;
+const SELECT_ATOM_ID = 'SELECT value_id FROM value_atoms WHERE value_hash = ?';
+const UPDATE_END = 'UPDATE entries SET elapsed_end_ns = ? WHERE rowid = ?';
 
 function openDatabase(path: string): Database {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- loading it takes 30 ms, which reading need not pay
+  // Loading the library takes 30 ms, which a command that only reads should not pay.
+  // eslint-disable-next-line @typescript-eslint/no-require-imports
   const sqlite = require('node-sqlite3-wasm') as { Database: typeof Database };
   return new sqlite.Database(path);
 }
 
-/** The `user_version` of a database, where a converted copy says what it was made from. */
-export function stampIn(path: string): number {
-  const head = Buffer.alloc(USER_VERSION_OFFSET + 4);
-  const fd = retryWhileHeld(() => openSync(path, 'r'));
-  try {
-    readSync(fd, head);
-    return head.readInt32BE(USER_VERSION_OFFSET);
-  } finally {
-    closeSync(fd);
-  }
-}
-
-/** Rows must come in the order that their entries began, and scopes' ids grow with depth. */
+/**
+ * The reader relies on two rules: entries are added in the order that they began, and a scope's id
+ * is greater than its parent's.
+ */
 export class PpxDatabase {
   private readonly db: Database;
   private readonly statements = new Map<string, Statement>();
-  private readonly atoms = new LRUCache<string, number>({
+  private readonly atomIds = new LRUCache<string, number>({
     maxSize: 8e6,
     sizeCalculation: (_, text) => 50 + text.length,
   });
+  /** The parameters of the rows that wait for the next insert. */
   private pending: JSValue[] = [];
-  private stored = 0;
+  private insertedRows = 0;
 
-  /** Fills a new file at `path` with what `fill` adds. */
-  static write(path: string, stamp: number, fill: (database: PpxDatabase) => void): void {
+  /** Creates a database at `path` with the entries that `fill` adds. */
+  static write(
+    path: string,
+    fill: (database: PpxDatabase) => void,
+    { userVersion = 0 } = {},
+  ): void {
     const database = new PpxDatabase(path);
     const { db } = database;
     try {
-      db.exec(`PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; BEGIN; ${TABLES} ${INDEXES}`);
+      db.exec('PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; BEGIN');
+      // Indexing a full table would be faster, but would sort all of it in memory.
+      db.exec(`${CREATE_TABLES} ${CREATE_INDEXES}`);
       fill(database);
       database.flush();
-      db.exec(`PRAGMA user_version = ${stamp}; COMMIT`);
+      db.exec(`PRAGMA user_version = ${userVersion}; COMMIT`);
     } finally {
-      for (const statement of database.statements.values()) {
-        try {
-          statement.finalize();
-        } catch {
-          // Finalizing repeats the error of the statement's last run, which is on its way up.
-        }
-      }
-      db.close();
+      database.close();
     }
   }
 
@@ -103,86 +74,105 @@ export class PpxDatabase {
     this.db = openDatabase(path);
   }
 
-  /** Returns the row, for `end`. `seq` orders it among its siblings. */
+  /** Adds an entry to `list`, where `seq` orders it among its siblings. Returns its rowid. */
   add(list: ListId, seq: number, depth: number, entry: Entry): number {
     const { role, tag, name, text, location, startNs = 0, children = null } = entry;
-    const isScope = role === 'scope';
     const endNs = entry.endNs ?? (entry.outcome === 'unfinished' ? null : startNs);
-    if (this.pending.length === ROWS_PER_INSERT * COLUMNS) this.flush();
+    const isUnnamedPart = name === '' && !isScopeList(list);
+    if (this.pending.length === ROWS_PER_INSERT * PARAMETERS_PER_ROW) this.flush();
     this.pending.push(
-      ...[list, seq, children, depth],
-      name === '' && list < 0 ? null : this.atom(name, 'message'),
-      location ? this.atom(formatLocation(location), 'location') : null,
-      isScope ? null : this.atom(text, 'value'),
-      ...[startNs, endNs, Number(role === 'result'), tag],
+      list,
+      seq,
+      children,
+      depth,
+      isUnnamedPart ? null : this.atomId(name, 'message'),
+      location ? this.atomId(formatLocation(location), 'location') : null,
+      role === 'scope' ? null : this.atomId(text, 'value'),
+      startNs,
+      endNs,
+      Number(role === 'result'),
+      tag,
     );
-    return this.stored + this.pending.length / COLUMNS;
+    return this.insertedRows + this.pending.length / PARAMETERS_PER_ROW;
   }
 
-  end(row: number, endNs: number): void {
-    if (row > this.stored) this.pending[(row - this.stored - 1) * COLUMNS + END_COLUMN] = endNs;
-    else this.statement('UPDATE entries SET elapsed_end_ns = ? WHERE rowid = ?').run([endNs, row]);
+  /** Sets the end time of a scope that was added as unfinished. */
+  setEnd(rowid: number, endNs: number): void {
+    const pendingRow = rowid - this.insertedRows - 1;
+    if (pendingRow >= 0) this.pending[pendingRow * PARAMETERS_PER_ROW + END_NS_PARAMETER] = endNs;
+    else this.prepared(UPDATE_END).run([endNs, rowid]);
   }
 
-  /** Has `fill` add the rows, with the indexes and the table that only other readers need. */
-  fillWhole(fill: () => void): void {
-    this.db.exec(FOR_OTHER_TOOLS);
-    fill();
+  /** Runs `addEntries`, and also builds the indexes and the table that only other tools need. */
+  fillForOtherTools(addEntries: () => void): void {
+    this.db.exec(CREATE_EXTRA_INDEXES);
+    addEntries();
     this.flush();
-    this.db.exec(PARENTS);
+    this.db.exec(FILL_ENTRY_PARENTS);
   }
 
-  /** For a converted copy, which has no meta database. */
-  describe(run: RunInfo): void {
+  /** Stores the run in a table of our own, since a converted copy has no meta database. */
+  storeRunInfo(run: RunInfo): void {
     this.db.exec('CREATE TABLE typetrace_run (json TEXT)');
     this.db.run('INSERT INTO typetrace_run VALUES (?)', JSON.stringify(run));
   }
 
   private flush(): void {
-    const { pending } = this;
-    if (pending.length === 0) return;
-    const row = '(?, ?, ?, ?, ?, ?, ?, NULL, ?, ?, ?, 1, ?)';
-    const rows = Array<string>(pending.length / COLUMNS).fill(row);
-    this.statement(`INSERT INTO entries VALUES ${rows.join()}`).run(pending);
-    this.stored += rows.length;
+    const rowCount = this.pending.length / PARAMETERS_PER_ROW;
+    if (rowCount === 0) return;
+    const placeholders = Array<string>(rowCount).fill(ROW_PLACEHOLDERS).join();
+    this.prepared(`INSERT INTO entries VALUES ${placeholders}`).run(this.pending);
+    this.insertedRows += rowCount;
     this.pending = [];
   }
 
-  private atom(text: string, type: string): number {
-    let id = this.atoms.get(text);
-    if (id === undefined) {
-      const bytes = encodeRaw(text);
-      const hash = createHash('md5').update(bytes).digest('hex');
-      // Bound as bytes, since text would be cut at a NUL.
-      const sql = `INSERT OR IGNORE INTO value_atoms
-                   VALUES (NULL, ?, coalesce(CAST(? AS TEXT), ''), ?, ?)`;
-      const added = this.statement(sql).run([hash, bytes, type, bytes.length]);
-      const known = 'SELECT value_id FROM value_atoms WHERE value_hash = ?';
-      id = Number(
-        added.changes ? added.lastInsertRowid : this.statement(known).all(hash)[0]!.value_id,
-      );
-      this.atoms.set(text, id);
-    }
+  /** The id of the atom that holds `text`. The atom is added if it is new. */
+  private atomId(text: string, type: 'message' | 'location' | 'value'): number {
+    const cached = this.atomIds.get(text);
+    if (cached !== undefined) return cached;
+    const bytes = encodeRaw(text);
+    const hash = createHash('md5').update(bytes).digest('hex');
+    const insert = this.prepared(INSERT_ATOM).run([hash, bytes, type, bytes.length]);
+    const isNew = insert.changes > 0;
+    const id = Number(
+      isNew ? insert.lastInsertRowid : this.prepared(SELECT_ATOM_ID).all(hash)[0]!.value_id,
+    );
+    this.atomIds.set(text, id);
     return id;
   }
 
-  private statement(sql: string): Statement {
+  private prepared(sql: string): Statement {
     let statement = this.statements.get(sql);
-    if (!statement) this.statements.set(sql, (statement = this.db.prepare(sql)));
+    if (!statement) {
+      statement = this.db.prepare(sql);
+      this.statements.set(sql, statement);
+    }
     return statement;
+  }
+
+  private close(): void {
+    for (const statement of this.statements.values()) {
+      try {
+        statement.finalize();
+      } catch {
+        // Finalizing repeats the error of the statement's last run, which was already thrown.
+      }
+    }
+    this.db.close();
   }
 }
 
-/** Lists the trace `file` in the meta database at `path`, which may have other runs already. */
-export function addToMeta(path: string, file: string, run: RunInfo): void {
+/** Lists a trace in the meta database at `metaPath`, which may have other runs already. */
+export function addRunToMeta(metaPath: string, traceBaseName: string, run: RunInfo): void {
   const started = new Date(Date.parse(run.startedAt ?? '') || Date.now());
+  // ppx_minidebug writes times as `2025-01-31 12:00:00.000000 +00:00`.
   const timestamp = started.toISOString().replace('T', ' ').replace('Z', '000 +00:00');
-  const db = openDatabase(path);
+  const db = openDatabase(metaPath);
   try {
-    db.exec(META_TABLES);
+    db.exec(CREATE_META_TABLES);
     db.run(
       'INSERT INTO runs (run_name, timestamp, elapsed_ns, command_line, db_file) VALUES (?, ?, 0, ?, ?)',
-      [run.name ?? null, timestamp, run.command ?? '', file],
+      [run.name ?? null, timestamp, run.command ?? '', traceBaseName],
     );
   } finally {
     db.close();

@@ -1,4 +1,4 @@
-/** Whether the system or SQLite refused to write, as opposed to bad input or a bug of ours. */
+/** Whether the system or SQLite refused a write. Bad input and our own bugs do not count. */
 export function isWriteFailure(error: unknown): boolean {
   const { name, syscall } = (error ?? {}) as { name?: unknown; syscall?: unknown };
   return syscall !== undefined || name === 'SQLite3Error';

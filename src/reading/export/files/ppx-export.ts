@@ -1,7 +1,7 @@
-// Any trace, as ppx_minidebug's tables.
+// Copies a trace of any format into ppx_minidebug's tables, for `export` and for `sql`.
 import { LRUCache } from 'lru-cache';
 import type { Entry } from '../../../common/model/entry';
-import { ROOTS, type ListId, type ScopeId } from '../../../common/model/ids';
+import { isScopeList, ROOTS, type EntryId, type ScopeId } from '../../../common/model/ids';
 import type { Location } from '../../../common/model/location';
 import { LINE_END } from '../../../common/model/text';
 import type { Trace } from '../../../common/model/trace';
@@ -10,85 +10,112 @@ import { IdSet } from '../../analysis/id-set';
 import { childrenOf } from '../../analysis/lines';
 import type { PpxDatabase } from '../../storage/ppx-database';
 
-/** Scopes keep their ids, and lists of parts theirs, so values that share parts still do. */
+/** The id in the key of the remark that stands for the children that `keepLast` hides. */
+const REMARK_ID: EntryId = 0;
+
+/**
+ * Copies the scope `root` with all that is under it, or the whole trace for `ROOTS`. Scopes and
+ * lists of parts keep their ids, so values that share their parts still do in the copy.
+ */
 export function copyEntries(
   trace: Trace,
   root: ScopeId,
-  to: PpxDatabase,
+  target: PpxDatabase,
   onProgress?: OnProgress,
 ): void {
-  const [reach, copiedParts] = [new Reach(root), new IdSet()];
-  const depthIn = depthsOf(trace, root);
-  const inBytes = byteLocations(trace);
-  const addParts = (whole: Entry, depth: number): void => {
-    const pending: [ListId, number][] = [[whole.children ?? 0, depth + 1]];
-    for (const [list, at] of pending) {
-      if (list >= 0 || copiedParts.has(-list)) continue;
-      copiedParts.add(-list);
-      for (const { entry, position } of childrenOf(trace, list)) {
-        to.add(list, position, at, { ...entry, startNs: entry.startNs ?? whole.startNs });
-        pending.push([entry.children ?? 0, at + 1]);
-      }
-    }
-  };
-  to.fillWhole(() => {
+  const subtree = new Reach(root);
+  const childDepthOf = childDepthFinder(trace, root);
+  const toByteColumns = byteColumnConverter(trace);
+  const copyParts = partsCopier(trace, target);
+  target.fillForOtherTools(() => {
     for (const batch of batchesOf(trace, onProgress)) {
       for (let i = 0; i < batch.count; i++) {
-        if (!reach.takes(batch, i)) continue;
-        const isRoot = root !== ROOTS && batch.scope(i) === root;
-        const [list, position] = isRoot ? [ROOTS, 0] : [batch.parent(i), batch.position(i)];
-        const [entry, depth] = [batch.entry(i), depthIn(list)];
-        // The remark that stands for entries that were not kept is in no batch.
-        if (trace.run.keepsLast && position === 1 && trace.childKeys(list, 0, 1)[0]?.id === 0) {
-          to.add(list, 0, depth, { ...trace.children(list, 0, 1)[0]!, startNs: entry.startNs });
-        }
-        entry.location &&= inBytes(entry.location);
-        to.add(list, position, depth, entry);
-        addParts(entry, depth);
+        if (!subtree.takes(batch, i)) continue;
+        const becomesTopLevel = root !== ROOTS && batch.scope(i) === root;
+        const parent = becomesTopLevel ? ROOTS : batch.parent(i);
+        const position = becomesTopLevel ? 0 : batch.position(i);
+        const entry = batch.entry(i);
+        const depth = childDepthOf(parent);
+        // A remark is in no batch, so it is copied along with the entry that follows it.
+        const remark = position === 1 ? remarkIn(trace, parent) : undefined;
+        if (remark) target.add(parent, 0, depth, { ...remark, startNs: entry.startNs });
+        entry.location &&= toByteColumns(entry.location);
+        target.add(parent, position, depth, entry);
+        copyParts(entry, depth);
       }
     }
   });
 }
 
-/** The depth of a scope's children. */
-function depthsOf(trace: Trace, root: ScopeId): (scope: ScopeId) => number {
-  const known = new LRUCache<ListId, number>({ max: 100_000 });
-  return (scope) => {
-    let [at, steps] = [scope, 0];
-    for (; at !== ROOTS && !known.has(at); steps++) {
-      at = at === root ? ROOTS : (trace.scopeFacts(at)?.parent ?? ROOTS);
+function remarkIn(trace: Trace, scope: ScopeId): Entry | undefined {
+  const hasRemark = trace.run.keepsLast && trace.childKeys(scope, 0, 1)[0]?.id === REMARK_ID;
+  return hasRemark ? trace.children(scope, 0, 1)[0] : undefined;
+}
+
+/** Returns a function that copies a value's parts at all levels. It copies a shared list once. */
+function partsCopier(trace: Trace, target: PpxDatabase): (value: Entry, depth: number) => void {
+  const copiedLists = new IdSet();
+  return (value, valueDepth) => {
+    // The loop also visits what is pushed during it.
+    const queue = [{ list: value.children, depth: valueDepth + 1 }];
+    for (const { list, depth } of queue) {
+      if (list === undefined || isScopeList(list)) continue;
+      // An `IdSet` cannot hold negative numbers.
+      const key = Math.abs(list);
+      if (copiedLists.has(key)) continue;
+      copiedLists.add(key);
+      for (const { entry, position } of childrenOf(trace, list)) {
+        // Every row needs a time, and a part of a native value has none.
+        target.add(list, position, depth, { ...entry, startNs: entry.startNs ?? value.startNs });
+        queue.push({ list: entry.children, depth: depth + 1 });
+      }
     }
-    const depth = (known.get(at) ?? 0) + steps;
-    if (steps > 0) known.set(scope, depth);
+  };
+}
+
+/** Returns a function that gives the depth of a scope's children, where `root` is at depth 0. */
+function childDepthFinder(trace: Trace, root: ScopeId): (scope: ScopeId) => number {
+  const knownDepths = new LRUCache<ScopeId, number>({ max: 100_000 });
+  return (scope) => {
+    let ancestor = scope;
+    let steps = 0;
+    while (ancestor !== ROOTS && !knownDepths.has(ancestor)) {
+      ancestor = ancestor === root ? ROOTS : (trace.scopeFacts(ancestor)?.parent ?? ROOTS);
+      steps++;
+    }
+    const depth = (knownDepths.get(ancestor) ?? 0) + steps;
+    if (steps > 0) knownDepths.set(scope, depth);
     return depth;
   };
 }
 
-/** OCaml counts columns in bytes. */
-function byteLocations(trace: Trace): (location: Location) => Location {
-  const files = new LRUCache<string, string[]>({
+/** Returns a function that counts a location's columns in UTF-8 bytes, as OCaml does. */
+function byteColumnConverter(trace: Trace): (location: Location) => Location {
+  const sourceLines = new LRUCache<string, string[]>({
     max: 200,
-    memoMethod: (path) =>
-      trace
-        .source(path)
-        ?.text.replace(/^\uFEFF/, '')
-        .split(LINE_END) ?? [],
+    memoMethod(path) {
+      const text = trace.source(path)?.text;
+      return text === undefined ? [] : text.replace(/^\uFEFF/, '').split(LINE_END);
+    },
   });
-  const known = new WeakMap<Location, Location>();
+  const byteColumn = (path: string, line: number, column: number): number => {
+    const before = sourceLines.memo(path)[line - 1]?.slice(0, column) ?? '';
+    const extraBytes = Buffer.byteLength(before) - before.length;
+    return column + extraBytes;
+  };
+  // The entries of one site share their location object.
+  const converted = new WeakMap<Location, Location>();
   return (location) => {
     if (location.columnUnit === 'byte') return location;
-    if (!known.has(location)) {
-      const bytes = (line: number, column: number): number => {
-        const before = files.memo(location.path)[line - 1]?.slice(0, column) ?? '';
-        return column + Buffer.byteLength(before) - before.length;
-      };
-      const { startLine, startColumn, endLine, endColumn } = location;
-      const columns = {
-        startColumn: bytes(startLine, startColumn),
-        endColumn: bytes(endLine, endColumn),
-      };
-      known.set(location, { ...location, ...columns, columnUnit: 'byte' });
+    if (!converted.has(location)) {
+      const { path, startLine, startColumn, endLine, endColumn } = location;
+      converted.set(location, {
+        ...location,
+        startColumn: byteColumn(path, startLine, startColumn),
+        endColumn: byteColumn(path, endLine, endColumn),
+        columnUnit: 'byte',
+      });
     }
-    return known.get(location)!;
+    return converted.get(location)!;
   };
 }

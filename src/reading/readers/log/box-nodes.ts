@@ -1,100 +1,105 @@
-// The first step of reading the PrintBox form: from box-drawn lines to the nodes of trees.
-import { splitValue } from './log-tree';
+// The first step of parsing the PrintBox form: it groups the lines into the nodes of trees. A node
+// can have several lines, and a root has no branch before it, so its lines look like the program's
+// own output until a branch appears under them.
+import {
+  branchDepthOf,
+  endsWithDuration,
+  LEVEL_WIDTH,
+  parseHeader,
+  parseNamelessHeader,
+} from './box-syntax';
+import { isNamedValue, MAX_VALUE_LENGTH } from './logged-value';
 
 export interface BoxNode {
   /** A root has depth 0. */
   depth: number;
-  /** With its further lines. */
+  /** All the node's lines, without the drawing before them. */
   text: string;
-  /** It is its parent's last child. */
-  isLast: boolean;
-  /** A line that is part of no tree: the program's own, or a root with no children. */
+  isLastChild: boolean;
+  /** The node is one line outside any tree: the program's output, or a root with no children. */
   isLoose?: boolean;
 }
 
-export const LOCATION = /^"([^"]{0,1000})":(\d+):(\d+)(?:-(\d+):(\d+))?/;
-export const DURATION = /<(\d{1,15}(?:\.\d{1,9})?[nμµm]?s)> *$/;
-const TAGS = /^(?: at (?:time|elapsed) [^{]{1,60}?)?(?: \{#\d+\})?(?:: ([^]*))?$/;
 const MAX_LOOSE_LINES = 10_000;
-const MAX_TEXT_LENGTH = 1 << 22;
 
-/** Reads `"file":1:2 at time … {#3}`, which without values first goes on with `: name`. */
-export function headerIn(text: string): { at: string[]; tags: string; name?: string } | undefined {
-  const at = LOCATION.exec(text);
-  const rest = at && TAGS.exec(text.slice(at[0].length).trimEnd());
-  return rest
-    ? { at, tags: rest[0].slice(0, rest[0].length - (rest[1] ?? '').length), name: rest[1] }
-    : undefined;
-}
-
-/** The depth of the node that begins on `line`, or 0. */
-export function branchDepthOf(line: string): number {
-  let at = 0;
-  while ((line[at] === '│' || line[at] === ' ') && line[at + 1] === ' ') at += 2;
-  return (line[at] === '├' || line[at] === '└') && line[at + 1] === '─' ? at / 2 + 1 : 0;
-}
-
-export class BoxNodes {
-  private last: BoxNode | undefined;
-  /** What the further lines of `last` begin with. */
+export class BoxNodeReader {
+  /** The latest node. It is emitted once it can get no more lines. */
+  private current: BoxNode | undefined;
+  /** The drawing that each further line of `current` starts with. */
   private margin = '';
-  /** Lines with no margin. Only a branch under them shows where a root's text begins. */
-  private loose: string[] = [];
-  /** Output that came in the middle of a tree, and is put after it. */
-  private held: string[] = [];
-  private isRootOpen = false;
+  /** The lines since the last branch that are not part of a node. A root may be among them. */
+  private looseLines: string[] = [];
+  /** Output that came in the middle of a tree. It is emitted after the tree. */
+  private heldOutput: string[] = [];
+  /** The root's latest child had `├─`, so another child will follow. */
+  private expectsRootChild = false;
 
   constructor(private readonly emit: (node: BoxNode) => void) {}
 
-  take(line: string): void {
+  addLine(line: string): void {
     const depth = branchDepthOf(line);
-    const { last, margin } = this;
-    if (depth > 0) return this.branch(line, depth);
-    const isOurs = margin.trim() !== '' || this.loose.length === 0;
-    if (last && isOurs && last.text.length < MAX_TEXT_LENGTH && line.startsWith(margin)) {
-      last.text += `\n${line.slice(margin.length)}`;
-    } else if (last && margin.includes('│') && line === margin.trimEnd()) last.text += '\n';
-    else if (this.loose.push(line) > MAX_LOOSE_LINES) this.finish();
-  }
-
-  finish(): void {
-    if (this.last) this.emit(this.last);
-    for (const text of [...this.held, ...this.loose]) {
-      this.emit({ depth: 0, text, isLast: true, isLoose: true });
-    }
-    [this.last, this.held, this.loose] = [undefined, [], []];
-  }
-
-  private branch(line: string, depth: number): void {
-    const [text, isLast] = [line.slice(2 * depth), line[2 * depth - 2] === '└'];
-    const startsRoot =
-      depth === 1 &&
-      this.loose.length > 0 &&
-      (!this.isRootOpen || isPlace(text) || this.loose.some((one) => headerIn(one)));
-    if (startsRoot) {
-      const root = this.loose.splice(rootStart(this.loose)).join('\n');
-      this.finish();
-      this.emit({ depth: 0, text: root, isLast: true });
+    if (depth > 0) return this.startNode(line, depth);
+    const { current, margin } = this;
+    if (current && current.text.length < MAX_VALUE_LENGTH && this.hasMargin(line)) {
+      current.text += `\n${line.slice(margin.length)}`;
+    } else if (current && margin.includes('│') && line === margin.trimEnd()) {
+      // An empty line of the node, whose trailing spaces were removed.
+      current.text += '\n';
     } else {
-      if (this.last) this.emit(this.last);
-      for (const output of this.loose.splice(0)) this.held.push(output);
+      this.looseLines.push(line);
+      if (this.looseLines.length > MAX_LOOSE_LINES) this.flush();
     }
-    if (depth === 1) this.isRootOpen = !isLast;
-    this.last = { depth, text, isLast };
-    this.margin = line.slice(0, 2 * depth - 2) + (isLast ? '  ' : '│ ');
+  }
+
+  /** Emits everything that was held back. */
+  flush(): void {
+    if (this.current) this.emit(this.current);
+    for (const text of [...this.heldOutput, ...this.looseLines]) {
+      this.emit({ depth: 0, text, isLastChild: true, isLoose: true });
+    }
+    this.current = undefined;
+    this.heldOutput = [];
+    this.looseLines = [];
+  }
+
+  /** A margin of only spaces proves little, so it counts only before any loose line has come. */
+  private hasMargin(line: string): boolean {
+    const canTrustMargin = this.margin.trim() !== '' || this.looseLines.length === 0;
+    return canTrustMargin && line.startsWith(this.margin);
+  }
+
+  private startNode(line: string, depth: number): void {
+    const branchStart = LEVEL_WIDTH * (depth - 1);
+    const text = line.slice(branchStart + LEVEL_WIDTH);
+    const isLastChild = line[branchStart] === '└';
+    if (depth === 1 && this.isFirstChildOfNewRoot(text)) {
+      const rootLines = this.looseLines.splice(firstLineOfRoot(this.looseLines));
+      this.flush();
+      this.emit({ depth: 0, text: rootLines.join('\n'), isLastChild: true });
+    } else {
+      if (this.current) this.emit(this.current);
+      for (const output of this.looseLines) this.heldOutput.push(output);
+      this.looseLines = [];
+    }
+    if (depth === 1) this.expectsRootChild = !isLastChild;
+    this.current = { depth, text, isLastChild };
+    this.margin = line.slice(0, branchStart) + (isLastChild ? '  ' : '│ ');
+  }
+
+  /** A header starts a new root even while a child is expected, since a tree can be cut short. */
+  private isFirstChildOfNewRoot(text: string): boolean {
+    if (this.looseLines.length === 0) return false;
+    if (!this.expectsRootChild || parseNamelessHeader(text)) return true;
+    return this.looseLines.some((line) => parseHeader(line));
   }
 }
 
-/** With values first, a scope's first child is only its place. */
-export function isPlace(text: string): boolean {
-  const header = headerIn(text);
-  return header !== undefined && header.name === undefined;
-}
-
-function rootStart(lines: string[]): number {
+/** `lines` end with a root's lines, and may start with output. Returns where the root starts. */
+function firstLineOfRoot(lines: string[]): number {
   const last = lines.length - 1;
-  if (headerIn(lines[last]!)) return last;
-  const timed = lines.findLastIndex((line) => DURATION.test(line.slice(-40)));
-  const named = timed >= 0 ? timed : lines.findLastIndex((line) => splitValue(line)[0] !== '');
-  return named >= 0 ? named : last;
+  if (parseHeader(lines[last]!)) return last;
+  const withDuration = lines.findLastIndex(endsWithDuration);
+  if (withDuration !== -1) return withDuration;
+  const withName = lines.findLastIndex(isNamedValue);
+  return withName === -1 ? last : withName;
 }

@@ -1,142 +1,137 @@
-// ppx_minidebug 2's Flushing form: a line as each scope begins and ends, indented by its depth.
+// Parses the Flushing form of a text log. It has a line where each scope begins and ends, and is
+// indented by one space for each level. The ids, time stamps and durations are optional:
+//
+//   {#1} ways begin "bin/stairs.ml":8:24-13:24: 170μs / 169768ns
+//    stairs = 1
+//    ways = 1
+//   182μs / 181828ns - <12.06μs> ways end
 import { parseDurationNs } from '../../../common/model/duration';
 import { quotedLocation } from '../../../common/model/quoted-locations';
-import { isResultOf, splitValue, type Holder, type LogTree } from './log-tree';
+import type { AddedEntry, LogTree } from './log-tree';
+import { isNamedValue, isResultOf, MAX_VALUE_LENGTH, parseValue } from './logged-value';
+import { PendingValue } from './pending-value';
 
-const BEGIN = /^ begin "([^"]{0,1000})":(\d+):(\d+)(?:-(\d+):(\d+))?:(.{0,100})$/;
-const END_TAGS = /^(?:\S+ \/ \d+ns - |\d{4}-\S+ \S+ \S+ - )?(?:<[\d.]+[nμµm]?s> )?$/;
-const MAX_HELD_OUTPUT = 1000;
-const MAX_VALUE_LENGTH = 1 << 22;
-/** How many scopes a line is tried as the end of. Those that an exception unwound may have none. */
-const MAX_UNWOUND = 50;
-
-export function isFlushingLine(line: string): boolean {
-  return beginIn(line) !== null;
-}
-
-function beginIn(line: string): RegExpExecArray | null {
-  const at = line.lastIndexOf(' begin "');
-  return at < 0 ? null : BEGIN.exec(line.slice(at));
-}
-
+/** What follows a scope's name on its begin line. `quotedLocation` reads the numbered groups. */
+const BEGIN_SUFFIX = /^ begin "([^"]{0,1000})":(\d+):(\d+)(?:-(\d+):(\d+))?:(?<stamp>.{0,100})$/;
+const ID_PREFIX = /^\{#\d+\} /;
+/** What may come before a scope's name on its end line: a time stamp, and a duration. */
+const END_PREFIX = /^(?:\S+ \/ \d+ns - |\d{4}-\S+ \S+ \S+ - )?(?:<[\d.]+[nμµm]?s> )?$/;
+const MAX_END_PREFIX_LENGTH = 100;
+const MAX_HELD_OUTPUT_LINES = 1000;
 /**
- * A value's further lines are not indented, so they look like the program's own output. They are
- * told apart by whether the value so far is complete.
+ * A scope that an exception ended may have no end line. So an end line is tried against this many
+ * of the innermost open scopes.
  */
+const MAX_UNWOUND_SCOPES = 50;
+
+interface OpenScope extends AddedEntry {
+  indent: number;
+}
+
+export function isFlushingBegin(line: string): boolean {
+  return matchBegin(line) !== null;
+}
+
 export class FlushingParser {
-  private readonly open: (Holder & { indent: number })[] = [];
-  private pending: PrintedValue | undefined;
+  private readonly openScopes: OpenScope[] = [];
+  private pending: PendingValue | undefined;
 
   constructor(private readonly tree: LogTree) {}
 
-  take(line: string): void {
-    if (this.begin(line) || this.end(line.trimEnd())) return;
+  /**
+   * Only the first line of a value is indented, so its other lines look like the program's own
+   * output. A line counts as part of the value if the value so far looks incomplete.
+   */
+  addLine(line: string): void {
+    if (this.tryBegin(line) || this.tryEnd(line.trimEnd())) return;
     const { pending } = this;
-    const indent = (this.open.at(-1)?.indent ?? -1) + 1;
-    const isInPlace = indentOf(line) === indent && line.trim() !== '';
-    if (pending && (pending.isOpen || (!isInPlace && !pending.isComplete))) {
-      pending.add(line);
-      if (pending.text.length > MAX_VALUE_LENGTH) this.flush(false);
-    } else if (isInPlace && (indent > 0 || splitValue(line)[0])) {
-      this.flush(false);
-      this.pending = new PrintedValue(line.slice(indent));
-    } else if (!pending) this.tree.output(this.holder, line);
-    else if (pending.output.push(line) > MAX_HELD_OUTPUT) this.flush(false);
+    const childIndent = this.innermostIndent + 1;
+    const isIndentedAsChild = indentOf(line) === childIndent && line.trim() !== '';
+    if (pending && (pending.mustContinue || (pending.mayContinue && !isIndentedAsChild))) {
+      pending.addLine(line);
+      if (pending.source.length > MAX_VALUE_LENGTH) this.flushValue();
+    } else if (isIndentedAsChild && (childIndent > 0 || isNamedValue(line))) {
+      // At the top level nothing is indented, so only a name tells a value from output.
+      this.flushValue();
+      this.pending = new PendingValue(line.slice(childIndent));
+    } else if (pending) {
+      pending.outputAfter.push(line);
+      if (pending.outputAfter.length > MAX_HELD_OUTPUT_LINES) this.flushValue();
+    } else {
+      this.tree.addOutput(this.parent, line);
+    }
   }
 
   finish(): void {
-    this.flush(false);
-    if (this.open.length > 0) this.tree.run.isUnfinished = true;
+    this.flushValue();
+    if (this.openScopes.length > 0) this.tree.run.isUnfinished = true;
   }
 
-  private get holder(): Holder {
-    return this.open.at(-1) ?? this.tree.top;
+  private get parent(): AddedEntry {
+    return this.openScopes.at(-1) ?? this.tree.sessionRoot;
   }
 
-  private begin(line: string): boolean {
-    const match = beginIn(line);
+  private get innermostIndent(): number {
+    return this.openScopes.at(-1)?.indent ?? -1;
+  }
+
+  /** Opens a scope if `line` is a begin line, and returns whether it was. */
+  private tryBegin(line: string): boolean {
+    const match = matchBegin(line);
     if (!match) return false;
     const indent = indentOf(line);
-    const name = line.slice(indent, -match[0].length).replace(/^\{#\d+\} /, '');
-    this.flush(false);
-    while ((this.open.at(-1)?.indent ?? -1) >= indent) this.open.pop();
-    const startNs = this.tree.timeIn(match[6]!);
-    this.open.push({
-      ...this.tree.open(this.holder, name, quotedLocation(match), startNs),
-      indent,
-    });
+    const name = line.slice(indent, -match[0].length).replace(ID_PREFIX, '');
+    this.flushValue();
+    // These scopes never got an end line, and stay unfinished.
+    while (this.innermostIndent >= indent) this.openScopes.pop();
+    const startNs = this.tree.clock.readStamp(match.groups!.stamp!);
+    const scope = this.tree.openScope(this.parent, name, quotedLocation(match), startNs);
+    this.openScopes.push({ ...scope, indent });
     return true;
   }
 
-  private end(line: string): boolean {
-    const { open, tree } = this;
+  /** Closes a scope if `line` is the end line of an open one, and returns whether it was. */
+  private tryEnd(line: string): boolean {
     if (!line.endsWith(' end')) return false;
+    const { openScopes } = this;
     const indent = indentOf(line);
-    for (let at = open.length - 1; at >= Math.max(0, open.length - MAX_UNWOUND); at--) {
-      const scope = open[at]!;
-      if (scope.indent !== indent || !line.endsWith(`${scope.name} end`)) continue;
-      const tags = line.slice(indent, -`${scope.name} end`.length);
-      if (tags.length > 100 || !END_TAGS.test(tags)) continue;
-      this.flush(true);
-      open.length = at;
-      const ns = parseDurationNs(/<(.*)>/.exec(tags)?.[1] ?? '');
-      const lastedNs = ns === undefined ? undefined : scope.startNs + Math.round(ns);
-      tree.close(scope, tree.timeIn(tags) ?? lastedNs);
+    const outermostTried = Math.max(0, openScopes.length - MAX_UNWOUND_SCOPES);
+    for (let i = openScopes.length - 1; i >= outermostTried; i--) {
+      const scope = openScopes[i]!;
+      const suffix = `${scope.name} end`;
+      if (scope.indent !== indent || !line.endsWith(suffix)) continue;
+      const prefix = line.slice(indent, -suffix.length);
+      if (prefix.length > MAX_END_PREFIX_LENGTH || !END_PREFIX.test(prefix)) continue;
+      this.flushValue({ isLastChild: true });
+      openScopes.length = i;
+      this.tree.closeScope(scope, this.endNsOf(scope, prefix));
       return true;
     }
     return false;
   }
 
-  private flush(isLast: boolean): void {
-    const { pending, holder, tree } = this;
+  private endNsOf(scope: AddedEntry, endPrefix: string): number | undefined {
+    const stampNs = this.tree.clock.readStamp(endPrefix);
+    if (stampNs !== undefined) return stampNs;
+    const durationNs = parseDurationNs(/<(.*)>/.exec(endPrefix)?.[1] ?? '');
+    return durationNs === undefined ? undefined : scope.startNs + Math.round(durationNs);
+  }
+
+  private flushValue({ isLastChild = false } = {}): void {
+    const { pending, parent, tree } = this;
     if (!pending) return;
-    tree.value(holder, pending.text, isResultOf(holder.name, pending.text, isLast));
-    for (const line of pending.output) tree.output(holder, line);
+    const value = parseValue(pending.source);
+    tree.addValue(parent, value, { isResult: isResultOf(parent.name, value, isLastChild) });
+    for (const line of pending.outputAfter) tree.addOutput(parent, line);
     this.pending = undefined;
   }
 }
 
-function indentOf(line: string): number {
-  return /^ */.exec(line)![0].length;
+function matchBegin(line: string): RegExpExecArray | null {
+  const start = line.lastIndexOf(' begin "');
+  return start === -1 ? null : BEGIN_SUFFIX.exec(line.slice(start));
 }
 
-/** A value whose lines are still coming. */
-class PrintedValue {
-  /** What the program printed after it. Held back, since the value may yet prove to be a result. */
-  readonly output: string[] = [];
-  private readonly isStructured: boolean;
-  private readonly isWord: boolean;
-  private brackets = 0;
-  private isInString = false;
-
-  constructor(public text: string) {
-    const value = splitValue(text)[1].trimStart();
-    this.isStructured = /^[([{"]/.test(value);
-    this.isWord = /^\S+$/.test(value);
-    this.count(value);
-  }
-
-  /** It has a bracket or a string that is not closed yet. */
-  get isOpen(): boolean {
-    return this.isStructured && (this.brackets > 0 || this.isInString);
-  }
-
-  /** Raw text, as from a `pp` function, may go on over any number of lines. */
-  get isComplete(): boolean {
-    return this.isStructured ? !this.isOpen : this.isWord;
-  }
-
-  add(line: string): void {
-    this.text += `\n${line}`;
-    this.count(line);
-  }
-
-  private count(line: string): void {
-    for (const [token] of this.isStructured ? line.matchAll(/\\.|'[^\\]'|[()[\]{}"]/g) : []) {
-      if (token === '"') this.isInString = !this.isInString;
-      else if (!this.isInString && token.length === 1) {
-        this.brackets += '([{'.includes(token) ? 1 : -1;
-      }
-    }
-  }
+function indentOf(line: string): number {
+  return /^ */.exec(line)![0].length;
 }

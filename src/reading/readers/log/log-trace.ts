@@ -1,39 +1,42 @@
 import type { RunInfo } from '../../../common/model/run-info';
 import { convertedCopy } from '../../storage/converted-copy';
-import { PpxDatabase } from '../../storage/ppx-database';
-import { PpxTrace } from '../ppx/ppx-trace';
 import { Database } from '../../storage/sqlite/database';
+import { PpxTrace } from '../ppx/ppx-trace';
 import { readLog } from './read-log';
 
-/** The path of a database with the entries of the log at `path`. */
-function logDatabase(path: string, onProgress?: (share: number) => void): string {
-  return convertedCopy(path, 'reading', (copy, stamp) =>
-    PpxDatabase.write(copy, stamp, (rows) => rows.describe(readLog(path, rows, onProgress))),
-  );
-}
-
-/** A text log of ppx_minidebug 2, read through a database that is made from it. */
+/**
+ * A text log of ppx_minidebug 2. Text allows no random access, so the log is converted into the
+ * tables of version 3, and that copy is read.
+ */
 export class LogTrace extends PpxTrace {
-  static async open(path: string, onProgress?: (share: number) => void): Promise<LogTrace> {
-    return new LogTrace(await Database.open(logDatabase(path, onProgress)), path);
+  static async open(logPath: string, onProgress?: (share: number) => void): Promise<LogTrace> {
+    return new LogTrace(await Database.open(convertLog(logPath, onProgress)), logPath);
   }
 
   private constructor(
-    db: Database,
-    private readonly path: string,
+    copy: Database,
+    private readonly logPath: string,
   ) {
-    super(db, runIn(db));
+    super(copy, storedRunInfo(copy));
   }
 
   override refresh(): void {
-    // Closed first, since Windows does not replace a file that is open.
+    // This closes the copy first, since Windows does not replace a file that is open.
     this.db.refresh();
-    logDatabase(this.path);
-    this.run = runIn(this.db);
+    convertLog(this.logPath);
+    this.run = storedRunInfo(this.db);
   }
 }
 
-function runIn(db: Database): RunInfo {
-  const [json] = db.read(() => db.all<[string]>('SELECT json FROM typetrace_run'))[0]!;
-  return JSON.parse(json) as RunInfo;
+/** Brings the log's copy up to date, and returns the copy's path. */
+function convertLog(logPath: string, onProgress?: (share: number) => void): string {
+  return convertedCopy(logPath, 'reading', (copy) => {
+    const run = readLog(logPath, copy, onProgress);
+    copy.storeRunInfo(run);
+  });
+}
+
+function storedRunInfo(copy: Database): RunInfo {
+  const json = copy.read(() => copy.firstValue('SELECT json FROM typetrace_run'));
+  return JSON.parse(json as string) as RunInfo;
 }

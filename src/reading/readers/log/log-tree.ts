@@ -1,146 +1,128 @@
-// Takes the entries that a log's parser finds, and gives them ids, places and times.
+// Both parsers of text logs report what they find here. This gives each entry its id, its place in
+// the tree and its times, and hands it on to be stored.
 import type { Entry } from '../../../common/model/entry';
-import { ROOTS, type ListId } from '../../../common/model/ids';
+import { NOT_A_SCOPE, ROOTS, type ListId } from '../../../common/model/ids';
 import type { Location } from '../../../common/model/location';
 import type { RunInfo } from '../../../common/model/run-info';
+import { NO_HEAD_TEXT } from '../../storage/ppx-schema';
+import { partsIdOfNode } from '../list-ids';
+import { isoTimeIn, LogClock } from './log-clock';
+import type { LoggedValue } from './logged-value';
 
-/** Where the rows go. */
-export interface Rows {
+/** Where the entries go. `PpxDatabase` is the real one, and documents the methods. */
+export interface EntrySink {
   add(list: ListId, seq: number, depth: number, entry: Entry): number;
-  end(row: number, endNs: number): void;
+  setEnd(rowid: number, endNs: number): void;
 }
 
-/** A scope, or a value with parts, that entries are added to. */
-export interface Holder {
-  list: ListId;
+/** An entry that has been added. If it is a scope or has parts, more can be added under it. */
+export interface AddedEntry {
+  children: ListId;
   depth: number;
   name: string;
-  row: number;
+  rowid: number;
   startNs: number;
 }
 
-/** The name of lines that the program printed itself. */
-export const OUTPUT = '(output)';
+/** The name that a line gets if the program printed it itself. */
+const OUTPUT_NAME = '(output)';
+const MAX_SCOPES_AWAITING_END = 100_000;
 
-/** Scopes that wait for the next time stamp to end them, at most. */
-const MAX_WAITING = 100_000;
-const CLOCK = /(\d{4}-\d\d-\d\d) (\d\d:\d\d:\d\d)(\.\d+)? ?([-+]\d\d:\d\d)/;
-const NAMED = /^([a-z_][\w':.]*(?: : [^=\n]{1,200})?|=>|<exception>) =(?: |$|(?=\n))/;
+const TOP_LEVEL: AddedEntry = { children: ROOTS, depth: -1, name: '', rowid: 0, startNs: 0 };
 
 export class LogTree {
   readonly run: RunInfo = { format: 'ppx_minidebug', isUnfinished: false, logTimes: 'none' };
-  /** Holds the present session's entries. */
-  top: Holder = { list: ROOTS, depth: -1, name: '', row: 0, startNs: 0 };
-  private readonly roots = this.top;
-  private entries = 0;
-  private scopes = 0;
-  private values = 0;
-  private sessions = 0;
-  private latestNs = 0;
-  /** Sessions follow one another in time, whenever they ran. */
-  private originNs = 0;
-  private clockOrigin: { seconds: number; fraction: number } | undefined;
-  private waiting: Holder[] = [];
+  readonly clock = new LogClock();
+  /** The parent of the current session's outermost entries. */
+  sessionRoot = TOP_LEVEL;
+  private entryCount = 0;
+  private scopeCount = 0;
+  private partsListCount = 0;
+  private sessionCount = 0;
+  /** Closed scopes whose end the log does not give. They end when the next stamped scope begins. */
+  private scopesAwaitingEnd: AddedEntry[] = [];
 
-  /** If the log `hasSessions`, more than one, each gets a scope. */
+  /** With `wrapsSessions`, each session gets a scope of its own, named `Session 1` and so on. */
   constructor(
-    private readonly rows: Rows,
-    private readonly hasSessions: boolean,
+    private readonly sink: EntrySink,
+    private readonly options: { wrapsSessions: boolean },
   ) {}
 
+  /** `line` is the one that says `BEGIN DEBUG SESSION`. */
   startSession(line: string): void {
-    this.finish();
-    [this.originNs, this.clockOrigin] = [this.latestNs, undefined];
-    const [, day, time, fraction = '', zone] = CLOCK.exec(line) ?? [];
-    this.run.startedAt ??= day && `${day}T${time}${fraction}${zone}`;
-    this.timeIn(line);
-    if (this.hasSessions) this.top = this.open(this.roots, `Session ${++this.sessions}`);
+    this.finishSession();
+    this.run.startedAt ??= isoTimeIn(line);
+    this.clock.startSession();
+    this.clock.readStamp(line);
+    if (this.options.wrapsSessions) {
+      this.sessionCount++;
+      this.sessionRoot = this.openScope(TOP_LEVEL, `Session ${this.sessionCount}`);
+    }
   }
 
-  /** Of an elapsed time or a wall-clock time in `text`. */
-  timeIn(text: string): number | undefined {
-    const elapsed = /\/ (\d{1,16})ns/.exec(text)?.[1];
-    const ns = elapsed ? Number(elapsed) : this.sinceFirstClock(text);
-    if (ns === undefined) return undefined;
-    this.latestNs = Math.max(this.latestNs, this.originNs + ns);
-    return this.originNs + ns;
+  finishSession(): void {
+    if (this.sessionRoot !== TOP_LEVEL) this.closeScope(this.sessionRoot);
+    this.endAwaitingScopes();
   }
 
-  open(parent: Holder, name: string, location?: Location, stampNs?: number): Holder {
-    if (stampNs !== undefined) {
-      this.endWaiting();
+  /** The scope stays unfinished unless `closeScope` is called for it. */
+  openScope(parent: AddedEntry, name: string, location?: Location, startNs?: number): AddedEntry {
+    if (startNs !== undefined) {
+      this.endAwaitingScopes();
       if (this.run.logTimes === 'none') this.run.logTimes = 'starts';
     }
-    const [children, startNs] = [++this.scopes, stampNs ?? this.latestNs];
-    const scope = { role: 'scope', tag: 'debug', outcome: 'unfinished' } as const;
+    this.scopeCount++;
     return this.add(parent, {
-      ...scope,
+      role: 'scope',
+      tag: 'debug',
+      outcome: 'unfinished',
       name: name.trimEnd(),
       text: '',
       location,
       startNs,
-      children,
+      children: this.scopeCount,
     });
   }
 
-  close(scope: Holder, endNs?: number): void {
+  closeScope(scope: AddedEntry, endNs?: number): void {
     if (endNs === undefined) {
-      if (this.waiting.push(scope) >= MAX_WAITING) this.endWaiting();
+      this.scopesAwaitingEnd.push(scope);
+      if (this.scopesAwaitingEnd.length >= MAX_SCOPES_AWAITING_END) this.endAwaitingScopes();
       return;
     }
     this.run.logTimes = 'durations';
-    this.latestNs = Math.max(this.latestNs, endNs);
-    this.rows.end(scope.row, Math.max(scope.startNs, endNs));
+    this.clock.advanceTo(endNs);
+    this.sink.setEnd(scope.rowid, Math.max(scope.startNs, endNs));
   }
 
-  /** `line` is `name = text`, or only a text. */
-  value(parent: Holder, line: string, isResult = false, hasParts = false): Holder {
-    const [name, text] = splitValue(line);
+  addValue(
+    parent: AddedEntry,
+    { name, text }: LoggedValue,
+    { isResult = false, hasParts = false },
+  ): AddedEntry {
     const role = isResult ? 'result' : 'value';
-    const children = hasParts ? -++this.values : undefined;
-    const head = hasParts && text === '' ? '<scope>' : text;
-    return this.add(parent, { role, tag: 'value', name, text: head, children });
+    if (!hasParts) return this.add(parent, { role, tag: 'value', name, text });
+    this.partsListCount++;
+    const children = partsIdOfNode(this.partsListCount);
+    return this.add(parent, { role, tag: 'value', name, text: text || NO_HEAD_TEXT, children });
   }
 
-  output(parent: Holder, text: string): void {
-    if (text.trim()) this.add(parent, { role: 'value', tag: 'value', name: OUTPUT, text });
+  /** Adds a line that the program printed itself, unless it is blank. */
+  addOutput(parent: AddedEntry, text: string): void {
+    if (text.trim()) this.add(parent, { role: 'value', tag: 'value', name: OUTPUT_NAME, text });
   }
 
-  finish(): void {
-    if (this.top !== this.roots) this.close(this.top);
-    this.endWaiting();
+  private add(parent: AddedEntry, entry: Entry): AddedEntry {
+    entry.startNs ??= this.clock.latestNs;
+    const { name, startNs, children = NOT_A_SCOPE } = entry;
+    const depth = parent.depth + 1;
+    const rowid = this.sink.add(parent.children, this.entryCount, depth, entry);
+    this.entryCount++;
+    return { children, depth, name, rowid, startNs };
   }
 
-  private add(parent: Holder, entry: Entry): Holder {
-    const { name, children: list = 0 } = entry;
-    const [depth, startNs] = [parent.depth + 1, (entry.startNs ??= this.latestNs)];
-    const row = this.rows.add(parent.list, this.entries++, depth, entry);
-    return { list, depth, name, row, startNs };
+  private endAwaitingScopes(): void {
+    for (const { rowid } of this.scopesAwaitingEnd) this.sink.setEnd(rowid, this.clock.latestNs);
+    this.scopesAwaitingEnd = [];
   }
-
-  private endWaiting(): void {
-    for (const { row } of this.waiting) this.rows.end(row, this.latestNs);
-    this.waiting = [];
-  }
-
-  private sinceFirstClock(text: string): number | undefined {
-    const [, day, time, decimals = '0', zone] = CLOCK.exec(text) ?? [];
-    const [seconds, fraction] = [Date.parse(`${day}T${time}${zone}`) / 1000, Number(decimals)];
-    if (Number.isNaN(seconds)) return undefined;
-    const origin = (this.clockOrigin ??= { seconds, fraction });
-    return Math.max(0, Math.round((seconds - origin.seconds + fraction - origin.fraction) * 1e9));
-  }
-}
-
-export function splitValue(line: string): [name: string, text: string] {
-  const match = NAMED.exec(line);
-  return match ? [match[1]!, line.slice(match[0].length)] : ['', line];
-}
-
-/** A log does not mark results. They are known by their names, and most by coming last. */
-export function isResultOf(scope: string, line: string, isLast: boolean): boolean {
-  const [name] = splitValue(line);
-  if (name === '') return false;
-  if (/^[({[]/.test(scope)) return scope.split(/[^\w']+/).includes(name);
-  return isLast && (name === scope || scope.startsWith('<function -- '));
 }

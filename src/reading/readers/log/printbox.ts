@@ -1,118 +1,152 @@
-// ppx_minidebug 2's PrintBox form: a box-drawn tree for each root, with or without values first.
-import { withoutReturns } from '../../../common/files/text-lines';
-import { parseDurationNs } from '../../../common/model/duration';
-import { quotedLocation } from '../../../common/model/quoted-locations';
-import { BoxNodes, DURATION, headerIn, isPlace, type BoxNode } from './box-nodes';
-import { isResultOf, splitValue, type Holder, type LogTree } from './log-tree';
+// Parses the PrintBox form of a text log, which draws a tree for each top-level scope. A scope is
+// written in one of two ways, depending on whether the log has values first:
+//
+//   "bin/stairs.ml":8:24: ways <13.35μs>        ways = 1 <13.35μs>
+//   ├─stairs = 1                                ├─"bin/stairs.ml":8:24
+//   └─ways = 1                                  └─stairs = 1
+import { BoxNodeReader, type BoxNode } from './box-nodes';
+import { parseHeader, parseNamelessHeader, splitDuration, type BoxHeader } from './box-syntax';
+import type { AddedEntry, LogTree } from './log-tree';
+import { isNamedValue, isResultOf, parseValue, type LoggedValue } from './logged-value';
 
-/** What a node is can depend on its first two children, and on whether the second has any. */
-const LOOKAHEAD = 4;
+/** What a node means can depend on its first two children, and on whether the second has any. */
+const LOOKAHEAD_NODES = 4;
+/** A node that only groups a scope's results, and is not an entry itself. */
 const RESULT_GROUP = /^<(values|returns)>$/;
-const ANONYMOUS = /^(<function -- |fun:)/;
+const ANONYMOUS_FUNCTION = /^(<function -- |fun:)/;
 
-interface Frame {
+/** A node whose children are still being read. */
+interface OpenNode {
+  kind: 'scope' | 'value with parts' | 'result group';
   depth: number;
-  holder: Holder;
-  /** The nearest scope. */
-  scope: Holder;
-  kind: 'scope' | 'parts' | 'results';
-  /** From a header with values first. */
-  result?: string;
+  /** The entry that the node's children are added to. */
+  entry: AddedEntry;
+  /** The same for a scope, and otherwise the nearest scope above. */
+  scope: AddedEntry;
+  /** With values first, the result comes before the children, but is added after them. */
+  result?: LoggedValue;
   endNs?: number;
-  isComplete: boolean;
+  /** The child with `└─` has come. If it never does, the log was cut short. */
+  hasSeenLastChild: boolean;
 }
 
 export class PrintBoxParser {
-  private readonly nodes = new BoxNodes((node) => this.takeNode(node));
-  private readonly ahead: BoxNode[] = [];
-  private readonly open: Frame[] = [];
+  private readonly nodeReader = new BoxNodeReader((node) => this.enqueue(node));
+  private readonly queue: BoxNode[] = [];
+  private readonly openNodes: OpenNode[] = [];
 
   constructor(private readonly tree: LogTree) {}
 
-  take(line: string): void {
-    this.nodes.take(line);
+  addLine(line: string): void {
+    this.nodeReader.addLine(line);
   }
 
   finish(): void {
-    this.nodes.finish();
-    while (this.ahead.length > 0) this.step();
-    this.closeFrom(0);
+    this.nodeReader.flush();
+    while (this.queue.length > 0) this.parseNextNode();
+    this.closeNodesFrom(0);
   }
 
-  private takeNode(node: BoxNode): void {
-    if (this.ahead.push(node) >= LOOKAHEAD) this.step();
+  private enqueue(node: BoxNode): void {
+    this.queue.push(node);
+    if (this.queue.length >= LOOKAHEAD_NODES) this.parseNextNode();
   }
 
-  private step(): void {
-    const { tree, ahead } = this;
-    const node = ahead.shift()!;
-    const parent = this.enter(node);
-    const holder = parent?.holder ?? tree.top;
-    const scope = parent?.scope ?? tree.top;
-    const isChild = (other?: BoxNode): boolean => other?.depth === node.depth + 1;
-    const hasChildren = isChild(ahead[0]);
-    const [text, ns] = withoutDuration(node.text);
-    const own = headerIn(text);
-    const place = hasChildren && isPlace(ahead[0]!.text) ? ahead.shift() : undefined;
-    const frame = { depth: node.depth, holder, scope, isComplete: place?.isLast ?? !hasChildren };
+  private parseNextNode(): void {
+    const { tree, queue, openNodes } = this;
+    const node = queue.shift()!;
+    const { depth } = node;
+    this.closeNodesFrom(depth);
+    const parent = openNodes.at(-1);
+    if (parent) parent.hasSeenLastChild = node.isLastChild;
+    const parentEntry = parent?.entry ?? tree.sessionRoot;
+    const scope = parent?.scope ?? tree.sessionRoot;
 
-    if (place || own?.name !== undefined) {
-      const { at, tags, name: given } = place ? headerIn(place.text)! : own!;
-      const [resultName] = place ? splitValue(text) : [''];
-      let name = given ?? (resultName || text);
-      const [second, third] = ahead;
-      // With its result in the header, an anonymous function's own name comes as a child.
-      if (resultName && isChild(second) && (third?.depth ?? 0) <= second!.depth) {
-        const [repeated] = withoutDuration(second!.text);
-        if (ANONYMOUS.test(repeated) && !splitValue(repeated)[0]) {
-          name = repeated;
-          frame.isComplete = ahead.shift()!.isLast;
-        }
+    const hasChildren = isChildOf(node, queue[0]);
+    const { text, durationNs } = splitDuration(node.text);
+    const childHeader = hasChildren ? parseNamelessHeader(queue[0]!.text) : undefined;
+    const ownHeader = parseHeader(text);
+    if (childHeader) {
+      const { name, ...rest } = this.readValuesFirstScope(node, text);
+      openNodes.push({ ...this.openScope(scope, name, childHeader, durationNs), depth, ...rest });
+    } else if (ownHeader?.name !== undefined) {
+      const opened = this.openScope(scope, ownHeader.name, ownHeader, durationNs);
+      openNodes.push({ ...opened, depth, hasSeenLastChild: !hasChildren });
+    } else if (node.isLoose && !isNamedValue(node.text)) {
+      tree.addOutput(parentEntry, node.text);
+    } else if (hasChildren && RESULT_GROUP.test(text)) {
+      const entry = parentEntry;
+      openNodes.push({ kind: 'result group', depth, entry, scope, hasSeenLastChild: false });
+    } else {
+      const value = parseValue(node.text);
+      const isResult = parent !== undefined && isResultIn(parent, value, node);
+      const entry = tree.addValue(parentEntry, value, { isResult, hasParts: hasChildren });
+      if (hasChildren) {
+        openNodes.push({ kind: 'value with parts', depth, entry, scope, hasSeenLastChild: false });
       }
-      const opened = tree.open(scope, name, quotedLocation(at), tree.timeIn(tags));
-      const result = resultName && text !== `${resultName} =` ? text : undefined;
-      const endNs = ns === undefined ? undefined : opened.startNs + ns;
-      this.open.push({ ...frame, kind: 'scope', holder: opened, scope: opened, result, endNs });
-    } else if (node.isLoose && !splitValue(node.text)[0]) tree.output(holder, node.text);
-    else if (hasChildren && RESULT_GROUP.test(text)) this.open.push({ ...frame, kind: 'results' });
-    else {
-      const mayBeResult = parent?.kind === 'scope' && parent.result === undefined;
-      const isResult =
-        parent?.kind === 'results' ||
-        (mayBeResult && isResultOf(scope.name, node.text, node.isLast));
-      const value = tree.value(holder, node.text, isResult, hasChildren);
-      if (hasChildren) this.open.push({ ...frame, kind: 'parts', holder: value });
     }
   }
 
-  /** Returns its parent. */
-  private enter({ depth, isLast }: BoxNode): Frame | undefined {
-    this.closeFrom(depth);
-    const parent = this.open.at(-1);
-    if (parent) parent.isComplete = isLast;
-    return parent;
+  /**
+   * With values first, a scope's `text` is its result, or only its name if it has none. This also
+   * takes from the queue the children that describe the scope and are not entries.
+   */
+  private readValuesFirstScope(
+    node: BoxNode,
+    text: string,
+  ): { name: string } & Pick<OpenNode, 'result' | 'hasSeenLastChild'> {
+    const { queue } = this;
+    const headerChild = queue.shift()!;
+    const value = parseValue(text);
+    if (value.name === '') return { name: text, hasSeenLastChild: headerChild.isLastChild };
+    const result = text === `${value.name} =` ? undefined : value;
+
+    // An anonymous function's result has another name, so its own comes as a child with no children.
+    const [next, afterNext] = queue;
+    if (next && isChildOf(node, next) && (afterNext?.depth ?? 0) <= next.depth) {
+      const name = splitDuration(next.text).text;
+      if (ANONYMOUS_FUNCTION.test(name) && !isNamedValue(name)) {
+        queue.shift();
+        return { name, result, hasSeenLastChild: next.isLastChild };
+      }
+    }
+    return { name: value.name, result, hasSeenLastChild: headerChild.isLastChild };
   }
 
-  private closeFrom(depth: number): void {
-    const { open, tree } = this;
-    for (let isCut = false; (open.at(-1)?.depth ?? -1) >= depth;) {
-      const { kind, holder, result, endNs, isComplete } = open.pop()!;
-      isCut ||= !isComplete;
-      tree.run.isUnfinished ||= isCut;
+  private openScope(
+    parent: AddedEntry,
+    name: string,
+    { location, stampText }: BoxHeader,
+    durationNs?: number,
+  ): Pick<OpenNode, 'kind' | 'entry' | 'scope' | 'endNs'> {
+    const { tree } = this;
+    const scope = tree.openScope(parent, name, location, tree.clock.readStamp(stampText));
+    const endNs = durationNs === undefined ? undefined : scope.startNs + durationNs;
+    return { kind: 'scope', entry: scope, scope, endNs };
+  }
+
+  /** Closes the open nodes at `depth` or deeper, innermost first. */
+  private closeNodesFrom(depth: number): void {
+    const { openNodes, tree } = this;
+    // If a node was cut short, so were the nodes around it.
+    let isCutShort = false;
+    while ((openNodes.at(-1)?.depth ?? -1) >= depth) {
+      const { kind, entry, result, endNs, hasSeenLastChild } = openNodes.pop()!;
+      isCutShort ||= !hasSeenLastChild;
+      tree.run.isUnfinished ||= isCutShort;
       if (kind !== 'scope') continue;
-      if (result !== undefined) tree.value(holder, result, true);
-      if (!isCut || endNs !== undefined) tree.close(holder, endNs);
+      if (result) tree.addValue(entry, result, { isResult: true });
+      if (!isCutShort || endNs !== undefined) tree.closeScope(entry, endNs);
     }
   }
 }
 
-/** A duration ends the first line of a header, past the widest of its lines. */
-function withoutDuration(text: string): [text: string, ns?: number] {
-  const end = text.includes('\n') ? text.indexOf('\n') : text.length;
-  const match = DURATION.exec(text.slice(Math.max(0, end - 40), end));
-  if (!match) return [text];
-  let cut = end - match[0].length;
-  while (text[cut - 1] === ' ' && !(text[cut - 2] === '=' && end < text.length)) cut--;
-  const ns = Math.round(parseDurationNs(match[1]!) ?? 0);
-  return [withoutReturns(text.slice(0, cut)) + text.slice(end), ns];
+function isChildOf(parent: BoxNode, next: BoxNode | undefined): boolean {
+  return next?.depth === parent.depth + 1;
+}
+
+function isResultIn(parent: OpenNode, value: LoggedValue, node: BoxNode): boolean {
+  if (parent.kind === 'result group') return true;
+  const mayLackResult = parent.kind === 'scope' && !parent.result;
+  return mayLackResult && isResultOf(parent.scope.name, value, node.isLastChild);
 }

@@ -2,33 +2,51 @@ import { Ending, StoredRole, type EntryBlock } from '../../../common/format/entr
 import { Tag } from '../../../common/format/values';
 import { EXCEPTION_NAME, type Entry, type Label } from '../../../common/model/entry';
 import type { EntryBatch, Prefilter } from '../../../common/model/entry-batch';
-import type { ScopeId } from '../../../common/model/ids';
+import {
+  NO_VALUE_KEY,
+  NOT_A_SCOPE,
+  type BatchCursor,
+  type EntryId,
+  type ScopeId,
+  type ValueKey,
+} from '../../../common/model/ids';
 import type { Value } from '../../../common/model/value';
 import { NativeValue } from './native-value';
-import { primitiveText, type NodeLookup } from './value-text';
+import type { NodeLookup } from './value-node';
+import { primitiveText } from './value-text';
 
-export interface BatchSources {
-  site(id: number): Label;
+/** What a batch must ask its trace, because the block alone does not say. */
+export interface NativeBatchLookups {
+  label(siteId: number): Label;
   node: NodeLookup;
   entry(i: number): Entry;
-  position(parent: number, id: number): number;
-  isKept(parent: number, id: number): boolean;
+  position(parent: ScopeId, id: EntryId): number;
+  /** False for an entry that the setting `keepLast` hides. */
+  isKept(parent: ScopeId, id: EntryId): boolean;
 }
 
-const EXCEPTION: Label = { key: 'exception', name: EXCEPTION_NAME, isCall: false };
+const EXCEPTION_LABEL: Label = { key: 'exception', name: EXCEPTION_NAME, isCall: false };
 
-/** One block, read in place: a scan makes no object for an entry. */
+/** A power of two, so that the low bits of a site's id choose its slot. */
+const VERDICT_SLOTS = 256;
+const EMPTY_SLOT = -1;
+
+/** One block of entries as a batch. It answers straight from the block's columns. */
 export class NativeBatch implements EntryBatch {
   readonly count: number;
-  readonly next: number;
+  readonly next: BatchCursor;
+  damage?: string;
   private readonly firstId: number;
-  private readonly labels = new Map<number, Label>();
-  /** A few sites' verdicts, each as `2 * site + passes`, for the sieve that was last used. */
-  private verdicts: { sieve: Prefilter; known: Int32Array } | undefined;
+  private readonly labelsBySite = new Map<number, Label>();
+  /**
+   * Remembers for recent sites whether their label passed the prefilter. A slot holds
+   * `2 * siteId + 1` if it did, and `2 * siteId` if it did not.
+   */
+  private verdicts: { prefilter: Prefilter; slots: Int32Array } | undefined;
 
   constructor(
     readonly block: EntryBlock,
-    private readonly sources: BatchSources,
+    private readonly lookups: NativeBatchLookups,
   ) {
     this.count = block.count;
     this.next = block.index + 1;
@@ -37,30 +55,43 @@ export class NativeBatch implements EntryBatch {
 
   isInTree(i: number): boolean {
     const isDiscarded = this.block.endings[i] === Ending.Discarded;
-    return !isDiscarded && this.sources.isKept(this.parent(i), this.id(i));
+    return !isDiscarded && this.lookups.isKept(this.parent(i), this.id(i));
   }
 
-  seek(from: number, sieve: Prefilter): number {
-    if (this.verdicts?.sieve !== sieve)
-      this.verdicts = { sieve, known: new Int32Array(256).fill(-1) };
-    const { known } = this.verdicts;
+  /** A search spends most of its time in this loop. */
+  seek(from: number, prefilter: Prefilter): number {
+    if (this.verdicts?.prefilter !== prefilter) {
+      this.verdicts = { prefilter, slots: new Int32Array(VERDICT_SLOTS).fill(EMPTY_SLOT) };
+    }
+    const { slots } = this.verdicts;
+    const slotMask = VERDICT_SLOTS - 1;
     const { count, roles, sites, tags, payloads } = this.block;
     for (let i = from; i < count; i++) {
+      // An exception does not have its site's label, so the site's verdict does not apply.
       if (roles[i] === StoredRole.Exception) return i;
-      const site = sites[i]!;
+
+      const siteId = sites[i]!;
+      const slot = siteId & slotMask;
+      if (slots[slot]! >> 1 !== siteId) {
+        slots[slot] = 2 * siteId + Number(prefilter.passesLabel(this.label(i)));
+      }
+      const labelPasses = (slots[slot]! & 1) === 1;
+      if (labelPasses) return i;
+
       const tag = tags[i]!;
-      if (known[site & 255]! >> 1 !== site)
-        known[site & 255] = 2 * site + Number(sieve.passesLabel(this.label(i)));
-      if (known[site & 255]! & 1) return i;
       if (tag === Tag.None) continue;
+      // The prefilter has no test for `undefined`, `null`, `false` and `true`.
       if (tag < Tag.Integer) return i;
-      if (tag === Tag.Node ? sieve.mayPassKey(payloads[i]!) : sieve.mayPassNumber(payloads[i]!))
-        return i;
+      const valueMayPass =
+        tag === Tag.Node
+          ? prefilter.mayPassKey(payloads[i]!)
+          : prefilter.mayPassNumber(payloads[i]!);
+      if (valueMayPass) return i;
     }
     return count;
   }
 
-  parent(i: number): number {
+  parent(i: number): ScopeId {
     return this.block.parents[i]!;
   }
 
@@ -69,16 +100,16 @@ export class NativeBatch implements EntryBatch {
     return i >= 0 && i < this.count && this.scope(i) === scope ? i : -1;
   }
 
-  scope(i: number): number {
-    return this.block.roles[i] === StoredRole.Scope ? this.firstId + i : 0;
+  scope(i: number): ScopeId {
+    return this.block.roles[i] === StoredRole.Scope ? this.firstId + i : NOT_A_SCOPE;
   }
 
-  id(i: number): number {
+  id(i: number): EntryId {
     return this.firstId + i;
   }
 
   position(i: number): number {
-    return this.sources.position(this.parent(i), this.id(i));
+    return this.lookups.position(this.parent(i), this.id(i));
   }
 
   isResult(i: number): boolean {
@@ -99,28 +130,31 @@ export class NativeBatch implements EntryBatch {
   }
 
   label(i: number): Label {
-    if (this.block.roles[i] === StoredRole.Exception) return EXCEPTION;
-    const site = this.block.sites[i]!;
-    let label = this.labels.get(site);
-    if (!label) this.labels.set(site, (label = this.sources.site(site)));
+    if (this.block.roles[i] === StoredRole.Exception) return EXCEPTION_LABEL;
+    const siteId = this.block.sites[i]!;
+    let label = this.labelsBySite.get(siteId);
+    if (!label) {
+      label = this.lookups.label(siteId);
+      this.labelsBySite.set(siteId, label);
+    }
     return label;
   }
 
   text(i: number): string {
-    const [tag, payload] = [this.block.tags[i]!, this.block.payloads[i]!];
-    return tag === Tag.Node ? this.value(i).text() : primitiveText(tag, payload);
+    const tag = this.block.tags[i]!;
+    return tag === Tag.Node ? this.value(i).text() : primitiveText(tag, this.block.payloads[i]!);
   }
 
-  textKey(i: number): number {
-    return this.block.tags[i] === Tag.Node ? this.block.payloads[i]! : 0;
+  textKey(i: number): ValueKey {
+    return this.block.tags[i] === Tag.Node ? this.block.payloads[i]! : NO_VALUE_KEY;
   }
 
   value(i: number): Value {
     const stored = { tag: this.block.tags[i]!, payload: this.block.payloads[i]! };
-    return new NativeValue(stored, this.sources.node);
+    return new NativeValue(stored, this.lookups.node);
   }
 
   entry(i: number): Entry {
-    return this.sources.entry(i);
+    return this.lookups.entry(i);
   }
 }

@@ -1,25 +1,16 @@
-import {
-  BLOCK_SIZE,
-  blockOf,
-  Ending,
-  EntryBlock,
-  StoredRole,
-} from '../../../common/format/entry-block';
-import { FORMAT_VERSION, type RunRecord } from '../../../common/format/schema';
-import { Tag } from '../../../common/format/values';
-import {
-  EXCEPTION_NAME,
-  type ChildKey,
-  type Entry,
-  type PlacedEntry,
-} from '../../../common/model/entry';
+// Reads a file that our own recorder wrote. docs/reference/file-format.md describes the format.
+import { blockOf, EntryBlock, StoredRole } from '../../../common/format/entry-block';
+import { Tag, type ValueNode } from '../../../common/format/values';
+import type { ChildKey, Entry, PlacedEntry } from '../../../common/model/entry';
 import type { EntryBatch, ScanHints } from '../../../common/model/entry-batch';
 import {
   isScopeList,
+  NOT_A_SCOPE,
   ROOTS,
   type BatchCursor,
   type EntryId,
   type ListId,
+  type PartsId,
   type ScopeId,
 } from '../../../common/model/ids';
 import { DamageError } from '../../../common/model/input-error';
@@ -28,20 +19,25 @@ import { plural } from '../../../common/model/text';
 import type { Grid, ScopeFacts, StoredSource, Trace } from '../../../common/model/trace';
 import type { Value } from '../../../common/model/value';
 import type { Database } from '../../storage/sqlite/database';
-import { checkVersion } from '../version-check';
+import { isPartsId, isScopeId, nodeOfPartsId } from '../list-ids';
 import { BlockStore } from './block-store';
 import { NativeBatch } from './native-batch';
+import { toEntry } from './native-entry';
 import { NativeValue } from './native-value';
-import { ScopeIndex, type Child } from './scope-index';
+import { readRunRecord, toRunInfo } from './run-table';
+import { ScopeIndex, type StoredChild } from './scope-index';
 import { SiteStore } from './site-store';
-import { listed } from './tensor-node';
-import { gridOf, partCount, partEntry, presentValue, remark } from './value-entries';
+import { gridOf, partEntry, partEntryCount, remarkEntry } from './value-entries';
+import { unfoldedNode, type NodeLookup } from './value-node';
 import { ValueStore } from './value-store';
-import type { NodeLookup } from './value-text';
 
-const VERSIONS = { subject: 'trace format', oldest: 1, newest: FORMAT_VERSION };
+/** The remark that stands for hidden children is not stored, so its id is one that no entry has. */
+const REMARK_KEY: ChildKey = { scope: NOT_A_SCOPE, id: 0 };
 
-/** A file written by our own recorder. */
+/**
+ * Under the setting `keepLast`, a scope's early children are stored but hidden, and one remark at
+ * position 0 stands for all of them. So a child's shown position can be less than its stored one.
+ */
 export class NativeTrace implements Trace {
   run: RunInfo;
   private readonly keepLast: number;
@@ -51,63 +47,64 @@ export class NativeTrace implements Trace {
   private readonly lookup: NodeLookup;
 
   constructor(private readonly db: Database) {
-    const record = this.readRun();
+    const record = readRunRecord(db);
     this.run = toRunInfo(record);
     this.keepLast = Number(record.keep_last) || Infinity;
     this.blocks = new BlockStore(db);
     this.scopes = new ScopeIndex(db, this.blocks);
     this.sites = new SiteStore(db);
     const values = new ValueStore(db);
-    this.lookup = (id) => values.cached(id) ?? db.read(() => values.node(id));
+    this.lookup = (nodeId) => values.node(nodeId);
     const stores = [this.blocks, this.scopes, this.sites, values];
     db.onChange = () => stores.forEach((store) => store.clear());
   }
 
   childCount(list: ListId): number {
     return this.db.read(() => {
-      if (!isScopeList(list)) return partCount(listed(this.lookup(-list), this.lookup));
-      return this.scopes.count(list) - this.window(list).shift;
+      if (!isScopeList(list)) return partEntryCount(this.nodeWithParts(list));
+      return this.scopes.childCount(list) - positionShift(this.hiddenCount(list));
     });
   }
 
   children(list: ListId, offset: number, limit: number): Entry[] {
     return this.db.read(() => {
       if (!isScopeList(list)) {
-        const node = listed(this.lookup(-list), this.lookup);
-        const length = Math.min(limit, partCount(node) - offset);
+        const node = this.nodeWithParts(list);
+        const length = Math.min(limit, partEntryCount(node) - offset);
         return Array.from({ length }, (_, i) => partEntry(node, offset + i, this.lookup));
       }
-      const { dropped } = this.window(list);
-      const entries = Array.from(this.kept(list, offset, limit), (child) => this.toEntry(child));
-      if (dropped > 0 && offset === 0 && limit > 0) {
-        entries.unshift(
-          remark(`… ${plural(dropped, 'earlier entry', 'earlier entries')} not kept`),
-        );
+      const hidden = this.hiddenCount(list);
+      const kept = this.keptChildren(list, offset, limit);
+      const children = Array.from(kept, ({ entries, index }) => this.entryAt(entries, index));
+      if (hidden > 0 && offset === 0 && limit > 0) {
+        const text = `… ${plural(hidden, 'earlier entry', 'earlier entries')} not kept`;
+        children.unshift(remarkEntry(text));
       }
-      return entries;
+      return children;
     });
   }
 
   results(list: ListId, limit: number): PlacedEntry[] {
-    if (!isScopeList(list) || list === ROOTS) return [];
+    if (!isScopeId(list)) return [];
     return this.db.read(() => {
-      const { dropped, shift } = this.window(list);
-      const found: PlacedEntry[] = [];
-      for (const child of this.scopes.results(list, dropped)) {
-        if (found.length >= limit) break;
-        found.push({ position: child.position - shift, entry: this.toEntry(child) });
+      const hidden = this.hiddenCount(list);
+      const results: PlacedEntry[] = [];
+      for (const { position, entries, index } of this.scopes.results(list, hidden)) {
+        if (results.length >= limit) break;
+        const entry = this.entryAt(entries, index);
+        results.push({ position: position - positionShift(hidden), entry });
       }
-      return found;
+      return results;
     });
   }
 
   childKeys(list: ListId, offset: number, limit: number): ChildKey[] {
     if (!isScopeList(list)) return [];
     return this.db.read(() => {
-      const keys = offset === 0 && this.window(list).dropped > 0 ? [{ scope: 0, id: 0 }] : [];
-      for (const { entries, index } of this.kept(list, offset, limit)) {
+      const keys = offset === 0 && this.hiddenCount(list) > 0 ? [REMARK_KEY] : [];
+      for (const { entries, index } of this.keptChildren(list, offset, limit)) {
         const id = entries.firstId + index;
-        keys.push({ scope: entries.roles[index] === StoredRole.Scope ? id : 0, id });
+        keys.push({ scope: entries.roles[index] === StoredRole.Scope ? id : NOT_A_SCOPE, id });
       }
       return keys;
     });
@@ -115,53 +112,62 @@ export class NativeTrace implements Trace {
 
   scopeFacts(scope: ScopeId): ScopeFacts | undefined {
     return this.db.read(() => {
-      if (!Number.isInteger(scope) || scope < 1 || blockOf(scope) > this.lastCursor()) return;
+      const isPossibleId = Number.isInteger(scope) && isScopeId(scope);
+      if (!isPossibleId || blockOf(scope) > this.blocks.lastIndex) return undefined;
       const batch = this.batchOf(this.blocks.get(blockOf(scope)).entries);
-      const i = (scope - 1) % BLOCK_SIZE;
-      if (i >= batch.count || batch.scope(i) === 0 || !batch.isInTree(i)) return;
+      const i = batch.indexOf(scope);
+      if (i === -1 || !batch.isInTree(i)) return undefined;
       return { parent: batch.parent(i), label: batch.label(i), endNs: batch.endNs(i) };
     });
   }
 
   positionOf(scope: ScopeId): number {
     return this.db.read(() => {
-      const parent = this.blocks.get(blockOf(scope)).entries.parents[(scope - 1) % BLOCK_SIZE]!;
-      return this.scopes.positionOf(parent, scope) - this.window(parent).shift;
+      const { entries } = this.blocks.get(blockOf(scope));
+      const index = scope - entries.firstId;
+      return this.shownPosition(entries.parents[index]!, entries.firstId + index);
     });
   }
 
-  scan(cursor: BatchCursor, { reusable: spent }: ScanHints = {}): EntryBatch | undefined {
+  /** A batch is one block, and its cursor is the block's index. */
+  scan(cursor: BatchCursor, { reusable }: ScanHints = {}): EntryBatch | undefined {
     const { db } = this;
-    const reused = spent instanceof NativeBatch ? spent.block : undefined;
-    let index: number | undefined;
+    const reusableBlock = reusable instanceof NativeBatch ? reusable.block : undefined;
+    let blockIndex: number | undefined;
     try {
       return db.read(() => {
-        index = db.number('SELECT min(id) FROM entry_blocks WHERE id >= ?', cursor);
-        return index === undefined ? undefined : this.batchOf(this.blocks.decode(index, reused));
+        blockIndex = db.firstNumber('SELECT min(id) FROM entry_blocks WHERE id >= ?', cursor);
+        if (blockIndex === undefined) return undefined;
+        return this.batchOf(this.blocks.readUncached(blockIndex, reusableBlock));
       });
     } catch (error) {
-      if (index === undefined || !(error instanceof DamageError)) throw error;
-      return Object.assign(this.batchOf(new EntryBlock(index)), { damage: error.reason });
+      if (blockIndex === undefined || !(error instanceof DamageError)) throw error;
+      // An empty batch lets the scan go on after the damaged block.
+      const batch = this.batchOf(new EntryBlock(blockIndex));
+      batch.damage = error.reason;
+      return batch;
     }
   }
 
-  lastCursor(): number {
+  lastCursor(): BatchCursor {
     return this.db.read(() => this.blocks.lastIndex);
   }
 
-  cursorBefore(cursor: BatchCursor): number | undefined {
+  cursorBefore(cursor: BatchCursor): BatchCursor | undefined {
     const sql = 'SELECT max(id) FROM entry_blocks WHERE id < ? AND id >= 0';
-    return this.db.read(() => this.db.number(sql, cursor));
+    return this.db.read(() => this.db.firstNumber(sql, cursor));
   }
 
   value(id: EntryId | ListId): Value | undefined {
-    if (id < 0) return new NativeValue({ tag: Tag.Node, payload: -id }, this.lookup);
+    if (isPartsId(id)) {
+      return new NativeValue({ tag: Tag.Node, payload: nodeOfPartsId(id) }, this.lookup);
+    }
     const { entries } = this.db.read(() => this.blocks.get(blockOf(id)));
     return this.batchOf(entries).value(id - entries.firstId);
   }
 
   grid(list: ListId): Grid {
-    return this.db.read(() => gridOf(this.lookup(-list), this.lookup));
+    return this.db.read(() => gridOf(this.lookup(nodeOfPartsId(list as PartsId)), this.lookup));
   }
 
   source(path: string): StoredSource | undefined {
@@ -170,93 +176,52 @@ export class NativeTrace implements Trace {
 
   refresh(): void {
     this.db.refresh();
-    this.run = toRunInfo(this.readRun());
+    this.run = toRunInfo(readRunRecord(this.db));
   }
 
   close(): void {
     this.db.close();
   }
 
-  private readRun(): Partial<RunRecord> {
-    const { db } = this;
-    return db.read(() => {
-      checkVersion(db.path, db.number('PRAGMA user_version') ?? 0, VERSIONS);
-      return Object.fromEntries(db.all<[string, string | number]>('SELECT key, value FROM run'));
-    });
-  }
-
-  private batchOf(entries: EntryBlock): EntryBatch {
+  private batchOf(entries: EntryBlock): NativeBatch {
     const { db, scopes } = this;
     return new NativeBatch(entries, {
-      site: (id) => db.read(() => this.sites.get(id)),
+      label: (siteId) => db.read(() => this.sites.get(siteId)),
       node: this.lookup,
-      entry: (index) => db.read(() => this.toEntry({ entries, index })),
-      position: (parent, id) =>
-        db.read(() => scopes.positionOf(parent, id) - this.window(parent).shift),
+      entry: (index) => db.read(() => this.entryAt(entries, index)),
+      position: (parent, id) => db.read(() => this.shownPosition(parent, id)),
       isKept: (parent, id) =>
         this.keepLast === Infinity ||
-        db.read(() => scopes.positionOf(parent, id) >= this.window(parent).dropped),
+        db.read(() => scopes.positionOf(parent, id) >= this.hiddenCount(parent)),
     });
   }
 
-  private kept(list: ScopeId, offset: number, limit: number): Iterable<Child> {
-    const { dropped, shift } = this.window(list);
-    return this.scopes.range(list, Math.max(dropped, offset + shift), offset + limit + shift);
+  private entryAt(entries: EntryBlock, index: number): Entry {
+    return toEntry(entries, index, this.sites.get(entries.sites[index]!), this.lookup);
   }
 
-  /** Under `keep_last`, one remark stands for the `dropped` children; the rest move up `shift`. */
-  private window(scope: ScopeId): { dropped: number; shift: number } {
-    const dropped = scope > 0 ? Math.max(0, this.scopes.count(scope) - this.keepLast) : 0;
-    return { dropped, shift: Math.max(0, dropped - 1) };
+  private nodeWithParts(list: ListId): ValueNode {
+    return unfoldedNode(this.lookup(nodeOfPartsId(list as PartsId)), this.lookup);
   }
 
-  private toEntry({ entries, index }: Omit<Child, 'position'>): Entry {
-    const { name, mode, flat, location } = this.sites.get(entries.sites[index]!);
-    const value = { tag: entries.tags[index]!, payload: entries.payloads[index]! };
-    const startNs = entries.startNs[index]!;
-    const role = entries.roles[index];
-    if (role === StoredRole.Scope) {
-      const ending = entries.endings[index];
-      const isOpen = ending === Ending.Open;
-      return {
-        role: 'scope',
-        tag: mode,
-        name: value.tag === Tag.None ? name : presentValue(value, this.lookup, true).text,
-        text: '',
-        location,
-        startNs,
-        endNs: isOpen ? undefined : entries.endNs[index],
-        outcome: isOpen ? 'unfinished' : ending === Ending.Threw ? 'threw' : 'returned',
-        children: entries.firstId + index,
-      };
-    }
-    const isException = role === StoredRole.Exception;
-    return {
-      id: entries.firstId + index,
-      role: isException ? 'exception' : role === StoredRole.Result ? 'result' : 'value',
-      tag: 'value',
-      name: isException ? EXCEPTION_NAME : name,
-      location,
-      startNs,
-      endNs: startNs,
-      ...presentValue(value, this.lookup, flat),
-    };
+  /** How many of a scope's first children `keepLast` hides. It never hides top-level entries. */
+  private hiddenCount(scope: ScopeId): number {
+    return scope === ROOTS ? 0 : Math.max(0, this.scopes.childCount(scope) - this.keepLast);
+  }
+
+  private shownPosition(parent: ScopeId, id: EntryId): number {
+    return this.scopes.positionOf(parent, id) - positionShift(this.hiddenCount(parent));
+  }
+
+  /** The stored children at `limit` shown positions from `offset` on. The remark is not one. */
+  private keptChildren(scope: ScopeId, offset: number, limit: number): Iterable<StoredChild> {
+    const hidden = this.hiddenCount(scope);
+    const storedOffset = offset + positionShift(hidden);
+    return this.scopes.children(scope, Math.max(hidden, storedOffset), storedOffset + limit);
   }
 }
 
-function toRunInfo(record: Partial<RunRecord>): RunInfo {
-  const hasEnded = record.exit_code !== undefined || record.closed !== undefined;
-  return {
-    format: 'typetrace',
-    name: record.name?.toString(),
-    command: record.command?.toString(),
-    startedAt: record.started_at?.toString(),
-    root: record.root?.toString(),
-    exitCode: record.exit_code,
-    isUnfinished: !hasEnded,
-    pid: record.pid,
-    processMark: record.process_mark?.toString(),
-    stopped: record.stopped?.toString(),
-    keepsLast: record.keep_last ? true : undefined,
-  };
+/** How far the kept children move up when one remark takes the place of the hidden ones. */
+function positionShift(hiddenCount: number): number {
+  return Math.max(0, hiddenCount - 1);
 }

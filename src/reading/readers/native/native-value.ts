@@ -1,26 +1,36 @@
 import { Shape, Tag, type StoredValue, type ValueNode } from '../../../common/format/values';
+import { NO_VALUE_KEY, type ValueKey } from '../../../common/model/ids';
 import type { Tensor, Value } from '../../../common/model/value';
-import { listed, tensorOf } from './tensor-node';
-import { MAX_TEXT_LENGTH } from './value-entries';
-import { keyText, valueText, type NodeLookup } from './value-text';
+import {
+  partKey,
+  partValue,
+  storedPartCount,
+  tensorOf,
+  unfoldedNode,
+  type NodeLookup,
+} from './value-node';
+import { keyText, MAX_TEXT_LENGTH, valueText } from './value-text';
 
+/** A value of a native trace. It reads its node only when it is asked something that needs it. */
 export class NativeValue implements Value {
+  /** For a part of a value, `owner` is the node that holds it at `position`. */
   constructor(
     private readonly stored: StoredValue,
     private readonly lookup: NodeLookup,
-    /** What holds it, and the index of its key there. */
-    private readonly holder?: ValueNode,
-    private readonly at = 0,
+    private readonly owner?: ValueNode,
+    private readonly position = 0,
   ) {}
 
   get name(): string {
-    const key = this.holder?.parts[this.at];
+    const { owner, position } = this;
+    const key = owner && partKey(owner, position);
     if (!key) return '';
-    return key.tag === Tag.None ? String(this.at / 2) : keyText(key, this.holder, this.lookup);
+    return key.tag === Tag.None ? String(position) : keyText(key, owner, this.lookup);
   }
 
-  get key(): number {
-    return this.stored.tag === Tag.Node ? this.stored.payload : 0;
+  /** A node never changes, so its id serves as the key. */
+  get key(): ValueKey {
+    return this.stored.tag === Tag.Node ? this.stored.payload : NO_VALUE_KEY;
   }
 
   get number(): number | undefined {
@@ -29,7 +39,7 @@ export class NativeValue implements Value {
   }
 
   get tensor(): Tensor | undefined {
-    const node = this.key ? this.lookup(this.key) : undefined;
+    const node = this.node();
     return node?.shape === Shape.Tensor ? tensorOf(node, this.lookup) : undefined;
   }
 
@@ -38,13 +48,17 @@ export class NativeValue implements Value {
   }
 
   parts(): Value[] {
-    if (!this.key) return [];
-    const { lookup } = this;
-    const node = listed(lookup(this.key), lookup);
+    const node = this.node();
+    if (!node) return [];
+    const owner = unfoldedNode(node, this.lookup);
     const parts: Value[] = [];
-    for (let at = 0; at < node.parts.length; at += 2) {
-      parts.push(new NativeValue(node.parts[at + 1]!, lookup, node, at));
+    for (let position = 0; position < storedPartCount(owner); position++) {
+      parts.push(new NativeValue(partValue(owner, position)!, this.lookup, owner, position));
     }
     return parts;
+  }
+
+  private node(): ValueNode | undefined {
+    return this.key === NO_VALUE_KEY ? undefined : this.lookup(this.stored.payload);
   }
 }

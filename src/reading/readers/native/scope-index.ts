@@ -1,3 +1,5 @@
+// A scope's children can be spread over any number of blocks. Those in the scope's own block are
+// found by looking through it, and the table `late_children` counts those in each later block.
 import { LRUCache } from 'lru-cache';
 import {
   BLOCK_SIZE,
@@ -6,31 +8,39 @@ import {
   type EntryBlock,
 } from '../../../common/format/entry-block';
 import { firstWhere } from '../../../common/model/binary-search';
-import { ROOTS, type ScopeId } from '../../../common/model/ids';
+import { ROOTS, type EntryId, type ScopeId } from '../../../common/model/ids';
 import { DamageError } from '../../../common/model/input-error';
 import type { Database } from '../../storage/sqlite/database';
 import type { BlockStore } from './block-store';
 
-/** A scope's children within one block. */
-interface Stretch {
-  block: number;
-  /** The position of the first among all the scope's children. */
+/** The `min` keeps a damaged count from exceeding what a block can hold. */
+const SELECT_LATE_CHILDREN = `
+  SELECT block, min(CAST(children AS INTEGER), ${BLOCK_SIZE}), results FROM late_children
+  WHERE scope = ? AND children > 0 ORDER BY block`;
+
+/** The children that a scope has in one block, at positions `start` to `end - 1`. */
+interface Segment {
+  blockIndex: number;
   start: number;
-  count: number;
-  hasResults: boolean;
+  end: number;
+  mayHaveResults: boolean;
 }
 
-export interface Child {
+/** A child that is stored at `index` in the block `entries`. */
+export interface StoredChild {
   position: number;
   entries: EntryBlock;
   index: number;
 }
 
-/** Finds the children of a scope by position, reading only the blocks that hold them. */
+/**
+ * Finds a scope's children by position, reading only the blocks that hold them. Positions count
+ * every child that was not discarded. Call its methods only inside `Database.read`.
+ */
 export class ScopeIndex {
-  private readonly cache = new LRUCache<number, Stretch[]>({
+  private readonly segmentsByScope = new LRUCache<ScopeId, Segment[]>({
     maxSize: 500_000,
-    sizeCalculation: (stretches) => 50 + stretches.length,
+    sizeCalculation: (segments) => 50 + segments.length,
   });
 
   constructor(
@@ -38,79 +48,88 @@ export class ScopeIndex {
     private readonly blocks: BlockStore,
   ) {}
 
-  count(scope: ScopeId): number {
-    const last = this.stretches(scope).at(-1);
-    return last ? last.start + last.count : 0;
+  childCount(scope: ScopeId): number {
+    return this.segmentsOf(scope).at(-1)?.end ?? 0;
   }
 
   /** The children at positions `from` up to, but not including, `to`. */
-  *range(scope: ScopeId, from: number, to: number): Generator<Child> {
-    const stretches = this.stretches(scope);
-    const endsAfter = (i: number): boolean => stretches[i]!.start + stretches[i]!.count > from;
-    for (let i = firstWhere(stretches.length, endsAfter); i < stretches.length; i++) {
-      if (stretches[i]!.start >= to) return;
-      yield* this.within(scope, stretches[i]!, from, to);
+  *children(scope: ScopeId, from: number, to: number): Generator<StoredChild> {
+    const segments = this.segmentsOf(scope);
+    const first = firstWhere(segments.length, (i) => segments[i]!.end > from);
+    for (let i = first; i < segments.length && segments[i]!.start < to; i++) {
+      yield* this.childrenIn(segments[i]!, scope, from, to);
     }
   }
 
-  *results(scope: ScopeId, from: number): Generator<Child> {
-    for (const stretch of this.stretches(scope)) {
-      if (!stretch.hasResults || stretch.start + stretch.count <= from) continue;
-      for (const child of this.within(scope, stretch, from, Infinity)) {
+  /** The children from position `from` on that are results. */
+  *results(scope: ScopeId, from: number): Generator<StoredChild> {
+    for (const segment of this.segmentsOf(scope)) {
+      if (!segment.mayHaveResults || segment.end <= from) continue;
+      for (const child of this.childrenIn(segment, scope, from, Infinity)) {
         if (child.entries.roles[child.index] === StoredRole.Result) yield child;
       }
     }
   }
 
-  /** The position of the entry `id` among the children of `scope`, or -1. */
-  positionOf(scope: ScopeId, id: number): number {
-    const block = blockOf(id);
-    const home = this.blocks.get(block);
-    const { entries } = home;
-    const stretches = this.stretches(scope);
-    const stretch = stretches[firstWhere(stretches.length, (i) => stretches[i]!.block >= block)];
-    const indices = home.childrenOf(scope);
-    const at = firstWhere(indices.length, (i) => indices[i]! >= id - entries.firstId);
-    return stretch && indices[at] === id - entries.firstId ? stretch.start + at : -1;
+  /** The position of an entry among the children of `scope`, or -1 if it is not one of them. */
+  positionOf(scope: ScopeId, id: EntryId): number {
+    const blockIndex = blockOf(id);
+    const block = this.blocks.get(blockIndex);
+    const segments = this.segmentsOf(scope);
+    const segment =
+      segments[firstWhere(segments.length, (i) => segments[i]!.blockIndex >= blockIndex)];
+    const index = id - block.entries.firstId;
+    const siblings = block.childIndices(scope);
+    const rank = firstWhere(siblings.length, (i) => siblings[i]! >= index);
+    return segment && siblings[rank] === index ? segment.start + rank : -1;
   }
 
   clear(): void {
-    this.cache.clear();
+    this.segmentsByScope.clear();
   }
 
-  private *within(scope: ScopeId, stretch: Stretch, from: number, to: number): Generator<Child> {
-    const block = this.blocks.get(stretch.block);
-    const [{ entries }, indices] = [block, block.childrenOf(scope)];
-    if (indices.length !== stretch.count) {
-      throw new DamageError(`entry block ${stretch.block} does not match its index`);
+  private *childrenIn(
+    { blockIndex, start, end }: Segment,
+    scope: ScopeId,
+    from: number,
+    to: number,
+  ): Generator<StoredChild> {
+    const block = this.blocks.get(blockIndex);
+    const indices = block.childIndices(scope);
+    if (indices.length !== end - start) {
+      throw new DamageError(`entry block ${blockIndex} does not match its index`);
     }
-    const end = Math.min(to, stretch.start + stretch.count);
-    for (let position = Math.max(from, stretch.start); position < end; position++) {
-      yield { position, entries, index: indices[position - stretch.start]! };
+    const stop = Math.min(to, end);
+    for (let position = Math.max(from, start); position < stop; position++) {
+      yield { position, entries: block.entries, index: indices[position - start]! };
     }
   }
 
-  private stretches(scope: ScopeId): Stretch[] {
-    const home = scope === ROOTS ? undefined : this.blocks.get(blockOf(scope));
-    const count = home?.childrenOf(scope).length ?? 0;
-    const own = count ? [{ block: blockOf(scope), start: 0, count, hasResults: true }] : [];
-    if (home && !home.isOutlivedBy(scope)) return own;
+  private segmentsOf(scope: ScopeId): Segment[] {
+    // `ROOTS` has no entry and so no block, which makes all its children late.
+    const ownBlock = scope === ROOTS ? undefined : this.blocks.get(blockOf(scope));
+    const ownCount = ownBlock?.childIndices(scope).length ?? 0;
+    const own: Segment[] = [];
+    if (ownCount > 0) {
+      own.push({ blockIndex: blockOf(scope), start: 0, end: ownCount, mayHaveResults: true });
+    }
+    if (ownBlock && !ownBlock.hasLateChildren(scope)) return own;
 
-    let stretches = this.cache.get(scope);
-    if (!stretches) this.cache.set(scope, (stretches = own.concat(this.late(scope, count))));
-    return stretches;
+    let segments = this.segmentsByScope.get(scope);
+    if (!segments) {
+      segments = own.concat(this.lateSegments(scope, ownCount));
+      this.segmentsByScope.set(scope, segments);
+    }
+    return segments;
   }
 
-  private late(scope: ScopeId, firstPosition: number): Stretch[] {
-    const rows = this.db.all<[number, number, number]>(
-      `SELECT block, min(CAST(children AS INTEGER), ${BLOCK_SIZE}), results FROM late_children
-       WHERE scope = ? AND children > 0 ORDER BY block`,
-      scope,
-    );
+  private lateSegments(scope: ScopeId, firstPosition: number): Segment[] {
+    const rows = this.db.all<[number, number, number]>(SELECT_LATE_CHILDREN, scope);
     let end = firstPosition;
-    return rows.map(([block, count, results]) => {
-      end += count;
-      return { block, start: end - count, count, hasResults: results > 0 };
+    return rows.map(([blockIndex, childCount, resultCount]) => {
+      const start = end;
+      end += childCount;
+      return { blockIndex, start, end, mayHaveResults: resultCount > 0 };
     });
   }
 }

@@ -6,10 +6,11 @@ import type { SiteRecord } from '../../../common/model/site';
 import type { StoredSource } from '../../../common/model/trace';
 import type { Database } from '../../storage/sqlite/database';
 
-/** Its name has the annotation, if the marker asked for it. */
-export interface Site extends Label {
+/** A site's label, with what else its entries need to be shown. */
+export interface SiteLabel extends Label {
   mode: string;
-  flat: boolean;
+  /** The site's values are shown in full and never unfold: the marker option `show`. */
+  isFlat: boolean;
   location: Location;
 }
 
@@ -20,37 +21,53 @@ type SiteRow = [
   mode: string,
   flat: number,
   path: string,
-  ...range: [number, number, number, number],
+  startLine: number,
+  startColumn: number,
+  endLine: number,
+  endColumn: number,
 ];
+
+/** `|| ''` makes a text of whatever a damaged file holds in the column. */
+const SELECT_SITE = `
+  SELECT coalesce(name || '', ''), annotation || '', kind, mode || '', flat, path || '',
+         start_line, start_column, end_line, end_column
+  FROM sites JOIN files ON files.id = sites.file WHERE sites.id = ?`;
+
+/** The source is read as bytes, because sql.js would cut a text at its first NUL. */
+const SELECT_LATEST_FILE =
+  'SELECT id, CAST(source AS BLOB) FROM files WHERE path = ? ORDER BY id DESC LIMIT 1';
+
+const SELECT_SITES_OF_FILE = `
+  SELECT json_object('kind', kind, 'name', name, 'mode', mode, 'level', level,
+    'startLine', start_line, 'startColumn', start_column,
+    'endLine', end_line, 'endColumn', end_column)
+  FROM sites WHERE file = ?`;
 
 /** The class in `Cart.add`. */
 const CLASS_PREFIX = /^[\p{ID_Continue}$]+\./u;
 
+/** Reads the tables `sites` and `files`. Call its methods only inside `Database.read`. */
 export class SiteStore {
-  private readonly cache = new LRUCache<number, Site>({ max: 20_000 });
+  private readonly cache = new LRUCache<number, SiteLabel>({ max: 20_000 });
 
   constructor(private readonly db: Database) {}
 
-  get(id: number): Site {
-    let site = this.cache.get(id);
-    if (!site) this.cache.set(id, (site = this.load(id)));
+  get(siteId: number): SiteLabel {
+    let site = this.cache.get(siteId);
+    if (!site) {
+      site = this.load(siteId);
+      this.cache.set(siteId, site);
+    }
     return site;
   }
 
   source(path: string): StoredSource | undefined {
-    const [file] = this.db.all<[number, Uint8Array]>(
-      'SELECT id, CAST(source AS BLOB) FROM files WHERE path = ? ORDER BY id DESC LIMIT 1',
-      path,
-    );
+    const [file] = this.db.all<[number, Uint8Array]>(SELECT_LATEST_FILE, path);
     if (!file) return undefined;
-    const sites = this.db.all<[string]>(
-      `SELECT json_object('kind', kind, 'name', name, 'mode', mode, 'level', level,
-         'startLine', start_line, 'startColumn', start_column,
-         'endLine', end_line, 'endColumn', end_column) FROM sites WHERE file = ?`,
-      file[0],
-    );
+    const [fileId, bytes] = file;
+    const sites = this.db.all<[string]>(SELECT_SITES_OF_FILE, fileId);
     return {
-      text: Buffer.from(file[1]).toString(),
+      text: Buffer.from(bytes).toString(),
       sites: sites.map(([json]) => JSON.parse(json) as SiteRecord),
     };
   }
@@ -59,27 +76,20 @@ export class SiteStore {
     this.cache.clear();
   }
 
-  private load(id: number): Site {
-    const [row] = this.db.all<SiteRow>(
-      `SELECT coalesce(name || '', ''), annotation || '', kind, mode || '', flat, path || '',
-              start_line, start_column, end_line, end_column
-       FROM sites JOIN files ON files.id = sites.file WHERE sites.id = ?`,
-      id,
-    );
-    if (!row) throw new DamageError(`site ${id} is missing`);
+  private load(siteId: number): SiteLabel {
+    const [row] = this.db.all<SiteRow>(SELECT_SITE, siteId);
+    if (!row) throw new DamageError(`site ${siteId} is missing`);
     const [name, annotation, kind, mode, flat, path, ...range] = row;
     const [startLine, startColumn, endLine, endColumn] = range;
+    // Only a function's name starts with a class. A log is named by its expression, such as `p.x`.
+    const shortName = kind === 'function' ? name.replace(CLASS_PREFIX, '') : name;
     return {
-      key: id,
+      key: siteId,
       isCall: kind === 'function' || kind === 'entry',
       name: annotation === null ? name : `${name}: ${annotation}`,
-      // The name of a log is any expression, and `1000 + p.x` is not a kind of `x`.
-      declaration: {
-        qualifiedName: name,
-        shortName: kind === 'function' ? name.replace(CLASS_PREFIX, '') : name,
-      },
+      declaration: { qualifiedName: name, shortName },
       mode,
-      flat: Boolean(flat),
+      isFlat: Boolean(flat),
       location: { path, startLine, startColumn, endLine, endColumn, columnUnit: 'utf16' },
     };
   }

@@ -1,72 +1,84 @@
+// Shows a stored value in the tree: as one entry's text, as entries for its parts, or as a grid.
 import { Shape, Tag, type StoredValue, type ValueNode } from '../../../common/format/values';
 import type { Entry } from '../../../common/model/entry';
 import { abbreviate } from '../../../common/model/text';
 import type { Grid } from '../../../common/model/trace';
-import { listed } from './tensor-node';
-import { headText, keyText, omittedText, valueText, type NodeLookup } from './value-text';
+import { partsIdOfNode } from '../list-ids';
+import { partKey, partValue, storedPartCount, unfoldedNode, type NodeLookup } from './value-node';
+import { headText, keyText, MAX_TEXT_LENGTH, omittedText, valueText } from './value-text';
 
-/** A value with parts unfolds if its text is longer than this. */
-const INLINE_LENGTH = 80;
+/** A value with parts unfolds only if its text is longer than this. */
+const MAX_INLINE_LENGTH = 80;
 const PREVIEW_LENGTH = 200;
-export const MAX_TEXT_LENGTH = 1 << 22;
-const MAX_GRID = { rows: 500, columns: 50 };
+const MAX_GRID_ROWS = 500;
+const MAX_GRID_COLUMNS = 50;
 
-/** Presents a value as a line of text or, unless `flat`, as a head with a list of parts. */
-export function presentValue(
-  value: StoredValue,
-  lookup: NodeLookup,
-  flat = false,
-): Pick<Entry, 'text' | 'preview' | 'children' | 'isTable'> {
+type ValueFields = Pick<Entry, 'text' | 'preview' | 'children' | 'isTable'>;
+
+/** The fields of an entry that shows `value` in full, without unfolding. */
+export function flatValueFields(value: StoredValue, lookup: NodeLookup): ValueFields {
+  return { text: valueText(value, lookup, MAX_TEXT_LENGTH) };
+}
+
+/** The fields of an entry that shows `value`: in full if it is short, or else a head and parts. */
+export function valueFields(value: StoredValue, lookup: NodeLookup): ValueFields {
   const node = value.tag === Tag.Node ? lookup(value.payload) : undefined;
-  if (flat || !node || !canUnfold(node, lookup)) {
-    return { text: valueText(value, lookup, MAX_TEXT_LENGTH) };
-  }
+  if (!node || !canUnfold(node, lookup)) return flatValueFields(value, lookup);
   const preview = valueText(value, lookup, PREVIEW_LENGTH);
-  const isPlain = node.shape !== Shape.Table && node.shape !== Shape.Tensor;
-  if (preview.length <= INLINE_LENGTH && isPlain) return { text: preview };
+  const isTable = node.shape === Shape.Table;
+  const alwaysUnfolds = isTable || node.shape === Shape.Tensor;
+  if (preview.length <= MAX_INLINE_LENGTH && !alwaysUnfolds) return { text: preview };
   const text = abbreviate(headText(node, lookup).toWellFormed(), MAX_TEXT_LENGTH);
-  return { text, preview, children: -value.payload, isTable: node.shape === Shape.Table };
+  return { text, preview, children: partsIdOfNode(value.payload), isTable };
 }
 
 function canUnfold(node: ValueNode, lookup: NodeLookup): boolean {
-  if (node.shape !== Shape.Line) return listed(node, lookup).parts.length > 0;
+  if (node.shape !== Shape.Line) return unfoldedNode(node, lookup).parts.length > 0;
+  // A call of `log` unfolds only if one of its arguments has parts.
   return node.parts.some(({ tag, payload }) => tag === Tag.Node && lookup(payload).parts.length);
 }
 
-export function partCount(node: ValueNode): number {
-  return node.parts.length / 2 + Number(node.omitted > 0);
+/** There is an entry for each stored part, and a remark at the end if any parts were cut. */
+export function partEntryCount(node: ValueNode): number {
+  return storedPartCount(node) + (node.omitted > 0 ? 1 : 0);
 }
 
 export function partEntry(node: ValueNode, position: number, lookup: NodeLookup): Entry {
-  const [key, value] = [node.parts[2 * position], node.parts[2 * position + 1]];
-  if (!key || !value) return remark(omittedText(node));
-  const isIndexed = node.shape === Shape.Array || node.shape === Shape.Table;
-  const unkeyed = isIndexed ? String(position) : '';
-  const name = key.tag === Tag.None ? unkeyed : keyText(key, node, lookup);
-  return { role: 'value', tag: 'value', name, ...presentValue(value, lookup) };
+  const key = partKey(node, position);
+  const value = partValue(node, position);
+  if (!key || !value) return remarkEntry(omittedText(node.omitted));
+  let name = '';
+  if (key.tag !== Tag.None) name = keyText(key, node, lookup);
+  else if (node.shape === Shape.Array || node.shape === Shape.Table) name = String(position);
+  return { role: 'value', tag: 'value', name, ...valueFields(value, lookup) };
 }
 
-/** A column for each key or index that any row has, as `console.table` does. */
+/** An entry that the program did not record. It says what is missing at its place. */
+export function remarkEntry(text: string): Entry {
+  return { role: 'value', tag: 'value', name: '', text };
+}
+
+/** As with `console.table`, there is a column for each key or index that any row has. */
 export function gridOf(table: ValueNode, lookup: NodeLookup): Grid {
-  const count = Math.min(table.parts.length / 2, MAX_GRID.rows);
-  const cells = Array.from({ length: count }, (_, i) => cellsOf(table.parts[2 * i + 1]!, lookup));
-  const columns = [...new Set(cells.flatMap((row) => [...row.keys()]))];
-  if (columns.length > MAX_GRID.columns) columns.splice(MAX_GRID.columns, Infinity, '…');
-  const rows = cells.map((row, i) => [String(i), ...columns.map((name) => row.get(name) ?? '')]);
-  const omitted = table.omitted + table.parts.length / 2 - count;
-  if (omitted > 0) rows.push([omittedText({ ...table, omitted })]);
+  const length = Math.min(storedPartCount(table), MAX_GRID_ROWS);
+  const cellsByRow = Array.from({ length }, (_, i) => cellsOf(partValue(table, i)!, lookup));
+  let columns = [...new Set(cellsByRow.flatMap((cells) => [...cells.keys()]))];
+  if (columns.length > MAX_GRID_COLUMNS) columns = [...columns.slice(0, MAX_GRID_COLUMNS), '…'];
+  const rows = cellsByRow.map((cells, i) => [
+    String(i),
+    ...columns.map((column) => cells.get(column) ?? ''),
+  ]);
+  const omittedRows = table.omitted + storedPartCount(table) - length;
+  if (omittedRows > 0) rows.push([omittedText(omittedRows)]);
   return { columns: ['(index)', ...columns], rows };
 }
 
+/** The texts of a row's cells, by column name. */
 function cellsOf(row: StoredValue, lookup: NodeLookup): Map<string, string> {
-  const node = row.tag === Tag.Node ? listed(lookup(row.payload), lookup) : undefined;
+  const node = row.tag === Tag.Node ? unfoldedNode(lookup(row.payload), lookup) : undefined;
   if (!node?.parts.length) return new Map([['(value)', valueText(row, lookup, PREVIEW_LENGTH)]]);
-  const length = Math.min(partCount(node), MAX_GRID.columns + 1);
+  // One cell more than fits lets `gridOf` see that columns were cut.
+  const length = Math.min(partEntryCount(node), MAX_GRID_COLUMNS + 1);
   const parts = Array.from({ length }, (_, i) => partEntry(node, i, lookup));
   return new Map(parts.map(({ name, text, preview }, i) => [name || String(i), preview ?? text]));
-}
-
-/** A line of our own among the program's. */
-export function remark(text: string): Entry {
-  return { role: 'value', tag: 'value', name: '', text };
 }

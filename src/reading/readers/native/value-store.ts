@@ -3,54 +3,59 @@ import { decodeValueBlock, type ValueNode } from '../../../common/format/values'
 import { DamageError } from '../../../common/model/input-error';
 import type { Database } from '../../storage/sqlite/database';
 
+// Both count stored bytes. A larger block is charged the maximum, so that it can still be cached.
+const CACHE_BYTES = 2e6;
+const MAX_CHARGED_BYTES = 1e6;
+
+/** Nodes with consecutive ids. */
 interface ValueBlock {
   firstId: number;
   nodes: ValueNode[];
   storedBytes: number;
 }
 
+/** Reads value nodes from the table `value_blocks`, and caches the decoded blocks. */
 export class ValueStore {
-  private readonly cache = new LRUCache<number, ValueBlock>({
-    maxSize: 2e6,
-    sizeCalculation: (block) => Math.min(1 + block.storedBytes, 1e6),
+  private readonly blocksByFirstId = new LRUCache<number, ValueBlock>({
+    maxSize: CACHE_BYTES,
+    sizeCalculation: (block) => Math.min(1 + block.storedBytes, MAX_CHARGED_BYTES),
   });
-  private latest: ValueBlock | undefined;
+  /** The next node is usually in the same block as the last, and then needs no query. */
+  private lastUsed: ValueBlock | undefined;
 
   constructor(private readonly db: Database) {}
 
-  /** Without a look at the file. */
-  cached(id: number): ValueNode | undefined {
-    return nodeIn(this.latest, id);
-  }
-
-  node(id: number): ValueNode {
-    const node = nodeIn(this.latest, id) ?? nodeIn((this.latest = this.blockHolding(id)), id);
-    if (!node) throw new DamageError(`value ${id} is missing`);
-    return node;
+  /** Unlike the methods of the other stores, this may be called outside `Database.read`. */
+  node(nodeId: number): ValueNode {
+    return nodeIn(this.lastUsed, nodeId) ?? this.db.read(() => this.readNode(nodeId));
   }
 
   clear(): void {
-    this.cache.clear();
-    this.latest = undefined;
+    this.blocksByFirstId.clear();
+    this.lastUsed = undefined;
   }
 
-  private blockHolding(id: number): ValueBlock | undefined {
-    const firstId = this.db.number(
-      'SELECT max(first_id) FROM value_blocks WHERE first_id <= ?',
-      id,
-    );
+  private readNode(nodeId: number): ValueNode {
+    this.lastUsed = this.blockHolding(nodeId);
+    const node = nodeIn(this.lastUsed, nodeId);
+    if (!node) throw new DamageError(`value ${nodeId} is missing`);
+    return node;
+  }
+
+  private blockHolding(nodeId: number): ValueBlock | undefined {
+    const sql = 'SELECT max(first_id) FROM value_blocks WHERE first_id <= ?';
+    const firstId = this.db.firstNumber(sql, nodeId);
     if (firstId === undefined) return undefined;
-    let block = this.cache.get(firstId);
-    if (!block) {
-      const data = this.db.all('SELECT data FROM value_blocks WHERE first_id = ?', firstId)[0]?.[0];
-      if (!(data instanceof Uint8Array)) return undefined;
-      block = { firstId, nodes: decodeValueBlock(firstId, data), storedBytes: data.length };
-      this.cache.set(firstId, block);
-    }
+    const cached = this.blocksByFirstId.get(firstId);
+    if (cached) return cached;
+    const data = this.db.firstValue('SELECT data FROM value_blocks WHERE first_id = ?', firstId);
+    if (!(data instanceof Uint8Array)) return undefined;
+    const block = { firstId, nodes: decodeValueBlock(firstId, data), storedBytes: data.length };
+    this.blocksByFirstId.set(firstId, block);
     return block;
   }
 }
 
-function nodeIn(block: ValueBlock | undefined, id: number): ValueNode | undefined {
-  return block?.nodes[id - block.firstId];
+function nodeIn(block: ValueBlock | undefined, nodeId: number): ValueNode | undefined {
+  return block?.nodes[nodeId - block.firstId];
 }

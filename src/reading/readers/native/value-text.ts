@@ -1,47 +1,76 @@
+// Turns a stored value into text, much as it would be written in JavaScript.
 import { Shape, Tag, type StoredValue, type ValueNode } from '../../../common/format/values';
 import { abbreviate, plural } from '../../../common/model/text';
 import { tensorText } from '../../../common/model/value';
-import { tensorOf } from './tensor-node';
+import {
+  storedPartCount,
+  tensorElements,
+  tensorOf,
+  tensorProperties,
+  type NodeLookup,
+} from './value-node';
 
-export type NodeLookup = (id: number) => ValueNode;
-
-const CONSTANTS = ['', 'undefined', 'null', 'false', 'true'];
+/** Even the "whole" text of a value is cut at this length. */
+export const MAX_TEXT_LENGTH = 1 << 22;
+const MAX_KEY_LENGTH = 200;
 const MAX_NESTING = 200;
 
-/** A value on one line, much as it would be written in JavaScript, and cut at `maxLength`. */
+/** Indexed by `Tag`, for the tags that have no payload. */
+const CONSTANT_TEXTS = ['', 'undefined', 'null', 'false', 'true'];
+
+/** A property name that needs no quotes: an identifier or an index. */
+const BARE_KEY = /^(?:[\p{ID_Start}$_][\p{ID_Continue}$]*|\d+)$/u;
+
+/** The value with all its parts on one line, cut at `maxLength`. */
 export function valueText(value: StoredValue, lookup: NodeLookup, maxLength: number): string {
-  const line = new Line(lookup, maxLength);
-  line.value(value);
-  return abbreviate(line.text, maxLength);
+  const builder = new TextBuilder(lookup, maxLength);
+  builder.addValue(value);
+  return abbreviate(builder.text, maxLength);
 }
 
+/** For a value that is not a node. */
 export function primitiveText(tag: number, payload: number): string {
-  return CONSTANTS[tag] ?? (Object.is(payload, -0) ? '-0' : String(payload));
+  return CONSTANT_TEXTS[tag] ?? (Object.is(payload, -0) ? '-0' : String(payload));
 }
 
-/** What stands for a value whose parts are listed below it. */
+/** The short text of a value whose parts are listed below it, such as `Array(30)` or `Cart`. */
 export function headText(node: ValueNode, lookup: NodeLookup): string {
-  if (node.shape === Shape.Tensor) return tensorText(tensorOf(node, lookup));
-  const size = node.parts.length / 2 + node.omitted;
-  if (node.shape === Shape.Line) return 'log';
-  if (node.shape === Shape.Table) return `table(${size})`;
-  const isCounted = node.shape !== Shape.Object && node.shape !== Shape.Error;
-  return isCounted ? `${node.label}(${size})` : node.label;
+  const size = storedPartCount(node) + node.omitted;
+  switch (node.shape) {
+    case Shape.Tensor:
+      return tensorText(tensorOf(node, lookup));
+    case Shape.Line:
+      return 'log';
+    case Shape.Table:
+      return `table(${size})`;
+    case Shape.Object:
+    case Shape.Error:
+      return node.label;
+    default:
+      return `${node.label}(${size})`;
+  }
 }
 
-/** A property's name, bare if it can be. Keys of a `Map` are values. */
+/** A property's name, without quotes if it needs none. A key of a `Map` is shown as a value. */
 export function keyText(key: StoredValue, owner: ValueNode, lookup: NodeLookup): string {
-  const text = valueText(key, lookup, 200);
-  const bare = /^"([\p{ID_Start}$_][\p{ID_Continue}$]*|\d+)"$/u.exec(text)?.[1];
-  return owner.shape === Shape.Map ? text : (bare ?? text);
+  if (owner.shape !== Shape.Map && key.tag === Tag.Node) {
+    const { shape, label, omitted } = lookup(key.payload);
+    const isWhole = omitted === 0 && label.length + '""'.length <= MAX_KEY_LENGTH;
+    if (shape === Shape.String && isWhole && BARE_KEY.test(label)) return label;
+  }
+  return valueText(key, lookup, MAX_KEY_LENGTH);
 }
 
-export function omittedText(node: ValueNode): string {
-  return `… ${node.omitted} more`;
+/** Stands for the parts that were cut. */
+export function omittedText(count: number): string {
+  return `… ${count} more`;
 }
 
-/** Stops early when full: shared nodes can make a small file stand for an enormous text. */
-class Line {
+/**
+ * Stops adding parts once the text has reached `maxLength`. Nodes are shared, so a small file can
+ * hold a value whose full text would be enormous.
+ */
+class TextBuilder {
   text = '';
   private nesting = 0;
 
@@ -50,64 +79,73 @@ class Line {
     private readonly maxLength: number,
   ) {}
 
-  value({ tag, payload }: StoredValue, quoted = true): void {
-    if (tag === Tag.Node) this.node(this.lookup(payload), quoted);
+  addValue({ tag, payload }: StoredValue, quotesString = true): void {
+    if (tag === Tag.Node) this.addNode(this.lookup(payload), quotesString);
     else this.text += primitiveText(tag, payload);
   }
 
-  private node(node: ValueNode, quoted: boolean): void {
+  private addNode(node: ValueNode, quotesString: boolean): void {
     const { shape, label } = node;
+    const isPlainArray = shape === Shape.Array && label === 'Array';
     if (shape === Shape.Atom) this.text += label.toWellFormed();
-    else if (shape === Shape.String) this.string(node, quoted);
-    else if (shape === Shape.Tensor) this.tensor(node);
-    else if (shape === Shape.Line) this.items(node, '', ' ', '');
-    else if (shape === Shape.Table || (shape === Shape.Array && label === 'Array')) {
-      this.items(node, '[', ', ', ']');
-    } else this.instance(node);
+    else if (shape === Shape.String) this.addString(node, quotesString);
+    else if (shape === Shape.Tensor) this.addTensor(node);
+    else if (shape === Shape.Line) this.addParts(node, '', ' ', '');
+    else if (shape === Shape.Table || isPlainArray) this.addParts(node, '[', ', ', ']');
+    else this.addInstance(node);
   }
 
-  private string({ label, omitted }: ValueNode, quoted: boolean): void {
-    this.text += quoted ? JSON.stringify(label) : label.toWellFormed();
+  private addString({ label, omitted }: ValueNode, isQuoted: boolean): void {
+    this.text += isQuoted ? JSON.stringify(label) : label.toWellFormed();
     if (omitted) this.text += `… ${plural(omitted, 'more character')}`;
   }
 
-  private tensor(node: ValueNode): void {
+  private addTensor(node: ValueNode): void {
     this.text += `${headText(node, this.lookup).toWellFormed()}: `;
-    if (++this.nesting <= MAX_NESTING) this.value(node.parts[3]!);
+    this.nesting++;
+    if (this.nesting <= MAX_NESTING) this.addValue(tensorElements(node)!);
     this.nesting--;
-    if (node.parts.length > 4)
-      this.items({ ...node, parts: node.parts.slice(4) }, ' { ', ', ', ' }');
+    const properties = tensorProperties(node);
+    if (properties.length > 0) this.addParts({ ...node, parts: properties }, ' { ', ', ', ' }');
   }
 
-  private instance(node: ValueNode): void {
+  /** Adds an object, a collection or an error. Its class comes first, unless that is `Object`. */
+  private addInstance(node: ValueNode): void {
     const isEmpty = node.parts.length === 0 && node.omitted === 0;
     const head = headText(node, this.lookup).toWellFormed();
     const prefix = head === 'Object' ? '' : `${head} `;
-    if (node.shape === Shape.Array) this.items(node, `${prefix}[`, ', ', ']');
-    else if (!isEmpty) this.items(node, `${prefix}{ `, ', ', ' }');
+    if (node.shape === Shape.Array) this.addParts(node, `${prefix}[`, ', ', ']');
+    else if (!isEmpty) this.addParts(node, `${prefix}{ `, ', ', ' }');
     else this.text += node.shape === Shape.Error ? head : `${prefix}{}`;
   }
 
-  private items(node: ValueNode, open: string, separator: string, close: string): void {
-    const { parts } = node;
-    this.text += open;
-    if (++this.nesting > MAX_NESTING) this.text += '…';
-    else {
-      for (let i = 0; i < parts.length && this.text.length <= this.maxLength; i += 2) {
-        if (i > 0) this.text += separator;
-        this.key(parts[i]!, node);
-        this.value(parts[i + 1]!, node.shape !== Shape.Line);
-      }
-      if (node.omitted) this.text += (parts.length ? separator : '') + omittedText(node);
+  private addParts(node: ValueNode, opening: string, separator: string, closing: string): void {
+    if (this.nesting >= MAX_NESTING) {
+      this.text += `${opening}…${closing}`;
+      return;
     }
+    const { parts, omitted } = node;
+    // As with `console.log`, a string that is itself an argument of `log` gets no quotes.
+    const quotesStrings = node.shape !== Shape.Line;
+    this.text += opening;
+    this.nesting++;
+    for (let i = 0; i < parts.length && this.text.length <= this.maxLength; i += 2) {
+      if (i > 0) this.text += separator;
+      this.addKey(parts[i]!, node);
+      this.addValue(parts[i + 1]!, quotesStrings);
+    }
+    if (omitted) this.text += (parts.length > 0 ? separator : '') + omittedText(omitted);
     this.nesting--;
-    this.text += close;
+    this.text += closing;
   }
 
-  private key(key: StoredValue, owner: ValueNode): void {
+  private addKey(key: StoredValue, owner: ValueNode): void {
     if (key.tag === Tag.None) return;
-    if (owner.shape === Shape.Map) this.value(key);
-    else this.text += keyText(key, owner, this.lookup);
-    this.text += owner.shape === Shape.Map ? ' => ' : ': ';
+    if (owner.shape === Shape.Map) {
+      this.addValue(key);
+      this.text += ' => ';
+    } else {
+      this.text += `${keyText(key, owner, this.lookup)}: `;
+    }
   }
 }

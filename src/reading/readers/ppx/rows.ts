@@ -1,87 +1,95 @@
-import { decodeRaw } from '../../../common/files/raw-text';
-import {
-  EXCEPTION_NAME,
-  type Declaration,
-  type Entry,
-  type Label,
-} from '../../../common/model/entry';
-import type { Location } from '../../../common/model/location';
-
-// Text is read as bytes: it may hold NUL or invalid UTF-8, which sql.js would cut or replace.
-export const atom = (column: string): string =>
-  `(SELECT CAST(value_content AS BLOB) FROM value_atoms WHERE value_id = ${column})`;
-
-const missing = (id: number): string => `value ${id} is missing`;
-
-/** `bytes` is what `atom` selected for that id. */
-export function atomText(id: number, bytes: Uint8Array | null): string {
-  return bytes ? decodeRaw(bytes) : `<damaged: ${missing(id)}>`;
-}
+// The two selections from the table `entries`. An `EntryRow` has all that an `Entry` needs. A
+// `ScanRow` has only numbers, and is for reading many rows fast.
+import { EXCEPTION_NAME, type Entry, type Role } from '../../../common/model/entry';
+import { isScopeList, type EntryId, type ListId, type ScopeId } from '../../../common/model/ids';
+import { isScopeId } from '../list-ids';
+import { atomBytesSql, decodeAtom, missingAtomReason, type AtomStore } from './atom-store';
 
 export const ENTRY_COLUMNS = `
-  child_scope_id, coalesce(message_value_id, 0), coalesce(location_value_id, 0),
-  ${atom('data_value_id')}, elapsed_start_ns, elapsed_end_ns, is_result, entry_type, rowid,
-  data_value_id`;
+  rowid, child_scope_id, coalesce(message_value_id, 0), coalesce(location_value_id, 0),
+  data_value_id, ${atomBytesSql('data_value_id')}, elapsed_start_ns, elapsed_end_ns, is_result,
+  entry_type`;
 
 export type EntryRow = [
+  id: number,
   children: number | null,
-  message: number,
-  location: number,
-  data: Uint8Array | null,
+  nameAtom: number,
+  locationAtom: number,
+  textAtom: number | null,
+  textBytes: Uint8Array | null,
   startNs: number,
   endNs: number | null,
   isResult: number | null,
-  type: string | null,
-  id: number,
-  dataId: number | null,
+  tag: string | null,
 ];
 
-export function toEntry(row: EntryRow, { name, location }: Label): Entry {
-  const [children, , , data, startNs, endNs, isResult, type, id, dataId] = row;
-  // A negative list holds the parts of a large value.
-  const isScope = children !== null && children > 0;
-  const valueRole = isResult ? 'result' : name === EXCEPTION_NAME ? 'exception' : 'value';
+/** `Number` and `String` guard against a damaged file, whose columns can hold any type. */
+export function toEntry(row: EntryRow, atoms: AtomStore): Entry {
+  const [id, children, nameAtom, locationAtom, textAtom, textBytes, startNs, endNs, isResult, tag] =
+    row;
+  const { name, location } = atoms.label(nameAtom, locationAtom);
+  const isScope = children !== null && isScopeId(children);
+  const scopeOutcome = endNs === null ? 'unfinished' : 'returned';
   return {
     id,
-    role: isScope ? 'scope' : valueRole,
-    tag: String(type ?? 'value'),
+    role: isScope ? 'scope' : valueRole(name, Boolean(isResult)),
+    tag: String(tag ?? 'value'),
     name,
-    text: dataId === null ? '' : atomText(dataId, data),
-    damage: dataId === null || data ? undefined : missing(dataId),
+    text: textAtom === null ? '' : decodeAtom(textAtom, textBytes),
+    damage: textAtom !== null && !textBytes ? missingAtomReason(textAtom) : undefined,
     location,
     startNs: Number(startNs),
     endNs: endNs === null ? undefined : Number(endNs),
-    outcome: !isScope ? undefined : endNs === null ? 'unfinished' : 'returned',
+    outcome: isScope ? scopeOutcome : undefined,
     children: children === null ? undefined : Number(children),
   };
 }
 
-/** A name, with any modules before it and any type after it. */
-const DECLARED_NAME = /^((?:\p{Lu}[\p{L}\d_']*\.)*([\p{L}_$][\p{L}\d_$']*))(?: ?: |$)/u;
-
-/** ppx_minidebug stores only a text, so `Cart.add : int` is read as `Cart.add` and `add`. */
-export function declarationOf(name: string): Declaration | undefined {
-  const match = DECLARED_NAME.exec(name);
-  return match ? { qualifiedName: match[1]!, shortName: match[2]! } : undefined;
+function valueRole(name: string, isResult: boolean): Role {
+  if (isResult) return 'result';
+  return name === EXCEPTION_NAME ? 'exception' : 'value';
 }
 
-export function parseLocation(text: string): Location | undefined {
-  const match = /:(-?\d+):(-?\d+)-(-?\d+):(-?\d+)$/.exec(text);
-  if (!match) return undefined;
-  return {
-    path: text.slice(0, match.index),
-    startLine: Number(match[1]),
-    startColumn: Number(match[2]),
-    endLine: Number(match[3]),
-    endColumn: Number(match[4]),
-    columnUnit: 'byte',
-  };
-}
+export const SCAN_COLUMNS = `
+  rowid, scope_id, seq_id, coalesce(child_scope_id, 0), coalesce(message_value_id, 0),
+  coalesce(location_value_id, 0), coalesce(data_value_id, 0), elapsed_start_ns, elapsed_end_ns,
+  is_result`;
 
-/** ppx_minidebug names branches and loops in a way of its own, and a binding spans just its name. */
-export function isCall(name: string, at: Location | undefined): boolean {
-  if (/^(then|else|for|while):|^<(match|for|while) /.test(name)) return false;
-  if (!at || at.startLine === 0) return true;
-  const length = at.startLine === at.endLine ? at.endColumn - at.startColumn : NaN;
-  return !/^[({[]/.test(name) && length !== Buffer.byteLength(name.replace(/ : .*/s, ''));
+/** The indices of `SCAN_COLUMNS`. A scan keeps its rows as arrays, to save an object for each. */
+export const Column = {
+  Id: 0,
+  Parent: 1,
+  Seq: 2,
+  Children: 3,
+  NameAtom: 4,
+  LocationAtom: 5,
+  TextAtom: 6,
+  StartNs: 7,
+  EndNs: 8,
+  IsResult: 9,
+} as const;
+
+/** `children` is `NOT_A_SCOPE` for an entry that has no list of children or of parts. */
+export type ScanRow = [
+  id: EntryId,
+  parent: ScopeId,
+  seq: number,
+  children: ListId,
+  nameAtom: number,
+  locationAtom: number,
+  textAtom: number,
+  startNs: number,
+  endNs: number | null,
+  isResult: number | null,
+];
+
+/**
+ * A scope's id is greater than its parent's. A row that breaks this rule is damaged, and following
+ * parents from it might never end.
+ */
+export function isIntact(row: ScanRow): boolean {
+  const parent = row[Column.Parent];
+  const children = row[Column.Children];
+  if (!Number.isInteger(parent + children) || !isScopeList(parent)) return false;
+  return !isScopeId(children) || children > parent;
 }

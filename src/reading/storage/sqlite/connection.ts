@@ -1,48 +1,52 @@
+// The only module that uses sql.js, which is SQLite compiled to WebAssembly.
 import initSqlJs, { type Database, type SqlJsStatic, type SqlValue, type Statement } from 'sql.js';
 import type { CommittedFile } from './committed-file';
 
 export type { SqlValue };
 export type Engine = SqlJsStatic;
 
+const SQL_COMMENTS = /--.*|\/\*[^]*?\*\//g;
+
 let engine: Promise<Engine> | undefined;
 
-/** sql.js finds its WebAssembly beside the script that holds it. */
+/** sql.js looks for its WebAssembly file beside the bundle that contains it. */
 export function loadEngine(): Promise<Engine> {
-  return (engine ??= initSqlJs());
+  engine ??= initSqlJs();
+  return engine;
 }
 
-/** SQL over one committed state of a file. The only user of sql.js. */
+/** Runs SQL on one committed state of a file. */
 export class Connection {
-  /** Set whenever a page comes from the disk and not from SQLite's cache. */
-  touchedDisk = false;
+  /** Becomes true whenever a page comes from the file and not from SQLite's cache. */
+  hasReadFile = false;
   private readonly db: Database;
   private readonly statements = new Map<string, Statement>();
   private readFailure: Error | undefined;
 
   constructor(sqlite: Engine, file: CommittedFile) {
-    const subarray = (from: number, to: number): Uint8Array => {
-      this.touchedDisk = true;
+    const subarray = (fromByte: number, toByte: number): Uint8Array => {
+      this.hasReadFile = true;
       try {
-        return file.read(from, to);
+        return file.read(fromByte, toByte);
       } catch (error) {
-        // Thrown from here, it would unwind through SQLite and leave it in an unknown state.
+        // An error thrown here would unwind through SQLite and leave it in an unknown state. So
+        // SQLite gets zeros, and `all` throws the error afterwards.
         this.readFailure = error as Error;
-        return new Uint8Array(to - from);
+        return new Uint8Array(toByte - fromByte);
       }
     };
-    // sql.js wants the whole file. But Emscripten's file system only takes a `slice` of what it is
-    // given and reads from that with `subarray`, so this stand-in pages the file in on demand.
-    // That is no public API: the version is pinned, and a test opens a file too large to load.
-    const lazyBytes = { length: file.size, subarray, slice: () => ({ subarray }) };
+    // sql.js wants the whole file as an array. But Emscripten's file system only takes a `slice` of
+    // that array and reads it with `subarray`, so a stand-in can load pages on demand. This is not
+    // a public API: the version is pinned, and a test opens a file that is too large to load.
+    const lazyBytes = { length: file.sizeBytes, subarray, slice: () => ({ subarray }) };
     this.db = new sqlite.Database(lazyBytes);
-    // No other connection shares the stand-in, so SQLite need not check its cache at each query.
     this.db.run('PRAGMA query_only = ON');
+    // No other connection shares the stand-in, so SQLite need not check its cache at each query.
     this.db.run('PRAGMA locking_mode = EXCLUSIVE');
   }
 
   all(sql: string, parameters: SqlValue[]): SqlValue[][] {
-    let statement = this.statements.get(sql);
-    if (!statement) this.statements.set(sql, (statement = this.db.prepare(sql)));
+    const statement = this.prepared(sql);
     const rows: SqlValue[][] = [];
     try {
       statement.bind(parameters);
@@ -56,19 +60,35 @@ export class Connection {
     return rows;
   }
 
-  /** The column names, then the rows. What `sql` may write goes no further than the stand-in. */
-  *each(sql: string): Generator<SqlValue[]> {
+  /**
+   * Yields the column names of one statement, and then its rows. Even if `sql` manages to write,
+   * the write reaches only the stand-in and never the file.
+   */
+  *stream(sql: string): Generator<SqlValue[]> {
     const statements = this.db.iterateStatements(sql);
     const { value: statement, done } = statements.next();
     if (done) throw new Error('there is no statement');
-    const rest = statements.getRemainingSQL().replace(/--.*|\/\*[^]*?\*\//g, '');
+    const rest = statements.getRemainingSQL().replace(SQL_COMMENTS, '');
     if (/[^\s;]/.test(rest)) throw new Error('there is more than one statement');
+    // The first step comes first, so that a statement that fails at once yields nothing.
     let hasRow = statement.step();
     yield statement.getColumnNames();
-    for (; hasRow; hasRow = statement.step()) yield statement.get();
+    while (hasRow) {
+      yield statement.get();
+      hasRow = statement.step();
+    }
   }
 
   close(): void {
     this.db.close();
+  }
+
+  private prepared(sql: string): Statement {
+    let statement = this.statements.get(sql);
+    if (!statement) {
+      statement = this.db.prepare(sql);
+      this.statements.set(sql, statement);
+    }
+    return statement;
   }
 }

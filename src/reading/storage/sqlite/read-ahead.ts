@@ -1,50 +1,59 @@
-import { existsSync, readSync } from 'node:fs';
+import type { ByteSource } from './file-access';
 
-const STRETCH_BYTES = 1 << 18;
-/** Reading is taken to be sequential after this many pages, each not far past the one before. */
-const STEPS = 4;
+const CHUNK_BYTES = 256 * 1024;
 
-/** Reads a stretch of a database at a time while it is being read through. */
+// A read that lands a little after the previous one adds 1 to a score, and reading counts as
+// sequential from `SEQUENTIAL_SCORE` on. Any other read only lowers the score, because a scan of a
+// table also visits the inner pages of its B-tree, which lie elsewhere in the file.
+const SEQUENTIAL_SCORE = 4;
+const MAX_SCORE = 8;
+const JUMP_PENALTY = 2;
+
+/** Reads a database in large chunks while it is being read from front to back. */
 export class ReadAhead {
-  private buffer: Buffer | undefined;
-  private from = 0;
-  private to = 0;
-  private last = 0;
-  private steps = 0;
+  private chunk: Buffer | undefined;
+  private chunkStart = 0;
+  private chunkEnd = 0;
+  private previousPageStart = 0;
+  private score = 0;
 
   constructor(
-    private readonly fd: number,
-    private readonly journal: string,
+    private readonly source: ByteSource,
+    private readonly hasRollbackJournal: () => boolean,
   ) {}
 
-  /** Holds until the next call. Nothing if the page must be read by itself. */
+  /** The page is valid until the next call. Returns nothing if the caller must read it itself. */
   page(start: number, size: number): Buffer | undefined {
-    if (start < this.from || start + size > this.to) {
-      const isOnward = start > this.last && start < this.last + STRETCH_BYTES;
-      // A table's inner pages lie elsewhere, so one step aside does not end it.
-      this.steps = isOnward ? Math.min(2 * STEPS, this.steps + 1) : Math.max(0, this.steps - 2);
-      this.last = start;
-      if (this.steps < STEPS || !isOnward || !this.fill(start, size)) return undefined;
+    const previous = this.previousPageStart;
+    this.previousPageStart = start;
+    const isInChunk = start >= this.chunkStart && start + size <= this.chunkEnd;
+    if (!isInChunk) {
+      const isForward = start > previous && start < previous + CHUNK_BYTES;
+      if (!isForward) {
+        this.score = Math.max(0, this.score - JUMP_PENALTY);
+        return undefined;
+      }
+      this.score = Math.min(MAX_SCORE, this.score + 1);
+      if (this.score < SEQUENTIAL_SCORE || !this.readChunk(start, size)) return undefined;
     }
-    this.last = start;
-    return this.buffer!.subarray(start - this.from, start - this.from + size);
+    const offset = start - this.chunkStart;
+    return this.chunk!.subarray(offset, offset + size);
   }
 
-  /** A writer makes its journal before it changes a page. With none, all that was read is committed. */
-  private fill(start: number, size: number): boolean {
-    this.to = 0;
-    const length = readSync(
-      this.fd,
-      (this.buffer ??= Buffer.alloc(STRETCH_BYTES)),
-      0,
-      STRETCH_BYTES,
-      start,
-    );
-    if (length < size || existsSync(this.journal)) {
-      this.steps = 0;
+  /**
+   * A writer creates its rollback journal before it changes any page. So if there is no journal
+   * after the read, the whole chunk is committed data. Returns whether the chunk can be used.
+   */
+  private readChunk(start: number, pageSize: number): boolean {
+    this.chunkEnd = 0;
+    this.chunk ??= Buffer.alloc(CHUNK_BYTES);
+    const length = this.source.readInto(this.chunk, start);
+    if (length < pageSize || this.hasRollbackJournal()) {
+      this.score = 0;
       return false;
     }
-    [this.from, this.to] = [start, start + length];
+    this.chunkStart = start;
+    this.chunkEnd = start + length;
     return true;
   }
 }

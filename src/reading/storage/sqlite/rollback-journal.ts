@@ -1,76 +1,106 @@
+// Before SQLite overwrites a page, it saves the old content in the rollback journal. The journal is
+// a series of segments, each a header and then a record for each saved page.
 // The layout is in https://www.sqlite.org/fileformat2.html, "The Rollback Journal".
-import { closeSync } from 'node:fs';
-import { isPageSize, openIfPresent, readAt } from './read-at';
+import { readAt, type ByteSource, type FileAccess } from './file-access';
+import { isPageSize } from './page-size';
 
 const MAGIC = Buffer.from('d9d505f920a163d7', 'hex');
 const HEADER_SIZE = 28;
 
-interface Header {
-  /** 0xffffffff means "to the end of the file", which needs no case of its own. */
-  records: number;
+// A record is a page number, the page, and a checksum of every 200th byte of the page.
+const PAGE_NUMBER_SIZE = 4;
+const CHECKSUM_SIZE = 4;
+const CHECKSUM_STRIDE = 200;
+
+interface SegmentHeader {
+  /** 0xffffffff means "up to the end of the file". Reading stops there anyway. */
+  recordCount: number;
+  /** The random number that the segment's checksums start from. */
   nonce: number;
   committedPages: number;
   sectorSize: number;
   pageSize: number;
 }
 
-/** How far one transaction's journal has been read. */
-interface Progress {
-  first: Header;
-  nonce: number;
-  recordsLeft: number;
-  offset: number;
+/** What has been read so far of one transaction's journal, which may still be growing. */
+interface JournalIndex {
+  firstHeader: SegmentHeader;
+  segmentNonce: number;
+  recordsLeftInSegment: number;
+  nextOffset: number;
+  /** By page number, where the saved page lies in the journal. */
   pageOffsets: Map<number, number>;
 }
 
 /**
- * The committed content of the pages that an unfinished transaction has overwritten, whether its
- * writer is still at work or was killed.
+ * Gives the committed content of the pages that an unfinished transaction has overwritten, whether
+ * its writer is still at work or was killed.
  */
 export class RollbackJournal {
-  private progress: Progress | undefined;
+  private index: JournalIndex | undefined;
 
-  constructor(private readonly path: string) {}
+  constructor(
+    private readonly files: FileAccess,
+    private readonly path: string,
+  ) {}
 
-  /** The size of the committed database as of the last look, if a transaction was open. */
+  /** The size of the committed database, if a transaction was open at the last `originalPage`. */
   get committedBytes(): number | undefined {
-    const first = this.progress?.first;
-    return first && first.committedPages * first.pageSize;
+    const header = this.index?.firstHeader;
+    return header && header.committedPages * header.pageSize;
   }
 
   /**
-   * Ask after reading a page from the database: a writer fills the journal first, so a page that
-   * is not here was still intact.
+   * Call this after reading the page from the main file. A writer saves a page here before it
+   * overwrites the page, so if this returns nothing, what was read was still the committed content.
    */
-  original(page: number): Buffer | undefined {
-    const fd = openIfPresent(this.path);
-    if (fd === undefined) return (this.progress = undefined);
+  originalPage(pageNumber: number): Buffer | undefined {
+    const source = this.files.openIfPresent(this.path);
+    if (!source) {
+      this.index = undefined;
+      return undefined;
+    }
     try {
-      const progress = this.catchUp(fd);
-      const offset = progress?.pageOffsets.get(page);
-      return progress && offset ? readAt(fd, offset, progress.first.pageSize) : undefined;
+      const index = updatedIndex(source, this.index);
+      this.index = index;
+      const offset = index?.pageOffsets.get(pageNumber);
+      return index && offset ? readAt(source, offset, index.firstHeader.pageSize) : undefined;
     } finally {
-      closeSync(fd);
+      source.close();
     }
-  }
-
-  private catchUp(fd: number): Progress | undefined {
-    const first = readHeader(fd, 0);
-    if (!first) return (this.progress = undefined);
-    if (this.progress?.first.nonce !== first.nonce) {
-      this.progress = { first, nonce: 0, recordsLeft: 0, offset: 0, pageOffsets: new Map() };
-    }
-    const { progress } = this;
-    while (progress.recordsLeft > 0 ? readRecord(fd, progress) : startSegment(fd, progress));
-    return progress;
   }
 }
 
-function readHeader(fd: number, offset: number): Header | undefined {
-  const bytes = readAt(fd, offset, HEADER_SIZE);
-  if (bytes.length < HEADER_SIZE || !bytes.subarray(0, 8).equals(MAGIC)) return undefined;
+/** Adds what was appended since `previous`, or starts anew if another transaction has begun. */
+function updatedIndex(source: ByteSource, previous?: JournalIndex): JournalIndex | undefined {
+  const firstHeader = readHeader(source, 0);
+  if (!firstHeader) return undefined;
+  const isSameTransaction = previous?.firstHeader.nonce === firstHeader.nonce;
+  const index = isSameTransaction ? previous : emptyIndex(firstHeader);
+  let hasMore = true;
+  while (hasMore) {
+    const readNext = index.recordsLeftInSegment > 0 ? readRecord : startSegment;
+    hasMore = readNext(source, index);
+  }
+  return index;
+}
+
+function emptyIndex(firstHeader: SegmentHeader): JournalIndex {
+  return {
+    firstHeader,
+    segmentNonce: 0,
+    recordsLeftInSegment: 0,
+    nextOffset: 0,
+    pageOffsets: new Map(),
+  };
+}
+
+function readHeader(source: ByteSource, offset: number): SegmentHeader | undefined {
+  const bytes = readAt(source, offset, HEADER_SIZE);
+  const hasMagic = bytes.subarray(0, MAGIC.length).equals(MAGIC);
+  if (bytes.length < HEADER_SIZE || !hasMagic) return undefined;
   const header = {
-    records: bytes.readUInt32BE(8),
+    recordCount: bytes.readUInt32BE(8),
     nonce: bytes.readUInt32BE(12),
     committedPages: bytes.readUInt32BE(16),
     sectorSize: bytes.readUInt32BE(20),
@@ -79,26 +109,31 @@ function readHeader(fd: number, offset: number): Header | undefined {
   return isPageSize(header.pageSize) && header.sectorSize >= HEADER_SIZE ? header : undefined;
 }
 
-function startSegment(fd: number, progress: Progress): boolean {
-  const { sectorSize } = progress.first;
-  const start = Math.ceil(progress.offset / sectorSize) * sectorSize;
-  const header = readHeader(fd, start);
-  if (!header?.records) return false;
-  progress.nonce = header.nonce;
-  progress.recordsLeft = header.records;
-  progress.offset = start + sectorSize;
+/** A header has a sector to itself. Returns false if no further segment has records yet. */
+function startSegment(source: ByteSource, index: JournalIndex): boolean {
+  const { sectorSize } = index.firstHeader;
+  const start = Math.ceil(index.nextOffset / sectorSize) * sectorSize;
+  const header = readHeader(source, start);
+  if (!header?.recordCount) return false;
+  index.segmentNonce = header.nonce;
+  index.recordsLeftInSegment = header.recordCount;
+  index.nextOffset = start + sectorSize;
   return true;
 }
 
-function readRecord(fd: number, progress: Progress): boolean {
-  const { pageSize } = progress.first;
-  const record = readAt(fd, progress.offset, pageSize + 8);
-  if (record.length < pageSize + 8) return false;
-  let checksum = progress.nonce;
-  for (let i = pageSize - 200; i > 0; i -= 200) checksum += record.readUInt8(4 + i);
-  if (checksum >>> 0 !== record.readUInt32BE(4 + pageSize)) return false;
-  progress.pageOffsets.set(record.readUInt32BE(0), progress.offset + 4);
-  progress.offset += record.length;
-  progress.recordsLeft--;
+/** Returns false if the next record has not been written in full. */
+function readRecord(source: ByteSource, index: JournalIndex): boolean {
+  const { pageSize } = index.firstHeader;
+  const recordSize = PAGE_NUMBER_SIZE + pageSize + CHECKSUM_SIZE;
+  const record = readAt(source, index.nextOffset, recordSize);
+  if (record.length < recordSize) return false;
+  let checksum = index.segmentNonce;
+  for (let i = pageSize - CHECKSUM_STRIDE; i > 0; i -= CHECKSUM_STRIDE) {
+    checksum += record.readUInt8(PAGE_NUMBER_SIZE + i);
+  }
+  if (checksum >>> 0 !== record.readUInt32BE(PAGE_NUMBER_SIZE + pageSize)) return false;
+  index.pageOffsets.set(record.readUInt32BE(0), index.nextOffset + PAGE_NUMBER_SIZE);
+  index.nextOffset += recordSize;
+  index.recordsLeftInSegment--;
   return true;
 }

@@ -1,0 +1,67 @@
+import bytes from 'bytes';
+import { formatDuration } from '../../common/model/duration';
+import { oneLine } from '../analysis/one-line';
+import { statsOf, type Stats } from '../analysis/stats';
+import { defineCommand, TRACE } from './query';
+import { tableLines } from './text-table';
+import { summarizeTrace, type TraceSummary } from './trace-summary';
+
+const MAX_FUNCTIONS = 10;
+
+export const STATS = defineCommand({
+  name: 'stats',
+  summary: 'Describe a run: its size, how it ended, and the functions that took the most time.',
+  examples: ['run_1.db', 'run_1.db --format=json'],
+  parameters: TRACE,
+  async answer(args, context) {
+    const trace = await context.open(args.trace);
+    const { functions: allFunctions, elapsedNs, ...counts } = statsOf(trace, context.onProgress);
+    const functions = allFunctions.slice(0, MAX_FUNCTIONS);
+    const summary = summarizeTrace(args.trace, trace.run);
+    const text = (): string => {
+      const lines = factLines(summary, elapsedNs, counts);
+      const hasTimes = elapsedNs !== undefined;
+      if (functions.length > 0) lines.push('', ...functionLines(functions, hasTimes));
+      return lines.join('\n');
+    };
+    const json = (): object => ({ ...summary, ...counts, elapsedNs, functions });
+    return { items: [{ text, json }], isSingle: true };
+  },
+});
+
+/** A line for each fact that is known. */
+function factLines(
+  summary: TraceSummary,
+  elapsedNs: number | undefined,
+  counts: Record<string, number>,
+): string[] {
+  const facts = {
+    file: summary.file,
+    format: summary.format,
+    name: summary.name,
+    command: summary.command,
+    started: summary.startedAt,
+    ending: summary.ending,
+    size: bytes.format(summary.bytes),
+    elapsed: elapsedNs === undefined ? undefined : durationText(elapsedNs),
+    ...counts,
+  };
+  const known = Object.entries(facts).filter(([, value]) => value !== undefined);
+  return tableLines(known.map(([name, value]) => [name, oneLine(String(value))]));
+}
+
+function functionLines(functions: Stats['functions'], hasTimes: boolean): string[] {
+  const header = ['function', 'calls', 'total', 'self', 'source'];
+  const rows = functions.map(({ name, calls, totalNs, selfNs, place }) => [
+    name,
+    String(calls),
+    hasTimes ? durationText(totalNs) : '',
+    hasTimes ? durationText(selfNs) : '',
+    place,
+  ]);
+  return tableLines([header, ...rows], { rightAligned: [1, 2, 3] });
+}
+
+function durationText(ns: number): string {
+  return formatDuration(Math.round(ns));
+}
