@@ -11,27 +11,38 @@ import { HOSTILE, shop } from '../support/shop';
 import { treeOf } from '../support/tree';
 
 const CONSUMERS = installTool('consumers-1', [
-  ...['speedscope@1.25.0', 'ajv@8.17.1', '@paulirish/trace_engine@0.0.71'],
-  ...['@opentelemetry/otlp-proto-exporter-base@0.51.1', 'markdown-it@14.1.0', 'parse5@7.3.0'],
+  'speedscope@1.25.0',
+  'ajv@8.17.1',
+  '@paulirish/trace_engine@0.0.71',
+  '@opentelemetry/otlp-proto-exporter-base@0.51.1',
+  'markdown-it@14.1.0',
+  'parse5@7.3.0',
 ]);
-const load = createRequire(path.join(CONSUMERS, 'index.js'));
+const requireConsumer = createRequire(path.join(CONSUMERS, 'index.js'));
 const project = shop();
-const SCOPES = 13;
-const SHOWN = HOSTILE.replace('\x1b', '␛').replace('\x07', '␇');
+const SCOPE_COUNT = 13;
+const HOSTILE_AS_SHOWN = HOSTILE.replace('\x1b', '␛').replace('\x07', '␇');
+
+/** Runs `typetrace`, which must succeed, and returns what it printed. */
+function stdoutOf(...args) {
+  const { status, stdout, stderr } = project.typetrace(args);
+  assert.equal(status, 0, stderr);
+  return stdout;
+}
 
 function exported(name, ...flags) {
-  const { status, stderr } = project.typetrace(['export', 'shop_1.db', name, ...flags]);
-  assert.equal(status, 0, stderr);
+  stdoutOf('export', 'shop_1.db', name, ...flags);
   return readFileSync(project.path(name), 'utf8');
 }
 
+/** The elements of a page as a browser's parser sees them: `{ tag, text, ...attributes }`. */
 function elementsOf(html) {
-  const all = (node) => [node, ...(node.childNodes ?? []).flatMap(all)];
+  const descendants = (node) => [node, ...(node.childNodes ?? []).flatMap(descendants)];
   const textOf = (node) =>
-    all(node)
+    descendants(node)
       .map(({ value = '' }) => value)
       .join('');
-  return all(load('parse5').parse(html))
+  return descendants(requireConsumer('parse5').parse(html))
     .filter(({ tagName }) => tagName)
     .map((node) => ({
       tag: node.tagName,
@@ -48,7 +59,7 @@ it('text is indented or box-drawn, whole or from an entry', () => {
   );
 });
 
-it('JSON nests, and has the text as it was', () => {
+it('JSON nests the entries, and keeps their text unchanged', () => {
   const [main] = JSON.parse(exported('a.json')).entries;
   assert.deepEqual(
     main.children.map(({ name }) => name),
@@ -58,11 +69,14 @@ it('JSON nests, and has the text as it was', () => {
   assert.equal(main.children[3].outcome, 'threw');
 });
 
-it('Markdown folds, and text stays text', () => {
+it('Markdown has a fold for each scope, and shows markup in a value as text', () => {
   const markdown = exported('a.md', '--link-prefix', 'https://example.com/src/');
-  const elements = elementsOf(load('markdown-it')({ html: true }).render(markdown));
-  assert.equal(elements.filter(({ tag, text }) => tag === 'code' && text === SHOWN).length, 2);
-  assert.equal(elements.filter(({ tag }) => tag === 'details').length, SCOPES + 1);
+  const elements = elementsOf(requireConsumer('markdown-it')({ html: true }).render(markdown));
+  assert.equal(
+    elements.filter(({ tag, text }) => tag === 'code' && text === HOSTILE_AS_SHOWN).length,
+    2,
+  );
+  assert.equal(elements.filter(({ tag }) => tag === 'details').length, SCOPE_COUNT + 1);
   assert.ok(!elements.some(({ tag }) => tag === 'img'));
   assert.equal(elements.find(({ tag }) => tag === 'a').href, 'https://example.com/src/shop.ts#L14');
 });
@@ -70,15 +84,17 @@ it('Markdown folds, and text stays text', () => {
 it('HTML has contents, a flame graph and highlights, and loads nothing', () => {
   const elements = elementsOf(exported('a.html', '--highlight', 'BOB'));
   assert.ok(!elements.some(({ tag, src }) => src || ['img', 'script', 'link'].includes(tag)));
-  assert.ok(elements.some(({ tag, text }) => tag === 'div' && text === SHOWN));
+  assert.ok(elements.some(({ tag, text }) => tag === 'div' && text === HOSTILE_AS_SHOWN));
   assert.deepEqual(
     elements.filter(({ tag }) => tag === 'mark').map(({ text }) => text),
     ['bob', 'bob'],
   );
   const links = elements.filter(({ href }) => href);
   assert.ok(links.every(({ href }) => elements.some(({ id }) => href === `#${id}`)));
-  assert.ok(links.some(({ style, text }) => style && text === 'ship'));
-  assert.ok(links.some(({ style, text }) => !style && text === 'ship => 33'));
+  const flameBars = links.filter(({ style }) => style);
+  const contents = links.filter(({ style }) => !style);
+  assert.ok(flameBars.some(({ text }) => text === 'ship'));
+  assert.ok(contents.some(({ text }) => text === 'ship => 33'));
 });
 
 for (const ending of ['md', 'html']) {
@@ -88,30 +104,31 @@ for (const ending of ['md', 'html']) {
       '/** @trace */ function f(n: number) {} for (let n = 0; n < 500; n++) f(n);',
     );
     project.run(['--out', 'many.db', 'many.ts']);
-    project.typetrace(['export', 'many.db', `many.${ending}`, '--split', '20KB']);
+    stdoutOf('export', 'many.db', `many.${ending}`, '--split', '20KB');
     const pages = readdirSync(project.dir).filter((name) =>
       new RegExp(`^many.*\\.${ending}$`).test(name),
     );
     const texts = pages.map((name) => readFileSync(project.path(name), 'utf8'));
     assert.ok(pages.length > 2);
     // The first page of HTML has the contents and the flame graph, whatever their size.
-    for (const name of pages)
-      assert.ok(name === 'many.html' || statSync(project.path(name)).size <= 20 * 1024, name);
+    for (const name of pages.filter((page) => page !== 'many.html')) {
+      assert.ok(statSync(project.path(name)).size <= 20 * 1024, name);
+    }
     assert.equal(new Set(texts.join().match(/n = \d+/g)).size, 500);
-    for (const [, name] of texts.join().matchAll(/href="([^"#]+)/g))
-      assert.ok(pages.includes(name), name);
+    const linkedPages = [...texts.join().matchAll(/href="([^"#]+)/g)].map(([, name]) => name);
+    assert.deepEqual(new Set(linkedPages), new Set(pages));
   });
 }
 
 it("speedscope's file fits its schema, and each profile nests", () => {
   const file = JSON.parse(exported('a.speedscope.json'));
-  const ajv = new (load('ajv').default)({ strict: false });
+  const ajv = new (requireConsumer('ajv').default)({ strict: false });
   assert.ok(
-    ajv.validate(load('speedscope/dist/release/file-format-schema.json'), file),
+    ajv.validate(requireConsumer('speedscope/dist/release/file-format-schema.json'), file),
     ajv.errorsText(),
   );
   assert.equal(file.profiles.length, 2);
-  assert.equal(file.profiles.flatMap(({ events }) => events).length, 2 * SCOPES);
+  assert.equal(file.profiles.flatMap(({ events }) => events).length, 2 * SCOPE_COUNT);
   for (const { events } of file.profiles) {
     const open = [];
     events.forEach(({ type, frame, at }, i) => {
@@ -132,13 +149,13 @@ it("Chrome's own trace engine builds the tree from the events", async () => {
   const threads = [...model.parsedTrace().data.Renderer.processes.get(1).threads.values()];
   const outline = (node) => [node.entry.name, ...node.children.map(outline)];
   assert.deepEqual([...threads[1].tree.roots].map(outline), [['ship', ['price', ['base']]]]);
-  assert.equal(threads.flatMap(({ entries }) => entries).length, SCOPES);
+  assert.equal(threads.flatMap(({ entries }) => entries).length, SCOPE_COUNT);
 });
 
 it("OTLP goes through OpenTelemetry's own message types, with nothing left over", () => {
   const request = JSON.parse(exported('a.otlp.json'));
   const { spans } = request.resourceSpans[0].scopeSpans[0];
-  assert.equal(spans.length, SCOPES);
+  assert.equal(spans.length, SCOPE_COUNT);
   const ids = new Set(spans.map(({ spanId }) => spanId));
   assert.equal(spans.filter(({ parentSpanId }) => !ids.has(parentSpanId)).length, 1);
   assert.ok(
@@ -150,30 +167,28 @@ it("OTLP goes through OpenTelemetry's own message types, with nothing left over"
   const asBase64 = (key, value) =>
     /Id$/.test(key) ? Buffer.from(value, 'hex').toString('base64') : value;
   const message = JSON.parse(JSON.stringify(request), asBase64);
-  const root = load('@opentelemetry/otlp-proto-exporter-base/build/src/generated/root.js');
+  const root = requireConsumer(
+    '@opentelemetry/otlp-proto-exporter-base/build/src/generated/root.js',
+  );
   const Type = root.opentelemetry.proto.collector.trace.v1.ExportTraceServiceRequest;
   const sent = Type.decode(Type.encode(Type.fromObject(message)).finish());
   assert.deepEqual(Type.toObject(sent, { longs: String, bytes: String }), message);
 });
 
 it("ppx_minidebug's database reads back as the same tree, with its run", async () => {
-  // The parts of a native value have no time, and in those tables they must have one.
-  const show = (file) =>
-    project.typetrace(['show', file, '--times']).stdout.replaceAll(' <0ns>', '');
+  // The parts of a native value have no time, but every row of the database must have one.
+  const show = (file) => stdoutOf('show', file, '--times').replaceAll(' <0ns>', '');
   for (const trace of [
     'shop_1.db',
     fixture('native/format-2.db'),
     fixture('ppx/3.1.0/boxify/boxify_1.db'),
   ]) {
-    assert.equal(project.typetrace(['export', trace, 'copy_1.db', '--force']).status, 0);
+    stdoutOf('export', trace, 'copy_1.db', '--force');
     assert.equal(show('copy_1.db'), show(trace));
   }
-  project.typetrace(['export', 'shop_1.db', 'part_1.db', '--id', '1.1']);
+  stdoutOf('export', 'shop_1.db', 'part_1.db', '--id', '1.1');
   assert.match(await treeOf(project.path('part_1.db')), /^ship => 4\n {2}who = "bob"/);
-  assert.equal(
-    JSON.parse(project.typetrace(['stats', 'part_1.db', '--format=json']).stdout).name,
-    'shop',
-  );
+  assert.equal(JSON.parse(stdoutOf('stats', 'part_1.db', '--format=json')).name, 'shop');
 });
 
 for (const [flags, cause] of [
@@ -183,7 +198,7 @@ for (const [flags, cause] of [
   [['a.json', '--split', '1MB'], /Only Markdown and HTML/],
   [['a.txt', '--id', '9999'], /no entry 9999/],
 ]) {
-  it(`refuses ${flags.join(' ')}`, () => {
+  it(`export refuses ${flags.join(' ')}`, () => {
     const { status, stderr } = project.typetrace(['export', 'shop_1.db', ...flags]);
     assert.match(stderr, cause);
     assert.equal(status, 2);

@@ -1,5 +1,7 @@
 // The commands that read traces.
 import assert from 'node:assert/strict';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { describe, it } from 'node:test';
 import { CLI, fixture, Project } from '../support/project';
@@ -8,9 +10,9 @@ import { shop } from '../support/shop';
 import { dedent } from '../support/tree';
 
 const project = shop();
-const json = (...args) => JSON.parse(project.typetrace([...args, '--format=json']).stdout);
-/** Without the modes, places and ids. */
-const plain = ({ stdout }) =>
+const jsonOutput = (...args) => JSON.parse(project.typetrace([...args, '--format=json']).stdout);
+/** A command's output without the modes, locations and ids. */
+const bareOutput = ({ stdout }) =>
   stdout.replace(/\[debug\] | @ \S+| #[\d.]+|^#[\d.]+ /gm, '').trimEnd();
 
 for (const [args, expected] of [
@@ -48,7 +50,7 @@ for (const [args, expected] of [
   [['shop_1.db', 'get-ancestors', '1.1.2'], 'main\n  ship'],
   [['shop_1.db', 'get-children', '1.1', '--limit=2'], 'who = "bob"\nkgs = [3]'],
 ]) {
-  it(args.join(' '), () => assert.equal(plain(project.typetrace(args)), expected));
+  it(args.join(' '), () => assert.equal(bareOutput(project.typetrace(args)), expected));
 }
 
 it('stats, runs and sql work on every format', () => {
@@ -58,19 +60,22 @@ it('stats, runs and sql work on every format', () => {
     fixture('logs/recursion.flushing.log'),
     fixture('ppx/3.1.0/recursion/recursion_1.db'),
   ];
-  const counts = traces.map((trace) => [json('stats', trace).scopes, json('sql', trace, sql)[0].n]);
+  const counts = traces.map((trace) => [
+    jsonOutput('stats', trace).scopes,
+    jsonOutput('sql', trace, sql)[0].n,
+  ]);
   assert.deepEqual(counts, [
     [13, 13],
     [43, 43],
     [43, 43],
   ]);
   assert.deepEqual(
-    json('runs').map(({ file, ending }) => [file, ending]),
+    jsonOutput('runs').map(({ file, ending }) => [file, ending]),
     [['shop_1.db', 'finished']],
   );
 });
 
-it('sql changes nothing', () => {
+it('sql refuses to write, and leaves the file as it was', () => {
   const before = readFileSync(fixture('ppx/3.1.0/recursion/recursion_1.db'));
   const { status, stderr } = project.typetrace([
     'sql',
@@ -82,7 +87,7 @@ it('sql changes nothing', () => {
   assert.deepEqual(readFileSync(project.path('ppx/copy_1.db')), before);
 });
 
-it('no match is exit code 1, and bad input 2', () => {
+it('the exit code is 1 for no match, and 2 for bad input', () => {
   assert.equal(project.typetrace(['search', 'shop_1.db', 'carol']).status, 1);
   assert.equal(project.typetrace(['search', 'shop_1.db', '(', '--regex']).status, 2);
   assert.match(project.typetrace(['show', 'shop.ts']).stderr, /Nor is it a text log/);
@@ -98,9 +103,10 @@ onLinux(() => {
       'show shop_1.db | cat',
     ];
     const line = commands.map((command) => `node "$CLI" ${command}`).join('; echo NEXT; ');
+    // `script` gives the commands a terminal.
     const { stdout } = project.exec('script', ['-qec', line, '/dev/null'], { env: { CLI } });
     assert.equal(
-      stdout.split('NEXT').filter((one) => one.includes('␛[31m␇')).length,
+      stdout.split('NEXT').filter((output) => output.includes('␛[31m␇')).length,
       commands.length,
     );
     assert.ok(!stdout.includes('\x1b[31m') && !stdout.includes('\x07'));
@@ -113,11 +119,16 @@ it('run --print shows entries while the program runs', async () => {
   });
   const child = live.start(['--print', 'a.ts']);
   let text = '';
-  for await (const chunk of child.stderr) if ((text += chunk).includes('n = 7')) child.stdin.end();
+  for await (const chunk of child.stderr) {
+    text += chunk;
+    // The program cannot end before its input does, so the entry must have come while it ran.
+    if (text.includes('n = 7')) child.stdin.end();
+  }
   assert.match(text, /^f #1 @ a\.ts:1\n {2}n = 7\ntypetrace: wrote/);
 });
 
 describe('on runs of many blocks', () => {
+  // The call for `odd` returns another result, and the call for `odd + 9000` is left out.
   const source = (odd) => `// @trace-file
     function leaf(n: number, at: object): number { return n === ${odd} ? -1 : n % 3; }
     function main(): void {
@@ -125,6 +136,7 @@ describe('on runs of many blocks', () => {
     }
     main();`;
   const big = new Project();
+  // Run 2 differs from run 1 in two calls, and run 3 from run 2 only in its line numbers.
   for (const text of [source(-1e5), `\n\n${source(5000)}`, `\n${source(5000)}`]) {
     big.write('a.ts', text);
     big.run(['a.ts']);
@@ -132,10 +144,10 @@ describe('on runs of many blocks', () => {
   const diff = (n, ...flags) => big.typetrace(['diff', `.typetrace/a_${n}.db`, ...flags]);
   const IGNORE = ['--ignore', 'stamp: [\\d.e-]+'];
 
-  it('diff finds the edits, and passes over moved lines and what is ignored', () => {
+  it('diff finds the edits, and skips moved lines and what is ignored', () => {
     const found = diff(2, ...IGNORE);
     assert.equal(
-      plain(found),
+      bareOutput(found),
       dedent(`
         main
           leaf
@@ -146,13 +158,21 @@ describe('on runs of many blocks', () => {
     assert.match(diff(3, '--first').stdout, /~ +at = \{ stamp: .* → \{ stamp: /);
   });
 
-  it('output survives | head', async () => {
-    for (const command of ['show', 'export', 'sql --help']) {
-      const { status, stderr } = await big.firstLineOf([
-        ...command.split(' '),
-        '.typetrace/a_1.db',
-      ]);
+  it('long output ends quietly when its reader stops, as with | head', async () => {
+    for (const command of ['show', 'export']) {
+      const { line, status, stderr } = await big.firstLineOf([command, '.typetrace/a_1.db']);
+      assert.match(line, /^\[debug\] main /);
       assert.deepEqual([status, stderr], [0, '']);
     }
   });
+});
+
+it('the help ends quietly when nothing reads it', async () => {
+  const child = spawn(process.execPath, [CLI, 'sql', '--help'], project.options());
+  // The help would fit into the pipe, so the pipe must be closed before it is written.
+  child.stdout.destroy();
+  let stderr = '';
+  child.stderr.on('data', (chunk) => (stderr += chunk));
+  const [status] = await once(child, 'close');
+  assert.deepEqual([status, stderr], [0, '']);
 });

@@ -1,59 +1,64 @@
-// `show` against the output of ppx_minidebug's own viewer.
+// Compares `show` with the saved output of ppx_minidebug's own viewer, byte for byte.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, it } from 'node:test';
-import { textTree } from '../../src/reading/export/text-tree';
 import { encodeRaw } from '../../src/common/files/raw-text';
-import { CLI, Project, ROOT } from '../support/project';
+import { textTree } from '../../src/reading/export/text-tree';
+import { CLI, fixture, Project, ROOT } from '../support/project';
 import { walk, withTrace } from '../support/tree';
 
-const FIXTURES = path.join(ROOT, 'test/fixtures/ppx');
+/** Many more traces, which are too large for the repository. */
 const CORPUS = process.env.PPX_TRACES ?? path.join(ROOT, '../shared/ppx-traces');
 
-function viewerOutput(db, view) {
-  const name = path.basename(db).replace(/db$/, `${view}.txt`);
+/** Our options, by the name that the viewer's saved output has. */
+const VIEWS = { show: {}, 'show-values-first': { valuesFirst: true } };
+
+/** The viewer's output for a trace, without the header that describes the run. */
+function viewerOutput(tracePath, view) {
+  const name = path.basename(tracePath).replace(/db$/, `${view}.txt`);
+  // The viewer cannot open the trace of a killed run until SQLite has rolled it back.
   const file = ['.', 'after-rollback']
-    .map((at) => path.join(path.dirname(db), at, name))
+    .map((folder) => path.join(path.dirname(tracePath), folder, name))
     .find(existsSync);
   const bytes = readFileSync(file);
   return bytes.subarray(bytes.indexOf('\n\n') + 2);
 }
 
-async function compareAll(folder) {
-  const traces = readdirSync(folder, { recursive: true }).filter((name) => /_\d+\.db$/.test(name));
-  for (const db of traces.map((name) => path.join(folder, name))) {
-    for (const [view, options] of [
-      ['show', {}],
-      ['show-values-first', { valuesFirst: true }],
-    ]) {
-      const ours = await withTrace(db, (trace) => [...textTree(trace, options), ''].join('\n'));
-      const theirs = viewerOutput(db, view);
-      assert.equal(encodeRaw(ours).toString('latin1'), theirs.toString('latin1'), `${db} ${view}`);
-    }
-  }
-  return traces.length;
+function tracesUnder(folder) {
+  const names = readdirSync(folder, { recursive: true }).filter((name) => /_\d+\.db$/.test(name));
+  return names.map((name) => path.join(folder, name));
 }
 
-function unpack(archive) {
+async function assertSameAsViewer(tracePaths) {
+  for (const tracePath of tracePaths) {
+    for (const [view, options] of Object.entries(VIEWS)) {
+      const lines = await withTrace(tracePath, (trace) => [...textTree(trace, options)]);
+      const ours = encodeRaw(lines.map((line) => `${line}\n`).join(''));
+      const theirs = viewerOutput(tracePath, view);
+      // Latin-1 keeps every byte, and gives a readable diff.
+      assert.equal(ours.toString('latin1'), theirs.toString('latin1'), `${tracePath} ${view}`);
+    }
+  }
+}
+
+function unpackFromCorpus(archive) {
   const { dir } = new Project();
   execFileSync('tar', ['-xf', path.join(CORPUS, archive), '-C', dir]);
   return dir;
 }
 
-const traceIn = (dir) =>
-  path.join(
-    dir,
-    readdirSync(dir, { recursive: true }).find((name) => /_1\.db$/.test(name)),
-  );
-
-it('matches on the fixtures', async () => assert.equal(await compareAll(FIXTURES), 16));
+it("the tree's text equals the viewer's for every fixture", async () => {
+  const traces = tracesUnder(fixture('ppx'));
+  assert.equal(traces.length, 16);
+  await assertSameAsViewer(traces);
+});
 
 it('the command writes the same bytes, invalid UTF-8 and NUL included', () => {
   const show = (db, ...flags) => execFileSync(process.execPath, [CLI, 'show', ...flags, db]);
-  const unicode = path.join(FIXTURES, '3.1.0/unicode/unicode_1.db');
-  const exceptions = path.join(FIXTURES, '3.1.0/exceptions/exceptions_1.db');
+  const unicode = fixture('ppx/3.1.0/unicode/unicode_1.db');
+  const exceptions = fixture('ppx/3.1.0/exceptions/exceptions_1.db');
   assert.deepEqual(show(unicode), viewerOutput(unicode, 'show'));
   assert.deepEqual(show(unicode, '--values-first'), viewerOutput(unicode, 'show-values-first'));
   assert.deepEqual(
@@ -62,21 +67,26 @@ it('the command writes the same bytes, invalid UTF-8 and NUL included', () => {
   );
 });
 
-describe(
-  'on the corpus beside the checkout',
-  { skip: !existsSync(CORPUS) && 'it is not there' },
-  () => {
-    it('matches on its traces', async () =>
-      assert.ok((await compareAll(path.join(CORPUS, 'traces'))) > 30));
+const skip = existsSync(CORPUS) ? false : 'the corpus is not there';
 
-    it("matches on ppx_minidebug's own tests", async () => {
-      assert.equal(await compareAll(unpack('upstream-tests.tar.xz')), 204);
+describe('on the corpus beside the checkout', { skip }, () => {
+  it("the text equals the viewer's for its traces", async () => {
+    const traces = tracesUnder(path.join(CORPUS, 'traces'));
+    assert.ok(traces.length > 30);
+    await assertSameAsViewer(traces);
+  });
+
+  it("the text equals the viewer's for ppx_minidebug's own tests", async () => {
+    const traces = tracesUnder(unpackFromCorpus('upstream-tests.tar.xz'));
+    assert.equal(traces.length, 204);
+    await assertSameAsViewer(traces);
+  });
+
+  it('a run that was killed after spilling to the file shows only its committed rows', () => {
+    const [killed] = tracesUnder(unpackFromCorpus('large/killed_spilled.tar.xz'));
+    return withTrace(killed, (trace) => {
+      assert.equal([...walk(trace)].length, 13);
+      assert.ok(trace.run.isUnfinished);
     });
-
-    it('reads the committed rows of a run that was killed after spilling to the file', () =>
-      withTrace(traceIn(unpack('large/killed_spilled.tar.xz')), (trace) => {
-        assert.equal([...walk(trace)].length, 13);
-        assert.ok(trace.run.isUnfinished);
-      }));
-  },
-);
+  });
+});

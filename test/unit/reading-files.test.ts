@@ -1,20 +1,23 @@
+// Opening files that are cut short, damaged, huge, of another kind, or still being written.
 import assert from 'node:assert/strict';
+import { once } from 'node:events';
 import { closeSync, cpSync, openSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { symlinkSync, truncateSync, writeSync } from 'node:fs';
-import { once } from 'node:events';
-import path from 'node:path';
 import { it } from 'node:test';
 import fc from 'fast-check';
 import { Database } from 'node-sqlite3-wasm';
-import { textTree } from '../../src/reading/export/text-tree';
+import { ROOTS } from '../../src/common/model/ids';
 import { InputError } from '../../src/common/model/input-error';
+import { textTree } from '../../src/reading/export/text-tree';
+import { Database as ReadOnlyDatabase } from '../../src/reading/storage/sqlite/database';
 import { fixture, Project } from '../support/project';
 import { treeOf, withTrace } from '../support/tree';
 
 const NATIVE = readFileSync(fixture('native/format-1.db'));
 const PPX = readFileSync(fixture('ppx/3.1.0/unicode/unicode_1.db'));
 
-function changed(bytes, sql) {
+/** The bytes of a database after `sql` has run on it. */
+function afterSql(bytes, sql) {
   const file = new Project().write('t_1.db', bytes);
   const db = new Database(file);
   db.exec(sql);
@@ -30,14 +33,14 @@ for (const [name, content, cause] of [
   ['a cut ppx_minidebug trace', PPX.subarray(0, 8192), /is truncated/],
   [
     'another database',
-    changed('', 'CREATE TABLE users (id)'),
+    afterSql('', 'CREATE TABLE users (id)'),
     /holds no Typetrace or ppx_minidebug/,
   ],
   ['a meta database', readFileSync(fixture('ppx/3.1.0/unicode/unicode_meta.db')), /list of runs/],
-  ['a newer format', changed(NATIVE, 'PRAGMA user_version = 99'), /version 99, which is newer/],
+  ['a newer format', afterSql(NATIVE, 'PRAGMA user_version = 99'), /version 99, which is newer/],
   [
     'a newer schema',
-    changed(PPX, 'UPDATE schema_version SET version = 4'),
+    afterSql(PPX, 'UPDATE schema_version SET version = 4'),
     /version 4, which is newer/,
   ],
 ]) {
@@ -48,25 +51,49 @@ for (const [name, content, cause] of [
     }));
 }
 
-it('reading follows a link, needs no meta database, and changes nothing, hot journal or not', async () => {
-  const p = new Project();
-  const source = fixture('ppx/3.1.0/killed_sigkill');
-  for (const name of ['killed_1.db', 'killed_1.db-journal'])
-    cpSync(path.join(source, name), p.path(name));
-  symlinkSync('killed_1.db', p.path('killed.db'));
-  const state = () =>
-    readdirSync(p.dir).map((name) => [
+const KILLED = 'ppx/3.1.0/killed_sigkill/killed_1.db';
+
+it('a killed run is read through a link, with no meta database, and no file changes', async () => {
+  const project = new Project();
+  cpSync(fixture(KILLED), project.path('killed_1.db'));
+  cpSync(fixture(`${KILLED}-journal`), project.path('killed_1.db-journal'));
+  symlinkSync('killed_1.db', project.path('killed.db'));
+  const snapshot = () =>
+    readdirSync(project.dir).map((name) => ({
       name,
-      statSync(p.path(name)).mtimeMs,
-      readFileSync(p.path(name)),
-    ]);
-  const before = state();
-  await withTrace(p.path('killed.db'), (trace) => {
-    assert.ok([...textTree(trace)].length > 0);
+      modifiedMs: statSync(project.path(name)).mtimeMs,
+      bytes: readFileSync(project.path(name)),
+    }));
+  const before = snapshot();
+  await withTrace(project.path('killed.db'), (trace) => {
+    assert.equal([...textTree(trace)].at(-1), '  batch => 5');
+    assert.ok(trace.run.isUnfinished, "the rollback journal beside the link's target is found");
     assert.equal(trace.run.command, undefined);
-    assert.deepEqual(state(), before);
+    assert.deepEqual(snapshot(), before);
   });
-  assert.equal(await treeOf(p.path('killed.db')), await treeOf(path.join(source, 'killed_1.db')));
+  assert.equal(await treeOf(project.path('killed.db')), await treeOf(fixture(KILLED)));
+});
+
+it('a database and its rollback journal can come from a source other than the disk', async () => {
+  const contents = {
+    'memory.db': readFileSync(fixture(KILLED)),
+    'memory.db-journal': readFileSync(fixture(`${KILLED}-journal`)),
+  };
+  const status = (path) => ({ inode: 1, sizeBytes: contents[path].length, modifiedMs: 0 });
+  const open = (path) =>
+    contents[path] && {
+      path,
+      readInto: (buffer, position) => contents[path].subarray(position).copy(buffer),
+      status: () => status(path),
+      close() {},
+    };
+  const files = { open, openIfPresent: open, exists: (path) => path in contents, status };
+  const db = await ReadOnlyDatabase.open('memory.db', files);
+  db.read((file) => {
+    assert.ok(file.hasUnfinishedWrite);
+    assert.equal(db.firstNumber('SELECT count(*) FROM entries'), 13);
+  });
+  db.close();
 });
 
 it('the meta database gives the command', () =>
@@ -76,40 +103,43 @@ it('the meta database gives the command', () =>
 
 it('a file too large for any buffer opens', async () => {
   const file = new Project().write('huge.db', NATIVE);
-  const pages = Buffer.alloc(4);
-  pages.writeUInt32BE(2 ** 22);
+  // SQLite's header gives the number of pages at offset 28. This many make a sparse file of 16 GB.
+  const pageCount = 2 ** 22;
+  const field = Buffer.alloc(4);
+  field.writeUInt32BE(pageCount);
   const fd = openSync(file, 'r+');
-  writeSync(fd, pages, 0, 4, 28);
+  writeSync(fd, field, 0, field.length, 28);
   closeSync(fd);
-  truncateSync(file, 2 ** 22 * 4096);
+  truncateSync(file, pageCount * 4096);
   assert.equal(await treeOf(file), await treeOf(fixture('native/format-1.db')));
 });
 
 it('rows that are still in a write-ahead log are read, once committed', async () => {
-  const p = new Project({ 't_1.db': PPX });
-  const db = new Database(p.path('t_1.db'));
+  const project = new Project({ 't_1.db': PPX });
+  const db = new Database(project.path('t_1.db'));
   db.exec('PRAGMA locking_mode = EXCLUSIVE; PRAGMA journal_mode = WAL; PRAGMA cache_size = 1');
   db.exec("UPDATE value_atoms SET value_content = 'renamed' WHERE value_content = 'greet'");
+  // The tiny cache makes SQLite spill this open transaction into the log.
   db.exec("BEGIN; UPDATE value_atoms SET value_content = 'torn' || zeroblob(5000)");
-  assert.match(await treeOf(p.path('t_1.db')), /^renamed =>/);
+  assert.match(await treeOf(project.path('t_1.db')), /^renamed =>/);
   db.close();
 });
 
-it('a trace that is being written is read in whole states', async () => {
-  const p = new Project({
+it('a trace that is being written is read in consistent states', async () => {
+  const project = new Project({
     'a.ts': `
       import { log } from 'typetrace';
       log(0); console.log('started');
       setImmediate(() => { for (let i = 1; i < 1_500_000; i++) log(i); });`,
   });
-  const child = p.start(['--out', 't.db', 'a.ts']);
+  const child = project.start(['--out', 't.db', 'a.ts']);
   const exited = once(child, 'exit');
   await once(child.stdout, 'data');
   const counts = new Set();
   while (child.exitCode === null) {
-    await withTrace(p.path('t.db'), (trace) => {
-      const count = trace.childCount(0);
-      if (count > 0) assert.equal(trace.children(0, count - 1, 1)[0].text, String(count - 1));
+    await withTrace(project.path('t.db'), (trace) => {
+      const count = trace.childCount(ROOTS);
+      if (count > 0) assert.equal(trace.children(ROOTS, count - 1, 1)[0].text, String(count - 1));
       counts.add(count);
     });
     await new Promise(setImmediate);
@@ -118,25 +148,27 @@ it('a trace that is being written is read in whole states', async () => {
   assert.ok(counts.size > 2);
 });
 
-it('random damage gives a tree or an input error', async () => {
-  const p = new Project();
-  const damage = (bytes) =>
-    fc.tuple(
-      fc.constant(bytes),
-      fc.array(fc.tuple(fc.noBias(fc.nat(bytes.length - 1)), fc.nat(255)), {
-        minLength: 8,
-        maxLength: 40,
-        size: 'max',
-      }),
-    );
+/** Generates copies of `bytes` in which some bytes are overwritten. */
+function damagedCopies(bytes) {
+  const change = fc.tuple(fc.noBias(fc.nat(bytes.length - 1)), fc.nat(255));
+  return fc.array(change, { minLength: 8, maxLength: 40, size: 'max' }).map((changes) => {
+    const copy = Buffer.from(bytes);
+    for (const [offset, byte] of changes) copy[offset] = byte;
+    return copy;
+  });
+}
+
+it('random damage gives a tree or an input error, and never an internal error', async () => {
+  const project = new Project();
+  const readAll = (trace) => [...textTree(trace, { valuesFirst: true })];
   const property = fc.asyncProperty(
-    fc.oneof(damage(NATIVE), damage(PPX)),
-    async ([bytes, changes]) => {
-      const copy = Buffer.from(bytes);
-      for (const [at, value] of changes) copy[at] = value;
-      await withTrace(p.write('t_1.db', copy), (trace) => [
-        ...textTree(trace, { valuesFirst: true }),
-      ]).catch((error) => assert.ok(error instanceof InputError, error));
+    fc.oneof(damagedCopies(NATIVE), damagedCopies(PPX)),
+    async (bytes) => {
+      try {
+        await withTrace(project.write('t_1.db', bytes), readAll);
+      } catch (error) {
+        assert.ok(error instanceof InputError, error);
+      }
     },
   );
   await fc.assert(property, { seed: 1, numRuns: 300, endOnFailure: true });

@@ -1,24 +1,24 @@
-// A trace that a release stored must open, whole, for ever. These fixtures are never made anew.
+// A trace that any release wrote must stay readable in full. Never regenerate these fixtures.
 import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
-import path from 'node:path';
 import { it } from 'node:test';
-import { textTree } from '../../src/reading/export/text-tree';
 import { FORMAT_VERSION } from '../../src/common/format/schema';
+import { textTree } from '../../src/reading/export/text-tree';
+import { fixture } from '../support/project';
 import { withTrace } from '../support/tree';
 
-const FOLDER = path.join(__dirname, '../fixtures/native');
-const TRACES = readdirSync(FOLDER).filter((name) => name.endsWith('.db'));
+const TRACES = readdirSync(fixture('native')).filter((name) => name.endsWith('.db'));
 
 it('there is a fixture for the current format', () => {
   assert.ok(TRACES.includes(`format-${FORMAT_VERSION}.db`));
 });
 
 for (const name of TRACES) {
-  it(`${name} reads as it did`, () =>
-    withTrace(path.join(FOLDER, name), (trace) => {
-      const text = [...textTree(trace, { times: true, entryIds: true }), ''].join('\n');
-      assert.equal(text, readFileSync(path.join(FOLDER, name.replace(/db$/, 'txt')), 'utf8'));
+  it(`${name} reads as it did when it was released`, () =>
+    withTrace(fixture(`native/${name}`), (trace) => {
+      const expected = readFileSync(fixture(`native/${name.replace(/db$/, 'txt')}`), 'utf8');
+      const lines = [...textTree(trace, { times: true, entryIds: true })];
+      assert.equal(`${lines.join('\n')}\n`, expected);
       assert.equal(trace.run.exitCode, 3);
     }));
 }
