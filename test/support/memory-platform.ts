@@ -4,6 +4,8 @@ import { Ending, StoredRole, Tag } from '../../src/common/format/codes';
 import { DEFAULT_SETTINGS } from '../../src/common/settings/settings';
 import { installPlatform } from '../../src/recording/runtime/seam/platform';
 
+// With these three, the bundle holds every module of the core.
+export * from '../../src/recording/runtime/api';
 export { programEnded } from '../../src/recording/runtime/program-end';
 export { file } from '../../src/recording/runtime/traced-file';
 
