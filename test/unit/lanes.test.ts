@@ -51,7 +51,9 @@ function placeAll(layout, scopes) {
   });
 }
 
-/** In each lane, no two scopes of one depth overlap, and a nested scope is inside its own parent. */
+/**
+ * In each lane, no two scopes of one depth overlap, and a nested scope is inside its own parent.
+ */
 function assertNested(placed) {
   for (const scope of placed) {
     const lane = placed.filter((other) => other.lane === scope.lane);

@@ -51,8 +51,8 @@ export function soleResultOf(trace: Trace, list: ListId): PlacedEntry | undefine
 }
 
 /**
- * The position to take at each level, from the top level down, to get to an address. Returns nothing
- * if the trace does not have the address's scope.
+ * The position to take at each level, from the top level down, to get to an address. Returns
+ * nothing if the trace does not have the address's scope.
  */
 export function positionsFromTop(trace: Trace, address: Address): number[] | undefined {
   const positionsUpwards = address.positions.toReversed();

@@ -186,7 +186,9 @@ export function linesTo(trace: Trace, address: Address): Line[] {
   return lines.length > 0 ? lines : throwMissing();
 }
 
-/** The id that commands print: `12` for a scope, `12.0` for its first child, `12.0.3` for a part. */
+/**
+ * The id that commands print: `12` for a scope, `12.0` for its first child, `12.0.3` for a part.
+ */
 export function idOf(line: Line): string {
   if (line.entry.role === 'scope') return String(idOfScope(line.entry));
   const positions = [line.position];
@@ -198,7 +200,9 @@ export function idOf(line: Line): string {
   return formatId({ scope: outermost.list as ScopeId, positions });
 }
 
-/** Puts a scope's only result in the scope's line. A result that has parts is shown as a preview. */
+/**
+ * Puts a scope's only result in the scope's line. A result that has parts is shown as a preview.
+ */
 export function withResult(trace: Trace, line: Line): Line {
   if (line.entry.role !== 'scope') return line;
   const result = soleResultOf(trace, idOfScope(line.entry))?.entry;

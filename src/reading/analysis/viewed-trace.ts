@@ -126,7 +126,9 @@ export function missingEntry(): Entry {
   return damageEntry('This entry is missing.');
 }
 
-/** Why a read failed, with no full stop. A bug of ours is rethrown, as it is not the file's fault. */
+/**
+ * Why a read failed, with no full stop. A bug of ours is rethrown, as it is not the file's fault.
+ */
 export function damageReasonOf(error: unknown): string {
   rethrowBug(error);
   return error instanceof DamageError ? error.reason : messageOf(error).replace(/\.$/, '');

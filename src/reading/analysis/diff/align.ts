@@ -16,7 +16,7 @@ import type { ChildHashes } from './subtree-hashes';
 const LEVELS = ['subtree', 'call', 'name'] as const;
 
 /** Consecutive merged children that are all of one kind. */
-export interface Segment {
+export interface AlignedSegment {
   /** `paired` children stand for each other in the two runs, but are not the same. */
   kind: 'same' | 'paired' | 'deleted' | 'inserted';
   /** The segment's first position among the old children, the new children, and both merged. */
@@ -37,7 +37,7 @@ export function align(
   oldHashes: ChildHashes,
   newHashes: ChildHashes,
   pins: PinnedPositions[],
-): Segment[] {
+): AlignedSegment[] {
   const aligner = new Aligner(oldHashes, newHashes);
   for (const pin of pins) {
     aligner.alignUpTo(pin.old, pin.new);
@@ -49,7 +49,7 @@ export function align(
 
 /** Moves through both lists of children from left to right, adding segments as it goes. */
 class Aligner {
-  readonly segments: Segment[] = [];
+  readonly segments: AlignedSegment[] = [];
   /** The first child of each run that is in no segment yet. */
   private oldPosition = 0;
   private newPosition = 0;
@@ -123,7 +123,7 @@ class Aligner {
     return true;
   }
 
-  private add(kind: Segment['kind'], count: number): void {
+  private add(kind: AlignedSegment['kind'], count: number): void {
     if (count === 0) return;
     const last = this.segments.at(-1);
     if (last?.kind === kind) {

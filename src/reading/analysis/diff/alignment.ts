@@ -2,14 +2,14 @@
 // children of the new run together with those that only the old run has.
 import { firstWhere } from '../../../common/model/binary-search';
 import type { ScopeId } from '../../../common/model/ids';
-import type { Segment } from './align';
+import type { AlignedSegment } from './align';
 import type { ChildBatch } from './subtree-hashes';
 
 export interface Alignment {
   /** The scope in the old run, and in the new run. */
   oldList: ScopeId;
   list: ScopeId;
-  segments: Segment[];
+  segments: AlignedSegment[];
   /** The number of merged children. */
   count: number;
   /** Which batches hold the children. That is needed to align their own children in turn. */
@@ -19,7 +19,7 @@ export interface Alignment {
 
 /** One merged child, with its position in each run that has it. */
 export interface AlignedChild {
-  kind: Segment['kind'];
+  kind: AlignedSegment['kind'];
   old?: number;
   new?: number;
 }
@@ -51,6 +51,6 @@ export function toMergedPosition({ segments, count }: Alignment, newPosition: nu
   return segment ? segment.mergedStart + newPosition - segment.newStart : count;
 }
 
-function newEndOf({ kind, newStart, count }: Segment): number {
+function newEndOf({ kind, newStart, count }: AlignedSegment): number {
   return kind === 'deleted' ? newStart : newStart + count;
 }

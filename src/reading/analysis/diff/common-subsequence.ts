@@ -38,7 +38,9 @@ export function commonSubsequence(oldHashes: number[], newHashes: number[]): Com
   );
 }
 
-/** The indices of the `hashes` that are also in `others`. A sorted array is much smaller than a Set. */
+/**
+ * The indices of the `hashes` that are also in `others`. A sorted array is much smaller than a Set.
+ */
 function indicesOfShared(hashes: number[], others: number[]): number[] {
   const sorted = Float64Array.from(others).sort();
   const indices: number[] = [];

@@ -65,7 +65,9 @@ export class Comparer extends Job {
     this.version++;
   }
 
-  /** Closes the old runs of earlier comparisons. Call it only once the tree has switched to `ready`. */
+  /**
+   * Closes the old runs of earlier comparisons. Call it only once the tree has switched to `ready`.
+   */
   closeUnused(): void {
     for (const oldTrace of this.openTraces) {
       if (oldTrace === this.other?.old || oldTrace === this.ready?.old) continue;

@@ -59,7 +59,10 @@ export class Comparison {
     for (const share of this.newHashes.read()) yield (1 + share) / 2;
   }
 
-  /** A scope's relation follows from its parent's, so this works down from the nearest that is known. */
+  /**
+   * A scope's relation follows from its parent's, so this works down from the nearest that is
+   * known.
+   */
   relationOf(scope: ScopeId): Relation {
     const unknown: { id: ScopeId; position: number }[] = [];
     let current = scope;
@@ -149,8 +152,8 @@ export class Comparison {
   }
 
   /**
-   * A result is named after its scope, and two pinned scopes may have different names. So that their
-   * results are paired all the same, this gives the old result the hashes of the new result.
+   * A result is named after its scope, and two pinned scopes may have different names. So that
+   * their results are paired all the same, this gives the old result the hashes of the new result.
    */
   private matchUpResults(
     oldList: ScopeId,

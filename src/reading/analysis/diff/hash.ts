@@ -1,5 +1,5 @@
-// A fast hash that is not cryptographic. 32 bits would collide within a large trace, so the hash has
-// two halves, `high` and `low`, which are mixed with different constants.
+// A fast hash that is not cryptographic. 32 bits would collide within a large trace, so the hash
+// has two halves, `high` and `low`, which are mixed with different constants.
 
 export interface Hash {
   high: number;

@@ -28,8 +28,8 @@ import { differenceAt } from './differences';
  * Two runs as one trace: the tree of the new run, with the deleted entries of the old run put back
  * where they were. Each entry that differs has a `change`.
  *
- * Positions are merged positions (see alignment.ts), except in the batches of `scan`, which has only
- * the new run. The lists under a deleted entry have ids of their own; see `toOldRunList`.
+ * Positions are merged positions (see alignment.ts), except in the batches of `scan`, which has
+ * only the new run. The lists under a deleted entry have ids of their own; see `toOldRunList`.
  */
 export class MergedTrace extends ViewedTrace {
   /** Without a comparison, this trace is the new run as it is. */
@@ -125,7 +125,10 @@ export class MergedTrace extends ViewedTrace {
     return { scope, positions: [this.mergedPosition(scope, first), ...rest] };
   }
 
-  /** The reverse of `mergedAddress`. A deleted entry gets the address of the scope that it is shown in. */
+  /**
+   * The reverse of `mergedAddress`. A deleted entry gets the address of the scope that it is shown
+   * in.
+   */
   newRunAddress({ scope, positions: [first, ...rest] }: Address): Address {
     const position = first === undefined ? undefined : this.newRunPosition(scope, first);
     return { scope, positions: position === undefined ? [] : [position, ...rest] };

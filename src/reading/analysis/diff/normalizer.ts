@@ -12,7 +12,9 @@ export interface NormalizerOptions {
   hasLinesInNames: boolean;
 }
 
-/** Removes what must not count in a comparison: line numbers in names, and what the user ignores. */
+/**
+ * Removes what must not count in a comparison: line numbers in names, and what the user ignores.
+ */
 export class Normalizer {
   private readonly ignored: RegExp | undefined;
   private readonly hasLinesInNames: boolean;
@@ -46,7 +48,9 @@ export class Normalizer {
     return line.replace(this.ignored, '');
   }
 
-  /** All calls of the two methods above must be inside this, which stops a pattern that is too slow. */
+  /**
+   * All calls of the two methods above must be inside this, which stops a pattern that is too slow.
+   */
   withTimeLimit<T>(work: () => T): T {
     if (!this.ignored) return work();
     try {

@@ -5,7 +5,9 @@ import { refOfScope } from '../child-ref';
 import { ScanFailure } from '../jobs/scan';
 import type { PinnedPositions } from './align';
 
-/** The pairs of scopes that the user has chosen to compare. Pinning two scopes pins their ancestors. */
+/**
+ * The pairs of scopes that the user has chosen to compare. Pinning two scopes pins their ancestors.
+ */
 export class Pins {
   private readonly positionsByParent = new Map<ScopeId, PinnedPositions[]>();
   private readonly pinnedScopes = new Set<ScopeId>();

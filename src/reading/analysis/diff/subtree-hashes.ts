@@ -1,5 +1,5 @@
-// A hash for every subtree of a trace, as in a Merkle tree. Where two subtrees have the same hash, a
-// comparison need not look inside them.
+// A hash for every subtree of a trace, as in a Merkle tree. Where two subtrees have the same hash,
+// a comparison need not look inside them.
 //
 //   batch 0   main          hash(main, returned, [f, g])    takes up the hash of [g]
 //               f           hash(f, returned, [x])
@@ -26,7 +26,9 @@ const BATCH_OVERHEAD_ENTRIES = 100;
 const OUTCOME_CODES: Record<Outcome, number> = { threw: 1, unfinished: 2, returned: 3 };
 const NO_INDEX = -1;
 
-/** Three hashes for each child of a scope. Each is a looser test of likeness than the one before. */
+/**
+ * Three hashes for each child of a scope. Each is a looser test of likeness than the one before.
+ */
 export interface ChildHashes {
   /** Covers the child and everything under it. */
   subtree: number[];
@@ -117,7 +119,9 @@ export class SubtreeHashes {
     return { hashes, batches };
   }
 
-  /** Hashes and caches a batch. `earlierParents` are the parents whose own entries are before it. */
+  /**
+   * Hashes and caches a batch. `earlierParents` are the parents whose own entries are before it.
+   */
   private hashBatch(cursor: BatchCursor): {
     hashes: BatchHashes;
     earlierParents: [ScopeId, SiblingsHash][];
@@ -136,8 +140,8 @@ export class SubtreeHashes {
   }
 
   /**
-   * Turns the hash of each entry into that of its subtree, from the last entry to the first. Returns
-   * the hashes of the children whose parents it did not come to.
+   * Turns the hash of each entry into that of its subtree, from the last entry to the first.
+   * Returns the hashes of the children whose parents it did not come to.
    */
   private mixInChildren(batch: EntryBatch, hashes: BatchHashes): Map<ScopeId, SiblingsHash> {
     const { high, low, call, name, firstChild, nextSibling } = hashes;

@@ -1,4 +1,5 @@
-// Narrows the change of a large value down to the parts that differ: `.items[2].price`, from 4 to 5.
+// Narrows the change of a large value down to the parts that differ: `.items[2].price`, from 4 to
+// 5.
 import type { Change, ChangedPart } from '../../../common/model/entry';
 import { formatPath, roundNumber, tensorType, type Value } from '../../../common/model/value';
 import { oneLine } from '../one-line';
@@ -95,7 +96,9 @@ function partsByName(value: Value): Map<string, Value> {
   return new Map(value.parts().map((part) => [part.name, part]));
 }
 
-/** The ignore pattern sees a part as `name: value`, which is how it looks inside the whole value. */
+/**
+ * The ignore pattern sees a part as `name: value`, which is how it looks inside the whole value.
+ */
 function keepDiffering(pairs: PartPair[], normalizer: Normalizer): PartPair[] {
   const differs = ({ path, oldText, newText }: PartPair): boolean => {
     const name = path.at(-1)!;

@@ -4,7 +4,9 @@ import { Scan } from '../jobs/scan';
 import type { ViewedTrace } from '../viewed-trace';
 import { SeriesCollector } from './series-collector';
 
-/** The scans behind an explorer's plot: one for its trace, and one for the old run of a comparison. */
+/**
+ * The scans behind an explorer's plot: one for its trace, and one for the old run of a comparison.
+ */
 export class Plots {
   private subjectJson = '';
   private scanByTrace = new Map<ViewedTrace, Scan<SeriesCollector>>();

@@ -17,7 +17,9 @@ interface KeptSample {
   nth: number;
   value: number;
   scope: ScopeId;
-  /** Looking a position up is slow and most samples are soon dropped, so at first it is a function. */
+  /**
+   * Looking a position up is slow and most samples are soon dropped, so at first it is a function.
+   */
   position: number | (() => number);
 }
 
@@ -42,7 +44,9 @@ export class Series {
     offer(this.buckets, Math.floor(nth / this.samplesPerBucket), { nth, value, scope, position });
   }
 
-  /** Looks up the positions of the samples that are still kept. Call it at the end of each batch. */
+  /**
+   * Looks up the positions of the samples that are still kept. Call it at the end of each batch.
+   */
   resolvePositions(): void {
     for (const sample of this.buckets.slice(this.firstUnresolvedBucket).flatMap(samplesIn)) {
       if (typeof sample.position === 'function') sample.position = sample.position();

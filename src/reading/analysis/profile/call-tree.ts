@@ -104,7 +104,9 @@ export class CallTree {
     totals.latestEndNs = Math.max(totals.latestEndNs, toNs);
   }
 
-  /** Subtracts the part of a child's time that is within `parent` and that no sibling has covered. */
+  /**
+   * Subtracts the part of a child's time that is within `parent` and that no sibling has covered.
+   */
   private subtractFromSelfTime(parent: ScopeId, fromNs: number, toNs: number): void {
     const index = parent % CACHE_SIZE;
     const untilNs = Math.min(toNs, this.endsNs[index]!);

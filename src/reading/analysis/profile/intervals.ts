@@ -1,4 +1,5 @@
-// What the timeline is made of: an interval for each scope, and a way to merge those too short to see.
+// What the timeline is made of: an interval for each scope, and a way to merge those too short to
+// see.
 import { NOT_A_SCOPE, type ScopeId } from '../../../common/model/ids';
 import { MAX_DEPTH, type Placement } from './lanes';
 import { OTHER_LABELS, type LabelIndex } from './totals';
@@ -32,7 +33,10 @@ export function depthOfTrack(track: number): number {
   return track % MAX_DEPTH;
 }
 
-/** An object to fill again and again. Its times are fractions, so that V8 makes them doubles at once. */
+/**
+ * An interval for a loop to reuse. Its times are fractions, so that V8 stores them as doubles from
+ * the start.
+ */
 export function blankInterval(): Interval {
   return {
     track: 0,

@@ -39,7 +39,9 @@ export type LaneSnapshot = readonly (Placement | undefined)[];
 
 export class LaneLayout {
   private readonly tops: (Placement | undefined)[];
-  /** The lanes of open scopes. Lane 0 is left out, so a program with no concurrency never uses this. */
+  /**
+   * The lanes of open scopes. Lane 0 is left out, so a program with no concurrency never uses this.
+   */
   private readonly laneOf = new Map<ScopeId, number>();
   private nextProbe = 0;
 
@@ -60,8 +62,8 @@ export class LaneLayout {
 
   /**
    * Scopes must come in order of their start. A scope goes under its parent if it fits there. If it
-   * overlaps a sibling or outlasts its parent, it starts in the first free lane. Returns nothing for
-   * a scope that is beyond the limits.
+   * overlaps a sibling or outlasts its parent, it starts in the first free lane. Returns nothing
+   * for a scope that is beyond the limits.
    */
   place(scope: ScopeId, parent: ScopeId, fromNs: number, toNs: number): Placement | undefined {
     const parentLane = this.laneOf.size === 0 ? 0 : (this.laneOf.get(parent) ?? 0);
@@ -74,7 +76,9 @@ export class LaneLayout {
     return lane < this.limits.maxLanes ? this.push(lane, scope, toNs) : undefined;
   }
 
-  /** Drops the lane's scopes that end before the new scope begins, and returns the innermost left. */
+  /**
+   * Drops the lane's scopes that end before the new scope begins, and returns the innermost left.
+   */
   private openScopeIn(
     lane: number,
     parent: ScopeId,

@@ -48,7 +48,10 @@ export class Profile implements Collector {
   }
 }
 
-/** The latest time in a batch, or `atLeastNs` if that is later. An unfinished scope has only a start. */
+/**
+ * The latest time in a batch, or `atLeastNs` if that is later. An unfinished scope has only a
+ * start.
+ */
 export function latestIn(batch: EntryBatch | undefined, atLeastNs: number): number {
   if (!batch) return atLeastNs;
   let latestNs = atLeastNs;
@@ -59,7 +62,10 @@ export function latestIn(batch: EntryBatch | undefined, atLeastNs: number): numb
   return latestNs;
 }
 
-/** Estimates when the trace ends without reading all of it. A scope that began earlier may end later. */
+/**
+ * Estimates when the trace ends without reading all of it. A scope that began earlier may end
+ * later.
+ */
 export function latestInLastBatch(trace: Trace, atLeastNs: number): number {
   return latestIn(trace.scan(trace.lastCursor()), atLeastNs);
 }

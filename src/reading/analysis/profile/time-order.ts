@@ -23,7 +23,8 @@ const MIN_HEADER_WIDTH_PX = 40;
 const MAX_HEADERS_READ = 100;
 
 // The bits of an interval's flags, from the lowest: `THREW_FLAG`, `SELECTED_FLAG`, a `SearchMask`
-// for `Bar.matches`, and a `SearchMask` for `Bar.paths`. A merged bar has the bits of all its scopes.
+// for `Bar.matches`, and a `SearchMask` for `Bar.paths`. A merged bar has the bits of all its
+// scopes.
 const SELECTED_FLAG = 2;
 const MATCHES_SHIFT = 2;
 const PATHS_SHIFT = MATCHES_SHIFT + SEARCH_SLOTS;

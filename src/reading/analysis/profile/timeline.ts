@@ -10,8 +10,9 @@
 //   sketches   [ main                                ]
 //               [   6  ] [ sort ]  [   8    ]   [ 4 ]
 //
-// A wide view is drawn from the sketches. For a close view, the few chunks in it are replayed: their
-// batches are read again and laid out from the snapshot, which gives each scope the same place.
+// A wide view is drawn from the sketches. For a close view, the few chunks in it are replayed:
+// their batches are read again and laid out from the snapshot, which gives each scope the same
+// place.
 import { LRUCache } from 'lru-cache';
 import type { EntryBatch } from '../../../common/model/entry-batch';
 import { NOT_A_SCOPE, type BatchCursor } from '../../../common/model/ids';
@@ -36,7 +37,9 @@ const SKETCH_COLUMNS = 8192;
 const MIN_COLUMNS_PER_SKETCH = 2;
 const SKETCH_INTERVALS = 600_000;
 
-/** A view of this many chunks is always replayed, or else zooming in might never show any detail. */
+/**
+ * A view of this many chunks is always replayed, or else zooming in might never show any detail.
+ */
 const ALWAYS_REPLAYED_CHUNKS = 2;
 /** A wider view is replayed if it is within both of these limits. */
 const MAX_REPLAYED_CHUNKS = 48;
@@ -111,7 +114,9 @@ export class Timeline {
     this.openChunk = undefined;
   }
 
-  /** Visits the intervals that overlap the time from `fromNs` to `toNs`, in order within each track. */
+  /**
+   * Visits the intervals that overlap the time from `fromNs` to `toNs`, in order within each track.
+   */
   forEach(fromNs: number, toNs: number, visit: (interval: Interval) => void): void {
     const overlapping = this.chunks.filter(
       (chunk) => chunk.firstStartNs <= toNs && chunk.lastEndNs >= fromNs,
@@ -170,7 +175,9 @@ export class Timeline {
     return intervals;
   }
 
-  /** Visits an interval for each scope of the batch. Returns how many scopes could not be placed. */
+  /**
+   * Visits an interval for each scope of the batch. Returns how many scopes could not be placed.
+   */
   private layOut(
     batch: EntryBatch,
     lanes: LaneLayout,

@@ -32,7 +32,9 @@ export class LabelTotals extends Totals {
   threw = 0;
   /** The latest end of any of the scopes so far. */
   latestEndNs = -Infinity;
-  /** The label is that of a call or of a top-level scope, and gets a row in the table of functions. */
+  /**
+   * The label is that of a call or of a top-level scope, and gets a row in the table of functions.
+   */
   isFunction = false;
 
   constructor(readonly label: Label) {

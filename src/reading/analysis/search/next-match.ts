@@ -1,5 +1,5 @@
-// Stepping from one match to the next in tree order. The walk goes down only into scopes that have a
-// match under them, and reads only keys, so it is quick even if the matches are far apart.
+// Stepping from one match to the next in tree order. The walk goes down only into scopes that have
+// a match under them, and reads only keys, so it is quick even if the matches are far apart.
 import type { Address } from '../../../common/model/address';
 import type { ChildKey } from '../../../common/model/entry';
 import { isScopeList, type ScopeId } from '../../../common/model/ids';

@@ -127,7 +127,8 @@ function countMatchesUnder(trace: Trace, matches: Marks, scope: ScopeId): number
     const list = stack.pop()!;
     for (const key of childKeysOf(trace, list)) {
       if (matches.has(key)) count++;
-      // A child's id is greater than its parent's. Checking that keeps a damaged trace from looping.
+      // A child's id is greater than its parent's. Checking that keeps a damaged trace from
+      // looping.
       if (key.scope > list && matches.below.has(key.scope)) stack.push(key.scope);
     }
   }

@@ -117,7 +117,9 @@ export class Search implements Collector {
     };
   }
 
-  /** Searches from index `from` until it has tested enough text. Returns the index to go on from. */
+  /**
+   * Searches from index `from` until it has tested enough text. Returns the index to go on from.
+   */
   private searchFrom(batch: EntryBatch, from: number): number {
     const { labelMatcher, matches, prefilter } = this;
     const untestedIndices: number[] = [];

@@ -47,7 +47,9 @@ export class Searches {
     );
   }
 
-  /** Does not change while the first pass finds nothing, so the page need not ask for rows again. */
+  /**
+   * Does not change while the first pass finds nothing, so the page need not ask for rows again.
+   */
   get abnormalEndsVersion(): number {
     const { state, result, version } = this.abnormalEnds;
     const foundCount = result.exceptions.count + result.unfinished.count;

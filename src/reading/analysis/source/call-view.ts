@@ -1,8 +1,8 @@
 // Gathers what one call recorded, so that the editor can show it beside the function's source.
 //
 // A loop's body has different values in each iteration, so the view is made of layers. The first is
-// the whole call. If the selected entry is in an iteration, that iteration is a later layer, and its
-// values take the place of those that the first layer has for the same lines.
+// the whole call. If the selected entry is in an iteration, that iteration is a later layer, and
+// its values take the place of those that the first layer has for the same lines.
 import type { Address } from '../../../common/model/address';
 import { idOfScope, type Entry } from '../../../common/model/entry';
 import type { ScopeId } from '../../../common/model/ids';
@@ -113,7 +113,9 @@ function inlineText(entry: Entry): string {
   return entry.name ? `${oneLine(entry.name, MAX_VALUE_LENGTH)} = ${value}` : value;
 }
 
-/** For each name, its last value, or else its value in the iteration that the selected entry is in. */
+/**
+ * For each name, its last value, or else its value in the iteration that the selected entry is in.
+ */
 export function inlineValuesOf({ layers }: CallView): InlineValue[] {
   const call = layers[0]!.location;
   // The values that are located at the function's start, such as its result, belong to every layer.

@@ -1,6 +1,6 @@
 // Looks a trace up by source file, for the editor's code lenses, hovers and inline values. The file
-// may have been edited since the run, so every range and point that goes in or out is in its present
-// text. A `Location` is as it was recorded.
+// may have been edited since the run, so every range and point that goes in or out is in its
+// present text. A `Location` is as it was recorded.
 import type { Address } from '../../../common/model/address';
 import { firstWhere } from '../../../common/model/binary-search';
 import type { Label } from '../../../common/model/entry';
@@ -66,7 +66,10 @@ export interface ShownCall {
   untaken: SourceRange[];
 }
 
-/** `previous` and `next` go to another call of the same function, `into` to a callee, `out` to the caller. */
+/**
+ * `previous` and `next` go to another call of the same function, `into` to a callee, `out` to the
+ * caller.
+ */
 export type Direction = 'previous' | 'next' | 'into' | 'out';
 
 type EditorCursor = [file: SourceFile, point: Point];
@@ -107,7 +110,9 @@ export class Digest {
     });
   }
 
-  /** The values of `name` where it is written at `point`. They are those of its nearest declaration. */
+  /**
+   * The values of `name` where it is written at `point`. They are those of its nearest declaration.
+   */
   values(file: SourceFile, name: string, point: Point): RecordedValues | undefined {
     const sites = this.startScan().valueSites.filter(({ label }) => isNamed(label, name));
     const candidates = sites.flatMap((site) => candidateOf(file, site) ?? []);
@@ -121,7 +126,9 @@ export class Digest {
     return callLabelOf(this.trace, scopeAt(this.trace, address))?.location;
   }
 
-  /** `presentSites` are those of the file's present text. They are used if the trace stores none. */
+  /**
+   * `presentSites` are those of the file's present text. They are used if the trace stores none.
+   */
   call(file: SourceFile, address: Address, presentSites: SiteRecord[]): ShownCall | undefined {
     const view = callViewOf(this.trace, address);
     const range = rangeIn(file, view?.layers[0]!.location);

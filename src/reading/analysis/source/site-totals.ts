@@ -76,14 +76,18 @@ export class SiteTotals implements Collector {
     }
   }
 
-  /** The function's first call that began after the scope `from`. By default, its very first call. */
+  /**
+   * The function's first call that began after the scope `from`. By default, its very first call.
+   */
   callAfter(labelKey: Label['key'], from: ScopeId = ROOTS): ScopeId | undefined {
     const { cursors, lastCalls } = this.callIndexOf(labelKey);
     const n = firstWhere(cursors.length, (i) => lastCalls[i]! > from);
     return this.callsInBatch(labelKey, cursors[n]).find((call) => call > from);
   }
 
-  /** The function's last call that began before the scope `from`. By default, its very last call. */
+  /**
+   * The function's last call that began before the scope `from`. By default, its very last call.
+   */
   callBefore(labelKey: Label['key'], from: ScopeId = Infinity): ScopeId | undefined {
     const { cursors, lastCalls } = this.callIndexOf(labelKey);
     const n = firstWhere(cursors.length, (i) => lastCalls[i]! >= from);
@@ -132,7 +136,8 @@ export class SiteTotals implements Collector {
       if (isUncounted) this.callTree.functionTotalsOf(holder)!.threw++;
       return;
     }
-    // ppx_minidebug's values have no location. They take their scope's, and count as a site per scope label.
+    // ppx_minidebug's values have no location. They take the location of their scope, so one name
+    // is a separate site for each label of a scope that holds it.
     const key = label.location ? label.key : `${label.key} ${holderLabel?.key}`;
     let site = this.valueSitesByKey.get(key);
     if (!site) {
@@ -144,7 +149,9 @@ export class SiteTotals implements Collector {
     site.add(holder, batch.id(i));
   }
 
-  /** A function's result has the function's name. That name is not local, so it gets no location. */
+  /**
+   * A function's result has the function's name. That name is not local, so it gets no location.
+   */
   private functionLocationOf(label: Label, holder: ScopeId): Location | undefined {
     const functionLabel = this.callTree.functionTotalsOf(holder)?.label;
     const isLocal = functionLabel?.isCall && functionLabel.name !== label.name;

@@ -10,7 +10,9 @@ import {
 import type { SiteRecord } from '../../../common/model/site';
 import type { CallView } from './call-view';
 
-/** Maps a recorded location to the file's present text. Returns nothing if the code is not there. */
+/**
+ * Maps a recorded location to the file's present text. Returns nothing if the code is not there.
+ */
 type RangeFinder = (location: Location) => SourceRange | undefined;
 
 /**

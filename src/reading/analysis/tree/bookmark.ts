@@ -34,7 +34,9 @@ export function bookmarkOf(trace: Trace, outline: Outline, selectedRow: number):
   };
 }
 
-/** Returns the entry to select: the bookmark's own or, if this run lacks it, its nearest ancestor. */
+/**
+ * Returns the entry to select: the bookmark's own or, if this run lacks it, its nearest ancestor.
+ */
 export function goToBookmark(
   trace: Trace,
   outline: Outline,

@@ -59,7 +59,10 @@ export class Listings {
     return listing;
   }
 
-  /** A scope with no match under it is on show only as a match or inside one, and is shown whole. */
+  /**
+   * In a pruned tree, a scope with no match under it is a match itself or is inside a match. All
+   * its children are listed.
+   */
   private isPruned(scope: ScopeId): boolean {
     const { options, searches } = this;
     return options.prune && searches.isAnyOn && (scope === ROOTS || searches.hasMatchUnder(scope));

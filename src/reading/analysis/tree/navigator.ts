@@ -34,7 +34,9 @@ export class TreeNavigator {
     this.lastStop = undefined;
   }
 
-  /** Call before each change. The last stop no longer counts if the user has selected another row. */
+  /**
+   * Call before each change. The last stop no longer counts if the user has selected another row.
+   */
   beforeChange(selectedRow: number): void {
     if (selectedRow !== this.lastSelectedRow) this.forgetLastStop();
   }

@@ -13,7 +13,10 @@ export const NOT_LISTED = -1;
 export class OutlineNode {
   readonly depth: number;
   isOpen = false;
-  /** The number of rows under this node while it is open. `Outline.measure` sets it, and `index`. */
+  /**
+   * The number of rows under this node while it is open. `Outline.measure` keeps both `size` and
+   * `index` up to date.
+   */
   size = 0;
   /** This node's index in its parent's listing. */
   index = NOT_LISTED;
@@ -65,7 +68,10 @@ export class OutlineNode {
     return { parent: this, position: this.listing.positionAt(index) };
   }
 
-  /** How many rows below this node's own row the child with `index` is. The first child is 1 below. */
+  /**
+   * The distance in rows from this node down to the child with `index`. For the first child it is
+   * 1.
+   */
   rowOffsetOf(index: number): number {
     let offset = 1 + index;
     for (const child of this.childNodes) {
@@ -75,7 +81,10 @@ export class OutlineNode {
     return offset;
   }
 
-  /** Yields this node and its descendants in tree order. A node that fails `enters` is skipped whole. */
+  /**
+   * Yields this node and its descendants in tree order. A node that fails `enters` is skipped
+   * whole.
+   */
   *walk(enters: (node: OutlineNode) => boolean = () => true): Generator<OutlineNode> {
     const stack: OutlineNode[] = [this];
     while (stack.length > 0) {

@@ -1,5 +1,5 @@
-// Maps between row numbers and entries, without a list of the rows. The outline is a small tree that
-// has a node for each unfolded entry, and each node knows how many rows are under it:
+// Maps between row numbers and entries, without a list of the rows. The outline is a small tree
+// that has a node for each unfolded entry, and each node knows how many rows are under it:
 //
 //   row
 //   0        ▾ main           node, size 1,000,002
@@ -31,7 +31,9 @@ import { NOT_LISTED, OutlineNode, type RowRef } from './outline-node';
 export class Outline {
   /** The node whose children are the trace's top-level entries. */
   readonly top: OutlineNode;
-  /** The node whose children are the top rows. It is `top` unless the user has focused on a scope. */
+  /**
+   * The node whose children are the top rows. It is `top` unless the user has focused on a scope.
+   */
   root: OutlineNode;
 
   constructor(
@@ -147,7 +149,9 @@ export class Outline {
     return ref;
   }
 
-  /** The positions are those of the new run, so they stay valid when a comparison starts or ends. */
+  /**
+   * The positions are those of the new run, so they stay valid when a comparison starts or ends.
+   */
   unfolded(limit: number): Unfolded {
     const unfolded: Unfolded = [];
     for (const { parent, position } of this.top.walk(
@@ -183,14 +187,18 @@ export class Outline {
   }
 }
 
-/** The row is `offset` rows into those under `node`. With `isChild`, `offset` is a child's index. */
+/**
+ * The row is `offset` rows into those under `node`. With `isChild`, `offset` is a child's index.
+ */
 interface RowSearch {
   node: OutlineNode;
   offset: number;
   isChild: boolean;
 }
 
-/** Goes one level down: the row is either a child of `node`, or is under one of its open children. */
+/**
+ * Goes one level down: the row is either a child of `node`, or is under one of its open children.
+ */
 function searchRowsOf(node: OutlineNode, rowOffset: number): RowSearch {
   // Subtracting the rows under each earlier child turns the offset into an index.
   let offset = rowOffset;

@@ -26,7 +26,9 @@ export class Rows {
     private readonly searches: Searches,
   ) {}
 
-  /** The rows from `first` on, followed by the rows above `first` that the page may pin at its top. */
+  /**
+   * The rows from `first` on, followed by the rows above `first` that the page may pin at its top.
+   */
   window(first: number, count: number): Row[] {
     const { outline } = this;
     let ref = outline.refAt(first);
@@ -124,7 +126,8 @@ export class Rows {
     const { trace } = this;
     const list = scope.children!;
     const lastChild = childAt(trace, list, Math.max(0, trace.childCount(list) - 1));
-    // ppx_minidebug does not record how a scope ended, but a scope that ends in an exception threw it.
+    // ppx_minidebug does not record how a scope ended, but a scope that ends in an exception threw
+    // it.
     const mayHaveThrown = scope.outcome === 'threw' || trace.run.format !== 'typetrace';
     return mayHaveThrown && lastChild?.role === 'exception' ? lastChild : undefined;
   }

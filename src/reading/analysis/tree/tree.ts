@@ -1,5 +1,6 @@
-// The tree as one explorer shows it, and the changes that the user can make to it. `Listings` decides
-// which children get a row, `Outline` keeps what is unfolded, and `Rows` describes rows to the page.
+// The tree as one explorer shows it, and the changes that the user can make to it. `Listings`
+// decides which children get a row, `Outline` keeps what is unfolded, and `Rows` describes rows to
+// the page.
 import type { Address } from '../../../common/model/address';
 import { ROOTS, type ScopeId } from '../../../common/model/ids';
 import { pointsAtSource, type Location } from '../../../common/model/location';
@@ -29,16 +30,20 @@ const INITIAL_ROWS = 40;
 const PRUNED_ROWS = 200;
 const MAX_ROWS_PER_WINDOW = 500;
 
-/** Pruning a long list is slow. While a search runs, it gets at most one part in this many of the time. */
+/** Pruning a long list is slow. While a search runs, pruning may take at most 1/5 of the time. */
 const PRUNE_PERIOD_FACTOR = 5;
 
-/** After any other change, the next step to a match or a difference starts from the selected row. */
+/**
+ * After any other change, the next step to a match or a difference starts from the selected row.
+ */
 const CHANGES_THAT_KEEP_LAST_STOP: TreeChange['do'][] = ['nextMatch', 'nextDifference', 'catchUp'];
 
 export class Tree {
   readonly trace: MergedTrace;
   readonly outline: Outline;
-  /** Rows may move only during a `change`, so a change of the file waits until the next of those. */
+  /**
+   * Rows may move only in `change`, so the file's new entries wait until `change` is next called.
+   */
   hasFileChanged = false;
   /** A page has called `restore`. */
   isRestored = false;
@@ -115,7 +120,9 @@ export class Tree {
     return ref && this.trace.newRunAddress(addressOf(ref));
   }
 
-  /** An entry with no location, such as a value of ppx_minidebug's, takes its nearest ancestor's. */
+  /**
+   * An entry with no location, such as a value of ppx_minidebug's, takes its nearest ancestor's.
+   */
   locationAt(index: number): Location | undefined {
     for (let ref = this.outline.refAt(index); ref; ref = ref.parent.ref) {
       const { location } = this.outline.entryAt(ref);
@@ -135,8 +142,8 @@ export class Tree {
   }
 
   /**
-   * Shows the comparer's latest comparison. Merged positions differ from one comparison to the next,
-   * so the outline is rebuilt. Returns new references to the entries of `refs`.
+   * Shows the comparer's latest comparison. Merged positions differ from one comparison to the
+   * next, so the outline is rebuilt. Returns new references to the entries of `refs`.
    */
   private switchComparison(refs: (RowRef | undefined)[]): (RowRef | undefined)[] {
     const { trace, outline, comparer } = this;
