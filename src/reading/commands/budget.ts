@@ -47,7 +47,9 @@ export function withinBudget(answer: Answer, budget: Budget): { text: string; is
   return { text: render(answer, selection, budget), isEmpty: selection.seenCount === 0 };
 }
 
-/** Of a tree that does not fit, the top levels say more than the first branch down to its leaves. */
+/**
+ * Of a tree that does not fit, the top levels say more than the first branch down to its leaves.
+ */
 function select({ items, toDepth }: Answer, budget: Budget): Selection {
   const whole = takeWhileFitting(items, budget);
   const isPaged = (budget.offset ?? 0) > 0 || budget.limit !== undefined;
@@ -88,7 +90,10 @@ function takeWhileFitting(items: Iterable<Item>, budget: Budget): Selection {
   return { texts, hasMoreItems, hasDeeperEntries, shortenedCount, seenCount: page.seen };
 }
 
-/** Joins the heading, the items and the remarks, and gives up one piece after another until they fit. */
+/**
+ * Joins the heading, the items and the remarks, and gives up one piece after another until they
+ * fit.
+ */
 function render(answer: Answer, selection: Selection, budget: Budget): string {
   const { maxTokens } = budget;
   const { texts } = selection;

@@ -1,6 +1,6 @@
-// How a command that reads traces is declared. The CLI builds its flags and help from a declaration,
-// and the MCP server its tool. A command never prints: it returns an `Answer`, which the caller
-// pages and shows as text or JSON.
+// How a command that reads traces is declared. The CLI builds its flags and help from a
+// declaration, and the MCP server its tool. A command never prints: it returns an `Answer`, which
+// the caller pages and shows as text or JSON.
 import type { Trace } from '../../common/model/trace';
 import type { OnProgress } from '../analysis/entries';
 import type { ViewedTrace } from '../analysis/viewed-trace';
@@ -50,7 +50,9 @@ export type Arguments<Declared extends Parameters> = {
     | (Declared[Key]['word'] extends 'required' ? never : undefined);
 };
 
-/** What a command gets from its caller. All that it opens here is closed after the answer is shown. */
+/**
+ * What a command gets from its caller. All that it opens here is closed after the answer is shown.
+ */
 export interface CommandContext {
   /** Opens a trace as the explorer shows it, with placeholders for any damage. */
   open(path: string): Promise<ViewedTrace>;
@@ -70,11 +72,16 @@ export interface Answer {
   heading?: string;
   /** The answer has exactly one item, whose JSON is printed alone and not in an array. */
   isSingle?: boolean;
-  /** When the exit code is 1: if there are no items, as with grep, or if there are any, as with diff. */
+  /**
+   * When the exit code is 1: if there are no items, as with grep, or if there are any, as with
+   * diff.
+   */
   fails?: 'ifEmpty' | 'ifAny';
   /** What to say if there are no items. */
   ifEmpty?: string;
-  /** For a tree: the same items down to a given depth, for when the whole is over a token budget. */
+  /**
+   * For a tree: the same items down to a given depth, for when the whole is over a token budget.
+   */
   toDepth?: (depth: number) => Iterable<Item>;
   /** How many items to show if `--limit` is not given. */
   limit?: number;

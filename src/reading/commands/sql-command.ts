@@ -28,7 +28,9 @@ export const SQL = defineCommand({
   },
 });
 
-/** A database of ppx_minidebug is queried as it is, and any other trace through a converted copy. */
+/**
+ * A database of ppx_minidebug is queried as it is, and any other trace through a converted copy.
+ */
 async function pathWithPpxTables(tracePath: string, context: CommandContext): Promise<string> {
   const trace = await context.openStored(tracePath);
   const isPpxDatabase = trace.run.format === 'ppx_minidebug' && !trace.run.logTimes;

@@ -21,7 +21,7 @@ export const STATS = defineCommand({
     const text = (): string => {
       const lines = factLines(summary, elapsedNs, counts);
       const hasTimes = elapsedNs !== undefined;
-      if (functions.length > 0) lines.push('', ...functionLines(functions, hasTimes));
+      if (functions.length > 0) lines.push('', ...functionLines(functions, { hasTimes }));
       return lines.join('\n');
     };
     const json = (): object => ({ ...summary, ...counts, elapsedNs, functions });
@@ -50,7 +50,10 @@ function factLines(
   return tableLines(known.map(([name, value]) => [name, oneLine(String(value))]));
 }
 
-function functionLines(functions: Stats['functions'], hasTimes: boolean): string[] {
+function functionLines(
+  functions: Stats['functions'],
+  { hasTimes }: { hasTimes: boolean },
+): string[] {
   const header = ['function', 'calls', 'total', 'self', 'source'];
   const rows = functions.map(({ name, calls, totalNs, selfNs, place }) => [
     name,

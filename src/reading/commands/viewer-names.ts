@@ -1,5 +1,5 @@
-// The commands of ppx_minidebug's viewer, `minidebug_view`, for people who are used to them. Most are
-// `search` or `show` with some flags set. The CLI offers them, but the MCP server does not.
+// The commands of ppx_minidebug's viewer, `minidebug_view`, for people who are used to them. Most
+// are `search` or `show` with some flags set. The CLI offers them, but the MCP server does not.
 import { parseId } from '../../common/model/address';
 import type { Trace } from '../../common/model/trace';
 import { childrenOf, lineIn, linesTo, type Line } from '../analysis/lines';

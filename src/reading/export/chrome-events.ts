@@ -1,5 +1,5 @@
-// Chrome's trace event format, which Perfetto and the browsers' profilers open. Events of one thread
-// must nest, so each lane is shown as a thread of its own.
+// Chrome's trace event format, which Perfetto and the browsers' profilers open. Events of one
+// thread must nest, so each lane is shown as a thread of its own.
 import type { ScopeId } from '../../common/model/ids';
 import type { Trace } from '../../common/model/trace';
 import type { OnProgress } from '../analysis/entries';

@@ -41,8 +41,10 @@ export function* html(
   options: HtmlOptions,
 ): Generator<ExportPiece> {
   const markup = new HtmlMarkup(title, overview, options);
-  if (!options.splitBytes) return yield* foldedPages(lines, markup, 0);
-  yield* foldedPages(lines, markup, 1, options.splitBytes);
+  const { splitBytes } = options;
+  const firstPage = splitBytes ? 1 : 0;
+  yield* foldedPages(lines, markup, firstPage, splitBytes);
+  if (!splitBytes) return;
   yield { page: 0 };
   yield markup.overviewPage();
 }

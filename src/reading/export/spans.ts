@@ -1,4 +1,5 @@
-// Scopes as spans on a time axis, for the flame graph of an HTML export and for other tools' formats.
+// Scopes as spans on a time axis, for the flame graph of an HTML export and for other tools'
+// formats.
 import type { Entry } from '../../common/model/entry';
 import { NOT_A_SCOPE, ROOTS, type ScopeId } from '../../common/model/ids';
 import type { Trace } from '../../common/model/trace';

@@ -1,8 +1,8 @@
 // speedscope's file format, with an "evented" profile for each lane.
 //
 // The file has one profile after another, but a scan gives the spans of all lanes mixed. So a pass
-// over the trace writes one lane as it goes, and buffers as many of the next lanes as fit in memory.
-// Any lanes that did not fit take another pass.
+// over the trace writes one lane as it goes, and buffers as many of the next lanes as fit in
+// memory. Any lanes that did not fit take another pass.
 import type { Entry } from '../../common/model/entry';
 import type { ScopeId } from '../../common/model/ids';
 import type { Trace } from '../../common/model/trace';

@@ -1,5 +1,6 @@
 // Every format tells the two kinds of list apart by sign: a scope's id is positive, and the id of a
 // value's parts is negative. The readers handle the sign only through these functions.
+import type { ValueNodeId } from '../../common/format/codes';
 import type { EntryId, ListId, PartsId, ScopeId } from '../../common/model/ids';
 
 /** Unlike `isScopeList`, this is false for `ROOTS` and `NOT_A_SCOPE`. */
@@ -12,10 +13,10 @@ export function isPartsId(id: EntryId | ListId): id is PartsId {
 }
 
 /** The list of a value node's parts. Nodes are numbered from 1. */
-export function partsIdOfNode(nodeId: number): PartsId {
-  return -nodeId;
+export function partsIdOfNode(nodeId: ValueNodeId): PartsId {
+  return -Number(nodeId);
 }
 
-export function nodeOfPartsId(list: PartsId): number {
-  return -list;
+export function nodeOfPartsId(list: PartsId): ValueNodeId {
+  return Math.abs(list);
 }

@@ -1,5 +1,5 @@
-// Answers an editor's questions about a source file from one trace: how often a function was called,
-// or which values a name had. It works whether or not an explorer has the trace open.
+// Answers an editor's questions about a source file from one trace: how often a function was
+// called, or which values a name had. It works whether or not an explorer has the trace open.
 import { setTimeout as delay } from 'node:timers/promises';
 import { locator } from '../../common/files/edit-map';
 import type { Address } from '../../common/model/address';
@@ -36,7 +36,10 @@ export interface DigestServer extends SourceLookups {
   step(direction: Direction, from?: Address, cursor?: [OpenSource, Point]): Address | undefined;
 }
 
-/** The first answer waits this long for the trace to be read. Later ones use what has been read by then. */
+/**
+ * The first answer waits this long for the trace to be read. Later ones use what has been read by
+ * then.
+ */
 const FIRST_SCAN_MS = 1000;
 const POLL_MS = 10;
 

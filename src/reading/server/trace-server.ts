@@ -44,7 +44,8 @@ function forwardToSession(file: FollowedFile): Remote<Pick<Session, SessionMetho
   const forwarders = SESSION_METHODS.map((name) => {
     const forward = async (...args: unknown[]): Promise<unknown> => {
       const session = await file.session;
-      return Reflect.apply(session[name], session, args) as unknown;
+      const methods = session as Record<SessionMethod, (...args: never) => unknown>;
+      return methods[name](...(args as never));
     };
     return [name, forward];
   });

@@ -1,9 +1,10 @@
 // The tables of ppx_minidebug's schema version 3.
 //
-// A row of `entries` is one child in the list `scope_id`, and `seq_id` orders it among its siblings.
-// Its `child_scope_id` names the list of its own children: positive for a scope, negative for the
-// parts of a large value, and NULL for a leaf. Each distinct text is stored once, as an atom in
-// `value_atoms`, and the row refers to the atoms of its name (`message`), location and value (`data`).
+// A row of `entries` is one child in the list `scope_id`, and `seq_id` orders it among its
+// siblings. Its `child_scope_id` names the list of its own children: positive for a scope, negative
+// for the parts of a large value, and NULL for a leaf. Each distinct text is stored once, as an
+// atom in `value_atoms`, and the row refers to the atoms of its name (`message`), location and
+// value (`data`).
 
 /** The text of a value that has parts but no head of its own. */
 export const NO_HEAD_TEXT = '<scope>';

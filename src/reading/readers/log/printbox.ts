@@ -101,7 +101,8 @@ export class PrintBoxParser {
     if (value.name === '') return { name: text, hasSeenLastChild: headerChild.isLastChild };
     const result = text === `${value.name} =` ? undefined : value;
 
-    // An anonymous function's result has another name, so its own comes as a child with no children.
+    // An anonymous function's result has another name, so its own comes as a child with no
+    // children.
     const [next, afterNext] = queue;
     if (next && isChildOf(node, next) && (afterNext?.depth ?? 0) <= next.depth) {
       const name = splitDuration(next.text).text;

@@ -1,12 +1,13 @@
 import { LRUCache } from 'lru-cache';
-import { BLOCK_SIZE, Ending, EntryBlock } from '../../../common/format/entry-block';
+import { Ending } from '../../../common/format/codes';
+import { BLOCK_SIZE, EntryBlock } from '../../../common/format/entry-block';
 import type { ScopeId } from '../../../common/model/ids';
 import { DamageError } from '../../../common/model/input-error';
 import type { Database } from '../../storage/sqlite/database';
 
 const CACHED_BLOCKS = 48;
 
-type LateEndRow = [scope: number, ending: number, endNs: number];
+type LateEndRow = [scope: ScopeId, ending: Ending, endNs: number];
 
 /**
  * A block of entries that can say where a scope's children are. It works that out for one scope at

@@ -1,5 +1,5 @@
-import { Ending, StoredRole, type EntryBlock } from '../../../common/format/entry-block';
-import { Tag } from '../../../common/format/values';
+import { Ending, StoredRole, Tag } from '../../../common/format/codes';
+import type { EntryBlock } from '../../../common/format/entry-block';
 import { EXCEPTION_NAME, type Entry, type Label } from '../../../common/model/entry';
 import type { EntryBatch, Prefilter } from '../../../common/model/entry-batch';
 import {

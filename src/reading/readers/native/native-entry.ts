@@ -1,6 +1,6 @@
 // Turns one stored entry into the `Entry` that the tree shows.
-import { Ending, StoredRole, type EntryBlock } from '../../../common/format/entry-block';
-import { Tag } from '../../../common/format/values';
+import { Ending, StoredRole, Tag } from '../../../common/format/codes';
+import type { EntryBlock } from '../../../common/format/entry-block';
 import { EXCEPTION_NAME, type Entry, type Outcome, type Role } from '../../../common/model/entry';
 import type { SiteLabel } from './site-store';
 import { flatValueFields, valueFields } from './value-entries';
@@ -39,13 +39,13 @@ export function toEntry(block: EntryBlock, i: number, site: SiteLabel, lookup: N
   };
 }
 
-function roleOf(storedRole: number): Role {
+function roleOf(storedRole: StoredRole): Role {
   if (storedRole === StoredRole.Scope) return 'scope';
   if (storedRole === StoredRole.Exception) return 'exception';
   return storedRole === StoredRole.Result ? 'result' : 'value';
 }
 
-function outcomeOf(ending: number): Outcome {
+function outcomeOf(ending: Ending): Outcome {
   if (ending === Ending.Open) return 'unfinished';
   return ending === Ending.Threw ? 'threw' : 'returned';
 }

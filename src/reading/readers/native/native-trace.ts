@@ -1,6 +1,7 @@
 // Reads a file that our own recorder wrote. docs/reference/file-format.md describes the format.
-import { blockOf, EntryBlock, StoredRole } from '../../../common/format/entry-block';
-import { Tag, type ValueNode } from '../../../common/format/values';
+import { StoredRole, Tag } from '../../../common/format/codes';
+import { blockOf, EntryBlock } from '../../../common/format/entry-block';
+import type { ValueNode } from '../../../common/format/values';
 import type { ChildKey, Entry, PlacedEntry } from '../../../common/model/entry';
 import type { EntryBatch, ScanHints } from '../../../common/model/entry-batch';
 import {
@@ -124,8 +125,9 @@ export class NativeTrace implements Trace {
   positionOf(scope: ScopeId): number {
     return this.db.read(() => {
       const { entries } = this.blocks.get(blockOf(scope));
-      const index = scope - entries.firstId;
-      return this.shownPosition(entries.parents[index]!, entries.firstId + index);
+      // In this format, a scope's id is also the id of its entry.
+      const id: EntryId = Number(scope);
+      return this.shownPosition(entries.parents[scope - entries.firstId]!, id);
     });
   }
 

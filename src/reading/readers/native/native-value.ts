@@ -1,4 +1,5 @@
-import { Shape, Tag, type StoredValue, type ValueNode } from '../../../common/format/values';
+import { Shape, Tag } from '../../../common/format/codes';
+import type { StoredValue, ValueNode } from '../../../common/format/values';
 import { NO_VALUE_KEY, type ValueKey } from '../../../common/model/ids';
 import type { Tensor, Value } from '../../../common/model/value';
 import {

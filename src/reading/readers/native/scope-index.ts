@@ -1,12 +1,8 @@
 // A scope's children can be spread over any number of blocks. Those in the scope's own block are
 // found by looking through it, and the table `late_children` counts those in each later block.
 import { LRUCache } from 'lru-cache';
-import {
-  BLOCK_SIZE,
-  blockOf,
-  StoredRole,
-  type EntryBlock,
-} from '../../../common/format/entry-block';
+import { StoredRole } from '../../../common/format/codes';
+import { BLOCK_SIZE, blockOf, type EntryBlock } from '../../../common/format/entry-block';
 import { firstWhere } from '../../../common/model/binary-search';
 import { ROOTS, type EntryId, type ScopeId } from '../../../common/model/ids';
 import { DamageError } from '../../../common/model/input-error';

@@ -1,5 +1,6 @@
 // Shows a stored value in the tree: as one entry's text, as entries for its parts, or as a grid.
-import { Shape, Tag, type StoredValue, type ValueNode } from '../../../common/format/values';
+import { Shape, Tag } from '../../../common/format/codes';
+import type { StoredValue, ValueNode } from '../../../common/format/values';
 import type { Entry } from '../../../common/model/entry';
 import { abbreviate } from '../../../common/model/text';
 import type { Grid } from '../../../common/model/trace';

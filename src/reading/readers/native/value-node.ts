@@ -1,17 +1,12 @@
 // A recorded string or object is stored as a node. A node's `parts` array holds keys and values in
 // turn, and refers to other nodes by id. These helpers hide that layout, and a tensor's.
-import {
-  Shape,
-  Tag,
-  TENSOR_FACTS,
-  type StoredValue,
-  type ValueNode,
-} from '../../../common/format/values';
+import { Shape, TENSOR_FACTS, Tag, type ValueNodeId } from '../../../common/format/codes';
+import type { StoredValue, ValueNode } from '../../../common/format/values';
 import { DamageError } from '../../../common/model/input-error';
 import type { Tensor } from '../../../common/model/value';
 
 /** Finds a node by its id. Throws `DamageError` if the trace has no such node. */
-export type NodeLookup = (nodeId: number) => ValueNode;
+export type NodeLookup = (nodeId: ValueNodeId) => ValueNode;
 
 /** The positions of a tensor's parts. */
 const TensorPart = { Facts: 0, Elements: 1, FirstProperty: 2 } as const;

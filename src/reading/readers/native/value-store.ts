@@ -1,4 +1,5 @@
 import { LRUCache } from 'lru-cache';
+import type { ValueNodeId } from '../../../common/format/codes';
 import { decodeValueBlock, type ValueNode } from '../../../common/format/values';
 import { DamageError } from '../../../common/model/input-error';
 import type { Database } from '../../storage/sqlite/database';
@@ -9,14 +10,14 @@ const MAX_CHARGED_BYTES = 1e6;
 
 /** Nodes with consecutive ids. */
 interface ValueBlock {
-  firstId: number;
+  firstId: ValueNodeId;
   nodes: ValueNode[];
   storedBytes: number;
 }
 
 /** Reads value nodes from the table `value_blocks`, and caches the decoded blocks. */
 export class ValueStore {
-  private readonly blocksByFirstId = new LRUCache<number, ValueBlock>({
+  private readonly blocksByFirstId = new LRUCache<ValueNodeId, ValueBlock>({
     maxSize: CACHE_BYTES,
     sizeCalculation: (block) => Math.min(1 + block.storedBytes, MAX_CHARGED_BYTES),
   });
@@ -26,7 +27,7 @@ export class ValueStore {
   constructor(private readonly db: Database) {}
 
   /** Unlike the methods of the other stores, this may be called outside `Database.read`. */
-  node(nodeId: number): ValueNode {
+  node(nodeId: ValueNodeId): ValueNode {
     return nodeIn(this.lastUsed, nodeId) ?? this.db.read(() => this.readNode(nodeId));
   }
 
@@ -35,14 +36,14 @@ export class ValueStore {
     this.lastUsed = undefined;
   }
 
-  private readNode(nodeId: number): ValueNode {
+  private readNode(nodeId: ValueNodeId): ValueNode {
     this.lastUsed = this.blockHolding(nodeId);
     const node = nodeIn(this.lastUsed, nodeId);
     if (!node) throw new DamageError(`value ${nodeId} is missing`);
     return node;
   }
 
-  private blockHolding(nodeId: number): ValueBlock | undefined {
+  private blockHolding(nodeId: ValueNodeId): ValueBlock | undefined {
     const sql = 'SELECT max(first_id) FROM value_blocks WHERE first_id <= ?';
     const firstId = this.db.firstNumber(sql, nodeId);
     if (firstId === undefined) return undefined;
@@ -56,6 +57,6 @@ export class ValueStore {
   }
 }
 
-function nodeIn(block: ValueBlock | undefined, nodeId: number): ValueNode | undefined {
+function nodeIn(block: ValueBlock | undefined, nodeId: ValueNodeId): ValueNode | undefined {
   return block?.nodes[nodeId - block.firstId];
 }

@@ -1,5 +1,6 @@
 // Turns a stored value into text, much as it would be written in JavaScript.
-import { Shape, Tag, type StoredValue, type ValueNode } from '../../../common/format/values';
+import { Shape, Tag } from '../../../common/format/codes';
+import type { StoredValue, ValueNode } from '../../../common/format/values';
 import { abbreviate, plural } from '../../../common/model/text';
 import { tensorText } from '../../../common/model/value';
 import {
@@ -29,7 +30,7 @@ export function valueText(value: StoredValue, lookup: NodeLookup, maxLength: num
 }
 
 /** For a value that is not a node. */
-export function primitiveText(tag: number, payload: number): string {
+export function primitiveText(tag: Tag, payload: number): string {
   return CONSTANT_TEXTS[tag] ?? (Object.is(payload, -0) ? '-0' : String(payload));
 }
 

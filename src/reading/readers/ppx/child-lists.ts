@@ -1,6 +1,6 @@
-// Pages through the children of a scope or the parts of a value. Rows are ordered by `seq_id`, which
-// has gaps, so SQLite can reach the nth child only by counting rows. To keep that short, a long list
-// remembers checkpoints: the `seq_id` of every 1024th child.
+// Pages through the children of a scope or the parts of a value. Rows are ordered by `seq_id`,
+// which has gaps, so SQLite can reach the nth child only by counting rows. To keep that short, a
+// long list remembers checkpoints: the `seq_id` of every 1024th child.
 import { LRUCache } from 'lru-cache';
 import { firstWhere } from '../../../common/model/binary-search';
 import type { ChildKey, Entry, PlacedEntry } from '../../../common/model/entry';

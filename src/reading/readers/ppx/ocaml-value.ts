@@ -35,7 +35,9 @@ export interface Term {
   items?: Term[];
 }
 
-/** A text that is not one balanced pair of brackets, such as a sentence, is a term with no items. */
+/**
+ * A text that is not one balanced pair of brackets, such as a sentence, is a term with no items.
+ */
 export function parseTerm(text: string): Term {
   if (!OPENING_BRACKET.test(text.trimStart()) || text.length > MAX_LENGTH) return { text };
   const topLevel: Term[] = [];

@@ -63,7 +63,7 @@ export class PpxScanner {
     this.conditionsByNeedle.clear();
   }
 
-  /** SQL that keeps only the rows that may contain `needle`. SQLite tests that far faster than we. */
+  /** SQL that keeps only the rows that may contain `needle`. Filtering in SQLite is far faster. */
   private conditionFor(needle: string): string {
     let condition = this.conditionsByNeedle.get(needle);
     if (condition === undefined) {

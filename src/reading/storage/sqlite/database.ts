@@ -11,7 +11,9 @@ const MAX_ATTEMPTS = 100;
 
 /** Read-only SQL. It never changes the file, locks it, or loads all of it into memory. */
 export class Database {
-  /** Called when a newer commit is taken in. The owner must drop what it cached from older reads. */
+  /**
+   * Called when a newer commit is taken in. The owner must drop what it cached from older reads.
+   */
   onChange: () => void = () => {};
   private file: CommittedFile | undefined;
   private connection: Connection | undefined;

@@ -5,7 +5,9 @@
 export interface FileAccess {
   /** Follows symbolic links. Throws an `InputError` unless `path` is a readable file. */
   open(path: string): ByteSource;
-  /** Returns nothing if there is no such file. This is called for every page, so it must be cheap. */
+  /**
+   * Returns nothing if there is no such file. This is called for every page, so it must be cheap.
+   */
   openIfPresent(path: string): ByteSource | undefined;
   exists(path: string): boolean;
   /** The status of the file that has this path now, which may no longer be the one that is open. */
