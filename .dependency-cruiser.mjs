@@ -114,11 +114,7 @@ export default {
       },
       { dependencyTypes: ['core'], pathNot: '^(node:)?crypto$' },
     ),
-    forbid(
-      'no cycles at run time',
-      {},
-      { circular: true, viaOnly: { dependencyTypesNot: ['type-only'] } },
-    ),
+    forbid('no import cycles, not even through types', {}, { circular: true }),
     onlyImporter('vscode', '^src/extension/(?!workers/)'),
     onlyImporter('web-tree-sitter', '^src/annotate/ocaml/syntax.ts'),
     onlyImporter('sql.js', '^src/reading/storage/sqlite/connection.ts'),

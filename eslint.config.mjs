@@ -35,6 +35,10 @@ export default defineConfig(
           message:
             'It is unreliable on Windows. Use remove or rename from src/common/files/remove.ts.',
         },
+        {
+          selector: 'CallExpression[callee.name="mkdirSync"] Property[key.name="recursive"]',
+          message: 'It can loop for ever. Use makeFolder from src/common/files/make-folder.ts.',
+        },
       ],
     },
   },

@@ -27,7 +27,7 @@ export const ACTION_IDS = [
 export type ActionId = (typeof ACTION_IDS)[number];
 
 /** Identifies one action. */
-export interface Choice {
+export interface ActionChoice {
   id: ActionId;
   /** Tells apart the actions that share an id. It is a mode or a level, for example. */
   argument?: string;
@@ -40,7 +40,7 @@ export interface ActionRequest {
   start: number;
   end: number;
   /** Asks for the edits of this one action, however slow that is. Without it, all are listed. */
-  chosen?: Choice;
+  chosen?: ActionChoice;
 }
 
 /** With neither `edits` nor `whyNot`, the editor must ask again once the action is chosen. */
@@ -55,12 +55,12 @@ export interface ActionResult {
 }
 
 /** An action as the editor receives it. */
-export interface Offer extends Choice, ActionResult {
+export interface ResolvedAction extends ActionChoice, ActionResult {
   title: string;
 }
 
 /** An action that applies at the cursor, and whose edits have not been worked out yet. */
-export interface AvailableAction extends Choice {
+export interface AvailableAction extends ActionChoice {
   title: string;
   /** The action is resolved only once it is chosen, because it is slow or needs an argument. */
   isDeferred?: boolean;
@@ -70,20 +70,20 @@ export interface AvailableAction extends Choice {
 /** Resolves the chosen action or, for a list, all the actions that are not deferred. */
 export async function resolveActions(
   actions: AvailableAction[],
-  chosen?: Choice,
-): Promise<Offer[]> {
+  chosen?: ActionChoice,
+): Promise<ResolvedAction[]> {
   const wanted = chosen ? actions.filter((action) => matches(action, chosen)).slice(0, 1) : actions;
-  const offers: Offer[] = [];
+  const resolved: ResolvedAction[] = [];
   for (const action of wanted) {
     const { id, argument, title, isDeferred } = action;
     const result = isDeferred && !chosen ? {} : await action.resolve(chosen?.argument);
-    offers.push({ id, argument, title, ...result });
+    resolved.push({ id, argument, title, ...result });
   }
-  return offers;
+  return resolved;
 }
 
 /** The arguments must be equal only if both sides have one. */
-function matches(action: Choice, chosen: Choice): boolean {
+function matches(action: ActionChoice, chosen: ActionChoice): boolean {
   if (action.id !== chosen.id) return false;
   const { argument } = action;
   return argument === undefined || argument === (chosen.argument ?? argument);

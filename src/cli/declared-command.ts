@@ -1,11 +1,11 @@
-// Builds a Commander command from parameters that are declared as data, as those of a query are.
+// Builds a Commander command from parameters that are declared as data, as those of a reading command are.
 import { Argument, Command, InvalidArgumentError, Option } from 'commander';
 import { flagFor } from '../common/settings/load';
-import type { Parameter, Query } from '../reading/commands/query';
+import type { Parameter, ReadingCommand } from '../reading/commands/query';
 
 /** `action` gets the positional arguments and the flags together, in one object. */
 export function commandFrom<Args>(
-  { name, summary, examples, parameters }: Omit<Query, 'answer'>,
+  { name, summary, examples, parameters }: Omit<ReadingCommand, 'answer'>,
   action: (args: Args) => Promise<void>,
 ): Command {
   const command = new Command(name).description(summary).summary(firstClauseOf(summary));

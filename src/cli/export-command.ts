@@ -2,15 +2,20 @@ import { closeSync, openSync, readSync } from 'node:fs';
 import bytes from 'bytes';
 import { Option, type Command } from 'commander';
 import { isFile } from '../common/files/folders';
-import { parseId } from '../common/model/entry-id';
+import { parseId } from '../common/model/address';
 import {
   EXPORT_FORMATS,
   type ExportFormat,
   type ExportRequest,
 } from '../common/model/export-formats';
 import { InputError } from '../common/model/input-error';
-import { Answering } from '../reading/commands/answering';
-import { DISPLAY, mapped, TRACE, type Arguments } from '../reading/commands/query';
+import { CommandInvocation } from '../reading/commands/answering';
+import {
+  DISPLAY_PARAMETERS,
+  mapLazily,
+  TRACE_PARAMETER,
+  type ArgumentsOf,
+} from '../reading/commands/query';
 import { ID_HELP } from '../reading/commands/tree-queries';
 import { checkSplit, exportPieces } from '../reading/export/export';
 import { exportToFiles } from '../reading/export/files/export-files';
@@ -20,11 +25,11 @@ import { print, progress, say } from './output';
 const SQLITE_SIGNATURE = 'SQLite';
 
 const PARAMETERS = {
-  ...TRACE,
+  ...TRACE_PARAMETER,
   file: { type: 'text', word: 'optional', help: 'Where to write; by default, to stdout.' },
   out: { type: 'text', operand: 'FILE', help: 'The same, as a flag.' },
   id: { type: 'text', operand: 'ID', help: `Export only this. ${ID_HELP}` },
-  maxDepth: DISPLAY.maxDepth,
+  maxDepth: DISPLAY_PARAMETERS.maxDepth,
   times: { type: 'flag', help: 'In text, show how long each scope took.' },
   valuesFirst: { type: 'flag', help: 'In JSON too, put results in headers.' },
   split: {
@@ -45,7 +50,7 @@ const PARAMETERS = {
   force: { type: 'flag', help: 'Replace the file even if it is a database.' },
 } as const;
 
-type ExportArguments = Arguments<typeof PARAMETERS> & { format?: ExportFormat };
+type ExportArguments = ArgumentsOf<typeof PARAMETERS> & { format?: ExportFormat };
 
 export function exportCommand(): Command {
   const declaration = {
@@ -98,7 +103,7 @@ async function run(args: ExportArguments): Promise<void> {
     throw new InputError(`${out} is a database, perhaps a trace. --force replaces it.`);
   }
   const isBudgeted = false;
-  const context = new Answering(isBudgeted, progress.show);
+  const context = new CommandInvocation(isBudgeted, progress.show);
   try {
     const { damage } =
       out === undefined
@@ -115,19 +120,19 @@ async function run(args: ExportArguments): Promise<void> {
 }
 
 async function printExport(
-  context: Answering,
+  context: CommandInvocation,
   tracePath: string,
   request: ExportRequest,
 ): Promise<{ damage?: string }> {
   const trace = await context.open(tracePath);
   const pieces = exportPieces(trace, request, String, progress.show);
   // A piece that is not text starts a page, and stdout has only one.
-  await print(mapped(pieces, (piece) => (typeof piece === 'string' ? piece : '')));
+  await print(mapLazily(pieces, (piece) => (typeof piece === 'string' ? piece : '')));
   return { damage: trace.damage };
 }
 
 async function writeExport(
-  context: Answering,
+  context: CommandInvocation,
   tracePath: string,
   request: ExportRequest,
   out: string,

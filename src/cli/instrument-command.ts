@@ -7,7 +7,7 @@ import { formatProblem } from '../common/model/problem';
 import { lookUpInOtherFiles } from '../recording/project/findings';
 import { loadCompiler } from '../recording/project/load-compiler';
 import { Project } from '../recording/project/project';
-import { hasNoEnding, isSourcePath } from '../recording/transform/source-kind';
+import { hasNoExtension, isSourcePath } from '../recording/transform/source-kind';
 import { printLines, say } from './output';
 import { addSettingFlags, settingsFrom } from './setting-flags';
 
@@ -22,18 +22,18 @@ export function instrumentCommand(): Command {
 
 async function instrument(file: string, { js }: { js?: boolean }, command: Command): Promise<void> {
   const source = readTextFile(file);
-  if (!isSourcePath(file) && !hasNoEnding(file)) {
+  if (!isSourcePath(file) && !hasNoExtension(file)) {
     throw new InputError(`${file} is not TypeScript or JavaScript source.`);
   }
   const path = realpathSync(file);
   const projectOptions = new Project(settingsFrom(command)).compileOptions(path);
   const options = { ...projectOptions, path: portableRelative(process.cwd(), path) };
   const compiler = loadCompiler();
-  const findings = js
-    ? lookUpInOtherFiles(compiler.parse(path, source), projectOptions).findings
+  const crossFileInfo = js
+    ? lookUpInOtherFiles(compiler.parse(path, source), projectOptions).crossFileInfo
     : {};
   // The file is compiled even without `--js`, to learn its problems and its module format.
-  const { code, format, problems, syntaxError } = compiler.compile(source, options, findings);
+  const { code, format, problems, syntaxError } = compiler.compile(source, options, crossFileInfo);
   if (syntaxError) throw new InputError(formatProblem(file, syntaxError));
   for (const problem of problems) say(formatProblem(file, problem));
   // If `isModule` is undefined, the file's syntax decides.

@@ -1,16 +1,16 @@
-// Offers a query of reading/commands on the command line, and prints its answer.
+// Offers a reading command on the command line, and prints its answer.
 import { Command, Option } from 'commander';
 import { InputError } from '../common/model/input-error';
 import { flagFor } from '../common/settings/load';
-import { Answering } from '../reading/commands/answering';
+import { CommandInvocation } from '../reading/commands/answering';
 import { withinBudget } from '../reading/commands/budget';
-import { Page, type Paging } from '../reading/commands/page';
+import { AnswerPage, type Paging } from '../reading/commands/page';
 import {
-  mapped,
+  mapLazily,
   type Answer,
-  type Item,
-  type Parameters,
-  type Query,
+  type AnswerItem,
+  type ParameterTable,
+  type ReadingCommand,
 } from '../reading/commands/query';
 import { toJson } from '../reading/export/json-tree';
 import { commandFrom } from './declared-command';
@@ -21,7 +21,7 @@ interface OutputFlags extends Paging {
   maxTokens?: number;
 }
 
-const OUTPUT_PARAMETERS: Parameters = {
+const OUTPUT_PARAMETERS: ParameterTable = {
   limit: { type: 'count', help: 'Print at most this many entries.' },
   offset: { type: 'count', help: 'Skip this many first.' },
   maxTokens: {
@@ -30,20 +30,22 @@ const OUTPUT_PARAMETERS: Parameters = {
   },
 };
 
-export function queryCommand(query: Query): Command {
-  const parameters = { ...query.parameters, ...OUTPUT_PARAMETERS };
+export function cliCommandFor(definition: ReadingCommand): Command {
+  const parameters = { ...definition.parameters, ...OUTPUT_PARAMETERS };
   const format = new Option('--format <FORMAT>', 'How to print it.').choices(['text', 'json']);
-  const command = commandFrom({ ...query, parameters }, (args: OutputFlags) => run(query, args));
+  const command = commandFrom({ ...definition, parameters }, (args: OutputFlags) =>
+    run(definition, args),
+  );
   return command.addOption(format);
 }
 
-async function run(query: Query, args: OutputFlags): Promise<void> {
+async function run(definition: ReadingCommand, args: OutputFlags): Promise<void> {
   const { format, maxTokens } = args;
   const isBudgeted = maxTokens !== undefined;
   if (format === 'json' && isBudgeted) throw new InputError('--max-tokens is for text, not JSON.');
-  const context = new Answering(isBudgeted, progress.show);
+  const context = new CommandInvocation(isBudgeted, progress.show);
   try {
-    const answer = await query.answer(args as never, context);
+    const answer = await definition.answer(args as never, context);
     const { isEmpty } = isBudgeted
       ? await printWithinBudget(answer, { ...args, maxTokens }, context)
       : await printAnswer(answer, args, context);
@@ -58,11 +60,11 @@ async function run(query: Query, args: OutputFlags): Promise<void> {
 async function printWithinBudget(
   answer: Answer,
   args: Paging & { maxTokens: number },
-  context: Answering,
+  context: CommandInvocation,
 ): Promise<{ isEmpty: boolean }> {
   const reply = withinBudget(answer, {
     ...args,
-    spell: (key, value) => `${flagFor(key)} ${value}`,
+    formatArgument: (key, value) => `${flagFor(key)} ${value}`,
     notices: () => context.notices,
   });
   await printLines([reply.text]);
@@ -72,17 +74,17 @@ async function printWithinBudget(
 async function printAnswer(
   answer: Answer,
   { format, offset, limit }: OutputFlags,
-  context: Answering,
+  context: CommandInvocation,
 ): Promise<{ isEmpty: boolean }> {
   // To say that more follows, the page must find one more item, which may mean reading the whole
   // trace. That is worth the wait only if the user has asked for a limit.
   const looksAhead = limit !== undefined;
-  const page = new Page(answer.items, { offset, limit: limit ?? answer.limit }, looksAhead);
+  const page = new AnswerPage(answer.items, { offset, limit: limit ?? answer.limit }, looksAhead);
   if (format === 'json') {
     await print(answer.isSingle ? jsonValue(page) : jsonArray(page));
   } else {
     if (answer.heading) await printLines([answer.heading]);
-    await print(mapped(page, (item) => `${item.text()}\n`));
+    await print(mapLazily(page, (item) => `${item.text()}\n`));
   }
   const isEmpty = page.seen === 0 && !page.hasMore;
   if (isEmpty && answer.ifEmpty && format !== 'json') say(answer.ifEmpty);
@@ -92,13 +94,13 @@ async function printAnswer(
 }
 
 /** For an answer that has one item at most. */
-function* jsonValue(items: Iterable<Item>): Generator<string> {
+function* jsonValue(items: Iterable<AnswerItem>): Generator<string> {
   for (const item of items) yield toJson(item.json());
   yield '\n';
 }
 
 /** An array with one item on each line. */
-function* jsonArray(items: Iterable<Item>): Generator<string> {
+function* jsonArray(items: Iterable<AnswerItem>): Generator<string> {
   yield '[';
   let isFirst = true;
   for (const item of items) {

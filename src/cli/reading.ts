@@ -2,12 +2,12 @@
 import { setFlagsFromString } from 'node:v8';
 import { Command } from 'commander';
 import { loadBundle } from '../common/bundles/dist';
-import { QUERIES } from '../reading/commands';
-import { VIEWER_QUERIES } from '../reading/commands/viewer-names';
+import { READING_COMMANDS } from '../reading/commands';
+import { VIEWER_COMMANDS } from '../reading/commands/viewer-names';
 import { exportCommand } from './export-command';
 import { instrumentCommand } from './instrument-command';
 import type * as Server from './mcp/server';
-import { queryCommand } from './query-command';
+import { cliCommandFor } from './query-command';
 
 export { LivePrinter } from './run/live-printer';
 
@@ -20,11 +20,13 @@ export function readingCommands(): Command[] {
   const mcp = new Command('mcp')
     .description('Serve the reading commands to an AI assistant, over stdio.')
     .action(() => loadBundle<typeof Server>('mcp-server').serve());
-  const commands = [...QUERIES.map(queryCommand), exportCommand(), mcp];
+  const commands = [...READING_COMMANDS.map(cliCommandFor), exportCommand(), mcp];
   commands.find((command) => command.name() === 'runs')?.alias('list');
   return [
     instrumentCommand().helpGroup('Recording:'),
     ...commands.map((command) => command.helpGroup('Reading:')),
-    ...VIEWER_QUERIES.map((query) => queryCommand(query).helpGroup("minidebug_view's names:")),
+    ...VIEWER_COMMANDS.map((definition) =>
+      cliCommandFor(definition).helpGroup("minidebug_view's names:"),
+    ),
   ];
 }

@@ -3,13 +3,13 @@ import { Option, type Command } from 'commander';
 import { getDescription } from 'valibot';
 import { readTextFile } from '../common/files/text-file';
 import { flagFor, fromText, loadSettings } from '../common/settings/load';
-import { checkSettings, FIELDS } from '../common/settings/schema';
+import { checkSettings, SETTING_SCHEMAS } from '../common/settings/schema';
 import type { Settings } from '../common/settings/settings';
 import { filterFor } from '../common/settings/windows-paths';
 
-export type SettingKey = keyof typeof FIELDS;
+export type SettingKey = keyof typeof SETTING_SCHEMAS;
 
-export const ALL_SETTINGS = Object.keys(FIELDS) as SettingKey[];
+export const ALL_SETTINGS = Object.keys(SETTING_SCHEMAS) as SettingKey[];
 
 /** The settings that are lists. Each use of the flag adds an item. */
 const LIST_SETTINGS: SettingKey[] = ['include', 'exclude', 'auto'];
@@ -35,7 +35,7 @@ function optionFor(key: SettingKey): Option {
   if (key === 'redact') return new Option('--no-redact', 'Record passwords and the like too.');
   const option = new Option(
     `${flagFor(key)} <${VALUE_NAMES[key] ?? 'N'}>`,
-    getDescription(FIELDS[key]),
+    getDescription(SETTING_SCHEMAS[key]),
   );
   if (!LIST_SETTINGS.includes(key)) return option.argParser((text) => fromText(key, text));
   return option.argParser((text, earlier: string[] = []) => [...earlier, parseListItem(key, text)]);

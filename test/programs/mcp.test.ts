@@ -24,7 +24,7 @@ async function ask(name, args) {
   return (isError ? 'Error: ' : '') + content[0].text;
 }
 
-it('offers the queries, all read-only', async () => {
+it('offers the reading commands, all read-only', async () => {
   const { tools } = await client.listTools();
   assert.equal(
     tools.map(({ name }) => name).join(),

@@ -6,7 +6,7 @@ import { Client } from '@modelcontextprotocol/sdk/client/index.js';
 import { StdioClientTransport } from '@modelcontextprotocol/sdk/client/stdio.js';
 import { Database } from 'node-sqlite3-wasm';
 import { CLI, Project } from '../support/project';
-import { Exploring } from '../support/session';
+import { HeadlessExplorer } from '../support/session';
 
 const SOURCE = `import { log } from 'typetrace';
 class Shape {
@@ -63,15 +63,15 @@ describe('a bug of ours', () => {
   });
 
   it("stops one of the explorer's searches, and is not noted as damage", async (t) => {
-    const exploring = await Exploring.open(project.path('t.db'));
-    await exploring.settle();
+    const explorer = await HeadlessExplorer.open(project.path('t.db'));
+    await explorer.settle();
     const fault = t.mock.method(Buffer.prototype, 'readDoubleLE', () => undefined.x);
-    assert.match((await exploring.search({ text: 'note' })).error, BUG);
-    const { bug, damage } = exploring.session.status();
+    assert.match((await explorer.search({ text: 'note' })).error, BUG);
+    const { bug, damage } = explorer.session.status();
     assert.match(bug.stack, /readPayload/);
     assert.equal(damage, undefined);
     fault.mock.restore();
-    assert.equal((await exploring.search({ text: 'note' })).count, 1);
+    assert.equal((await explorer.search({ text: 'note' })).count, 1);
   });
 });
 
@@ -115,17 +115,17 @@ describe("a user's text", () => {
   }
 
   it('stays as it is in hovers and beside the code', async () => {
-    const exploring = await Exploring.open(project.path('t.db'));
-    const { digest } = exploring.session;
-    digest.paths();
-    await exploring.settle();
+    const explorer = await HeadlessExplorer.open(project.path('t.db'));
+    const { sourceIndex } = explorer.session;
+    sourceIndex.paths();
+    await explorer.settle();
     const file = { path: 'a.ts', locate: (range) => ({ range }) };
-    const { samples } = digest.values(file, 'x', { line: 10, column: 11 });
+    const { samples } = sourceIndex.values(file, 'x', { line: 10, column: 11 });
     assert.deepEqual(
       samples.map(({ text }) => text),
       ['1'],
     );
-    const { values } = digest.call(file, { scope: 0, positions: [0] }, []);
+    const { values } = sourceIndex.call(file, { scope: 0, positions: [0] }, []);
     assert.equal(values[0].text, 'x: number = 1, note: string = ", => " => 1.5');
   });
 

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { copyFileSync, existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { it } from 'node:test';
-import { ROOTS } from '../../src/common/model/trace';
+import { ROOTS } from '../../src/common/model/ids';
 import { CLI, Project } from '../support/project';
 import { onLinux, onPosix } from '../support/systems';
 import { childrenOf, treeOf, withTrace } from '../support/tree';

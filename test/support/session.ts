@@ -8,7 +8,7 @@ const EMPTY_QUERY = { text: '', isRegex: false, threw: false, quietPath: '' };
 const WHOLE_FLAME = { order: 'time', widthPx: 1e6, firstRow: 0, rowCount: 1e4, selectedScope: 0 };
 
 /** Drives a `Session` as the explorer's page does, with no page. */
-export class Exploring {
+export class HeadlessExplorer {
   cursor = { topRow: 0, selected: 0 };
 
   /** By default everything is folded. If `unfolded` is `null`, the first few scopes are opened. */
@@ -16,7 +16,7 @@ export class Exploring {
     const file = new FollowedFile(path);
     const session = await file.session;
     session.restore({ ...DEFAULT_OPTIONS, ...options }, unfolded, ROOTS);
-    return new Exploring(file, session);
+    return new HeadlessExplorer(file, session);
   }
 
   constructor(

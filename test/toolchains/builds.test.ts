@@ -3,10 +3,10 @@ import assert from 'node:assert/strict';
 import { readFileSync, utimesSync } from 'node:fs';
 import { it } from 'node:test';
 import { buildSync } from 'esbuild';
+import { ROOTS } from '../../src/common/model/ids';
 import * as price from '../support/price-project';
 import { placesIn, projectWith, runBothWays, treesOf } from '../support/toolchains';
 import { childrenOf, withTrace } from '../support/tree';
-import { ROOTS } from '../../src/common/model/trace';
 
 const { DISCOUNT_TREE, LINES, PRICE, REFUSED_TREE, TOTAL_TREE, tsconfigWith } = price;
 const TSC = 'node_modules/typescript/bin/tsc';

@@ -6,7 +6,7 @@ import { allDifferences, nextDifference } from '../../src/reading/analysis/diff/
 import { ViewedTrace } from '../../src/reading/analysis/viewed-trace';
 import { writePpx } from '../support/ppx-writer';
 import { fixture } from '../support/project';
-import { Exploring } from '../support/session';
+import { HeadlessExplorer } from '../support/session';
 import { withTrace } from '../support/tree';
 
 const SEEDED = { seed: 1, numRuns: 60 };
@@ -137,7 +137,7 @@ describe('in the explorer', () => {
   ];
 
   async function comparing(request = {}, old = OLD, next = NEW) {
-    const explorer = await Exploring.open(writePpx(next), {}, null);
+    const explorer = await HeadlessExplorer.open(writePpx(next), {}, null);
     explorer.request = { path: writePpx(old), ignore: '', pins: [], ...request };
     await explorer.file.compare(explorer.request);
     explorer.status = (await explorer.settle()).comparison;
@@ -189,7 +189,10 @@ describe('in the explorer', () => {
     await explorer.file.compare(null);
     await explorer.settle();
     assert.equal(explorer.selected, 'z = 0');
-    assert.deepEqual(marked(explorer), (await Exploring.open(writePpx(NEW), {}, null)).lines());
+    assert.deepEqual(
+      marked(explorer),
+      (await HeadlessExplorer.open(writePpx(NEW), {}, null)).lines(),
+    );
   });
 
   it('skips what is ignored, and keeps the comparison when a pattern is not valid', async () => {
@@ -218,7 +221,7 @@ describe('in the explorer', () => {
   });
 
   it("finds ppx_minidebug's previous run, and the first divergence from it", async () => {
-    const explorer = await Exploring.open(fixture('ppx/3.1.0/sort_diff/sort_diff_2.db'));
+    const explorer = await HeadlessExplorer.open(fixture('ppx/3.1.0/sort_diff/sort_diff_2.db'));
     await explorer.file.compare({ ignore: '', pins: [] });
     assert.equal((await explorer.settle()).comparison.name, 'sort_diff_1.db');
     explorer.do({ do: 'firstDivergence' });

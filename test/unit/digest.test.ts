@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { it } from 'node:test';
-import { locator } from '../../src/common/files/edit-map';
+import { createLocator } from '../../src/common/files/edit-map';
 import { Project } from '../support/project';
-import { Exploring } from '../support/session';
+import { HeadlessExplorer } from '../support/session';
 
 const SOURCE = `/** @trace track */
 function count(n: number): number {
@@ -27,18 +27,18 @@ project.run(['--out', 't.db', 'a.ts']);
 
 /** Since the run, two lines have been inserted at the top of the source. */
 async function open() {
-  const explorer = await Exploring.open(project.path('t.db'));
-  const { digest } = explorer.session;
+  const explorer = await HeadlessExplorer.open(project.path('t.db'));
+  const { sourceIndex } = explorer.session;
   // The first question starts the scan.
-  digest.paths();
+  sourceIndex.paths();
   await explorer.settle();
-  return { digest, file: { path: 'a.ts', locate: locator(SOURCE, `\n\n${SOURCE}`) } };
+  return { sourceIndex, file: { path: 'a.ts', locate: createLocator(SOURCE, `\n\n${SOURCE}`) } };
 }
 
 it("shows a call's last values, or those of the selected iteration", async () => {
-  const { digest, file } = await open();
+  const { sourceIndex, file } = await open();
   const shown = (address) => {
-    const { values, untaken } = digest.call(file, address, []);
+    const { values, untaken } = sourceIndex.call(file, address, []);
     return [
       ...values.map(({ line, text }) => `${line}: ${text}`).sort(),
       ...untaken.map(({ startLine }) => `not ${startLine}`),
@@ -47,7 +47,7 @@ it("shows a call's last values, or those of the selected iteration", async () =>
   const root = (position) => ({ scope: 0, positions: [position] });
   assert.deepEqual(shown(root(0)), ['4: n = 0 => 0', '5: odd = 0', 'not 6']);
   assert.deepEqual(shown(root(1)), ['4: n = 4 => 2', '5: odd = 0', '6: i = 3', '7: square = 9']);
-  const third = digest.values(file, 'square', { line: 8, column: 9 }).samples[2].address;
+  const third = sourceIndex.values(file, 'square', { line: 8, column: 9 }).samples[2].address;
   assert.deepEqual(shown(third), [
     '4: n = 4 => 2',
     '5: odd = 0',
@@ -74,10 +74,10 @@ it('reports no untaken branch in a call that is too long to read whole', async (
     sum(5000);`;
   project.write('late.ts', source);
   project.run(['--out', 'late.db', 'late.ts']);
-  const { digest } = (await Exploring.open(project.path('late.db'))).session;
-  const file = { path: 'late.ts', locate: locator(source, source) };
+  const { sourceIndex } = (await HeadlessExplorer.open(project.path('late.db'))).session;
+  const file = { path: 'late.ts', locate: createLocator(source, source) };
   const untakenLines = (position) =>
-    digest
+    sourceIndex
       .call(file, { scope: 0, positions: [position] }, [])
       .untaken.map(({ startLine }) => startLine);
   assert.deepEqual(untakenLines(0), [5]);
@@ -86,15 +86,15 @@ it('reports no untaken branch in a call that is too long to read whole', async (
 });
 
 it("lists a name's first and last values, in the function around it", async () => {
-  const { digest, file } = await open();
+  const { sourceIndex, file } = await open();
   const textsAt = (name, line) =>
-    digest.values(file, name, { line, column: 20 })?.samples.map(({ text }) => text);
+    sourceIndex.values(file, name, { line, column: 20 })?.samples.map(({ text }) => text);
   assert.deepEqual(textsAt('n', 6), ['0', '4', '20000']);
   assert.deepEqual(textsAt('n', 15).slice(6, 10), ['9', '11', '19985', '19987']);
   assert.deepEqual(textsAt('count', 17), ['0', '2', '10000']);
   assert.equal(textsAt('square', 15), undefined);
   assert.deepEqual(
-    digest.functions(file).map(({ name, calls, range }) => [name, calls, range.startLine]),
+    sourceIndex.functions(file).map(({ name, calls, range }) => [name, calls, range.startLine]),
     [
       ['count', 3, 4],
       ['one', 10002, 14],
@@ -103,12 +103,12 @@ it("lists a name's first and last values, in the function around it", async () =
 });
 
 it('steps through every call of a function, both ways', async () => {
-  const { digest, file } = await open();
+  const { sourceIndex, file } = await open();
   const cursorInOne = [file, { line: 15, column: 0 }];
-  const stepFrom = (scope, direction) => digest.step(direction, { scope, positions: [] });
+  const stepFrom = (scope, direction) => sourceIndex.step(direction, { scope, positions: [] });
 
   // 800 calls are enough to cross from one batch into the next.
-  const calls = [digest.step('next', undefined, cursorInOne)];
+  const calls = [sourceIndex.step('next', undefined, cursorInOne)];
   while (calls.length < 800) calls.push(stepFrom(calls.at(-1), 'next'));
   assert.equal(new Set(calls).size, 800);
   assert.deepEqual(
@@ -116,7 +116,7 @@ it('steps through every call of a function, both ways', async () => {
     calls.slice(0, -1),
   );
 
-  const lastCall = digest.step('previous', undefined, cursorInOne);
+  const lastCall = sourceIndex.step('previous', undefined, cursorInOne);
   assert.ok(lastCall > calls.at(-1));
   assert.equal(stepFrom(lastCall, 'next'), undefined);
 
@@ -127,14 +127,14 @@ it('steps through every call of a function, both ways', async () => {
 it('says that its counts are partial until the trace has been read', async () => {
   project.write('long.ts', `${SOURCE}count(300000);`);
   project.run(['--out', 'long.db', 'long.ts']);
-  const explorer = await Exploring.open(project.path('long.db'));
-  const { digest } = explorer.session;
-  const file = { path: 'long.ts', locate: locator(SOURCE, SOURCE) };
+  const explorer = await HeadlessExplorer.open(project.path('long.db'));
+  const { sourceIndex } = explorer.session;
+  const file = { path: 'long.ts', locate: createLocator(SOURCE, SOURCE) };
   const partial = () => [
-    digest.functions(file)[0].isPartial,
-    digest.values(file, 'odd', { line: 3, column: 7 }).isPartial,
+    sourceIndex.functions(file)[0].isPartial,
+    sourceIndex.values(file, 'odd', { line: 3, column: 7 }).isPartial,
   ];
-  while (digest.functions(file).length === 0) digest.scan.work();
+  while (sourceIndex.functions(file).length === 0) sourceIndex.scan.work();
   assert.deepEqual(partial(), [true, true]);
   await explorer.settle();
   assert.deepEqual(partial(), [false, false]);

@@ -7,7 +7,7 @@ import { ROOTS } from '../../src/common/model/ids';
 import { LogTree } from '../../src/reading/readers/log/log-tree';
 import { parseLog } from '../../src/reading/readers/log/read-log';
 import { fixture, Project } from '../support/project';
-import { Exploring } from '../support/session';
+import { HeadlessExplorer } from '../support/session';
 import { treeOf, walk, withTrace } from '../support/tree';
 
 const LOGS = readdirSync(fixture('logs'));
@@ -89,7 +89,7 @@ for (const name of RECURSION_LOGS) {
       }));
 
     it('has a flame graph if it carries times', async () => {
-      const explorer = await Exploring.open(fixture(`logs/${name}`));
+      const explorer = await HeadlessExplorer.open(fixture(`logs/${name}`));
       const hasTimes = /clock|elapsed/.test(name);
       assert.equal(explorer.session.trace.run.logTimes !== 'none', hasTimes);
       if (!hasTimes) return assert.equal(explorer.rows()[0].elapsedNs, undefined);
@@ -115,12 +115,12 @@ it('an open log follows its file', async () => {
   const text = logText('control_flow.flushing.log');
   const cut = text.indexOf('\npostage begin', 100) + 1;
   const path = saveLog(text.slice(0, cut));
-  const explorer = await Exploring.open(path);
+  const explorer = await HeadlessExplorer.open(path);
   assert.equal(explorer.lines().length, 1);
   appendFileSync(path, text.slice(cut));
   await explorer.file.status();
   await explorer.settle();
-  assert.deepEqual(explorer.lines(), (await Exploring.open(saveLog(text))).lines());
+  assert.deepEqual(explorer.lines(), (await HeadlessExplorer.open(saveLog(text))).lines());
 });
 
 /** A sink that asserts that each entry goes under a known parent, at its depth, with a real time. */

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { typeScriptOffers } from '../../src/annotate/typescript/actions';
+import { typeScriptActions } from '../../src/annotate/typescript/actions';
 import { Annotator } from '../../src/annotate/typescript/annotator';
 import { survey } from '../../src/annotate/typescript/survey';
 import { outcomeOf, requestFor } from '../support/actions';
@@ -17,7 +17,7 @@ const annotator = new Annotator();
 async function act(choice, marked, name = 'a.ts') {
   const [id, argument] = choice.split(' ');
   const request = { ...requestFor(project.path(name), marked), chosen: { id, argument } };
-  return outcomeOf((await typeScriptOffers(annotator, request, {}))[0], request.text);
+  return outcomeOf((await typeScriptActions(annotator, request, {}))[0], request.text);
 }
 
 describe('markers', () => {

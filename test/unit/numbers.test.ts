@@ -5,11 +5,11 @@ import { Series } from '../../src/reading/analysis/numbers/series';
 import { linearScale, logScale } from '../../webview/numbers/plot-scale';
 import { writePpx } from '../support/ppx-writer';
 import { fixture, Project } from '../support/project';
-import { Exploring } from '../support/session';
+import { HeadlessExplorer } from '../support/session';
 
 /** Steps to the next NaN or infinity `count` times, and describes each stop. */
 async function origins(path, kind, count, step = 1) {
-  const explorer = await Exploring.open(path, { valuesFirst: false });
+  const explorer = await HeadlessExplorer.open(path, { valuesFirst: false });
   await explorer.search({ nonFinite: kind });
   return Array.from({ length: count }, (_, i) => {
     explorer.do({ do: 'nextMatch', slot: 0, step, fromTop: i === 0 });
@@ -101,7 +101,7 @@ it('a plot follows one site in both runs of a comparison, although its line has 
     project.write('a.ts', text);
     project.run(['a.ts']);
   }
-  const explorer = await Exploring.open(project.path('.typetrace/a_2.db'), {}, null);
+  const explorer = await HeadlessExplorer.open(project.path('.typetrace/a_2.db'), {}, null);
   const { subject, paths } = explorer.session.plottableAt(2);
   assert.deepEqual(paths, [['id'], ['loss']]);
   await explorer.file.compare({ ignore: '', pins: [] });

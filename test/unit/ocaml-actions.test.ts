@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { ocamlOffers } from '../../src/annotate/ocaml/actions';
+import { ocamlActions } from '../../src/annotate/ocaml/actions';
 import { parseBuildErrors } from '../../src/annotate/ocaml/build-errors';
 import { typeInHovers } from '../../src/annotate/ocaml/hover-types';
 import { outcomeOf, requestFor } from '../support/actions';
@@ -11,7 +11,7 @@ import { Project } from '../support/project';
 async function act(choice, marked, hoverAt = () => undefined) {
   const [id, argument] = choice.split(' ');
   const request = { ...requestFor('a.ml', marked), chosen: { id, argument } };
-  const [offer] = await ocamlOffers(request, async (offset) =>
+  const [offer] = await ocamlActions(request, async (offset) =>
     typeInHovers([hoverAt(offset) ?? '']),
   );
   return outcomeOf(offer, request.text);

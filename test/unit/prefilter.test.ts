@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { numberPrefilter } from '../../src/reading/analysis/search/number-prefilter';
 import { escapeRegExp } from '../../src/common/model/text';
 import { fixture } from '../support/project';
-import { Exploring } from '../support/session';
+import { HeadlessExplorer } from '../support/session';
 
 it('a number passes the prefilter for every piece of its own text', () => {
   const numbers = fc.oneof(
@@ -34,7 +34,7 @@ const TEXTS_BY_FIXTURE = {
 
 for (const [name, texts] of Object.entries(TEXTS_BY_FIXTURE)) {
   it(`in ${name}, plain text with its prefilter finds as much as a regular expression`, async () => {
-    const explorer = await Exploring.open(fixture(name));
+    const explorer = await HeadlessExplorer.open(fixture(name));
     for (const text of texts) {
       const { count } = await explorer.search({ text: escapeRegExp(text), isRegex: true });
       assert.ok(count > 0, text);

@@ -3,7 +3,7 @@ import { it } from 'node:test';
 import { barAt, clamped, nsAt, zoomed } from '../../webview/flame/viewport';
 import { writePpx } from '../support/ppx-writer';
 import { Project } from '../support/project';
-import { Exploring } from '../support/session';
+import { HeadlessExplorer } from '../support/session';
 
 const call = (name, from, to, ...children) => ({ name, from, to, children });
 
@@ -25,7 +25,7 @@ const CALLS = [
 ];
 
 it('a scope that overlaps its sibling gets a lane of its own', async () => {
-  const explorer = await Exploring.open(writePpx(CALLS));
+  const explorer = await HeadlessExplorer.open(writePpx(CALLS));
   const flame = await explorer.flame();
   assert.deepEqual(flame.laneRows, [0, 3, 5]);
   assert.deepEqual(drawn(flame), [
@@ -39,7 +39,7 @@ it('a scope that overlaps its sibling gets a lane of its own', async () => {
 });
 
 it('left-heavy merges calls by their path, the longest first', async () => {
-  const explorer = await Exploring.open(writePpx(CALLS));
+  const explorer = await HeadlessExplorer.open(writePpx(CALLS));
   const secondFetch = 3;
   const flame = await explorer.flame({ order: 'leftHeavy', selectedScope: secondFetch });
   assert.deepEqual(drawn(flame), [
@@ -56,7 +56,7 @@ it('left-heavy merges calls by their path, the longest first', async () => {
 });
 
 it('total time counts recursion once, and self time counts overlapping children once', async () => {
-  const explorer = await Exploring.open(writePpx(CALLS));
+  const explorer = await HeadlessExplorer.open(writePpx(CALLS));
   await explorer.flame();
   const rows = explorer.session
     .functions('totalNs', true)
@@ -77,7 +77,7 @@ it('a long trace is merged when zoomed out, loses no call, and is exact when zoo
       main();`,
   });
   project.run(['--out', 't.db', 'a.ts']);
-  const explorer = await Exploring.open(project.path('t.db'));
+  const explorer = await HeadlessExplorer.open(project.path('t.db'));
   const { bars } = await explorer.flame({ widthPx: 500 });
   const steps = bars.filter(({ row }) => row === 1);
   assert.ok(steps.length < 500);

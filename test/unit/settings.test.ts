@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { it } from 'node:test';
 import { loadSettings } from '../../src/common/settings/load';
-import { FIELDS } from '../../src/common/settings/schema';
+import { SETTING_SCHEMAS } from '../../src/common/settings/schema';
 import { Project, ROOT } from '../support/project';
 
 function load(config, environment = {}) {
@@ -46,5 +46,6 @@ it('the JSON schema describes every setting', () => {
   const schema = JSON.parse(readFileSync(path.join(ROOT, 'dist/config.schema.json'), 'utf8'));
   assert.equal(schema.additionalProperties, false);
   assert.deepEqual([schema.properties.level.type, schema.properties.level.maximum], ['integer', 9]);
-  for (const key of Object.keys(FIELDS)) assert.ok(schema.properties[key].description, key);
+  for (const key of Object.keys(SETTING_SCHEMAS))
+    assert.ok(schema.properties[key].description, key);
 });

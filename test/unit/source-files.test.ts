@@ -4,7 +4,7 @@ import path from 'node:path';
 import { describe, it } from 'node:test';
 import fc from 'fast-check';
 import { toUtf16Range } from '../../src/common/files/byte-columns';
-import { locator } from '../../src/common/files/edit-map';
+import { createLocator } from '../../src/common/files/edit-map';
 import { decodeRaw } from '../../src/common/files/raw-text';
 import { findSource } from '../../src/common/files/source-files';
 import { Lines } from '../../src/recording/transform/parse';
@@ -111,7 +111,7 @@ describe('a location in an edited file', () => {
     const plain = (text) => text.replace(/[«»]/g, '');
     const rangeIn = (text) =>
       new Lines(plain(text)).range(text.indexOf('«'), text.indexOf('»') - 1);
-    const { range, isGone } = locator(
+    const { range, isGone } = createLocator(
       plain(recorded),
       plain(present),
     )({ ...rangeIn(recorded), columnUnit: 'utf16' });

@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { Database } from 'node-sqlite3-wasm';
 import { writePpx } from '../support/ppx-writer';
 import { fixture, Project } from '../support/project';
-import { Exploring } from '../support/session';
+import { HeadlessExplorer } from '../support/session';
 
 /** Runs a program, and returns the path of its trace. */
 function record(source, ...flags) {
@@ -47,7 +47,7 @@ it('rows agree with a plain model, whatever is unfolded and filtered', async () 
     fc.array(fc.nat()),
     async (tree, chosen, clicks) => {
       const roots = structuredClone(tree);
-      const explorer = await Exploring.open(writePpx(roots));
+      const explorer = await HeadlessExplorer.open(writePpx(roots));
       await explorer.search({ text: 'hit' });
       explorer.set(chosen);
       explorer.do({ do: 'expandToDepth', depth: 0 });
@@ -80,7 +80,7 @@ it('rows agree with a plain model, whatever is unfolded and filtered', async () 
 
 it('next match and previous match visit every match in tree order, and wrap around', async () => {
   const property = fc.asyncProperty(nodes, fc.constantFrom(1, -1), async (roots, step) => {
-    const explorer = await Exploring.open(writePpx(roots));
+    const explorer = await HeadlessExplorer.open(writePpx(roots));
     const { count } = await explorer.search({ text: 'hit' });
     explorer.do({ do: 'expandToDepth', depth: 9 });
     const hits = explorer
@@ -104,7 +104,7 @@ it('next match and previous match visit every match in tree order, and wrap arou
 });
 
 it('a trace that is 100,000 scopes deep can be searched, unfolded and profiled', async () => {
-  const explorer = await Exploring.open(
+  const explorer = await HeadlessExplorer.open(
     record(`
       /** @trace */
       function hop(left: number): void { left ? queueMicrotask(() => hop(left - 1)) : log('bottom'); }
@@ -125,10 +125,10 @@ it('a search skips what was discarded or not kept', async () => {
     /** @trace */
     function main(): void { for (let n = 0; n < 10; n++) f(n); }
     main();`;
-  const keepingAll = await Exploring.open(record(source));
+  const keepingAll = await HeadlessExplorer.open(record(source));
   assert.equal((await keepingAll.search({ text: 'needle' })).count, 9);
 
-  const explorer = await Exploring.open(record(source, '--keep-last', '3'));
+  const explorer = await HeadlessExplorer.open(record(source, '--keep-last', '3'));
   assert.equal((await explorer.search({ text: 'needle' })).count, 3);
   explorer.do({ do: 'nextMatch', slot: 0, step: 1 });
   assert.deepEqual(explorer.lines().slice(1, 5), [
@@ -140,7 +140,7 @@ it('a search skips what was discarded or not kept', async () => {
 });
 
 it('finds a part of a large value, and a result that has no row', async () => {
-  const explorer = await Exploring.open(
+  const explorer = await HeadlessExplorer.open(
     record(`
       /** @trace */
       function f(big: object): string { return 'needle'; }
@@ -168,7 +168,7 @@ it('searches by time, exception and location, and a quiet path stops the highlig
     to: 3,
     children: [{ name: '<exception>', text: 'Oops', from: 3 }],
   };
-  const explorer = await Exploring.open(
+  const explorer = await HeadlessExplorer.open(
     writePpx([
       {
         name: 'top',
@@ -196,13 +196,15 @@ it('searches by time, exception and location, and a quiet path stops the highlig
     ],
   );
 
-  const unicode = await Exploring.open(fixture('ppx/3.1.0/unicode/unicode_1.db'));
+  const unicode = await HeadlessExplorer.open(fixture('ppx/3.1.0/unicode/unicode_1.db'));
   assert.equal((await unicode.search({ text: 'unicode.ml:22:' })).count, 3);
   assert.equal((await unicode.search({ text: 'zoë' })).count, 3);
 });
 
 it('a bad or catastrophic regular expression is an error, and other searches go on', async () => {
-  const explorer = await Exploring.open(writePpx([{ name: 'v', text: `${'a'.repeat(60)}!` }]));
+  const explorer = await HeadlessExplorer.open(
+    writePpx([{ name: 'v', text: `${'a'.repeat(60)}!` }]),
+  );
   assert.match(
     (await explorer.search({ text: '(', isRegex: true })).error,
     /Invalid regular expression/,
@@ -220,7 +222,7 @@ it('a cycle, a dangling id and an absurd id are shown as damage, and cause no en
       { name: 'v', text: 'lost' },
     ],
   };
-  const explorer = await Exploring.open(
+  const explorer = await HeadlessExplorer.open(
     writePpx(
       [
         { name: 'outer', children: [inner] },
@@ -246,7 +248,9 @@ it('a cycle, a dangling id and an absurd id are shown as damage, and cause no en
 
 it('an id that is not a whole number does not crash the profile', async () => {
   const tree = [{ name: 'outer', children: [{ name: 'inner', children: [] }] }];
-  const explorer = await Exploring.open(writePpx(tree, 'UPDATE entries SET child_scope_id = 1.5'));
+  const explorer = await HeadlessExplorer.open(
+    writePpx(tree, 'UPDATE entries SET child_scope_id = 1.5'),
+  );
   await explorer.flame();
   assert.equal(explorer.session.status().bug, undefined);
 });
@@ -258,7 +262,7 @@ it('a bad block and an absurd count spoil only their own rows', async () => {
     "UPDATE entry_blocks SET data = x'ff' WHERE id = 1; UPDATE late_children SET children = 1e15 WHERE block = 3",
   );
   db.close();
-  const explorer = await Exploring.open(file);
+  const explorer = await HeadlessExplorer.open(file);
   assert.deepEqual(
     explorer.rows(4095, 2).map(({ text }) => text),
     ['4095', 'Cannot be read: a block ends too soon'],
@@ -284,7 +288,7 @@ it('random damage never makes a request fail once the file has opened', async ()
     // The first page has the header and the schema, without which the file would not open.
     for (const [offset, value] of damage) copy[4096 + (offset % (copy.length - 4096))] = value;
     const file = new Project().write('t_1.db', copy);
-    const explorer = await Exploring.open(file).catch((error) =>
+    const explorer = await HeadlessExplorer.open(file).catch((error) =>
       assert.equal(error.name, 'InputError'),
     );
     if (!explorer) return;
@@ -308,7 +312,7 @@ it('keeps its place as the file grows, and notices its being replaced or deleted
     { name: 'a', children: [value('1')] },
     { name: 'b', children: [value('2')] },
   ]);
-  const explorer = await Exploring.open(file, {}, [
+  const explorer = await HeadlessExplorer.open(file, {}, [
     [0, 0],
     [0, 1],
   ]);

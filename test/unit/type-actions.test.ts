@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { typeScriptOffers } from '../../src/annotate/typescript/actions';
+import { typeScriptActions } from '../../src/annotate/typescript/actions';
 import { Annotator } from '../../src/annotate/typescript/annotator';
 import { outcomeOf, requestFor } from '../support/actions';
 import { Project } from '../support/project';
@@ -38,7 +38,7 @@ const annotator = new Annotator();
 
 async function offerFor(id, marked, name = 'a.ts') {
   const request = requestFor(project.path(name), marked);
-  const [offer] = await typeScriptOffers(annotator, { ...request, chosen: { id } }, {});
+  const [offer] = await typeScriptActions(annotator, { ...request, chosen: { id } }, {});
   return { ...offer, outcome: outcomeOf(offer, request.text) };
 }
 
@@ -206,7 +206,7 @@ describe('a change is refused', () => {
 
   it('in the list of actions, where skip= is offered instead', async () => {
     const request = requestFor(project.path('a.ts'), '/** @trace */ function f(‸n: number) {}');
-    const offers = await typeScriptOffers(annotator, request, {});
+    const offers = await typeScriptActions(annotator, request, {});
     assert.match(offers.find(({ id }) => id === 'removeType').whyNot, /implicitly has/);
     const skip = offers.find(({ id }) => id === 'toggleSkip');
     assert.equal(outcomeOf(skip, request.text), '/** @trace skip=n */ function f(n: number) {}');
@@ -215,7 +215,7 @@ describe('a change is refused', () => {
 
 it('offers no type inside an initializer, or for the variable of a for-of loop', async () => {
   const offersType = async (marked) => {
-    const offers = await typeScriptOffers(annotator, requestFor(project.path('a.ts'), marked), {});
+    const offers = await typeScriptActions(annotator, requestFor(project.path('a.ts'), marked), {});
     return offers.some(({ id }) => id === 'addType');
   };
   assert.equal(await offersType('const ‸n = 1 + 2;'), true);

@@ -1,11 +1,11 @@
 // The entry point for the code actions in an OCaml file.
-import { resolveActions, type ActionRequest, type Offer } from '../offers';
+import { resolveActions, type ActionRequest, type ResolvedAction } from '../offers';
 import { markerActions } from './marker-actions';
 import { ancestors, withTree } from './syntax';
 import { typeActions } from './type-actions';
 import type { TypeAt } from './type-targets';
 
-export function ocamlOffers(request: ActionRequest, typeAt: TypeAt): Promise<Offer[]> {
+export function ocamlActions(request: ActionRequest, typeAt: TypeAt): Promise<ResolvedAction[]> {
   return withTree(request.text, (root) => {
     const nodesAtCursor = ancestors(root.descendantForIndex(request.start));
     const actions = [

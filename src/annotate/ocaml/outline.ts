@@ -1,5 +1,5 @@
 // Lists the sites of an OCaml file: its marked functions, and the branches that `%track` records.
-import type { SiteRecord } from '../../common/model/site';
+import { ANONYMOUS_NAME, type SiteRecord } from '../../common/model/site';
 import { parseMarker, type OcamlMarker } from './marker';
 import { ancestors, bindingOfFun, extensionNameOf, isFunction, rangeOf, withTree } from './syntax';
 import type { Node } from './syntax';
@@ -24,7 +24,7 @@ function siteOf(node: Node): SiteRecord | undefined {
   if (node.type === 'fun_expression') {
     // The site of `let f = fun x -> …` is its binding.
     if (bindingOfFun(node)) return undefined;
-    return { ...settings, ...rangeOf(node), kind: 'function', name: '(anonymous)' };
+    return { ...settings, ...rangeOf(node), kind: 'function', name: ANONYMOUS_NAME };
   }
   // The cases of `function` are logged as calls, and those of `try` are not logged at all.
   const isBranch = node.type !== 'match_case' || node.parent?.type === 'match_expression';

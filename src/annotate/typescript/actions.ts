@@ -3,7 +3,12 @@ import type ts from 'typescript';
 import { findMarkers, type Markers } from '../../recording/transform/markers/find-markers';
 import { Lines, parse } from '../../recording/transform/parse';
 import { importsApi } from '../../recording/transform/source-kind';
-import { resolveActions, type ActionRequest, type AvailableAction, type Offer } from '../offers';
+import {
+  resolveActions,
+  type ActionRequest,
+  type AvailableAction,
+  type ResolvedAction,
+} from '../offers';
 import type { Annotator } from './annotator';
 import { hintsFor } from './hints';
 import { logActions } from './log-actions';
@@ -13,11 +18,11 @@ import { typeActions } from './type-actions';
 import type { UnsavedTexts } from './type-service';
 
 /** `otherFiles` has the editor's text of the other files that have unsaved changes. */
-export function typeScriptOffers(
+export function typeScriptActions(
   annotator: Annotator,
   request: ActionRequest,
   otherFiles: UnsavedTexts,
-): Promise<Offer[]> {
+): Promise<ResolvedAction[]> {
   const { path, text, chosen } = request;
   const unsaved = { ...otherFiles, [path]: text };
   const file = parse(path, text);

@@ -1,6 +1,7 @@
 // Finds the variables, parameters and results that can have a type annotation. The annotation
 // decides whether a marker records their values.
 import ts from 'typescript';
+import { ANONYMOUS_NAME } from '../../common/model/site';
 import { annotationOf, returnAnnotationOf } from '../../recording/transform/syntax/annotations';
 import {
   boundNames,
@@ -65,7 +66,7 @@ function resultTarget(fn: FunctionNode): TypeTarget | undefined {
     kind: 'result',
     node: fn,
     label: `the result of ${titleOf(fn)}`,
-    names: [functionName(fn) ?? '(anonymous)'],
+    names: [functionName(fn) ?? ANONYMOUS_NAME],
     annotation,
     isAnnotated: annotation !== undefined,
     colonOffset: closingParenthesisOf(fn)?.end ?? fn.parameters.end,

@@ -1,4 +1,4 @@
-// `typetrace mcp`: offers the queries as tools of the Model Context Protocol, over stdio. It uses
+// `typetrace mcp`: offers the reading commands as tools of the Model Context Protocol, over stdio. It uses
 // the SDK's low-level `Server`, because the high-level `McpServer` accepts only zod's schemas.
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
@@ -16,7 +16,7 @@ import { version } from '../../../package.json';
 import { distPath } from '../../common/bundles/dist';
 import { describeError } from '../../common/model/bugs';
 import { messageOf } from '../../common/model/input-error';
-import { QUERIES } from '../../reading/commands';
+import { READING_COMMANDS } from '../../reading/commands';
 import { say, sayError } from '../output';
 import { parseArguments, toolFor } from './tools';
 import type { ToolCall, ToolReply } from './worker';
@@ -33,7 +33,9 @@ export async function serve(): Promise<void> {
     { name: 'typetrace', version },
     { instructions: INSTRUCTIONS, capabilities: { tools: { listChanged: true } } },
   );
-  server.setRequestHandler(ListToolsRequestSchema, () => ({ tools: QUERIES.map(toolFor) }));
+  server.setRequestHandler(ListToolsRequestSchema, () => ({
+    tools: READING_COMMANDS.map(toolFor),
+  }));
   server.setRequestHandler(CallToolRequestSchema, ({ params }, { signal }) =>
     callTool(params, signal),
   );
@@ -47,11 +49,11 @@ async function callTool(
   signal: AbortSignal,
 ): Promise<CallToolResult> {
   const { name } = request;
-  const query = QUERIES.find((candidate) => candidate.name === name);
-  if (!query) return invalidCall(`Tool ${name} not found`);
+  const definition = READING_COMMANDS.find((candidate) => candidate.name === name);
+  if (!definition) return invalidCall(`Tool ${name} not found`);
   let args;
   try {
-    args = parseArguments(query, request.arguments);
+    args = parseArguments(definition, request.arguments);
   } catch (error) {
     return invalidCall(`Input validation error: ${messageOf(error)}`);
   }
@@ -81,7 +83,7 @@ async function answerInWorker(call: ToolCall, signal: AbortSignal): Promise<Call
     return textResult(reply);
   } catch (error) {
     if (signal.aborted) throw error;
-    // The worker reports a query's errors in its reply, so here the thread itself has failed.
+    // The worker reports a command's errors in its reply, so here the thread itself has failed.
     sayError(error);
     return textResult({ text: describeError(error), isError: true });
   } finally {

@@ -1,11 +1,11 @@
-// Describes a query as an MCP tool, and checks the arguments of a call. One valibot schema serves
+// Describes a reading command as an MCP tool, and checks the arguments of a call. One valibot schema serves
 // both.
 import type { Tool } from '@modelcontextprotocol/sdk/types.js';
 import { toJsonSchema } from '@valibot/to-json-schema';
 import * as v from 'valibot';
 import { InputError } from '../../common/model/input-error';
 import { MAX_TOKENS, MIN_TOKENS } from '../../reading/commands/budget';
-import type { Parameter, Query } from '../../reading/commands/query';
+import type { Parameter, ReadingCommand } from '../../reading/commands/query';
 import type { ToolCall } from './worker';
 
 const DEFAULT_TOKENS = 4000;
@@ -37,7 +37,7 @@ const PAGING_SCHEMAS = {
   ),
 };
 
-function argumentsSchemaOf({ parameters }: Query): v.GenericSchema<object> {
+function argumentsSchemaOf({ parameters }: ReadingCommand): v.GenericSchema<object> {
   const schemas: v.ObjectEntries = {};
   for (const [key, { type, help, word }] of Object.entries(parameters)) {
     if (HIDDEN_PARAMETERS.includes(key)) continue;
@@ -49,12 +49,12 @@ function argumentsSchemaOf({ parameters }: Query): v.GenericSchema<object> {
   return v.object({ ...schemas, ...PAGING_SCHEMAS }, 'Missing required argument');
 }
 
-export function toolFor(query: Query): Tool {
-  const { required = [], ...schema } = toJsonSchema(argumentsSchemaOf(query));
+export function toolFor(definition: ReadingCommand): Tool {
+  const { required = [], ...schema } = toJsonSchema(argumentsSchemaOf(definition));
   const inputSchema = required.length > 0 ? { ...schema, required } : schema;
   return {
-    name: query.name,
-    description: query.summary,
+    name: definition.name,
+    description: definition.summary,
     inputSchema: inputSchema as Tool['inputSchema'],
     annotations: { readOnlyHint: true, openWorldHint: false },
     execution: { taskSupport: 'forbidden' },
@@ -62,9 +62,9 @@ export function toolFor(query: Query): Tool {
 }
 
 /** Drops unknown arguments and adds the defaults. Throws an error that names each bad argument. */
-export function parseArguments(query: Query, given: object = {}): ToolCall['args'] {
-  const result = v.safeParse(argumentsSchemaOf(query), given, { abortPipeEarly: true });
+export function parseArguments(definition: ReadingCommand, given: object = {}): ToolCall['args'] {
+  const result = v.safeParse(argumentsSchemaOf(definition), given, { abortPipeEarly: true });
   if (result.success) return { valuesFirst: true, ...result.output } as ToolCall['args'];
   const problems = result.issues.map((issue) => `${issue.message} at ${v.getDotPath(issue)}`);
-  throw new InputError(`Invalid arguments for tool ${query.name}: ${problems.join('\n')}`);
+  throw new InputError(`Invalid arguments for tool ${definition.name}: ${problems.join('\n')}`);
 }

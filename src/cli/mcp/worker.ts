@@ -2,8 +2,8 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { describeError, isBug, stackOf } from '../../common/model/bugs';
 import { abbreviate, showControls } from '../../common/model/text';
-import { QUERIES } from '../../reading/commands';
-import { Answering } from '../../reading/commands/answering';
+import { READING_COMMANDS } from '../../reading/commands';
+import { CommandInvocation } from '../../reading/commands/answering';
 import { withinBudget } from '../../reading/commands/budget';
 import type { Paging } from '../../reading/commands/page';
 import { countTokens } from '../../reading/commands/tokens';
@@ -24,12 +24,16 @@ export interface ToolReply {
 
 async function answer({ name, args }: ToolCall): Promise<ToolReply> {
   const isBudgeted = true;
-  const context = new Answering(isBudgeted);
+  const context = new CommandInvocation(isBudgeted);
   try {
-    const query = QUERIES.find((candidate) => candidate.name === name)!;
-    const spell = (key: string, value: number): string => `${key}=${value}`;
+    const definition = READING_COMMANDS.find((candidate) => candidate.name === name)!;
+    const formatArgument = (key: string, value: number): string => `${key}=${value}`;
     const notices = (): string[] => [context.damage ?? [], context.notices].flat();
-    return withinBudget(await query.answer(args as never, context), { ...args, spell, notices });
+    return withinBudget(await definition.answer(args as never, context), {
+      ...args,
+      formatArgument,
+      notices,
+    });
   } catch (error) {
     let text = showControls(abbreviate(describeError(error), MAX_ERROR_LENGTH));
     // An error must fit the token budget too.

@@ -2,10 +2,13 @@
 import { basename } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { rethrowBug } from '../../common/model/bugs';
+import { idOfScope } from '../../common/model/entry';
+import type { EntryBatch } from '../../common/model/entry-batch';
+import { ROOTS, type ScopeId } from '../../common/model/ids';
 import { showControls } from '../../common/model/text';
-import { ROOTS, type EntryBatch, type ListId, type Trace } from '../../common/model/trace';
-import { Reach } from '../../reading/analysis/entries';
-import { placeOf } from '../../reading/analysis/one-line';
+import type { Trace } from '../../common/model/trace';
+import { ReachabilityFilter } from '../../reading/analysis/entries';
+import { fileAndLineOf } from '../../reading/analysis/one-line';
 import { leafText } from '../../reading/export/text-tree';
 import { openTrace } from '../../reading/readers/open-trace';
 import { sayError } from '../output';
@@ -15,12 +18,12 @@ const MAX_INDENT = 60;
 
 /** One trace that is still growing, and how much of it has been printed. */
 class FollowedTrace {
-  private readonly reach = new Reach();
+  private readonly reachable = new ReachabilityFilter();
   /** The batch that is being printed. It may gain more entries later. */
   private cursor = 0;
   private printedInBatch = 0;
   /** The scopes around the last line, outermost first. If that line is a scope, it is the last. */
-  private openScopes: ListId[] = [];
+  private openScopes: ScopeId[] = [];
 
   constructor(
     readonly trace: Trace,
@@ -36,7 +39,7 @@ class FollowedTrace {
       if (!batch) return;
       let text = '';
       for (let i = this.printedInBatch; i < batch.count; i++) {
-        if (this.reach.takes(batch, i)) text += this.textOf(batch, i);
+        if (this.reachable.accepts(batch, i)) text += this.textOf(batch, i);
         this.printedInBatch = i + 1;
       }
       yield text;
@@ -53,9 +56,10 @@ class FollowedTrace {
     if (entry.role !== 'scope') {
       return reminder + this.line(depth, leafText(entry, entry.preview ?? entry.text));
     }
-    this.openScopes.push(entry.children!);
+    this.openScopes.push(idOfScope(entry));
     return (
-      reminder + this.line(depth, `${entry.name} #${entry.children} @ ${placeOf(entry.location)}`)
+      reminder +
+      this.line(depth, `${entry.name} #${entry.children} @ ${fileAndLineOf(entry.location)}`)
     );
   }
 
@@ -63,14 +67,14 @@ class FollowedTrace {
    * Makes `parent` the innermost open scope. If it was not open, as when an async call resumes, the
    * indentation alone would mislead. The result is then a line that names the scope again.
    */
-  private moveInto(parent: ListId): string {
+  private moveInto(parent: ScopeId): string {
     const depth = parent === ROOTS ? 0 : this.openScopes.lastIndexOf(parent) + 1;
     if (parent === ROOTS || depth > 0) {
       this.openScopes.length = depth;
       return '';
     }
     this.openScopes = this.pathTo(parent);
-    const name = this.trace.scopeFacts(parent)?.label.name;
+    const name = this.trace.scopeInfo(parent)?.label.name;
     return this.line(this.openScopes.length - 1, `… ${name} #${parent}`);
   }
 
@@ -78,9 +82,9 @@ class FollowedTrace {
     return `${this.linePrefix}${'  '.repeat(Math.min(depth, MAX_INDENT))}${text}\n`;
   }
 
-  private pathTo(scope: ListId): ListId[] {
+  private pathTo(scope: ScopeId): ScopeId[] {
     const path = [];
-    for (let id = scope; id !== ROOTS; id = this.trace.scopeFacts(id)?.parent ?? ROOTS)
+    for (let id = scope; id !== ROOTS; id = this.trace.scopeInfo(id)?.parent ?? ROOTS)
       path.push(id);
     return path.reverse();
   }

@@ -28,7 +28,7 @@ export const NODE_BUNDLES = {
   // The extension, its worker threads, and the script with which it starts a run.
   extension: 'extension/extension.ts',
   'trace-worker': 'extension/workers/trace-worker.ts',
-  'digest-worker': 'extension/workers/digest-worker.ts',
+  'source-index-worker': 'extension/workers/source-index-worker.ts',
   'export-worker': 'extension/workers/export-worker.ts',
   'runs-worker': 'extension/workers/runs-worker.ts',
   'source-worker': 'extension/workers/source-worker.ts',

@@ -2,7 +2,7 @@
 // Lines are matched first, by a diff that ignores indentation. Within changed lines, tokens are
 // matched.
 import { comparePoints, endOf, startOf } from '../model/location';
-import type { Located, Location, Point, SourceRange } from '../model/location';
+import type { MappedRange, Location, Point, SourceRange } from '../model/location';
 import { LINE_END } from '../model/text';
 import { align, hunkAround, UNMATCHED, type IndexRange } from './align';
 import { toUtf16Range } from './byte-columns';
@@ -30,10 +30,10 @@ interface TokenDiff {
  * Returns a function that finds recorded locations in the `present` text of a file. Without the
  * `recorded` text, it can tell only whether the file still has a line with that number.
  */
-export function locator(
+export function createLocator(
   recorded: string | undefined,
   present: string,
-): (location: Location) => Located {
+): (location: Location) => MappedRange {
   const lines = present.split(LINE_END);
   if (recorded === undefined) {
     return (location) => ({
@@ -85,7 +85,7 @@ class EditMap {
     }
   }
 
-  locate(recorded: SourceRange): Located {
+  locate(recorded: SourceRange): MappedRange {
     const start = this.mapPoint(startOf(recorded), 'start');
     if (!start) return { range: this.placeOfDeleted(recorded), isGone: true };
     const end = this.mapEnd(recorded, start);

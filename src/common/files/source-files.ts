@@ -20,7 +20,7 @@ export interface SourceSearch {
   filesNamed(name: string): Promise<string[]>;
 }
 
-export interface Found {
+export interface FoundSources {
   files: string[];
   /** There is exactly one file, and it matches by more than its base name. */
   isCertain: boolean;
@@ -40,7 +40,7 @@ const DUNE_BUILD_FOLDER = /(^|[\\/])_build[\\/](\.sandbox[\\/][^\\/]+[\\/])?[^\\
  * - the workspace's files whose paths end most like the recorded one;
  * - the places of the second step that are outside the workspace.
  */
-export async function findSource(recorded: string, search: SourceSearch): Promise<Found> {
+export async function findSource(recorded: string, search: SourceSearch): Promise<FoundSources> {
   const { recordedRoot = '', workspaceFolders, tracePath } = search;
   const wasAbsolute = WINDOWS_PATH.test(recorded) || recorded.startsWith('/');
   const path = withPosixSlashes(recorded);
@@ -103,7 +103,11 @@ function mappedPaths(path: string, { mappings, workspaceFolders }: SourceSearch)
 }
 
 /** The workspace's files that share the most trailing segments with `fullPath`. */
-async function findBySuffix(fullPath: string, path: string, search: SourceSearch): Promise<Found> {
+async function findBySuffix(
+  fullPath: string,
+  path: string,
+  search: SourceSearch,
+): Promise<FoundSources> {
   const segments = fullPath.split('/').reverse();
   const sharedSegments = (file: string): number => {
     const fileSegments = withForwardSlashes(file).split('/').reverse();
@@ -123,7 +127,7 @@ async function findBySuffix(fullPath: string, path: string, search: SourceSearch
 }
 
 /** Of several files, keeps those that still have the recorded text, if any do. */
-function preferUnchanged(candidates: string[], search: SourceSearch): Found {
+function preferUnchanged(candidates: string[], search: SourceSearch): FoundSources {
   const unchanged =
     candidates.length > 1 ? candidates.filter((file) => isUnchanged(file, search)) : [];
   const files = unchanged.length > 0 ? unchanged : candidates;

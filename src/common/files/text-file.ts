@@ -31,7 +31,7 @@ export function readTextFile(path: string): string {
 /**
  * Whether `code` is the file's text on disk, which shows that no tool has compiled it on the way.
  */
-export function isAsSaved(code: string, path: string): boolean {
+export function isTextOnDisk(code: string, path: string): boolean {
   const withoutMark = (text: string): string => text.replace(/^\uFEFF/, '');
   return isFile(path) && withoutMark(code) === withoutMark(readFileSync(path, 'utf8'));
 }

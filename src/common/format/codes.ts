@@ -64,7 +64,7 @@ export enum Shape {
   /** `label` is the name and the message. */
   Error = 6,
   /** The arguments of one `log(...)`. */
-  Line = 7,
+  LogArguments = 7,
   /** The rows of one `log.table(...)`. */
   Table = 8,
   /**

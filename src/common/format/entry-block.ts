@@ -4,8 +4,6 @@ import { ByteReader, MAX_NUMBER_BYTES, putUnsigned, zigzag, type ByteWriter } fr
 import { Ending, NO_PARENT, Tag, type StoredEntryId, type StoredRole } from './codes';
 import { readPayload } from './values';
 
-export { Ending, StoredRole } from './codes';
-
 /** In entries. */
 export const BLOCK_SIZE = 4096;
 

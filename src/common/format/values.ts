@@ -3,8 +3,6 @@ import { DamageError } from '../model/input-error';
 import { ByteReader, type ByteWriter } from './bytes';
 import { Shape, Tag, type ValueNodeId } from './codes';
 
-export { Shape, Tag, TENSOR_FACTS } from './codes';
-
 /** A whole number from this size on is stored as a double, which then takes no more room. */
 const INTEGER_LIMIT = 2 ** 48;
 

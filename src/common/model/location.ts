@@ -45,7 +45,7 @@ export function containsPoint(range: SourceRange, point: Point): boolean {
 }
 
 /** Where a recorded range lies in the file as it is now, after any edits. */
-export interface Located {
+export interface MappedRange {
   range: SourceRange;
   /** The code has been deleted, and `range` is the place where it was. */
   isGone: boolean;

@@ -10,7 +10,7 @@ export type Shift = [start: number, end: number, oldStart: number, oldEnd: numbe
 export type ColumnShifts = Record<number, Shift[]>;
 
 /** The text from `start` to `end` is replaced by `length` characters. */
-export interface Change {
+export interface Replacement {
   start: number;
   end: number;
   length: number;
@@ -19,7 +19,7 @@ export interface Change {
 /** The line ends that V8 counts. */
 const ENGINE_LINE_END = /\r\n?|[\n\u2028\u2029]/g;
 
-export function shiftsOf(changes: Change[]): Shift[] {
+export function shiftsOf(changes: Replacement[]): Shift[] {
   let growth = 0;
   return changes
     .toSorted((a, b) => a.start - b.start || a.end - b.end)

@@ -14,6 +14,15 @@ export type SiteKind =
   | 'log'
   | 'entry';
 
+/** How trace code names a site: by its position in its file's table of sites. */
+export type SiteIndex = number & { readonly brand: 'SiteIndex' };
+
+/** The setting that keeps a site from recording. */
+export type HidingSetting = 'level' | 'include' | 'exclude';
+
+/** The name of a function that has none. */
+export const ANONYMOUS_NAME = '(anonymous)';
+
 /** A place in the source that records entries. Columns are UTF-16 code units. */
 export interface SiteRecord extends SourceRange {
   kind: SiteKind;
@@ -51,7 +60,7 @@ export interface SiteSpec extends SiteRecord {
 }
 
 /** A marker that asks for something to be recorded. */
-export interface Mark {
+export interface MarkerReport {
   /** The marker's line. It is 0 for a file that has no marker, but is traced by `auto` or has logs. */
   line: number;
   /** The name of the marked function, if the marker is for just one. */

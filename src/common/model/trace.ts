@@ -21,7 +21,7 @@ export interface Trace {
   /** Like `children`, but much cheaper, since it reads no names or values. */
   childKeys(list: ListId, offset: number, limit: number): ChildKey[];
   /** Returns nothing if the trace has no such scope. */
-  scopeFacts(scope: ScopeId): ScopeFacts | undefined;
+  scopeInfo(scope: ScopeId): ScopeInfo | undefined;
   /** The scope's index among its siblings. */
   positionOf(scope: ScopeId): number;
 
@@ -45,7 +45,7 @@ export interface Trace {
 }
 
 /** What can be learnt about a scope from its id alone. */
-export interface ScopeFacts {
+export interface ScopeInfo {
   /** Always less than the scope's own id, so a loop that follows parents ends. */
   parent: ScopeId;
   label: Label;
@@ -64,11 +64,3 @@ export interface StoredSource {
   /** All of the file's sites, also those that the program never reached. */
   sites: SiteRecord[];
 }
-
-// Re-exports for src/cli and src/common/runs, which do not import these from their own files yet.
-type PlainId = number;
-export type { PlainId as ListId };
-export { ROOTS } from './ids';
-export type { RunInfo } from './run-info';
-export type { Entry } from './entry';
-export type { EntryBatch } from './entry-batch';

@@ -2,11 +2,8 @@
 // can say why a marker recorded nothing. The journal is a temporary file with a line of JSON for
 // each event.
 import { closeSync, constants, openSync, writeSync } from 'node:fs';
-import type { Mark, SiteSpec } from '../model/site';
+import type { HidingSetting, MarkerReport, SiteSpec } from '../model/site';
 import type { RunPlan } from './run-plan';
-
-/** The setting that has kept a site from recording. */
-export type HiddenBy = 'level' | 'include' | 'exclude';
 
 export type JournalEvent =
   /** A Node process has joined the run. */
@@ -14,9 +11,9 @@ export type JournalEvent =
   /** A process of the run has started a command. */
   | { is: 'spawned'; command: string; lacksPreload?: boolean }
   /** A traced source has been loaded, directly or as part of compiled code. */
-  | { is: 'loaded'; path: string; marks: Mark[]; missed?: SiteSpec[] }
+  | { is: 'loaded'; path: string; marks: MarkerReport[]; missed?: SiteSpec[] }
   /** Code under the marker at `line` has run. */
-  | { is: 'reached'; path: string; line: number; hiddenBy?: HiddenBy }
+  | { is: 'reached'; path: string; line: number; hiddenBy?: HidingSetting }
   /**
    * `log.withLevel` or a tracer has changed the level, so a hidden site may have recorded later.
    */
@@ -35,7 +32,7 @@ const { stringify } = JSON;
 const { assign } = Object;
 
 /** Appends an event to the run's journal, if the run has one. Never throws. */
-export function note({ journal }: RunPlan, event: JournalEvent): void {
+export function noteInJournal({ journal }: RunPlan, event: JournalEvent): void {
   if (!journal) return;
   try {
     // These flags do not create the file, so a process that outlives the run leaves nothing behind.

@@ -8,8 +8,6 @@ import { RUN_ID } from './run-plan';
 import { readRunRecord } from './run-record';
 import { isRunning, processOf } from './writer-process';
 
-export { TRACE_FOLDER } from './trace-name';
-
 const MAX_STARTING_MS = 60_000;
 
 /** Deletes all but the newest `keep` runs, and spares those that are still being written. */

@@ -1,7 +1,7 @@
 // NODE_OPTIONS is how every Node process of a run comes to load our preload.
 import { distPath } from '../bundles/dist';
 import { withUpperCaseDrive } from '../files/folders';
-import { note } from './journal';
+import { noteInJournal } from './journal';
 import type { RunPlan } from './run-plan';
 import { withYarnFirst, withYarnHooks } from './yarn-pnp';
 
@@ -18,7 +18,7 @@ export function nodeOptionsFor(plan: RunPlan, args: string[]): string {
   // The arguments after a script's name are for the script, and cannot be flags of Node's.
   const nodeFlags = isRunOfScript ? options : [options, ...args].join(' ');
   if (deniesRecording(nodeFlags)) {
-    note(plan, { is: 'no-permission' });
+    noteInJournal(plan, { is: 'no-permission' });
     return options;
   }
   return withYarnFirst(`${PRELOAD_FLAG} ${options}`.trim());

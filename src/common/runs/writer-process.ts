@@ -7,7 +7,7 @@ import type * as Net from 'node:net';
 import { processStatus } from '../files/process-status';
 import type { RunRecord } from '../format/schema';
 import { codeOf } from '../model/input-error';
-import type { RunInfo } from '../model/trace';
+import type { RunInfo } from '../model/run-info';
 
 const PIPE_MARK = /^pipe [\w-]+$/;
 const TICKS_MARK = /^ticks \d+$/;

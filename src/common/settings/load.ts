@@ -6,13 +6,13 @@ import { foldersUpFrom, isFile } from '../files/folders';
 import { readTextFile } from '../files/text-file';
 import { InputError } from '../model/input-error';
 import { LINE_END } from '../model/text';
-import { checkSettings, FIELDS } from './schema';
+import { checkSettings, SETTING_SCHEMAS } from './schema';
 import { CONFIG_FILE, DEFAULT_SETTINGS, type Settings } from './settings';
 import { withWindowsPaths } from './windows-paths';
 
 /** The settings that are lists have no environment variable. */
 const LIST_KEYS = ['include', 'exclude', 'auto'];
-const ENVIRONMENT_KEYS = Object.keys(FIELDS).filter((key) => !LIST_KEYS.includes(key));
+const ENVIRONMENT_KEYS = Object.keys(SETTING_SCHEMAS).filter((key) => !LIST_KEYS.includes(key));
 
 /** `maxFileSize` becomes `--max-file-size`. */
 export function flagFor(key: string): string {

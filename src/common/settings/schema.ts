@@ -35,7 +35,7 @@ const size = v.union(
 );
 
 /** Each setting's rule and description. The JSON schema and the flags' help are made from these. */
-export const FIELDS = {
+export const SETTING_SCHEMAS = {
   level: wholeNumber(0, MAX_LEVEL, 'Record entries up to this level.'),
   compileLevel: wholeNumber(0, MAX_LEVEL, 'Instrument up to this level; 0 leaves no trace code.'),
   include: listOf(pattern, 'Record only where "file/name" matches this regular expression.'),
@@ -70,7 +70,7 @@ export const FIELDS = {
   ),
 };
 
-export const CONFIG_SCHEMA = v.partial(v.strictObject({ $schema: v.string(), ...FIELDS }));
+export const CONFIG_SCHEMA = v.partial(v.strictObject({ $schema: v.string(), ...SETTING_SCHEMAS }));
 
 /**
  * Checks the values from one source, such as the flags, and throws an `InputError` for a bad one.
@@ -83,11 +83,11 @@ export function checkSettings(
   const checked: Record<string, unknown> = {};
   for (const [key, value] of Object.entries(values)) {
     if (value === undefined || key === '$schema') continue;
-    if (!Object.hasOwn(FIELDS, key)) {
-      const known = Object.keys(FIELDS).join(', ');
+    if (!Object.hasOwn(SETTING_SCHEMAS, key)) {
+      const known = Object.keys(SETTING_SCHEMAS).join(', ');
       throw new InputError(`${nameInSource(key)} is not a setting. The settings are: ${known}.`);
     }
-    const result = v.safeParse(FIELDS[key as keyof typeof FIELDS], value);
+    const result = v.safeParse(SETTING_SCHEMAS[key as keyof typeof SETTING_SCHEMAS], value);
     if (!result.success) {
       const rule = result.issues[0].message;
       throw new InputError(`${nameInSource(key)} must be ${rule}, not ${JSON.stringify(value)}.`);

@@ -1,13 +1,13 @@
-// Shows the offers of src/annotate in the light bulb's menu and under "Refactor…".
+// Shows the actions of src/annotate in the light bulb's menu and under "Refactor…".
 import * as vscode from 'vscode';
-import type { ActionId, Offer } from '../../annotate/offers';
+import type { ActionId, ResolvedAction } from '../../annotate/offers';
 import { abbreviate } from '../../common/model/text';
 import { commandId } from '../commands';
 import { isMarked, isSource, SOURCE_SELECTOR } from '../documents';
 import type { LanguageWorkers } from '../language-workers';
 import type { Problems } from '../problems';
 import { SerialQueue } from '../serial-queue';
-import { requestOffers, toWorkspaceEdit } from './offers';
+import { requestActions, toWorkspaceEdit } from './offers';
 
 const { QuickFix, RefactorRewrite } = vscode.CodeActionKind;
 
@@ -30,8 +30,8 @@ export function registerCodeActions(
       const problemsHere = problems.transformProblemsAt(document.uri, range);
       return queue.add(async () => {
         if (token.isCancellationRequested) return [];
-        const offers = await requestOffers(workers, document, range);
-        return offers?.map((offer) => toCodeAction(offer, document, range, problemsHere));
+        const actions = await requestActions(workers, document, range);
+        return actions?.map((action) => toCodeAction(action, document, range, problemsHere));
       });
     },
   };
@@ -41,12 +41,12 @@ export function registerCodeActions(
 }
 
 function toCodeAction(
-  offer: Offer,
+  resolved: ResolvedAction,
   document: vscode.TextDocument,
   range: vscode.Range,
   problemsHere: vscode.Diagnostic[],
 ): vscode.CodeAction {
-  const { id, argument, title, edits, whyNot } = offer;
+  const { id, argument, title, edits, whyNot } = resolved;
   const action = new vscode.CodeAction(
     title,
     QUICK_FIXES.includes(id) ? QuickFix : RefactorRewrite,

@@ -1,6 +1,6 @@
 // Makes each action of src/annotate a command, such as `typetrace.addType`.
 import * as vscode from 'vscode';
-import { ACTION_IDS, type ActionId, type Choice } from '../../annotate/offers';
+import { ACTION_IDS, type ActionId, type ActionChoice } from '../../annotate/offers';
 import { InputError } from '../../common/model/input-error';
 import type { Mode } from '../../common/model/site';
 import { WORD_HELP } from '../../common/settings/marker-words';
@@ -9,7 +9,7 @@ import { isSource } from '../documents';
 import type { LanguageWorkers } from '../language-workers';
 import { showInfo } from '../notifications';
 import { LEVEL_WORDS } from './marker-help';
-import { requestOffers, toWorkspaceEdit } from './offers';
+import { requestActions, toWorkspaceEdit } from './offers';
 
 /** What to say when a command has nothing to act on at the cursor. */
 const NOT_APPLICABLE_MESSAGES: Record<ActionId, string> = {
@@ -81,20 +81,20 @@ async function performAction(
   if (!choice) return;
 
   const progress = { location: vscode.ProgressLocation.Window, title: 'Typetrace: editing' };
-  const offers = await vscode.window.withProgress(progress, () =>
-    requestOffers(workers, document, range, choice),
+  const actions = await vscode.window.withProgress(progress, () =>
+    requestActions(workers, document, range, choice),
   );
-  if (!offers) {
+  if (!actions) {
     throw new InputError('The file changed while the edit was being worked out. Try again.');
   }
-  const [offer] = offers;
-  if (!offer?.edits) throw new InputError(offer?.whyNot ?? NOT_APPLICABLE_MESSAGES[id]);
-  await vscode.workspace.applyEdit(toWorkspaceEdit(document, offer.edits));
-  if (offer.note) showInfo(offer.note);
+  const [action] = actions;
+  if (!action?.edits) throw new InputError(action?.whyNot ?? NOT_APPLICABLE_MESSAGES[id]);
+  await vscode.workspace.applyEdit(toWorkspaceEdit(document, action.edits));
+  if (action.note) showInfo(action.note);
 }
 
 /** Asks for the action's argument if a needed one is missing. Returns nothing on cancel. */
-async function completeChoice(id: ActionId, argument: unknown): Promise<Choice | undefined> {
+async function completeChoice(id: ActionId, argument: unknown): Promise<ActionChoice | undefined> {
   if (typeof argument === 'string' || typeof argument === 'number') {
     return { id, argument: String(argument) };
   }

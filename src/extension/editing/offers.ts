@@ -1,22 +1,22 @@
-// Gets offers from src/annotate, and turns their edits into VS Code's. An offer is an edit, such as
+// Gets actions from src/annotate, and turns their edits into VS Code's. An action is an edit, such as
 // adding a type annotation, or the reason why that edit cannot be made.
 import * as vscode from 'vscode';
-import type { Choice, Offer } from '../../annotate/offers';
+import type { ActionChoice, ResolvedAction } from '../../annotate/offers';
 import type { TextEdit } from '../../annotate/text-edits';
 import { isOcaml } from '../documents';
 import { rangeBetween } from '../editor-ranges';
 import type { LanguageWorkers } from '../language-workers';
 
 /**
- * Lists the offers for a selection or, with `chosen`, works out that one offer. Returns nothing if
+ * Lists the actions for a selection or, with `chosen`, works out that one action. Returns nothing if
  * the document changed meanwhile, since the edits would then be at the wrong offsets.
  */
-export async function requestOffers(
+export async function requestActions(
   workers: LanguageWorkers,
   document: vscode.TextDocument,
   range: vscode.Range,
-  chosen?: Choice,
-): Promise<Offer[] | undefined> {
+  chosen?: ActionChoice,
+): Promise<ResolvedAction[] | undefined> {
   const { uri, version } = document;
   const request = {
     path: uri.fsPath,
@@ -25,10 +25,10 @@ export async function requestOffers(
     end: document.offsetAt(range.end),
     chosen,
   };
-  const offers = isOcaml(uri)
-    ? await workers.ocaml.requests.offers(request)
-    : await workers.typeScript.requests.offers(request, unsavedTexts());
-  return document.version === version ? offers : undefined;
+  const actions = isOcaml(uri)
+    ? await workers.ocaml.requests.actions(request)
+    : await workers.typeScript.requests.actions(request, unsavedTexts());
+  return document.version === version ? actions : undefined;
 }
 
 /** All the edits go into one `WorkspaceEdit`, so that they are one step to undo. */

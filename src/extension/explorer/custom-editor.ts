@@ -1,8 +1,7 @@
 // Registers the explorer with VS Code, as the editor for trace files.
 import { posix } from 'node:path';
 import * as vscode from 'vscode';
-import { TRACE_FOLDER } from '../../common/runs/ledger';
-import { hasTraceExtension } from '../../common/runs/trace-name';
+import { hasTraceExtension, TRACE_FOLDER } from '../../common/runs/trace-name';
 import { connectExplorer } from './connection';
 import type { ExplorerParts } from './editor-requests';
 import { DEFAULT_VIEW_TYPE, EXPLORER_VIEW_TYPES } from './view-types';

@@ -2,7 +2,7 @@
 import * as vscode from 'vscode';
 import { InputError } from '../../common/model/input-error';
 import type { Point } from '../../common/model/location';
-import type { Direction } from '../../reading/analysis/source/digest';
+import type { StepDirection } from '../../reading/analysis/source/digest';
 import type { OpenSource } from '../../reading/server/digest-server';
 import { registerCommand, type StepCommandName } from '../commands';
 import { toPoint } from '../editor-ranges';
@@ -16,7 +16,7 @@ const DEAD_END_MESSAGE_MS = 3000;
 
 interface CallStep {
   command: StepCommandName;
-  direction: Direction;
+  direction: StepDirection;
   /** What to say if there is no call in that direction. */
   deadEndMessage: string;
 }

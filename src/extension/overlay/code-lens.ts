@@ -2,7 +2,7 @@
 // step buttons if the call that is selected in the explorer is one of them.
 import * as vscode from 'vscode';
 import { containsPoint, endOf, startOf, type SourceRange } from '../../common/model/location';
-import type { SiteRecord } from '../../common/model/site';
+import { ANONYMOUS_NAME, type SiteRecord } from '../../common/model/site';
 import { registerCommand } from '../commands';
 import { isMarked, isOcaml, SOURCE_SELECTOR } from '../documents';
 import { toEditorRange } from '../editor-ranges';
@@ -12,9 +12,6 @@ import { needsTestRunner } from '../running/test-files';
 import type { CurrentTrace } from './current-trace';
 import type { InlineValues } from './inline-values';
 import { callCountLens, chooseRunLens, runFileLens, STEP_LENSES } from './lens-commands';
-
-/** The name that a site has if its function has none. */
-const ANONYMOUS_NAME = '(anonymous)';
 
 interface CodeLensParts {
   currentTrace: CurrentTrace;

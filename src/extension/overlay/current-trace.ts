@@ -4,7 +4,7 @@ import * as vscode from 'vscode';
 import type { Address } from '../../common/model/address';
 import type { Remote, Status } from '../../common/model/protocol';
 import { receiveError } from '../../common/model/rpc-errors';
-import type { DigestServer, OpenSource } from '../../reading/server/digest-server';
+import type { SourceIndexServer, OpenSource } from '../../reading/server/digest-server';
 import type { OpenExplorers } from '../explorer/open-explorers';
 import { logBug } from '../log';
 import { textToLocateIn } from '../sources/show-source';
@@ -19,7 +19,7 @@ const MAX_CANDIDATES = 200;
 
 export interface ServedTrace extends PathOrigin {
   uri: vscode.Uri;
-  server: Remote<DigestServer>;
+  server: Remote<SourceIndexServer>;
 }
 
 /** A document that a trace has entries from. */
@@ -33,7 +33,7 @@ export class CurrentTrace implements vscode.Disposable {
   private readonly changes = new vscode.EventEmitter<void>();
   private readonly subscriptions: vscode.Disposable;
   private uri: vscode.Uri | undefined;
-  private worker: WorkerClient<DigestServer> | undefined;
+  private worker: WorkerClient<SourceIndexServer> | undefined;
   private firstSearch: Promise<void> | undefined;
   private pollTimer: NodeJS.Timeout | undefined;
   private lastStatus: Status | undefined;
@@ -64,7 +64,7 @@ export class CurrentTrace implements vscode.Disposable {
     }
     const { uri } = this;
     if (uri?.scheme !== 'file') return undefined;
-    this.worker ??= new WorkerClient('digest-worker.js', {
+    this.worker ??= new WorkerClient('source-index-worker.js', {
       workerData: uri.fsPath,
       onError: logBug,
     });

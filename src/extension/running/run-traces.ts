@@ -2,8 +2,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import { tracesOf } from '../../common/runs/claim-file';
-import { TRACE_FOLDER } from '../../common/runs/ledger';
-import { NUMBERED_TRACE_GLOB } from '../../common/runs/trace-name';
+import { NUMBERED_TRACE_GLOB, TRACE_FOLDER } from '../../common/runs/trace-name';
 import { newestTrace, statIfExists } from '../traces/trace-finder';
 import type { Launch } from './launch';
 

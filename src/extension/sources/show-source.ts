@@ -4,7 +4,7 @@ import { toUtf16Range } from '../../common/files/byte-columns';
 import { decodeRaw } from '../../common/files/raw-text';
 import { decodeText } from '../../common/files/text-file';
 import { cannotRead } from '../../common/model/input-error';
-import type { Located, Location } from '../../common/model/location';
+import type { MappedRange, Location } from '../../common/model/location';
 import { LINE_END } from '../../common/model/text';
 import { isOcaml } from '../documents';
 import { toEditorRange } from '../editor-ranges';
@@ -67,7 +67,7 @@ async function locateIn(
   document: vscode.TextDocument,
   location: Location,
   { server }: PathOrigin,
-): Promise<Located> {
+): Promise<MappedRange> {
   const text = await textToLocateIn(document);
   if (server) return server.locate(location, text);
   // With no trace there is no recorded text, so edits cannot be followed.

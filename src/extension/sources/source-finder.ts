@@ -4,7 +4,7 @@ import { realpath } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
 import * as vscode from 'vscode';
 import { isInside } from '../../common/files/folders';
-import { findSource, type Found } from '../../common/files/source-files';
+import { findSource, type FoundSources } from '../../common/files/source-files';
 import { InputError } from '../../common/model/input-error';
 import type { Remote } from '../../common/model/protocol';
 import type { SourceLookups } from '../../reading/server/source-lookups';
@@ -54,7 +54,7 @@ export class SourceFinder {
     return (await this.mayOpen(file)) ? file : undefined;
   }
 
-  private async candidatesFor(recordedPath: string, origin: PathOrigin): Promise<Found> {
+  private async candidatesFor(recordedPath: string, origin: PathOrigin): Promise<FoundSources> {
     const { tracePath, server } = origin;
     const settings = vscode.workspace.getConfiguration('typetrace', vscode.Uri.file(tracePath));
     const recorded = await server?.recorded(recordedPath);

@@ -1,7 +1,7 @@
 // The thread that writes one export of a trace.
 import type { ExportRequest } from '../../common/model/export-formats';
 import type { Remote } from '../../common/model/protocol';
-import { exportToFiles, type Exported } from '../../reading/export/files/export-files';
+import { exportToFiles, type ExportResult } from '../../reading/export/files/export-files';
 import { openTrace } from '../../reading/readers/open-trace';
 import { serve } from './serve';
 
@@ -15,7 +15,7 @@ export interface ExportWorker {
     request: ExportRequest,
     outPath: string,
     cancelFlag: Int32Array,
-  ): Exported | undefined;
+  ): ExportResult | undefined;
 }
 
 export interface ExportServices {

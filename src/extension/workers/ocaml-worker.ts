@@ -1,13 +1,13 @@
 // The thread that parses OCaml, with tree-sitter.
-import { ocamlOffers } from '../../annotate/ocaml/actions';
+import { ocamlActions } from '../../annotate/ocaml/actions';
 import { typeInHovers } from '../../annotate/ocaml/hover-types';
 import { ocamlSites } from '../../annotate/ocaml/outline';
-import type { ActionRequest, Offer } from '../../annotate/offers';
+import type { ActionRequest, ResolvedAction } from '../../annotate/offers';
 import type { SiteRecord } from '../../common/model/site';
 import { serve } from './serve';
 
 export interface OcamlWorker {
-  offers(request: ActionRequest): Promise<Offer[]>;
+  actions(request: ActionRequest): Promise<ResolvedAction[]>;
   sites(text: string): Promise<SiteRecord[]>;
 }
 
@@ -17,8 +17,8 @@ export interface OcamlServices {
 }
 
 const requests: OcamlWorker = {
-  offers: (request) =>
-    ocamlOffers(request, async (offset) => {
+  actions: (request) =>
+    ocamlActions(request, async (offset) => {
       const hovers = await extension.hoversAt(request.path, offset);
       return typeInHovers(hovers);
     }),

@@ -3,7 +3,7 @@ import { realpathSync } from 'node:fs';
 import { survey, type Survey } from '../../annotate/typescript/survey';
 import { unreachedFunctions } from '../../annotate/typescript/unreached';
 import { readTextFile } from '../../common/files/text-file';
-import { cachedCompile, hasSlot } from '../../recording/project/cache';
+import { cachedCompile, wasCompiledBefore } from '../../recording/project/cache';
 import { needsWholeProgram } from '../../recording/project/findings';
 import { Project } from '../../recording/project/project';
 import type { SourceRange } from '../../common/model/location';
@@ -43,7 +43,7 @@ const requests: SourceWorker = {
     const compiled = cachedCompile(source, options);
     // If an earlier run needed the file in the other module format, the next run probably will too.
     const otherFormat = { ...options, adapted: true };
-    if (compiled.adapts && hasSlot(otherFormat)) cachedCompile(source, otherFormat);
+    if (compiled.adapts && wasCompiledBefore(otherFormat)) cachedCompile(source, otherFormat);
   },
 };
 serve(requests);

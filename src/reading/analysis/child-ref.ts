@@ -27,7 +27,7 @@ export const NO_ENTRY_ID: EntryId = 0;
 
 /** Returns nothing for `ROOTS`, and if the trace has no such scope. */
 export function refOfScope(trace: Trace, scope: ScopeId): ChildRef | undefined {
-  const facts = trace.scopeFacts(scope);
+  const facts = trace.scopeInfo(scope);
   return facts && { list: facts.parent, position: trace.positionOf(scope) };
 }
 

@@ -9,7 +9,7 @@ import { childKeyAt } from './child-ref';
 
 /** A `log.entry` has `isCall` set too, but its code is a part of the function around it. */
 export function isFunctionCall(trace: Trace, scope: ScopeId): boolean {
-  const label = trace.scopeFacts(scope)?.label;
+  const label = trace.scopeInfo(scope)?.label;
   return label !== undefined && label.isCall && label.name !== '' && pointsAtSource(label.location);
 }
 
@@ -21,7 +21,7 @@ export function pathFromCall(trace: Trace, scope: ScopeId): ScopeId[] {
   const pathUpwards: ScopeId[] = [];
   let current = scope;
   while (current !== ROOTS) {
-    const facts = trace.scopeFacts(current);
+    const facts = trace.scopeInfo(current);
     if (!facts) break;
     pathUpwards.push(current);
     if (isFunctionCall(trace, current)) break;
@@ -37,7 +37,7 @@ export function enclosingCall(trace: Trace, scope: ScopeId): ScopeId | undefined
 
 export function callLabelOf(trace: Trace, scope: ScopeId): Label | undefined {
   const call = enclosingCall(trace, scope);
-  return call === undefined ? undefined : trace.scopeFacts(call)?.label;
+  return call === undefined ? undefined : trace.scopeInfo(call)?.label;
 }
 
 export function callNameOf(trace: Trace, scope: ScopeId): string {

@@ -36,7 +36,7 @@ export function* batchesOf(
  * Picks out the entries that can be reached from a root. A batch also holds entries that are not
  * part of the tree, such as those under a discarded scope.
  */
-export class Reach {
+export class ReachabilityFilter {
   private readonly reachableScopes = new IdSet();
 
   /** With a `root`, only that scope and the entries under it are accepted. */
@@ -45,7 +45,7 @@ export class Reach {
   }
 
   /** Must be called for every scope, in order, since it remembers the scopes that it accepts. */
-  takes(batch: EntryBatch, i: number): boolean {
+  accepts(batch: EntryBatch, i: number): boolean {
     const scope = batch.scope(i);
     const isScope = scope !== NOT_A_SCOPE;
     const isRoot = isScope && scope === this.root;

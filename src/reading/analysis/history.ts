@@ -5,7 +5,14 @@ import type { ScopeId } from '../../common/model/ids';
 import type { Trace } from '../../common/model/trace';
 import { partAt, readPaths } from '../../common/model/value';
 import { callLabelOf } from './enclosing-call';
-import { addressIn, batchesOf, isNamed, isScopeAt, Reach, type OnProgress } from './entries';
+import {
+  addressIn,
+  batchesOf,
+  isNamed,
+  isScopeAt,
+  ReachabilityFilter,
+  type OnProgress,
+} from './entries';
 import type { ViewedTrace } from './viewed-trace';
 
 /** A value that was recorded `count` times in a row. */
@@ -30,11 +37,11 @@ export function* historyOf(
   { within, onProgress }: HistoryOptions = {},
 ): Generator<HistoryItem> {
   const pathFor = pathFinder(subject);
-  const reach = new Reach();
+  const reachable = new ReachabilityFilter();
   let item: HistoryItem | undefined;
   for (const batch of batchesOf(trace, onProgress)) {
     for (let i = 0; i < batch.count; i++) {
-      if (!reach.takes(batch, i) || isScopeAt(batch, i)) continue;
+      if (!reachable.accepts(batch, i) || isScopeAt(batch, i)) continue;
       const path = pathFor(batch.label(i));
       if (!path) continue;
       if (within && !isInCallOf(trace, batch.parent(i), within)) continue;

@@ -22,7 +22,7 @@ export interface Line extends PlacedEntry {
   isCut?: boolean;
   isMatch?: boolean;
   /** The number of matches under the entry. */
-  matches?: number;
+  matchesUnder?: number;
 }
 
 /** Which children to show: all (`true`), none (`false`), or those that pass a test. */
@@ -36,7 +36,7 @@ export interface LineOptions {
   /** Show only this line and what is under it. */
   root?: Line;
   /** Filters the children of a scope. For the top-level entries, `parent` is missing. */
-  keeps?: (parent: Line | undefined) => ChildFilter;
+  filterChildren?: (parent: Line | undefined) => ChildFilter;
 }
 
 const CHILDREN_PER_READ = 256;
@@ -52,9 +52,9 @@ interface Level {
 
 /** Walks the tree depth first. Memory grows only with the depth of the tree. */
 export function* linesOf(trace: Trace, options: LineOptions = {}): Generator<Line> {
-  const { root, maxDepth = Infinity, valuesFirst, keeps } = options;
+  const { root, maxDepth = Infinity, valuesFirst, filterChildren } = options;
   const shownChildren = (list: ListId, parent?: Line): Generator<PlacedEntry> =>
-    childrenOf(trace, list, keeps && isScopeList(list) ? keeps(parent) : true);
+    childrenOf(trace, list, filterChildren && isScopeList(list) ? filterChildren(parent) : true);
   const levels = [
     root
       ? newLevel(root.list, root.parent, [root].values())

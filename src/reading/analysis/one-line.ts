@@ -21,6 +21,6 @@ export function valueLine({ preview, text }: Entry, maxLength?: number): string 
 }
 
 /** Returns `file:line`, or nothing if the location is not in any source. */
-export function placeOf(location: Location | undefined): string | undefined {
+export function fileAndLineOf(location: Location | undefined): string | undefined {
   return pointsAtSource(location) ? oneLine(`${location.path}:${location.startLine}`) : undefined;
 }

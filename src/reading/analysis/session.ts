@@ -37,7 +37,7 @@ import { drawLeftHeavy } from './profile/left-heavy';
 import { Profile } from './profile/profile';
 import { drawInTimeOrder } from './profile/time-order';
 import { Searches } from './search/searches';
-import { Digest } from './source/digest';
+import { SourceIndex } from './source/digest';
 import type { TimeLimit } from './time-limit';
 import { bookmarkOf } from './tree/bookmark';
 import { detailsOf, partsOf } from './tree/details';
@@ -60,7 +60,7 @@ type SessionStatus = Omit<Status, 'generation' | 'wasReplaced' | 'isDeleted' | '
  */
 export class Session implements SessionRequests {
   readonly trace: ViewedTrace;
-  readonly digest: Digest;
+  readonly sourceIndex: SourceIndex;
   readonly comparer: Comparer;
   private readonly searches: Searches;
   private readonly tree: Tree;
@@ -78,14 +78,14 @@ export class Session implements SessionRequests {
   constructor(stored: Trace, timeLimit: TimeLimit) {
     this.trace = new ViewedTrace(stored);
     this.searches = new Searches(this.trace, timeLimit);
-    this.digest = new Digest(this.trace, () => this.scheduler.wake());
+    this.sourceIndex = new SourceIndex(this.trace, () => this.scheduler.wake());
     this.comparer = new Comparer(this.trace, timeLimit);
     this.plots = new Plots(this.trace, this.comparer);
     this.tree = new Tree(this.trace, this.searches, this.comparer);
   }
 
   /** The trace that the rows come from. During a comparison it has the entries of both runs. */
-  get shown(): Trace {
+  get shownTrace(): Trace {
     return this.tree.trace;
   }
 
@@ -151,7 +151,7 @@ export class Session implements SessionRequests {
     if (!entry) return null;
     const address = this.newRunAddressAt(index);
     const origin = address && originAt(this.trace, address);
-    return { ...detailsOf(this.shown, entry, { withHeatMaps: true }), origin };
+    return { ...detailsOf(this.shownTrace, entry, { withHeatMaps: true }), origin };
   }
 
   scopeDetails(scope: ScopeId): Details | null {
@@ -160,7 +160,7 @@ export class Session implements SessionRequests {
   }
 
   parts(list: ListId, offset: number): ReturnType<SessionRequests['parts']> {
-    return partsOf(this.shown, list, offset);
+    return partsOf(this.shownTrace, list, offset);
   }
 
   plottableAt(index: number): Plottable | null {
@@ -203,7 +203,7 @@ export class Session implements SessionRequests {
   }
 
   bookmarkAt(index: number): Bookmark {
-    return bookmarkOf(this.shown, this.tree.outline, index);
+    return bookmarkOf(this.shownTrace, this.tree.outline, index);
   }
 
   locationAt(index: number): Location | undefined {
@@ -225,7 +225,7 @@ export class Session implements SessionRequests {
       this.comparer.version +
       this.plots.version +
       (this.profile?.version ?? 0) +
-      (this.digest.scan?.version ?? 0)
+      (this.sourceIndex.scan?.version ?? 0)
     );
   }
 
@@ -236,7 +236,7 @@ export class Session implements SessionRequests {
     const jobs = [
       ...searchScans,
       this.profile,
-      this.digest.scan,
+      this.sourceIndex.scan,
       this.comparer,
       ...this.plots.scans,
     ];

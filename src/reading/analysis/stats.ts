@@ -1,10 +1,10 @@
 // The counts and times that the command `stats` prints.
 import { ROOTS } from '../../common/model/ids';
 import type { FunctionTimes } from '../../common/model/protocol';
-import { batchesOf, isScopeAt, Reach, type OnProgress } from './entries';
+import { batchesOf, isScopeAt, ReachabilityFilter, type OnProgress } from './entries';
 import { CallTree } from './profile/call-tree';
 import { functionTable } from './profile/function-table';
-import { latestIn, latestInLastBatch } from './profile/profile';
+import { latestTimeIn, latestTimeInLastBatch } from './profile/profile';
 import type { ViewedTrace } from './viewed-trace';
 
 export interface Stats {
@@ -26,15 +26,15 @@ export interface Stats {
 export function statsOf(trace: ViewedTrace, onProgress?: OnProgress): Stats {
   const counts = { scopes: 0, values: 0, results: 0, exceptions: 0, unfinished: 0 };
   let fromNs = Infinity;
-  let toNs = latestInLastBatch(trace, 0);
-  const reach = new Reach();
+  let toNs = latestTimeInLastBatch(trace, 0);
+  const reachable = new ReachabilityFilter();
   const callTree = new CallTree(trace, toNs);
   for (const batch of batchesOf(trace, onProgress)) {
     callTree.collect(batch);
-    toNs = latestIn(batch, toNs);
+    toNs = latestTimeIn(batch, toNs);
     if (batch.count > 0) fromNs = Math.min(fromNs, batch.startNs(0));
     for (let i = 0; i < batch.count; i++) {
-      if (!reach.takes(batch, i)) continue;
+      if (!reachable.accepts(batch, i)) continue;
       if (isScopeAt(batch, i)) {
         counts.scopes++;
         if (batch.endNs(i) === Infinity) counts.unfinished++;

@@ -4,7 +4,7 @@ import type { EntryBatch, ScanHints } from '../../common/model/entry-batch';
 import type { BatchCursor, EntryId, ListId, ScopeId } from '../../common/model/ids';
 import { DamageError, messageOf } from '../../common/model/input-error';
 import type { RunInfo } from '../../common/model/run-info';
-import type { Grid, ScopeFacts, StoredSource, Trace } from '../../common/model/trace';
+import type { Grid, ScopeInfo, StoredSource, Trace } from '../../common/model/trace';
 import type { Value } from '../../common/model/value';
 import { FIRST_CURSOR } from './entries';
 import { withoutOcamlEscapes } from './ocaml-escapes';
@@ -54,8 +54,8 @@ export class ViewedTrace implements Trace {
     return this.tryRead(() => this.stored.childKeys(list, offset, limit)) ?? [];
   }
 
-  scopeFacts(scope: ScopeId): ScopeFacts | undefined {
-    return this.tryRead(() => this.stored.scopeFacts(scope));
+  scopeInfo(scope: ScopeId): ScopeInfo | undefined {
+    return this.tryRead(() => this.stored.scopeInfo(scope));
   }
 
   positionOf(scope: ScopeId): number {

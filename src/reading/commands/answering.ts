@@ -10,7 +10,7 @@ import type { CommandContext } from './query';
  * The context of one call of a command. After showing the answer, the caller should report `damage`
  * and `notices`, and must call `close`.
  */
-export class Answering implements CommandContext {
+export class CommandInvocation implements CommandContext {
   private readonly traces: Trace[] = [];
   private readonly otherResources: { close(): void }[] = [];
 

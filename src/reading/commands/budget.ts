@@ -2,8 +2,8 @@
 // brackets that say what was left out and how to ask for it.
 import { InputError } from '../../common/model/input-error';
 import { abbreviate, plural, showControls } from '../../common/model/text';
-import { Page, type Paging } from './page';
-import type { Answer, Item } from './query';
+import { AnswerPage, type Paging } from './page';
+import type { Answer, AnswerItem } from './query';
 import { countTokens } from './tokens';
 
 export const MIN_TOKENS = 150;
@@ -22,7 +22,7 @@ const MIN_SHRUNK_LENGTH = 20;
 export interface Budget extends Paging {
   maxTokens: number;
   /** Writes an argument as the user would, such as `--max-depth 2` or `maxDepth=2`. */
-  spell(parameter: string, value: number): string;
+  formatArgument(parameter: string, value: number): string;
   /** Sentences to add to the remarks. This is called after the items have been read. */
   notices(): string[];
 }
@@ -67,10 +67,10 @@ function select({ items, toDepth }: Answer, budget: Budget): Selection {
 }
 
 /** The first item is always taken, even if it is over the budget by itself. */
-function takeWhileFitting(items: Iterable<Item>, budget: Budget): Selection {
+function takeWhileFitting(items: Iterable<AnswerItem>, budget: Budget): Selection {
   const { maxTokens } = budget;
   const maxLength = Math.min(MAX_ITEM_LENGTH, Math.max(MIN_ITEM_LENGTH, maxTokens));
-  const page = new Page(items, budget);
+  const page = new AnswerPage(items, budget);
   const texts: string[] = [];
   let tokens = TOKENS_FOR_REMARKS;
   let isFull = false;
@@ -133,13 +133,14 @@ function remarksOn(answer: Answer, selection: Selection, budget: Budget): string
     remarks.push('Left out: what is under the entries that end in …; ask show for their ids.');
   }
   if (hasMoreItems) {
-    const depth = depthLimit === undefined ? '' : `${budget.spell('maxDepth', depthLimit)} `;
-    const offset = budget.spell('offset', (budget.offset ?? 0) + texts.length);
+    const depth =
+      depthLimit === undefined ? '' : `${budget.formatArgument('maxDepth', depthLimit)} `;
+    const offset = budget.formatArgument('offset', (budget.offset ?? 0) + texts.length);
     remarks.push(`More follows: ask again with ${depth}${offset}.`);
   }
   if (shortenedCount > 0) {
     const shortened = plural(shortenedCount, 'long entry was', 'long entries were');
-    const largerBudget = budget.spell('maxTokens', 2 * budget.maxTokens);
+    const largerBudget = budget.formatArgument('maxTokens', 2 * budget.maxTokens);
     remarks.push(`${shortened} cut; ${largerBudget} shows more.`);
   }
   return remarks;

@@ -5,7 +5,7 @@ import { previousRun } from '../../common/runs/previous-run';
 import { Comparison } from '../analysis/diff/comparison';
 import { allDifferences, firstDivergence, type Difference } from '../analysis/diff/differences';
 import { DifferencePrinter } from './difference-printer';
-import { defineCommand, mapped } from './query';
+import { defineCommand, mapLazily } from './query';
 
 export const DIFF = defineCommand({
   name: 'diff',
@@ -44,7 +44,7 @@ export const DIFF = defineCommand({
     const differences = args.first ? onlyFirstDivergence(comparison) : allDifferences(comparison);
     const printer = new DifferencePrinter(comparison);
     return {
-      items: mapped(differences, (difference) => printer.item(difference)),
+      items: mapLazily(differences, (difference) => printer.item(difference)),
       fails: 'ifAny',
       ifEmpty: 'The runs do not differ.',
     };

@@ -13,7 +13,7 @@ import { idOf, lineIn, linesTo, withResult, type Line } from '../analysis/lines'
 import { oneLine } from '../analysis/one-line';
 import { entryJson } from '../export/json-tree';
 import { leafText, lineText } from '../export/text-tree';
-import type { Item } from './query';
+import type { AnswerItem } from './query';
 
 const SIGNS = { changed: '~', holds: '~', inserted: '+', deleted: '-' };
 const MAX_HEADER_LENGTH = 1000;
@@ -25,7 +25,7 @@ export class DifferencePrinter {
 
   constructor(private readonly comparison: Comparison) {}
 
-  item(difference: Difference): Item {
+  item(difference: Difference): AnswerItem {
     return { text: () => this.text(difference), json: () => this.json(difference) };
   }
 
@@ -54,10 +54,13 @@ export class DifferencePrinter {
   }
 
   /** An inserted entry has no old line, and a deleted one has no new line. */
-  private linesOf({ oldList, list, slot }: Difference): { oldLine?: Line; newLine?: Line } {
+  private linesOf({ oldList, list, aligned: slot }: Difference): {
+    oldLine?: Line;
+    newLine?: Line;
+  } {
     return {
-      oldLine: lineAt(this.comparison.old, oldList, slot.old),
-      newLine: lineAt(this.comparison.next, list, slot.new),
+      oldLine: lineAt(this.comparison.oldTrace, oldList, slot.old),
+      newLine: lineAt(this.comparison.newTrace, list, slot.new),
     };
   }
 
@@ -72,7 +75,7 @@ export class DifferencePrinter {
     const previous = this.ancestors;
     const depth = previous.findLastIndex(({ entry }) => entry.children === scope);
     if (depth !== -1) return previous.slice(0, depth + 1);
-    return linesTo(this.comparison.next, { scope, positions: [] }).map((line, i) =>
+    return linesTo(this.comparison.newTrace, { scope, positions: [] }).map((line, i) =>
       previous[i]?.entry.children === line.entry.children ? previous[i]! : line,
     );
   }

@@ -1,7 +1,7 @@
 import { formatId } from '../../common/model/address';
 import { formatTimestamp } from '../../common/model/duration';
 import { historyOf } from '../analysis/history';
-import { defineCommand, mapped, TRACE } from './query';
+import { defineCommand, mapLazily, TRACE_PARAMETER } from './query';
 
 export const HISTORY = defineCommand({
   name: 'history',
@@ -9,7 +9,7 @@ export const HISTORY = defineCommand({
     'List the values that a name, or a path inside its value, took over time. Repeats are folded.',
   examples: ['run_1.db loss', 'run_1.db "cart.items[0].price" --in checkout'],
   parameters: {
-    ...TRACE,
+    ...TRACE_PARAMETER,
     name: {
       type: 'text',
       word: 'required',
@@ -22,7 +22,7 @@ export const HISTORY = defineCommand({
     const trace = await context.open(args.trace);
     const values = historyOf(trace, args.name, { within: args.in, onProgress: context.onProgress });
     const hasTimes = trace.run.logTimes !== 'none';
-    const items = mapped(values, ({ text, count, first, startNs }) => ({
+    const items = mapLazily(values, ({ text, count, first, startNs }) => ({
       text() {
         const time = args.times && hasTimes ? `@${formatTimestamp(startNs)} ` : '';
         const repeats = count > 1 ? `  (${count} times)` : '';

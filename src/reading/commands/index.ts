@@ -8,4 +8,15 @@ import { STATS } from './stats-command';
 import { COMPACT, ROOTS_COMMAND, SHOW } from './tree-queries';
 
 /** Each of these is a command of the CLI and a tool of the MCP server. The help has this order. */
-export const QUERIES = [RUNS, STATS, SHOW, COMPACT, ROOTS_COMMAND, SEARCH, HISTORY, DIFF, NAN, SQL];
+export const READING_COMMANDS = [
+  RUNS,
+  STATS,
+  SHOW,
+  COMPACT,
+  ROOTS_COMMAND,
+  SEARCH,
+  HISTORY,
+  DIFF,
+  NAN,
+  SQL,
+];

@@ -3,9 +3,9 @@ import type { Trace } from '../../common/model/trace';
 import { withResult, type Line } from '../analysis/lines';
 import { entryJson } from '../export/json-tree';
 import { indentedText, type TextOptions } from '../export/text-tree';
-import { mapped, type DisplayArguments, type Item } from './query';
+import { mapLazily, type DisplayArguments, type AnswerItem } from './query';
 
-export function lineItem(line: Line, options: TextOptions): Item {
+export function lineItem(line: Line, options: TextOptions): AnswerItem {
   return {
     text: () => indentedText(line, options),
     json: () => ({ depth: line.depth, ...entryJson(line) }),
@@ -18,9 +18,9 @@ export function pickedLineItems(
   trace: Trace,
   lines: Iterable<Line>,
   display: DisplayArguments,
-): Iterable<Item> {
+): Iterable<AnswerItem> {
   const options = { ...display, ownIds: true };
-  return mapped(lines, (line) =>
+  return mapLazily(lines, (line) =>
     lineItem(display.valuesFirst ? withResult(trace, line) : line, options),
   );
 }

@@ -1,9 +1,9 @@
 import type { NonFiniteOrigin } from '../../common/model/numbers';
-import { batchesOf, Reach } from '../analysis/entries';
+import { batchesOf, ReachabilityFilter } from '../analysis/entries';
 import { NonFiniteFinder } from '../analysis/numbers/non-finite';
 import { originOf } from '../analysis/numbers/origin';
 import { oneLine } from '../analysis/one-line';
-import { defineCommand, TRACE, type Item } from './query';
+import { defineCommand, TRACE_PARAMETER, type AnswerItem } from './query';
 
 /** A long path from the root is shown with this many scopes at each end, and `…` between. */
 const SCOPES_AT_PATH_ENDS = 8;
@@ -14,15 +14,15 @@ export const NAN = defineCommand({
   summary:
     'Find the first NaN or infinity in order of execution, with the call that made it. An offset steps to later ones.',
   examples: ['run_1.db', 'run_1.db --skip-infinities', 'run_1.db --offset 1 --limit 5'],
-  parameters: { ...TRACE, skipInfinities: { type: 'flag', help: 'Look only for NaN.' } },
+  parameters: { ...TRACE_PARAMETER, skipInfinities: { type: 'flag', help: 'Look only for NaN.' } },
   async answer(args, context) {
     const trace = await context.open(args.trace);
     const finder = new NonFiniteFinder(args.skipInfinities ? 'nan' : 'any');
-    const tree = new Reach();
-    function* items(): Generator<Item> {
+    const tree = new ReachabilityFilter();
+    function* items(): Generator<AnswerItem> {
       for (const batch of batchesOf(trace, context.onProgress)) {
         for (let i = 0; i < batch.count; i++) {
-          if (!tree.takes(batch, i)) continue;
+          if (!tree.accepts(batch, i)) continue;
           const found = finder.inEntry(batch, i);
           if (!found) continue;
           const origin = (): NonFiniteOrigin =>

@@ -1,4 +1,4 @@
-import type { Item } from './query';
+import type { AnswerItem } from './query';
 
 export interface Paging {
   offset?: number;
@@ -9,7 +9,7 @@ export interface Paging {
  * At most `limit` of an answer's items, from `offset` on. Its fields are final only after it has
  * been iterated.
  */
-export class Page implements Iterable<Item> {
+export class AnswerPage implements Iterable<AnswerItem> {
   /** How many items were shown or skipped, which is the offset of the next page. */
   seen = 0;
   hasMore = false;
@@ -19,12 +19,12 @@ export class Page implements Iterable<Item> {
    * the trace. Without `looksAhead` it stops at the limit, and `hasMore` stays false.
    */
   constructor(
-    private readonly items: Iterable<Item>,
+    private readonly items: Iterable<AnswerItem>,
     private readonly paging: Paging,
     private readonly looksAhead = true,
   ) {}
 
-  *[Symbol.iterator](): Generator<Item> {
+  *[Symbol.iterator](): Generator<AnswerItem> {
     const { offset = 0, limit = Infinity } = this.paging;
     const end = offset + limit;
     for (const item of this.items) {

@@ -5,27 +5,27 @@ import type { Trace } from '../../common/model/trace';
 import type { OnProgress } from '../analysis/entries';
 import type { ViewedTrace } from '../analysis/viewed-trace';
 
-export interface Query {
+export interface ReadingCommand {
   name: string;
   summary: string;
   /** Each is what would follow `typetrace NAME` on the command line. */
   examples: string[];
-  parameters: Parameters;
+  parameters: ParameterTable;
   answer(args: never, context: CommandContext): Promise<Answer>;
 }
 
 /** Declares a command, and infers the type of `answer`'s arguments from its parameters. */
-export function defineCommand<const Declared extends Parameters>(
-  command: Omit<Query, 'parameters' | 'answer'> & {
+export function defineCommand<const Declared extends ParameterTable>(
+  command: Omit<ReadingCommand, 'parameters' | 'answer'> & {
     parameters: Declared;
-    answer(args: Arguments<Declared>, context: CommandContext): Promise<Answer>;
+    answer(args: ArgumentsOf<Declared>, context: CommandContext): Promise<Answer>;
   },
-): Query {
+): ReadingCommand {
   return command;
 }
 
 /** By name. On the command line, `maxDepth` becomes `--max-depth`. */
-export type Parameters = Record<string, Parameter>;
+export type ParameterTable = Record<string, Parameter>;
 
 export interface Parameter {
   type: keyof ArgumentTypes;
@@ -44,7 +44,7 @@ interface ArgumentTypes {
 }
 
 /** The values that a command gets for its parameters. */
-export type Arguments<Declared extends Parameters> = {
+export type ArgumentsOf<Declared extends ParameterTable> = {
   [Key in keyof Declared]:
     | ArgumentTypes[Declared[Key]['type']]
     | (Declared[Key]['word'] extends 'required' ? never : undefined);
@@ -67,7 +67,7 @@ export interface CommandContext {
 
 export interface Answer {
   /** These are read only as far as they are shown, so a generator can save most of the work. */
-  items: Iterable<Item>;
+  items: Iterable<AnswerItem>;
   /** A line to print above the items. JSON does not have it. */
   heading?: string;
   /** The answer has exactly one item, whose JSON is printed alone and not in an array. */
@@ -82,20 +82,20 @@ export interface Answer {
   /**
    * For a tree: the same items down to a given depth, for when the whole is over a token budget.
    */
-  toDepth?: (depth: number) => Iterable<Item>;
+  toDepth?: (depth: number) => Iterable<AnswerItem>;
   /** How many items to show if `--limit` is not given. */
   limit?: number;
 }
 
 /** The unit that `--limit` and `--offset` count. An item is rendered only if it is shown. */
-export interface Item {
+export interface AnswerItem {
   text(): string;
   json(): object;
   /** The item has children that lie too deep to be shown. */
   isCut?: boolean;
 }
 
-export const TRACE = {
+export const TRACE_PARAMETER = {
   trace: {
     type: 'text',
     word: 'required',
@@ -104,17 +104,17 @@ export const TRACE = {
 } as const;
 
 /** The parameters of every command that prints entries of the tree. */
-export const DISPLAY = {
+export const DISPLAY_PARAMETERS = {
   valuesFirst: { type: 'flag', help: "Show a scope's result in its header." },
   times: { type: 'flag', help: 'Show how long each scope took.' },
   entryIds: { type: 'flag', help: 'Start each line with the id of the scope that holds it.' },
   maxDepth: { type: 'count', help: 'Show this many levels below the top.' },
 } as const;
 
-export type DisplayArguments = Partial<Arguments<typeof DISPLAY>>;
+export type DisplayArguments = Partial<ArgumentsOf<typeof DISPLAY_PARAMETERS>>;
 
 /** Like an array's `map`, but converts each element only when it is read. */
-export function* mapped<From, To>(
+export function* mapLazily<From, To>(
   elements: Iterable<From>,
   convert: (element: From) => To,
 ): Generator<To> {

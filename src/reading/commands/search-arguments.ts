@@ -3,7 +3,7 @@ import { parseDurationNs } from '../../common/model/duration';
 import { InputError } from '../../common/model/input-error';
 import type { SearchQuery } from '../../common/model/protocol';
 import { escapeRegExp } from '../../common/model/text';
-import type { Arguments, DisplayArguments } from './query';
+import type { ArgumentsOf, DisplayArguments } from './query';
 
 export const PATTERN_PARAMETERS = {
   regex: { type: 'flag', help: 'Patterns are regular expressions.' },
@@ -27,7 +27,7 @@ export const VIEW_PARAMETERS = {
   depth: { type: 'count', help: 'Show the tree to this depth, with counts of the matches below.' },
 } as const;
 
-type SearchFlags = Arguments<
+type SearchFlags = ArgumentsOf<
   typeof PATTERN_PARAMETERS & typeof CONDITION_PARAMETERS & typeof VIEW_PARAMETERS
 >;
 

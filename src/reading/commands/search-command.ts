@@ -5,13 +5,18 @@ import type { SearchQuery } from '../../common/model/protocol';
 import { plural } from '../../common/model/text';
 import type { Trace } from '../../common/model/trace';
 import { idOf, withResult, type Line } from '../analysis/lines';
-import type { Marks } from '../analysis/search/marks';
-import { eachMatch, matchTree, searchAll, smallestHolding } from '../analysis/search/search-views';
+import type { MatchSet } from '../analysis/search/marks';
+import {
+  eachMatch,
+  matchTree,
+  searchAll,
+  innermostScopesWithAll,
+} from '../analysis/search/search-views';
 import { entryJson } from '../export/json-tree';
 import { headerText, indentedText, leafText, outcomeText } from '../export/text-tree';
 import { pickedLineItems } from './line-items';
-import { defineCommand, DISPLAY, mapped, TRACE } from './query';
-import type { Answer, CommandContext, DisplayArguments, Item } from './query';
+import { defineCommand, DISPLAY_PARAMETERS, mapLazily, TRACE_PARAMETER } from './query';
+import type { Answer, CommandContext, DisplayArguments, AnswerItem } from './query';
 import {
   CONDITION_PARAMETERS,
   PATTERN_PARAMETERS,
@@ -31,7 +36,7 @@ export const SEARCH = defineCommand({
     'run_1.db alice refund',
   ],
   parameters: {
-    ...TRACE,
+    ...TRACE_PARAMETER,
     patterns: {
       type: 'texts',
       word: 'optional',
@@ -41,7 +46,7 @@ export const SEARCH = defineCommand({
     ...PATTERN_PARAMETERS,
     ...CONDITION_PARAMETERS,
     ...VIEW_PARAMETERS,
-    ...DISPLAY,
+    ...DISPLAY_PARAMETERS,
   },
   answer: search,
 });
@@ -50,7 +55,10 @@ export async function search(args: SearchArguments, context: CommandContext): Pr
   return { items: await findItems(args, context), fails: 'ifEmpty', ifEmpty: 'No match.' };
 }
 
-async function findItems(args: SearchArguments, context: CommandContext): Promise<Iterable<Item>> {
+async function findItems(
+  args: SearchArguments,
+  context: CommandContext,
+): Promise<Iterable<AnswerItem>> {
   const { patterns = [], ancestors, prune, depth, quietPath } = args;
   if (!patterns.some(Boolean) && !args.threw && !args.calls && !args.slowerThan) {
     throw new InputError('Give a pattern to search for, or a condition such as --threw.');
@@ -58,12 +66,12 @@ async function findItems(args: SearchArguments, context: CommandContext): Promis
   // With only conditions, the pattern is the empty one, which matches every entry.
   const queries = (patterns.length > 0 ? patterns : ['']).map((text) => toSearchQuery(text, args));
   const trace = await context.open(args.trace);
-  const findAll = (query: SearchQuery): Marks =>
+  const findAll = (query: SearchQuery): MatchSet =>
     searchAll(trace, query, withTimeLimit, context.onProgress);
 
   if (queries.length > 1) {
     if (prune || depth !== undefined) throw new InputError('--prune and --depth take one pattern.');
-    const scopes = smallestHolding(trace, queries.map(findAll));
+    const scopes = innermostScopesWithAll(trace, queries.map(findAll));
     return pickedLineItems(trace, ancestors ? withAncestors(scopes) : scopes, args);
   }
 
@@ -71,11 +79,11 @@ async function findItems(args: SearchArguments, context: CommandContext): Promis
   const showsTree = ancestors || prune || depth !== undefined || quietPath;
   if (showsTree) {
     const options = { ...args, maxDepth: depth ?? args.maxDepth, withSubtrees: prune };
-    return mapped(matchTree(trace, findAll(query), options), (line) => treeItem(line, args));
+    return mapLazily(matchTree(trace, findAll(query), options), (line) => treeItem(line, args));
   }
   // A flat list can be printed while the search is still going on.
   const matches = eachMatch(trace, query, withTimeLimit, context.onProgress);
-  return mapped(matches, (readLine) => matchItem(trace, readLine, args));
+  return mapLazily(matches, (readLine) => matchItem(trace, readLine, args));
 }
 
 /** Puts before each line those of its ancestors that have not been shown yet. */
@@ -93,9 +101,9 @@ function* withAncestors(lines: Iterable<Line>): Generator<Line> {
 }
 
 /** A match in a flat list. `readLine` is called only if the match is shown. */
-function matchItem(trace: Trace, readLine: () => Line, { times }: DisplayArguments): Item {
+function matchItem(trace: Trace, readLine: () => Line, { times }: DisplayArguments): AnswerItem {
   const parentNameOf = ({ list }: Line): string | undefined =>
-    isScopeList(list) ? trace.scopeFacts(list)?.label.name : undefined;
+    isScopeList(list) ? trace.scopeInfo(list)?.label.name : undefined;
   return {
     text() {
       const line = withResult(trace, readLine());
@@ -115,8 +123,8 @@ function matchItem(trace: Trace, readLine: () => Line, { times }: DisplayArgumen
 }
 
 /** A line in the tree of matches. A match has a `*` before it. */
-function treeItem(line: Line, display: DisplayArguments): Item {
-  const { isMatch, matches, depth } = line;
+function treeItem(line: Line, display: DisplayArguments): AnswerItem {
+  const { isMatch, matchesUnder: matches, depth } = line;
   const bullet = isMatch ? '* ' : '  ';
   const count = matches ? ` ${plural(matches, 'match', 'matches')}` : '';
   return {

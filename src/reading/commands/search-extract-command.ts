@@ -5,10 +5,10 @@ import { InputError } from '../../common/model/input-error';
 import type { Trace } from '../../common/model/trace';
 import { linesOf, type Line } from '../analysis/lines';
 import { Pattern } from '../analysis/search/pattern';
-import { eachMatch, follow } from '../analysis/search/search-views';
+import { eachMatch, followPatterns } from '../analysis/search/search-views';
 import { textTree } from '../export/text-tree';
 import { lineItem } from './line-items';
-import { defineCommand, DISPLAY, mapped, TRACE } from './query';
+import { defineCommand, DISPLAY_PARAMETERS, mapLazily, TRACE_PARAMETER } from './query';
 import { PATTERN_PARAMETERS, toSearchQuery, type SearchArguments } from './search-arguments';
 
 /** A subtree with more lines than this is never taken for a repeat. */
@@ -20,7 +20,7 @@ export const SEARCH_EXTRACT = defineCommand({
     'Wherever one path of patterns fits, print what another leads to, unless it is as before.',
   examples: ['run_1.db "step,phase" "step,loss"'],
   parameters: {
-    ...TRACE,
+    ...TRACE_PARAMETER,
     searchPath: {
       type: 'text',
       word: 'required',
@@ -32,7 +32,7 @@ export const SEARCH_EXTRACT = defineCommand({
       help: 'The same, and with the same first pattern.',
     },
     ...PATTERN_PARAMETERS,
-    ...DISPLAY,
+    ...DISPLAY_PARAMETERS,
   },
   async answer(args, context) {
     const [start = '', ...searchSteps] = args.searchPath.split(',');
@@ -50,8 +50,8 @@ export const SEARCH_EXTRACT = defineCommand({
       let previousText: string | undefined;
       for (const readMatch of eachMatch(trace, startQuery, withTimeLimit, context.onProgress)) {
         const match = readMatch();
-        if (!follow(trace, match, searchPatterns)) continue;
-        const extracted = follow(trace, match, extractPatterns);
+        if (!followPatterns(trace, match, searchPatterns)) continue;
+        const extracted = followPatterns(trace, match, extractPatterns);
         if (!extracted) continue;
         const root = { ...extracted, depth: 0 };
         const text = comparableText(trace, root);
@@ -60,7 +60,7 @@ export const SEARCH_EXTRACT = defineCommand({
         if (!isRepeat) yield* linesOf(trace, { ...args, root });
       }
     }
-    const items = mapped(extractedLines(), (line) => lineItem(line, { ...args, ownIds: true }));
+    const items = mapLazily(extractedLines(), (line) => lineItem(line, { ...args, ownIds: true }));
     return { items, fails: 'ifEmpty', ifEmpty: 'No match.' };
   },
 });

@@ -3,7 +3,7 @@ import { copyEntries } from '../export/files/ppx-export';
 import { convertedCopy } from '../storage/converted-copy';
 import type { SqlValue } from '../storage/sqlite/connection';
 import { Database } from '../storage/sqlite/database';
-import { defineCommand, mapped, TRACE, type CommandContext } from './query';
+import { defineCommand, mapLazily, TRACE_PARAMETER, type CommandContext } from './query';
 
 export const SQL = defineCommand({
   name: 'sql',
@@ -14,13 +14,16 @@ export const SQL = defineCommand({
   examples: [
     'run_1.db "SELECT value_content, count(*) FROM entries JOIN value_atoms ON value_id = message_value_id GROUP BY 1"',
   ],
-  parameters: { ...TRACE, query: { type: 'text', word: 'required', help: 'One statement.' } },
+  parameters: {
+    ...TRACE_PARAMETER,
+    query: { type: 'text', word: 'required', help: 'One statement.' },
+  },
   async answer(args, context) {
     const path = await pathWithPpxTables(args.trace, context);
     const db = context.closeLater(await Database.open(path));
     const rows = db.streamUserQuery(args.query);
     const columns = (rows.next().value ?? []) as string[];
-    const items = mapped(rows, (row) => ({
+    const items = mapLazily(rows, (row) => ({
       text: () => tabSeparated(row),
       json: () => Object.fromEntries(columns.map((name, i) => [name, withBlobAsText(row[i]!)])),
     }));

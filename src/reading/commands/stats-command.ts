@@ -2,7 +2,7 @@ import bytes from 'bytes';
 import { formatDuration } from '../../common/model/duration';
 import { oneLine } from '../analysis/one-line';
 import { statsOf, type Stats } from '../analysis/stats';
-import { defineCommand, TRACE } from './query';
+import { defineCommand, TRACE_PARAMETER } from './query';
 import { tableLines } from './text-table';
 import { summarizeTrace, type TraceSummary } from './trace-summary';
 
@@ -12,7 +12,7 @@ export const STATS = defineCommand({
   name: 'stats',
   summary: 'Describe a run: its size, how it ended, and the functions that took the most time.',
   examples: ['run_1.db', 'run_1.db --format=json'],
-  parameters: TRACE,
+  parameters: TRACE_PARAMETER,
   async answer(args, context) {
     const trace = await context.open(args.trace);
     const { functions: allFunctions, elapsedNs, ...counts } = statsOf(trace, context.onProgress);

@@ -4,8 +4,8 @@ import type { ChildKey } from '../../common/model/entry';
 import { NOT_A_SCOPE } from '../../common/model/ids';
 import { linesOf, linesTo, withResult, type LineOptions } from '../analysis/lines';
 import { lineItem } from './line-items';
-import { defineCommand, DISPLAY, TRACE } from './query';
-import type { Answer, CommandContext, DisplayArguments, Item } from './query';
+import { defineCommand, DISPLAY_PARAMETERS, TRACE_PARAMETER } from './query';
+import type { Answer, CommandContext, DisplayArguments, AnswerItem } from './query';
 
 export const ID_HELP = 'An entry: 12 is a scope, 12.0 its first child, 12.0.3 a part of that.';
 
@@ -19,9 +19,9 @@ export const SHOW = defineCommand({
   summary: 'Print the tree, or one entry and what is under it.',
   examples: ['run_1.db --values-first --max-depth 2', 'run_1.db 12 --ancestors'],
   parameters: {
-    ...TRACE,
+    ...TRACE_PARAMETER,
     ...SUBTREE_PARAMETERS,
-    ...DISPLAY,
+    ...DISPLAY_PARAMETERS,
     ids: { type: 'flag', help: "End each header with the scope's own id." },
   },
   answer: (args, context) => showTree(args, context),
@@ -31,7 +31,7 @@ export const COMPACT = defineCommand({
   name: 'compact',
   summary: 'Print the tree of scopes, without their values.',
   examples: ['run_1.db --times'],
-  parameters: { ...TRACE, ...SUBTREE_PARAMETERS, ...DISPLAY },
+  parameters: { ...TRACE_PARAMETER, ...SUBTREE_PARAMETERS, ...DISPLAY_PARAMETERS },
   answer: (args, context) => showTree({ ...args, ids: true }, context, () => isScope),
 });
 
@@ -40,14 +40,14 @@ export const ROOTS_COMMAND = defineCommand({
   summary: 'List the top-level entries.',
   examples: ['run_1.db --with-values'],
   parameters: {
-    ...TRACE,
-    ...DISPLAY,
+    ...TRACE_PARAMETER,
+    ...DISPLAY_PARAMETERS,
     withValues: { type: 'flag', help: 'Show their own values too.' },
   },
   answer(args, context) {
     const maxDepth = args.withValues ? 1 : 0;
     // Every top-level entry is shown, but under a scope only the values.
-    const childFilter: LineOptions['keeps'] = (parent) => (parent ? isValue : true);
+    const childFilter: LineOptions['filterChildren'] = (parent) => (parent ? isValue : true);
     return showTree({ ...args, ids: true, maxDepth }, context, childFilter);
   },
 });
@@ -62,7 +62,7 @@ interface ShowArguments extends DisplayArguments {
 export async function showTree(
   args: ShowArguments,
   context: CommandContext,
-  childFilter?: LineOptions['keeps'],
+  childFilter?: LineOptions['filterChildren'],
 ): Promise<Answer> {
   const ownIds = args.ids || context.isBudgeted;
   // Without ids, the output must equal that of ppx_minidebug's viewer, so texts stay as stored.
@@ -72,11 +72,11 @@ export async function showTree(
   const root = path.length > 0 ? { ...path.at(-1)!, depth: ancestors.length } : undefined;
   const options = { ...args, ownIds };
 
-  function* itemsToDepth(maxDepth?: number): Generator<Item> {
+  function* itemsToDepth(maxDepth?: number): Generator<AnswerItem> {
     for (const line of ancestors) {
       yield lineItem(args.valuesFirst ? withResult(trace, line) : line, options);
     }
-    for (const line of linesOf(trace, { ...args, root, maxDepth, keeps: childFilter })) {
+    for (const line of linesOf(trace, { ...args, root, maxDepth, filterChildren: childFilter })) {
       yield lineItem(line, options);
     }
   }

@@ -4,7 +4,7 @@ import { parseId } from '../../common/model/address';
 import type { Trace } from '../../common/model/trace';
 import { childrenOf, lineIn, linesTo, type Line } from '../analysis/lines';
 import { pickedLineItems } from './line-items';
-import { defineCommand, DISPLAY, TRACE, type Query } from './query';
+import { defineCommand, DISPLAY_PARAMETERS, TRACE_PARAMETER, type ReadingCommand } from './query';
 import { PATTERN_PARAMETERS, type SearchArguments } from './search-arguments';
 import { search } from './search-command';
 import { SEARCH_EXTRACT } from './search-extract-command';
@@ -16,15 +16,20 @@ const PATTERN = {
   help: 'Text, with *, ? and [a-z]. Case counts.',
 } as const;
 
-const SEARCH_PARAMETERS = { ...TRACE, pattern: PATTERN, ...PATTERN_PARAMETERS, ...DISPLAY };
+const SEARCH_PARAMETERS = {
+  ...TRACE_PARAMETER,
+  pattern: PATTERN,
+  ...PATTERN_PARAMETERS,
+  ...DISPLAY_PARAMETERS,
+};
 
 const ENTRY_PARAMETERS = {
-  ...TRACE,
+  ...TRACE_PARAMETER,
   id: { type: 'text', word: 'required', help: ID_HELP },
-  ...DISPLAY,
+  ...DISPLAY_PARAMETERS,
 } as const;
 
-export const VIEWER_QUERIES = [
+export const VIEWER_COMMANDS = [
   searchAlias('search-tree', 'search --ancestors', { ancestors: true }),
   searchAlias('search-subtree', 'search --prune', { prune: true }),
   defineCommand({
@@ -80,7 +85,11 @@ export const VIEWER_QUERIES = [
 ];
 
 /** A command that is `search` for one glob, with `fixedArgs` set. */
-function searchAlias(name: string, summary: string, fixedArgs: Partial<SearchArguments>): Query {
+function searchAlias(
+  name: string,
+  summary: string,
+  fixedArgs: Partial<SearchArguments>,
+): ReadingCommand {
   return defineCommand({
     name,
     summary,
@@ -96,7 +105,7 @@ function relativesCommand(
   name: string,
   summary: string,
   relativesOf: (path: Line[], trace: Trace) => Iterable<Line>,
-): Query {
+): ReadingCommand {
   return defineCommand({
     name,
     summary,

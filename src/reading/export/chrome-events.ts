@@ -3,7 +3,7 @@
 import type { ScopeId } from '../../common/model/ids';
 import type { Trace } from '../../common/model/trace';
 import type { OnProgress } from '../analysis/entries';
-import { oneLine, placeOf } from '../analysis/one-line';
+import { oneLine, fileAndLineOf } from '../analysis/one-line';
 import { toJson } from './json-tree';
 import { spansOf, valuesOfSpan, type ExportedSpan } from './spans';
 
@@ -58,7 +58,7 @@ function spanEvent(trace: Trace, { scope, entry, lane, fromNs, toNs }: ExportedS
     args: {
       ...Object.fromEntries(valuesOfSpan(trace, scope).textsByName),
       '(id)': scope,
-      '(source)': placeOf(entry.location),
+      '(source)': fileAndLineOf(entry.location),
       '(outcome)': entry.outcome === 'returned' ? undefined : entry.outcome,
     },
   };

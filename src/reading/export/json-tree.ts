@@ -29,7 +29,7 @@ export function entryJson(line: Line): Record<string, unknown> {
     elapsedNs: isScope ? elapsedNs(line.entry) : undefined,
     isCut: line.isCut || undefined,
     isMatch: line.isMatch,
-    matches: line.matches,
+    matches: line.matchesUnder,
   };
 }
 

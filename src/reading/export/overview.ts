@@ -61,7 +61,7 @@ function contentsOf(
     root,
     maxDepth: 1,
     valuesFirst: true,
-    keeps: () => isScope,
+    filterChildren: () => isScope,
   })) {
     const { entry, depth } = line;
     if (entry.role !== 'scope') continue;
@@ -85,7 +85,7 @@ function highlightTest(
   });
   return (entry) =>
     matchesByTerm.some((matches) => {
-      if (entry.role === 'scope') return matches.below.has(idOfScope(entry));
+      if (entry.role === 'scope') return matches.ancestors.has(idOfScope(entry));
       return entry.id !== undefined && matches.has({ scope: NOT_A_SCOPE, id: entry.id });
     });
 }

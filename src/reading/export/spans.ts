@@ -3,10 +3,10 @@
 import type { Entry } from '../../common/model/entry';
 import { NOT_A_SCOPE, ROOTS, type ScopeId } from '../../common/model/ids';
 import type { Trace } from '../../common/model/trace';
-import { batchesOf, Reach, type OnProgress } from '../analysis/entries';
+import { batchesOf, ReachabilityFilter, type OnProgress } from '../analysis/entries';
 import { oneLine } from '../analysis/one-line';
 import { LaneLayout, NO_LIMITS } from '../analysis/profile/lanes';
-import { latestIn } from '../analysis/profile/profile';
+import { latestTimeIn } from '../analysis/profile/profile';
 
 const MAX_VALUES = 20;
 const MAX_VALUE_LENGTH = 1000;
@@ -37,7 +37,7 @@ export interface SpanValues {
 export function traceEndNs(trace: Trace): number {
   const lastPosition = Math.max(0, trace.childCount(ROOTS) - 1);
   const [lastRoot] = trace.children(ROOTS, lastPosition, 1);
-  return latestIn(trace.scan(trace.lastCursor()), lastRoot?.endNs ?? 0);
+  return latestTimeIn(trace.scan(trace.lastCursor()), lastRoot?.endNs ?? 0);
 }
 
 /** The spans of the scope `root` and of all scopes under it, in the order that they began. */
@@ -46,14 +46,14 @@ export function* spansOf(
   root: ScopeId,
   onProgress?: OnProgress,
 ): Generator<ExportedSpan> {
-  const subtree = new Reach(root);
+  const subtree = new ReachabilityFilter(root);
   const lanes = new LaneLayout(NO_LIMITS);
   const endOfTraceNs = traceEndNs(trace);
   let fromNs = 0;
   for (const batch of batchesOf(trace, onProgress)) {
     for (let i = 0; i < batch.count; i++) {
       const scope = batch.scope(i);
-      if (scope === NOT_A_SCOPE || !subtree.takes(batch, i)) continue;
+      if (scope === NOT_A_SCOPE || !subtree.accepts(batch, i)) continue;
       // The layout needs times that never go backwards, whatever the file says.
       fromNs = Math.max(fromNs, batch.startNs(i));
       const endNs = batch.endNs(i);

@@ -1,5 +1,5 @@
-import { locator } from '../../common/files/edit-map';
-import type { Located, Location } from '../../common/model/location';
+import { createLocator } from '../../common/files/edit-map';
+import type { MappedRange, Location } from '../../common/model/location';
 import type { Remote } from '../../common/model/protocol';
 import type { FollowedFile } from './followed-file';
 
@@ -8,7 +8,7 @@ export interface SourceLookups {
   /** The run's root folder and the file's text at that time, as far as the trace has them. */
   recorded(path: string): { recordedRoot?: string; recordedText?: string };
   /** Maps a recorded location through the edits that have led to the file's present text. */
-  locate(location: Location, presentText: string): Located;
+  locate(location: Location, presentText: string): MappedRange;
 }
 
 export function sourceLookups(file: FollowedFile): Remote<SourceLookups> {
@@ -19,7 +19,7 @@ export function sourceLookups(file: FollowedFile): Remote<SourceLookups> {
     },
     async locate(location, presentText) {
       const { trace } = await file.session;
-      return locator(trace.source(location.path)?.text, presentText)(location);
+      return createLocator(trace.source(location.path)?.text, presentText)(location);
     },
   };
 }

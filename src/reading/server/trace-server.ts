@@ -58,7 +58,7 @@ function textAt(session: Session, index: number): string {
   if (entry.children === undefined) return entry.text;
   const root = { entry, list: ROOTS, position: 0, depth: 0, isLast: true, hasChildren: true };
   let text = '';
-  for (const line of textTree(session.shown, { root, valuesFirst: true })) {
+  for (const line of textTree(session.shownTrace, { root, valuesFirst: true })) {
     if (text.length > MAX_COPIED_LENGTH) return `${text}… (cut here)\n`;
     text += `${line}\n`;
   }

@@ -5,8 +5,9 @@ import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { cacheFolder } from '../../common/files/cache-folder';
 import { retryWhileHeld } from '../../common/files/held-files';
+import { makeFolder } from '../../common/files/make-folder';
 import { sweepCache } from '../../common/files/sweep-cache';
-import { writeWhole } from '../../common/files/whole-file';
+import { writeAtomically } from '../../common/files/whole-file';
 import { InputError, messageOf } from '../../common/model/input-error';
 import { PpxDatabase } from './ppx-database';
 import { isWriteFailure } from './write-failure';
@@ -30,9 +31,9 @@ export function convertedCopy(
   const path = join(folder, `${sha256(`${purpose} ${realPath}`).toString('hex', 0, 16)}.db`);
   try {
     if (fs.existsSync(path) && userVersionOf(path) === fingerprint) return path;
-    fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
+    makeFolder(folder, 0o700);
     sweepCache(folder, MAX_AGE_MS);
-    writeWhole(path, (draft) => PpxDatabase.write(draft, fill, { userVersion: fingerprint }));
+    writeAtomically(path, (draft) => PpxDatabase.write(draft, fill, { userVersion: fingerprint }));
     return path;
   } catch (error) {
     if (!isWriteFailure(error)) throw error;

@@ -1,13 +1,12 @@
 // Reasons that lie in single markers: their files were loaded, but they recorded nothing.
-import type { Mark } from '../../common/model/site';
+import { ANONYMOUS_NAME, type HidingSetting, type MarkerReport } from '../../common/model/site';
 import { displayPath } from '../../common/runs/display-path';
-import type { HiddenBy } from '../../common/runs/journal';
 import type { Reason } from '../../common/runs/run-report';
 import type { Settings } from '../../common/settings/settings';
 import type { EventOf, ObservedRun } from './observed-run';
 import { listOf } from './wording';
 
-type Cause = HiddenBy | NonNullable<Mark['emptiness']> | 'never-called';
+type Cause = HidingSetting | NonNullable<MarkerReport['emptiness']> | 'never-called';
 
 /** One reason for each cause, which names all the markers that it applies to. */
 export function markerReasons(run: ObservedRun, hasTrace: boolean): Reason[] {
@@ -40,7 +39,7 @@ function addTo<Key, Value>(groups: Map<Key, Value[]>, key: Key, value: Value): v
 
 /** Why the marker recorded nothing, or undefined if it may have recorded. */
 function causeOf(
-  mark: Mark,
+  mark: MarkerReport,
   reached: EventOf<'reached'>[],
   hasLevelChanged: boolean,
 ): Cause | undefined {
@@ -52,10 +51,10 @@ function causeOf(
   return mayHaveRecorded ? undefined : reached[0]!.hiddenBy;
 }
 
-function nameOf(run: ObservedRun, path: string, { name, line }: Mark): string {
+function nameOf(run: ObservedRun, path: string, { name, line }: MarkerReport): string {
   const file = displayPath(run.plan, path);
   const place = line > 0 ? `${file}:${line}` : file;
-  if (name !== undefined && name !== '(anonymous)') return `\`${name}\` (${place})`;
+  if (name !== undefined && name !== ANONYMOUS_NAME) return `\`${name}\` (${place})`;
   return line > 0 ? `the traced code at ${place}` : `the traced code in ${place}`;
 }
 

@@ -10,7 +10,7 @@ interface CachedOutput {
   /** The other files that were looked at. */
   inputs: CompileInputs;
   /** A hash of what was learned from those files. */
-  findingsHash: string;
+  crossFileHash: string;
 }
 
 /** The outputs that this thread has asked for since it last looked at the disk afresh. */
@@ -21,7 +21,7 @@ function cacheNameOf({ path, adapted = false, nodeMode }: CompileOptions): strin
 }
 
 /** Whether the file has been compiled in this way before, even from an older text. */
-export function hasSlot(options: CompileOptions): boolean {
+export function wasCompiledBefore(options: CompileOptions): boolean {
   return isInCache(cacheNameOf(options));
 }
 
@@ -51,11 +51,11 @@ function compileForCache(
 ): CachedOutput {
   const { compile, parse } = loadCompiler();
   const file = parse(options.path, source);
-  const { findings, inputs } = lookUpInOtherFiles(file, options);
-  const findingsHash = hash(JSON.stringify(findings));
+  const { crossFileInfo, inputs } = lookUpInOtherFiles(file, options);
+  const crossFileHash = hash(JSON.stringify(crossFileInfo));
   // Most edits to other files change nothing that this file needs, and the old output is still
   // right.
-  const canReuse = stale?.findingsHash === findingsHash;
-  const compiled = canReuse ? stale.compiled : compile(source, options, findings, file);
-  return { compiled, inputs, findingsHash };
+  const canReuse = stale?.crossFileHash === crossFileHash;
+  const compiled = canReuse ? stale.compiled : compile(source, options, crossFileInfo, file);
+  return { compiled, inputs, crossFileHash };
 }

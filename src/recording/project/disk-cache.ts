@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { cacheFolder } from '../../common/files/cache-folder';
 import { makeFolder } from '../../common/files/make-folder';
 import { sweepCache } from '../../common/files/sweep-cache';
-import { writeWhole } from '../../common/files/whole-file';
+import { writeAtomically } from '../../common/files/whole-file';
 
 const FOLDER = cacheFolder();
 /** This also matches a draft that a killed process has left behind. */
@@ -73,7 +73,7 @@ function read<T>(fileName: string): CacheFile<T> | undefined {
 function store(fileName: string, content: string): void {
   try {
     makeFolder(FOLDER, 0o700);
-    writeWhole(join(FOLDER, fileName), (draft) => writeFileSync(draft, content));
+    writeAtomically(join(FOLDER, fileName), (draft) => writeFileSync(draft, content));
     if (fileName.startsWith(SWEEP_PREFIX)) sweepCache(FOLDER, MAX_AGE_MS, CACHE_FILE);
   } catch {
     // A run works without the cache, only more slowly.

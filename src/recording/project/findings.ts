@@ -2,7 +2,7 @@
 // example, or on whether a re-exported name is only a type. This looks such things up. A quick look
 // at a few exports is usually enough, and otherwise TypeScript checks the whole program.
 import type ts from 'typescript';
-import type { CompileOptions, Findings } from '../transform/compiled';
+import type { CompileOptions, CrossFileInfo } from '../transform/compiled';
 import type { Inspection } from '../transform/inspect';
 import { needsCompiling } from '../transform/source-kind';
 import { areFilesUnchanged, forgetStamps, TrackingReader, type InputFiles } from './input-files';
@@ -23,14 +23,14 @@ export function areInputsUnchanged({ files, program }: CompileInputs): boolean {
 export function lookUpInOtherFiles(
   file: ts.SourceFile,
   options: CompileOptions,
-): { findings: Findings; inputs: CompileInputs } {
+): { crossFileInfo: CrossFileInfo; inputs: CompileInputs } {
   const { inspection, files } = inspect(file, options);
-  const { needsProgram, followsNode, inlines = false } = inspection;
+  const { needsProgram, followsNode, inlinesConstEnums: inlines = false } = inspection;
   const reply = needsProgram ? askWholeProgram(file.text, options, inlines) : undefined;
-  const findings = reply
+  const crossFileInfo = reply
     ? { followsNode, answers: reply.answers, inlines }
-    : { followsNode, answers: inspection.answers };
-  return { findings, inputs: { files, program: reply?.programVersion } };
+    : { followsNode, answers: inspection.resolverResults };
+  return { crossFileInfo, inputs: { files, program: reply?.programVersion } };
 }
 
 /** Whether compiling the file needs the types of the whole project, which takes seconds. */

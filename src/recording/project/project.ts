@@ -7,7 +7,7 @@ import { InputError } from '../../common/model/input-error';
 import type { CompileSettings } from '../../common/settings/settings';
 import { EMIT_OPTIONS, type CompileOptions, type ModuleFormat } from '../transform/compiled';
 import {
-  hasNoEnding,
+  hasNoExtension,
   isSourcePath,
   isTypeScriptPath,
   mayHaveTraceCode,
@@ -37,7 +37,7 @@ export class Project {
 
   /** Markers in node_modules are another project's, so only `auto` can select a file there. */
   isTraced(path: string, source: string): boolean {
-    if (!(isSourcePath(path) || hasNoEnding(path)) || isInDist(path)) return false;
+    if (!(isSourcePath(path) || hasNoExtension(path)) || isInDist(path)) return false;
     return this.isAuto(path) || (!isInNodeModules(path) && mayHaveTraceCode(source));
   }
 

@@ -55,7 +55,7 @@ export function askWholeProgram(
   if (programFor(spec).program.textOf(path) !== source) forgetFileStates();
   const { program, version } = programFor(spec);
   if (program.textOf(path) !== source) return undefined;
-  return { answers: program.answersFor(path), programVersion: { spec, version } };
+  return { answers: program.resolverResultsFor(path), programVersion: { spec, version } };
 }
 
 /** Prefers the tsconfig's own program, then one that is built already, and only then a new one. */

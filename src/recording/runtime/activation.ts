@@ -1,4 +1,5 @@
 import { Ending, StoredRole } from '../../common/format/codes';
+import type { SiteIndex } from '../../common/model/site';
 import { currentScope } from './current-scope';
 import { delegatedIterable } from './delegated-iterable';
 import { dropObjectPrototype } from './drop-object-prototype';
@@ -7,7 +8,7 @@ import { Timestamp } from './recorder';
 import type { Scope } from './scope';
 import { context } from './seam/async-context';
 import { endAsyncCall } from './settled-value';
-import type { Site, SiteIndex } from './site';
+import type { Site } from './site';
 import { tracedStateMachine } from './state-machine';
 
 /** The slot of a body's outermost scope. In a traced function, that scope is the call. */

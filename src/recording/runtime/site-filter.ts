@@ -1,8 +1,8 @@
-import { MAX_LEVEL } from '../../common/model/site';
+import { MAX_LEVEL, type HidingSetting } from '../../common/model/site';
 import { execRegExp, SafeMap } from './builtins';
 import type { Redaction } from './capture/redaction';
 import { dropObjectPrototype } from './drop-object-prototype';
-import type { Destination, HidingSetting } from './seam/destination';
+import type { Destination } from './seam/destination';
 import type { Site } from './site';
 import { untraced } from './untraced';
 

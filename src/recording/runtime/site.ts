@@ -5,9 +5,6 @@ import { map, parse } from './builtins';
 import { dropObjectPrototype } from './drop-object-prototype';
 import type { Destination } from './seam/destination';
 
-/** How trace code names a site: by its position among the sites of its file. */
-export type SiteIndex = number;
-
 let nextSiteId: SiteId = 1;
 
 /**

@@ -1,12 +1,13 @@
 // Where trace code enters the runtime. An instrumented file gets its `TracedFile` from `file`, and
 // each function in it then asks that for an `Activation` when it is called.
+import type { SiteIndex } from '../../common/model/site';
 import { Activation } from './activation';
 import { SafeMap, some } from './builtins';
 import { currentScope, rootScope } from './current-scope';
 import { dropObjectPrototype } from './drop-object-prototype';
 import { addModuleBody } from './program-end';
 import { context } from './seam/async-context';
-import { SiteTable, type Site, type SiteIndex } from './site';
+import { SiteTable, type Site } from './site';
 import { tracing, untraced } from './untraced';
 
 /** One instrumented source file. Existing builds call `start` and `top`, so those names are fixed. */

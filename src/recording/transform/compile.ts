@@ -2,7 +2,7 @@
 // It chooses the module format, adds the trace code, and then strips the types.
 import remapping from '@jridgewell/remapping';
 import ts from 'typescript';
-import type { Compiled, CompileOptions, Findings } from './compiled';
+import type { Compiled, CompileOptions, CrossFileInfo } from './compiled';
 import { emit } from './emit/emit';
 import { commonJsShim, moduleSyntaxOf, type ModuleSyntax } from './emit/module-format';
 import { nodeFormat } from './emit/node-stripping';
@@ -13,15 +13,15 @@ import { inlineMapLink, needsCompiling } from './source-kind';
 
 type FormatChoice = Pick<Compiled, 'format' | 'adapts'>;
 
-/** `findings` come from `inspect`. Pass `file` if the source has been parsed already. */
+/** `crossFileInfo` comes from `inspect`. Pass `file` if the source has been parsed already. */
 export function compile(
   source: string,
   options: CompileOptions,
-  findings: Findings,
+  crossFileInfo: CrossFileInfo,
   file = parse(options.path, source),
 ): Compiled {
   const { path, url } = options;
-  const { followsNode } = findings;
+  const { followsNode } = crossFileInfo;
   const syntax = moduleSyntaxOf(file);
   const own = followsNode
     ? formatUnderNode(file, syntax, options)
@@ -49,7 +49,7 @@ export function compile(
     const message = ts.flattenDiagnosticMessageText(error.messageText, '\n');
     return { ...result, code: '', syntaxError: { range, message } };
   }
-  const stripped = emit({ code, map: maps[0] }, format, options, findings);
+  const stripped = emit({ code, map: maps[0] }, format, options, crossFileInfo);
   // If we made the file a module, it may still expect `require` or `__dirname`.
   const needsShim = format === 'module' && options.declaredFormat !== 'module' && !followsNode;
   const shim = needsShim ? commonJsShim(syntax.commonJsNames, url) : '';

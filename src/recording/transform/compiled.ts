@@ -1,7 +1,7 @@
 // The arguments and the result of `compile`. They are in a file of their own so that a run whose
 // files are all cached does not have to load TypeScript.
 import type { Problem } from '../../common/model/problem';
-import type { Mark } from '../../common/model/site';
+import type { MarkerReport } from '../../common/model/site';
 
 export type ModuleFormat = 'module' | 'commonjs';
 
@@ -33,15 +33,15 @@ export type ProjectOptions = Pick<
 >;
 
 /** What was found out from other files, and that a file's output depends on. */
-export interface Findings {
+export interface CrossFileInfo {
   /** Node could run the file by itself, so the output must behave as it would under Node. */
   followsNode?: boolean;
   /**
    * What TypeScript's emitter needs to know about the file's names. See emit/resolver-results.ts.
    */
-  answers?: Record<string, string>;
+  resolverResults?: Record<string, string>;
   /** Whether const enums are inlined. If so, `answers` has the value of every member that is. */
-  inlines?: boolean;
+  inlinesConstEnums?: boolean;
 }
 
 export interface Compiled {
@@ -54,7 +54,7 @@ export interface Compiled {
   followsNode?: boolean;
   problems: Problem[];
   /** What became of each marker. */
-  marks: Mark[];
+  marks: MarkerReport[];
   /** If this is set, the file does not parse and `code` must not be run. */
   syntaxError?: Problem;
 }

@@ -6,7 +6,7 @@
 // `inspect` finds out whether a file has such a dependency. Most files have none, or a quick look
 // at a few exports settles it. Only the others need the whole program.
 import ts from 'typescript';
-import type { CompileOptions, FileReader, Findings } from './compiled';
+import type { CompileOptions, FileReader, CrossFileInfo } from './compiled';
 import { nodeCanRun } from './emit/node-stripping';
 import { resultsThatErase } from './emit/resolver-results';
 import { tscOptions } from './emit/tsc-options';
@@ -17,7 +17,7 @@ import { reexportsOf } from './imports/reexports';
 import { StarHints } from './imports/star-hints';
 import { hasModifier } from './syntax/nodes';
 
-export interface Inspection extends Findings {
+export interface Inspection extends CrossFileInfo {
   /** If this is set, the caller must get the `answers` from a `WholeProgram`. */
   needsProgram?: boolean;
 }
@@ -79,10 +79,10 @@ export function inspect(
     !importsUnusedAsValues(uses).some(isErased);
 
   if (needsProgram) {
-    return { followsNode, needsProgram, inlines: mayUseErasedEnum || !isolatedModules };
+    return { followsNode, needsProgram, inlinesConstEnums: mayUseErasedEnum || !isolatedModules };
   }
   const answers = typeReexports.length > 0 ? resultsThatErase(file, typeReexports) : undefined;
-  return { followsNode, answers };
+  return { followsNode, resolverResults: answers };
 }
 
 /** The kinds of the objects from other files whose members this file reads, as `E` in `E.A`. */

@@ -5,7 +5,7 @@
 import MagicString, { type SourceMap } from 'magic-string';
 import ts from 'typescript';
 import type { Problem } from '../../common/model/problem';
-import { RUNTIME_MODULE, type Mark, type SiteSpec } from '../../common/model/site';
+import { RUNTIME_MODULE, type MarkerReport, type SiteSpec } from '../../common/model/site';
 import { removeApiImports } from './api/no-op-api';
 import { visitSource } from './handlers/table';
 import type { Markers } from './markers/find-markers';
@@ -32,7 +32,7 @@ export interface Instrumented {
   problems: Problem[];
   sites: SiteSpec[];
   /** What became of each marker. */
-  marks: Mark[];
+  marks: MarkerReport[];
   /** Missing if the source did not have to be parsed. */
   markers?: Markers;
 }

@@ -3,7 +3,7 @@ import ts from 'typescript';
 import { firstWhere } from '../../common/model/binary-search';
 import type { SourceRange } from '../../common/model/location';
 import { LINE_END } from '../../common/model/text';
-import { hasNoEnding, isTypeScriptPath } from './source-kind';
+import { hasNoExtension, isTypeScriptPath } from './source-kind';
 import { OCTAL_ERROR_CODES, parseSloppy } from './syntax/sloppy-mode';
 
 export function parse(path: string, text: string): ts.SourceFile {
@@ -13,7 +13,7 @@ export function parse(path: string, text: string): ts.SourceFile {
     jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeInfo,
   };
   // The parser would take a file with no extension for TypeScript, but Node runs it as JavaScript.
-  const scriptKind = hasNoEnding(path) ? ts.ScriptKind.JS : undefined;
+  const scriptKind = hasNoExtension(path) ? ts.ScriptKind.JS : undefined;
   const parseText = (content: string): ts.SourceFile =>
     ts.createSourceFile(path, content, options, /* setParentNodes */ true, scriptKind);
   return isTypeScriptPath(path) ? parseText(text) : parseSloppy(text, parseText);

@@ -12,7 +12,7 @@ export function isSourcePath(path: string): boolean {
 }
 
 /** A file with no extension, such as `bin/tool`. Node runs it as JavaScript. */
-export function hasNoEnding(path: string): boolean {
+export function hasNoExtension(path: string): boolean {
   return !/[^/\\]\.[^/\\]*$/.test(path);
 }
 

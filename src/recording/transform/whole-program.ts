@@ -58,7 +58,7 @@ export class WholeProgram {
     return file && !this.program.isSourceFileFromExternalLibrary(file) ? file.text : undefined;
   }
 
-  answersFor(path: string): ResolverResults {
+  resolverResultsFor(path: string): ResolverResults {
     return recordResolverResults(this.program, this.program.getSourceFile(path)!);
   }
 }

@@ -5,8 +5,9 @@ import { workerData } from 'node:worker_threads';
 import type { RunRecord } from '../../common/format/schema';
 import { messageOf } from '../../common/model/input-error';
 import { claimFile } from '../../common/runs/claim-file';
-import { pruneRuns, TRACE_FOLDER } from '../../common/runs/ledger';
+import { pruneRuns } from '../../common/runs/ledger';
 import { removeTrace } from '../../common/runs/own-files';
+import { TRACE_FOLDER } from '../../common/runs/trace-name';
 import { markThisProcess } from '../../common/runs/writer-process';
 import {
   ControlCell,

@@ -70,7 +70,7 @@ export class Comparer extends Job {
    */
   closeUnused(): void {
     for (const oldTrace of this.openTraces) {
-      if (oldTrace === this.other?.old || oldTrace === this.ready?.old) continue;
+      if (oldTrace === this.other?.old || oldTrace === this.ready?.oldTrace) continue;
       this.openTraces.delete(oldTrace);
       oldTrace.close();
     }

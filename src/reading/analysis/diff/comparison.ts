@@ -41,16 +41,16 @@ export class Comparison {
 
   /** Throws `ScanFailure` if `ignore` or `pins` are not valid. */
   constructor(
-    readonly old: ViewedTrace,
-    readonly next: ViewedTrace,
+    readonly oldTrace: ViewedTrace,
+    readonly newTrace: ViewedTrace,
     { ignore = '', pins = [] }: { ignore?: string; pins?: Pin[] },
     timeLimit: TimeLimit,
   ) {
-    const hasLinesInNames = [old, next].some(({ run }) => run.format === 'ppx_minidebug');
+    const hasLinesInNames = [oldTrace, newTrace].some(({ run }) => run.format === 'ppx_minidebug');
     this.normalizer = new Normalizer({ ignore, hasLinesInNames }, timeLimit);
-    this.oldHashes = new SubtreeHashes(old, this.normalizer);
-    this.newHashes = new SubtreeHashes(next, this.normalizer);
-    this.pins = new Pins(old, next, pins);
+    this.oldHashes = new SubtreeHashes(oldTrace, this.normalizer);
+    this.newHashes = new SubtreeHashes(newTrace, this.normalizer);
+    this.pins = new Pins(oldTrace, newTrace, pins);
   }
 
   /** Must run to its end before any other method is called. Yields its progress, from 0 to 1. */
@@ -68,7 +68,7 @@ export class Comparison {
     let current = scope;
     let relation = this.relations.get(current);
     while (!relation) {
-      const ref = current === ROOTS ? undefined : refOfScope(this.next, current);
+      const ref = current === ROOTS ? undefined : refOfScope(this.newTrace, current);
       if (ref) {
         unknown.push({ id: current, position: ref.position });
         current = ref.list;
@@ -94,8 +94,8 @@ export class Comparison {
 
   entriesOf({ oldList, list }: Alignment, child: AlignedChild): EntryPair {
     return {
-      old: child.old === undefined ? undefined : childAt(this.old, oldList, child.old),
-      new: child.new === undefined ? undefined : childAt(this.next, list, child.new),
+      old: child.old === undefined ? undefined : childAt(this.oldTrace, oldList, child.old),
+      new: child.new === undefined ? undefined : childAt(this.newTrace, list, child.new),
     };
   }
 
@@ -103,10 +103,10 @@ export class Comparison {
   changeBetween(oldEntry: Entry, newEntry: Entry): Change {
     const { normalizer } = this;
     if (newEntry.role !== 'scope') {
-      return valueChange(valueOf(this.old, oldEntry), valueOf(this.next, newEntry), {
+      return valueChange(valueOf(this.oldTrace, oldEntry), valueOf(this.newTrace, newEntry), {
         normalizer,
-        readableOld: this.old.readable,
-        readableNew: this.next.readable,
+        readableOld: this.oldTrace.readable,
+        readableNew: this.newTrace.readable,
       });
     }
     const isRenamed = normalizer.withTimeLimit(
@@ -125,7 +125,7 @@ export class Comparison {
     if (child.kind === 'inserted') return 'inserted';
     if (child.kind !== 'paired') return 'same';
     const oldPosition = child.old!;
-    const oldScope = childKeyAt(this.old, parent.oldList, oldPosition)?.scope ?? NOT_A_SCOPE;
+    const oldScope = childKeyAt(this.oldTrace, parent.oldList, oldPosition)?.scope ?? NOT_A_SCOPE;
     if (oldScope === NOT_A_SCOPE) return 'inserted';
     return this.alignChildren(
       { scope: oldScope, cursor: cursorOfChild(parent.oldBatches, oldPosition) },
@@ -161,16 +161,16 @@ export class Comparison {
     oldHashes: ChildHashes,
     newHashes: ChildHashes,
   ): void {
-    const oldResult = soleResultOf(this.old, oldList);
-    const newResult = soleResultOf(this.next, list);
+    const oldResult = soleResultOf(this.oldTrace, oldList);
+    const newResult = soleResultOf(this.newTrace, list);
     if (!oldResult || !newResult) return;
     const copy = (level: keyof ChildHashes): void => {
       oldHashes[level][oldResult.position] = newHashes[level][newResult.position]!;
     };
     copy('name');
     copy('call');
-    const oldText = valueOf(this.old, oldResult.entry)?.text();
-    const newText = valueOf(this.next, newResult.entry)?.text();
+    const oldText = valueOf(this.oldTrace, oldResult.entry)?.text();
+    const newText = valueOf(this.newTrace, newResult.entry)?.text();
     if (oldText === newText) copy('subtree');
   }
 }

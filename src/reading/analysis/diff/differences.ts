@@ -17,7 +17,7 @@ export interface Difference extends ChildRef, EntryPair {
   /** The scope of the old run that `list` is aligned with. */
   oldList: ScopeId;
   /** The entry's own position in each run. */
-  slot: AlignedChild;
+  aligned: AlignedChild;
   change: Change;
 }
 
@@ -34,7 +34,7 @@ export function differenceAt(
       ? comparison.changeBetween(entries.old, entries.new)
       : { kind: entries.new ? 'inserted' : 'deleted' };
   const { list, oldList } = alignment;
-  return { list, position, oldList, slot: child, ...entries, change };
+  return { list, position, oldList, aligned: child, ...entries, change };
 }
 
 /** The difference after or before `from` in tree order. Without `from`, the first or the last. */
@@ -98,9 +98,9 @@ export function firstDivergence(comparison: Comparison): Difference | undefined 
 }
 
 function idInNewRun(comparison: Comparison, difference: Difference): EntryId {
-  const position = difference.slot.new;
+  const position = difference.aligned.new;
   if (position === undefined) return NO_ENTRY_ID;
-  return childKeyAt(comparison.next, difference.list, position)?.id ?? NO_ENTRY_ID;
+  return childKeyAt(comparison.newTrace, difference.list, position)?.id ?? NO_ENTRY_ID;
 }
 
 /** Goes down from `top` to where the walk stops first. Backwards, that is its last descendant. */
@@ -140,7 +140,7 @@ function differingChild(
   parent: Difference,
   step: Step,
 ): Difference | undefined {
-  if (parent.slot.kind !== 'paired' || parent.new?.role !== 'scope') return undefined;
+  if (parent.aligned.kind !== 'paired' || parent.new?.role !== 'scope') return undefined;
   return differingSibling(comparison, edgeOf(idOfScope(parent.new), step), step);
 }
 
@@ -150,7 +150,7 @@ function edgeOf(list: ScopeId, step: Step): ChildRef {
 }
 
 function mergedRefOfScope(comparison: Comparison, scope: ScopeId): ChildRef | undefined {
-  const ref = scope === ROOTS ? undefined : refOfScope(comparison.next, scope);
+  const ref = scope === ROOTS ? undefined : refOfScope(comparison.newTrace, scope);
   if (!ref) return undefined;
   const alignment = comparison.alignmentOf(ref.list);
   return alignment ? { list: ref.list, position: toMergedPosition(alignment, ref.position) } : ref;

@@ -91,7 +91,7 @@ export class MergedTrace extends ViewedTrace {
   override positionOf(scope: ScopeId): number {
     const position = this.newRun.positionOf(scope);
     if (!this.comparison) return position;
-    const facts = this.newRun.scopeFacts(scope);
+    const facts = this.newRun.scopeInfo(scope);
     return facts ? this.mergedPosition(facts.parent, position) : position;
   }
 
@@ -146,7 +146,7 @@ export class MergedTrace extends ViewedTrace {
   }
 
   private get oldRun(): ViewedTrace | undefined {
-    return this.comparison?.old;
+    return this.comparison?.oldTrace;
   }
 
   private alignmentOf(list: ListId): Alignment | undefined {

@@ -33,8 +33,8 @@ export class Pins {
 
   private add(pin: Pin): void {
     let [oldScope, newScope] = pin;
-    if (!this.oldTrace.scopeFacts(oldScope)) refuse(pin, `the old run has no scope #${oldScope}`);
-    if (!this.newTrace.scopeFacts(newScope)) refuse(pin, `the new run has no scope #${newScope}`);
+    if (!this.oldTrace.scopeInfo(oldScope)) refuse(pin, `the old run has no scope #${oldScope}`);
+    if (!this.newTrace.scopeInfo(newScope)) refuse(pin, `the new run has no scope #${newScope}`);
     while (oldScope !== ROOTS || newScope !== ROOTS) {
       const oldRef = refOfScope(this.oldTrace, oldScope);
       const newRef = refOfScope(this.newTrace, newScope);

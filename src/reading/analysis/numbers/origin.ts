@@ -9,7 +9,7 @@ import { formatPath } from '../../../common/model/value';
 import { childAt, type ChildRef } from '../child-ref';
 import { enclosingCall } from '../enclosing-call';
 import { idOf, linesTo, type Line } from '../lines';
-import { oneLine, placeOf, valueLine } from '../one-line';
+import { oneLine, fileAndLineOf, valueLine } from '../one-line';
 import { NonFiniteFinder, type NonFinite } from './non-finite';
 
 const MAX_INPUTS = 30;
@@ -47,7 +47,7 @@ export function originOf(trace: Trace, ref: ChildRef, found: NonFinite): NonFini
     number: String(found.number),
     name: (oneLine(valueEntry.name) || '(log)') + oneLine(formatPath(found.path)),
     value: valueLine(valueEntry),
-    location: placeOf(locations.findLast(pointsAtSource)),
+    location: fileAndLineOf(locations.findLast(pointsAtSource)),
     path: ancestors.map((line) => ({ id: idOf(line), name: oneLine(line.entry.name) })),
     call: call === undefined ? undefined : describeCall(trace, call, ancestors),
   };
@@ -58,7 +58,7 @@ function callThatMade(trace: Trace, { list: holder, position }: ChildRef): Scope
   const call = enclosingCall(trace, holder);
   const isArgument = call === holder && position < inputsOf(trace, holder).length;
   if (!isArgument) return call;
-  return enclosingCall(trace, trace.scopeFacts(holder)?.parent ?? ROOTS);
+  return enclosingCall(trace, trace.scopeInfo(holder)?.parent ?? ROOTS);
 }
 
 function describeCall(trace: Trace, call: ScopeId, ancestors: Line[]): NonFiniteOrigin['call'] {

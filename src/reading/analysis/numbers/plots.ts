@@ -55,7 +55,7 @@ export class Plots {
   }
 
   private get traces(): ViewedTrace[] {
-    const oldTrace = this.comparer.ready?.old;
+    const oldTrace = this.comparer.ready?.oldTrace;
     return oldTrace ? [this.trace, oldTrace] : [this.trace];
   }
 }

@@ -7,7 +7,7 @@ import type { Location } from '../../../common/model/location';
 import type { PlotSubject } from '../../../common/model/numbers';
 import { partAt } from '../../../common/model/value';
 import { callNameOf } from '../enclosing-call';
-import { isScopeAt, Reach } from '../entries';
+import { isScopeAt, ReachabilityFilter } from '../entries';
 import type { Collector } from '../jobs/scan';
 import type { ViewedTrace } from '../viewed-trace';
 import { Series } from './series';
@@ -18,7 +18,7 @@ const MAX_SITES = 200;
 const DISTANCE = { otherFunction: 1e10, otherFile: 1e9, perLine: 1, perColumn: 1e-4 };
 
 export class SeriesCollector implements Collector {
-  private readonly reach = new Reach();
+  private readonly reachable = new ReachabilityFilter();
   private readonly sites = new Map<string, { distance: number; series: Series }>();
 
   constructor(
@@ -33,7 +33,7 @@ export class SeriesCollector implements Collector {
   collect(batch: EntryBatch): void {
     const { name, isResult, path } = this.subject;
     for (let i = 0; i < batch.count; i++) {
-      if (!this.reach.takes(batch, i) || isScopeAt(batch, i)) continue;
+      if (!this.reachable.accepts(batch, i) || isScopeAt(batch, i)) continue;
       if (batch.isResult(i) !== isResult || this.trace.readable(batch.label(i).name) !== name)
         continue;
       const number = partAt(batch.value(i), path)?.number;
@@ -52,7 +52,7 @@ export class SeriesCollector implements Collector {
     const holder = batch.parent(i);
     const holderIndex = batch.indexOf(holder);
     if (holderIndex >= 0) return batch.label(holderIndex).location;
-    return this.trace.scopeFacts(holder)?.label.location;
+    return this.trace.scopeInfo(holder)?.label.location;
   }
 
   /** Once there are too many sites, a new site gets a series only if it matches exactly. */

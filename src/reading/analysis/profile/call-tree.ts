@@ -12,7 +12,7 @@
 import type { Label } from '../../../common/model/entry';
 import type { EntryBatch } from '../../../common/model/entry-batch';
 import { NOT_A_SCOPE, ROOTS, type ScopeId } from '../../../common/model/ids';
-import type { ScopeFacts, Trace } from '../../../common/model/trace';
+import type { ScopeInfo, Trace } from '../../../common/model/trace';
 import { IdSet } from '../id-set';
 import { MAX_DEPTH } from './lanes';
 import { CallNode, LabelTable, OTHER_LABELS, type LabelIndex, type LabelTotals } from './totals';
@@ -146,10 +146,10 @@ export class CallTree {
   /** Reads an evicted scope and its evicted ancestors again. Returns false if it is unreachable. */
   private ensureCached(scope: ScopeId): boolean {
     if (!this.needsCaching(scope)) return true;
-    const evicted: (ScopeFacts & { id: ScopeId })[] = [];
+    const evicted: (ScopeInfo & { id: ScopeId })[] = [];
     let current = scope;
     while (this.needsCaching(current)) {
-      const facts = this.unreachable.has(current) ? undefined : this.trace.scopeFacts(current);
+      const facts = this.unreachable.has(current) ? undefined : this.trace.scopeInfo(current);
       if (!facts) return false;
       evicted.push({ id: current, ...facts });
       current = facts.parent;

@@ -1,7 +1,7 @@
 // The table of functions beside the flame graph, and in the output of `stats`.
 import type { Label } from '../../../common/model/entry';
 import type { FunctionColumn, FunctionTimes } from '../../../common/model/protocol';
-import { oneLine, placeOf } from '../one-line';
+import { oneLine, fileAndLineOf } from '../one-line';
 import type { ViewedTrace } from '../viewed-trace';
 import type { CallTree } from './call-tree';
 
@@ -18,7 +18,7 @@ export function functionTable(
   );
   const rows = functions.map(({ label, calls, totalNs, selfNs, longestCall }) => ({
     name: profileNameOf(trace, label),
-    place: placeOf(label.location) ?? '',
+    place: fileAndLineOf(label.location) ?? '',
     calls,
     totalNs,
     selfNs: Math.max(0, selfNs),

@@ -22,7 +22,7 @@ export class Profile implements Collector {
     const firstBatch = trace.scan(FIRST_CURSOR);
     this.fromNs = firstBatch?.count ? firstBatch.startNs(0) : 0;
     // The graph needs a width, even if the trace takes no time.
-    this.toNs = latestInLastBatch(trace, this.fromNs + 1);
+    this.toNs = latestTimeInLastBatch(trace, this.fromNs + 1);
     this.callTree = new CallTree(trace, this.toNs);
     const cursorsPerBatch = firstBatch?.next ?? 1;
     const expectedBatches = 1 + Math.max(0, trace.lastCursor()) / cursorsPerBatch;
@@ -32,7 +32,7 @@ export class Profile implements Collector {
   collect(batch: EntryBatch, cursor: BatchCursor): void {
     this.callTree.collect(batch);
     this.timeline.collect(batch, cursor);
-    this.toNs = latestIn(batch, this.toNs);
+    this.toNs = latestTimeIn(batch, this.toNs);
   }
 
   finish(): void {
@@ -52,7 +52,7 @@ export class Profile implements Collector {
  * The latest time in a batch, or `atLeastNs` if that is later. An unfinished scope has only a
  * start.
  */
-export function latestIn(batch: EntryBatch | undefined, atLeastNs: number): number {
+export function latestTimeIn(batch: EntryBatch | undefined, atLeastNs: number): number {
   if (!batch) return atLeastNs;
   let latestNs = atLeastNs;
   for (let i = 0; i < batch.count; i++) {
@@ -66,6 +66,6 @@ export function latestIn(batch: EntryBatch | undefined, atLeastNs: number): numb
  * Estimates when the trace ends without reading all of it. A scope that began earlier may end
  * later.
  */
-export function latestInLastBatch(trace: Trace, atLeastNs: number): number {
-  return latestIn(trace.scan(trace.lastCursor()), atLeastNs);
+export function latestTimeInLastBatch(trace: Trace, atLeastNs: number): number {
+  return latestTimeIn(trace.scan(trace.lastCursor()), atLeastNs);
 }

@@ -2,16 +2,16 @@ import type { EntryBatch } from '../../../common/model/entry-batch';
 import { isScopeAt } from '../entries';
 import type { Collector } from '../jobs/scan';
 import type { ViewedTrace } from '../viewed-trace';
-import { Marks } from './marks';
+import { MatchSet } from './marks';
 
 /** Finds exceptions and unfinished scopes, so that a folded row can show that it holds some. */
 export class AbnormalEnds implements Collector {
-  readonly exceptions: Marks;
-  readonly unfinished: Marks;
+  readonly exceptions: MatchSet;
+  readonly unfinished: MatchSet;
 
   constructor(trace: ViewedTrace) {
-    this.exceptions = new Marks(trace);
-    this.unfinished = new Marks(trace);
+    this.exceptions = new MatchSet(trace);
+    this.unfinished = new MatchSet(trace);
   }
 
   collect(batch: EntryBatch): void {

@@ -9,10 +9,10 @@ import { IdSet } from '../id-set';
  * The entries that a search has matched, and the scopes above them. It takes about a bit for each
  * entry, so that even a search that matches everything fits in memory.
  */
-export class Marks {
+export class MatchSet {
   count = 0;
   /** The scopes that have a match under them. */
-  readonly below = new IdSet();
+  readonly ancestors = new IdSet();
   /** The ancestors that are highlighted. A quiet scope and the scopes above it are not. */
   readonly highlighted: IdSet;
   private readonly matchedScopes = new IdSet();
@@ -25,7 +25,7 @@ export class Marks {
     private readonly trace: Trace,
     private readonly isQuiet?: (label: Label) => boolean,
   ) {
-    this.highlighted = isQuiet ? new IdSet() : this.below;
+    this.highlighted = isQuiet ? new IdSet() : this.ancestors;
   }
 
   has({ scope, id }: ChildKey): boolean {
@@ -34,7 +34,7 @@ export class Marks {
 
   /** Whether the entry is a match, or has a match under it. */
   hasAtOrUnder(key: ChildKey): boolean {
-    return this.has(key) || this.below.has(key.scope);
+    return this.has(key) || this.ancestors.has(key.scope);
   }
 
   /** Does nothing for an entry that is not part of the tree. */
@@ -51,15 +51,15 @@ export class Marks {
 
   /** Adds `scope` and the scopes above it. Returns false instead if `scope` is unreachable. */
   private addAncestors(scope: ScopeId, batch: EntryBatch): boolean {
-    if (scope === ROOTS || this.below.has(scope)) return true;
+    if (scope === ROOTS || this.ancestors.has(scope)) return true;
     const path: ScopeId[] = [];
     let current: ScopeId | undefined = scope;
-    while (current !== undefined && current !== ROOTS && !this.below.has(current)) {
+    while (current !== undefined && current !== ROOTS && !this.ancestors.has(current)) {
       path.push(current);
       current = this.unreachable.has(current) ? undefined : this.parentOf(current, batch);
     }
     const isReachable = current !== undefined;
-    const set = isReachable ? this.below : this.unreachable;
+    const set = isReachable ? this.ancestors : this.unreachable;
     for (const ancestor of path) set.add(ancestor);
     return isReachable;
   }
@@ -67,14 +67,14 @@ export class Marks {
   /** Looks in the batch first, which is much cheaper than asking the trace. */
   private parentOf(scope: ScopeId, batch: EntryBatch): ScopeId | undefined {
     const i = batch.indexOf(scope);
-    if (i < 0) return this.trace.scopeFacts(scope)?.parent;
+    if (i < 0) return this.trace.scopeInfo(scope)?.parent;
     return batch.isInTree(i) ? batch.parent(i) : undefined;
   }
 
   private highlightUpFrom(scope: ScopeId, isQuiet: (label: Label) => boolean): void {
     let current = scope;
     while (current !== ROOTS && !this.highlighted.has(current)) {
-      const facts = this.trace.scopeFacts(current);
+      const facts = this.trace.scopeInfo(current);
       if (!facts || isQuiet(facts.label)) return;
       this.highlighted.add(current);
       current = facts.parent;

@@ -12,7 +12,7 @@ import {
   type ChildRef,
   type Step,
 } from '../child-ref';
-import type { Marks } from './marks';
+import type { MatchSet } from './marks';
 import type { Pattern } from './pattern';
 
 const KEYS_PER_READ = 1024;
@@ -27,7 +27,7 @@ const MAX_PART_DEPTH = 100;
  */
 export function nextMatch(
   trace: Trace,
-  matches: Marks,
+  matches: MatchSet,
   root: ScopeId,
   from: ChildRef | undefined,
   step: Step,
@@ -40,7 +40,7 @@ export function nextMatch(
   });
   // A child's id is greater than its parent's. Checking that keeps a damaged trace from looping.
   const hasMatchUnder = (list: ScopeId, child: ChildKey): boolean =>
-    child.scope > list && matches.below.has(child.scope);
+    child.scope > list && matches.ancestors.has(child.scope);
 
   let current = from ?? edgeOf(root);
   if (from && isForward) {

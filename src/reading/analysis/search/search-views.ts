@@ -17,7 +17,7 @@ import {
 } from '../lines';
 import type { TimeLimit } from '../time-limit';
 import type { ViewedTrace } from '../viewed-trace';
-import type { Marks } from './marks';
+import type { MatchSet } from './marks';
 import type { Pattern } from './pattern';
 import { Search } from './search';
 
@@ -28,7 +28,7 @@ export function searchAll(
   query: SearchQuery,
   timeLimit: TimeLimit,
   onProgress?: OnProgress,
-): Marks {
+): MatchSet {
   const search = new Search(trace, query, timeLimit);
   for (const batch of batchesOf(trace, onProgress, search.prefilter)) searchBatch(search, batch);
   return search.matches;
@@ -75,7 +75,7 @@ function lineOfMatch(trace: Trace, batch: EntryBatch, i: number): Line {
  */
 export function* matchTree(
   trace: Trace,
-  matches: Marks,
+  matches: MatchSet,
   options: LineOptions & { withSubtrees?: boolean },
 ): Generator<Line> {
   /** The lines under which everything is shown. */
@@ -84,12 +84,12 @@ export function* matchTree(
   const filterFor = (parent: Line | undefined): ChildFilter => {
     if (!parent) return leadsToMatch;
     if (shownInFull.has(parent)) return true;
-    return matches.below.has(keyOfEntry(parent.entry).scope) ? leadsToMatch : false;
+    return matches.ancestors.has(keyOfEntry(parent.entry).scope) ? leadsToMatch : false;
   };
   // Quiet ancestors are left out, so a line is indented by the number of ancestors that are shown.
   const depthsOfShownAncestors: number[] = [];
 
-  for (const line of linesOf(trace, { ...options, keeps: filterFor })) {
+  for (const line of linesOf(trace, { ...options, filterChildren: filterFor })) {
     const { scope } = keyOfEntry(line.entry);
     const isPartOfValue = !isScopeList(line.list);
     const isMatch = !isPartOfValue && showsMatch(matches, line);
@@ -108,28 +108,29 @@ export function* matchTree(
       ...line,
       depth,
       isMatch,
-      matches: line.isCut && !isInsideMatch ? countMatchesUnder(trace, matches, scope) : undefined,
+      matchesUnder:
+        line.isCut && !isInsideMatch ? countMatchesUnder(trace, matches, scope) : undefined,
       isCut: line.isCut || hidesChildren,
     };
   }
 }
 
 /** A scope's line also stands for the result that it shows. */
-function showsMatch(matches: Marks, { entry, result }: Line): boolean {
+function showsMatch(matches: MatchSet, { entry, result }: Line): boolean {
   if (matches.has(keyOfEntry(entry))) return true;
   return result?.id !== undefined && matches.has(keyOfEntry(result));
 }
 
-function countMatchesUnder(trace: Trace, matches: Marks, scope: ScopeId): number {
+function countMatchesUnder(trace: Trace, matches: MatchSet, scope: ScopeId): number {
   let count = 0;
-  const stack = matches.below.has(scope) ? [scope] : [];
+  const stack = matches.ancestors.has(scope) ? [scope] : [];
   while (stack.length > 0) {
     const list = stack.pop()!;
     for (const key of childKeysOf(trace, list)) {
       if (matches.has(key)) count++;
       // A child's id is greater than its parent's. Checking that keeps a damaged trace from
       // looping.
-      if (key.scope > list && matches.below.has(key.scope)) stack.push(key.scope);
+      if (key.scope > list && matches.ancestors.has(key.scope)) stack.push(key.scope);
     }
   }
   return count;
@@ -143,12 +144,12 @@ function* childKeysOf(trace: Trace, list: ScopeId): Generator<ChildKey> {
 }
 
 /** The innermost scopes that hold a match of every one of the searches. */
-export function* smallestHolding(trace: Trace, searches: Marks[]): Generator<Line> {
+export function* innermostScopesWithAll(trace: Trace, searches: MatchSet[]): Generator<Line> {
   const holdsAll = (key: ChildKey): boolean =>
     key.scope !== NOT_A_SCOPE && searches.every((matches) => matches.hasAtOrUnder(key));
   // In the tree of the scopes that hold all, a line is a leaf if the next line is no deeper.
   let previous: Line | undefined;
-  for (const line of linesOf(trace, { keeps: () => holdsAll })) {
+  for (const line of linesOf(trace, { filterChildren: () => holdsAll })) {
     if (previous && line.depth <= previous.depth) yield { ...previous, depth: 0 };
     previous = line;
   }
@@ -159,7 +160,7 @@ export function* smallestHolding(trace: Trace, searches: Marks[]): Generator<Lin
  * Follows a path of patterns down from `line`: the first pattern must match a child, the second a
  * child of that child, and so on. Returns the first entry at which the whole path ends.
  */
-export function follow(trace: Trace, line: Line, patterns: Pattern[]): Line | undefined {
+export function followPatterns(trace: Trace, line: Line, patterns: Pattern[]): Line | undefined {
   const [pattern, ...laterPatterns] = patterns;
   if (!pattern) return line;
   const list = line.entry.children;
@@ -167,7 +168,7 @@ export function follow(trace: Trace, line: Line, patterns: Pattern[]): Line | un
   for (const { entry, position } of childrenOf(trace, list)) {
     if (!pattern.matchesEntry(entry)) continue;
     const child = lineIn(trace, list, position, line);
-    const found = child && follow(trace, child, laterPatterns);
+    const found = child && followPatterns(trace, child, laterPatterns);
     if (found) return found;
   }
   return undefined;

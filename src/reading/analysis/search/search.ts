@@ -22,7 +22,7 @@ import { NonFiniteFinder } from '../numbers/non-finite';
 import type { TimeLimit } from '../time-limit';
 import type { ViewedTrace } from '../viewed-trace';
 import { LabelMatcher } from './label-matcher';
-import { Marks } from './marks';
+import { MatchSet } from './marks';
 import { numberPrefilter } from './number-prefilter';
 import { Pattern } from './pattern';
 
@@ -39,7 +39,7 @@ interface BatchWithMatches {
 }
 
 export class Search implements Collector {
-  readonly matches: Marks;
+  readonly matches: MatchSet;
   /** Missing if the query has only conditions, such as `threw`. */
   readonly pattern: Pattern | undefined;
   readonly prefilter: Prefilter | undefined;
@@ -64,7 +64,7 @@ export class Search implements Collector {
       if (!this.testsWholeLine) this.prefilter = this.newPrefilter(this.labelMatcher);
     }
     if (nonFinite) this.nonFiniteFinder = new NonFiniteFinder(nonFinite);
-    this.matches = new Marks(trace, quietTest(trace, quietPath, timeLimit));
+    this.matches = new MatchSet(trace, quietTest(trace, quietPath, timeLimit));
   }
 
   *collect(batch: EntryBatch): Generator<void> {

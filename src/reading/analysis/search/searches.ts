@@ -112,7 +112,7 @@ export class Searches {
   }
 
   hasMatchUnder(scope: ScopeId): boolean {
-    return this.maskWhere(({ matches }) => matches.below.has(scope)) !== 0;
+    return this.maskWhere(({ matches }) => matches.ancestors.has(scope)) !== 0;
   }
 
   private maskWhere(test: (search: Search) => boolean): SearchMask {

@@ -58,7 +58,7 @@ export function callViewOf(trace: Trace, selected: Address): CallView | undefine
 }
 
 function layerOf(trace: Trace, top: ScopeId): CallLayer | undefined {
-  const location = trace.scopeFacts(top)?.label.location;
+  const location = trace.scopeInfo(top)?.label.location;
   if (!pointsAtSource(location)) return undefined;
   const layer: CallLayer = { location, reached: [], values: [], calls: [] };
   const isTopACall = isFunctionCall(trace, top);

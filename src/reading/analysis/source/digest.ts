@@ -10,7 +10,7 @@ import {
   containsPoint,
   formatLocation,
   startOf,
-  type Located,
+  type MappedRange,
   type Location,
   type Point,
   type SourceRange,
@@ -32,7 +32,7 @@ export interface SourceFile {
   /** The path as the trace has it. */
   path: string;
   /** Maps a recorded location to the file's present text. */
-  locate(location: Location): Located;
+  locate(location: Location): MappedRange;
 }
 
 /** The calls of one function, for its code lens. */
@@ -70,7 +70,7 @@ export interface ShownCall {
  * `previous` and `next` go to another call of the same function, `into` to a callee, `out` to the
  * caller.
  */
-export type Direction = 'previous' | 'next' | 'into' | 'out';
+export type StepDirection = 'previous' | 'next' | 'into' | 'out';
 
 type EditorCursor = [file: SourceFile, point: Point];
 
@@ -81,7 +81,7 @@ interface Candidate {
   owner: SourceRange | undefined;
 }
 
-export class Digest {
+export class SourceIndex {
   /** Is started by the first question that needs the whole trace. */
   scan: Scan<SiteTotals> | undefined;
 
@@ -143,14 +143,14 @@ export class Digest {
 
   /** The call that a step leads to from the call that `from` is a part of. */
   step(
-    direction: Direction,
+    direction: StepDirection,
     from: Address | undefined,
     cursor?: EditorCursor,
   ): ScopeId | undefined {
     const { trace } = this;
     if (direction === 'into') return from && this.calleeOf(from, cursor);
     const call = from && enclosingCall(trace, scopeAt(trace, from));
-    const facts = call === undefined ? undefined : trace.scopeFacts(call);
+    const facts = call === undefined ? undefined : trace.scopeInfo(call);
     if (direction === 'out') return facts && enclosingCall(trace, facts.parent);
 
     // If the cursor is in another function, the step goes to that function's first or last call.

@@ -8,7 +8,7 @@ import type { Trace } from '../../../common/model/trace';
 import { isScopeAt } from '../entries';
 import type { Collector } from '../jobs/scan';
 import { CallTree } from '../profile/call-tree';
-import { latestInLastBatch } from '../profile/profile';
+import { latestTimeInLastBatch } from '../profile/profile';
 import type { LabelTotals } from '../profile/totals';
 
 const MAX_VALUE_SITES = 50_000;
@@ -57,7 +57,7 @@ export class SiteTotals implements Collector {
   private readonly valueSitesByKey = new Map<Label['key'], ValueSite>();
 
   constructor(private readonly trace: Trace) {
-    this.callTree = new CallTree(trace, latestInLastBatch(trace, 0));
+    this.callTree = new CallTree(trace, latestTimeInLastBatch(trace, 0));
   }
 
   get functions(): LabelTotals[] {

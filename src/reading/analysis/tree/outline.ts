@@ -181,7 +181,7 @@ export class Outline {
     if (node.childNodes.every(isInPlace)) return;
     // Only a scope can be found again by its id, so unfolded values are dropped too.
     node.childNodes = node.childNodes.filter(
-      ({ list }) => isScopeList(list) && trace.scopeFacts(list),
+      ({ list }) => isScopeList(list) && trace.scopeInfo(list),
     );
     for (const child of node.childNodes) child.position = trace.positionOf(child.list as ScopeId);
   }

@@ -91,8 +91,8 @@ export class Rows {
       isExpanded: canUnfold ? (parent.childNodeAt(position)?.isOpen ?? false) : undefined,
       matches: isScopeList(parent.list) ? searches.matching(key) : searches.matchingPart(entry),
       paths: searches.highlighting(key.scope),
-      holdsException: exceptions.below.has(key.scope),
-      holdsUnfinished: unfinished.below.has(key.scope),
+      holdsException: exceptions.ancestors.has(key.scope),
+      holdsUnfinished: unfinished.ancestors.has(key.scope),
       change: entry.change,
     };
     if (role !== 'scope') return row;

@@ -2,7 +2,7 @@
 import { closeSync, openSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
 import { encodeRaw } from '../../../common/files/raw-text';
-import { writeWhole } from '../../../common/files/whole-file';
+import { writeAtomically } from '../../../common/files/whole-file';
 import type { ExportRequest } from '../../../common/model/export-formats';
 import type { ScopeId } from '../../../common/model/ids';
 import { codeOf, InputError, messageOf } from '../../../common/model/input-error';
@@ -19,7 +19,7 @@ import { copyEntries } from './ppx-export';
 /** Text is gathered to about this length before each write. */
 const CHUNK_LENGTH = 1 << 16;
 
-export interface Exported {
+export interface ExportResult {
   /** The paths that were written. The one that was asked for comes first. */
   files: string[];
   /** Why a part of the trace could not be read. That part is marked or missing in the export. */
@@ -36,7 +36,7 @@ export function exportToFiles(
   request: ExportRequest,
   out: string,
   onProgress?: OnProgress,
-): Exported {
+): ExportResult {
   const trace = new ViewedTrace(stored);
   checkSplit(request);
   try {
@@ -70,12 +70,12 @@ function pageName(out: string, page: number): string {
 
 function writePpx(trace: Trace, root: ScopeId, out: string, onProgress?: OnProgress): string[] {
   const name = parseTraceName(basename(out));
-  if (!name || name.isMeta) {
+  if (!name || (name.isMeta && name.traceNumber === 1)) {
     throw new InputError(
       `A database of ppx_minidebug is named like run_1.db, not ${basename(out)}.`,
     );
   }
-  writeWhole(out, (draft) => {
+  writeAtomically(out, (draft) => {
     // If the file cannot be created, this says why, which SQLite would not.
     writeFileSync(draft, '');
     PpxDatabase.write(draft, (database) => copyEntries(trace, root, database, onProgress));
@@ -97,7 +97,7 @@ function writePages(allPieces: Iterable<ExportPiece>, pathOf: (page: number) => 
       next = pieces.next();
     }
     pages.push(page);
-    writeWhole(pathOf(page), (draft) => {
+    writeAtomically(pathOf(page), (draft) => {
       next = writeText(draft, next, pieces);
     });
   } while (!next.done);

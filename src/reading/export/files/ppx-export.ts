@@ -5,7 +5,7 @@ import { isScopeList, ROOTS, type EntryId, type ScopeId } from '../../../common/
 import type { Location } from '../../../common/model/location';
 import { LINE_END } from '../../../common/model/text';
 import type { Trace } from '../../../common/model/trace';
-import { batchesOf, Reach, type OnProgress } from '../../analysis/entries';
+import { batchesOf, ReachabilityFilter, type OnProgress } from '../../analysis/entries';
 import { IdSet } from '../../analysis/id-set';
 import { childrenOf } from '../../analysis/lines';
 import type { PpxDatabase } from '../../storage/ppx-database';
@@ -23,14 +23,14 @@ export function copyEntries(
   target: PpxDatabase,
   onProgress?: OnProgress,
 ): void {
-  const subtree = new Reach(root);
+  const subtree = new ReachabilityFilter(root);
   const childDepthOf = childDepthFinder(trace, root);
   const toByteColumns = byteColumnConverter(trace);
   const copyParts = partsCopier(trace, target);
   target.fillForOtherTools(() => {
     for (const batch of batchesOf(trace, onProgress)) {
       for (let i = 0; i < batch.count; i++) {
-        if (!subtree.takes(batch, i)) continue;
+        if (!subtree.accepts(batch, i)) continue;
         const becomesTopLevel = root !== ROOTS && batch.scope(i) === root;
         const parent = becomesTopLevel ? ROOTS : batch.parent(i);
         const position = becomesTopLevel ? 0 : batch.position(i);
@@ -80,7 +80,7 @@ function childDepthFinder(trace: Trace, root: ScopeId): (scope: ScopeId) => numb
     let ancestor = scope;
     let steps = 0;
     while (ancestor !== ROOTS && !knownDepths.has(ancestor)) {
-      ancestor = ancestor === root ? ROOTS : (trace.scopeFacts(ancestor)?.parent ?? ROOTS);
+      ancestor = ancestor === root ? ROOTS : (trace.scopeInfo(ancestor)?.parent ?? ROOTS);
       steps++;
     }
     const depth = (knownDepths.get(ancestor) ?? 0) + steps;

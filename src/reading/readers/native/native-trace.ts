@@ -17,7 +17,7 @@ import {
 import { DamageError } from '../../../common/model/input-error';
 import type { RunInfo } from '../../../common/model/run-info';
 import { plural } from '../../../common/model/text';
-import type { Grid, ScopeFacts, StoredSource, Trace } from '../../../common/model/trace';
+import type { Grid, ScopeInfo, StoredSource, Trace } from '../../../common/model/trace';
 import type { Value } from '../../../common/model/value';
 import type { Database } from '../../storage/sqlite/database';
 import { isPartsId, isScopeId, nodeOfPartsId } from '../list-ids';
@@ -111,7 +111,7 @@ export class NativeTrace implements Trace {
     });
   }
 
-  scopeFacts(scope: ScopeId): ScopeFacts | undefined {
+  scopeInfo(scope: ScopeId): ScopeInfo | undefined {
     return this.db.read(() => {
       const isPossibleId = Number.isInteger(scope) && isScopeId(scope);
       if (!isPossibleId || blockOf(scope) > this.blocks.lastIndex) return undefined;

@@ -34,7 +34,7 @@ export function valueFields(value: StoredValue, lookup: NodeLookup): ValueFields
 }
 
 function canUnfold(node: ValueNode, lookup: NodeLookup): boolean {
-  if (node.shape !== Shape.Line) return unfoldedNode(node, lookup).parts.length > 0;
+  if (node.shape !== Shape.LogArguments) return unfoldedNode(node, lookup).parts.length > 0;
   // A call of `log` unfolds only if one of its arguments has parts.
   return node.parts.some(({ tag, payload }) => tag === Tag.Node && lookup(payload).parts.length);
 }

@@ -40,7 +40,7 @@ export function headText(node: ValueNode, lookup: NodeLookup): string {
   switch (node.shape) {
     case Shape.Tensor:
       return tensorText(tensorOf(node, lookup));
-    case Shape.Line:
+    case Shape.LogArguments:
       return 'log';
     case Shape.Table:
       return `table(${size})`;
@@ -91,7 +91,7 @@ class TextBuilder {
     if (shape === Shape.Atom) this.text += label.toWellFormed();
     else if (shape === Shape.String) this.addString(node, quotesString);
     else if (shape === Shape.Tensor) this.addTensor(node);
-    else if (shape === Shape.Line) this.addParts(node, '', ' ', '');
+    else if (shape === Shape.LogArguments) this.addParts(node, '', ' ', '');
     else if (shape === Shape.Table || isPlainArray) this.addParts(node, '[', ', ', ']');
     else this.addInstance(node);
   }
@@ -127,7 +127,7 @@ class TextBuilder {
     }
     const { parts, omitted } = node;
     // As with `console.log`, a string that is itself an argument of `log` gets no quotes.
-    const quotesStrings = node.shape !== Shape.Line;
+    const quotesStrings = node.shape !== Shape.LogArguments;
     this.text += opening;
     this.nesting++;
     for (let i = 0; i < parts.length && this.text.length <= this.maxLength; i += 2) {

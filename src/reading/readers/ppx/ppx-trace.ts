@@ -3,7 +3,7 @@ import type { ChildKey, Entry, PlacedEntry } from '../../../common/model/entry';
 import type { EntryBatch, ScanHints } from '../../../common/model/entry-batch';
 import type { BatchCursor, EntryId, ListId, ScopeId } from '../../../common/model/ids';
 import type { RunInfo } from '../../../common/model/run-info';
-import type { Grid, ScopeFacts, Trace } from '../../../common/model/trace';
+import type { Grid, ScopeInfo, Trace } from '../../../common/model/trace';
 import type { Value } from '../../../common/model/value';
 import type { Database } from '../../storage/sqlite/database';
 import { isPartsId, isScopeId } from '../list-ids';
@@ -58,7 +58,7 @@ export class PpxTrace implements Trace {
     return this.lists.keys(list, offset, limit);
   }
 
-  scopeFacts(scope: ScopeId): ScopeFacts | undefined {
+  scopeInfo(scope: ScopeId): ScopeInfo | undefined {
     if (!isScopeId(scope)) return undefined;
     return this.db.read(() => {
       const [row] = this.db.all<ScanRow>(SELECT_OWNER, scope);

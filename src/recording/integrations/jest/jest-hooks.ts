@@ -1,5 +1,5 @@
 // Jest compiles test files itself, and runs them through `node:vm`, where we instrument them.
-import { markWhole } from '../../platforms/node/runtime-entry';
+import { markComplete } from '../../platforms/node/runtime-entry';
 import { hookInspectorCoverage } from '../shared/coverage/v8-coverage';
 import type { ToolchainHooks } from '../shared/toolchain-hooks';
 import { hookVm } from '../shared/vm-hooks';
@@ -32,7 +32,7 @@ function completeTraceAfterEachFile(exports: JestRuntimeExports): void {
   const teardown = prototype?.teardown;
   if (!prototype || !teardown) return;
   prototype.teardown = function (...args): unknown {
-    markWhole();
+    markComplete();
     return teardown.apply(this, args);
   };
 }

@@ -2,7 +2,7 @@
 // `npm test`. If a script replaces NODE_OPTIONS or starts another runtime, this lets the launcher
 // say why nothing was recorded.
 import { subscribe } from 'node:diagnostics_channel';
-import { note } from '../../../common/runs/journal';
+import { noteInJournal } from '../../../common/runs/journal';
 import { deniesRecording, hasPreload, withoutPreload } from '../../../common/runs/node-options';
 import { PLAN_VARIABLE, type RunPlan } from '../../../common/runs/run-plan';
 
@@ -43,9 +43,13 @@ function beforeSpawn(plan: RunPlan, options: SpawnOptions): SpawnOptions {
   const nodeOptions = envPairs.find((pair) => NODE_OPTIONS_PAIR.test(pair)) ?? '';
   const hasPlan = envPairs.some((pair) => pair.startsWith(`${PLAN_VARIABLE}=`));
   const lacksPreload = !hasPlan || !hasPreload(nodeOptions);
-  note(plan, { is: 'spawned', command: command.slice(0, MAX_COMMAND_LENGTH), lacksPreload });
+  noteInJournal(plan, {
+    is: 'spawned',
+    command: command.slice(0, MAX_COMMAND_LENGTH),
+    lacksPreload,
+  });
   if (lacksPreload || !deniesRecording(`${command} ${nodeOptions}`)) return options;
-  note(plan, { is: 'no-permission' });
+  noteInJournal(plan, { is: 'no-permission' });
   const withoutOurs = envPairs.map((pair) => (pair === nodeOptions ? withoutPreload(pair) : pair));
   return { ...options, envPairs: withoutOurs };
 }

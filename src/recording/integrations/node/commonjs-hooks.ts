@@ -5,7 +5,7 @@ import Module from 'node:module';
 import { isAbsolute, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { isInDist } from '../../../common/bundles/dist';
-import { isAsSaved } from '../../../common/files/text-file';
+import { isTextOnDisk } from '../../../common/files/text-file';
 import { codeOf } from '../../../common/model/input-error';
 import { RUNTIME_MODULE } from '../../../common/model/site';
 import { standBy } from '../../platforms/node/runtime-entry';
@@ -79,7 +79,7 @@ export function installCommonJsHooks(loader: FileLoader, hooksThread?: HooksThre
       return originalCompile.call(this, givenCode, path, givenFormat);
     }
     const isMain = this.id === MAIN_MODULE_ID;
-    const isOursToCompile = needsCompiling(path) && isAsSaved(givenCode, path);
+    const isOursToCompile = needsCompiling(path) && isTextOnDisk(givenCode, path);
     const { code, format, isOurModule }: Runnable = isOursToCompile
       ? compileTypeScript(loader, path, isMain)
       : { code: instrumentJavaScript(loader, givenCode, path), format: givenFormat };

@@ -7,7 +7,7 @@
 import type { LoadFnOutput, ResolveFnOutput } from 'node:module';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { distPath } from '../../../common/bundles/dist';
-import { isAsSaved } from '../../../common/files/text-file';
+import { isTextOnDisk } from '../../../common/files/text-file';
 import { codeOf } from '../../../common/model/input-error';
 import { RUNTIME_MODULE } from '../../../common/model/site';
 import { ownModulePath } from '../../project/own-modules';
@@ -90,7 +90,7 @@ export class ImportHooks {
     const format = result.format ?? '';
 
     const isUncompiledTypeScript =
-      format.endsWith('typescript') && (!text || isAsSaved(text, path));
+      format.endsWith('typescript') && (!text || isTextOnDisk(text, path));
     if (isUncompiledTypeScript) {
       return this.mayCompile(path) ? this.compile(url, path) : this.leaveToNode(path, result);
     }

@@ -1,7 +1,7 @@
 // Sets up tracing in one thread of a run: the runtime, and the hooks through which files are
 // loaded.
 import { isMainThread } from 'node:worker_threads';
-import { note } from '../../../common/runs/journal';
+import { noteInJournal } from '../../../common/runs/journal';
 import type { RunPlan } from '../../../common/runs/run-plan';
 import { prepare } from '../../platforms/node/runtime-entry';
 import { needsCompiling } from '../../transform/source-kind';
@@ -26,7 +26,7 @@ import { canUseSyncHooks } from './sync-hooks-support';
 export { exposeRuntime };
 
 export function install(plan: RunPlan): void {
-  if (isMainThread) note(plan, { is: 'joined' });
+  if (isMainThread) noteInJournal(plan, { is: 'joined' });
   prepare();
   exposeRuntime();
   watchChildProcesses(plan);

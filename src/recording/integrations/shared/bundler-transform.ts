@@ -3,7 +3,7 @@
 import { resolve } from 'node:path';
 import { portableRelative } from '../../../common/files/folders';
 import { formatProblem } from '../../../common/model/problem';
-import { note } from '../../../common/runs/journal';
+import { noteInJournal } from '../../../common/runs/journal';
 import { inheritedPlan } from '../../../common/runs/run-plan';
 import { loadSettings } from '../../../common/settings/load';
 import { checkSettings } from '../../../common/settings/schema';
@@ -62,7 +62,7 @@ export class BundlerTransform {
       ...options,
       compileLevel,
     });
-    if (this.plan && runsOnNode) note(this.plan, { is: 'loaded', path, marks });
+    if (this.plan && runsOnNode) noteInJournal(this.plan, { is: 'loaded', path, marks });
     const relativePath = portableRelative(this.root, path);
     const warnings = problems.map((problem) => formatProblem(relativePath, problem));
     return { code, map: map?.toString(), warnings };

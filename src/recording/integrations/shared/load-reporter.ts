@@ -1,13 +1,13 @@
 import { formatProblem, type Problem } from '../../../common/model/problem';
-import type { Mark, SiteSpec } from '../../../common/model/site';
+import type { MarkerReport, SiteSpec } from '../../../common/model/site';
 import { displayPath } from '../../../common/runs/display-path';
-import { note, type JournalEvent } from '../../../common/runs/journal';
+import { noteInJournal, type JournalEvent } from '../../../common/runs/journal';
 import type { RunPlan } from '../../../common/runs/run-plan';
 import { warn } from '../../platforms/node/warn';
 
 interface LoadedSource {
   problems: Problem[];
-  marks: Mark[];
+  marks: MarkerReport[];
   missed?: SiteSpec[];
 }
 
@@ -30,7 +30,7 @@ export class LoadReporter {
   }
 
   note(event: JournalEvent): void {
-    if (this.isFirstReport(JSON.stringify(event))) note(this.plan, event);
+    if (this.isFirstReport(JSON.stringify(event))) noteInJournal(this.plan, event);
   }
 
   warn(message: string): void {

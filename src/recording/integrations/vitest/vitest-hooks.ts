@@ -1,7 +1,7 @@
 // Traces Vitest under `typetrace run`, with no change to its config. Its workers run the code that
 // Vite has compiled through `node:vm`, where we instrument it. For the plugin, see
 // vite/vite-plugin.ts.
-import { markWhole } from '../../platforms/node/runtime-entry';
+import { markComplete } from '../../platforms/node/runtime-entry';
 import { hookInspectorCoverage } from '../shared/coverage/v8-coverage';
 import type { ToolchainHooks } from '../shared/toolchain-hooks';
 import { hookVm, type TestRunnerHooks } from '../shared/vm-hooks';
@@ -47,7 +47,7 @@ function runnerHooks(): TestRunnerHooks {
 function completingTraceAfterEachFile(rpc: object): object {
   return new Proxy(rpc, {
     get(_, name): unknown {
-      if (name === 'snapshotSaved') markWhole();
+      if (name === 'snapshotSaved') markComplete();
       return Reflect.get(rpc, name);
     },
   });

@@ -1,6 +1,6 @@
 // The Vite plugin adds this file to Vitest's `setupFiles`. It completes the trace after each test
 // file, because Vitest kills a worker as soon as its tests have ended, with no `exit` event.
 import { afterAll } from 'vitest';
-import { markWhole } from '../../platforms/node/runtime-entry';
+import { markComplete } from '../../platforms/node/runtime-entry';
 
-afterAll(() => markWhole());
+afterAll(() => markComplete());

@@ -1,7 +1,7 @@
 // What a Node process gives the runtime's core: the run's plan and journal, paths and files.
 import { basename, isAbsolute, resolve } from 'node:path';
 import { portableRelative } from '../../../common/files/folders';
-import { note } from '../../../common/runs/journal';
+import { noteInJournal } from '../../../common/runs/journal';
 import { newRunId } from '../../../common/runs/new-run-id';
 import { clearOutput } from '../../../common/runs/own-files';
 import type { RunPlan } from '../../../common/runs/run-plan';
@@ -28,8 +28,9 @@ function destinationOf(plan: RunPlan): Destination {
     openSink: () => new RingSink(plan),
     forTracer: (request) => destinationOf(prepareTracerPlan(plan, request)),
     storedPath: (path) => (isAbsolute(path) ? portableRelative(plan.root, path) : path),
-    noteReached: (path, line, hiddenBy) => note(plan, { is: 'reached', path, line, hiddenBy }),
-    noteLevelChanged: () => note(plan, { is: 'level-changed' }),
+    noteReached: (path, line, hiddenBy) =>
+      noteInJournal(plan, { is: 'reached', path, line, hiddenBy }),
+    noteLevelChanged: () => noteInJournal(plan, { is: 'level-changed' }),
   };
 }
 

@@ -41,6 +41,6 @@ export function standBy(): void {
 }
 
 /** Marks the main trace as complete. Test runners kill their workers once the tests have ended. */
-export function markWhole(): void {
+export function markComplete(): void {
   rootScope().recorder.markComplete();
 }

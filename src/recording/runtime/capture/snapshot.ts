@@ -106,7 +106,7 @@ export class Snapshot {
   /** The arguments of a `log(...)`, with the names that they are read from. */
   ofLine(values: unknown[], names: string[] | undefined): Tape {
     const count = min(values.length, max(MIN_BUDGET, this.bounds.maxValueWidth));
-    this.tape.node(Shape.Line, '', values.length - count, count);
+    this.tape.node(Shape.LogArguments, '', values.length - count, count);
     for (let i = 0; i < count; i++) this.namedValue(values[i], names?.[i]);
     return this.tape;
   }

@@ -1,8 +1,6 @@
+import type { HidingSetting } from '../../../common/model/site';
 import type { RecordingSettings } from '../../../common/settings/settings';
 import type { Sink } from './sink';
-
-/** The setting that keeps a site from recording. */
-export type HidingSetting = 'level' | 'include' | 'exclude';
 
 /** What `createTracer` was given, after it has been checked. */
 export interface TracerRequest {

@@ -1,6 +1,6 @@
 // Strips the types from one file with TypeScript's emitter, without reading any other file.
 import ts from 'typescript';
-import type { CompileOptions, Findings, ModuleFormat } from '../compiled';
+import type { CompileOptions, CrossFileInfo, ModuleFormat } from '../compiled';
 import { oneFileProgram } from '../parse';
 import { lenientDefaultImports } from './default-imports';
 import { keepUnusedImportsLoaded } from './node-stripping';
@@ -15,14 +15,18 @@ export interface MappedCode {
   map?: string;
 }
 
-/** `findings` has all that the emitter needs to know about other files. */
+/** `crossFileInfo` has all that the emitter needs to know about other files. */
 export function emit(
   input: MappedCode,
   format: ModuleFormat,
   options: CompileOptions,
-  findings: Findings,
+  crossFileInfo: CrossFileInfo,
 ): Required<MappedCode> {
-  const { followsNode, answers = {}, inlines = false } = findings;
+  const {
+    followsNode,
+    resolverResults: answers = {},
+    inlinesConstEnums: inlines = false,
+  } = crossFileInfo;
   const isModule = format === 'module';
   const base = followsNode ? optionsUnderNode(format, options) : optionsUnderTsc(format, options);
   // `isolatedModules` is faster, and changes the output only where const enums are to be inlined.

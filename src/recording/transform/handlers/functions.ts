@@ -1,13 +1,14 @@
 // Decides whether a function's calls are recorded, and gives each body a `Frame` of its own.
 // function-body.ts shows the code that a body gets.
 import ts from 'typescript';
+import { ANONYMOUS_NAME, type SiteIndex } from '../../../common/model/site';
 import { isVoid, returnAnnotationOf } from '../syntax/annotations';
 import { boundNames, functionName, nameNodeOf } from '../syntax/names';
 import { containsCall, isAsync, isDirective, isFunctionNode } from '../syntax/nodes';
 import type { FunctionNode } from '../syntax/nodes';
 import { insideScope, type WalkContext } from '../walk/context';
 import { Frame } from '../walk/frame';
-import { OUTERMOST_SLOT, type SiteIndex } from '../walk/ids';
+import { OUTERMOST_SLOT } from '../walk/ids';
 import type { Walk } from '../walk/walk';
 import { visitBody } from './function-body';
 import { containsRecordingLog } from './logs';
@@ -42,7 +43,7 @@ export function visitFunction(
   };
   const logScope = source && walk.logCallbacks.get(source);
   if (source && isRecordedAsCall(walk, source, context)) {
-    visitRecordedCall(walk, fn, source, name ?? '(anonymous)', inBody);
+    visitRecordedCall(walk, fn, source, name ?? ANONYMOUS_NAME, inBody);
   } else if (logScope !== undefined) {
     visitLogCallback(walk, fn, logScope, inBody);
   } else {

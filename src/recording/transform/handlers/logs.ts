@@ -7,13 +7,13 @@
 //
 // A log above the compile level, or under `@trace off`, is removed.
 import ts from 'typescript';
+import type { SiteIndex } from '../../../common/model/site';
 import type { LoggerLevel } from '../api/api-uses';
 import { asLogCall, loggerOf, type LogMethod } from '../api/log-calls';
 import { labelOf, nameReadBy } from '../syntax/names';
 import { isFunctionNode, unwrap } from '../syntax/nodes';
 import { offsetsOf } from '../syntax/offsets';
 import type { WalkContext } from '../walk/context';
-import type { SiteIndex } from '../walk/ids';
 import { contextOf } from '../walk/marker-range';
 import type { Walk } from '../walk/walk';
 

@@ -5,8 +5,8 @@
 // A `try` suits this because it is a single statement, so it fits wherever the original did, and
 // because `break`, `continue` and `return` all run its `finally`.
 import type ts from 'typescript';
+import type { SiteIndex } from '../../../common/model/site';
 import { insideScope, type WalkContext } from '../walk/context';
-import type { SiteIndex } from '../walk/ids';
 import type { Walk } from '../walk/walk';
 
 export interface StatementScope {

@@ -1,12 +1,16 @@
 // Reports what became of each marker, so that a run can explain why a marker recorded nothing.
-import type { Mark, SiteSpec } from '../../../common/model/site';
+import type { MarkerReport, SiteSpec } from '../../../common/model/site';
 import type { Markers } from './find-markers';
 
-export function reportMarkers(markers: Markers, sites: SiteSpec[], compileLevel: number): Mark[] {
+export function reportMarkers(
+  markers: Markers,
+  sites: SiteSpec[],
+  compileLevel: number,
+): MarkerReport[] {
   const all = [...(markers.file ? [markers.file] : []), ...markers.byNode.values()];
   const reports = all
     .filter(({ mode }) => mode !== 'off')
-    .map(({ line, level = 1 }): Mark => {
+    .map(({ line, level = 1 }): MarkerReport => {
       const ownSites = sites.filter(({ markerLine }) => markerLine === line);
       if (ownSites.length > 0) return { line, name: soleFunctionName(ownSites) };
       return { line, emptiness: level > compileLevel ? 'compile-level' : 'nothing-to-record' };

@@ -3,7 +3,7 @@
 import type { EncodedSourceMap } from '@jridgewell/trace-mapping';
 import type { Problem } from '../../../common/model/problem';
 import type { Shift } from '../../../common/model/shifts';
-import type { Mark, SiteSpec } from '../../../common/model/site';
+import type { MarkerReport, SiteSpec } from '../../../common/model/site';
 
 /** A source that the code was compiled from, and that is to be traced. */
 export interface OutputSource {
@@ -40,7 +40,7 @@ export interface OutputOptions {
 
 export interface SourceOutcome {
   /** What became of each marker. */
-  marks: Mark[];
+  marks: MarkerReport[];
   problems: Problem[];
   /** The sites that the markers ask for, but that could not be found in the compiled code. */
   missed: SiteSpec[];

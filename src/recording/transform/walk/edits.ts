@@ -1,12 +1,12 @@
 import type MagicString from 'magic-string';
 import type ts from 'typescript';
-import type { Change } from '../../../common/model/shifts';
+import type { Replacement } from '../../../common/model/shifts';
 
 /** Decides whether an edit is made. It is asked only after the whole file has been walked. */
 export type EditCondition = () => boolean;
 
 interface PendingEdit {
-  apply: (text: MagicString) => Change;
+  apply: (text: MagicString) => Replacement;
   when: EditCondition;
 }
 
@@ -47,7 +47,7 @@ export class Edits {
   replace(start: number, end: number, code: string, when = ALWAYS): void {
     if (code.startsWith('(')) this.parenthesisOffsets.add(start);
     this.endOffsets.add(end);
-    const apply = (text: MagicString): Change => {
+    const apply = (text: MagicString): Replacement => {
       const lineBreaks = text.original.slice(start, end).replace(/[^\n]/g, '');
       const replacement = withLeadingSpace(code) + lineBreaks;
       text.update(start, end, replacement);
@@ -67,7 +67,7 @@ export class Edits {
   }
 
   /** Makes the edits whose conditions hold, and returns what each of them changed. */
-  applyTo(text: MagicString): Change[] {
+  applyTo(text: MagicString): Replacement[] {
     return this.pending.filter((edit) => edit.when()).map((edit) => edit.apply(text));
   }
 
@@ -77,7 +77,7 @@ export class Edits {
     code: string,
     when: EditCondition,
   ): void {
-    const apply = (text: MagicString): Change => {
+    const apply = (text: MagicString): Replacement => {
       text[side](offset, code);
       return { start: offset, end: offset, length: code.length };
     };

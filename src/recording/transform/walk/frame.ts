@@ -4,9 +4,10 @@
 // examples in this folder and in ../handlers shorten the trace code's names: `$t` is the file's
 // prefix, `f` holds the activation, `v` is the temporary, and `s` holds a scope.
 import ts from 'typescript';
+import type { SiteIndex } from '../../../common/model/site';
 import { isAsync, isFunctionValue, type FunctionNode } from '../syntax/nodes';
 import type { EditCondition } from './edits';
-import type { ScopeSlot, SiteIndex } from './ids';
+import type { ScopeSlot } from './ids';
 
 /** The methods of `Activation` and their arguments. A `string` is the code of an expression. */
 interface ActivationCalls {

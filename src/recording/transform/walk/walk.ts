@@ -1,5 +1,5 @@
 import type ts from 'typescript';
-import type { SiteKind, SiteSpec } from '../../../common/model/site';
+import type { SiteIndex, SiteKind, SiteSpec } from '../../../common/model/site';
 import type { ApiUses } from '../api/api-uses';
 import type { Markers } from '../markers/find-markers';
 import type { Lines } from '../parse';
@@ -7,7 +7,6 @@ import { annotationText } from '../syntax/annotations';
 import type { OffsetRange } from '../syntax/offsets';
 import { filterSubjects, type WalkContext } from './context';
 import { Edits } from './edits';
-import type { SiteIndex } from './ids';
 import type { Pairing } from './pairing';
 
 /** Works out a node's context from that of its parent, and passes the node to its handler. */

@@ -1,1 +1,0 @@
-export { parseId } from './address';
