@@ -1,7 +1,7 @@
 // The actions that add or remove many type annotations at once, for TypeScript and OCaml alike.
 // A *target* is a variable, parameter or result that can have an annotation.
 import { plural } from '../common/model/text';
-import type { ActionId, ActionResult, AvailableAction } from './offers';
+import type { ActionId, ActionResult, AvailableAction } from './code-actions';
 import type { TextEdit } from './text-edits';
 
 export type TypeOperation = 'add' | 'remove';

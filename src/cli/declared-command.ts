@@ -1,7 +1,7 @@
 // Builds a Commander command from parameters that are declared as data, as those of a reading command are.
 import { Argument, Command, InvalidArgumentError, Option } from 'commander';
 import { flagFor } from '../common/settings/load';
-import type { Parameter, ReadingCommand } from '../reading/commands/query';
+import type { Parameter, ReadingCommand } from '../reading/commands/command';
 
 /** `action` gets the positional arguments and the flags together, in one object. */
 export function commandFrom<Args>(

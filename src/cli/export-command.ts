@@ -9,14 +9,14 @@ import {
   type ExportRequest,
 } from '../common/model/export-formats';
 import { InputError } from '../common/model/input-error';
-import { CommandInvocation } from '../reading/commands/answering';
+import { CommandInvocation } from '../reading/commands/command-invocation';
 import {
   DISPLAY_PARAMETERS,
   mapLazily,
   TRACE_PARAMETER,
   type ArgumentsOf,
-} from '../reading/commands/query';
-import { ID_HELP } from '../reading/commands/tree-queries';
+} from '../reading/commands/command';
+import { ID_HELP } from '../reading/commands/tree-commands';
 import { checkSplit, exportPieces } from '../reading/export/export';
 import { exportToFiles } from '../reading/export/files/export-files';
 import { commandFrom } from './declared-command';

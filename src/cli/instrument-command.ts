@@ -4,7 +4,7 @@ import { portableRelative } from '../common/files/folders';
 import { readTextFile } from '../common/files/text-file';
 import { InputError } from '../common/model/input-error';
 import { formatProblem } from '../common/model/problem';
-import { lookUpInOtherFiles } from '../recording/project/findings';
+import { lookUpInOtherFiles } from '../recording/project/cross-file-lookup';
 import { loadCompiler } from '../recording/project/load-compiler';
 import { Project } from '../recording/project/project';
 import { hasNoExtension, isSourcePath } from '../recording/transform/source-kind';

@@ -3,11 +3,11 @@ import { setFlagsFromString } from 'node:v8';
 import { Command } from 'commander';
 import { loadBundle } from '../common/bundles/dist';
 import { READING_COMMANDS } from '../reading/commands';
-import { VIEWER_COMMANDS } from '../reading/commands/viewer-names';
+import { VIEWER_COMMANDS } from '../reading/commands/viewer-commands';
 import { exportCommand } from './export-command';
 import { instrumentCommand } from './instrument-command';
 import type * as Server from './mcp/server';
-import { cliCommandFor } from './query-command';
+import { cliCommandFor } from './reading-command';
 
 export { LivePrinter } from './run/live-printer';
 

@@ -1,6 +1,6 @@
 // The names of the extension's commands, and the ways to register, run and link to a command.
 import * as vscode from 'vscode';
-import type { ActionId } from '../annotate/offers';
+import type { ActionId } from '../annotate/code-actions';
 import { showingFailure } from './notifications';
 
 export type StepCommandName = 'previousCall' | 'nextCall' | 'stepInto' | 'stepOut';

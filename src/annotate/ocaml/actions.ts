@@ -1,5 +1,5 @@
 // The entry point for the code actions in an OCaml file.
-import { resolveActions, type ActionRequest, type ResolvedAction } from '../offers';
+import { resolveActions, type ActionRequest, type ResolvedAction } from '../code-actions';
 import { markerActions } from './marker-actions';
 import { ancestors, withTree } from './syntax';
 import { typeActions } from './type-actions';

@@ -1,6 +1,6 @@
 // The actions that add, change and remove ppx_minidebug's markers, as in `let%debug_sexp f x = …`.
 import type { Mode } from '../../common/model/site';
-import { setLevelAction, type ActionResult, type AvailableAction } from '../offers';
+import { setLevelAction, type ActionResult, type AvailableAction } from '../code-actions';
 import { deletion, insertion } from '../text-edits';
 import { parseMarker, type OcamlMarker } from './marker';
 import { ancestors, childOfType, extensionNameOf, innermostFunction, titleOf } from './syntax';

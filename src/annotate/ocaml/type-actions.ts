@@ -1,7 +1,7 @@
 // The actions that add and remove OCaml's type annotations. The types come from a language server.
 import { abbreviate } from '../../common/model/text';
 import { bulkActions, resultWithRefusals, type Refusal, type TypeOperation } from '../bulk-actions';
-import type { ActionRequest, ActionResult, AvailableAction } from '../offers';
+import type { ActionRequest, ActionResult, AvailableAction } from '../code-actions';
 import { mergeEdits, type TextEdit } from '../text-edits';
 import { asAnnotation } from './hover-types';
 import { innermostFunction, titleOf, type Node } from './syntax';

@@ -8,7 +8,7 @@ import {
   type ActionRequest,
   type AvailableAction,
   type ResolvedAction,
-} from '../offers';
+} from '../code-actions';
 import type { Annotator } from './annotator';
 import { hintsFor } from './hints';
 import { logActions } from './log-actions';

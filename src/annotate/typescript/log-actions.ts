@@ -5,7 +5,7 @@ import { ApiUses } from '../../recording/transform/api/api-uses';
 import { isTypeScriptPath } from '../../recording/transform/source-kind';
 import { isNameOfParent, labelOf } from '../../recording/transform/syntax/names';
 import { descendants, isUntraceable } from '../../recording/transform/syntax/nodes';
-import type { ActionRequest, ActionResult, AvailableAction } from '../offers';
+import type { ActionRequest, ActionResult, AvailableAction } from '../code-actions';
 import { applyEdits, mergeEdits, type TextEdit } from '../text-edits';
 import { quoteOf } from './code-style';
 import { insertionAfterImports } from './imports';

@@ -12,7 +12,7 @@ import {
   type ActionRequest,
   type ActionResult,
   type AvailableAction,
-} from '../offers';
+} from '../code-actions';
 import { beforeSpaces, deletion } from '../text-edits';
 import { addTags, removeFromComment } from './comments';
 import { commentHostOf, functionAround, functionDeclaredBy, nodeAround, titleOf } from './nodes';

@@ -6,7 +6,7 @@ import { asLogCall } from '../../recording/transform/api/log-calls';
 import type { MarkerComment, Markers } from '../../recording/transform/markers/find-markers';
 import { boundNames, isNameOfParent } from '../../recording/transform/syntax/names';
 import { descendants, isAsync, isPlainAssignment } from '../../recording/transform/syntax/nodes';
-import type { ActionResult } from '../offers';
+import type { ActionResult } from '../code-actions';
 import { mergeEdits, tidyDeletion, type TextEdit } from '../text-edits';
 import { removeFromComment } from './comments';
 import { namesUsedAfter, removeElements, removeOrphanedImports } from './imports';

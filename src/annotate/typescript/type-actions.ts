@@ -2,7 +2,7 @@
 import type ts from 'typescript';
 import { abbreviate } from '../../common/model/text';
 import { bulkActions, resultWithRefusals, type TypeOperation } from '../bulk-actions';
-import type { ActionRequest, ActionResult, AvailableAction } from '../offers';
+import type { ActionRequest, ActionResult, AvailableAction } from '../code-actions';
 import { MAX_IMPORTERS, type AnnotationResult, type Annotator } from './annotator';
 import { functionAround, nodeAround, titleOf } from './nodes';
 import type { UnsavedTexts } from './type-service';

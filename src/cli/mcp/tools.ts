@@ -5,7 +5,7 @@ import { toJsonSchema } from '@valibot/to-json-schema';
 import * as v from 'valibot';
 import { InputError } from '../../common/model/input-error';
 import { MAX_TOKENS, MIN_TOKENS } from '../../reading/commands/budget';
-import type { Parameter, ReadingCommand } from '../../reading/commands/query';
+import type { Parameter, ReadingCommand } from '../../reading/commands/command';
 import type { ToolCall } from './worker';
 
 const DEFAULT_TOKENS = 4000;

@@ -3,9 +3,9 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { describeError, isBug, stackOf } from '../../common/model/bugs';
 import { abbreviate, showControls } from '../../common/model/text';
 import { READING_COMMANDS } from '../../reading/commands';
-import { CommandInvocation } from '../../reading/commands/answering';
+import { CommandInvocation } from '../../reading/commands/command-invocation';
 import { withinBudget } from '../../reading/commands/budget';
-import type { Paging } from '../../reading/commands/page';
+import type { Paging } from '../../reading/commands/answer-page';
 import { countTokens } from '../../reading/commands/tokens';
 
 const MAX_ERROR_LENGTH = 2000;

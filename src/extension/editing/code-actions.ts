@@ -1,13 +1,13 @@
 // Shows the actions of src/annotate in the light bulb's menu and under "Refactor…".
 import * as vscode from 'vscode';
-import type { ActionId, ResolvedAction } from '../../annotate/offers';
+import type { ActionId, ResolvedAction } from '../../annotate/code-actions';
 import { abbreviate } from '../../common/model/text';
 import { commandId } from '../commands';
 import { isMarked, isSource, SOURCE_SELECTOR } from '../documents';
 import type { LanguageWorkers } from '../language-workers';
 import type { Problems } from '../problems';
 import { SerialQueue } from '../serial-queue';
-import { requestActions, toWorkspaceEdit } from './offers';
+import { requestActions, toWorkspaceEdit } from './request-actions';
 
 const { QuickFix, RefactorRewrite } = vscode.CodeActionKind;
 

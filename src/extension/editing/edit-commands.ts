@@ -1,6 +1,6 @@
 // Makes each action of src/annotate a command, such as `typetrace.addType`.
 import * as vscode from 'vscode';
-import { ACTION_IDS, type ActionId, type ActionChoice } from '../../annotate/offers';
+import { ACTION_IDS, type ActionId, type ActionChoice } from '../../annotate/code-actions';
 import { InputError } from '../../common/model/input-error';
 import type { Mode } from '../../common/model/site';
 import { WORD_HELP } from '../../common/settings/marker-words';
@@ -9,7 +9,7 @@ import { isSource } from '../documents';
 import type { LanguageWorkers } from '../language-workers';
 import { showInfo } from '../notifications';
 import { LEVEL_WORDS } from './marker-help';
-import { requestActions, toWorkspaceEdit } from './offers';
+import { requestActions, toWorkspaceEdit } from './request-actions';
 
 /** What to say when a command has nothing to act on at the cursor. */
 const NOT_APPLICABLE_MESSAGES: Record<ActionId, string> = {

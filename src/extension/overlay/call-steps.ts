@@ -2,8 +2,8 @@
 import * as vscode from 'vscode';
 import { InputError } from '../../common/model/input-error';
 import type { Point } from '../../common/model/location';
-import type { StepDirection } from '../../reading/analysis/source/digest';
-import type { OpenSource } from '../../reading/server/digest-server';
+import type { StepDirection } from '../../reading/analysis/source/source-index';
+import type { OpenSource } from '../../reading/server/source-index-server';
 import { registerCommand, type StepCommandName } from '../commands';
 import { toPoint } from '../editor-ranges';
 import type { OpenExplorers } from '../explorer/open-explorers';

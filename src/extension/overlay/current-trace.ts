@@ -4,7 +4,7 @@ import * as vscode from 'vscode';
 import type { Address } from '../../common/model/address';
 import type { Remote, Status } from '../../common/model/protocol';
 import { receiveError } from '../../common/model/rpc-errors';
-import type { SourceIndexServer, OpenSource } from '../../reading/server/digest-server';
+import type { SourceIndexServer, OpenSource } from '../../reading/server/source-index-server';
 import type { OpenExplorers } from '../explorer/open-explorers';
 import { logBug } from '../log';
 import { textToLocateIn } from '../sources/show-source';

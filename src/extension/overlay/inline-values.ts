@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { abbreviate } from '../../common/model/text';
-import type { ShownCall } from '../../reading/analysis/source/digest';
+import type { ShownCall } from '../../reading/analysis/source/source-index';
 import { isOcaml, isSource } from '../documents';
 import { toEditorRange } from '../editor-ranges';
 import type { LanguageWorkers } from '../language-workers';

@@ -1,7 +1,7 @@
 // The text and the command of each kind of lens. code-lens.ts decides where they go.
 import * as vscode from 'vscode';
 import { roundDuration } from '../../common/model/duration';
-import type { FunctionCalls } from '../../reading/analysis/source/digest';
+import type { FunctionCalls } from '../../reading/analysis/source/source-index';
 import { commandId, type StepCommandName } from '../commands';
 import { isOcaml } from '../documents';
 import type { StepOptions } from './call-steps';

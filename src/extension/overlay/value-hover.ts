@@ -2,7 +2,7 @@
 import { posix } from 'node:path';
 import * as vscode from 'vscode';
 import type { Address } from '../../common/model/address';
-import type { RecordedValues } from '../../reading/analysis/source/digest';
+import type { RecordedValues } from '../../reading/analysis/source/source-index';
 import { commandId, commandUri, registerCommand } from '../commands';
 import { isMarked, isOcaml, SOURCE_SELECTOR } from '../documents';
 import { toPoint } from '../editor-ranges';

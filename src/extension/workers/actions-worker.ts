@@ -1,6 +1,6 @@
 // The thread that works out code actions with TypeScript's language service. It is apart from the
 // transform's thread, since one answer can take seconds.
-import type { ActionRequest, ResolvedAction } from '../../annotate/offers';
+import type { ActionRequest, ResolvedAction } from '../../annotate/code-actions';
 import { typeScriptActions } from '../../annotate/typescript/actions';
 import { Annotator } from '../../annotate/typescript/annotator';
 import { serve } from './serve';

@@ -2,7 +2,7 @@
 import { ocamlActions } from '../../annotate/ocaml/actions';
 import { typeInHovers } from '../../annotate/ocaml/hover-types';
 import { ocamlSites } from '../../annotate/ocaml/outline';
-import type { ActionRequest, ResolvedAction } from '../../annotate/offers';
+import type { ActionRequest, ResolvedAction } from '../../annotate/code-actions';
 import type { SiteRecord } from '../../common/model/site';
 import { serve } from './serve';
 

@@ -37,7 +37,7 @@ import { drawLeftHeavy } from './profile/left-heavy';
 import { Profile } from './profile/profile';
 import { drawInTimeOrder } from './profile/time-order';
 import { Searches } from './search/searches';
-import { SourceIndex } from './source/digest';
+import { SourceIndex } from './source/source-index';
 import type { TimeLimit } from './time-limit';
 import { bookmarkOf } from './tree/bookmark';
 import { detailsOf, partsOf } from './tree/details';

@@ -2,8 +2,8 @@
 // brackets that say what was left out and how to ask for it.
 import { InputError } from '../../common/model/input-error';
 import { abbreviate, plural, showControls } from '../../common/model/text';
-import { AnswerPage, type Paging } from './page';
-import type { Answer, AnswerItem } from './query';
+import { AnswerPage, type Paging } from './answer-page';
+import type { Answer, AnswerItem } from './command';
 import { countTokens } from './tokens';
 
 export const MIN_TOKENS = 150;

@@ -5,7 +5,7 @@ import { previousRun } from '../../common/runs/previous-run';
 import { Comparison } from '../analysis/diff/comparison';
 import { allDifferences, firstDivergence, type Difference } from '../analysis/diff/differences';
 import { DifferencePrinter } from './difference-printer';
-import { defineCommand, mapLazily } from './query';
+import { defineCommand, mapLazily } from './command';
 
 export const DIFF = defineCommand({
   name: 'diff',

@@ -13,7 +13,7 @@ import { idOf, lineIn, linesTo, withResult, type Line } from '../analysis/lines'
 import { oneLine } from '../analysis/one-line';
 import { entryJson } from '../export/json-tree';
 import { leafText, lineText } from '../export/text-tree';
-import type { AnswerItem } from './query';
+import type { AnswerItem } from './command';
 
 const SIGNS = { changed: '~', holds: '~', inserted: '+', deleted: '-' };
 const MAX_HEADER_LENGTH = 1000;

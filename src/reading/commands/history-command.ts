@@ -1,7 +1,7 @@
 import { formatId } from '../../common/model/address';
 import { formatTimestamp } from '../../common/model/duration';
 import { historyOf } from '../analysis/history';
-import { defineCommand, mapLazily, TRACE_PARAMETER } from './query';
+import { defineCommand, mapLazily, TRACE_PARAMETER } from './command';
 
 export const HISTORY = defineCommand({
   name: 'history',

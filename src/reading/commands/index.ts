@@ -5,7 +5,7 @@ import { RUNS } from './runs-command';
 import { SEARCH } from './search-command';
 import { SQL } from './sql-command';
 import { STATS } from './stats-command';
-import { COMPACT, ROOTS_COMMAND, SHOW } from './tree-queries';
+import { COMPACT, ROOTS_COMMAND, SHOW } from './tree-commands';
 
 /** Each of these is a command of the CLI and a tool of the MCP server. The help has this order. */
 export const READING_COMMANDS = [

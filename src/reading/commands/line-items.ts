@@ -3,7 +3,7 @@ import type { Trace } from '../../common/model/trace';
 import { withResult, type Line } from '../analysis/lines';
 import { entryJson } from '../export/json-tree';
 import { indentedText, type TextOptions } from '../export/text-tree';
-import { mapLazily, type DisplayArguments, type AnswerItem } from './query';
+import { mapLazily, type DisplayArguments, type AnswerItem } from './command';
 
 export function lineItem(line: Line, options: TextOptions): AnswerItem {
   return {

@@ -3,7 +3,7 @@ import { batchesOf, ReachabilityFilter } from '../analysis/entries';
 import { NonFiniteFinder } from '../analysis/numbers/non-finite';
 import { originOf } from '../analysis/numbers/origin';
 import { oneLine } from '../analysis/one-line';
-import { defineCommand, TRACE_PARAMETER, type AnswerItem } from './query';
+import { defineCommand, TRACE_PARAMETER, type AnswerItem } from './command';
 
 /** A long path from the root is shown with this many scopes at each end, and `…` between. */
 const SCOPES_AT_PATH_ENDS = 8;

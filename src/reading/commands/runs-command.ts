@@ -8,7 +8,7 @@ import type { RunInfo } from '../../common/model/run-info';
 import { hasTraceExtension, parseTraceName, TRACE_FOLDER } from '../../common/runs/trace-name';
 import { oneLine } from '../analysis/one-line';
 import { openTrace } from '../readers/open-trace';
-import { defineCommand } from './query';
+import { defineCommand } from './command';
 import { tableLines } from './text-table';
 import { summarizeTrace, type TraceSummary } from './trace-summary';
 

@@ -3,7 +3,7 @@ import { parseDurationNs } from '../../common/model/duration';
 import { InputError } from '../../common/model/input-error';
 import type { SearchQuery } from '../../common/model/protocol';
 import { escapeRegExp } from '../../common/model/text';
-import type { ArgumentsOf, DisplayArguments } from './query';
+import type { ArgumentsOf, DisplayArguments } from './command';
 
 export const PATTERN_PARAMETERS = {
   regex: { type: 'flag', help: 'Patterns are regular expressions.' },

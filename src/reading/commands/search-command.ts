@@ -5,7 +5,7 @@ import type { SearchQuery } from '../../common/model/protocol';
 import { plural } from '../../common/model/text';
 import type { Trace } from '../../common/model/trace';
 import { idOf, withResult, type Line } from '../analysis/lines';
-import type { MatchSet } from '../analysis/search/marks';
+import type { MatchSet } from '../analysis/search/match-set';
 import {
   eachMatch,
   matchTree,
@@ -15,8 +15,8 @@ import {
 import { entryJson } from '../export/json-tree';
 import { headerText, indentedText, leafText, outcomeText } from '../export/text-tree';
 import { pickedLineItems } from './line-items';
-import { defineCommand, DISPLAY_PARAMETERS, mapLazily, TRACE_PARAMETER } from './query';
-import type { Answer, CommandContext, DisplayArguments, AnswerItem } from './query';
+import { defineCommand, DISPLAY_PARAMETERS, mapLazily, TRACE_PARAMETER } from './command';
+import type { Answer, CommandContext, DisplayArguments, AnswerItem } from './command';
 import {
   CONDITION_PARAMETERS,
   PATTERN_PARAMETERS,

@@ -8,7 +8,7 @@ import { Pattern } from '../analysis/search/pattern';
 import { eachMatch, followPatterns } from '../analysis/search/search-views';
 import { textTree } from '../export/text-tree';
 import { lineItem } from './line-items';
-import { defineCommand, DISPLAY_PARAMETERS, mapLazily, TRACE_PARAMETER } from './query';
+import { defineCommand, DISPLAY_PARAMETERS, mapLazily, TRACE_PARAMETER } from './command';
 import { PATTERN_PARAMETERS, toSearchQuery, type SearchArguments } from './search-arguments';
 
 /** A subtree with more lines than this is never taken for a repeat. */

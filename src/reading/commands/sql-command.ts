@@ -3,7 +3,7 @@ import { copyEntries } from '../export/files/ppx-export';
 import { convertedCopy } from '../storage/converted-copy';
 import type { SqlValue } from '../storage/sqlite/connection';
 import { Database } from '../storage/sqlite/database';
-import { defineCommand, mapLazily, TRACE_PARAMETER, type CommandContext } from './query';
+import { defineCommand, mapLazily, TRACE_PARAMETER, type CommandContext } from './command';
 
 export const SQL = defineCommand({
   name: 'sql',

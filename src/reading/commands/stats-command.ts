@@ -2,7 +2,7 @@ import bytes from 'bytes';
 import { formatDuration } from '../../common/model/duration';
 import { oneLine } from '../analysis/one-line';
 import { statsOf, type Stats } from '../analysis/stats';
-import { defineCommand, TRACE_PARAMETER } from './query';
+import { defineCommand, TRACE_PARAMETER } from './command';
 import { tableLines } from './text-table';
 import { summarizeTrace, type TraceSummary } from './trace-summary';
 

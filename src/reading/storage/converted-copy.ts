@@ -7,7 +7,7 @@ import { cacheFolder } from '../../common/files/cache-folder';
 import { retryWhileHeld } from '../../common/files/held-files';
 import { makeFolder } from '../../common/files/make-folder';
 import { sweepCache } from '../../common/files/sweep-cache';
-import { writeAtomically } from '../../common/files/whole-file';
+import { writeAtomically } from '../../common/files/atomic-write';
 import { InputError, messageOf } from '../../common/model/input-error';
 import { PpxDatabase } from './ppx-database';
 import { isWriteFailure } from './write-failure';

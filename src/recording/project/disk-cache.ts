@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { cacheFolder } from '../../common/files/cache-folder';
 import { makeFolder } from '../../common/files/make-folder';
 import { sweepCache } from '../../common/files/sweep-cache';
-import { writeAtomically } from '../../common/files/whole-file';
+import { writeAtomically } from '../../common/files/atomic-write';
 
 const FOLDER = cacheFolder();
 /** This also matches a draft that a killed process has left behind. */

@@ -5,7 +5,7 @@ import { workerData } from 'node:worker_threads';
 import type { RunRecord } from '../../common/format/schema';
 import { messageOf } from '../../common/model/input-error';
 import { claimFile } from '../../common/runs/claim-file';
-import { pruneRuns } from '../../common/runs/ledger';
+import { pruneRuns } from '../../common/runs/prune-runs';
 import { removeTrace } from '../../common/runs/own-files';
 import { TRACE_FOLDER } from '../../common/runs/trace-name';
 import { markThisProcess } from '../../common/runs/writer-process';

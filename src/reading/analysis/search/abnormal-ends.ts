@@ -2,7 +2,7 @@ import type { EntryBatch } from '../../../common/model/entry-batch';
 import { isScopeAt } from '../entries';
 import type { Collector } from '../jobs/scan';
 import type { ViewedTrace } from '../viewed-trace';
-import { MatchSet } from './marks';
+import { MatchSet } from './match-set';
 
 /** Finds exceptions and unfinished scopes, so that a folded row can show that it holds some. */
 export class AbnormalEnds implements Collector {

@@ -12,7 +12,7 @@ import {
   type ChildRef,
   type Step,
 } from '../child-ref';
-import type { MatchSet } from './marks';
+import type { MatchSet } from './match-set';
 import type { Pattern } from './pattern';
 
 const KEYS_PER_READ = 1024;

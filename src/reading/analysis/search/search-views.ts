@@ -17,7 +17,7 @@ import {
 } from '../lines';
 import type { TimeLimit } from '../time-limit';
 import type { ViewedTrace } from '../viewed-trace';
-import type { MatchSet } from './marks';
+import type { MatchSet } from './match-set';
 import type { Pattern } from './pattern';
 import { Search } from './search';
 

@@ -22,7 +22,7 @@ import { NonFiniteFinder } from '../numbers/non-finite';
 import type { TimeLimit } from '../time-limit';
 import type { ViewedTrace } from '../viewed-trace';
 import { LabelMatcher } from './label-matcher';
-import { MatchSet } from './marks';
+import { MatchSet } from './match-set';
 import { numberPrefilter } from './number-prefilter';
 import { Pattern } from './pattern';
 

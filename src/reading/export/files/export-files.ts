@@ -2,7 +2,7 @@
 import { closeSync, openSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
 import { encodeRaw } from '../../../common/files/raw-text';
-import { writeAtomically } from '../../../common/files/whole-file';
+import { writeAtomically } from '../../../common/files/atomic-write';
 import type { ExportRequest } from '../../../common/model/export-formats';
 import type { ScopeId } from '../../../common/model/ids';
 import { codeOf, InputError, messageOf } from '../../../common/model/input-error';

@@ -1,6 +1,6 @@
 import { readTextFile } from '../../../common/files/text-file';
 import { formatProblem, type Problem } from '../../../common/model/problem';
-import { cachedCompile } from '../../project/cache';
+import { cachedCompile } from '../../project/compile-cache';
 import type { Project } from '../../project/project';
 import type { Compiled, CompileOptions, ModuleFormat } from '../../transform/compiled';
 import { needsCompiling } from '../../transform/source-kind';

@@ -2,16 +2,16 @@
 import { Command, Option } from 'commander';
 import { InputError } from '../common/model/input-error';
 import { flagFor } from '../common/settings/load';
-import { CommandInvocation } from '../reading/commands/answering';
+import { CommandInvocation } from '../reading/commands/command-invocation';
 import { withinBudget } from '../reading/commands/budget';
-import { AnswerPage, type Paging } from '../reading/commands/page';
+import { AnswerPage, type Paging } from '../reading/commands/answer-page';
 import {
   mapLazily,
   type Answer,
   type AnswerItem,
   type ParameterTable,
   type ReadingCommand,
-} from '../reading/commands/query';
+} from '../reading/commands/command';
 import { toJson } from '../reading/export/json-tree';
 import { commandFrom } from './declared-command';
 import { print, printLines, progress, say } from './output';

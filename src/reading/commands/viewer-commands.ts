@@ -4,11 +4,11 @@ import { parseId } from '../../common/model/address';
 import type { Trace } from '../../common/model/trace';
 import { childrenOf, lineIn, linesTo, type Line } from '../analysis/lines';
 import { pickedLineItems } from './line-items';
-import { defineCommand, DISPLAY_PARAMETERS, TRACE_PARAMETER, type ReadingCommand } from './query';
+import { defineCommand, DISPLAY_PARAMETERS, TRACE_PARAMETER, type ReadingCommand } from './command';
 import { PATTERN_PARAMETERS, type SearchArguments } from './search-arguments';
 import { search } from './search-command';
 import { SEARCH_EXTRACT } from './search-extract-command';
-import { ID_HELP, showTree } from './tree-queries';
+import { ID_HELP, showTree } from './tree-commands';
 
 const PATTERN = {
   type: 'text',

@@ -4,8 +4,8 @@ import type { ChildKey } from '../../common/model/entry';
 import { NOT_A_SCOPE } from '../../common/model/ids';
 import { linesOf, linesTo, withResult, type LineOptions } from '../analysis/lines';
 import { lineItem } from './line-items';
-import { defineCommand, DISPLAY_PARAMETERS, TRACE_PARAMETER } from './query';
-import type { Answer, CommandContext, DisplayArguments, AnswerItem } from './query';
+import { defineCommand, DISPLAY_PARAMETERS, TRACE_PARAMETER } from './command';
+import type { Answer, CommandContext, DisplayArguments, AnswerItem } from './command';
 
 export const ID_HELP = 'An entry: 12 is a scope, 12.0 its first child, 12.0.3 a part of that.';
 

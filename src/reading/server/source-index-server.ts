@@ -13,7 +13,7 @@ import type {
   RecordedValues,
   ShownCall,
   SourceFile,
-} from '../analysis/source/digest';
+} from '../analysis/source/source-index';
 import { FollowedFile } from './followed-file';
 import { sourceLookups, type SourceLookups } from './source-lookups';
 

@@ -1,7 +1,7 @@
 // Compiles a source through the disk cache. Each way of loading a source is cached separately.
 import type { Compiled, CompileOptions } from '../transform/compiled';
 import { cached, hash, isInCache } from './disk-cache';
-import { areInputsUnchanged, lookUpInOtherFiles, type CompileInputs } from './findings';
+import { areInputsUnchanged, lookUpInOtherFiles, type CompileInputs } from './cross-file-lookup';
 import { loadCompiler } from './load-compiler';
 import { forgetFileStates } from './whole-programs';
 

@@ -4,7 +4,7 @@ import { isRunning } from '../../common/runs/writer-process';
 import type { OnProgress } from '../analysis/entries';
 import { ViewedTrace } from '../analysis/viewed-trace';
 import { openTrace } from '../readers/open-trace';
-import type { CommandContext } from './query';
+import type { CommandContext } from './command';
 
 /**
  * The context of one call of a command. After showing the answer, the caller should report `damage`

@@ -1,4 +1,4 @@
-import type { AnswerItem } from './query';
+import type { AnswerItem } from './command';
 
 export interface Paging {
   offset?: number;

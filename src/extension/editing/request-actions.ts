@@ -1,7 +1,7 @@
 // Gets actions from src/annotate, and turns their edits into VS Code's. An action is an edit, such as
 // adding a type annotation, or the reason why that edit cannot be made.
 import * as vscode from 'vscode';
-import type { ActionChoice, ResolvedAction } from '../../annotate/offers';
+import type { ActionChoice, ResolvedAction } from '../../annotate/code-actions';
 import type { TextEdit } from '../../annotate/text-edits';
 import { isOcaml } from '../documents';
 import { rangeBetween } from '../editor-ranges';
