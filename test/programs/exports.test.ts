@@ -6,7 +6,7 @@ import path from 'node:path';
 import { it } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { installTool } from '../../scripts/lib/tools.mjs';
-import { fixture } from '../support/project';
+import { fixture, Project } from '../support/project';
 import { HOSTILE, shop } from '../support/shop';
 import { treeOf } from '../support/tree';
 
@@ -204,3 +204,18 @@ for (const [flags, cause] of [
     assert.equal(status, 2);
   });
 }
+
+it("a binding that shows its type is still no function in ppx_minidebug's database", () => {
+  const typed = new Project({
+    'a.ts': `/** @trace types */
+      function double(n: number): number { const twice: number = 2 * n; return twice; }
+      double(1);`,
+  });
+  typed.run(['--out', 'native.db', 'a.ts']);
+  typed.typetrace(['export', 'native.db', 'copy_1.db']);
+  const { functions } = JSON.parse(typed.typetrace(['stats', 'copy_1.db', '--format=json']).stdout);
+  assert.deepEqual(
+    functions.map(({ name }) => name),
+    ['double: number'],
+  );
+});

@@ -7,7 +7,8 @@ const CONTROL_FLOW_NAME = /^(then|else|for|while):|^<(match|for|while) /;
 const PATTERN_NAME = /^[({[]/;
 /** An identifier, with any modules before it and any type after it: `Cart.add : int`. */
 const DECLARED_NAME = /^((?:\p{Lu}[\p{L}\d_']*\.)*([\p{L}_$][\p{L}\d_$']*))(?: ?: |$)/u;
-const TYPE_SUFFIX = / : .*/s;
+/** ppx_minidebug writes `total : int`, and our export to its format `total: number`. */
+const TYPE_SUFFIX = / ?: .*/s;
 const LOCATION_RANGE = /:(-?\d+):(-?\d+)-(-?\d+):(-?\d+)$/;
 
 interface ParsedName {
