@@ -73,7 +73,8 @@ async function buildAll(buildId) {
     target: 'node20',
     mainFields: ['module', 'main'],
     define: { BUILD_ID: JSON.stringify(buildId) },
-    // This package's ES build finds its WebAssembly by `import.meta.url`, which a CommonJS bundle lacks.
+    // This package's ES build finds its WebAssembly by `import.meta.url`, which a CommonJS bundle
+    // lacks.
     alias: { 'web-tree-sitter': inRoot('node_modules/web-tree-sitter/web-tree-sitter.cjs') },
     plugins: [
       sharedBundles,

@@ -8,8 +8,8 @@ import { startServer, Workbench } from '../test/ui/workbench.mjs';
 import { median, report } from './report.mjs';
 
 /**
- * VS Code measures wall-clock time. While a window starts, that includes the time in which the browser
- * and other extensions have the cores, so the target is checked in an idle window.
+ * VS Code measures wall-clock time. While a window starts, that includes the time in which the
+ * browser and other extensions have the cores, so the target is checked in an idle window.
  */
 async function activationMs(browser, isIdle) {
   const server = await startServer(isIdle ? { vsix: undefined } : {});

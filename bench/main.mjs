@@ -1,4 +1,5 @@
-// `npm run bench` runs every part but `explorer`; `npm run bench -- peers reading` only those named.
+// `npm run bench` runs every part but `explorer`; `npm run bench -- peers reading` only those
+// named.
 import { spawnSync } from 'node:child_process';
 import path from 'node:path';
 import { root } from '../scripts/lib/commands.mjs';

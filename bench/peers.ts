@@ -1,4 +1,5 @@
-// Times whole processes under Typetrace and under two other tracers that record arguments and results.
+// Times whole processes under Typetrace and under two other tracers that record arguments and
+// results.
 import { readdirSync, rmSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { installTool } from '../scripts/lib/tools.mjs';
@@ -54,7 +55,8 @@ for (const [name, source] of Object.entries(WORKLOADS)) {
       return timed(project, args).ms;
     };
   const [ours, ...peers] = Object.values(tracers).map(runOf);
-  // The first run fills the cache. Ours is short, so each of its rounds is itself a median of three.
+  // The first run fills the cache. Ours is short, so each of its rounds is itself a median of
+  // three.
   ours();
   const times = medians(3, () => medians(3, ours)[0], ...peers);
   Object.entries(tracers).forEach(([tracer, [, out]], i) => {

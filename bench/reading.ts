@@ -8,8 +8,8 @@ import { medians, timed } from './timing';
 
 const SIZES = [1e6, 1e7, 1e8];
 /**
- * The program makes 1,000 calls of `batch`. Each `step` under them has 20 entries. With the argument
- * `odd`, four of the steps get another label, which gives `diff` something to find.
+ * The program makes 1,000 calls of `batch`. Each `step` under them has 20 entries. With the
+ * argument `odd`, four of the steps get another label, which gives `diff` something to find.
  */
 const project = new Project({
   'a.ts': `// @trace-file
@@ -78,7 +78,9 @@ const SCANNING_COMMANDS = [
   'nan',
   'diff OTHER',
 ];
-/** These write out every entry, which takes many minutes at 100M. They go that far only with ALL=1. */
+/**
+ * These write out every entry, which takes many minutes at 100M. They go that far only with ALL=1.
+ */
 const WRITING_COMMANDS = [
   'show',
   ...['json', 'html', 'chrome', 'markdown', 'speedscope', 'otlp'].map(
@@ -91,7 +93,9 @@ const OPERATIONS = [
   ...WRITING_COMMANDS.map((words) => ({ words, largest: process.env.ALL ? 1e8 : 1e7 })),
 ];
 
-/** How time and memory grow with the trace. `tsx bench/reading.ts growth PATTERN` picks commands. */
+/**
+ * How time and memory grow with the trace. `tsx bench/reading.ts growth PATTERN` picks commands.
+ */
 function growth() {
   for (const { words, largest } of OPERATIONS) {
     if (!new RegExp(process.argv[3] ?? '').test(words)) continue;

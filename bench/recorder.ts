@@ -5,7 +5,10 @@ import { CLI, Project } from '../test/support/project';
 import { median, report } from './report.mjs';
 import { medians, timed } from './timing';
 
-/** A program that calls `step` in a loop. It prints the time of a call, flush included, and its peak memory. */
+/**
+ * A program that calls `step` in a loop. It prints the time of a call, flush included, and its peak
+ * memory.
+ */
 const loop = (step, argument = 'n') => `
   ${step}
   const calls = Number(process.argv[2]);

@@ -61,7 +61,9 @@ const named = process.argv.slice(2);
 const unknown = named.find((name) => !Object.hasOwn(STEPS, name));
 if (unknown) throw new Error(`No step "${unknown}". The steps: ${Object.keys(STEPS).join(', ')}.`);
 
-/** Only in a run of all the steps. If it fails, the step that needs it tries again, and says why. */
+/**
+ * Only in a run of all the steps. If it fails, the step that needs it tries again, and says why.
+ */
 function installInBackground(script) {
   if (named.length > 0) return undefined;
   return once(spawn(process.execPath, [script], { cwd: root, stdio: 'ignore' }), 'exit');

@@ -1,4 +1,5 @@
-// Everything that the user can do to the tree. The keys, the menu and the help come from `COMMANDS`.
+// Everything that the user can do to the tree. The keys, the menu and the help come from
+// `COMMANDS`.
 import { ROOTS } from '../src/common/model/ids';
 import type { TreeChange, TreeOptions } from '../src/common/model/protocol';
 import { pinRow } from './compare/pinning';

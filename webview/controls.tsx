@@ -1,4 +1,5 @@
-// Buttons and icons. VS Code's webview toolkit is no longer maintained, so only this file imports it.
+// Buttons and icons. VS Code's webview toolkit is no longer maintained, so only this file imports
+// it.
 import '@vscode/codicons/dist/codicon.css';
 import { provideVSCodeDesignSystem, vsCodeButton } from '@vscode/webview-ui-toolkit';
 import { h, type ComponentChildren, type VNode } from 'preact';

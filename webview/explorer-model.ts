@@ -80,7 +80,9 @@ class ExplorerModel {
     });
   }
 
-  /** If the search has no match yet, this waits for the first, unless the user moves the selection. */
+  /**
+   * If the search has no match yet, this waits for the first, unless the user moves the selection.
+   */
   goToMatch(step: 1 | -1, slot = view.activeSlot, { fromTop = false } = {}): void {
     this.tree.enqueue(async () => {
       const search = (await host.status()).searches[slot];
@@ -168,7 +170,9 @@ class ExplorerModel {
     await this.tree.idle;
   }
 
-  /** The server has just opened the file, so it knows nothing yet of this page's tree or searches. */
+  /**
+   * The server has just opened the file, so it knows nothing yet of this page's tree or searches.
+   */
   private restoreServerState(): void {
     this.failure = undefined;
     this.bug = undefined;

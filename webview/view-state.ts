@@ -30,7 +30,9 @@ export interface ViewState {
   cursor: TreeCursor;
   options: TreeOptions;
   unfolded: Unfolded | null;
-  /** The scopes that have been focused on, for Back and Forward, and the index of the current one. */
+  /**
+   * The scopes that have been focused on, for Back and Forward, and the index of the current one.
+   */
   focus: { history: ScopeId[]; at: number };
   showsElapsed: boolean;
   showsStart: boolean;
@@ -112,7 +114,9 @@ export function update(change?: Partial<ViewState>): void {
   });
 }
 
-/** Takes over another explorer's view, except for the rows, scopes and times of that one's trace. */
+/**
+ * Takes over another explorer's view, except for the rows, scopes and times of that one's trace.
+ */
 export function adoptView(other: Partial<ViewState>): void {
   const { cursor, focus, flameSpan } = INITIAL;
   const comparison = other.comparison ? { ...other.comparison, pins: [] } : null;

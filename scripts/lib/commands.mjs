@@ -19,7 +19,10 @@ export function run(command, args, options = {}) {
   throw new Error(`${[command, ...args].join(' ')} failed: ${cause}\n${result.stderr ?? ''}`);
 }
 
-/** Runs npm without the settings of the `npm run` or `npm install` that may have started this script. */
+/**
+ * Runs npm without the settings of the `npm run` or `npm install` that may have started this
+ * script.
+ */
 export function npm(args, { node = process.execPath, env = process.env, ...options } = {}) {
   const inherited = /^npm_config_(dry_run|global|local_prefix|location|omit|prefix)$/i;
   const own = Object.fromEntries(Object.entries(env).filter(([key]) => !inherited.test(key)));

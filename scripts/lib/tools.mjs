@@ -10,7 +10,8 @@ export function installTool(name, specs, { finish, flags = [], manifest, ...opti
   if (existsSync(dir)) return dir;
   console.error(`Installing ${specs.join(' ')} into ${dir}`);
   mkdirSync(toolsDir, { recursive: true });
-  // It is installed elsewhere and then renamed, so that a race or a Ctrl-C leaves no partial folder.
+  // It is installed elsewhere and then renamed, so that a race or a Ctrl-C leaves no partial
+  // folder.
   const draft = mkdtempSync(`${dir}.draft-`);
   try {
     writeFileSync(path.join(draft, 'package.json'), JSON.stringify({ private: true, ...manifest }));

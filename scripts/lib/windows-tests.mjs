@@ -6,10 +6,15 @@ import { root, toolsDir } from './commands.mjs';
 import { WINDOWS_NODES, windowsNode, windowsNpm, windowsPackages } from './windows-tools.mjs';
 import { ensureWine, runUnderWine, windowsPath } from './wine.mjs';
 
-/** This is two folders deep, like the tests and the scripts, so their paths to the root still work. */
+/**
+ * This is two folders deep, like the tests and the scripts, so their paths to the root still work.
+ */
 const BUNDLES = path.join(root, 'test-results/wine');
 
-/** tsx needs esbuild's own executable, which does not run under Wine, so the tests are compiled here. */
+/**
+ * tsx needs esbuild's own executable, which does not run under Wine, so the tests are compiled
+ * here.
+ */
 async function compile(files) {
   await build({
     absWorkingDir: root,

@@ -1,4 +1,5 @@
-// The tools that the Windows tests run. Under Wine, the script that starts the tests installs them first.
+// The tools that the Windows tests run. Under Wine, the script that starts the tests installs them
+// first.
 import { copyFileSync, existsSync, readlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { installTool } from './tools.mjs';

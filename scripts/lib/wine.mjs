@@ -40,7 +40,9 @@ export function windowsPath(file) {
   return `Z:${file.replaceAll('/', '\\')}`;
 }
 
-/** Returns the exit code. Output goes to the file `log`, as Node under Wine cannot use a Unix pipe. */
+/**
+ * Returns the exit code. Output goes to the file `log`, as Node under Wine cannot use a Unix pipe.
+ */
 export async function runUnderWine(executable, args, { env, log }) {
   const output = openSync(log, 'w');
   try {

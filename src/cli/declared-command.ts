@@ -1,4 +1,5 @@
-// Builds a Commander command from parameters that are declared as data, as those of a reading command are.
+// Builds a Commander command from parameters that are declared as data, as those of a reading
+// command are.
 import { Argument, Command, InvalidArgumentError, Option } from 'commander';
 import { flagFor } from '../common/settings/load';
 import type { Parameter, ReadingCommand } from '../reading/commands/command';

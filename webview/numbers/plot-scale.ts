@@ -1,7 +1,9 @@
 // The scales of a plot's axes. Nothing here needs the DOM.
 
 export interface Scale {
-  /** From 0 at the low end to 1 at the high end. It is NaN for a value that the scale cannot show. */
+  /**
+   * From 0 at the low end to 1 at the high end. It is NaN for a value that the scale cannot show.
+   */
   share(value: number): number;
   ticks: number[];
 }

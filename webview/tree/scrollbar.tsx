@@ -11,7 +11,9 @@ interface Props {
   onScroll: (topRow: number) => void;
 }
 
-/** We draw our own scrollbar, because a browser caps an element's height at about a million rows. */
+/**
+ * We draw our own scrollbar, because a browser caps an element's height at about a million rows.
+ */
 export function Scrollbar({ topRow, viewRows, total, heightCssPx, onScroll }: Props): VNode | null {
   // How far below the thumb's top the pointer took hold of it.
   const gripCssPx = useRef(0);

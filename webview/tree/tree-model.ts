@@ -51,7 +51,8 @@ export class TreeModel {
   get stickyRows(): Row[] {
     const { topRow } = view.cursor;
     if (!this.hasRoomForStickyRows || topRow <= 0) return [];
-    // Sticky rows cover the top rows, so they must be the ancestors of the first row left uncovered.
+    // Sticky rows cover the top rows, so they must be the ancestors of the first row left
+    // uncovered.
     for (let covered = 0; ; covered++) {
       const ancestors = this.nearestAncestors(Math.floor(topRow) + covered);
       if (ancestors.length <= covered) return ancestors;

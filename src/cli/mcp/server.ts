@@ -1,5 +1,6 @@
-// `typetrace mcp`: offers the reading commands as tools of the Model Context Protocol, over stdio. It uses
-// the SDK's low-level `Server`, because the high-level `McpServer` accepts only zod's schemas.
+// `typetrace mcp`: offers the reading commands as tools of the Model Context Protocol, over stdio.
+// It uses the SDK's low-level `Server`, because the high-level `McpServer` accepts only zod's
+// schemas.
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { Server } from '@modelcontextprotocol/sdk/server/index.js';

@@ -1,5 +1,5 @@
-// Describes a reading command as an MCP tool, and checks the arguments of a call. One valibot schema serves
-// both.
+// Describes a reading command as an MCP tool, and checks the arguments of a call. One valibot
+// schema serves both.
 import type { Tool } from '@modelcontextprotocol/sdk/types.js';
 import { toJsonSchema } from '@valibot/to-json-schema';
 import * as v from 'valibot';

@@ -57,7 +57,9 @@ export class ByteWriter {
     this.length += this.room(size).write(value, this.length, encoding);
   }
 
-  /** A much faster `text`, for code units. Returns false and writes nothing unless all are ASCII. */
+  /**
+   * A much faster `text`, for code units. Returns false and writes nothing unless all are ASCII.
+   */
   ascii(units: Uint16Array, from: number, length: number): boolean {
     const bytes = this.room(MAX_NUMBER_BYTES + length);
     let at = putUnsigned(bytes, this.length, 2 * length);

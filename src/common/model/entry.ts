@@ -7,7 +7,9 @@ export type Role = 'scope' | 'value' | 'result' | 'exception';
 /** How a scope ended. ppx_minidebug does not record unwinding, so its scopes never say `threw`. */
 export type Outcome = 'returned' | 'threw' | 'unfinished';
 
-/** The name of an entry that holds a thrown value. ppx_minidebug stores it, and we show the same. */
+/**
+ * The name of an entry that holds a thrown value. ppx_minidebug stores it, and we show the same.
+ */
 export const EXCEPTION_NAME = '<exception>';
 
 export interface Entry {

@@ -6,7 +6,9 @@ export interface HeatMap {
   name: string;
   summary: string;
   shape: number[];
-  /** The shape of what was stored. Of a large tensor, that is only the first indices of each axis. */
+  /**
+   * The shape of what was stored. Of a large tensor, that is only the first indices of each axis.
+   */
   stored: number[];
   /** The stored elements in row-major order. They are text, since JSON has no NaN. */
   cells: string[];

@@ -39,7 +39,9 @@ export interface SiteRecord extends SourceRange {
 export interface SiteSpec extends SiteRecord {
   /** How many scopes of the same function body enclose the site. */
   slot: number;
-  /** The line of the marker that applies. It is 0 under `auto`, and for a log outside any marker. */
+  /**
+   * The line of the marker that applies. It is 0 under `auto`, and for a log outside any marker.
+   */
   markerLine: number;
   /** The names that the include and exclude filters are tried on. */
   subjects: string[];
@@ -61,7 +63,9 @@ export interface SiteSpec extends SiteRecord {
 
 /** A marker that asks for something to be recorded. */
 export interface MarkerReport {
-  /** The marker's line. It is 0 for a file that has no marker, but is traced by `auto` or has logs. */
+  /**
+   * The marker's line. It is 0 for a file that has no marker, but is traced by `auto` or has logs.
+   */
   line: number;
   /** The name of the marked function, if the marker is for just one. */
   name?: string;

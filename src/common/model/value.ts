@@ -1,6 +1,8 @@
 import { NO_VALUE_KEY, type ValueKey } from './ids';
 
-/** The structure of a recorded value, or of a part of one. Its parts are read only when asked for. */
+/**
+ * The structure of a recorded value, or of a part of one. Its parts are read only when asked for.
+ */
 export interface Value {
   /** The property name or index that it has in the value that holds it. */
   name: string;
@@ -66,8 +68,8 @@ export function formatPath(path: string[]): string {
 }
 
 /**
- * The ways to split a text into a name and a path, the longest name first. A name can have dots too,
- * so `Cart.add.total` may be the `total` of `Cart.add`, or the `add.total` of `Cart`.
+ * The ways to split a text into a name and a path, the longest name first. A name can have dots
+ * too, so `Cart.add.total` may be the `total` of `Cart.add`, or the `add.total` of `Cart`.
  */
 export function readPaths(text: string): { name: string; path: string[] }[] {
   const steps = [...text.matchAll(/\.([^.[]+)|\[("(?:[^"\\]|\\.)*"|[^\]]+)\]/g)];

@@ -24,7 +24,8 @@ export function registerCodeActions(
   const provider: vscode.CodeActionProvider = {
     provideCodeActions(document, range, { triggerKind }, token) {
       if (!isSource(document.uri)) return [];
-      // The light bulb appears by itself only in marked files. Asking for actions works in any file.
+      // The light bulb appears by itself only in marked files. Asking for actions works in any
+      // file.
       const isAskedFor = triggerKind === vscode.CodeActionTriggerKind.Invoke;
       if (!isAskedFor && !isMarked(document)) return [];
       const problemsHere = problems.transformProblemsAt(document.uri, range);

@@ -1,5 +1,5 @@
-// Gets actions from src/annotate, and turns their edits into VS Code's. An action is an edit, such as
-// adding a type annotation, or the reason why that edit cannot be made.
+// Gets actions from src/annotate, and turns their edits into VS Code's. An action is an edit, such
+// as adding a type annotation, or the reason why that edit cannot be made.
 import * as vscode from 'vscode';
 import type { ActionChoice, ResolvedAction } from '../../annotate/code-actions';
 import type { TextEdit } from '../../annotate/text-edits';
@@ -8,8 +8,8 @@ import { rangeBetween } from '../editor-ranges';
 import type { LanguageWorkers } from '../language-workers';
 
 /**
- * Lists the actions for a selection or, with `chosen`, works out that one action. Returns nothing if
- * the document changed meanwhile, since the edits would then be at the wrong offsets.
+ * Lists the actions for a selection or, with `chosen`, works out that one action. Returns nothing
+ * if the document changed meanwhile, since the edits would then be at the wrong offsets.
  */
 export async function requestActions(
   workers: LanguageWorkers,

@@ -138,7 +138,9 @@ export class CurrentTrace implements vscode.Disposable {
     this.pollTimer ??= setTimeout(() => void this.poll(), POLL_INTERVAL_MS);
   }
 
-  /** The worker never pushes news, so it is polled while it is reading or the program is running. */
+  /**
+   * The worker never pushes news, so it is polled while it is reading or the program is running.
+   */
   private async poll(): Promise<void> {
     const status = await this.worker?.requests.status().catch(() => undefined);
     this.pollTimer = undefined;

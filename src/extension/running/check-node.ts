@@ -9,8 +9,9 @@ const ADVICE = `Install Node ${OLDEST_NODE.major}.${OLDEST_NODE.minor} or later,
 const MAX_QUOTED_LENGTH = 300;
 
 /**
- * Throws an `InputError` unless the executable `node` starts and is new enough. It is started in the
- * run's folder, since version managers such as Volta, asdf and mise choose the version by folder.
+ * Throws an `InputError` unless the executable `node` starts and is new enough. It is started in
+ * the run's folder, since version managers such as Volta, asdf and mise choose the version by
+ * folder.
  */
 export async function checkNode(node: string, folder: string): Promise<void> {
   if (!existsSync(folder)) throw new InputError(`The folder to run in, ${folder}, is gone.`);

@@ -59,8 +59,9 @@ function provideTerminalLinks({ line }: vscode.TerminalLinkContext): TerminalLoc
 }
 
 /**
- * Sources are looked for from a log's folder, so a terminal counts as a log in the workspace folder.
- * With several folders it counts as in none of them, and the user is asked if several files fit.
+ * Sources are looked for from a log's folder, so a terminal counts as a log in the workspace
+ * folder. With several folders it counts as in none of them, and the user is asked if several files
+ * fit.
  */
 function terminalLogPath(): string {
   const folders = workspaceFolders();

@@ -37,8 +37,8 @@ export class SourceFinder {
   }
 
   /**
-   * Returns the file to open for a recorded path, or nothing if the user declines. The user is asked
-   * to pick if the match is uncertain, and to confirm if the file is outside the workspace.
+   * Returns the file to open for a recorded path, or nothing if the user declines. The user is
+   * asked to pick if the match is uncertain, and to confirm if the file is outside the workspace.
    */
   async resolve(recordedPath: string, origin: PathOrigin): Promise<string | undefined> {
     const { files, isCertain } = await this.candidatesFor(recordedPath, origin);

@@ -51,7 +51,9 @@ export class Activation {
     this.scope = base;
   }
 
-  /** Opens a scope, unless it is switched off. Logs that are written inside it are given the result. */
+  /**
+   * Opens a scope, unless it is switched off. Logs that are written inside it are given the result.
+   */
   open(index: SiteIndex): Scope | undefined {
     const site = this.sites[index]!;
     const parent = this.scope;
@@ -92,8 +94,8 @@ export class Activation {
   }
 
   /**
-   * Notes a `return`. The value is recorded only in `end`, since a `finally` may yet return another.
-   * Without `index`, it is not recorded at all.
+   * Notes a `return`. The value is recorded only in `end`, since a `finally` may yet return
+   * another. Without `index`, it is not recorded at all.
    */
   returns(value?: unknown, index?: SiteIndex): void {
     this.hasReturned = true;
@@ -169,8 +171,8 @@ export class Activation {
   pauses(): void {
     if (this.isPaused) return;
     this.isPaused = true;
-    // An implicit `await`, as in `for await`, can look like a handler on the function's own promise.
-    // If we then attached our handler, that could hide an unhandled rejection.
+    // An implicit `await`, as in `for await`, can look like a handler on the function's own
+    // promise. If we then attached our handler, that could hide an unhandled rejection.
     this.ownPromise = undefined;
     context.current = this.outer;
   }
@@ -196,8 +198,8 @@ export class Activation {
   }
 
   /**
-   * Trace code declares this resource after an `await using`. It is therefore disposed of first, and
-   * pauses the body just before the implicit `await`.
+   * Trace code declares this resource after an `await using`. It is therefore disposed of first,
+   * and pauses the body just before the implicit `await`.
    */
   pauser(): Disposable {
     return { [Symbol.dispose]: () => this.pauses() };

@@ -16,7 +16,9 @@ import { untraced } from './untraced';
 export interface Log {
   /** Records a line under the scope that the call is written in. */
   (...values: unknown[]): void;
-  /** Records a value under the text of its expression, and returns it. It is always evaluated, once. */
+  /**
+   * Records a value under the text of its expression, and returns it. It is always evaluated, once.
+   */
   value<T>(value: T): T;
   /** Records a result, which is shown in the header of the scope. */
   result(value: unknown): void;

@@ -11,8 +11,9 @@ interface Pausable {
 
 /**
  * `for await` and `yield*` suspend a function at points where no trace code can be put. So their
- * iterable is wrapped. The wrapper reads the same properties as the engine would, and pauses `owner`
- * whenever a step returns. A source that is not iterable is returned as it is, for the engine to refuse.
+ * iterable is wrapped. The wrapper reads the same properties as the engine would, and pauses
+ * `owner` whenever a step returns. A source that is not iterable is returned as it is, for the
+ * engine to refuse.
  */
 export function delegatedIterable(owner: Pausable, source: unknown, isAsync: boolean): unknown {
   if (source === undefined || source === null) return source;

@@ -85,7 +85,8 @@ export class Recorder {
   ): void {
     if (!this.isRecording) return;
     if (site.decidedFor !== this.destination) this.filter.decide(site);
-    // Numbers and constants fit in the entry itself. A secret number is left to the snapshot to hide.
+    // Numbers and constants fit in the entry itself. A secret number is left to the snapshot to
+    // hide.
     const isNumber = typeof value === 'number' && !site.isSecret;
     const tag = isNumber ? Tag.Double : constantTag(value);
     if (tag === Tag.None) {

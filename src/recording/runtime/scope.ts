@@ -13,11 +13,15 @@ export class Scope {
     dropObjectPrototype(this);
   }
 
-  /** The scope that was current when this one opened. Cleared at the end, so that it can be freed. */
+  /**
+   * The scope that was current when this one opened. Cleared at the end, so that it can be freed.
+   */
   previous: Scope | undefined = undefined;
   /** The nearest call that this scope is in, or is. Outside any call, the outermost scope. */
   enclosingCall: Scope = this;
-  /** This scope itself, unless it is a copy that `withLevel` made. Counts are kept on the original. */
+  /**
+   * This scope itself, unless it is a copy that `withLevel` made. Counts are kept on the original.
+   */
   original: Scope = this;
   /**
    * The primitives that were thrown, and recorded, inside this call. The recorder remembers thrown
@@ -118,7 +122,9 @@ export class Scope {
   // The two checks of limits are methods of their own because V8 inlines their callers only while
   // those are small.
 
-  /** Returns the `limitedDepth` of a new call of `site`, or throws if that exceeds its `maxDepth`. */
+  /**
+   * Returns the `limitedDepth` of a new call of `site`, or throws if that exceeds its `maxDepth`.
+   */
   private checkDepth(site: Site): number {
     const depth = this.original.limitedDepth + (site.maxDepth < Infinity ? 1 : 0);
     if (depth <= site.maxDepth) return depth;

@@ -35,7 +35,9 @@ export function endAsyncCall(
   if (isResultDeferred) endAgainIfHandled(scope, resultSite, ownPromise);
 }
 
-/** Extends a scope that has ended until `value` settles, if that is a promise the program handles. */
+/**
+ * Extends a scope that has ended until `value` settles, if that is a promise the program handles.
+ */
 export function endAgainIfHandled(
   scope: Scope,
   resultSite: Site | undefined,

@@ -10,7 +10,9 @@ import { context } from './seam/async-context';
 import { SiteTable, type Site } from './site';
 import { tracing, untraced } from './untraced';
 
-/** One instrumented source file. Existing builds call `start` and `top`, so those names are fixed. */
+/**
+ * One instrumented source file. Existing builds call `start` and `top`, so those names are fixed.
+ */
 export class TracedFile {
   static {
     dropObjectPrototype(this);
@@ -49,7 +51,8 @@ export class TracedFile {
       // The root is made now, while tracing is suspended, and not by the first activation.
       rootScope();
       const { sites } = new SiteTable(this.path, this.sitesJson, this.sourceBase64);
-      // An async function's promise is made before its body runs, so it would be too late to ask then.
+      // An async function's promise is made before its body runs, so it would be too late to ask
+      // then.
       if (some(sites, (site) => site.spec.async)) context.followAsyncWork();
       return sites;
     });
@@ -59,7 +62,9 @@ export class TracedFile {
 
 const filesByPath = new SafeMap<string, TracedFile>();
 
-/** A test runner loads a source anew for each test file, but the trace should store it only once. */
+/**
+ * A test runner loads a source anew for each test file, but the trace should store it only once.
+ */
 export function file(path: string, sitesJson: string, sourceBase64: string): TracedFile {
   const known = filesByPath.get(path);
   if (known?.sitesJson === sitesJson && known.sourceBase64 === sourceBase64) return known;

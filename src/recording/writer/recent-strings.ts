@@ -6,8 +6,8 @@ const ROW_COUNT = 1 << 9;
 const ROW_UNITS = 1 + MAX_SHORT_STRING;
 
 /**
- * A small cache of the ids of short strings. Most nodes are property keys, which recur all the time,
- * and a hit here saves encoding the string and looking it up in the `NodeTable`.
+ * A small cache of the ids of short strings. Most nodes are property keys, which recur all the
+ * time, and a hit here saves encoding the string and looking it up in the `NodeTable`.
  */
 export class RecentStrings {
   private readonly units = new Uint16Array(ROW_COUNT * ROW_UNITS);

@@ -25,7 +25,9 @@ const COMMIT_INTERVAL_MS = 50;
 const IDLE_WAIT_MS = 20;
 /** How many slots are read between two looks at the clock. */
 const BATCH_SLOTS = 512;
-/** The ring may hold only what this thread can read in this time, which limits what a kill loses. */
+/**
+ * The ring may hold only what this thread can read in this time, which limits what a kill loses.
+ */
 const MAX_BACKLOG_MS = 40;
 /** The ring's capacity shrinks at once after a slow batch, but grows by at most this factor. */
 const CAPACITY_GROWTH = 1.25;
@@ -57,7 +59,9 @@ export class RingReader {
     this.maxFileSize = data.plan.settings.maxFileSize ?? Infinity;
   }
 
-  /** Returns when the trace is closed. Usually the traced thread ends first, which ends this one. */
+  /**
+   * Returns when the trace is closed. Usually the traced thread ends first, which ends this one.
+   */
   run(): void {
     const { control } = this;
     let committedAtMs = 0;

@@ -21,7 +21,9 @@ export class TapeReader {
     this.position = 0;
   }
 
-  /** Adds `length` units, from the word `from` on. Only a tape's last chunk can have an odd length. */
+  /**
+   * Adds `length` units, from the word `from` on. Only a tape's last chunk can have an odd length.
+   */
   append(source: Int32Array, from: number, length: number): void {
     if (this.length + length > this.units.length) {
       // A word holds two units, so this is twice the room that is needed.

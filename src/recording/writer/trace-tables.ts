@@ -60,7 +60,9 @@ export class TraceTables {
     }
   }
 
-  /** REPLACE would write the new block before it frees the old one, and so leave the file larger. */
+  /**
+   * REPLACE would write the new block before it frees the old one, and so leave the file larger.
+   */
   putEntryBlock(index: number, entries: number, data: Uint8Array): void {
     this.write('DELETE FROM entry_blocks WHERE id = ?', index);
     this.write('INSERT INTO entry_blocks VALUES (?, ?, ?)', index, entries, data);

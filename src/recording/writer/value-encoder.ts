@@ -121,8 +121,8 @@ export class ValueEncoder {
   }
 
   /**
-   * Returns the id of the node that was just written from `start` on. If an equal node is known, the
-   * new one is taken out of the block again, and the id is that of the known one.
+   * Returns the id of the node that was just written from `start` on. If an equal node is known,
+   * the new one is taken out of the block again, and the id is that of the known one.
    */
   private deduplicate(start: number): ValueNodeId {
     const { block } = this;

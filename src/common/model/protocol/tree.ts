@@ -71,7 +71,9 @@ export interface TreeCursor {
 /** The unfolded entries in tree order, each as its depth and its index among its siblings. */
 export type Unfolded = [depth: number, position: number][];
 
-/** What is unfolded, focused on and selected. It goes by names, so it carries over to another run. */
+/**
+ * What is unfolded, focused on and selected. It goes by names, so it carries over to another run.
+ */
 export interface Bookmark {
   /** In tree order. */
   unfolded: [depth: number, step: BookmarkStep][];
@@ -85,7 +87,9 @@ export interface Bookmark {
  */
 export type BookmarkStep = [name: string, nth: number, position: number];
 
-/** A change to the list of rows or to the selection. Those that act on a row take the selected one. */
+/**
+ * A change to the list of rows or to the selection. Those that act on a row take the selected one.
+ */
 export type TreeChange =
   | { do: 'expand'; isExpanded: boolean }
   | { do: 'expandToDepth'; depth: number }

@@ -1,6 +1,6 @@
 // Carries the current scope across promises, with V8's promise hooks, and across callbacks, with an
-// async hook. `AsyncLocalStorage` would do both, but it puts symbols on the program's promises, which
-// `console.log` then prints.
+// async hook. `AsyncLocalStorage` would do both, but it puts symbols on the program's promises,
+// which `console.log` then prints.
 import { createHook, executionAsyncResource, type AsyncHook } from 'node:async_hooks';
 import { promiseHooks } from 'node:v8';
 import { getOwnPropertySymbols } from '../../runtime/builtins';
@@ -84,7 +84,10 @@ function afterCallback(): void {
   newestPromise = undefined;
 }
 
-/** An exception in a hook would end the process, and a hook can be called with the stack nearly full. */
+/**
+ * An exception in a hook would end the process, and a hook can be called with the stack nearly
+ * full.
+ */
 function callGuarded<A, B>(hook: (a: A, b: B) => void, a: A, b: B): void {
   try {
     hook(a, b);
@@ -120,7 +123,9 @@ function installHooks(): void {
   else enableWithoutTrackingPromises(callbackHook);
 }
 
-/** Enabling an async hook makes Node install promise hooks of its own, and those add the symbols. */
+/**
+ * Enabling an async hook makes Node install promise hooks of its own, and those add the symbols.
+ */
 function enableWithoutTrackingPromises(hook: AsyncHook): void {
   const original = promiseHooks.createHook;
   promiseHooks.createHook = () => () => {};

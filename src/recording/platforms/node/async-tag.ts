@@ -1,6 +1,8 @@
 import type { Scope } from '../../runtime/scope';
 
-/** A constructor that returns its argument makes a subclass add its private fields to that object. */
+/**
+ * A constructor that returns its argument makes a subclass add its private fields to that object.
+ */
 class ReturnsTarget {
   constructor(target: object) {
     return target;

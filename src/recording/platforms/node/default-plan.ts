@@ -27,7 +27,10 @@ function planForPlainNode(): RunPlan {
   };
 }
 
-/** With invalid settings nothing is recorded, as the defaults could record what was meant to be hidden. */
+/**
+ * With invalid settings nothing is recorded, as the defaults could record what was meant to be
+ * hidden.
+ */
 function settingsIn(root: string): Settings {
   try {
     return loadSettings(root);

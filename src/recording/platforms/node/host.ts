@@ -34,7 +34,9 @@ function destinationOf(plan: RunPlan): Destination {
   };
 }
 
-/** A tracer's trace counts as a run of its own. An earlier trace at `out` is deleted, unless in use. */
+/**
+ * A tracer's trace counts as a run of its own. An earlier trace at `out` is deleted, unless in use.
+ */
 function prepareTracerPlan(plan: RunPlan, request: TracerRequest): RunPlan {
   const settings = { ...plan.settings, ...request.settings };
   const out = request.out === undefined ? undefined : resolve(request.out);

@@ -17,7 +17,9 @@ const DOM_EXCEPTION_PROTOTYPE = domExceptionPrototype();
 const domNameOf = uncurryGetter<string>(DOM_EXCEPTION_PROTOTYPE, 'name');
 const domMessageOf = uncurryGetter<string>(DOM_EXCEPTION_PROTOTYPE, 'message');
 
-/** Has Node throw its own, since a test environment such as happy-dom may have replaced the global. */
+/**
+ * Has Node throw its own, since a test environment such as happy-dom may have replaced the global.
+ */
 function domExceptionPrototype(): object {
   try {
     atob('not base64!');

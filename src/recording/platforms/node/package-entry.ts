@@ -1,6 +1,6 @@
 // What a program gets when it imports `typetrace`. This file only forwards to the runtime, so that
-// the API and instrumented code share one recorder. Under `typetrace run` it finds the run's runtime
-// through a global, which also works where a test runner loads this file into a sandbox.
+// the API and instrumented code share one recorder. Under `typetrace run` it finds the run's
+// runtime through a global, which also works where a test runner loads this file into a sandbox.
 import { RUNTIME_GLOBAL } from '../../../common/model/site';
 import type * as Runtime from './runtime-entry';
 

@@ -1,5 +1,5 @@
-// The memory that a traced thread shares with its writer thread: a ring buffer of records, and a few
-// control cells. ring-sink.ts fills the ring, and writer/ring-reader.ts empties it.
+// The memory that a traced thread shares with its writer thread: a ring buffer of records, and a
+// few control cells. ring-sink.ts fills the ring, and writer/ring-reader.ts empties it.
 import type { SiteId } from '../../../common/format/codes';
 import type { RunRecord } from '../../../common/format/schema';
 import type { SiteRecord } from '../../../common/model/site';
@@ -41,7 +41,9 @@ export const SLOT_WORDS = 2 * SLOT_DOUBLES;
 export const SLOT_UNITS = 4 * SLOT_DOUBLES;
 const SLOT_BYTES = 8 * SLOT_DOUBLES;
 
-/** This is a power of two, so that a position is still right after its 32-bit counter has wrapped. */
+/**
+ * This is a power of two, so that a position is still right after its 32-bit counter has wrapped.
+ */
 export const RING_SLOTS = 1 << 17;
 const MAX_CHUNK_SLOTS = 1 << 9;
 export const MAX_CHUNK_UNITS = MAX_CHUNK_SLOTS * SLOT_UNITS;
@@ -56,7 +58,9 @@ export enum ControlCell {
   Head = 0,
   /** How many slots the writer has read so far. */
   Tail = 16,
-  /** How many slots may be in use. It shrinks while the writer is slow, so that no entry waits long. */
+  /**
+   * How many slots may be in use. It shrinks while the writer is slow, so that no entry waits long.
+   */
   Capacity = 17,
   /** A `WriterState`. */
   State = 32,
@@ -68,7 +72,9 @@ export enum ControlCell {
   LastFlush = 35,
   /** A `WriterCommand`. */
   Command = 36,
-  /** Set to 1 when a warm-up has loaded SQLite, which is the part that the traced thread waits for. */
+  /**
+   * Set to 1 when a warm-up has loaded SQLite, which is the part that the traced thread waits for.
+   */
   IsSqliteLoaded = 37,
 }
 

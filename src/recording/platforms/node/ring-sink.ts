@@ -29,9 +29,14 @@ import { warn } from './warn';
 import { earlyThread, WriterThread } from './writer-thread';
 
 const WAIT_MS = 100;
-/** The limit counts waits, not time, so that a process that was suspended does not give up on waking. */
+/**
+ * The limit counts waits, not time, so that a process that was suspended does not give up on
+ * waking.
+ */
 const MAX_SILENT_WAITS = 300;
-/** These processors keep stores in order, so the store that publishes a record need not be atomic. */
+/**
+ * These processors keep stores in order, so the store that publishes a record need not be atomic.
+ */
 const KEEPS_STORES_IN_ORDER = process.arch === 'x64' || process.arch === 'ia32';
 
 /**
@@ -48,7 +53,9 @@ export class RingSink implements Sink {
   private readonly words: Int32Array;
   private readonly doubles: Float64Array;
   private readonly pathBytes: Buffer;
-  /** The time of the records that follow. It starts as a fraction so that V8 stores it as a double. */
+  /**
+   * The time of the records that follow. It starts as a fraction so that V8 stores it as a double.
+   */
   private timeMs = 0.5;
   private head = 0;
   /** How many slots can be filled before the writer's position must be read again. */
@@ -183,8 +190,9 @@ export class RingSink implements Sink {
   }
 
   /**
-   * Waits until `slotCount` slots are free, and returns false if the writer has stopped. It reserves
-   * at most a quarter of the ring, so that the writer is woken long before the ring is full.
+   * Waits until `slotCount` slots are free, and returns false if the writer has stopped. It
+   * reserves at most a quarter of the ring, so that the writer is woken long before the ring is
+   * full.
    */
   private reserve(slotCount: number): boolean {
     const { control } = this;

@@ -18,7 +18,9 @@ export { file } from '../../runtime/traced-file';
 
 installPlatform({ host: nodeHost, asyncContext: nodeAsyncContext, objectKinds: nodeObjectKinds });
 
-/** Does the set-up now that would otherwise wait for the first entry, when built-ins may be patched. */
+/**
+ * Does the set-up now that would otherwise wait for the first entry, when built-ins may be patched.
+ */
 export function prepare(): void {
   rootScope();
   watchThreadEnd();

@@ -1,5 +1,5 @@
-// Tells the core when this thread ends or an exception goes uncaught, by wrapping `process.emit`. The
-// same wrapper hides our threads from the program.
+// Tells the core when this thread ends or an exception goes uncaught, by wrapping `process.emit`.
+// The same wrapper hides our threads from the program.
 //
 // There is no signal handler. One would keep Ctrl-C from ending a busy loop, and the writer's timer
 // already limits what a signal can lose.
@@ -84,7 +84,9 @@ function onThreadEnd(exitCode: unknown): void {
   else countedTraces.forEach((_, plan) => uncountOpenTrace(plan));
 }
 
-/** A worker that is still alive when the process exits gets no `exit` event, and so cannot flush. */
+/**
+ * A worker that is still alive when the process exits gets no `exit` event, and so cannot flush.
+ */
 function waitForWorkersToCommit(): void {
   if (!openWorkerTraces || load(openWorkerTraces, 0) <= 0) return;
   const neverNotified = new Int32Array(new SharedArrayBuffer(4));

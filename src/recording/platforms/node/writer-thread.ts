@@ -1,6 +1,7 @@
-// Starts writer threads. That is the slowest step before a first entry, so a process that is sure to
-// record starts an "early" thread as soon as this file is loaded. The file is a bundle of its own,
-// and imports little, so that the thread starts while the rest of the runtime is still loading.
+// Starts writer threads. That is the slowest step before a first entry, so a process that is sure
+// to record starts an "early" thread as soon as this file is loaded. The file is a bundle of its
+// own, and imports little, so that the thread starts while the rest of the runtime is still
+// loading.
 import { performance } from 'node:perf_hooks';
 import { isMainThread, threadId, Worker } from 'node:worker_threads';
 import { distPath } from '../../../common/bundles/dist';
@@ -48,7 +49,8 @@ export class WriterThread {
     };
     try {
       this.worker = new Worker(distPath('writer.js'), {
-        // The thread must not get the program's flags and preloads, nor share its stdout and stderr.
+        // The thread must not get the program's flags and preloads, nor share its stdout and
+        // stderr.
         execArgv: [],
         env: {},
         stdout: true,
@@ -69,7 +71,8 @@ export class WriterThread {
 
 const runPlan = isMainThread ? inheritedPlan() : undefined;
 
-// The script that `typetrace run` itself has started is sure to record. Its child processes are not.
+// The script that `typetrace run` itself has started is sure to record. Its child processes are
+// not.
 let early = runPlan?.launcher === process.ppid ? new WriterThread(runPlan) : undefined;
 
 /** The thread for the main trace, if it was started before the first entry. */

@@ -20,7 +20,9 @@ const SECRET_NAMES = [
   'sessionToken',
 ];
 
-/** A secret's name, or its plural, must end a word: `secretKey` matches, and `secretary` does not. */
+/**
+ * A secret's name, or its plural, must end a word: `secretKey` matches, and `secretary` does not.
+ */
 const END_OF_WORD = '[sS]?(?!\\p{Ll})(?!(?<=\\p{Lu})\\p{Lu})';
 
 const MAX_CACHED_NAMES = 10_000;

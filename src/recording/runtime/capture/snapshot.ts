@@ -37,7 +37,9 @@ const MIN_BUDGET = 2000;
 const ITEMS_PER_TENSOR = 10;
 /** The character budget is this many times `maxStringLength`. */
 const CHARACTERS_PER_STRING_LENGTH = 100;
-/** What a string keeps when the character budget is spent. Keys and labels always keep this much. */
+/**
+ * What a string keeps when the character budget is spent. Keys and labels always keep this much.
+ */
 const MIN_KEPT_CHARACTERS = 80;
 /** The element budget is one full matrix. When it is spent, a tensor still keeps this many. */
 const MIN_KEPT_ELEMENTS = 64;
@@ -58,8 +60,8 @@ const ARRAY_PROTOTYPE: unknown = Array.prototype;
 let reusedTape: Tape | undefined;
 
 function emptyTape(): Tape {
-  // Tracing is suspended while a printer runs. If the printer resumes a traced generator, that takes
-  // a snapshot in the middle of another, and must not overwrite its tape.
+  // Tracing is suspended while a printer runs. If the printer resumes a traced generator, that
+  // takes a snapshot in the middle of another, and must not overwrite its tape.
   if (tracing.isSuspended) return new Tape();
   if (!reusedTape || reusedTape.capacity > MAX_REUSED_TAPE_UNITS) reusedTape = new Tape();
   reusedTape.length = 0;

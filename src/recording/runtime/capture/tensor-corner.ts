@@ -15,7 +15,10 @@ interface Corner {
   size: number;
 }
 
-/** Cuts each axis to `maxWidth`, and then halves axes until the corner has at most `maxSize` elements. */
+/**
+ * Cuts each axis to `maxWidth`, and then halves axes until the corner has at most `maxSize`
+ * elements.
+ */
 export function cornerOf(shape: number[], maxWidth: number, maxSize: number): Corner {
   const lengths: number[] = [];
   for (let axis = 0; axis < shape.length; axis++) lengths[axis] = min(shape[axis]!, maxWidth);
@@ -28,7 +31,9 @@ export function cornerOf(shape: number[], maxWidth: number, maxSize: number): Co
   }
 }
 
-/** The longest axis. The last two are spared while another can be halved, to keep a matrix whole. */
+/**
+ * The longest axis. The last two are spared while another can be halved, to keep a matrix whole.
+ */
 function axisToHalve(lengths: number[]): number {
   const firstMatrixAxis = lengths.length - 2;
   let chosen = 0;

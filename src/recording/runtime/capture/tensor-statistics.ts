@@ -1,7 +1,9 @@
 import { isFinite } from '../builtins';
 import { dropObjectPrototype } from '../drop-object-prototype';
 
-/** Elements beyond this size could make a sum overflow, so they are scaled down and summed apart. */
+/**
+ * Elements beyond this size could make a sum overflow, so they are scaled down and summed apart.
+ */
 const HUGE = 1e290;
 const HUGE_SCALE = 2 ** 64;
 

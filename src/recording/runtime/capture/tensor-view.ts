@@ -39,7 +39,9 @@ const DTYPES = Object.assign(Object.create(null) as Record<string, string>, {
 export interface TensorView {
   dtype: string;
   shape: number[];
-  /** With `strides`, one flat array of all the elements. Without, the outermost of nested arrays. */
+  /**
+   * With `strides`, one flat array of all the elements. Without, the outermost of nested arrays.
+   */
   data: object;
   /** For each axis, how far apart its neighbouring elements are in `data`. */
   strides: number[] | undefined;
@@ -133,7 +135,9 @@ function viewOfShapedObject(object: object): TensorView | undefined {
   return { dtype, shape, data, strides, offset, statistics: new TensorStatistics() };
 }
 
-/** The shape `[1e9, 1e9, 0]` has no elements, but a scan would still visit each of its empty rows. */
+/**
+ * The shape `[1e9, 1e9, 0]` has no elements, but a scan would still visit each of its empty rows.
+ */
 function isCheapToScanWhenEmpty(shape: number[]): boolean {
   return shape[0] === 0 || (shape.length <= 2 && shape[0]! <= MAX_ELEMENTS);
 }

@@ -2,8 +2,9 @@
 // language's own built-ins, and gets everything else through the interfaces in this folder. The
 // platform calls back into the core through program-end.ts.
 //
-// A platform's code runs inside the traced program, under the core's rules: it must take hold of the
-// built-ins that it needs before the program can patch them, and never change what the program does.
+// A platform's code runs inside the traced program, under the core's rules: it must take hold of
+// the built-ins that it needs before the program can patch them, and never change what the program
+// does.
 import { setAsyncContext, type AsyncContext } from './async-context';
 import { setHost, type Host } from './host';
 import { setObjectKinds, type ObjectKinds } from './object-kinds';
