@@ -50,3 +50,17 @@ it('every relative link, anchor and picture in the manual resolves', () => {
     [],
   );
 });
+
+it("every path into the source that the contributors' pages name exists", () => {
+  const text = readPage('docs/architecture.md') + readPage('docs/development.md');
+  const paths = text.match(/(?<=`)(src|webview|test|scripts|bench)\/[^`]*(?=`)/g);
+  // A row of "Where a change belongs" has a folder, and then a file in that folder.
+  const entryFiles = [...text.matchAll(/`(\S+\/)` +\| `(\S+)`/g)].map(
+    ([, folder, file]) => folder + file,
+  );
+  assert.ok(paths.length > 0 && entryFiles.length > 0);
+  const missing = [...paths, ...entryFiles].filter(
+    (file) => !existsSync(path.join(MANUAL_ROOT, file)),
+  );
+  assert.deepEqual(missing, []);
+});
