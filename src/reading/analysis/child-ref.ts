@@ -27,8 +27,8 @@ export const NO_ENTRY_ID: EntryId = 0;
 
 /** Returns nothing for `ROOTS`, and if the trace has no such scope. */
 export function refOfScope(trace: Trace, scope: ScopeId): ChildRef | undefined {
-  const facts = trace.scopeInfo(scope);
-  return facts && { list: facts.parent, position: trace.positionOf(scope) };
+  const info = trace.scopeInfo(scope);
+  return info && { list: info.parent, position: trace.positionOf(scope) };
 }
 
 export function entryOfScope(trace: Trace, scope: ScopeId): Entry | undefined {

@@ -21,11 +21,11 @@ export function pathFromCall(trace: Trace, scope: ScopeId): ScopeId[] {
   const pathUpwards: ScopeId[] = [];
   let current = scope;
   while (current !== ROOTS) {
-    const facts = trace.scopeInfo(current);
-    if (!facts) break;
+    const info = trace.scopeInfo(current);
+    if (!info) break;
     pathUpwards.push(current);
     if (isFunctionCall(trace, current)) break;
-    current = facts.parent;
+    current = info.parent;
   }
   return pathUpwards.reverse();
 }

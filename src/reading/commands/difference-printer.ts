@@ -54,13 +54,13 @@ export class DifferencePrinter {
   }
 
   /** An inserted entry has no old line, and a deleted one has no new line. */
-  private linesOf({ oldList, list, aligned: slot }: Difference): {
+  private linesOf({ oldList, list, aligned }: Difference): {
     oldLine?: Line;
     newLine?: Line;
   } {
     return {
-      oldLine: lineAt(this.comparison.oldTrace, oldList, slot.old),
-      newLine: lineAt(this.comparison.newTrace, list, slot.new),
+      oldLine: lineAt(this.comparison.oldTrace, oldList, aligned.old),
+      newLine: lineAt(this.comparison.newTrace, list, aligned.new),
     };
   }
 

@@ -124,9 +124,9 @@ function matchItem(trace: Trace, readLine: () => Line, { times }: DisplayArgumen
 
 /** A line in the tree of matches. A match has a `*` before it. */
 function treeItem(line: Line, display: DisplayArguments): AnswerItem {
-  const { isMatch, matchesUnder: matches, depth } = line;
+  const { isMatch, matchesUnder, depth } = line;
   const bullet = isMatch ? '* ' : '  ';
-  const count = matches ? ` ${plural(matches, 'match', 'matches')}` : '';
+  const count = matchesUnder ? ` ${plural(matchesUnder, 'match', 'matches')}` : '';
   return {
     text: () => bullet + indentedText(line, { ...display, ownIds: true }) + count,
     json: () => ({ depth, ...entryJson(line) }),

@@ -25,11 +25,11 @@ export function lookUpInOtherFiles(
   options: CompileOptions,
 ): { crossFileInfo: CrossFileInfo; inputs: CompileInputs } {
   const { inspection, files } = inspect(file, options);
-  const { needsProgram, followsNode, inlinesConstEnums: inlines = false } = inspection;
-  const reply = needsProgram ? askWholeProgram(file.text, options, inlines) : undefined;
-  const crossFileInfo = reply
-    ? { followsNode, answers: reply.answers, inlines }
-    : { followsNode, answers: inspection.resolverResults };
+  const { needsProgram, followsNode, inlinesConstEnums = false } = inspection;
+  const reply = needsProgram ? askWholeProgram(file.text, options, inlinesConstEnums) : undefined;
+  const crossFileInfo: CrossFileInfo = reply
+    ? { followsNode, resolverResults: reply.resolverResults, inlinesConstEnums }
+    : { followsNode, resolverResults: inspection.resolverResults };
   return { crossFileInfo, inputs: { files, program: reply?.programVersion } };
 }
 

@@ -11,7 +11,7 @@ import { Tsconfig } from './tsconfig';
 /** All that is needed to build a program. */
 interface ProgramSpec extends ProjectOptions {
   /** Whether the values of const enum members are to be inlined. */
-  inlines: boolean;
+  inlinesConstEnums: boolean;
   /** A file to add to the program, because no file of the tsconfig imports it. */
   extraRoot?: string;
 }
@@ -47,24 +47,31 @@ export function isCurrentVersion({ spec, version }: ProgramVersion): boolean {
 export function askWholeProgram(
   source: string,
   options: CompileOptions,
-  inlines: boolean,
-): { answers: Record<string, string>; programVersion: ProgramVersion } | undefined {
+  inlinesConstEnums: boolean,
+): { resolverResults: Record<string, string>; programVersion: ProgramVersion } | undefined {
   const { path } = options;
-  const spec = specContaining(options, inlines);
+  const spec = specContaining(options, inlinesConstEnums);
   // The file may have been saved since the program was built.
   if (programFor(spec).program.textOf(path) !== source) forgetFileStates();
   const { program, version } = programFor(spec);
   if (program.textOf(path) !== source) return undefined;
-  return { answers: program.resolverResultsFor(path), programVersion: { spec, version } };
+  return { resolverResults: program.resolverResultsFor(path), programVersion: { spec, version } };
 }
 
 /** Prefers the tsconfig's own program, then one that is built already, and only then a new one. */
-function specContaining(options: CompileOptions, inlines: boolean): ProgramSpec {
+function specContaining(options: CompileOptions, inlinesConstEnums: boolean): ProgramSpec {
   const { path, compilerOptions, tsconfigPath, typeScriptMajor } = options;
-  const ofTsconfig: ProgramSpec = { compilerOptions, tsconfigPath, typeScriptMajor, inlines };
+  const ofTsconfig: ProgramSpec = {
+    compilerOptions,
+    tsconfigPath,
+    typeScriptMajor,
+    inlinesConstEnums,
+  };
   const alreadyBuilt = [...builtPrograms.values()]
     .map(({ spec }) => spec)
-    .filter((spec) => spec.tsconfigPath === tsconfigPath && spec.inlines === inlines);
+    .filter(
+      (spec) => spec.tsconfigPath === tsconfigPath && spec.inlinesConstEnums === inlinesConstEnums,
+    );
   const candidates = tsconfigPath === undefined ? alreadyBuilt : [ofTsconfig, ...alreadyBuilt];
   const hasFile = (spec: ProgramSpec): boolean =>
     programFor(spec).program.textOf(path) !== undefined;
@@ -78,7 +85,7 @@ function currentVersion(spec: ProgramSpec): string {
   if (known !== undefined) return known;
   const roots = rootFilesOf(spec);
   const { version } = cached(
-    `program ${spec.tsconfigPath} ${spec.inlines} ${spec.extraRoot}`,
+    `program ${spec.tsconfigPath} ${spec.inlinesConstEnums} ${spec.extraRoot}`,
     [spec, roots],
     (): Pick<BuiltProgram, 'inputs' | 'version'> => {
       const built = build(spec, roots);
@@ -99,7 +106,7 @@ function programFor(spec: ProgramSpec): BuiltProgram {
 function build(spec: ProgramSpec, roots: string[]): BuiltProgram {
   const reader = new TrackingReader(spec.tsconfigPath);
   const { WholeProgram } = loadCompiler();
-  const program = new WholeProgram(roots, spec, spec.inlines, reader);
+  const program = new WholeProgram(roots, spec, spec.inlinesConstEnums, reader);
   const inputs = { ...reader.inputs };
   const built = { spec, program, inputs, version: hash(JSON.stringify([roots, inputs])) };
   builtPrograms.set(JSON.stringify(spec), built);

@@ -81,8 +81,9 @@ export function inspect(
   if (needsProgram) {
     return { followsNode, needsProgram, inlinesConstEnums: mayUseErasedEnum || !isolatedModules };
   }
-  const answers = typeReexports.length > 0 ? resultsThatErase(file, typeReexports) : undefined;
-  return { followsNode, resolverResults: answers };
+  const resolverResults =
+    typeReexports.length > 0 ? resultsThatErase(file, typeReexports) : undefined;
+  return { followsNode, resolverResults };
 }
 
 /** The kinds of the objects from other files whose members this file reads, as `E` in `E.A`. */

@@ -91,8 +91,8 @@ export class MergedTrace extends ViewedTrace {
   override positionOf(scope: ScopeId): number {
     const position = this.newRun.positionOf(scope);
     if (!this.comparison) return position;
-    const facts = this.newRun.scopeInfo(scope);
-    return facts ? this.mergedPosition(facts.parent, position) : position;
+    const info = this.newRun.scopeInfo(scope);
+    return info ? this.mergedPosition(info.parent, position) : position;
   }
 
   override value(id: EntryId | ListId): Value | undefined {

@@ -149,10 +149,10 @@ export class CallTree {
     const evicted: (ScopeInfo & { id: ScopeId })[] = [];
     let current = scope;
     while (this.needsCaching(current)) {
-      const facts = this.unreachable.has(current) ? undefined : this.trace.scopeInfo(current);
-      if (!facts) return false;
-      evicted.push({ id: current, ...facts });
-      current = facts.parent;
+      const info = this.unreachable.has(current) ? undefined : this.trace.scopeInfo(current);
+      if (!info) return false;
+      evicted.push({ id: current, ...info });
+      current = info.parent;
     }
     for (const { id, parent, label, endNs } of evicted.reverse()) {
       this.cache(id, parent, label, this.finiteEndNs(endNs));

@@ -74,10 +74,10 @@ export class MatchSet {
   private highlightUpFrom(scope: ScopeId, isQuiet: (label: Label) => boolean): void {
     let current = scope;
     while (current !== ROOTS && !this.highlighted.has(current)) {
-      const facts = this.trace.scopeInfo(current);
-      if (!facts || isQuiet(facts.label)) return;
+      const info = this.trace.scopeInfo(current);
+      if (!info || isQuiet(info.label)) return;
       this.highlighted.add(current);
-      current = facts.parent;
+      current = info.parent;
     }
   }
 }

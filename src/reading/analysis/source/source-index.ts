@@ -150,13 +150,13 @@ export class SourceIndex {
     const { trace } = this;
     if (direction === 'into') return from && this.calleeOf(from, cursor);
     const call = from && enclosingCall(trace, scopeAt(trace, from));
-    const facts = call === undefined ? undefined : trace.scopeInfo(call);
-    if (direction === 'out') return facts && enclosingCall(trace, facts.parent);
+    const info = call === undefined ? undefined : trace.scopeInfo(call);
+    if (direction === 'out') return info && enclosingCall(trace, info.parent);
 
     // If the cursor is in another function, the step goes to that function's first or last call.
-    const labelKey = (cursor && this.functionAt(cursor)) ?? facts?.label.key;
+    const labelKey = (cursor && this.functionAt(cursor)) ?? info?.label.key;
     if (labelKey === undefined) return undefined;
-    const fromCall = labelKey === facts?.label.key ? call : undefined;
+    const fromCall = labelKey === info?.label.key ? call : undefined;
     const totals = this.startScan();
     return direction === 'next'
       ? totals.callAfter(labelKey, fromCall)

@@ -22,16 +22,12 @@ export function emit(
   options: CompileOptions,
   crossFileInfo: CrossFileInfo,
 ): Required<MappedCode> {
-  const {
-    followsNode,
-    resolverResults: answers = {},
-    inlinesConstEnums: inlines = false,
-  } = crossFileInfo;
+  const { followsNode, resolverResults = {}, inlinesConstEnums = false } = crossFileInfo;
   const isModule = format === 'module';
   const base = followsNode ? optionsUnderNode(format, options) : optionsUnderTsc(format, options);
   // `isolatedModules` is faster, and changes the output only where const enums are to be inlined.
   const inlinesOwnConstEnum = !base.isolatedModules && /\bconst\s+enum\b/.test(input.code);
-  const isIsolated = !inlines && !inlinesOwnConstEnum;
+  const isIsolated = !inlinesConstEnums && !inlinesOwnConstEnum;
   const compilerOptions: ts.CompilerOptions = {
     ...base,
     isolatedModules: isIsolated,
@@ -42,7 +38,7 @@ export function emit(
     suppressOutputPathCheck: true,
     ignoreDeprecations: '6.0',
   };
-  const before = [replayResolverResults(answers, inlines, input.code, input.map)];
+  const before = [replayResolverResults(resolverResults, inlinesConstEnums, input.code, input.map)];
   if (followsNode) before.push(keepUnusedImportsLoaded);
   const after = !isModule && base.esModuleInterop === false ? [lenientDefaultImports] : [];
 
