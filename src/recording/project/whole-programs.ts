@@ -41,7 +41,7 @@ export function isCurrentVersion({ spec, version }: ProgramVersion): boolean {
 }
 
 /**
- * What TypeScript's emitter needs to know about the file's names. The answers are keyed by
+ * What TypeScript's emitter needs to know about the file's names. The results are keyed by
  * position, so there are none if `source` is not the text that is on disk.
  */
 export function askWholeProgram(

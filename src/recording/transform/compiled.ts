@@ -40,7 +40,7 @@ export interface CrossFileInfo {
    * What TypeScript's emitter needs to know about the file's names. See emit/resolver-results.ts.
    */
   resolverResults?: Record<string, string>;
-  /** Whether const enums are inlined. If so, `answers` has the value of every member that is. */
+  /** Whether const enums are inlined. If so, `resolverResults` has their values. */
   inlinesConstEnums?: boolean;
 }
 

@@ -18,7 +18,7 @@ import { StarHints } from './imports/star-hints';
 import { hasModifier } from './syntax/nodes';
 
 export interface Inspection extends CrossFileInfo {
-  /** If this is set, the caller must get the `answers` from a `WholeProgram`. */
+  /** If this is set, the caller must get `resolverResults` from a `WholeProgram`. */
   needsProgram?: boolean;
 }
 
