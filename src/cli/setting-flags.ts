@@ -33,6 +33,8 @@ function parseListItem(key: SettingKey, text: string): string {
 
 function optionFor(key: SettingKey): Option {
   if (key === 'redact') return new Option('--no-redact', 'Record passwords and the like too.');
+  if (key === 'console')
+    return new Option('--no-console', 'Do not record what the console prints.');
   const option = new Option(
     `${flagFor(key)} <${VALUE_NAMES[key] ?? 'N'}>`,
     getDescription(SETTING_SCHEMAS[key]),

@@ -16,6 +16,9 @@ export function segmentsOf(row: Row): Segment[] {
       if (name === '' || name === '=>') return [['sign', '=> '], ...value];
       return [['name', name], ['sign', ' => '], ...value];
     case 'value':
+    case 'write':
+    case 'mutation':
+    case 'output':
       return name ? [['name', name], ['sign', ' = '], ...value] : value;
     case 'scope':
       return [...scopeHeader(name, changed), ...scopeEnding(row)];

@@ -25,6 +25,14 @@ export enum StoredRole {
   Value = 1,
   Result = 2,
   Exception = 3,
+  /** An assignment. Its value is the one that was assigned, or a `Shape.Write` that holds it. */
+  Write = 4,
+  /** The value that `this` or an argument has at the end of a call that has changed it. */
+  Mutation = 5,
+  /** What a method of `console` printed. */
+  Output = 6,
+  /** An exception that nothing caught, or a rejection that nothing handled. */
+  Uncaught = 7,
 }
 
 /** How a scope ended. An entry that is not a scope stays `Open`. */
@@ -73,7 +81,39 @@ export enum Shape {
    * further parts are the object's other properties.
    */
   Tensor = 9,
+  /**
+   * An assigned value, and where it went. It is only ever the value of a whole entry. `label` is
+   * what the target starts with, such as `grid` in `grid[2][3]`. `omitted` counts the earlier
+   * writes at the same site that were not kept. `WritePart` has the parts.
+   */
+  Write = 10,
 }
+
+/** The positions of the parts of a `Shape.Write`. A write to a variable has only the first. */
+export enum WritePart {
+  Value = 0,
+  /** The identity of the object that has the property, or 0 if that is not known. */
+  Owner = 1,
+  /** Each step to the property is a number, a string, or an atom for a symbol or a `#name`. */
+  FirstStep = 2,
+}
+
+/** A node's first byte is its shape plus any of these. */
+export enum NodeFlag {
+  None = 0,
+  /** The node is an error, and has a stack. */
+  HasStack = 0x20,
+  /** Parts are missing because the site had spent its budget. They may not have been counted. */
+  IsOverBudget = 0x40,
+  HasIdentity = 0x80,
+}
+
+export const SHAPE_MASK = 0x1f;
+
+/** Numbers the objects of one thread, from 1. An object keeps its number when it changes. */
+export type ObjectIdentity = Id<'object'>;
+
+export const NO_IDENTITY: ObjectIdentity = 0;
 
 /** The statistics that are stored for each tensor, in their stored order. */
 export const TENSOR_FACTS = [

@@ -10,10 +10,14 @@ export const BLOCK_SIZE = 4096;
 /** The head byte, and then the site, parent, start, duration and payload. */
 const MAX_ENTRY_BYTES = 1 + 5 * MAX_NUMBER_BYTES;
 
-// An entry's head byte holds its role in two bits, its ending in the next two, and then its tag.
+// From its lowest bit up, an entry's head byte holds two bits of its role, two of its ending, three
+// of its tag, and the third bit of its role. That last bit is 0 in the formats before version 3.
 const TWO_BITS = 0b11;
+const THREE_BITS = 0b111;
+const THIRD_BIT = 0b100;
 const ENDING_SHIFT = 2;
 const TAG_SHIFT = 4;
+const THIRD_BIT_SHIFT = 5;
 
 /** A byte array whose elements are members of an enum. */
 interface CodeColumn<Code extends number> extends Uint8Array {
@@ -51,7 +55,8 @@ export class EntryBlock {
       const tag = tags[i]!;
       const parentDistance = parents[i] === NO_PARENT ? 0 : firstId + i - parents[i]!;
       const previousStartNs = i === 0 ? 0 : startNs[i - 1]!;
-      bytes[at++] = roles[i]! | (endings[i]! << ENDING_SHIFT) | (tag << TAG_SHIFT);
+      const roleBits = (roles[i]! & TWO_BITS) | ((roles[i]! & THIRD_BIT) << THIRD_BIT_SHIFT);
+      bytes[at++] = roleBits | (endings[i]! << ENDING_SHIFT) | (tag << TAG_SHIFT);
       at = putUnsigned(bytes, at, sites[i]!);
       at = putUnsigned(bytes, at, parentDistance);
       at = putUnsigned(bytes, at, zigzag(startNs[i]! - previousStartNs));
@@ -77,8 +82,8 @@ export class EntryBlock {
     for (; !input.done; i++) {
       if (i === BLOCK_SIZE) throw new DamageError('a block holds too many entries');
       const head = input.byte();
-      const tag: Tag = head >> TAG_SHIFT;
-      roles[i] = head & TWO_BITS;
+      const tag: Tag = (head >> TAG_SHIFT) & THREE_BITS;
+      roles[i] = (head & TWO_BITS) | ((head >> THIRD_BIT_SHIFT) & THIRD_BIT);
       endings[i] = (head >> ENDING_SHIFT) & TWO_BITS;
       tags[i] = tag;
       sites[i] = input.unsigned();

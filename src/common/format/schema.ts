@@ -5,7 +5,7 @@
 export const APPLICATION_ID = 0x54595452;
 
 /** In SQLite's `user_version`. */
-export const FORMAT_VERSION = 2;
+export const FORMAT_VERSION = 3;
 
 export const SCHEMA = `
   PRAGMA application_id = ${APPLICATION_ID};
@@ -16,7 +16,9 @@ export const SCHEMA = `
     id INTEGER PRIMARY KEY, file INTEGER NOT NULL, kind TEXT NOT NULL, name TEXT NOT NULL,
     mode TEXT NOT NULL, level INTEGER NOT NULL, annotation TEXT, flat INTEGER NOT NULL,
     start_line INTEGER NOT NULL, start_column INTEGER NOT NULL,
-    end_line INTEGER NOT NULL, end_column INTEGER NOT NULL);
+    end_line INTEGER NOT NULL, end_column INTEGER NOT NULL,
+    declaration_line INTEGER, declaration_column INTEGER);
+  CREATE TABLE over_budget (site INTEGER PRIMARY KEY, full_values INTEGER NOT NULL);
   CREATE TABLE entry_blocks (id INTEGER PRIMARY KEY, entries INTEGER NOT NULL, data BLOB NOT NULL);
   CREATE TABLE value_blocks (first_id INTEGER PRIMARY KEY, data BLOB NOT NULL);
   CREATE TABLE late_children (

@@ -1,6 +1,6 @@
 // The fast way through a whole trace. `Trace.scan` returns entries a batch at a time, and a batch
 // answers questions by index, so that a pass over millions of entries makes no object for each.
-import type { Entry, Label } from './entry';
+import type { Entry, Label, Role, Write } from './entry';
 import type { BatchCursor, EntryId, ScopeId, ValueKey } from './ids';
 import type { Value } from './value';
 
@@ -29,7 +29,11 @@ export interface EntryBatch {
   id(i: number): EntryId;
   /** The entry's index among its siblings. */
   position(i: number): number;
+  role(i: number): Role;
+  /** The same as a `role` of `result`, but quicker in some formats. */
   isResult(i: number): boolean;
+  /** The target of a write. Its label has only the source of the target, such as `grid[i][j]`. */
+  write(i: number): Write | undefined;
   /** True for an exception, and for a scope that an exception ended. */
   threw(i: number): boolean;
   startNs(i: number): number;

@@ -1,8 +1,13 @@
 // An entry is one row of a trace's tree: a scope, such as a call, or a value that a scope holds.
-import type { EntryId, ListId, ScopeId } from './ids';
-import type { Location } from './location';
+import type { EntryId, ListId, ObjectId, ScopeId } from './ids';
+import type { Location, Point } from './location';
+import type { SiteKind } from './site';
 
-export type Role = 'scope' | 'value' | 'result' | 'exception';
+/**
+ * A `write` is an assignment. A `mutation` is the value that `this` or an argument has at the end of
+ * a call that has changed it. An `output` is what a method of `console` printed.
+ */
+export type Role = 'scope' | 'value' | 'result' | 'exception' | 'write' | 'mutation' | 'output';
 
 /** How a scope ended. ppx_minidebug does not record unwinding, so its scopes never say `threw`. */
 export type Outcome = 'returned' | 'threw' | 'unfinished';
@@ -31,6 +36,14 @@ export interface Entry {
   outcome?: Outcome;
   /** The list of a scope's children, or of the parts of a value that unfolds. */
   children?: ListId;
+  /** Which object the value is. Only our own format has this, from version 3 on. */
+  identity?: ObjectId;
+  /** The kind of the entry's site. Only our own format has this. */
+  kind?: SiteKind;
+  /** For a write, where the value went. */
+  write?: Write;
+  /** For a mutation, the entry that has the value at the start of the call. */
+  before?: EntryId;
   /** The entry is a `log.table`, and its parts are the table's rows. */
   isTable?: boolean;
   /** The entry is a placeholder for entries that could not be read, and `text` says why. */
@@ -39,6 +52,18 @@ export interface Entry {
   damage?: string;
   /** In a comparison of two runs, how the entry differs from the old run. */
   change?: Change;
+}
+
+/** The target of an assignment. For `grid[2][3] = 7`, `root` is `grid` and `path` is `['2', '3']`. */
+export interface Write {
+  /** A variable, `this` or, under the marker word `all`, the source of any other expression. */
+  root: string;
+  /** Each step is named as in `Value.name`. It is empty for a write to a variable. */
+  path: string[];
+  /** The object that has the property, if that is known. */
+  owner?: ObjectId;
+  /** How many writes at the same site were not kept, between the previous kept one and this. */
+  skipped: number;
 }
 
 export interface PlacedEntry {
@@ -83,6 +108,10 @@ export interface Label {
   location?: Location;
   /** True for a function and a `log.entry`; false for a binding, a branch and a loop. */
   isCall: boolean;
+  /** Only our own format has this. */
+  kind?: SiteKind;
+  /** For a write whose target starts with a variable: where that is declared, in the same file. */
+  declaredAt?: Point;
 }
 
 /** The pieces of a label's name. The reader fills them in, so nothing else parses a name. */

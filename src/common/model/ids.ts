@@ -30,6 +30,9 @@ export type BatchCursor = Id<'batch'>;
 /** Values with the same key have the same text, so work on one can be reused for the others. */
 export type ValueKey = Id<'value'>;
 
+/** Names one of the program's objects. It stays the same when the object changes. */
+export type ObjectId = Id<'object'>;
+
 /** The list of the top-level entries. It is also their parent. */
 export const ROOTS: ScopeId = 0;
 

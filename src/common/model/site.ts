@@ -1,5 +1,5 @@
 // What the transform tells the runtime about the code that it instrumented.
-import type { SourceRange } from './location';
+import type { Point, SourceRange } from './location';
 
 export type Mode = 'debug' | 'track' | 'diagn';
 
@@ -12,6 +12,13 @@ export type SiteKind =
   | 'iteration'
   | 'yield'
   | 'log'
+  | 'write'
+  /** The `this` of a method. */
+  | 'receiver'
+  /** A call of a method of `console`. */
+  | 'output'
+  /** An exception that nothing caught, or a rejection that nothing handled. */
+  | 'uncaught'
   | 'entry';
 
 /** How trace code names a site: by its position in its file's table of sites. */
@@ -33,6 +40,8 @@ export interface SiteRecord extends SourceRange {
   annotation?: string;
   /** Values are shown on one line: the marker option `show`. */
   flat?: boolean;
+  /** For a write whose target starts with a variable: where that variable's name is declared. */
+  declaredAt?: Point;
 }
 
 /** A site with what the runtime needs to know of it, beyond what is stored in a trace. */
@@ -49,8 +58,15 @@ export interface SiteSpec extends SiteRecord {
   async?: boolean;
   /** A parameter's default calls something, which may make promises after the function's own. */
   hasCallsInParameters?: boolean;
+  /** The site is a function's parameter, and not a loop's variable or a caught error. */
+  isArgument?: boolean;
   /** For a log, the variable or property that each argument reads, so that it can be redacted. */
   argumentNames?: string[];
+  /**
+   * Other names that the value has in the source, so that it can be redacted: `password` for the
+   * `p` in `{ password: p }`.
+   */
+  otherNames?: string[];
   /**
    * The indices of all the sites in a function body, given on the first of them. If they are all
    * switched off, a call of the function needs no activation.

@@ -1,4 +1,4 @@
-import { NO_VALUE_KEY, type ValueKey } from './ids';
+import { NO_VALUE_KEY, type ObjectId, type ValueKey } from './ids';
 
 /**
  * The structure of a recorded value, or of a part of one. Its parts are read only when asked for.
@@ -10,9 +10,24 @@ export interface Value {
   key: ValueKey;
   number?: number;
   tensor?: Tensor;
+  identity?: ObjectId;
+  /** Some of its own parts are missing because its site had spent its budget. */
+  isOverBudget?: boolean;
+  /** For an error, the calls that were running when it was made, the innermost first. */
+  stack?: StackFrame[];
   text(): string;
   /** For a tensor, its stored slices along the first axis and then its other properties. */
   parts(): Value[];
+}
+
+export interface StackFrame {
+  /** The function's name, which may be empty. */
+  name: string;
+  /** Empty if the frame has no file. */
+  path: string;
+  /** As in a `Location`, lines count from 1 and columns from 0. */
+  line: number;
+  column: number;
 }
 
 /** The summary of a whole tensor. It also covers the elements that were not stored. */
@@ -63,7 +78,7 @@ export function tensorText(tensor: Tensor): string {
 /** Turns `['items', '2', 'price']` into `.items[2].price`. */
 export function formatPath(path: string[]): string {
   const step = (name: string): string =>
-    /^[\p{ID_Start}$_][\p{ID_Continue}$']*$/u.test(name) ? `.${name}` : `[${name}]`;
+    /^#?[\p{ID_Start}$_][\p{ID_Continue}$']*$/u.test(name) ? `.${name}` : `[${name}]`;
   return path.map(step).join('');
 }
 

@@ -7,7 +7,7 @@ import { readTextFile } from '../files/text-file';
 import { InputError } from '../model/input-error';
 import { LINE_END } from '../model/text';
 import { checkSettings, SETTING_SCHEMAS } from './schema';
-import { CONFIG_FILE, DEFAULT_SETTINGS, type Settings } from './settings';
+import { CONFIG_FILE, DEFAULT_SETTINGS, withBoundsKept, type Settings } from './settings';
 import { withWindowsPaths } from './windows-paths';
 
 /** The settings that are lists have no environment variable. */
@@ -27,7 +27,8 @@ export function variableFor(key: string): string {
 /** Converts the text of a flag or a variable. Text that does not convert is left for the schema. */
 export function fromText(key: string, text: string): unknown {
   if (key === 'autoWords' || key === 'tsconfig') return text;
-  if (key === 'redact') return { true: true, 1: true, false: false, 0: false }[text] ?? text;
+  if (key === 'redact' || key === 'console')
+    return { true: true, 1: true, false: false, 0: false }[text] ?? text;
   return /^\d+$/.test(text) ? Number(text) : text;
 }
 
@@ -41,11 +42,14 @@ export function loadSettings(
   environment: NodeJS.ProcessEnv = process.env,
 ): Settings {
   const configFile = findConfig(folder);
-  const settings = {
-    ...DEFAULT_SETTINGS,
+  const given = {
     ...(configFile && withAbsoluteTsconfig(readConfig(configFile), dirname(configFile))),
     ...withAbsoluteTsconfig(readEnvironment(environment), folder),
     ...withAbsoluteTsconfig(overrides, folder),
+  };
+  const settings = {
+    ...DEFAULT_SETTINGS,
+    ...withBoundsKept(given),
     // The globs of `auto` are relative to the place where they were given.
     autoRoot: configFile && !overrides.auto ? dirname(configFile) : folder,
   };

@@ -64,6 +64,15 @@ export const SETTING_SCHEMAS = {
   maxValueDepth: wholeNumber(0, 100, 'Record values to this many levels of nesting.'),
   maxValueWidth: wholeNumber(0, 1e6, 'Record this many items of each array, object, map and set.'),
   maxStringLength: wholeNumber(0, 1e7, 'Record this many characters of each string.'),
+  valueBudget: wholeNumber(
+    0,
+    1e12,
+    'Cut the large values of a site that has recorded this many items; 0 never cuts.',
+  ),
+  console: v.pipe(
+    v.boolean('true or false'),
+    v.description('Record what the console prints, and uncaught errors.'),
+  ),
   redact: v.pipe(
     v.union([v.boolean(), v.array(text)], 'true, false or a list of names'),
     v.description('Hide the values of secret-looking names. A list adds names to the defaults.'),

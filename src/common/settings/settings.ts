@@ -16,6 +16,10 @@ export interface RecordingSettings {
   maxValueDepth: number;
   maxValueWidth: number;
   maxStringLength: number;
+  /** How many items a site may capture before its large values are cut. 0 is no limit. */
+  valueBudget: number;
+  /** Whether to record what `console` prints, and uncaught errors. */
+  console: boolean;
   /** A list adds to the names that are redacted by default. */
   redact: boolean | string[];
 }
@@ -42,10 +46,18 @@ export const DEFAULT_SETTINGS: Settings = {
   maxValueDepth: 6,
   maxValueWidth: 100,
   maxStringLength: 10_000,
+  valueBudget: 20_000,
+  console: true,
   redact: true,
   compileLevel: MAX_LEVEL,
   auto: [],
   autoRoot: '',
 };
+
+/** Bounds that a user has set always hold, so with them no budget may cut a value further. */
+export function withBoundsKept<Given extends Partial<RecordingSettings>>(given: Given): Given {
+  const hasBounds = given.maxValueDepth !== undefined || given.maxValueWidth !== undefined;
+  return hasBounds ? { ...given, valueBudget: 0 } : given;
+}
 
 export const CONFIG_FILE = 'typetrace.config.json';

@@ -4,12 +4,14 @@ import { currentScope } from './current-scope';
 import { delegatedIterable } from './delegated-iterable';
 import { dropObjectPrototype } from './drop-object-prototype';
 import { LogTarget } from './log-target';
+import { isObject } from './properties';
 import { Timestamp } from './recorder';
 import type { Scope } from './scope';
 import { context } from './seam/async-context';
 import { endAsyncCall } from './settled-value';
 import type { Site } from './site';
 import { tracedStateMachine } from './state-machine';
+import { WatchedValue } from './watched-value';
 
 /** The slot of a body's outermost scope. In a traced function, that scope is the call. */
 const OUTERMOST_SLOT = 0;
@@ -40,6 +42,8 @@ export class Activation {
   private returnValue: unknown = undefined;
   /** The promise that an async function's call returns, if that is known. */
   private ownPromise: unknown = undefined;
+  /** The call's `this` and its arguments, as far as they are objects. */
+  private watched: WatchedValue | undefined = undefined;
   /** Set by the trace code when the stack was too full to call `threw`. */
   isUnwinding = false;
 
@@ -79,10 +83,23 @@ export class Activation {
     const { scope } = this;
     if (!scope.accepts(site)) return;
     scope.countChild(site);
-    const followsOpen = site.isParameter && scope !== this.base;
-    const timestamp = followsOpen ? Timestamp.SameAsPrevious : Timestamp.Now;
-    scope.recorder.recordValue(StoredRole.Value, site, scope.id, value, timestamp);
+    const followsOpen = site.isArgument && scope !== this.base;
+    if (followsOpen && typeof value === 'object' && value !== null) {
+      this.watch(site, value);
+    } else {
+      const timestamp = followsOpen ? Timestamp.SameAsPrevious : Timestamp.Now;
+      scope.recorder.recordValue(StoredRole.Value, site, scope.id, value, timestamp);
+    }
     if (site.mustBeFinite) scope.checkFinite(site, value);
+  }
+
+  /** Records a method's `this`. The marker options `maxChildren` and `nan` do not apply to it. */
+  receiver(index: SiteIndex, value: unknown): void {
+    const site = this.sites[index]!;
+    const { scope } = this;
+    if (scope === this.base || !scope.accepts(site)) return;
+    if (isObject(value)) this.watch(site, value);
+    else scope.recorder.recordValue(StoredRole.Value, site, scope.id, value, Timestamp.Now);
   }
 
   /** Records the value of a variable as a result of the innermost scope, which is its binding. */
@@ -123,6 +140,7 @@ export class Activation {
   threw(error: unknown, slot: number): void {
     this.resumes();
     if (context.current !== this.scope) this.endScopesOfCallees(Ending.Threw);
+    if (slot === OUTERMOST_SLOT) this.recordMutations();
     if (this.hasScopeFrom(OUTERMOST_SLOT)) this.scope.recordException(error);
     while (this.hasScopeFrom(slot)) {
       const { previous } = this.scope;
@@ -234,6 +252,19 @@ export class Activation {
     }
   }
 
+  /** Records an object, and has the end of the call record it again if it has changed. */
+  private watch(site: Site, object: object): void {
+    const watched = new WatchedValue(this.scope.enclosingCall, site, object);
+    if (this.watched) this.watched.append(watched);
+    else this.watched = watched;
+  }
+
+  private recordMutations(): void {
+    const { watched } = this;
+    this.watched = undefined;
+    watched?.recordMutations();
+  }
+
   /** Whether the body has an open scope at `slot` or deeper. */
   private hasScopeFrom(slot: number): boolean {
     return this.scope !== this.base && this.scope.site!.slot >= slot;
@@ -246,6 +277,7 @@ export class Activation {
 
   private endCall(): void {
     const { scope, resultSite, returnValue } = this;
+    if (this.watched) this.recordMutations();
     if (this.hasReturned && scope.site!.spec.async) {
       endAsyncCall(scope, resultSite, returnValue, this.ownPromise);
     } else {

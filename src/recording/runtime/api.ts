@@ -1,7 +1,7 @@
 // What `import … from 'typetrace'` gives. These declarations are the package's public types.
 import { MAX_LEVEL } from '../../common/model/site';
 import { checkSettings } from '../../common/settings/schema';
-import type { RecordingSettings } from '../../common/settings/settings';
+import { withBoundsKept, type RecordingSettings } from '../../common/settings/settings';
 import { addPrinter } from './capture/printers';
 import { currentScope, rootScope, runIn } from './current-scope';
 import { Recorder } from './recorder';
@@ -140,7 +140,7 @@ export interface Tracer {
 export function createTracer({ name = 'tracer', out, ...options }: TracerOptions = {}): Tracer {
   const mainDestination = rootScope().recorder.destination;
   const settings = checkSettings(options, (key) => `The createTracer option "${key}"`);
-  const destination = mainDestination.forTracer({ name, out, settings });
+  const destination = mainDestination.forTracer({ name, out, settings: withBoundsKept(settings) });
   const recorder = new Recorder(destination);
   const root = new Scope(recorder, destination.settings.level);
   context.followAsyncWork();

@@ -26,7 +26,7 @@ export class LogTarget {
   log(...values: unknown[]): void {
     const { site, scope } = this;
     scope.countChild(site);
-    const tape = scope.recorder.newSnapshot().ofLine(values, site.spec.argumentNames);
+    const tape = scope.recorder.newSnapshot(site).ofLine(values, site.spec.argumentNames);
     scope.recorder.recordTape(StoredRole.Value, site, scope.id, tape);
     for (let i = 0; i < values.length; i++) scope.checkFinite(site, values[i]);
   }
@@ -44,7 +44,7 @@ export class LogTarget {
 
   result(value: unknown): void {
     const { site, scope } = this;
-    const tape = scope.recorder.newSnapshot().of(value, site.spec.argumentNames?.[0]);
+    const tape = scope.recorder.newSnapshot(site).of(value, site.spec.argumentNames?.[0]);
     const role = this.isLexicalScope ? StoredRole.Result : StoredRole.Value;
     scope.recorder.recordTape(role, site, scope.id, tape);
     scope.checkFinite(site, value);
@@ -53,7 +53,7 @@ export class LogTarget {
   table(rows: unknown): void {
     const { site, scope } = this;
     scope.countChild(site);
-    const tape = scope.recorder.newSnapshot().ofTable(rows);
+    const tape = scope.recorder.newSnapshot(site).ofTable(rows, site.spec.argumentNames?.[0]);
     scope.recorder.recordTape(StoredRole.Value, site, scope.id, tape);
     scope.checkFinite(site, rows);
   }
@@ -73,7 +73,7 @@ export class LogTarget {
 
   private runInNewScope<T>(header: unknown, body: () => T): T {
     const { site, scope: parent } = this;
-    const tape = parent.recorder.newSnapshot().ofLine([header], site.spec.argumentNames);
+    const tape = parent.recorder.newSnapshot(site).ofLine([header], site.spec.argumentNames);
     const scope = parent.open(site, this.level, tape);
     const outer = context.current;
     scope.previous = outer;

@@ -1,6 +1,8 @@
 import { StoredRole, Tag, type Ending, type StoredEntryId } from '../../common/format/codes';
 import { SafeWeakMap } from './builtins';
+import { rulesOf, type CaptureRules } from './capture/capture-rules';
 import { Redaction } from './capture/redaction';
+import { SiteBudget } from './capture/site-budget';
 import { Snapshot } from './capture/snapshot';
 import type { Tape } from './capture/tape';
 import { dropObjectPrototype } from './drop-object-prototype';
@@ -31,7 +33,10 @@ export class Recorder {
   private sink: Sink | undefined;
   private lastId: StoredEntryId = 0;
   private isClosed = false;
-  private readonly redaction: Redaction;
+  /** The rules of the settings, before any budget has made them tighter. */
+  readonly rules: CaptureRules;
+  readonly nanCheckRules: CaptureRules;
+  private readonly budgets = new SafeWeakMap<Site, SiteBudget>();
   private readonly filter: SiteFilter;
   private readonly addedFiles = new SafeWeakMap<SiteTable, true>();
   /** The file of the previous entry. Comparing with it saves most look-ups in `addedFiles`. */
@@ -40,8 +45,13 @@ export class Recorder {
   private readonly exceptionIds = new SafeWeakMap<object, StoredEntryId>();
 
   constructor(readonly destination: Destination) {
-    this.redaction = new Redaction(destination.settings.redact);
-    this.filter = new SiteFilter(destination, this.redaction);
+    const redaction = new Redaction(destination.settings.redact);
+    this.rules = rulesOf(destination.settings, redaction);
+    this.nanCheckRules = {
+      ...rulesOf(destination.settings, redaction.forNanCheck()),
+      isNanCheck: true,
+    };
+    this.filter = new SiteFilter(destination, redaction);
   }
 
   get path(): string | undefined {
@@ -50,6 +60,10 @@ export class Recorder {
 
   get hasSink(): boolean {
     return this.sink !== undefined;
+  }
+
+  get isRecording(): boolean {
+    return !this.isClosed && (this.sink === undefined || this.sink.isAccepting);
   }
 
   /** Whether the site would be recorded if the level allowed it. */
@@ -64,8 +78,14 @@ export class Recorder {
     return gate.gateLevel;
   }
 
-  newSnapshot(): Snapshot {
-    return new Snapshot(this.destination.settings, this.redaction);
+  /** A snapshot for one value of `site`, within that site's budget. */
+  newSnapshot(site: Site): Snapshot {
+    let budget = this.budgets.get(site);
+    if (!budget) {
+      budget = new SiteBudget(this.rules, this.destination.settings.valueBudget);
+      this.budgets.set(site, budget);
+    }
+    return new Snapshot(budget.rules, budget);
   }
 
   /** Returns the id of the new scope. `header` is a value to show in place of the site's name. */
@@ -87,11 +107,10 @@ export class Recorder {
     if (site.decidedFor !== this.destination) this.filter.decide(site);
     // Numbers and constants fit in the entry itself. A secret number is left to the snapshot to
     // hide.
-    const isNumber = typeof value === 'number' && !site.isSecret;
+    const isNumber = typeof value === 'number' && site.secretName === undefined;
     const tag = isNumber ? Tag.Double : constantTag(value);
     if (tag === Tag.None) {
-      const secretName = site.isSecret ? site.spec.name : undefined;
-      return this.recordTape(role, site, parent, this.newSnapshot().of(value, secretName));
+      return this.recordTape(role, site, parent, this.newSnapshot(site).of(value, site.secretName));
     }
     this.prepareEntry(site, timestamp).addEntry(role, tag, site.id, parent, isNumber ? value : 0);
     this.countEntry();
@@ -107,7 +126,7 @@ export class Recorder {
 
   recordException(site: Site, parent: StoredEntryId, error: unknown): void {
     if (!this.isRecording) return;
-    this.recordTape(StoredRole.Exception, site, parent, this.newSnapshot().of(error));
+    this.recordTape(StoredRole.Exception, site, parent, this.newSnapshot(site).of(error));
     if (isObject(error)) this.exceptionIds.set(error, this.lastId);
   }
 
@@ -137,10 +156,6 @@ export class Recorder {
     if (!this.sink) return;
     this.sink.close();
     removeOpenSink(this.sink);
-  }
-
-  private get isRecording(): boolean {
-    return !this.isClosed && (this.sink === undefined || this.sink.isAccepting);
   }
 
   /** Returns the sink, which then knows the site's file and the entry's time. */

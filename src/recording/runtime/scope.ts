@@ -1,4 +1,5 @@
 import { Ending, NO_PARENT, StoredRole, type StoredEntryId } from '../../common/format/codes';
+import { Snapshot } from './capture/snapshot';
 import type { Tape } from './capture/tape';
 import { dropObjectPrototype } from './drop-object-prototype';
 import { Timestamp, type Recorder } from './recorder';
@@ -79,7 +80,7 @@ export class Scope {
   /** Under the marker option `nan`, throws if the recorded part of `value` is not all finite. */
   checkFinite(site: Site, value: unknown): void {
     if (!site.mustBeFinite) return;
-    const snapshot = this.recorder.newSnapshot();
+    const snapshot = new Snapshot(this.recorder.nanCheckRules);
     snapshot.of(value);
     if (snapshot.nonFinite === undefined) return;
     const verb = typeof value === 'number' ? 'is' : 'holds';

@@ -32,7 +32,7 @@ export class SiteFilter {
     untraced(() => {
       site.gateLevel = this.gateLevelOf(site);
       site.passesFilters = this.passes(site);
-      site.isSecret = this.redaction.hides(site.spec.name);
+      site.secretName = this.redaction.hides(site.spec.name) ? site.spec.name : undefined;
       site.decidedFor = this.destination;
       this.noteReached(site, this.hidingSetting(site, site.passesFilters));
     });

@@ -27,14 +27,15 @@ export class Site {
   readonly hasLimits: boolean;
   /** The marker option `nan`. */
   readonly mustBeFinite: boolean;
-  readonly isParameter: boolean;
+  readonly isArgument: boolean;
   /** True for an async function, unless its parameters' defaults may make promises of their own. */
   readonly canFindOwnPromise: boolean;
 
   /** The trace whose settings the next three fields reflect. `SiteFilter` fills in all four. */
   decidedFor: Destination | undefined = undefined;
   passesFilters = false;
-  isSecret = false;
+  /** The site's name, or another name of its value, if that may be the name of a secret. */
+  secretName: string | undefined = undefined;
   /** The lowest level at which any of the sites in `spec.gates` records. */
   gateLevel = 0;
 
@@ -49,7 +50,8 @@ export class Site {
     this.maxChildren = spec.maxChildren ?? Infinity;
     this.hasLimits = spec.maxDepth !== undefined || spec.maxChildren !== undefined;
     this.mustBeFinite = spec.nan ?? false;
-    this.isParameter = spec.kind === 'parameter';
+    // Older builds do not tell a function's parameters from other variables, and mark none.
+    this.isArgument = spec.isArgument ?? false;
     this.canFindOwnPromise = spec.async === true && !spec.hasCallsInParameters;
   }
 }

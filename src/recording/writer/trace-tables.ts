@@ -43,7 +43,7 @@ export class TraceTables {
     );
     for (const [i, site] of sites.entries()) {
       this.write(
-        'INSERT INTO sites VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)',
+        'INSERT INTO sites VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)',
         firstSiteId + i,
         fileId,
         site.kind,
@@ -56,6 +56,8 @@ export class TraceTables {
         site.startColumn,
         site.endLine,
         site.endColumn,
+        site.declaredAt?.line ?? null,
+        site.declaredAt?.column ?? null,
       );
     }
   }

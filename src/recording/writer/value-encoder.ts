@@ -1,5 +1,12 @@
 import { ByteWriter } from '../../common/format/bytes';
-import { Shape, Tag, type ValueNodeId } from '../../common/format/codes';
+import {
+  NO_IDENTITY,
+  NodeFlag,
+  Shape,
+  SHAPE_MASK,
+  Tag,
+  type ValueNodeId,
+} from '../../common/format/codes';
 import { numberTag, writePart, type StoredValue } from '../../common/format/values';
 import { SHORT_STRING_TAG } from '../runtime/capture/tape-layout';
 import { NodeTable } from './node-table';
@@ -66,7 +73,9 @@ export class ValueEncoder {
   /** A node's parts are written before the node, since it may refer only to earlier nodes. */
   private encodeNode(tape: TapeReader, precision: Precision): ValueNodeId {
     const { block, stackSize: firstPartAt } = this;
-    const shape: Shape = tape.unit();
+    const shapeAndFlags = tape.unit();
+    const shape: Shape = shapeAndFlags & SHAPE_MASK;
+    const identity = shapeAndFlags & NodeFlag.HasIdentity ? tape.number(tape.unit()) : NO_IDENTITY;
     const omitted = tape.number(tape.unit());
     const partCount = tape.count();
     const labelLength = tape.count();
@@ -74,6 +83,7 @@ export class ValueEncoder {
     const isTensor = shape === Shape.Tensor;
     const isFloat32Tensor = isTensor && tape.text(labelLength) === 'float32';
     tape.position += labelLength;
+    const errorStack = shapeAndFlags & NodeFlag.HasStack ? this.encodeErrorStack(tape) : undefined;
     const usualPrecision = isTensor ? Precision.Float64 : precision;
     for (let i = 0; i < partCount; i++) {
       const isFloat32 = isFloat32Tensor && i === TENSOR_ELEMENTS_PART;
@@ -84,7 +94,9 @@ export class ValueEncoder {
     const hasKeys =
       isTensor || shape === Shape.Object || shape === Shape.Map || shape === Shape.Error;
     const start = block.length;
-    block.byte(shape);
+    block.byte(shapeAndFlags);
+    if (identity !== NO_IDENTITY) block.unsigned(identity);
+    if (errorStack !== undefined) block.unsigned(errorStack);
     this.writeLabel(tape, labelAt, labelLength);
     block.unsigned(omitted);
     block.unsigned(hasKeys ? partCount / 2 : partCount);
@@ -94,6 +106,12 @@ export class ValueEncoder {
     }
     this.stackSize = firstPartAt;
     return this.deduplicate(start);
+  }
+
+  private encodeErrorStack(tape: TapeReader): ValueNodeId {
+    // The stack is always a node, so its tag says nothing.
+    tape.unit();
+    return this.encodeNode(tape, Precision.Float64);
   }
 
   private encodeShortString(tape: TapeReader, length: number): ValueNodeId {

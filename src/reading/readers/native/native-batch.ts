@@ -1,6 +1,12 @@
 import { Ending, StoredRole, Tag } from '../../../common/format/codes';
 import type { EntryBlock } from '../../../common/format/entry-block';
-import { EXCEPTION_NAME, type Entry, type Label } from '../../../common/model/entry';
+import {
+  EXCEPTION_NAME,
+  type Entry,
+  type Label,
+  type Role,
+  type Write,
+} from '../../../common/model/entry';
 import type { EntryBatch, Prefilter } from '../../../common/model/entry-batch';
 import {
   NO_VALUE_KEY,
@@ -11,7 +17,9 @@ import {
   type ValueKey,
 } from '../../../common/model/ids';
 import type { Value } from '../../../common/model/value';
+import { ROLES } from './native-entry';
 import { NativeValue } from './native-value';
+import { valueAt, writeAt } from './stored-write';
 import type { NodeLookup } from './value-node';
 import { primitiveText } from './value-text';
 
@@ -69,6 +77,8 @@ export class NativeBatch implements EntryBatch {
     for (let i = from; i < count; i++) {
       // An exception does not have its site's label, so the site's verdict does not apply.
       if (roles[i] === StoredRole.Exception) return i;
+      // Nor does it for a write to a property, whose name is in its node.
+      if (roles[i] === StoredRole.Write && tags[i] === Tag.Node) return i;
 
       const siteId = sites[i]!;
       const slot = siteId & slotMask;
@@ -112,12 +122,21 @@ export class NativeBatch implements EntryBatch {
     return this.lookups.position(this.parent(i), this.id(i));
   }
 
+  role(i: number): Role {
+    return ROLES[this.block.roles[i]!]!;
+  }
+
+  write(i: number): Write | undefined {
+    if (this.block.roles[i] !== StoredRole.Write) return undefined;
+    return writeAt(this.block, i, this.label(i).name, this.lookups.node);
+  }
+
   isResult(i: number): boolean {
     return this.block.roles[i] === StoredRole.Result;
   }
 
   threw(i: number): boolean {
-    return this.block.endings[i] === Ending.Threw || this.block.roles[i] === StoredRole.Exception;
+    return this.block.endings[i] === Ending.Threw || this.role(i) === 'exception';
   }
 
   startNs(i: number): number {
@@ -146,12 +165,13 @@ export class NativeBatch implements EntryBatch {
   }
 
   textKey(i: number): ValueKey {
-    return this.block.tags[i] === Tag.Node ? this.block.payloads[i]! : NO_VALUE_KEY;
+    if (this.block.tags[i] !== Tag.Node) return NO_VALUE_KEY;
+    return this.block.roles[i] === StoredRole.Write ? this.value(i).key : this.block.payloads[i]!;
   }
 
   value(i: number): Value {
-    const stored = { tag: this.block.tags[i]!, payload: this.block.payloads[i]! };
-    return new NativeValue(stored, this.lookups.node);
+    const { node } = this.lookups;
+    return new NativeValue(valueAt(this.block, i, node), node);
   }
 
   entry(i: number): Entry {

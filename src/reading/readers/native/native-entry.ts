@@ -2,14 +2,28 @@
 import { Ending, StoredRole, Tag } from '../../../common/format/codes';
 import type { EntryBlock } from '../../../common/format/entry-block';
 import { EXCEPTION_NAME, type Entry, type Outcome, type Role } from '../../../common/model/entry';
+import { formatPath } from '../../../common/model/value';
 import type { SiteLabel } from './site-store';
+import { valueAt, writeAt } from './stored-write';
 import { flatValueFields, valueFields } from './value-entries';
 import type { NodeLookup } from './value-node';
 
+/** Indexed by `StoredRole`. */
+export const ROLES: Role[] = [
+  'scope',
+  'value',
+  'result',
+  'exception',
+  'write',
+  'mutation',
+  'output',
+  'exception',
+];
+
 export function toEntry(block: EntryBlock, i: number, site: SiteLabel, lookup: NodeLookup): Entry {
   const id = block.firstId + i;
-  const role = roleOf(block.roles[i]!);
-  const value = { tag: block.tags[i]!, payload: block.payloads[i]! };
+  const role = ROLES[block.roles[i]!]!;
+  const value = valueAt(block, i, lookup);
   const startNs = block.startNs[i]!;
   if (role === 'scope') {
     const outcome = outcomeOf(block.endings[i]!);
@@ -18,6 +32,7 @@ export function toEntry(block: EntryBlock, i: number, site: SiteLabel, lookup: N
     return {
       role,
       tag: site.mode,
+      kind: site.kind,
       name: hasOwnHeader ? flatValueFields(value, lookup).text : site.name,
       text: '',
       location: site.location,
@@ -27,22 +42,22 @@ export function toEntry(block: EntryBlock, i: number, site: SiteLabel, lookup: N
       children: id,
     };
   }
-  return {
+  const entry: Entry = {
     id,
     role,
     tag: 'value',
-    name: role === 'exception' ? EXCEPTION_NAME : site.name,
+    kind: site.kind,
+    name: block.roles[i] === StoredRole.Exception ? EXCEPTION_NAME : site.name,
     location: site.location,
     startNs,
     endNs: startNs,
     ...(site.isFlat ? flatValueFields(value, lookup) : valueFields(value, lookup)),
   };
-}
-
-function roleOf(storedRole: StoredRole): Role {
-  if (storedRole === StoredRole.Scope) return 'scope';
-  if (storedRole === StoredRole.Exception) return 'exception';
-  return storedRole === StoredRole.Result ? 'result' : 'value';
+  if (role === 'write') {
+    entry.write = writeAt(block, i, site.name, lookup);
+    entry.name = entry.write.root + formatPath(entry.write.path);
+  }
+  return entry;
 }
 
 function outcomeOf(ending: Ending): Outcome {

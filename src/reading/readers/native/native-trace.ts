@@ -35,6 +35,8 @@ import { ValueStore } from './value-store';
 /** The remark that stands for hidden children is not stored, so its id is one that no entry has. */
 const REMARK_KEY: ChildKey = { scope: NOT_A_SCOPE, id: 0 };
 
+const MAX_ARGUMENTS = 1000;
+
 /**
  * Under the setting `keepLast`, a scope's early children are stored but hidden, and one remark at
  * position 0 stands for all of them. So a child's shown position can be less than its stored one.
@@ -199,7 +201,19 @@ export class NativeTrace implements Trace {
   }
 
   private entryAt(entries: EntryBlock, index: number): Entry {
-    return toEntry(entries, index, this.sites.get(entries.sites[index]!), this.lookup);
+    const entry = toEntry(entries, index, this.sites.get(entries.sites[index]!), this.lookup);
+    if (entry.role === 'mutation') entry.before = this.firstOfSameSite(entries, index);
+    return entry;
+  }
+
+  /** Looks among the first children of the entry's parent, where a call has its arguments. */
+  private firstOfSameSite({ parents, sites }: EntryBlock, index: number): EntryId | undefined {
+    for (const child of this.scopes.children(parents[index]!, 0, MAX_ARGUMENTS)) {
+      const { firstId, roles, sites: childSites } = child.entries;
+      const isStartValue = roles[child.index] === StoredRole.Value;
+      if (isStartValue && childSites[child.index] === sites[index]) return firstId + child.index;
+    }
+    return undefined;
   }
 
   private nodeWithParts(list: ListId): ValueNode {

@@ -1,10 +1,11 @@
 import { Shape, Tag } from '../../../common/format/codes';
 import type { StoredValue, ValueNode } from '../../../common/format/values';
-import { NO_VALUE_KEY, type ValueKey } from '../../../common/model/ids';
-import type { Tensor, Value } from '../../../common/model/value';
+import { NO_VALUE_KEY, type ObjectId, type ValueKey } from '../../../common/model/ids';
+import type { StackFrame, Tensor, Value } from '../../../common/model/value';
 import {
   partKey,
   partValue,
+  stackOf,
   storedPartCount,
   tensorOf,
   unfoldedNode,
@@ -42,6 +43,19 @@ export class NativeValue implements Value {
   get tensor(): Tensor | undefined {
     const node = this.node();
     return node?.shape === Shape.Tensor ? tensorOf(node, this.lookup) : undefined;
+  }
+
+  get identity(): ObjectId | undefined {
+    return this.node()?.identity || undefined;
+  }
+
+  get isOverBudget(): boolean {
+    return this.node()?.isOverBudget ?? false;
+  }
+
+  get stack(): StackFrame[] | undefined {
+    const node = this.node();
+    return node && stackOf(node, this.lookup);
   }
 
   text(): string {

@@ -2,7 +2,7 @@ import { LRUCache } from 'lru-cache';
 import type { Label } from '../../../common/model/entry';
 import { DamageError } from '../../../common/model/input-error';
 import type { Location } from '../../../common/model/location';
-import type { SiteRecord } from '../../../common/model/site';
+import type { SiteKind, SiteRecord } from '../../../common/model/site';
 import type { StoredSource } from '../../../common/model/trace';
 import type { Database } from '../../storage/sqlite/database';
 
@@ -11,13 +11,12 @@ export interface SiteLabel extends Label {
   mode: string;
   /** The site's values are shown in full and never unfold: the marker option `show`. */
   isFlat: boolean;
-  location: Location;
 }
 
 type SiteRow = [
   name: string,
   annotation: string | null,
-  kind: string,
+  kind: SiteKind,
   mode: string,
   flat: number,
   path: string,
@@ -25,12 +24,17 @@ type SiteRow = [
   startColumn: number,
   endLine: number,
   endColumn: number,
+  declarationLine: number | null,
+  declarationColumn: number | null,
 ];
 
+/** The first version of the format whose sites say where a variable is declared. */
+const HAS_DECLARATIONS_SINCE = 3;
+
 /** `|| ''` makes a text of whatever a damaged file holds in the column. */
-const SELECT_SITE = `
+const selectSite = (declarationColumns: string): string => `
   SELECT coalesce(name || '', ''), annotation || '', kind, mode || '', flat, path || '',
-         start_line, start_column, end_line, end_column
+         start_line, start_column, end_line, end_column, ${declarationColumns}
   FROM sites JOIN files ON files.id = sites.file WHERE sites.id = ?`;
 
 /** The source is read as bytes, because sql.js would cut a text at its first NUL. */
@@ -50,7 +54,15 @@ const CLASS_PREFIX = /^[\p{ID_Continue}$]+\./u;
 export class SiteStore {
   private readonly cache = new LRUCache<number, SiteLabel>({ max: 20_000 });
 
-  constructor(private readonly db: Database) {}
+  private readonly selectSite: string;
+
+  constructor(private readonly db: Database) {
+    const version = db.read(() => db.firstNumber('PRAGMA user_version')) ?? 0;
+    const hasDeclarations = version >= HAS_DECLARATIONS_SINCE;
+    this.selectSite = selectSite(
+      hasDeclarations ? 'declaration_line, declaration_column' : 'NULL, NULL',
+    );
+  }
 
   get(siteId: number): SiteLabel {
     let site = this.cache.get(siteId);
@@ -77,20 +89,26 @@ export class SiteStore {
   }
 
   private load(siteId: number): SiteLabel {
-    const [row] = this.db.all<SiteRow>(SELECT_SITE, siteId);
+    const [row] = this.db.all<SiteRow>(this.selectSite, siteId);
     if (!row) throw new DamageError(`site ${siteId} is missing`);
     const [name, annotation, kind, mode, flat, path, ...range] = row;
-    const [startLine, startColumn, endLine, endColumn] = range;
+    const [startLine, startColumn, endLine, endColumn, line, column] = range;
     // Only a function's name starts with a class. A log is named by its expression, such as `p.x`.
     const shortName = kind === 'function' ? name.replace(CLASS_PREFIX, '') : name;
     return {
       key: siteId,
+      kind,
       isCall: kind === 'function' || kind === 'entry',
       name: annotation === null ? name : `${name}: ${annotation}`,
       declaration: { qualifiedName: name, shortName },
       mode,
       isFlat: Boolean(flat),
-      location: { path, startLine, startColumn, endLine, endColumn, columnUnit: 'utf16' },
+      // The runtime's own sites, such as that for output from untraced code, are in no file.
+      location:
+        path === ''
+          ? undefined
+          : { path, startLine, startColumn, endLine, endColumn, columnUnit: 'utf16' },
+      declaredAt: line === null ? undefined : { line, column: column ?? 0 },
     };
   }
 }

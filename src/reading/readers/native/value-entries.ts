@@ -6,7 +6,15 @@ import { abbreviate } from '../../../common/model/text';
 import type { Grid } from '../../../common/model/trace';
 import { partsIdOfNode } from '../list-ids';
 import { partKey, partValue, storedPartCount, unfoldedNode, type NodeLookup } from './value-node';
-import { headText, keyText, MAX_TEXT_LENGTH, omittedText, valueText } from './value-text';
+import {
+  cutText,
+  headText,
+  isCut,
+  keyText,
+  MAX_TEXT_LENGTH,
+  omittedText,
+  valueText,
+} from './value-text';
 
 /** A value with parts unfolds only if its text is longer than this. */
 const MAX_INLINE_LENGTH = 80;
@@ -14,11 +22,16 @@ const PREVIEW_LENGTH = 200;
 const MAX_GRID_ROWS = 500;
 const MAX_GRID_COLUMNS = 50;
 
-type ValueFields = Pick<Entry, 'text' | 'preview' | 'children' | 'isTable'>;
+type ValueFields = Pick<Entry, 'text' | 'preview' | 'children' | 'isTable' | 'identity'>;
 
 /** The fields of an entry that shows `value` in full, without unfolding. */
 export function flatValueFields(value: StoredValue, lookup: NodeLookup): ValueFields {
-  return { text: valueText(value, lookup, MAX_TEXT_LENGTH) };
+  return { text: valueText(value, lookup, MAX_TEXT_LENGTH), ...identityField(value, lookup) };
+}
+
+function identityField({ tag, payload }: StoredValue, lookup: NodeLookup): Pick<Entry, 'identity'> {
+  const identity = tag === Tag.Node && lookup(payload).identity;
+  return identity ? { identity } : {};
 }
 
 /** The fields of an entry that shows `value`: in full if it is short, or else a head and parts. */
@@ -28,9 +41,10 @@ export function valueFields(value: StoredValue, lookup: NodeLookup): ValueFields
   const preview = valueText(value, lookup, PREVIEW_LENGTH);
   const isTable = node.shape === Shape.Table;
   const alwaysUnfolds = isTable || node.shape === Shape.Tensor;
-  if (preview.length <= MAX_INLINE_LENGTH && !alwaysUnfolds) return { text: preview };
+  const identity = identityField(value, lookup);
+  if (preview.length <= MAX_INLINE_LENGTH && !alwaysUnfolds) return { text: preview, ...identity };
   const text = abbreviate(headText(node, lookup).toWellFormed(), MAX_TEXT_LENGTH);
-  return { text, preview, children: partsIdOfNode(value.payload), isTable };
+  return { text, preview, children: partsIdOfNode(value.payload), isTable, ...identity };
 }
 
 function canUnfold(node: ValueNode, lookup: NodeLookup): boolean {
@@ -41,13 +55,13 @@ function canUnfold(node: ValueNode, lookup: NodeLookup): boolean {
 
 /** There is an entry for each stored part, and a remark at the end if any parts were cut. */
 export function partEntryCount(node: ValueNode): number {
-  return storedPartCount(node) + (node.omitted > 0 ? 1 : 0);
+  return storedPartCount(node) + (isCut(node) ? 1 : 0);
 }
 
 export function partEntry(node: ValueNode, position: number, lookup: NodeLookup): Entry {
   const key = partKey(node, position);
   const value = partValue(node, position);
-  if (!key || !value) return remarkEntry(omittedText(node.omitted));
+  if (!key || !value) return remarkEntry(cutText(node));
   let name = '';
   if (key.tag !== Tag.None) name = keyText(key, node, lookup);
   else if (node.shape === Shape.Array || node.shape === Shape.Table) name = String(position);

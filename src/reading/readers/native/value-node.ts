@@ -3,7 +3,7 @@
 import { Shape, TENSOR_FACTS, Tag, type ValueNodeId } from '../../../common/format/codes';
 import type { StoredValue, ValueNode } from '../../../common/format/values';
 import { DamageError } from '../../../common/model/input-error';
-import type { Tensor } from '../../../common/model/value';
+import type { StackFrame, Tensor } from '../../../common/model/value';
 
 /** Finds a node by its id. Throws `DamageError` if the trace has no such node. */
 export type NodeLookup = (nodeId: ValueNodeId) => ValueNode;
@@ -39,6 +39,25 @@ export function tensorOf(node: ValueNode, lookup: NodeLookup): Tensor {
   return { ...facts, dtype: node.label, shape: numbers.slice(TENSOR_FACTS.length) } as Tensor;
 }
 
+export function stackOf({ stack }: ValueNode, lookup: NodeLookup): StackFrame[] | undefined {
+  if (stack === undefined) return undefined;
+  const nodeOf = (value: StoredValue | undefined): ValueNode => {
+    if (value?.tag !== Tag.Node) throw new DamageError('a stack lacks its parts');
+    return lookup(value.payload);
+  };
+  const frames = lookup(stack);
+  return Array.from({ length: storedPartCount(frames) }, (_, i) => {
+    const frame = nodeOf(partValue(frames, i));
+    const [name, path, line, column] = [0, 1, 2, 3].map((position) => partValue(frame, position));
+    return {
+      name: nodeOf(name).label,
+      path: nodeOf(path).label,
+      line: line?.payload ?? 0,
+      column: column?.payload ?? 0,
+    };
+  });
+}
+
 /** A tensor's stored elements: nested arrays, or one number for a scalar. */
 export function tensorElements(node: ValueNode): StoredValue | undefined {
   return partValue(node, TensorPart.Elements);
@@ -59,6 +78,7 @@ export function unfoldedNode(node: ValueNode, lookup: NodeLookup): ValueNode {
   const isScalar = elements.tag !== Tag.Node;
   const slices = isScalar ? { parts: [NO_KEY, elements], omitted: 0 } : lookup(elements.payload);
   return {
+    ...node,
     shape: Shape.Array,
     label: '',
     omitted: slices.omitted,

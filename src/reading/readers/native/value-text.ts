@@ -19,7 +19,7 @@ const MAX_NESTING = 200;
 /** Indexed by `Tag`, for the tags that have no payload. */
 const CONSTANT_TEXTS = ['', 'undefined', 'null', 'false', 'true'];
 
-/** A property name that needs no quotes: an identifier or an index. */
+/** A property name that needs no quotes: an identifier or an index. A `#name` is an atom. */
 const BARE_KEY = /^(?:[\p{ID_Start}$_][\p{ID_Continue}$]*|\d+)$/u;
 
 /** The value with all its parts on one line, cut at `maxLength`. */
@@ -67,6 +67,16 @@ export function omittedText(count: number): string {
   return `… ${count} more`;
 }
 
+export function isCut({ omitted, isOverBudget }: ValueNode): boolean {
+  return omitted > 0 || isOverBudget;
+}
+
+/** Stands for the parts of a node that `isCut`, and says so if a budget was the reason. */
+export function cutText({ omitted, isOverBudget }: ValueNode): string {
+  if (!isOverBudget) return omittedText(omitted);
+  return omitted > 0 ? `… ${omitted} over budget` : '… over budget';
+}
+
 /**
  * Stops adding parts once the text has reached `maxLength`. Nodes are shared, so a small file can
  * hold a value whose full text would be enormous.
@@ -112,7 +122,7 @@ class TextBuilder {
 
   /** Adds an object, a collection or an error. Its class comes first, unless that is `Object`. */
   private addInstance(node: ValueNode): void {
-    const isEmpty = node.parts.length === 0 && node.omitted === 0;
+    const isEmpty = node.parts.length === 0 && !isCut(node);
     const head = headText(node, this.lookup).toWellFormed();
     const prefix = head === 'Object' ? '' : `${head} `;
     if (node.shape === Shape.Array) this.addParts(node, `${prefix}[`, ', ', ']');
@@ -125,7 +135,7 @@ class TextBuilder {
       this.text += `${opening}…${closing}`;
       return;
     }
-    const { parts, omitted } = node;
+    const { parts } = node;
     // As with `console.log`, a string that is itself an argument of `log` gets no quotes.
     const quotesStrings = node.shape !== Shape.LogArguments;
     this.text += opening;
@@ -135,7 +145,7 @@ class TextBuilder {
       this.addKey(parts[i]!, node);
       this.addValue(parts[i + 1]!, quotesStrings);
     }
-    if (omitted) this.text += (parts.length > 0 ? separator : '') + omittedText(omitted);
+    if (isCut(node)) this.text += (parts.length > 0 ? separator : '') + cutText(node);
     this.nesting--;
     this.text += closing;
   }

@@ -1,4 +1,4 @@
-import { EXCEPTION_NAME, type Entry, type Label } from '../../../common/model/entry';
+import { EXCEPTION_NAME, type Entry, type Label, type Role } from '../../../common/model/entry';
 import type { EntryBatch } from '../../../common/model/entry-batch';
 import {
   NOT_A_SCOPE,
@@ -67,6 +67,17 @@ export class PpxBatch implements EntryBatch {
 
   position(i: number): number {
     return this.stores.lists.positionOf(this.parent(i), this.rows[i]![Column.Seq]);
+  }
+
+  role(i: number): Role {
+    if (this.scope(i) !== NOT_A_SCOPE) return 'scope';
+    if (this.isResult(i)) return 'result';
+    return this.threw(i) ? 'exception' : 'value';
+  }
+
+  /** ppx_minidebug does not record writes. */
+  write(): undefined {
+    return undefined;
   }
 
   isResult(i: number): boolean {

@@ -1,4 +1,4 @@
-import { execRegExp, SafeMap } from '../builtins';
+import { execRegExp, SafeMap, slice } from '../builtins';
 import { dropObjectPrototype } from '../drop-object-prototype';
 
 /** A bare `token` is not here: parsers have many tokens, and none is secret. */
@@ -45,6 +45,32 @@ export class Redaction {
     this.pattern = setting ? new RegExp(`(?:${anyName})${END_OF_WORD}`, 'u') : undefined;
   }
 
+  /** The redaction for the marker option `nan`, which must go on checking the same values. */
+  forNanCheck(): Redaction {
+    return this;
+  }
+
+  /** A boolean or a missing value is never redacted: it reveals no secret, and helps to debug. */
+  hidesValue(name: string, value: unknown): boolean {
+    return value !== undefined && value !== null && typeof value !== 'boolean' && this.hides(name);
+  }
+
+  /** The name that a list gives its element at `index`, as `["Cookie", "a=1"]` does. */
+  nameOfElement(_list: object, _index: number, _element: unknown): string | undefined {
+    return undefined;
+  }
+
+  /** The name that a property's value has: its key, unless as in `{ name: "pwd", value: "x" }`. */
+  nameOfProperty(_object: object, key: PropertyKey): PropertyKey {
+    return key;
+  }
+
+  /** The first `length` code units of `text`, with any secrets in them hidden. */
+  scrub(text: string, length: number): string {
+    return text.length > length ? slice(text, 0, length) : text;
+  }
+
+  /** Whether some value of this name could be a secret. */
   hides(name: string): boolean {
     if (!this.pattern || name.length > MAX_NAME_LENGTH) return false;
     let isSecret = this.cache.get(name);

@@ -1,5 +1,12 @@
-import { Shape, Tag } from '../../../common/format/codes';
-import type { RecordingSettings } from '../../../common/settings/settings';
+import {
+  NO_IDENTITY,
+  NodeFlag,
+  Shape,
+  SHAPE_MASK,
+  Tag,
+  WritePart,
+} from '../../../common/format/codes';
+import type { StackFrame } from '../../../common/model/value';
 import {
   codePointAt,
   getOwnPropertyDescriptor,
@@ -8,23 +15,27 @@ import {
   isFinite,
   max,
   min,
-  slice,
   toText,
   typedArrayLength,
   uncurry,
   uncurryGetter,
 } from '../builtins';
 import { dropObjectPrototype } from '../drop-object-prototype';
-import { dataElementAt, isDataProperty } from '../properties';
+import { dataElementAt, isDataProperty, isObject } from '../properties';
 import { kinds } from '../seam/object-kinds';
 import { tracing } from '../untraced';
+import type { CaptureRules } from './capture-rules';
 import { atomText, classNameOf, errorText, functionText } from './describe';
+import { stackOf } from './error-stack';
+import { identityOf } from './identity';
 import { keysOfError, keysOfObject, type ListedKey } from './listed-keys';
 import { printerFor } from './printers';
-import type { Redaction } from './redaction';
+import { privateFieldsOf } from './private-fields';
+import type { SiteBudget } from './site-budget';
 import { Tape } from './tape';
 import { cornerOf, TENSOR_PART_COUNT, writeTensorParts } from './tensor-corner';
 import { asTensor, otherKeysOf, type TensorView } from './tensor-view';
+import { SourceStep, type WriteTarget } from './write-target';
 
 // The settings bound each object and string, but their product would allow 100^6 items. So one
 // value also has three budgets in all: of items, of characters and of tensor elements.
@@ -83,49 +94,71 @@ export class Snapshot {
   /** The first `depth` items are the objects that are being copied, outermost first. */
   private ancestors: object[] | undefined = undefined;
   private depth = 0;
-  private itemsLeft: number;
+  private itemCount = 0;
+  private readonly maxItems: number;
   private charactersLeft: number;
   private elementsLeft: number;
   /** The argument of `log.table`. It is never taken for a tensor, even if its rows are numbers. */
   private tableRows: unknown = undefined;
 
+  /** The items that are copied are charged to `budget`. */
   constructor(
-    private readonly bounds: RecordingSettings,
-    private readonly redaction: Redaction,
+    readonly rules: CaptureRules,
+    private readonly budget?: SiteBudget,
   ) {
-    this.itemsLeft = max(MIN_BUDGET, ITEMS_PER_WIDTH * bounds.maxValueWidth);
-    this.charactersLeft = CHARACTERS_PER_STRING_LENGTH * bounds.maxStringLength;
-    this.elementsLeft = max(MIN_BUDGET, bounds.maxValueWidth * bounds.maxValueWidth);
+    this.maxItems = max(MIN_BUDGET, ITEMS_PER_WIDTH * rules.maxValueWidth);
+    this.charactersLeft = CHARACTERS_PER_STRING_LENGTH * rules.maxStringLength;
+    this.elementsLeft = max(MIN_BUDGET, rules.maxValueWidth * rules.maxValueWidth);
     this.tape = emptyTape();
   }
 
   /** The value is redacted if `name` is the name of a secret. */
   of(value: unknown, name?: string): Tape {
     this.namedValue(value, name);
-    return this.tape;
+    return this.finish();
   }
 
   /** The arguments of a `log(...)`, with the names that they are read from. */
   ofLine(values: unknown[], names: string[] | undefined): Tape {
-    const count = min(values.length, max(MIN_BUDGET, this.bounds.maxValueWidth));
+    const count = min(values.length, max(MIN_BUDGET, this.rules.maxValueWidth));
     this.tape.node(Shape.LogArguments, '', values.length - count, count);
     for (let i = 0; i < count; i++) this.namedValue(values[i], names?.[i]);
-    return this.tape;
+    return this.finish();
+  }
+
+  /** An assigned value with its target. It is redacted if `name` is the name of a secret. */
+  ofWrite(value: unknown, target: WriteTarget, name?: string): Tape {
+    const { root, owner, steps, skipped } = target;
+    const partCount = steps.length === 0 ? WritePart.Owner : WritePart.FirstStep + steps.length;
+    this.tape.node(Shape.Write, root, skipped, partCount);
+    this.namedValue(value, name);
+    if (steps.length > 0) this.tape.number(isObject(owner) ? identityOf(owner) : NO_IDENTITY);
+    for (let i = 0; i < steps.length; i++) {
+      const step = steps[i]!;
+      if (step instanceof SourceStep) this.atom(step.text);
+      else this.value(step);
+    }
+    return this.finish();
   }
 
   /** Copies `rows` as any value and then, if it was an array, changes its shape to a table's. */
-  ofTable(rows: unknown): Tape {
+  ofTable(rows: unknown, name?: string): Tape {
     this.tableRows = rows;
-    const { units } = this.of(rows);
+    const { units } = this.of(rows, name);
     const tag: Tag = units[0]!;
-    const shape: Shape = units[1]!;
-    if (tag === Tag.Node && shape === Shape.Array) units[1] = Shape.Table;
+    const shape: Shape = units[1]! & SHAPE_MASK;
+    if (tag === Tag.Node && shape === Shape.Array) units[1]! += Shape.Table - Shape.Array;
+    return this.tape;
+  }
+
+  private finish(): Tape {
+    this.budget?.charge(this.itemCount);
     return this.tape;
   }
 
   private value(value: unknown): void {
     const { tape } = this;
-    this.itemsLeft--;
+    this.itemCount++;
     if (typeof value === 'string') return this.string(value);
     if (typeof value === 'number') {
       if (!isFinite(value)) this.nonFinite ??= value;
@@ -139,10 +172,8 @@ export class Snapshot {
     this.guardedObject(value);
   }
 
-  /** A boolean or a missing value is never redacted: it reveals no secret, and helps to debug. */
   private namedValue(value: unknown, name: unknown): void {
-    const couldBeSecret = value !== undefined && value !== null && typeof value !== 'boolean';
-    const isSecret = couldBeSecret && typeof name === 'string' && this.redaction.hides(name);
+    const isSecret = typeof name === 'string' && this.rules.redaction.hidesValue(name, value);
     if (isSecret) this.atom('<redacted>');
     else this.value(value);
   }
@@ -173,14 +204,14 @@ export class Snapshot {
     if (kinds.isProxy(object)) return this.atom('[Proxy]');
     if (typeof object === 'function') return this.atom(functionText(object));
     // The depth also stops a printer that keeps returning new instances of its class.
-    const printer = this.depth <= this.bounds.maxValueDepth + 1 ? printerFor(object) : undefined;
+    const printer = this.depth <= this.rules.maxValueDepth + 1 ? printerFor(object) : undefined;
     const printed = printer ? printer(object) : object;
     if (typeof printed === 'string') return this.atom(printed);
     if (printed !== object) return this.value(printed);
 
-    const mayBeTensor = this.depth <= this.bounds.maxValueDepth && object !== this.tableRows;
+    const mayBeTensor = this.depth <= this.rules.maxValueDepth && object !== this.tableRows;
     const view = mayBeTensor ? asTensor(object) : undefined;
-    const hasSecretData = view && view.data !== object && this.redaction.hides('data');
+    const hasSecretData = view && view.data !== object && this.rules.redaction.hides('data');
     if (view && !hasSecretData) return this.tensor(object, view);
 
     // Arrays and plain objects come first: they are the most common, and `kinds` is slow to ask.
@@ -203,8 +234,44 @@ export class Snapshot {
     if (text !== undefined) return this.atom(text);
     const error = errorText(object, className);
     if (error !== undefined)
-      return this.keyedObject(Shape.Error, error, object, keysOfError(object));
-    this.keyedObject(Shape.Object, className, object, keysOfObject(object));
+      return this.classInstance(Shape.Error, error, object, keysOfError(object));
+    this.classInstance(Shape.Object, className, object, keysOfObject(object));
+  }
+
+  /** Like `keyedObject`, but with any private fields, and an error with its stack. */
+  private classInstance(shape: Shape, label: string, object: object, keys: ListedKey[]): void {
+    if (this.rules.isNanCheck) return this.keyedObject(shape, label, object, keys);
+    const fields = privateFieldsOf(object) ?? [];
+    const stack = shape === Shape.Error ? stackOf(object) : undefined;
+    const size = keys.length + fields.length;
+    const count = this.keptCount(size);
+    this.objectHead(
+      object,
+      shape,
+      label,
+      size - count,
+      2 * count,
+      stack ? NodeFlag.HasStack : NodeFlag.None,
+    );
+    if (stack) this.stack(stack);
+    this.properties(object, keys, min(count, keys.length));
+    for (let i = 0; i < count - keys.length; i++) {
+      this.atom(fields[i]!.name);
+      this.namedValue(fields[i]!.value, fields[i]!.name);
+    }
+  }
+
+  private stack(frames: StackFrame[]): void {
+    const { tape } = this;
+    tape.node(Shape.Array, 'Array', 0, frames.length);
+    for (let i = 0; i < frames.length; i++) {
+      const { name, path, line, column } = frames[i]!;
+      tape.node(Shape.Array, 'Array', 0, 4);
+      tape.string(name, 0);
+      tape.string(path, 0);
+      tape.number(line);
+      tape.number(column);
+    }
   }
 
   private tensor(object: object, view: TensorView): void {
@@ -213,29 +280,35 @@ export class Snapshot {
     const width = this.keptCount(Infinity);
     const corner = cornerOf(view.shape, width, max(MIN_KEPT_ELEMENTS, this.elementsLeft));
     this.elementsLeft -= corner.size;
-    this.itemsLeft -= ITEMS_PER_TENSOR;
+    this.itemCount += ITEMS_PER_TENSOR;
     const otherKeys = otherKeysOf(object, view);
     const count = min(otherKeys.length, width);
     const partCount = TENSOR_PART_COUNT + 2 * count;
-    this.tape.node(Shape.Tensor, view.dtype, otherKeys.length - count, partCount);
+    this.tape.node(
+      Shape.Tensor,
+      view.dtype,
+      otherKeys.length - count,
+      partCount,
+      identityOf(object),
+    );
     writeTensorParts(this.tape, view, corner.lengths);
     this.properties(object, otherKeys, count);
   }
 
   private array(array: object, length: number, className: string): void {
     const count = this.keptCount(length);
-    this.nodeHead(Shape.Array, className, length - count, count);
+    this.objectHead(array, Shape.Array, className, length - count, count);
     for (let i = 0; i < count; i++) {
       const element = dataElementAt(array, i);
       // Only the descriptor tells a real `undefined` from a hole or an accessor.
       if (element === undefined) this.propertyValue(array, i);
-      else this.value(element);
+      else this.namedValue(element, this.rules.redaction.nameOfElement(array, i, element));
     }
   }
 
   private map(map: Map<unknown, unknown>, className: string): void {
     const count = this.keptCount(mapSize(map));
-    this.nodeHead(Shape.Map, className, mapSize(map) - count, 2 * count);
+    this.objectHead(map, Shape.Map, className, mapSize(map) - count, 2 * count);
     const entries = mapEntries(map);
     for (let i = 0; i < count; i++) {
       const entry = nextOfMap(entries as never).value as unknown[];
@@ -247,14 +320,14 @@ export class Snapshot {
 
   private set(set: Set<unknown>, className: string): void {
     const count = this.keptCount(setSize(set));
-    this.nodeHead(Shape.Set, className, setSize(set) - count, count);
+    this.objectHead(set, Shape.Set, className, setSize(set) - count, count);
     const values = setValues(set);
     for (let i = 0; i < count; i++) this.value(nextOfSet(values as never).value);
   }
 
   private keyedObject(shape: Shape, label: string, object: object, keys: ListedKey[]): void {
     const count = this.keptCount(keys.length);
-    this.nodeHead(shape, label, keys.length - count, 2 * count);
+    this.objectHead(object, shape, label, keys.length - count, 2 * count);
     this.properties(object, keys, count);
   }
 
@@ -272,36 +345,57 @@ export class Snapshot {
   private propertyValue(object: object, key: PropertyKey): void {
     const property = getOwnPropertyDescriptor(object, key);
     if (!property) this.atom('<empty>');
-    else if (isDataProperty(property)) this.namedValue(property.value, key);
+    else if (isDataProperty(property))
+      this.namedValue(property.value, this.rules.redaction.nameOfProperty(object, key));
     else this.atom(property.get ? '<getter>' : '<setter>');
   }
 
   /** How many of an object's `size` items are within the bounds. */
   private keptCount(size: number): number {
-    const isCut = this.depth > this.bounds.maxValueDepth || this.itemsLeft <= 0;
-    return isCut ? 0 : min(size, this.bounds.maxValueWidth);
+    const isCut = this.depth > this.rules.maxValueDepth || this.itemCount >= this.maxItems;
+    return isCut ? 0 : min(size, this.rules.maxValueWidth);
   }
 
   private string(text: string): void {
-    const kept = this.keptText(text, this.bounds.maxStringLength);
-    this.tape.string(kept, text.length - kept.length);
+    const length = this.keptLength(text, this.rules.maxStringLength);
+    this.tape.string(this.rules.redaction.scrub(text, length), text.length - length);
   }
 
   private atom(text: string): void {
-    this.nodeHead(Shape.Atom, text, 0, 0);
+    this.tape.node(Shape.Atom, this.keptLabel(text), 0, 0);
   }
 
-  private nodeHead(shape: Shape, label: string, omitted: number, partCount: number): void {
-    const kept = this.keptText(label, max(MIN_KEPT_CHARACTERS, this.bounds.maxStringLength));
-    this.tape.node(shape, kept.length < label.length ? `${kept}…` : kept, omitted, partCount);
+  private objectHead(
+    object: object,
+    shape: Shape,
+    label: string,
+    omitted: number,
+    partCount: number,
+    flags = NodeFlag.None,
+  ): void {
+    const cut = omitted > 0 && this.rules.isOverBudget ? NodeFlag.IsOverBudget : NodeFlag.None;
+    this.tape.node(
+      shape,
+      this.keptLabel(label),
+      omitted,
+      partCount,
+      identityOf(object),
+      flags | cut,
+    );
   }
 
-  /** The start of `text` that is within `maxLength` and the budget, to which it is charged. */
-  private keptText(text: string, maxLength: number): string {
+  private keptLabel(label: string): string {
+    const length = this.keptLength(label, max(MIN_KEPT_CHARACTERS, this.rules.maxStringLength));
+    const kept = this.rules.redaction.scrub(label, length);
+    return length < label.length ? `${kept}…` : kept;
+  }
+
+  /** How much of `text` is within `maxLength` and the budget of characters, which is charged. */
+  private keptLength(text: string, maxLength: number): number {
     const length = min(maxLength, max(MIN_KEPT_CHARACTERS, this.charactersLeft));
     this.charactersLeft -= min(length, text.length);
-    if (text.length <= length) return text;
+    if (text.length <= length) return text.length;
     const splitsSurrogatePair = (codePointAt(text, length - 1) ?? 0) > 0xffff;
-    return slice(text, 0, splitsSurrogatePair ? length - 1 : length);
+    return splitsSurrogatePair ? length - 1 : length;
   }
 }

@@ -5,11 +5,13 @@
 //
 //   Integer   the number, from 0 to 65535 (1 unit)
 //   Double    the number (`DOUBLE_UNITS` units)
-//   Node      its `Shape` (1 unit)
+//   Node      its `Shape` plus its `NodeFlag`s (1 unit)
+//             with `HasIdentity`, the identity (an Integer or a Double, with its tag)
 //             how many items were cut (an Integer or a Double, with its tag)
 //             how many parts it has (2 units, low first)
 //             the length of its label (2 units, low first)
 //             the label's code units
+//             with `HasStack`, the stack, as a value that is a node
 //             the parts, each a value. For an object, a map, an error and a tensor, they are keys
 //             and values in turn.
 //   others    nothing

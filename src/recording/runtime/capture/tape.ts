@@ -1,4 +1,4 @@
-import { Shape, Tag } from '../../../common/format/codes';
+import { NO_IDENTITY, NodeFlag, Shape, Tag } from '../../../common/format/codes';
 import { charCodeAt, copyInto, is } from '../builtins';
 import { dropObjectPrototype } from '../drop-object-prototype';
 import { host } from '../seam/host';
@@ -6,8 +6,8 @@ import { DOUBLE_UNITS, MAX_SHORT_STRING, SHORT_STRING_TAG, type TapeContents } f
 
 const INITIAL_UNITS = 1 << 12;
 const MAX_NUMBER_UNITS = 1 + DOUBLE_UNITS;
-/** The tag, the shape, the number of cut items, and two counts of two units each. */
-const MAX_NODE_HEAD_UNITS = 2 + MAX_NUMBER_UNITS + 4;
+/** The tag, the shape, the identity, the number of cut items, and two counts of two units each. */
+const MAX_NODE_HEAD_UNITS = 2 + 2 * MAX_NUMBER_UNITS + 4;
 
 // The program may replace these globals later.
 const UnitArray = Uint16Array;
@@ -67,12 +67,24 @@ export class Tape implements TapeContents {
     this.length = at + size;
   }
 
-  /** Writes the head of a node. The caller must then write `partCount` values. */
-  node(shape: Shape, label: string, omitted: number, partCount: number): void {
+  /**
+   * Writes the head of a node. The caller must then write the stack, if `flags` say that there is
+   * one, and then `partCount` values.
+   */
+  node(
+    shape: Shape,
+    label: string,
+    omitted: number,
+    partCount: number,
+    identity = NO_IDENTITY,
+    flags = NodeFlag.None,
+  ): void {
     const size = label.length;
     const units = this.reserve(MAX_NODE_HEAD_UNITS + size);
     units[this.length++] = Tag.Node;
-    units[this.length++] = shape;
+    const hasIdentity = identity !== NO_IDENTITY;
+    units[this.length++] = shape | flags | (hasIdentity ? NodeFlag.HasIdentity : NodeFlag.None);
+    if (hasIdentity) this.number(identity);
     this.number(omitted);
     let at = this.length;
     units[at++] = partCount;

@@ -102,7 +102,8 @@ export function recordVariables(
   const type = ts.isIdentifier(source.name) ? annotation : undefined;
   const names = recordedNames(walk, source, context, evenUnannotated || annotation !== undefined);
   const statements = names.map((name) => {
-    const site = walk.addSite('parameter', name.text, offsetsOf(name), context, { type });
+    const details = { type, isArgument: ts.isParameter(source) || undefined };
+    const site = walk.addSite('parameter', name.text, offsetsOf(name), context, details);
     return `${context.frame.call('value', site, walk.variableRead(name)!)};`;
   });
   return statements.join('');

@@ -18,6 +18,7 @@ interface ActivationCalls {
   threw: [error: string, from: ScopeSlot];
   end: [];
   value: [site: SiteIndex, value: string];
+  receiver: [site: SiteIndex, value: string];
   bound: [site: SiteIndex, value: string];
   returns: [value: string, result: SiteIndex | undefined];
   awaits: [value: string];
