@@ -1,3 +1,4 @@
+import { mutationText } from '../../src/common/model/entry-text';
 import { ROOTS } from '../../src/common/model/ids';
 import { openTrace } from '../../src/reading/readers/open-trace';
 
@@ -23,7 +24,12 @@ export function* walk(trace, list = ROOTS, above = []) {
 
 /**
  * A trace as the indented text that tests expect. A scope's only result is on the scope's own line,
- * as in `f => 1`, and `!` follows a scope that threw.
+ * as in `f => 1`, and `!` follows a scope that threw. Other entries read like these:
+ *
+ *   sum = 6                      a value or a write
+ *   sum = 4950 (899 skipped)     a write that follows some that were not kept
+ *   items changed: [1] added 3   a mutation, whose parts are not listed
+ *   console.log: hello           output, and likewise an uncaught error
  */
 export function treeOf(path) {
   return withTrace(path, (trace) => linesOf(trace, childrenOf(trace, ROOTS)).join('\n'));
@@ -33,6 +39,7 @@ const OUTCOME_SUFFIXES = { threw: ' !', unfinished: ' (unfinished)' };
 
 function linesOf(trace, entries) {
   return entries.flatMap((entry) => {
+    if (entry.role === 'mutation') return `${entry.name} changed: ${mutationText(entry)}`;
     const children = entry.children === undefined ? [] : childrenOf(trace, entry.children);
     const isScope = entry.role === 'scope';
     const result = isScope ? inlineResultAmong(children) : undefined;
@@ -54,7 +61,9 @@ function scopeLine({ name, outcome }, result) {
   return name + (result ? ` => ${result.text}` : '') + (OUTCOME_SUFFIXES[outcome] ?? '');
 }
 
-function valueLine({ role, name, text }) {
+function valueLine({ role, kind, name, text, write }) {
+  if (role === 'output' || kind === 'uncaught') return `${name}: ${text}`;
+  if (write?.skipped) return `${name} = ${text} (${write.skipped} skipped)`;
   if (role === 'result') return name ? `${name} => ${text}` : `=> ${text}`;
   return name ? `${name} = ${text}` : text;
 }

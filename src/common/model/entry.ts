@@ -2,6 +2,7 @@
 import type { EntryId, ListId, ObjectId, ScopeId } from './ids';
 import type { Location, Point } from './location';
 import type { SiteKind } from './site';
+import type { StackFrame } from './value';
 
 /**
  * A `write` is an assignment. A `mutation` is the value that `this` or an argument has at the end of
@@ -44,6 +45,10 @@ export interface Entry {
   write?: Write;
   /** For a mutation, the entry that has the value at the start of the call. */
   before?: EntryId;
+  /** For a mutation, how its value differs from that of `before`. */
+  mutation?: Mutation;
+  /** The stack of the error that the value is, or that a log or the console was given. */
+  stack?: StackFrame[];
   /** The entry is a `log.table`, and its parts are the table's rows. */
   isTable?: boolean;
   /** The entry is a placeholder for entries that could not be read, and `text` says why. */
@@ -64,6 +69,21 @@ export interface Write {
   owner?: ObjectId;
   /** How many writes at the same site were not kept, between the previous kept one and this. */
   skipped: number;
+}
+
+/** What a call has changed in an object. */
+export interface Mutation {
+  /** The first few changes. There are none if all of them lie beyond what was recorded. */
+  parts: MutatedPart[];
+  hasMore: boolean;
+}
+
+/** A part that was added has no `old` text, and one that was removed has no `new` text. */
+export interface MutatedPart {
+  /** The path inside the value, such as `.items[2]`. A member of a set has the path of the set. */
+  path: string;
+  old?: string;
+  new?: string;
 }
 
 export interface PlacedEntry {

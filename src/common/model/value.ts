@@ -18,6 +18,8 @@ export interface Value {
   text(): string;
   /** For a tensor, its stored slices along the first axis and then its other properties. */
   parts(): Value[];
+  /** For a `Map`, its keys, which may be objects too. */
+  mapKeys?(): Value[];
 }
 
 export interface StackFrame {

@@ -22,12 +22,14 @@ import type { Value } from '../../../common/model/value';
 import type { Database } from '../../storage/sqlite/database';
 import { isPartsId, isScopeId, nodeOfPartsId } from '../list-ids';
 import { BlockStore } from './block-store';
+import { mutationBetween } from './mutation';
 import { NativeBatch } from './native-batch';
 import { toEntry } from './native-entry';
 import { NativeValue } from './native-value';
 import { readRunRecord, toRunInfo } from './run-table';
 import { ScopeIndex, type StoredChild } from './scope-index';
 import { SiteStore } from './site-store';
+import { valueAt } from './stored-write';
 import { gridOf, partEntry, partEntryCount, remarkEntry } from './value-entries';
 import { unfoldedNode, type NodeLookup } from './value-node';
 import { ValueStore } from './value-store';
@@ -202,16 +204,22 @@ export class NativeTrace implements Trace {
 
   private entryAt(entries: EntryBlock, index: number): Entry {
     const entry = toEntry(entries, index, this.sites.get(entries.sites[index]!), this.lookup);
-    if (entry.role === 'mutation') entry.before = this.firstOfSameSite(entries, index);
+    const start = entry.role === 'mutation' ? this.firstOfSameSite(entries, index) : undefined;
+    if (start) {
+      const { lookup } = this;
+      const oldValue = valueAt(start.entries, start.index, lookup);
+      entry.before = start.entries.firstId + start.index;
+      entry.mutation = mutationBetween(oldValue, valueAt(entries, index, lookup), lookup);
+    }
     return entry;
   }
 
   /** Looks among the first children of the entry's parent, where a call has its arguments. */
-  private firstOfSameSite({ parents, sites }: EntryBlock, index: number): EntryId | undefined {
+  private firstOfSameSite({ parents, sites }: EntryBlock, index: number): StoredChild | undefined {
     for (const child of this.scopes.children(parents[index]!, 0, MAX_ARGUMENTS)) {
-      const { firstId, roles, sites: childSites } = child.entries;
+      const { roles, sites: childSites } = child.entries;
       const isStartValue = roles[child.index] === StoredRole.Value;
-      if (isStartValue && childSites[child.index] === sites[index]) return firstId + child.index;
+      if (isStartValue && childSites[child.index] === sites[index]) return child;
     }
     return undefined;
   }

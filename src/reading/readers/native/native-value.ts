@@ -73,6 +73,13 @@ export class NativeValue implements Value {
     return parts;
   }
 
+  mapKeys(): Value[] {
+    const node = this.node();
+    if (node?.shape !== Shape.Map) return [];
+    const length = storedPartCount(node);
+    return Array.from({ length }, (_, i) => new NativeValue(partKey(node, i)!, this.lookup));
+  }
+
   private node(): ValueNode | undefined {
     return this.key === NO_VALUE_KEY ? undefined : this.lookup(this.stored.payload);
   }

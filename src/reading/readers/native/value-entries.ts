@@ -5,7 +5,7 @@ import type { Entry } from '../../../common/model/entry';
 import { abbreviate } from '../../../common/model/text';
 import type { Grid } from '../../../common/model/trace';
 import { partsIdOfNode } from '../list-ids';
-import { partKey, partValue, storedPartCount, unfoldedNode, type NodeLookup } from './value-node';
+import { partKey, partValue, stackOf, storedPartCount, unfoldedNode, type NodeLookup } from './value-node';
 import {
   cutText,
   headText,
@@ -22,16 +22,29 @@ const PREVIEW_LENGTH = 200;
 const MAX_GRID_ROWS = 500;
 const MAX_GRID_COLUMNS = 50;
 
-type ValueFields = Pick<Entry, 'text' | 'preview' | 'children' | 'isTable' | 'identity'>;
+type ObjectFields = Pick<Entry, 'identity' | 'stack'>;
+type ValueFields = Pick<Entry, 'text' | 'preview' | 'children' | 'isTable'> & ObjectFields;
 
 /** The fields of an entry that shows `value` in full, without unfolding. */
 export function flatValueFields(value: StoredValue, lookup: NodeLookup): ValueFields {
-  return { text: valueText(value, lookup, MAX_TEXT_LENGTH), ...identityField(value, lookup) };
+  return { text: valueText(value, lookup, MAX_TEXT_LENGTH), ...objectFields(value, lookup) };
 }
 
-function identityField({ tag, payload }: StoredValue, lookup: NodeLookup): Pick<Entry, 'identity'> {
-  const identity = tag === Tag.Node && lookup(payload).identity;
-  return identity ? { identity } : {};
+function objectFields({ tag, payload }: StoredValue, lookup: NodeLookup): ObjectFields {
+  const fields: ObjectFields = {};
+  if (tag !== Tag.Node) return fields;
+  const node = lookup(payload);
+  if (node.identity) fields.identity = node.identity;
+  const error = node.shape === Shape.LogArguments ? firstWithStack(node, lookup) : node;
+  if (error?.stack !== undefined) fields.stack = stackOf(error, lookup);
+  return fields;
+}
+
+function firstWithStack({ parts }: ValueNode, lookup: NodeLookup): ValueNode | undefined {
+  const part = parts.find(
+    ({ tag, payload }) => tag === Tag.Node && lookup(payload).stack !== undefined,
+  );
+  return part && lookup(part.payload);
 }
 
 /** The fields of an entry that shows `value`: in full if it is short, or else a head and parts. */
@@ -41,10 +54,10 @@ export function valueFields(value: StoredValue, lookup: NodeLookup): ValueFields
   const preview = valueText(value, lookup, PREVIEW_LENGTH);
   const isTable = node.shape === Shape.Table;
   const alwaysUnfolds = isTable || node.shape === Shape.Tensor;
-  const identity = identityField(value, lookup);
-  if (preview.length <= MAX_INLINE_LENGTH && !alwaysUnfolds) return { text: preview, ...identity };
+  const object = objectFields(value, lookup);
+  if (preview.length <= MAX_INLINE_LENGTH && !alwaysUnfolds) return { text: preview, ...object };
   const text = abbreviate(headText(node, lookup).toWellFormed(), MAX_TEXT_LENGTH);
-  return { text, preview, children: partsIdOfNode(value.payload), isTable, ...identity };
+  return { text, preview, children: partsIdOfNode(value.payload), isTable, ...object };
 }
 
 function canUnfold(node: ValueNode, lookup: NodeLookup): boolean {
