@@ -7,6 +7,7 @@
 // A body that opens no scope has no scope to give back, and gets none of these edits.
 import ts from 'typescript';
 import { offsetsOf } from '../syntax/offsets';
+import { asOtherNames, namesReadBy } from '../syntax/value-names';
 import type { WalkContext } from '../walk/context';
 import type { Frame } from '../walk/frame';
 import type { Walk } from '../walk/walk';
@@ -40,7 +41,10 @@ function recordYieldedValue(walk: Walk, node: ts.YieldExpression, context: WalkC
   const { frame } = context;
   const source = walk.sourceOf(node);
   if (!source || !frame.recordsYields || !walk.recordsValues(context)) return '';
-  const site = walk.addSite('yield', 'yield', offsetsOf(source), context);
+  // What a generator yields is its result, and so has the generator's name too.
+  const generatorName = walk.sites[frame.resultSite!]!.name;
+  const otherNames = asOtherNames([...namesReadBy(source.expression), generatorName]);
+  const site = walk.addSite('yield', 'yield', offsetsOf(source), context, { otherNames });
   return `${frame.call('value', site, frame.temp)},`;
 }
 

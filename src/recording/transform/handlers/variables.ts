@@ -11,6 +11,7 @@ import { annotationOf } from '../syntax/annotations';
 import { boundNames, labelOf } from '../syntax/names';
 import { hasModifier, isFunctionValue, type VariableOrParameter } from '../syntax/nodes';
 import { offsetsOf } from '../syntax/offsets';
+import { otherNamesOf } from '../syntax/value-names';
 import { filterSubjects, insideScope, type WalkContext } from '../walk/context';
 import { contextOf } from '../walk/marker-range';
 import type { Walk } from '../walk/walk';
@@ -57,13 +58,17 @@ export function bindingScope(
 
   const subjects = [...filterSubjects(context), ...names.map((name) => name.text)];
   const label = labelOf(source.name);
-  const scope = walk.addSite('binding', label, offsetsOf(source.name), context, { subjects, type });
+  const details = { subjects, type, otherNames: otherNamesOf(source.name) };
+  const scope = walk.addSite('binding', label, offsetsOf(source.name), context, details);
   const results = names.map((name) => {
     // A plain name is the result of the scope. Each name in a pattern has a site of its own.
     const site =
       name === source.name
         ? scope
-        : walk.addSite('binding', name.text, offsetsOf(name), context, { subjects });
+        : walk.addSite('binding', name.text, offsetsOf(name), context, {
+            subjects,
+            otherNames: otherNamesOf(name),
+          });
     return frame.call('bound', site, walk.variableRead(name)!);
   });
   return {
@@ -102,7 +107,8 @@ export function recordVariables(
   const type = ts.isIdentifier(source.name) ? annotation : undefined;
   const names = recordedNames(walk, source, context, evenUnannotated || annotation !== undefined);
   const statements = names.map((name) => {
-    const details = { type, isArgument: ts.isParameter(source) || undefined };
+    const isArgument = ts.isParameter(source) || undefined;
+    const details = { type, isArgument, otherNames: otherNamesOf(name) };
     const site = walk.addSite('parameter', name.text, offsetsOf(name), context, details);
     return `${context.frame.call('value', site, walk.variableRead(name)!)};`;
   });

@@ -1,7 +1,8 @@
 // The names and labels under which functions, variables and expressions appear in a trace.
 import ts from 'typescript';
 import { abbreviate } from '../../../common/model/text';
-import { isPlainAssignment, isWrapper, unwrap, type FunctionNode } from './nodes';
+import { isPlainAssignment, isWrapper, type FunctionNode } from './nodes';
+import { namesReadBy } from './value-names';
 
 /** The variables that a name or a destructuring pattern binds: `a` and `c` for `{ a, b: [c] }`. */
 export function boundNames(name: ts.BindingName): ts.Identifier[] {
@@ -55,9 +56,7 @@ function textOfName(name: ts.Node): string {
   return ts.isStringLiteralLike(name) || ts.isMemberName(name) ? name.text : labelOf(name);
 }
 
-/** `token` for the argument `token` or `user.token`, and `''` for any other expression. */
+/** The names of a log's argument, such as `user.token`, with commas between. It may have none. */
 export function nameReadBy(argument: ts.Expression): string {
-  const inner = unwrap(argument);
-  if (ts.isPropertyAccessExpression(inner)) return inner.name.text;
-  return ts.isIdentifier(inner) ? inner.text : '';
+  return namesReadBy(argument).join(',');
 }
