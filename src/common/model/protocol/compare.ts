@@ -27,5 +27,7 @@ export interface ComparisonStatus {
   progress: number;
   /** The number of differences that have been found so far. */
   count: number;
+  /** Sentences about what could not be compared. They are complete once `state` is `done`. */
+  notes?: string[];
   error?: string;
 }

@@ -1,3 +1,5 @@
+import type { ObjectId } from '../ids';
+
 /** How many searches can be on at once. Each has a slot, which gives it its colour. */
 export const SEARCH_SLOTS = 4;
 
@@ -19,6 +21,8 @@ export interface SearchQuery {
   slowerThanNs?: number;
   /** Only values that hold such a number match. "Next match" then goes in order of execution. */
   nonFinite?: NonFiniteKind;
+  /** Only entries match whose value is or holds this object, or that write into it. */
+  object?: ObjectId;
   /**
    * A regular expression. The scopes above a match are highlighted, up to the first one whose name
    * or location matches this. For example, `main` keeps `main` from lighting up for every match.
