@@ -103,7 +103,7 @@ cases.traces(
   `
   inc
     n = 1
-  then
+  if (inc(1)): true
     method
       n = 2
   (anonymous)
@@ -138,21 +138,21 @@ cases.traces(
     for
       iteration
         x = 1
-        then
+        if (x === 1): true
       iteration
         x = 2
-        then
+        else if (x === 2): true
           (anonymous)
       iteration
         x = 3
-        else
+        else if (x === 2): false
     while
       iteration
-        else
+        if (n): false
       iteration
-        then
-    case 1, case 2
-    default
+        if (n): true
+    switch (n): case 1, case 2
+    switch (n): default
     <exception> = "up"
     catch`,
 );
@@ -286,7 +286,7 @@ cases.traces(
   `
   Badge => ["p", "// @trace is text here", ["b"]]
     on = true
-    then`,
+    if (on): true`,
   { ending: 'tsx' },
 );
 
@@ -355,6 +355,39 @@ cases.traces('include keeps the functions that match', FILTERED, 'helper => 1\n 
 cases.traces('exclude drops a method, but not what it calls', FILTERED, 'helper => 1\n  n = 1', {
   exclude: ['/buy$'],
 });
+
+cases.traces(
+  'a condition reads as one short line, without its comments',
+  `
+  /** @trace track */
+  function sign(n: number, url = '') {
+    if (
+      n > 0 && // Zero has no sign.
+      url !== 'http://a' /* nor this */
+    ) {}
+    if (n === 1111111111 || n === 2222222222 || n === 3333333333 || n === 4444444444) {} else {}
+    return (n < 0) ? -1 : n > 0 ? 1 : 0;
+  }
+  sign(1);`,
+  `
+  sign
+    n = 1
+    if (n > 0 && url !== 'http://a'): true
+    if (n === 1111111111 || n === 2222222222 || n === 3333333333 ||…): false
+    else if (n > 0): true`,
+);
+
+cases.traces(
+  'outside a function, the filters know a branch as then, else or its case',
+  `
+  // @trace-file track
+  for (const kept of [true, false]) if (kept) {} else {}
+  switch (1) { case 1: ; case 2: ; }`,
+  `
+  if (kept): true
+  switch (1): case 2`,
+  { include: ['/then$', '/case 2$', 'kept\\)'] },
+);
 
 cases.traces(
   'keepLast shows the last children of each scope',

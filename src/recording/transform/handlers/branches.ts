@@ -4,29 +4,28 @@
 //   c ? a : b      ->   c ? (f?.open(0), v = (a), f?.leave(slot), v) : (f?.open(1), …)
 //   case 1: a();   ->   case 1: s = f?.clause(0); a();     with one `try` around the `switch`
 import ts from 'typescript';
-import { labelOf } from '../syntax/names';
+import type { SiteIndex } from '../../../common/model/site';
+import { CATCH_NAME, clausesName, outcomeName, type BranchName } from '../syntax/branch-names';
 import { offsetsOf } from '../syntax/offsets';
 import { insideScope, type WalkContext } from '../walk/context';
 import type { Walk } from '../walk/walk';
 import { openScope, wrapInTry } from './statement-scopes';
 import { recordVariables } from './variables';
 
-const MAX_CASE_LABEL_LENGTH = 40;
-
 export function visitIf(walk: Walk, node: ts.IfStatement, context: WalkContext): void {
   const source = walk.sourceOf(node);
   if (!source || !walk.recordsControlFlow(context)) return walk.visitChildren(node, context);
-  const visitBranch = (name: string, body: ts.Statement, sourceBody: ts.Statement): void => {
-    const site = walk.addSite('branch', name, offsetsOf(sourceBody), context);
+  const visitBranch = (outcome: boolean, body: ts.Statement, sourceBody: ts.Statement): void => {
+    const site = addBranch(walk, outcomeName(source, outcome), sourceBody, context);
     const { opening, inner } = openScope(walk, site, context);
     walk.visit(body, inner);
     wrapInTry(walk, body, context, opening);
   };
   walk.visit(node.expression, context);
-  visitBranch('then', node.thenStatement, source.thenStatement);
+  visitBranch(true, node.thenStatement, source.thenStatement);
   // An `else if` gets no scope of its own, so that the branches of a chain are siblings.
   if (node.elseStatement && source.elseStatement && !ts.isIfStatement(source.elseStatement)) {
-    visitBranch('else', node.elseStatement, source.elseStatement);
+    visitBranch(false, node.elseStatement, source.elseStatement);
   } else {
     walk.visit(node.elseStatement, context);
   }
@@ -40,15 +39,16 @@ export function visitConditional(
   const source = walk.sourceOf(node);
   if (!source || !walk.recordsControlFlow(context)) return walk.visitChildren(node, context);
   const { frame } = context;
-  const visitBranch = (name: string, value: ts.Expression, sourceValue: ts.Expression): void => {
-    const open = frame.call('open', walk.addSite('branch', name, offsetsOf(sourceValue), context));
+  const visitBranch = (outcome: boolean, value: ts.Expression, sourceValue: ts.Expression): void => {
+    const site = addBranch(walk, outcomeName(source, outcome), sourceValue, context);
+    const open = frame.call('open', site);
     walk.visit(value, insideScope(context));
     walk.edits.wrap(value, ...frame.tap(value, frame.call('leave', context.slot), open));
   };
   walk.visit(node.condition, context);
-  visitBranch('then', node.whenTrue, source.whenTrue);
+  visitBranch(true, node.whenTrue, source.whenTrue);
   if (ts.isConditionalExpression(source.whenFalse)) walk.visit(node.whenFalse, context);
-  else visitBranch('else', node.whenFalse, source.whenFalse);
+  else visitBranch(false, node.whenFalse, source.whenFalse);
 }
 
 export function visitSwitch(walk: Walk, node: ts.SwitchStatement, context: WalkContext): void {
@@ -57,25 +57,31 @@ export function visitSwitch(walk: Walk, node: ts.SwitchStatement, context: WalkC
   const scopeVariable = walk.newVariable();
   const inner = insideScope(context, scopeVariable);
   walk.visit(node.expression, context);
-  // An empty clause shares the scope of the next one, which is then named `case 1, case 2`.
-  let labels: string[] = [];
+  // An empty clause shares the scope of the next one, which is then named after both.
+  let sharing: ts.CaseOrDefaultClause[] = [];
   for (const [i, clause] of node.caseBlock.clauses.entries()) {
     const sourceClause = source.caseBlock.clauses[i]!;
     if (ts.isCaseClause(clause)) walk.visit(clause.expression, context);
-    labels.push(clauseLabel(sourceClause));
+    sharing.push(sourceClause);
     const [first] = clause.statements;
     if (!first || sourceClause.statements.length === 0) continue;
-    const site = walk.addSite('branch', labels.join(', '), offsetsOf(sourceClause), context);
-    labels = [];
+    const site = addBranch(walk, clausesName(source, sharing), sourceClause, context);
+    sharing = [];
     for (const statement of clause.statements) walk.visit(statement, inner);
     walk.edits.before(first.getStart(), `${scopeVariable}=${context.frame.call('clause', site)};`);
   }
   wrapInTry(walk, node, context, `let ${scopeVariable};`);
 }
 
-function clauseLabel(clause: ts.CaseOrDefaultClause): string {
-  if (ts.isDefaultClause(clause)) return 'default';
-  return `case ${labelOf(clause.expression, MAX_CASE_LABEL_LENGTH)}`;
+function addBranch(
+  walk: Walk,
+  { name, filterName }: BranchName,
+  source: ts.Node,
+  context: WalkContext,
+): SiteIndex {
+  // In a function, the filters are tried on that function's name.
+  const details = context.enclosingName ? {} : { subjects: [filterName] };
+  return walk.addSite('branch', name, offsetsOf(source), context, details);
 }
 
 /**
@@ -98,7 +104,7 @@ function visitCatch(
   const source = walk.sourceOf(statement)?.catchClause;
   const { opening, inner } =
     source && walk.recordsControlFlow(context)
-      ? openScope(walk, walk.addSite('branch', 'catch', offsetsOf(source), context), context)
+      ? openScope(walk, addBranch(walk, CATCH_NAME, source, context), context)
       : { opening: '', inner: context };
   walk.visit(clause.variableDeclaration, context);
   const caught = source?.variableDeclaration;
