@@ -5,6 +5,8 @@ export interface PrivateField {
   /** With its `#`. */
   name: string;
   value: unknown;
+  /** The field exists, but its value is out of reach. */
+  isUnreadable: boolean;
 }
 
 /** The private fields that `object` has from instrumented classes, the base class's first. */

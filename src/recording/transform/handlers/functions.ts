@@ -14,6 +14,8 @@ import { visitBody } from './function-body';
 import { containsRecordingLog } from './logs';
 import { recordVariables } from './variables';
 
+export { visitClass, visitStaticBlock } from './classes';
+
 export function visitFunction(
   walk: Walk,
   fn: ts.FunctionLikeDeclaration,
@@ -49,19 +51,6 @@ export function visitFunction(
   } else {
     visitBody(walk, fn.body, inBody);
   }
-}
-
-export function visitClass(walk: Walk, node: ts.ClassLikeDeclaration, context: WalkContext): void {
-  walk.visitChildren(node, { ...context, isOutsideBody: true });
-}
-
-export function visitStaticBlock(
-  walk: Walk,
-  node: ts.ClassStaticBlockDeclaration,
-  context: WalkContext,
-): void {
-  const frame = new Frame(walk.prefix, context.frame.depth + 1);
-  visitBody(walk, node.body, { ...context, frame, slot: OUTERMOST_SLOT, isOutsideBody: false });
 }
 
 /** The engine validates an asm.js module, and prints a warning if any code is added to it. */
