@@ -7,6 +7,7 @@ import { root } from '../scripts/lib/commands.mjs';
 const PARTS = {
   peers: 'peers.ts',
   recorder: 'recorder.ts',
+  values: 'large-values.ts',
   reading: 'reading.ts',
   transform: 'transform.ts',
   extension: 'extension.mjs',

@@ -35,9 +35,11 @@ export class RunJournal {
    * Prints why the run recorded nothing, or too little. Returns the reasons printed earlier too.
    */
   explainRun(hasTrace: boolean): Reason[] {
-    const reasons = this.askExplainer((explainer, events) =>
-      explainer.explain(this.plan, events, hasTrace),
-    );
+    const reasons = this.askExplainer((explainer, events) => {
+      const notice = explainer.budgetNotice(events);
+      if (notice) say(notice);
+      return explainer.explain(this.plan, events, hasTrace);
+    });
     for (const { text } of reasons) {
       if (!this.alreadySaid.some((reason) => reason.text === text)) say(text);
     }

@@ -28,6 +28,11 @@ export const SCHEMA = `
     scope INTEGER PRIMARY KEY, ending INTEGER NOT NULL, end_ns INTEGER NOT NULL);
 `;
 
+/** The sites whose values a budget has cut. The table is there from version 3 on. */
+export const SELECT_OVER_BUDGET = `
+  SELECT name || '' AS name, path || '' AS path, start_line AS line, full_values AS fullValues
+  FROM over_budget JOIN sites ON sites.id = site JOIN files ON files.id = file`;
+
 /** The rows of table `run`. Readers ignore keys that they do not know. */
 export interface RunRecord {
   /** Shared by the files of all the processes and threads of one run. */
@@ -49,4 +54,6 @@ export interface RunRecord {
   stopped?: string;
   /** Readers show only the last so many children of each scope. */
   keep_last?: number;
+  /** 1 if the setting `console` was off. */
+  no_console?: number;
 }

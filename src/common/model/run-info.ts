@@ -2,6 +2,8 @@
 
 export interface RunInfo {
   format: 'typetrace' | 'ppx_minidebug';
+  /** Only for our own format: the version of the file. */
+  formatVersion?: number;
   name?: string;
   command?: string;
   /** In ISO 8601. */
@@ -16,10 +18,23 @@ export interface RunInfo {
   processMark?: string;
   /** A sentence that says why recording stopped before the program did. */
   stopped?: string;
+  /** The sites whose large values were cut after a while. */
+  overBudget?: OverBudgetSite[];
+  /** Why a trace in our own format cannot hold what the console printed. */
+  lacksConsole?: 'old-format' | 'switched-off';
   /** The setting `keepLast` was on, so a scope may show a remark in place of its early children. */
   keepsLast?: boolean;
   /** Only for a text log: which times it has, and so how exact the durations are. */
   logTimes?: 'none' | 'starts' | 'durations';
+}
+
+export interface OverBudgetSite {
+  /** Empty for a log. */
+  name: string;
+  path: string;
+  line: number;
+  /** How many of its values were recorded in full. */
+  fullValues: number;
 }
 
 /**

@@ -2,6 +2,7 @@
 // can say why a marker recorded nothing. The journal is a temporary file with a line of JSON for
 // each event.
 import { closeSync, constants, openSync, writeSync } from 'node:fs';
+import type { OverBudgetSite } from '../model/run-info';
 import type { HidingSetting, MarkerReport, SiteSpec } from '../model/site';
 import type { RunPlan } from './run-plan';
 
@@ -24,6 +25,8 @@ export type JournalEvent =
   | { is: 'stale'; path: string; built: string }
   /** An ES module has been required, on a Node whose hooks do not see that module's imports. */
   | { is: 'required-module'; path: string; node: string }
+  /** A site has spent its budget, and its large values are cut from now on. */
+  | { is: 'over-budget'; site: OverBudgetSite }
   /** Node's `--permission` flag keeps a process from being traced. */
   | { is: 'no-permission' };
 

@@ -1,6 +1,7 @@
 // Says why a run recorded nothing, or less than its markers ask for. This is a bundle of its own,
 // which the launcher loads only once the command has started.
 import { InputError } from '../../common/model/input-error';
+import { describeSite, overBudgetNotice } from '../../common/model/run-notices';
 import type { JournalEvent } from '../../common/runs/journal';
 import type { RunPlan } from '../../common/runs/run-plan';
 import type { Reason } from '../../common/runs/run-report';
@@ -21,6 +22,14 @@ export function pluginNotice(plan: RunPlan, script: string): string | undefined 
     if (error instanceof InputError) return undefined;
     throw error;
   }
+}
+
+/** Names the sites whose values were cut. Each trace says so too, so this is not a `Reason`. */
+export function budgetNotice(journal: JournalEvent[]): string | undefined {
+  const sites = journal.flatMap((event) => (event.is === 'over-budget' ? [event.site] : []));
+  // Each process of a run has budgets of its own.
+  const distinct = new Map(sites.map((site) => [describeSite(site), site]));
+  return overBudgetNotice([...distinct.values()].sort((a, b) => a.fullValues - b.fullValues));
 }
 
 /** The reasons that are already certain while the command is still running. */

@@ -80,10 +80,10 @@ export class Recorder {
 
   /** A snapshot for one value of `site`, within that site's budget. */
   newSnapshot(site: Site): Snapshot {
-    let budget = this.budgets.get(site);
-    if (!budget) {
-      budget = new SiteBudget(this.rules, this.destination.settings.valueBudget);
-      this.budgets.set(site, budget);
+    const budget = site.budgetFor === this ? site.budget! : this.attachBudget(site);
+    if (budget.rules.isOverBudget && !budget.isReported) {
+      this.sink?.noteOverBudget(site.id, budget.fullValues);
+      budget.isReported = true;
     }
     return new Snapshot(budget.rules, budget);
   }
@@ -156,6 +156,16 @@ export class Recorder {
     if (!this.sink) return;
     this.sink.close();
     removeOpenSink(this.sink);
+  }
+
+  /** Each trace has its own budget for a site. The site holds that of the last trace to ask. */
+  private attachBudget(site: Site): SiteBudget {
+    const budget =
+      this.budgets.get(site) ?? new SiteBudget(this.rules, this.destination.settings.valueBudget);
+    this.budgets.set(site, budget);
+    site.budget = budget;
+    site.budgetFor = this;
+    return budget;
   }
 
   /** Returns the sink, which then knows the site's file and the entry's time. */

@@ -2,6 +2,7 @@
 import type { SiteId } from '../../common/format/codes';
 import type { SiteKind, SiteSpec } from '../../common/model/site';
 import { map, parse } from './builtins';
+import type { SiteBudget } from './capture/site-budget';
 import { dropObjectPrototype } from './drop-object-prototype';
 import type { Destination } from './seam/destination';
 
@@ -38,6 +39,10 @@ export class Site {
   secretName: string | undefined = undefined;
   /** The lowest level at which any of the sites in `spec.gates` records. */
   gateLevel = 0;
+
+  /** The recorder that `budget` belongs to. */
+  budgetFor: object | undefined = undefined;
+  budget: SiteBudget | undefined = undefined;
 
   constructor(
     readonly file: SiteTable,

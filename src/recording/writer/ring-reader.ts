@@ -1,6 +1,9 @@
+import { dirname } from 'node:path';
 import bytes from 'bytes';
 import { Tag, type Ending, type StoredRole } from '../../common/format/codes';
 import { numberTag } from '../../common/format/values';
+import { noteInJournal } from '../../common/runs/journal';
+import type { RunPlan } from '../../common/runs/run-plan';
 import {
   ControlCell,
   KIND_BITS,
@@ -17,6 +20,7 @@ import {
   type WriterMessage,
 } from '../platforms/node/ring-layout';
 import { warn } from '../platforms/node/warn';
+import { DiskGuard } from './disk-guard';
 import { TapeReader } from './tape-reader';
 import { TraceBuilder } from './trace-builder';
 import type { TraceTables } from './trace-tables';
@@ -42,7 +46,9 @@ export class RingReader {
   private readonly words: Int32Array;
   private readonly doubles: Float64Array;
   private readonly builder: TraceBuilder;
-  private readonly maxFileSize: number;
+  private readonly plan: RunPlan;
+  /** A size cap replaces the guard, so that a user can decide to use the last of the disk. */
+  private readonly diskGuard: DiskGuard | undefined;
   private tail = 0;
   private readonly tape = new TapeReader();
   private isCapped = false;
@@ -56,7 +62,9 @@ export class RingReader {
     this.words = new Int32Array(data.ring);
     this.doubles = new Float64Array(data.ring);
     this.builder = new TraceBuilder(tables, data.plan.settings.maxFileSize);
-    this.maxFileSize = data.plan.settings.maxFileSize ?? Infinity;
+    this.plan = data.plan;
+    if (!data.plan.settings.console) tables.setRun({ no_console: 1 });
+    if (!data.plan.settings.maxFileSize) this.diskGuard = new DiskGuard(dirname(tables.path));
   }
 
   /**
@@ -74,6 +82,7 @@ export class RingReader {
         committedAtMs = performance.now();
         this.builder.commit();
       }
+      this.checkDisk();
       if (isRingEmpty && !this.isClosed) {
         Atomics.wait(control, ControlCell.Doorbell, doorbell, IDLE_WAIT_MS);
       }
@@ -168,20 +177,35 @@ export class RingReader {
   }
 
   private handleMessage(message: WriterMessage): void {
-    if (message.type !== 'file') {
+    if (message.type === 'file') {
+      if (this.isCapped) return;
+      const source = Buffer.from(message.sourceBase64, 'base64').toString();
+      const fits = this.builder.addFile(message.path, source, message.firstSiteId, message.sites);
+      if (!fits) this.stopAtSizeCap();
+    } else if (message.type === 'over-budget') {
+      const site = !this.isCapped && this.tables.putOverBudget(message.site, message.fullValues);
+      if (site) noteInJournal(this.plan, { is: 'over-budget', site });
+    } else {
       this.tables.setRun(message.run);
       this.builder.commit();
       this.isClosed = message.type === 'close';
       Atomics.store(this.control, ControlCell.LastFlush, message.serial);
-    } else if (!this.isCapped) {
-      const source = Buffer.from(message.sourceBase64, 'base64').toString();
-      const fits = this.builder.addFile(message.path, source, message.firstSiteId, message.sites);
-      if (!fits) this.stopAtSizeCap();
     }
   }
 
+  private checkDisk(): void {
+    const { diskGuard, tables } = this;
+    if (this.isCapped || !diskGuard?.isDue(tables.writtenBytes)) return;
+    this.builder.commit();
+    if (diskGuard.hasRoom(tables.writtenBytes)) return;
+    this.stop(`only ${bytes.format(diskGuard.freeBytes)} of the disk was left`);
+  }
+
   private stopAtSizeCap(): void {
-    const cause = `the trace reached its size cap of ${bytes.format(this.maxFileSize)}`;
+    this.stop(`the trace reached its size cap of ${bytes.format(this.plan.settings.maxFileSize!)}`);
+  }
+
+  private stop(cause: string): void {
     this.isCapped = true;
     this.tables.setRun({ stopped: `Recording stopped when ${cause}. The program went on.` });
     Atomics.store(this.control, ControlCell.State, WriterState.Capped);

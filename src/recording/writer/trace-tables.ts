@@ -1,15 +1,25 @@
 import type { Database, JSValue, Statement } from 'node-sqlite3-wasm';
 import type { Ending, StoredEntryId, SiteId, ValueNodeId } from '../../common/format/codes';
-import { SCHEMA, type RunRecord } from '../../common/format/schema';
+import { SCHEMA, SELECT_OVER_BUDGET, type RunRecord } from '../../common/format/schema';
+import type { OverBudgetSite } from '../../common/model/run-info';
 import type { SiteRecord } from '../../common/model/site';
+
+/** An estimate of a field that is not a blob. */
+const FIELD_BYTES = 8;
 
 /** Writes the rows of a native trace. The first write after a commit begins a new transaction. */
 export class TraceTables {
   private readonly db: Database;
   private readonly statements = new Map<string, Statement>();
   private lastFileId = 0;
+  /** Roughly how many bytes have been written, counting a block each time that it is rewritten. */
+  writtenBytes = 0;
 
-  constructor(sqlite: { Database: typeof Database }, path: string, run: RunRecord) {
+  constructor(
+    sqlite: { Database: typeof Database },
+    readonly path: string,
+    run: RunRecord,
+  ) {
     this.db = new sqlite.Database(path);
     // The rollback journal is enough to survive a killed process. Syncing would only guard against
     // a power cut.
@@ -89,6 +99,13 @@ export class TraceTables {
     this.write('REPLACE INTO late_ends VALUES (?, ?, ?)', scope, ending, endNs);
   }
 
+  /** Returns the site, as a notice names it. */
+  putOverBudget(site: SiteId, fullValues: number): OverBudgetSite | undefined {
+    this.write('REPLACE INTO over_budget VALUES (?, ?)', site, fullValues);
+    const [row] = this.statement(`${SELECT_OVER_BUDGET} WHERE site = ?`).all(site);
+    return row as OverBudgetSite | undefined;
+  }
+
   commit(): void {
     if (this.db.inTransaction) this.db.exec('COMMIT');
   }
@@ -108,6 +125,8 @@ export class TraceTables {
   private write(sql: string, ...values: JSValue[]): void {
     if (!this.db.inTransaction) this.db.exec('BEGIN');
     this.statement(sql).run(values);
+    for (const value of values)
+      this.writtenBytes += value instanceof Uint8Array ? value.length : FIELD_BYTES;
   }
 
   private statement(sql: string): Statement {

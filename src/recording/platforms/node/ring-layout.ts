@@ -90,7 +90,7 @@ export enum WriterCommand {
 export enum WriterState {
   Starting = 0,
   Writing = 1,
-  /** The file has reached its size cap. The writer takes only the ends of open scopes. */
+  /** The file may grow no further. The writer takes only the ends of open scopes. */
   Capped = 2,
   /** The writer has been closed or has failed, and takes nothing. */
   Stopped = 3,
@@ -98,6 +98,7 @@ export enum WriterState {
 
 export type WriterMessage =
   | { type: 'file'; path: string; sourceBase64: string; firstSiteId: SiteId; sites: SiteRecord[] }
+  | { type: 'over-budget'; site: SiteId; fullValues: number }
   | { type: 'flush' | 'close'; serial: number; run: Partial<RunRecord> };
 
 /** The writer thread's `workerData`. */

@@ -128,6 +128,10 @@ export class RingSink implements Sink {
     this.sendRecord(RecordKind.ScopeEnd + (ending << KIND_BITS), 0, scope, parent);
   }
 
+  noteOverBudget(site: SiteId, fullValues: number): void {
+    this.sendMessage(`{"type":"over-budget","site":${site},"fullValues":${fullValues}}`);
+  }
+
   flush(): void {
     this.commit('flush', {});
   }

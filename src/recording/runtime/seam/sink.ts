@@ -40,6 +40,9 @@ export interface Sink {
   /** A scope may be ended more than once, and its last ending counts. */
   endScope(ending: Ending, scope: StoredEntryId, parent: StoredEntryId): void;
 
+  /** Notes that a site's values are cut from now on, after `fullValues` that were not. */
+  noteOverBudget(site: SiteId, fullValues: number): void;
+
   /** Stores all that has been added. If the platform can block, it does so until that is done. */
   flush(): void;
 
