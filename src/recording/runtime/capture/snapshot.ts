@@ -30,7 +30,7 @@ import { stackOf } from './error-stack';
 import { identityOf } from './identity';
 import { keysOfError, keysOfObject, type ListedKey } from './listed-keys';
 import { printerFor } from './printers';
-import { privateFieldsOf } from './private-fields';
+import { privateFieldsOf, type PrivateField } from './private-fields';
 import type { SiteBudget } from './site-budget';
 import { Tape } from './tape';
 import { cornerOf, TENSOR_PART_COUNT, writeTensorParts } from './tensor-corner';
@@ -90,6 +90,8 @@ export class Snapshot {
 
   /** The first NaN or infinity that was met. */
   nonFinite: number | undefined = undefined;
+  /** The stack may have been too full to copy a part of the value. */
+  hasOverflowed = false;
   private readonly tape: Tape;
   /** The first `depth` items are the objects that are being copied, outermost first. */
   private ancestors: object[] | undefined = undefined;
@@ -151,6 +153,14 @@ export class Snapshot {
     return this.tape;
   }
 
+  /** A class with its static fields. Any other snapshot shows a class as `[class Name]`. */
+  ofClass(type: object, label: string, keys: ListedKey[], fields: PrivateField[]): Tape {
+    this.ancestors = [type];
+    this.depth = 1;
+    this.members(Shape.Object, label, type, keys, fields);
+    return this.finish();
+  }
+
   private finish(): Tape {
     this.budget?.charge(this.itemCount);
     return this.tape;
@@ -193,6 +203,7 @@ export class Snapshot {
       this.object(object);
     } catch {
       // The stack is full, a module's exports are not yet set, or a printer threw.
+      this.hasOverflowed = true;
       tape.length = lengthBefore;
       tape.node(Shape.Atom, '<unreadable>', 0, 0);
     } finally {
@@ -241,7 +252,16 @@ export class Snapshot {
   /** Like `keyedObject`, but with any private fields, and an error with its stack. */
   private classInstance(shape: Shape, label: string, object: object, keys: ListedKey[]): void {
     if (this.rules.isNanCheck) return this.keyedObject(shape, label, object, keys);
-    const fields = privateFieldsOf(object) ?? [];
+    this.members(shape, label, object, keys, privateFieldsOf(object) ?? []);
+  }
+
+  private members(
+    shape: Shape,
+    label: string,
+    object: object,
+    keys: ListedKey[],
+    fields: PrivateField[],
+  ): void {
     const stack = shape === Shape.Error ? stackOf(object) : undefined;
     const size = keys.length + fields.length;
     const count = this.keptCount(size);
@@ -256,8 +276,10 @@ export class Snapshot {
     if (stack) this.stack(stack);
     this.properties(object, keys, min(count, keys.length));
     for (let i = 0; i < count - keys.length; i++) {
-      this.atom(fields[i]!.name);
-      this.namedValue(fields[i]!.value, fields[i]!.name);
+      const { name, value, isUnreadable } = fields[i]!;
+      this.atom(name);
+      if (isUnreadable) this.atom('<unreadable>');
+      else this.namedValue(value, name);
     }
   }
 
