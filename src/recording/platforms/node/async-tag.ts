@@ -1,13 +1,5 @@
+import { ReturnsTarget } from '../../runtime/returns-target';
 import type { Scope } from '../../runtime/scope';
-
-/**
- * A constructor that returns its argument makes a subclass add its private fields to that object.
- */
-class ReturnsTarget {
-  constructor(target: object) {
-    return target;
-  }
-}
 
 /**
  * What we know of a promise or another async resource. It is kept in private fields of the object
