@@ -31,6 +31,7 @@ const PARAMETERS = {
   id: { type: 'text', operand: 'ID', help: `Export only this. ${ID_HELP}` },
   maxDepth: DISPLAY_PARAMETERS.maxDepth,
   times: { type: 'flag', help: 'In text, show how long each scope took.' },
+  stacks: DISPLAY_PARAMETERS.stacks,
   valuesFirst: { type: 'flag', help: 'In JSON too, put results in headers.' },
   split: {
     type: 'text',

@@ -9,7 +9,7 @@ import { showControls } from '../../common/model/text';
 import type { Trace } from '../../common/model/trace';
 import { ReachabilityFilter } from '../../reading/analysis/entries';
 import { fileAndLineOf } from '../../reading/analysis/one-line';
-import { leafText } from '../../reading/export/text-tree';
+import { briefText, stackText } from '../../reading/export/text-tree';
 import { openTrace } from '../../reading/readers/open-trace';
 import { sayError } from '../output';
 
@@ -54,7 +54,8 @@ class FollowedTrace {
     const reminder = this.moveInto(batch.parent(i));
     const depth = this.openScopes.length;
     if (entry.role !== 'scope') {
-      return reminder + this.line(depth, leafText(entry, entry.preview ?? entry.text));
+      const stack = stackText(entry, {}, this.marginAt(depth));
+      return reminder + this.line(depth, briefText(entry) + stack);
     }
     this.openScopes.push(idOfScope(entry));
     return (
@@ -79,7 +80,11 @@ class FollowedTrace {
   }
 
   private line(depth: number, text: string): string {
-    return `${this.linePrefix}${'  '.repeat(Math.min(depth, MAX_INDENT))}${text}\n`;
+    return `${this.marginAt(depth)}${text}\n`;
+  }
+
+  private marginAt(depth: number): string {
+    return this.linePrefix + '  '.repeat(Math.min(depth, MAX_INDENT));
   }
 
   private pathTo(scope: ScopeId): ScopeId[] {

@@ -55,6 +55,8 @@ export interface Prefilter {
    * printable ASCII, so a reader may look for it in the stored bytes.
    */
   needle?: string;
+  /** Every mutation passes, whatever its label and its value. */
+  passesMutations?: boolean;
   passesLabel(label: Label): boolean;
   mayPassKey(textKey: ValueKey): boolean;
   mayPassNumber(number: number): boolean;

@@ -24,6 +24,8 @@ export interface ExportRequest {
   maxDepth?: number;
   valuesFirst?: boolean;
   times?: boolean;
+  /** Show the stack of every error, and not only of an uncaught one. */
+  stacks?: boolean;
   /** Split the output into pages of about this size. */
   splitBytes?: number;
   /** Texts to mark wherever they occur. */

@@ -20,6 +20,8 @@ export interface Line extends PlacedEntry {
   result?: Entry;
   /** The entry has children that are not shown, usually because they are too deep. */
   isCut?: boolean;
+  /** The entry is a mutation, of which the line shows only what changed. */
+  isBrief?: boolean;
   isMatch?: boolean;
   /** The number of matches under the entry. */
   matchesUnder?: number;
@@ -33,6 +35,8 @@ export interface LineOptions {
   valuesFirst?: boolean;
   /** `root`, or else the top level, has depth 0. */
   maxDepth?: number;
+  /** Leave out the whole new value of each mutation but `root`. */
+  briefMutations?: boolean;
   /** Show only this line and what is under it. */
   root?: Line;
   /** Filters the children of a scope. For the top-level entries, `parent` is missing. */
@@ -52,7 +56,7 @@ interface Level {
 
 /** Walks the tree depth first. Memory grows only with the depth of the tree. */
 export function* linesOf(trace: Trace, options: LineOptions = {}): Generator<Line> {
-  const { root, maxDepth = Infinity, valuesFirst, filterChildren } = options;
+  const { root, maxDepth = Infinity, valuesFirst, briefMutations, filterChildren } = options;
   const shownChildren = (list: ListId, parent?: Line): Generator<PlacedEntry> =>
     childrenOf(trace, list, filterChildren && isScopeList(list) ? filterChildren(parent) : true);
   const levels = [
@@ -77,7 +81,8 @@ export function* linesOf(trace: Trace, options: LineOptions = {}): Generator<Lin
     const childCount = childList === undefined ? 0 : trace.childCount(childList);
     const results = valuesFirst && childCount > 0 ? trace.results(childList!, 2) : [];
     const result = inlineResult(results);
-    const isAtMaxDepth = levels.length > maxDepth;
+    const isBrief = briefMutations && entry.role === 'mutation' && entry !== root?.entry;
+    const hidesChildren = isBrief === true || levels.length > maxDepth;
     const line: Line = {
       entry,
       position,
@@ -87,11 +92,12 @@ export function* linesOf(trace: Trace, options: LineOptions = {}): Generator<Lin
       isLast: level.upcoming.done === true,
       hasChildren: childCount > 0,
       result,
-      isCut: isAtMaxDepth && childCount > (result ? 1 : 0),
+      isBrief,
+      isCut: hidesChildren && childCount > (result ? 1 : 0),
     };
     yield line;
 
-    if (childList === undefined || childCount === 0 || isAtMaxDepth) continue;
+    if (childList === undefined || childCount === 0 || hidesChildren) continue;
     if (openLists.has(childList)) {
       yield cycleLine(line, childList);
       continue;

@@ -108,6 +108,7 @@ export const DISPLAY_PARAMETERS = {
   valuesFirst: { type: 'flag', help: "Show a scope's result in its header." },
   times: { type: 'flag', help: 'Show how long each scope took.' },
   entryIds: { type: 'flag', help: 'Start each line with the id of the scope that holds it.' },
+  stacks: { type: 'flag', help: 'Show the stack of every error, not only of an uncaught one.' },
   maxDepth: { type: 'count', help: 'Show this many levels below the top.' },
 } as const;
 

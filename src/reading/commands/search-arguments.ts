@@ -19,6 +19,8 @@ export const CONDITION_PARAMETERS = {
   threw: { type: 'flag', help: 'Only exceptions, and the scopes that they unwound.' },
   calls: { type: 'flag', help: 'Only calls of functions.' },
   slowerThan: { type: 'text', operand: 'TIME', help: 'Only scopes that took longer, such as 5ms.' },
+  object: {
+ type: 'count', help: 'Only entries in which this object appears. JSON gives it as "identity".' },
 } as const;
 
 export const VIEW_PARAMETERS = {
@@ -50,6 +52,7 @@ export function toSearchQuery(pattern: string, args: SearchArguments): SearchQue
     matchesCase: isGlob,
     threw: Boolean(args.threw),
     callsOnly: args.calls,
+    object: args.object,
     slowerThanNs: args.slowerThan === undefined ? undefined : requireDurationNs(args.slowerThan),
     quietPath: args.quietPath ?? '',
   };

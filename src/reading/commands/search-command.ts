@@ -13,7 +13,7 @@ import {
   innermostScopesWithAll,
 } from '../analysis/search/search-views';
 import { entryJson } from '../export/json-tree';
-import { headerText, indentedText, leafText, outcomeText } from '../export/text-tree';
+import { headerText, indentedText, leafText, outcomeText, stackText } from '../export/text-tree';
 import { pickedLineItems } from './line-items';
 import { defineCommand, DISPLAY_PARAMETERS, mapLazily, TRACE_PARAMETER } from './command';
 import type { Answer, CommandContext, DisplayArguments, AnswerItem } from './command';
@@ -34,6 +34,7 @@ export const SEARCH = defineCommand({
     'run_1.db timeout --ancestors --quiet-path "^main$"',
     'run_1.db --threw --depth 1',
     'run_1.db alice refund',
+    'run_1.db --object 3',
   ],
   parameters: {
     ...TRACE_PARAMETER,
@@ -60,7 +61,8 @@ async function findItems(
   context: CommandContext,
 ): Promise<Iterable<AnswerItem>> {
   const { patterns = [], ancestors, prune, depth, quietPath } = args;
-  if (!patterns.some(Boolean) && !args.threw && !args.calls && !args.slowerThan) {
+  const hasCondition = args.threw || args.calls || args.slowerThan || args.object !== undefined;
+  if (!patterns.some(Boolean) && !hasCondition) {
     throw new InputError('Give a pattern to search for, or a condition such as --threw.');
   }
   // With only conditions, the pattern is the empty one, which matches every entry.
@@ -101,7 +103,7 @@ function* withAncestors(lines: Iterable<Line>): Generator<Line> {
 }
 
 /** A match in a flat list. `readLine` is called only if the match is shown. */
-function matchItem(trace: Trace, readLine: () => Line, { times }: DisplayArguments): AnswerItem {
+function matchItem(trace: Trace, readLine: () => Line, display: DisplayArguments): AnswerItem {
   const parentNameOf = ({ list }: Line): string | undefined =>
     isScopeList(list) ? trace.scopeInfo(list)?.label.name : undefined;
   return {
@@ -109,11 +111,12 @@ function matchItem(trace: Trace, readLine: () => Line, { times }: DisplayArgumen
       const line = withResult(trace, readLine());
       const { entry } = line;
       if (entry.role === 'scope') {
-        return `#${idOf(line)} ${headerText(line, { times })}${outcomeText(entry)}`;
+        return `#${idOf(line)} ${headerText(line, { times: display.times })}${outcomeText(entry)}`;
       }
       const parentName = parentNameOf(line);
       const where = parentName && parentName !== entry.name ? `  (in ${parentName})` : '';
-      return `#${idOf(line)} ${leafText(entry, entry.preview ?? entry.text)}${where}`;
+      const text = `#${idOf(line)} ${leafText(entry, entry.preview ?? entry.text)}${where}`;
+      return text + stackText(entry, display);
     },
     json() {
       const line = withResult(trace, readLine());

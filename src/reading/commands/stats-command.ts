@@ -1,5 +1,7 @@
 import bytes from 'bytes';
 import { formatDuration } from '../../common/model/duration';
+import type { OverBudgetSite } from '../../common/model/run-info';
+import { describeSite } from '../../common/model/run-notices';
 import { oneLine } from '../analysis/one-line';
 import { statsOf, type Stats } from '../analysis/stats';
 import { defineCommand, TRACE_PARAMETER } from './command';
@@ -18,13 +20,15 @@ export const STATS = defineCommand({
     const { functions: allFunctions, elapsedNs, ...counts } = statsOf(trace, context.onProgress);
     const functions = allFunctions.slice(0, MAX_FUNCTIONS);
     const summary = summarizeTrace(args.trace, trace.run);
+    const { overBudget } = trace.run;
     const text = (): string => {
       const lines = factLines(summary, elapsedNs, counts);
       const hasTimes = elapsedNs !== undefined;
       if (functions.length > 0) lines.push('', ...functionLines(functions, { hasTimes }));
+      if (overBudget) lines.push('', ...overBudgetLines(overBudget));
       return lines.join('\n');
     };
-    const json = (): object => ({ ...summary, ...counts, elapsedNs, functions });
+    const json = (): object => ({ ...summary, ...counts, elapsedNs, functions, overBudget });
     return { items: [{ text, json }], isSingle: true };
   },
 });
@@ -33,7 +37,7 @@ export const STATS = defineCommand({
 function factLines(
   summary: TraceSummary,
   elapsedNs: number | undefined,
-  counts: Record<string, number>,
+  { writes, skippedWrites, mutations, outputs, unfinished, ...counts }: Omit<Stats, 'functions'>,
 ): string[] {
   const facts = {
     file: summary.file,
@@ -45,6 +49,11 @@ function factLines(
     size: bytes.format(summary.bytes),
     elapsed: elapsedNs === undefined ? undefined : durationText(elapsedNs),
     ...counts,
+    // Only our own format has these, from version 3 on.
+    writes: skippedWrites ? `${writes}, and ${skippedWrites} not kept` : writes || undefined,
+    mutations: mutations || undefined,
+    outputs: outputs || undefined,
+    unfinished,
   };
   const known = Object.entries(facts).filter(([, value]) => value !== undefined);
   return tableLines(known.map(([name, value]) => [name, oneLine(String(value))]));
@@ -63,6 +72,11 @@ function functionLines(
     place,
   ]);
   return tableLines([header, ...rows], { rightAligned: [1, 2, 3] });
+}
+
+function overBudgetLines(sites: OverBudgetSite[]): string[] {
+  const rows = sites.map((site) => [oneLine(describeSite(site)), String(site.fullValues)]);
+  return tableLines([['over budget', 'values in full'], ...rows], { rightAligned: [1] });
 }
 
 function durationText(ns: number): string {

@@ -76,9 +76,8 @@ export async function showTree(
     for (const line of ancestors) {
       yield lineItem(args.valuesFirst ? withResult(trace, line) : line, options);
     }
-    for (const line of linesOf(trace, { ...args, root, maxDepth, filterChildren: childFilter })) {
-      yield lineItem(line, options);
-    }
+    const shown = { ...args, root, maxDepth, briefMutations: true, filterChildren: childFilter };
+    for (const line of linesOf(trace, shown)) yield lineItem(line, options);
   }
   return {
     items: itemsToDepth(args.maxDepth),

@@ -34,12 +34,12 @@ interface ExportJob {
 type Exporter = (job: ExportJob) => Iterable<ExportPiece>;
 
 const EXPORTERS: Record<Exclude<ExportFormat, 'ppx'>, Exporter> = {
-  text: fromTree(function* ({ lines, request: { times } }) {
-    const options = { times, ownIds: true };
+  text: fromTree(function* ({ lines, request: { times, stacks } }) {
+    const options = { times, stacks, ownIds: true };
     for (const line of lines) yield `${indentedText(line, options)}\n`;
   }),
-  box: fromTree(function* ({ lines, request: { times } }) {
-    for (const text of boxTree(lines, { times, ownIds: true })) yield `${text}\n`;
+  box: fromTree(function* ({ lines, request: { times, stacks } }) {
+    for (const text of boxTree(lines, { times, stacks, ownIds: true })) yield `${text}\n`;
   }),
   markdown: fromTree(({ lines, title, request }) => markdown(lines, title, request)),
   html: fromTree(({ trace, root, lines, title, request, onProgress }) => {

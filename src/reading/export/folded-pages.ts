@@ -17,6 +17,8 @@ export interface PageOptions {
   pageName(page: number): string;
   /** Turns locations into links. See `sourceUrl`. */
   linkPrefix?: string;
+  /** Show the stack of every error, and not only of an uncaught one. */
+  stacks?: boolean;
 }
 
 /** The markup that differs between the formats. */

@@ -1,9 +1,14 @@
 // Small pieces of HTML that both the HTML and the Markdown export use.
 import { elapsedNs, formatDuration } from '../../common/model/duration';
+import { frameText } from '../../common/model/entry-text';
 import { pointsAtSource, type Location } from '../../common/model/location';
 import { showControls } from '../../common/model/text';
 import type { Line } from '../analysis/lines';
 import type { PageOptions } from './folded-pages';
+import { shownStackOf } from './text-tree';
+
+/** Not `/a.ts`, `C:\a.ts` or `node:fs`. */
+const RELATIVE_PATH = /^(?![\\/]|\w+:)./;
 
 /** Line feeds are escaped too, because in Markdown a blank line ends a block of HTML. */
 export function escapeHtml(text: string): string {
@@ -31,6 +36,17 @@ export function scopeDetailsHtml({ entry, isCut }: Line, linkPrefix: string | un
   return details.length > 0 ? ` <small>${details.join(' · ')}</small>` : '';
 }
 
+/** A line for each frame. Only a frame in the project, whose path is relative, is a link. */
+export function stackHtml({ entry }: Line, { stacks, linkPrefix }: PageOptions): string {
+  const frames = shownStackOf(entry, { stacks }).map((frame) => {
+    const text = escapeHtml(frameText(frame));
+    if (!linkPrefix || !RELATIVE_PATH.test(frame.path)) return text;
+    const url = sourceUrl({ path: frame.path, startLine: frame.line }, linkPrefix);
+    return `<a href="${escapeHtml(url)}">${text}</a>`;
+  });
+  return frames.map((frame) => `<br><small>${frame}</small>`).join('');
+}
+
 function locationHtml(location: Location, linkPrefix: string | undefined): string {
   const text = escapeHtml(`${location.path}:${location.startLine}`);
   if (!linkPrefix) return text;
@@ -41,7 +57,7 @@ function locationHtml(location: Location, linkPrefix: string | undefined): strin
  * A prefix that contains `{path}` is a template, which may also contain `{line}`. Any other prefix
  * gets the path and the line appended in GitHub's way: `src/shop.ts#L14`.
  */
-function sourceUrl({ path, startLine }: Location, prefix: string): string {
+function sourceUrl({ path, startLine }: Pick<Location, 'path' | 'startLine'>, prefix: string): string {
   const segments = path.toWellFormed().split(/[\\/]/).filter(Boolean);
   const encodedPath = segments.map(encodeURIComponent).join('/');
   const template = prefix.includes('{path}') ? prefix : `${prefix}{path}#L{line}`;

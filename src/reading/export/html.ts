@@ -4,7 +4,7 @@ import type { ScopeId } from '../../common/model/ids';
 import { escapeRegExp } from '../../common/model/text';
 import type { Line } from '../analysis/lines';
 import { foldedPages, type ExportPiece, type FoldMarkup, type PageOptions } from './folded-pages';
-import { escapeHtml, pageLink, scopeDetailsHtml } from './html-fragments';
+import { escapeHtml, pageLink, scopeDetailsHtml, stackHtml } from './html-fragments';
 import { FLAME_ROW_PX, overviewHtml } from './html-overview';
 import type { Overview } from './overview';
 import { leafText, resultText } from './text-tree';
@@ -109,7 +109,7 @@ class HtmlMarkup implements FoldMarkup {
       id = ` id="${anchorOf(scope)}"`;
       if (this.pageByScope.has(scope)) this.pageByScope.set(scope, page);
     }
-    const details = scopeDetailsHtml(line, this.options.linkPrefix);
+    const details = scopeDetailsHtml(line, this.options.linkPrefix) + stackHtml(line, this.options);
     return `<${tag}${id}>${this.entryHtml(line)}${details}</${tag}>\n`;
   }
 

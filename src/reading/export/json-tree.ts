@@ -14,6 +14,7 @@ export function toJson(value: unknown): string {
 
 export function entryJson(line: Line): Record<string, unknown> {
   const { role, tag, name, text, preview, location, startNs, outcome } = line.entry;
+  const { identity, kind, write, mutation, stack } = line.entry;
   const isScope = role === 'scope';
   return {
     id: idOf(line),
@@ -22,6 +23,13 @@ export function entryJson(line: Line): Record<string, unknown> {
     mode: isScope ? tag : undefined,
     value: isScope ? undefined : text,
     preview,
+    identity,
+    owner: write?.owner,
+    skippedWrites: write?.skipped || undefined,
+    changes: mutation?.parts,
+    hasMoreChanges: mutation?.hasMore || undefined,
+    isUncaught: kind === 'uncaught' || undefined,
+    stack,
     result: line.result?.text,
     outcome,
     location: pointsAtSource(location) ? formatLocation(location) : undefined,

@@ -3,8 +3,8 @@
 import { showControls } from '../../common/model/text';
 import type { Line } from '../analysis/lines';
 import { foldedPages, type ExportPiece, type FoldMarkup, type PageOptions } from './folded-pages';
-import { escapeHtml, pageLink, scopeDetailsHtml } from './html-fragments';
-import { leafText, resultText } from './text-tree';
+import { escapeHtml, pageLink, scopeDetailsHtml, stackHtml } from './html-fragments';
+import { leafText, resultText, stackText } from './text-tree';
 
 const MIN_FENCE_LENGTH = 3;
 
@@ -17,7 +17,8 @@ export function markdown(
     const { entry } = line;
     const text = entry.role === 'scope' ? entry.name : leafText(entry, entry.text);
     const code = escapeHtml(text + resultText(line));
-    return `<code>${code}</code>${scopeDetailsHtml(line, options.linkPrefix)}`;
+    const details = scopeDetailsHtml(line, options.linkPrefix) + stackHtml(line, options);
+    return `<code>${code}</code>${details}`;
   };
   const markup: FoldMarkup = {
     pageStart(page) {
@@ -33,7 +34,7 @@ export function markdown(
     leaf(line) {
       const { entry } = line;
       if (entry.role === 'scope' || line.hasChildren) return `\n<div>${header(line)}</div>\n\n`;
-      return asCode(leafText(entry, entry.text));
+      return asCode(leafText(entry, entry.text) + stackText(entry, options));
     },
   };
   return foldedPages(lines, markup, 0, options.splitBytes);

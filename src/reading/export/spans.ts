@@ -1,15 +1,19 @@
 // Scopes as spans on a time axis, for the flame graph of an HTML export and for other tools'
 // formats.
-import type { Entry } from '../../common/model/entry';
+import type { Entry, Role } from '../../common/model/entry';
+import { mutationText } from '../../common/model/entry-text';
 import { NOT_A_SCOPE, ROOTS, type ScopeId } from '../../common/model/ids';
 import type { Trace } from '../../common/model/trace';
 import { batchesOf, ReachabilityFilter, type OnProgress } from '../analysis/entries';
 import { oneLine } from '../analysis/one-line';
 import { LaneLayout, NO_LIMITS } from '../analysis/profile/lanes';
 import { latestTimeIn } from '../analysis/profile/profile';
+import { valueText } from './text-tree';
 
 const MAX_VALUES = 20;
 const MAX_VALUE_LENGTH = 1000;
+/** A call also ends with the last of the writes that it did not all keep. */
+const ENDING_ROLES: Role[] = ['result', 'exception', 'mutation', 'write'];
 
 export interface ExportedSpan {
   scope: ScopeId;
@@ -65,22 +69,44 @@ export function* spansOf(
   }
 }
 
-/** The values among a scope's first children and its last, which is its result or exception. */
+/** The values among a scope's first children, and how it ends: its result, and what it changed. */
 export function valuesOfSpan(trace: Trace, scope: ScopeId): SpanValues {
-  const count = trace.childCount(scope);
-  const children = [
-    ...trace.children(scope, 0, MAX_VALUES),
-    ...(count > MAX_VALUES ? trace.children(scope, count - 1, 1) : []),
-  ];
   const textsByName = new Map<string, string>();
   let exception: string | undefined;
-  for (const { role, name, text, preview } of children) {
-    if (role === 'scope') continue;
-    const plainName = role === 'value' ? oneLine(name) || '(log)' : `(${role})`;
+  for (const entry of [...trace.children(scope, 0, MAX_VALUES), ...endingOf(trace, scope)]) {
+    if (entry.role === 'scope') continue;
+    const plainName = spanNameOf(entry);
     const uniqueName = textsByName.has(plainName) ? `${plainName} ${textsByName.size}` : plainName;
-    const shownText = oneLine(preview ?? text, MAX_VALUE_LENGTH);
+    const text =
+      entry.role === 'mutation'
+        ? mutationText(entry)
+        : valueText(entry, entry.preview ?? entry.text);
+    const shownText = oneLine(text, MAX_VALUE_LENGTH);
     textsByName.set(uniqueName, shownText);
-    if (role === 'exception') exception ??= shownText;
+    if (entry.role === 'exception') exception ??= shownText;
   }
   return { textsByName, exception };
+}
+
+/** The last child, and the run of children before it that tell how the scope ended. */
+function endingOf(trace: Trace, scope: ScopeId): Entry[] {
+  const ending: Entry[] = [];
+  const hasMutations = trace.run.format === 'typetrace';
+  const count = trace.childCount(scope);
+  const first = Math.max(MAX_VALUES, count - (hasMutations ? MAX_VALUES : 1));
+  for (let position = count - 1; position >= first; position--) {
+    const [entry] = trace.children(scope, position, 1);
+    if (!entry) break;
+    const belongs = ENDING_ROLES.includes(entry.role);
+    if (belongs || ending.length === 0) ending.unshift(entry);
+    if (!belongs) break;
+  }
+  return ending;
+}
+
+function spanNameOf({ role, kind, name }: Entry): string {
+  if (role === 'write') return `${oneLine(name)} (written)`;
+  if (role === 'mutation') return `${oneLine(name)} (changed)`;
+  if (role === 'output' || kind === 'uncaught') return `(${oneLine(name)})`;
+  return role === 'value' ? oneLine(name) || '(log)' : `(${role})`;
 }

@@ -5,8 +5,10 @@
 //     price => 4
 import { elapsedNs, formatDuration } from '../../common/model/duration';
 import type { Entry } from '../../common/model/entry';
+import { frameText, mutationText, signOf, skippedText } from '../../common/model/entry-text';
 import { formatLocation } from '../../common/model/location';
 import type { Trace } from '../../common/model/trace';
+import type { StackFrame } from '../../common/model/value';
 import { idOf, linesOf, type Line, type LineOptions } from '../analysis/lines';
 
 export interface TextOptions {
@@ -16,6 +18,8 @@ export interface TextOptions {
   entryIds?: boolean;
   /** End each header with its own id. A scope with no children then gets a header too. */
   ownIds?: boolean;
+  /** Show the stack of every error. That of an uncaught error is always shown. */
+  stacks?: boolean;
 }
 
 /** Yields a text for each entry. A value's own line breaks are kept, and are not indented. */
@@ -28,7 +32,8 @@ export function* textTree(
 
 export function indentedText(line: Line, options: TextOptions): string {
   const parentId = options.entryIds && !line.entry.isDamage ? `#${line.list} ` : '';
-  return '  '.repeat(line.depth) + parentId + lineText(line, options);
+  const indent = '  '.repeat(line.depth);
+  return indent + parentId + lineText(line, options) + stackText(line.entry, options, indent);
 }
 
 /** Like `textTree`, but with `├─`, `└─` and `│` in place of the indentation. */
@@ -40,7 +45,8 @@ export function* boxTree(lines: Iterable<Line>, options: TextOptions): Generator
     const { branch, below } = drawingOf(line);
     const margin = parentMargin + below;
     margins[line.depth] = margin;
-    yield parentMargin + branch + lineText(line, options).replaceAll('\n', `\n${margin}`);
+    const text = lineText(line, options) + stackText(line.entry, options);
+    yield parentMargin + branch + text.replaceAll('\n', `\n${margin}`);
   }
 }
 
@@ -52,22 +58,38 @@ function drawingOf({ depth, isLast }: Line): { branch: string; below: string } {
 /** A header for an entry that has children, and `name = value` for any other. */
 export function lineText(line: Line, options: TextOptions): string {
   const { entry } = line;
+  if (line.isBrief) return briefText(entry) + (options.ownIds ? idText(line) : '');
   const hasHeader = line.hasChildren || (options.ownIds && entry.role === 'scope');
   return hasHeader ? headerText(line, options) : leafText(entry, entry.text);
 }
 
 export function headerText(line: Line, { times, ownIds }: TextOptions): string {
   const { entry } = line;
-  const { name, text } = entry;
-  const title = `[${entry.tag}] ${name && text ? `${name}: ${text}` : name + text}`;
+  const title = titleOf(entry);
   const location = entry.location ? ` @ ${formatLocation(entry.location)}` : '';
   const durationNs = times ? elapsedNs(entry) : undefined;
   const duration = durationNs === undefined ? '' : ` <${formatDuration(durationNs)}>`;
-  const cutMark = line.isCut ? ' …' : '';
-  const id = ownIds ? `${outcomeText(entry)} #${idOf(line)}${cutMark}` : '';
+  const id = ownIds ? outcomeText(entry) + idText(line) : '';
   // The viewer swaps the location and the duration when it shows a result.
   if (line.result) return title + resultText(line) + duration + location + id;
   return title + location + duration + id;
+}
+
+function titleOf(entry: Entry): string {
+  const { tag, name, text } = entry;
+  const ownTag = ownTagOf(entry);
+  if (ownTag) return `[${ownTag}] ${leafText(entry, text)}`;
+  return `[${tag}] ${name && text ? `${name}: ${text}` : name + text}`;
+}
+
+/** The tag of an entry of a kind that ppx_minidebug does not have. */
+export function ownTagOf({ role, kind }: Entry): string | undefined {
+  if (kind === 'uncaught') return kind;
+  return role === 'write' || role === 'mutation' || role === 'output' ? role : undefined;
+}
+
+function idText(line: Line): string {
+  return ` #${idOf(line)}${line.isCut ? ' …' : ''}`;
 }
 
 /** ` (threw)` or ` (unfinished)`, or else empty. */
@@ -76,8 +98,35 @@ export function outcomeText({ outcome }: Entry): string {
 }
 
 /** `name = text`, or `name => text` for a result. The caller chooses which text of the value. */
-export function leafText({ role, name }: Entry, text: string): string {
-  return name === '' ? text : `${name} ${role === 'result' ? '=>' : '='} ${text}`;
+export function leafText(entry: Entry, text: string): string {
+  const value = valueText(entry, text);
+  return entry.name === '' ? value : entry.name + signOf(entry) + value;
+}
+
+/** What follows an entry's name and sign. */
+export function valueText(entry: Entry, text: string): string {
+  // The head of a printed line is only the word `log`.
+  if (entry.role === 'output' && text === entry.text) return entry.preview ?? text;
+  if (entry.mutation) return `${mutationText(entry)}  (now ${text})`;
+  if (entry.role === 'mutation') return `now ${text}`;
+  return entry.write?.skipped ? `${text}  (${skippedText(entry.write.skipped)})` : text;
+}
+
+/** One line for an entry whose parts are not listed. A mutation says only what changed. */
+export function briefText(entry: Entry): string {
+  if (entry.role !== 'mutation') return leafText(entry, entry.preview ?? entry.text);
+  return entry.name + signOf(entry) + mutationText(entry);
+}
+
+export function shownStackOf({ kind, stack }: Entry, { stacks }: TextOptions): StackFrame[] {
+  return (stacks || kind === 'uncaught' ? stack : undefined) ?? [];
+}
+
+/** The lines to append to an entry's own, each with the line break before it. */
+export function stackText(entry: Entry, options: TextOptions, indent = ''): string {
+  if (!entry.stack) return '';
+  const frames = shownStackOf(entry, options);
+  return frames.map((frame) => `\n${indent}    ${frameText(frame)}`).join('');
 }
 
 /** Such as ` => 24`. It is empty unless the line shows a result in its header. */

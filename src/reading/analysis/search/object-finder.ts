@@ -6,6 +6,14 @@ import { IdSet } from '../id-set';
 
 const MAX_NESTING = 200;
 
+/** The first place of an object in an entry's value. Both lists are empty for the whole value. */
+export interface Appearance {
+  positions: number[];
+  path: string[];
+  /** The object is not in the value. The entry is a write to one of its properties. */
+  isOwner?: boolean;
+}
+
 /** Values share their parts, so each distinct part is searched once, and then takes two bits. */
 export class ObjectFinder {
   private readonly searchedValues = new IdSet();
@@ -18,20 +26,37 @@ export class ObjectFinder {
 
   constructor(private readonly object: ObjectId) {}
 
-  /** A write to one of the object's properties counts as an appearance too. */
-  isInEntry(batch: EntryBatch, i: number): boolean {
-    return batch.write(i)?.owner === this.object || this.isInValue(batch.value(i), 0);
+  inEntry(batch: EntryBatch, i: number): Appearance | undefined {
+    const value = batch.value(i);
+    if (this.isIn(value)) return this.placeIn(value);
+    const isOwner = batch.write(i)?.owner === this.object;
+    return isOwner ? { positions: [], path: [], isOwner } : undefined;
   }
 
-  private isInValue(value: Value, nesting: number): boolean {
+  /** For a key of a map, the place is that of the map. */
+  private placeIn(whole: Value): Appearance {
+    const place: Appearance = { positions: [], path: [] };
+    let value = whole;
+    while (value.identity !== this.object) {
+      const parts = value.parts();
+      const position = parts.findIndex((part) => this.isIn(part));
+      if (position < 0) break;
+      value = parts[position]!;
+      place.positions.push(position);
+      place.path.push(value.name);
+    }
+    return place;
+  }
+
+  private isIn(value: Value, nesting = 0): boolean {
     const { key } = value;
     if (key === NO_VALUE_KEY || nesting > MAX_NESTING) return false;
     if (this.searchedValues.has(key)) return this.holdingValues.has(key);
-    const isInside = (part: Value): boolean => this.isInValue(part, nesting + 1);
+    const isInPart = (part: Value): boolean => this.isIn(part, nesting + 1);
     const holds =
       value.identity === this.object ||
-      value.parts().some(isInside) ||
-      (value.mapKeys?.().some(isInside) ?? false);
+      value.parts().some(isInPart) ||
+      (value.mapKeys?.().some(isInPart) ?? false);
     this.searchedValues.add(key);
     if (holds) this.holdingValues.add(key);
     return holds;

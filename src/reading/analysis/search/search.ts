@@ -6,6 +6,7 @@
 //   - each distinct value is tested once, and the answer is kept under the value's key.
 import { firstWhere } from '../../../common/model/binary-search';
 import type { Label } from '../../../common/model/entry';
+import { mutationText, signOf } from '../../../common/model/entry-text';
 import type { EntryBatch, Prefilter } from '../../../common/model/entry-batch';
 import {
   NO_VALUE_KEY,
@@ -14,6 +15,7 @@ import {
   type ValueKey,
 } from '../../../common/model/ids';
 import type { SearchQuery } from '../../../common/model/protocol';
+import { formatPath } from '../../../common/model/value';
 import { keyIn, type ChildRef, type Step } from '../child-ref';
 import { isScopeAt } from '../entries';
 import { IdSet } from '../id-set';
@@ -24,6 +26,7 @@ import type { ViewedTrace } from '../viewed-trace';
 import { LabelMatcher } from './label-matcher';
 import { MatchSet } from './match-set';
 import { numberPrefilter } from './number-prefilter';
+import { ObjectFinder } from './object-finder';
 import { Pattern } from './pattern';
 
 /** About this much text is gathered, and then tested under one time limit. */
@@ -31,6 +34,19 @@ const CHARACTERS_PER_TEST = 50_000;
 
 /** Printable ASCII, except for the backslash. */
 const PLAIN_ASCII = /^[ -[\]-~]+$/;
+
+/** Plain text that spans a name and a value, such as `n = 5` or `console.log: hello`. */
+const SPANS_LINE = / =>? |^console\.\w+: |(?:exception|rejection): /;
+
+/** Describing a mutation is slow, so it is done only for a pattern with one of its words. */
+const MUTATION_WORD = /changed|added|removed|replaced|→/;
+
+/** A text of the batch's entry at `i`. The answer is kept if there is a `key`. */
+interface Untested {
+  i: number;
+  text: string;
+  key: ValueKey;
+}
 
 interface BatchWithMatches {
   cursor: BatchCursor;
@@ -46,9 +62,11 @@ export class Search implements Collector {
   private readonly labelMatcher: LabelMatcher | undefined;
   /** Plain text such as `n = 5` spans a name and a value, so it is tested on the two together. */
   private readonly testsWholeLine: boolean;
+  private readonly testsMutations: boolean;
   private readonly testedValues = new IdSet();
   private readonly matchingValues = new IdSet();
   private readonly nonFiniteFinder: NonFiniteFinder | undefined;
+  private readonly objectFinder: ObjectFinder | undefined;
   private readonly batchesWithMatches: BatchWithMatches[] = [];
 
   constructor(
@@ -56,12 +74,17 @@ export class Search implements Collector {
     readonly query: SearchQuery,
     timeLimit: TimeLimit,
   ) {
-    const { text, isRegex, matchesCase, nonFinite, quietPath } = query;
-    this.testsWholeLine = !isRegex && / =>? /.test(text);
+    const { text, isRegex, matchesCase, nonFinite, object, quietPath } = query;
+    this.testsWholeLine = !isRegex && SPANS_LINE.test(text);
+    this.testsMutations = trace.run.format === 'typetrace' && MUTATION_WORD.test(text);
     if (text) {
       this.pattern = new Pattern(text, isRegex, timeLimit, matchesCase);
       this.labelMatcher = new LabelMatcher(this.pattern, trace);
       if (!this.testsWholeLine) this.prefilter = this.newPrefilter(this.labelMatcher);
+    }
+    if (object !== undefined) {
+      this.objectFinder = new ObjectFinder(object);
+      this.prefilter = this.objectFinder.prefilter;
     }
     if (nonFinite) this.nonFiniteFinder = new NonFiniteFinder(nonFinite);
     this.matches = new MatchSet(trace, quietTest(trace, quietPath, timeLimit));
@@ -112,6 +135,7 @@ export class Search implements Collector {
       // Other characters may be stored as escapes, so the reader could miss them in the bytes.
       needle: !isRegex && PLAIN_ASCII.test(text) ? text : undefined,
       passesLabel: (label) => labelMatcher.matches(label),
+      passesMutations: this.testsMutations,
       mayPassKey: (key) => !this.testedValues.has(key) || this.matchingValues.has(key),
       mayPassNumber: isRegex ? () => true : numberPrefilter(text),
     };
@@ -122,8 +146,7 @@ export class Search implements Collector {
    */
   private searchFrom(batch: EntryBatch, from: number): number {
     const { labelMatcher, matches, prefilter } = this;
-    const untestedIndices: number[] = [];
-    const untestedTexts: string[] = [];
+    const untested: Untested[] = [];
     let characters = 0;
     let i = from;
     for (; i < batch.count && characters < CHARACTERS_PER_TEST; i++) {
@@ -141,28 +164,41 @@ export class Search implements Collector {
         matches.add(batch, i);
         continue;
       }
+      const shownText = this.shownTextOf(batch, i);
+      if (shownText) {
+        untested.push({ i, text: shownText, key: NO_VALUE_KEY });
+        characters += shownText.length;
+      }
       if (hasKey && this.testedValues.has(key)) continue;
 
       const text = this.trace.readable(batch.text(i));
       if (text === '') continue;
-      untestedIndices.push(i);
-      untestedTexts.push(this.testsWholeLine ? `${batch.label(i).name} = ${text}` : text);
+      untested.push({ i, text: this.testsWholeLine ? wholeLineOf(batch, i, text) : text, key });
       characters += text.length;
     }
-    this.testTexts(batch, untestedIndices, untestedTexts);
+    this.testTexts(batch, untested);
     return i;
   }
 
-  /** `texts[n]` is the text of the batch's entry at `indices[n]`. */
-  private testTexts(batch: EntryBatch, indices: number[], texts: string[]): void {
-    this.pattern?.testAll(texts).forEach((isMatch, n) => {
-      const i = indices[n]!;
-      const key = this.cacheKeyOf(batch, i);
+  /** What an entry shows beyond its label and its value: a write's target, or what was changed. */
+  private shownTextOf(batch: EntryBatch, i: number): string | undefined {
+    if (!this.testsMutations || batch.role(i) !== 'mutation') return targetOf(batch, i);
+    const entry = batch.entry(i);
+    return entry.name + signOf(entry) + mutationText(entry, Infinity);
+  }
+
+  private testTexts(batch: EntryBatch, untested: Untested[]): void {
+    let lastMatch = -1;
+    this.pattern?.testAll(untested.map(({ text }) => text)).forEach((isMatch, n) => {
+      const { i, key } = untested[n]!;
       if (key !== NO_VALUE_KEY) {
         this.testedValues.add(key);
         if (isMatch) this.matchingValues.add(key);
       }
-      if (isMatch) this.matches.add(batch, i);
+      // Two texts of one entry may both match.
+      if (!isMatch || i === lastMatch) return;
+      lastMatch = i;
+      this.matches.add(batch, i);
     });
   }
 
@@ -177,10 +213,23 @@ export class Search implements Collector {
     if (callsOnly && !(isScopeAt(batch, i) && batch.label(i).isCall)) return false;
     if (threw && !batch.threw(i)) return false;
     if (this.nonFiniteFinder && !this.nonFiniteFinder.inEntry(batch, i)) return false;
+    if (this.objectFinder && !this.objectFinder.inEntry(batch, i)) return false;
     if (slowerThanNs === undefined) return true;
     const tookNs = batch.endNs(i) - batch.startNs(i);
     return tookNs > slowerThanNs && tookNs < Infinity;
   }
+}
+
+/** For a write to a property, its name as it is shown: `grid[2][3]`. */
+function targetOf(batch: EntryBatch, i: number): string | undefined {
+  const write = batch.write(i);
+  return write?.path.length ? write.root + formatPath(write.path) : undefined;
+}
+
+function wholeLineOf(batch: EntryBatch, i: number, text: string): string {
+  const { name, kind } = batch.label(i);
+  const sign = kind === 'output' || kind === 'uncaught' ? ': ' : ' = ';
+  return (targetOf(batch, i) ?? name) + sign + text;
 }
 
 function quietTest(

@@ -9,6 +9,7 @@ import { batchesOf, ReachabilityFilter, type OnProgress } from '../../analysis/e
 import { IdSet } from '../../analysis/id-set';
 import { childrenOf } from '../../analysis/lines';
 import type { PpxDatabase } from '../../storage/ppx-database';
+import { ownTagOf, stackText, valueText } from '../text-tree';
 
 /** The id in the key of the remark that stands for the children that `keepLast` hides. */
 const REMARK_ID: EntryId = 0;
@@ -40,11 +41,22 @@ export function copyEntries(
         const remark = position === 1 ? remarkIn(trace, parent) : undefined;
         if (remark) target.add(parent, 0, depth, { ...remark, startNs: entry.startNs });
         entry.location &&= toByteColumns(entry.location);
-        target.add(parent, position, depth, entry);
+        target.add(parent, position, depth, inPpxTerms(entry));
         copyParts(entry, depth);
       }
     }
   });
+}
+
+/**
+ * Those tables have only a name, a value and a type for an entry. So a mutation is named
+ * `items changed`, and whatever else a line of `show` says goes into the value.
+ */
+function inPpxTerms(entry: Entry): Entry {
+  const tag = ownTagOf(entry);
+  if (!tag) return entry;
+  const name = entry.role === 'mutation' ? `${entry.name} changed` : entry.name;
+  return { ...entry, tag, name, text: valueText(entry, entry.text) + stackText(entry, {}) };
 }
 
 function remarkIn(trace: Trace, scope: ScopeId): Entry | undefined {

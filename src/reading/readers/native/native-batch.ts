@@ -75,10 +75,14 @@ export class NativeBatch implements EntryBatch {
     const slotMask = VERDICT_SLOTS - 1;
     const { count, roles, sites, tags, payloads } = this.block;
     for (let i = from; i < count; i++) {
-      // An exception does not have its site's label, so the site's verdict does not apply.
-      if (roles[i] === StoredRole.Exception) return i;
-      // Nor does it for a write to a property, whose name is in its node.
-      if (roles[i] === StoredRole.Write && tags[i] === Tag.Node) return i;
+      const role = roles[i]!;
+      if (role >= StoredRole.Exception) {
+        // An exception does not have its site's label, so the site's verdict does not apply.
+        if (role === StoredRole.Exception) return i;
+        // Nor does it for a write to a property, whose name is in its node.
+        if (role === StoredRole.Write && tags[i] === Tag.Node) return i;
+        if (role === StoredRole.Mutation && prefilter.passesMutations) return i;
+      }
 
       const siteId = sites[i]!;
       const slot = siteId & slotMask;
@@ -136,7 +140,9 @@ export class NativeBatch implements EntryBatch {
   }
 
   threw(i: number): boolean {
-    return this.block.endings[i] === Ending.Threw || this.role(i) === 'exception';
+    const role = this.block.roles[i];
+    const isException = role === StoredRole.Exception || role === StoredRole.Uncaught;
+    return isException || this.block.endings[i] === Ending.Threw;
   }
 
   startNs(i: number): number {

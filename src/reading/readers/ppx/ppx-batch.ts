@@ -71,8 +71,8 @@ export class PpxBatch implements EntryBatch {
 
   role(i: number): Role {
     if (this.scope(i) !== NOT_A_SCOPE) return 'scope';
-    if (this.isResult(i)) return 'result';
-    return this.threw(i) ? 'exception' : 'value';
+    if (this.threw(i)) return 'exception';
+    return this.isResult(i) ? 'result' : 'value';
   }
 
   /** ppx_minidebug does not record writes. */
