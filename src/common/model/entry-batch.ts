@@ -30,8 +30,9 @@ export interface EntryBatch {
   /** The entry's index among its siblings. */
   position(i: number): number;
   role(i: number): Role;
-  /** The same as a `role` of `result`, but quicker in some formats. */
+  /** These two are the same as a test of `role`, but quicker in some formats. */
   isResult(i: number): boolean;
+  isMutation(i: number): boolean;
   /** The target of a write. Its label has only the source of the target, such as `grid[i][j]`. */
   write(i: number): Write | undefined;
   /** True for an exception, and for a scope that an exception ended. */

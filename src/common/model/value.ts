@@ -13,6 +13,10 @@ export interface Value {
   identity?: ObjectId;
   /** Some of its own parts are missing because its site had spent its budget. */
   isOverBudget?: boolean;
+  /** Some of its own parts are missing, for whatever reason. */
+  isCut?: boolean;
+  /** For one of the program's objects, its class and any size: `Cart` or `Array(30)`. */
+  head?: string;
   /** For an error, the calls that were running when it was made, the innermost first. */
   stack?: StackFrame[];
   text(): string;

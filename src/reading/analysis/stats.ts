@@ -29,7 +29,15 @@ export interface Stats {
 }
 
 export function statsOf(trace: ViewedTrace, onProgress?: OnProgress): Stats {
-  const counts = { scopes: 0, values: 0, results: 0, exceptions: 0, writes: 0, mutations: 0, outputs: 0 };
+  const counts = {
+    scopes: 0,
+    values: 0,
+    results: 0,
+    exceptions: 0,
+    writes: 0,
+    mutations: 0,
+    outputs: 0,
+  };
   let unfinished = 0;
   let skippedWrites = 0;
   let fromNs = Infinity;

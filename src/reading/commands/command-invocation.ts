@@ -13,6 +13,7 @@ import type { CommandContext } from './command';
 export class CommandInvocation implements CommandContext {
   private readonly traces: Trace[] = [];
   private readonly otherResources: { close(): void }[] = [];
+  private readonly notes: string[] = [];
 
   constructor(
     readonly isBudgeted: boolean,
@@ -36,6 +37,10 @@ export class CommandInvocation implements CommandContext {
     return resource;
   }
 
+  note(sentence: string): void {
+    this.notes.push(sentence);
+  }
+
   /** A message about the first damage that reading has met so far. */
   get damage(): string | undefined {
     for (const trace of this.traces) {
@@ -49,7 +54,7 @@ export class CommandInvocation implements CommandContext {
   /** What the user should know about the runs, such as that a program was killed. */
   get notices(): string[] {
     const notices = this.traces.flatMap(({ run }) => noticesOf(run, isRunning(run)));
-    return [...new Set(notices)];
+    return [...new Set([...notices, ...this.notes])];
   }
 
   close(): void {

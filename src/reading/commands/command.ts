@@ -60,6 +60,8 @@ export interface CommandContext {
   openStored(path: string): Promise<Trace>;
   /** Returns `resource`, and closes it along with the traces. */
   closeLater<Resource extends { close(): void }>(resource: Resource): Resource;
+  /** Adds a sentence to what the user is told after the answer. */
+  note(sentence: string): void;
   onProgress: OnProgress;
   /** The answer must fit a token budget, so it should show the ids with which to ask for more. */
   isBudgeted: boolean;

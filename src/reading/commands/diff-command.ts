@@ -41,12 +41,14 @@ export const DIFF = defineCommand({
         ? new Comparison(other, named, options, withTimeLimit)
         : new Comparison(named, other, options, withTimeLimit);
     for (const share of comparison.read()) context.onProgress(share);
+    const { notes } = comparison;
+    for (const sentence of notes) context.note(sentence);
     const differences = args.first ? onlyFirstDivergence(comparison) : allDifferences(comparison);
     const printer = new DifferencePrinter(comparison);
     return {
       items: mapLazily(differences, (difference) => printer.item(difference)),
       fails: 'ifAny',
-      ifEmpty: 'The runs do not differ.',
+      ifEmpty: `The runs do not differ${notes.length > 0 ? ' in what both recorded' : ''}.`,
     };
   },
 });

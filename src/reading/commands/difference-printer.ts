@@ -4,7 +4,8 @@
 //       [debug] price #7
 //   ~     base = 4 → 25
 import { changeLines } from '../../common/model/change-text';
-import type { Change } from '../../common/model/entry';
+import type { Change, Entry } from '../../common/model/entry';
+import { signOf } from '../../common/model/entry-text';
 import { ROOTS, type ScopeId } from '../../common/model/ids';
 import type { Trace } from '../../common/model/trace';
 import type { Comparison } from '../analysis/diff/comparison';
@@ -12,7 +13,7 @@ import type { Difference } from '../analysis/diff/differences';
 import { idOf, lineIn, linesTo, withResult, type Line } from '../analysis/lines';
 import { oneLine } from '../analysis/one-line';
 import { entryJson } from '../export/json-tree';
-import { leafText, lineText } from '../export/text-tree';
+import { briefText, leafText, lineText } from '../export/text-tree';
 import type { AnswerItem } from './command';
 
 const SIGNS = { changed: '~', holds: '~', inserted: '+', deleted: '-' };
@@ -90,10 +91,20 @@ function changeTexts(line: Line, change: Change): string[] {
   const { entry } = line;
   const isScope = entry.role === 'scope';
   if (change.kind !== 'changed') {
-    return [isScope ? header(line) : leafText(entry, oneLine(entry.preview ?? entry.text))];
+    return [isScope ? header(line) : briefLine(entry)];
   }
   if (isScope) return [`${header(line)}: ${changeLines('', change).join()}`];
-  return changeLines(entry.name, change);
+  const lines = changeLines(
+    entry.name,
+    change,
+    entry.role === 'output' ? signOf(entry) : undefined,
+  );
+  return entry.role === 'mutation' ? lines.map((text) => `${text}  (at the call's end)`) : lines;
+}
+
+function briefLine(entry: Entry): string {
+  if (entry.role === 'mutation') return oneLine(briefText(entry), MAX_HEADER_LENGTH);
+  return leafText(entry, oneLine(entry.preview ?? entry.text));
 }
 
 function header(line: Line): string {

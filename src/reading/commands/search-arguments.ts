@@ -20,7 +20,9 @@ export const CONDITION_PARAMETERS = {
   calls: { type: 'flag', help: 'Only calls of functions.' },
   slowerThan: { type: 'text', operand: 'TIME', help: 'Only scopes that took longer, such as 5ms.' },
   object: {
- type: 'count', help: 'Only entries in which this object appears. JSON gives it as "identity".' },
+    type: 'count',
+    help: 'Only entries in which this object appears. JSON gives it as "identity".',
+  },
 } as const;
 
 export const VIEW_PARAMETERS = {

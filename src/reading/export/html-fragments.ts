@@ -57,7 +57,10 @@ function locationHtml(location: Location, linkPrefix: string | undefined): strin
  * A prefix that contains `{path}` is a template, which may also contain `{line}`. Any other prefix
  * gets the path and the line appended in GitHub's way: `src/shop.ts#L14`.
  */
-function sourceUrl({ path, startLine }: Pick<Location, 'path' | 'startLine'>, prefix: string): string {
+function sourceUrl(
+  { path, startLine }: Pick<Location, 'path' | 'startLine'>,
+  prefix: string,
+): string {
   const segments = path.toWellFormed().split(/[\\/]/).filter(Boolean);
   const encodedPath = segments.map(encodeURIComponent).join('/');
   const template = prefix.includes('{path}') ? prefix : `${prefix}{path}#L{line}`;

@@ -10,21 +10,11 @@
 //
 // By name alone, `load(c)` would have been paired with `load(b)`.
 import { commonSubsequence, type CommonRange } from './common-subsequence';
-import type { ChildHashes } from './subtree-hashes';
+import { addSegment, withLeftOut, type AlignedSegment } from './segments';
+import { LEFT_OUT, type ChildHashes } from './subtree-hashes';
 
 /** From the strictest to the loosest. `ChildHashes` describes them. */
 const LEVELS = ['subtree', 'call', 'name'] as const;
-
-/** Consecutive merged children that are all of one kind. */
-export interface AlignedSegment {
-  /** `paired` children stand for each other in the two runs, but are not the same. */
-  kind: 'same' | 'paired' | 'deleted' | 'inserted';
-  /** The segment's first position among the old children, the new children, and both merged. */
-  oldStart: number;
-  newStart: number;
-  mergedStart: number;
-  count: number;
-}
 
 /** The positions of two children that must be paired, however much they differ. */
 export interface PinnedPositions {
@@ -45,6 +35,28 @@ export function align(
   }
   aligner.alignUpTo(oldHashes.subtree.length, newHashes.subtree.length);
   return aligner.segments;
+}
+
+/** Like `align`, but passes over the children whose hash is `LEFT_OUT`. */
+export function alignLeavingOut(
+  oldHashes: ChildHashes,
+  newHashes: ChildHashes,
+  pins: PinnedPositions[],
+): AlignedSegment[] {
+  const keptIn = ({ subtree }: ChildHashes): number[] =>
+    [...subtree.keys()].filter((position) => subtree[position] !== LEFT_OUT);
+  const only = (hashes: ChildHashes, positions: number[]): ChildHashes => ({
+    subtree: positions.map((position) => hashes.subtree[position]!),
+    call: positions.map((position) => hashes.call[position]!),
+    name: positions.map((position) => hashes.name[position]!),
+  });
+  const [oldKept, newKept] = [keptIn(oldHashes), keptIn(newHashes)];
+  const keptPins = pins.map((pin) => ({
+    old: oldKept.indexOf(pin.old),
+    new: newKept.indexOf(pin.new),
+  }));
+  const segments = align(only(oldHashes, oldKept), only(newHashes, newKept), keptPins);
+  return withLeftOut(segments, oldKept, newKept, newHashes.subtree.length);
 }
 
 /** Moves through both lists of children from left to right, adding segments as it goes. */
@@ -124,20 +136,7 @@ class Aligner {
   }
 
   private add(kind: AlignedSegment['kind'], count: number): void {
-    if (count === 0) return;
-    const last = this.segments.at(-1);
-    if (last?.kind === kind) {
-      last.count += count;
-    } else {
-      const mergedStart = last ? last.mergedStart + last.count : 0;
-      this.segments.push({
-        kind,
-        oldStart: this.oldPosition,
-        newStart: this.newPosition,
-        mergedStart,
-        count,
-      });
-    }
+    addSegment(this.segments, { kind, old: this.oldPosition, new: this.newPosition }, count);
     if (kind !== 'inserted') this.oldPosition += count;
     if (kind !== 'deleted') this.newPosition += count;
   }

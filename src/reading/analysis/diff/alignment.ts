@@ -2,7 +2,7 @@
 // children of the new run together with those that only the old run has.
 import { firstWhere } from '../../../common/model/binary-search';
 import type { ScopeId } from '../../../common/model/ids';
-import type { AlignedSegment } from './align';
+import type { AlignedSegment } from './segments';
 import type { ChildBatch } from './subtree-hashes';
 
 export interface Alignment {

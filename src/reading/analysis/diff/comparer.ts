@@ -94,6 +94,7 @@ export class Comparer extends Job {
         yield;
       }
       this.ready = comparison;
+      status.notes = comparison.notes;
       this.version++;
       if (firstComparison) status.state = 'counting';
       yield* countDifferences(comparison, status);

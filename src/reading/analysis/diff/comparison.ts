@@ -4,17 +4,21 @@ import { LRUCache } from 'lru-cache';
 import { idOfScope, type Change, type Entry } from '../../../common/model/entry';
 import { NOT_A_SCOPE, ROOTS, type BatchCursor, type ScopeId } from '../../../common/model/ids';
 import type { Pin } from '../../../common/model/protocol';
+import { plural } from '../../../common/model/text';
 import type { Trace } from '../../../common/model/trace';
 import type { Value } from '../../../common/model/value';
 import { childAt, childKeyAt, NO_ENTRY_ID, refOfScope, soleResultOf } from '../child-ref';
 import type { TimeLimit } from '../time-limit';
 import type { ViewedTrace } from '../viewed-trace';
-import { align } from './align';
+import { align, alignLeavingOut } from './align';
 import { alignedChildAt, toMergedPosition, type AlignedChild, type Alignment } from './alignment';
+import { BlindSpots } from './blind-spots';
 import { Normalizer } from './normalizer';
+import { OLDER_FORMAT_NOTE, spansFormats } from './older-format';
 import { Pins } from './pins';
+import { withoutExcused, type AlignedSegment } from './segments';
 import { cursorOfChild, SubtreeHashes, type ChildHashes } from './subtree-hashes';
-import { valueChange } from './value-change';
+import { valueChange, type ValueChange } from './value-change';
 
 // The cache of relations is measured in segments.
 const RELATION_CACHE_SIZE = 4e6;
@@ -34,6 +38,9 @@ export class Comparison {
   private readonly oldHashes: SubtreeHashes;
   private readonly newHashes: SubtreeHashes;
   private readonly pins: Pins;
+  private readonly hasBlindSpots: boolean;
+  /** Is set once they have all been found. */
+  private blindSpots: BlindSpots | undefined;
   private readonly relations = new LRUCache<ScopeId, Relation>({
     maxSize: RELATION_CACHE_SIZE,
     sizeCalculation: sizeOfRelation,
@@ -47,7 +54,14 @@ export class Comparison {
     timeLimit: TimeLimit,
   ) {
     const hasLinesInNames = [oldTrace, newTrace].some(({ run }) => run.format === 'ppx_minidebug');
-    this.normalizer = new Normalizer({ ignore, hasLinesInNames }, timeLimit);
+    const options = {
+      ignore,
+      hasLinesInNames,
+      spansFormats: spansFormats(oldTrace.run, newTrace.run),
+    };
+    this.normalizer = new Normalizer(options, timeLimit);
+    this.hasBlindSpots =
+      options.spansFormats || [oldTrace, newTrace].some(({ run }) => run.overBudget?.length);
     this.oldHashes = new SubtreeHashes(oldTrace, this.normalizer);
     this.newHashes = new SubtreeHashes(newTrace, this.normalizer);
     this.pins = new Pins(oldTrace, newTrace, pins);
@@ -57,6 +71,32 @@ export class Comparison {
   *read(): Generator<number> {
     for (const share of this.oldHashes.read()) yield share / 2;
     for (const share of this.newHashes.read()) yield (1 + share) / 2;
+    if (!this.hasBlindSpots) return;
+    const { normalizer, oldHashes, newHashes } = this;
+    const blindSpots = new BlindSpots(
+      this,
+      (oldScope, newScope) =>
+        normalizer.spansFormats ||
+        oldHashes.mayHoldCuts.has(oldScope) ||
+        newHashes.mayHoldCuts.has(newScope),
+    );
+    const search = blindSpots.find();
+    while (!search.next().done) yield 1;
+    this.blindSpots = blindSpots;
+    this.relations.clear();
+  }
+
+  /** Sentences that say what could not be compared. */
+  get notes(): string[] {
+    const notes = this.normalizer.spansFormats ? [OLDER_FORMAT_NOTE] : [];
+    const count = this.blindSpots?.count;
+    if (count) {
+      const values = plural(count, 'value is', 'values are');
+      notes.push(
+        `${values} alike as far as both runs recorded, but may differ in what one has cut.`,
+      );
+    }
+    return notes;
   }
 
   /**
@@ -101,22 +141,38 @@ export class Comparison {
 
   /** Describes how two entries differ. They must be `paired`. */
   changeBetween(oldEntry: Entry, newEntry: Entry): Change {
-    const { normalizer } = this;
-    if (newEntry.role !== 'scope') {
-      return valueChange(valueOf(this.oldTrace, oldEntry), valueOf(this.newTrace, newEntry), {
-        normalizer,
-        readableOld: this.oldTrace.readable,
-        readableNew: this.newTrace.readable,
-      });
-    }
-    const isRenamed = normalizer.withTimeLimit(
-      () => normalizer.normalizeName(oldEntry.name) !== normalizer.normalizeName(newEntry.name),
-    );
-    if (isRenamed) return wholeChange(oldEntry.name, newEntry.name);
+    if (newEntry.role !== 'scope') return this.valueChangeBetween(oldEntry, newEntry);
+    if (this.isRenamed(oldEntry, newEntry)) return wholeChange(oldEntry.name, newEntry.name);
     const segments = this.alignmentOf(idOfScope(newEntry))?.segments ?? [];
     if (segments.some(({ kind }) => kind !== 'same')) return { kind: 'holds' };
     // The names and the children are the same, which leaves only how the scopes ended.
     return wholeChange(oldEntry.outcome ?? '', newEntry.outcome ?? '');
+  }
+
+  isRenamed(oldEntry: Entry, newEntry: Entry): boolean {
+    const { normalizer } = this;
+    return normalizer.withTimeLimit(
+      () => normalizer.normalizeName(oldEntry.name) !== normalizer.normalizeName(newEntry.name),
+    );
+  }
+
+  /** The entries must not be scopes. */
+  differOnlyInBlindSpots(oldEntry: Entry, newEntry: Entry): boolean {
+    return this.valueChangeBetween(oldEntry, newEntry).parts.length === 0;
+  }
+
+  private valueChangeBetween(oldEntry: Entry, newEntry: Entry): ValueChange {
+    const { oldTrace, newTrace, normalizer, hasBlindSpots } = this;
+    const change = valueChange(valueOf(oldTrace, oldEntry), valueOf(newTrace, newEntry), {
+      normalizer,
+      hasBlindSpots,
+      readableOld: oldTrace.readable,
+      readableNew: newTrace.readable,
+    });
+    const [old, now] = [oldEntry, newEntry].map(({ write }) => String(write?.skipped ?? 0));
+    if (old === now) return change;
+    const parts = change.parts.filter((part) => part.old !== part.new);
+    return { ...change, parts: [...parts, { path: ' (writes not kept)', old: old!, new: now! }] };
   }
 
   /** `scope` is the child at `position` in the new run. */
@@ -140,15 +196,20 @@ export class Comparison {
     const newChildren = this.newHashes.childrenOf(list, inNewRun.cursor);
     if (this.pins.has(list))
       this.matchUpResults(oldList, list, oldChildren.hashes, newChildren.hashes);
-    const segments = align(oldChildren.hashes, newChildren.hashes, this.pins.under(list));
-    return {
+    const alignHashes = this.normalizer.spansFormats ? alignLeavingOut : align;
+    const withSegments = (segments: AlignedSegment[]): Alignment => ({
       oldList,
       list,
       segments,
       count: segments.reduce((sum, segment) => sum + segment.count, 0),
       oldBatches: oldChildren.batches,
       newBatches: newChildren.batches,
-    };
+    });
+    const segments = alignHashes(oldChildren.hashes, newChildren.hashes, this.pins.under(list));
+    const alignment = withSegments(segments);
+    const { blindSpots } = this;
+    if (!blindSpots?.hasAnyUnder(list)) return alignment;
+    return withSegments(withoutExcused(segments, (child) => blindSpots.excuses(alignment, child)));
   }
 
   /**

@@ -1,7 +1,9 @@
 // Hashes each entry by itself: its role, its name and its value, but not its children or its times.
-import type { Label } from '../../../common/model/entry';
+// A value is hashed by its text, so the identities of objects and the stacks of errors do not count.
+import type { Label, Write } from '../../../common/model/entry';
 import type { EntryBatch } from '../../../common/model/entry-batch';
 import { NO_VALUE_KEY, type ValueKey } from '../../../common/model/ids';
+import { formatPath } from '../../../common/model/value';
 import { isScopeAt } from '../entries';
 import type { ViewedTrace } from '../viewed-trace';
 import { hashText, mixHigh, mixLow, type Hash } from './hash';
@@ -14,7 +16,7 @@ const CHARACTERS_PER_TIME_LIMIT = 200_000;
 /** Each entry counts as this much more, so that a group of entries with no text is bounded too. */
 const CHARACTERS_PER_ENTRY = 20;
 
-const ROLE_CODES = { scope: 1, result: 2, other: 3 };
+const ROLE_CODES = { scope: 1, result: 2, other: 3, mutation: 4 };
 
 /** Each array has an item for each entry of a batch. */
 export interface EntryHashes {
@@ -32,6 +34,7 @@ interface PendingEntry {
   label: Label;
   cacheKey: ValueCacheKey;
   text: string;
+  write?: Write;
 }
 
 export class EntryHasher {
@@ -58,7 +61,8 @@ export class EntryHasher {
     for (; i < batch.count && characters < CHARACTERS_PER_TIME_LIMIT; i++) {
       characters += CHARACTERS_PER_ENTRY;
       const label = batch.label(i);
-      const cacheKey = this.cacheKeyOf(batch.textKey(i), label);
+      const write = label.kind === 'write' ? batch.write(i) : undefined;
+      const cacheKey = write ? NO_VALUE_KEY : this.cacheKeyOf(batch.textKey(i), label);
       const valueHash = cacheKey === NO_VALUE_KEY ? undefined : this.valueHashes.get(cacheKey);
       const nameHash = valueHash && this.nameHashes.get(label.key);
       if (valueHash && nameHash !== undefined) {
@@ -66,12 +70,13 @@ export class EntryHasher {
       } else {
         const text = this.trace.readable(batch.text(i));
         characters += text.length;
-        pending.push({ i, label, cacheKey, text });
+        pending.push({ i, label, cacheKey, text, write });
       }
     }
     this.normalizer.withTimeLimit(() => {
       for (const entry of pending) {
-        store(hashes, batch, entry.i, this.hashName(entry.label), this.hashValue(entry));
+        if (entry.write) store(hashes, batch, entry.i, ...this.hashWrite(entry.write, entry.text));
+        else store(hashes, batch, entry.i, this.hashName(entry.label), this.hashValue(entry));
       }
     });
     return i;
@@ -91,6 +96,17 @@ export class EntryHasher {
       this.valueHashes.set(cacheKey, hash);
     }
     return hash;
+  }
+
+  /** A write goes by its target, such as `grid[2][3]`. How many were not kept counts too. */
+  private hashWrite({ root, path, skipped }: Write, text: string): [name: number, value: Hash] {
+    const { normalizer } = this;
+    const name = root + formatPath(path);
+    const value = normalizer.normalizeValue(name, text);
+    return [
+      hashText(normalizer.normalizeName(name)).high,
+      hashText(skipped ? `${value} ${skipped}` : value),
+    ];
   }
 
   private hashName({ key, name }: Label): number {
@@ -119,5 +135,6 @@ function store(
 
 function roleCodeOf(batch: EntryBatch, i: number): number {
   if (isScopeAt(batch, i)) return ROLE_CODES.scope;
-  return batch.isResult(i) ? ROLE_CODES.result : ROLE_CODES.other;
+  if (batch.isResult(i)) return ROLE_CODES.result;
+  return batch.isMutation(i) ? ROLE_CODES.mutation : ROLE_CODES.other;
 }

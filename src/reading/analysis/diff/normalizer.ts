@@ -1,6 +1,7 @@
 import { messageOf } from '../../../common/model/input-error';
 import { ScanFailure } from '../jobs/scan';
 import { isTimeout, type TimeLimit } from '../time-limit';
+import { olderBranchName } from './older-format';
 
 /** ppx_minidebug names branches, loops and anonymous functions after their lines: `fun:sort:12`. */
 const NAME_WITH_LINE = /^((?:fun|then|else|for|while):[^\s:]+):\d+$/;
@@ -10,21 +11,25 @@ export interface NormalizerOptions {
   ignore: string;
   /** False for our own traces, where such a name is the user's: `log.entry('for:user:12', …)`. */
   hasLinesInNames: boolean;
+  /** One run has our format from before version 3, and the other a later one. */
+  spansFormats: boolean;
 }
 
 /**
  * Removes what must not count in a comparison: line numbers in names, and what the user ignores.
  */
 export class Normalizer {
+  readonly spansFormats: boolean;
   private readonly ignored: RegExp | undefined;
   private readonly hasLinesInNames: boolean;
 
   /** Throws `ScanFailure` if `ignore` is not valid. */
   constructor(
-    { ignore, hasLinesInNames }: NormalizerOptions,
+    { ignore, hasLinesInNames, spansFormats }: NormalizerOptions,
     private readonly timeLimit: TimeLimit,
   ) {
     this.hasLinesInNames = hasLinesInNames;
+    this.spansFormats = spansFormats;
     try {
       this.ignored = ignore ? new RegExp(ignore, 'g') : undefined;
     } catch (error) {
@@ -37,7 +42,7 @@ export class Normalizer {
   }
 
   normalizeName(name: string): string {
-    const withoutLine = this.withoutLine(name);
+    const withoutLine = this.withoutLine(this.spansFormats ? olderBranchName(name) : name);
     return this.ignored ? withoutLine.replace(this.ignored, '') : withoutLine;
   }
 

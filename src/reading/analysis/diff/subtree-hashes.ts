@@ -14,10 +14,12 @@ import { firstWhere } from '../../../common/model/binary-search';
 import type { Outcome } from '../../../common/model/entry';
 import type { EntryBatch } from '../../../common/model/entry-batch';
 import { NOT_A_SCOPE, type BatchCursor, type ScopeId } from '../../../common/model/ids';
+import { IdSet } from '../id-set';
 import type { ViewedTrace } from '../viewed-trace';
 import { EntryHasher, type EntryHashes } from './entry-hasher';
 import { mixHigh, mixLow, packHash, type Hash } from './hash';
 import type { Normalizer } from './normalizer';
+import { isOnlyInNewerFormat } from './older-format';
 
 const MAX_CACHED_ENTRIES = 1_200_000;
 /** A cached batch takes as much memory as this many entries more than it has. */
@@ -25,6 +27,9 @@ const BATCH_OVERHEAD_ENTRIES = 100;
 
 const OUTCOME_CODES: Record<Outcome, number> = { threw: 1, unfinished: 2, returned: 3 };
 const NO_INDEX = -1;
+
+/** The `subtree` hash of a child that does not count, since the other run's format lacks its kind. */
+export const LEFT_OUT = Infinity;
 
 /**
  * Three hashes for each child of a scope. Each is a looser test of likeness than the one before.
@@ -58,9 +63,14 @@ interface BatchHashes extends EntryHashes {
   /** These two make a linked list of each scope's children in the batch. `NO_INDEX` ends it. */
   firstChild: Map<ScopeId, number>;
   nextSibling: Int32Array;
+  /** The indices of the entries that are `LEFT_OUT`. */
+  leftOut: Set<number>;
 }
 
 export class SubtreeHashes {
+  /** The scopes under which a site that went over its budget has recorded something. */
+  readonly mayHoldCuts = new IdSet();
+  private readonly namesOverBudget: Set<string | undefined>;
   private readonly entryHasher: EntryHasher;
   /** For each scope that has children in later batches than its own, the hash of those children. */
   private readonly laterChildren = new Map<ScopeId, SiblingsHash>();
@@ -71,8 +81,9 @@ export class SubtreeHashes {
 
   constructor(
     private readonly trace: ViewedTrace,
-    normalizer: Normalizer,
+    private readonly normalizer: Normalizer,
   ) {
+    this.namesOverBudget = new Set(trace.run.overBudget?.map(({ name }) => name));
     this.entryHasher = new EntryHasher(trace, normalizer);
   }
 
@@ -101,11 +112,13 @@ export class SubtreeHashes {
     const hashes: ChildHashes = { subtree: [], call: [], name: [] };
     const batches: ChildBatch[] = [];
     for (const cursor of cursors) {
-      const { high, low, call, name, firstChild, nextSibling } =
+      const { high, low, call, name, firstChild, nextSibling, leftOut } =
         this.batchCache.get(cursor) ?? this.hashBatch(cursor).hashes;
       batches.push({ firstPosition: hashes.subtree.length, cursor });
       for (let i = firstChild.get(scope) ?? NO_INDEX; i !== NO_INDEX; i = nextSibling[i]!) {
-        hashes.subtree.push(packHash(high[i]!, low[i]!));
+        hashes.subtree.push(
+          leftOut.size > 0 && leftOut.has(i) ? LEFT_OUT : packHash(high[i]!, low[i]!),
+        );
         hashes.call.push(call[i]!);
         hashes.name.push(name[i]!);
       }
@@ -161,21 +174,33 @@ export class SubtreeHashes {
       }
 
       const parent = batch.parent(i);
+      nextSibling[i] = firstChild.get(parent) ?? NO_INDEX;
+      firstChild.set(parent, i);
+      if (this.namesOverBudget.size > 0 && this.mayBeCut(batch, i)) this.mayHoldCuts.add(parent);
+
       let siblings = childrenByParent.get(parent);
       if (!siblings) {
         siblings = this.copyOfLaterChildren(parent);
         childrenByParent.set(parent, siblings);
       }
+      if (this.normalizer.spansFormats && isOnlyInNewerFormat(batch, i)) {
+        hashes.leftOut.add(i);
+        continue;
+      }
       // Mixing two zeros gives zero. Adding 1 makes even a child whose hash is zero count.
       siblings.high = mixHigh(siblings.high + 1, high[i]!);
       siblings.low = mixLow(siblings.low + 1, low[i]!);
-      const isPlainValue = scope === NOT_A_SCOPE && !batch.isResult(i) && !batch.threw(i);
+      const isPlainValue = scope === NOT_A_SCOPE && batch.role(i) === 'value';
       siblings.leadingValues = isPlainValue ? mixLow(siblings.leadingValues + 1, low[i]!) : 0;
-
-      nextSibling[i] = firstChild.get(parent) ?? NO_INDEX;
-      firstChild.set(parent, i);
     }
     return childrenByParent;
+  }
+
+  /** An exception lacks the label of its site, so any may have been cut. */
+  private mayBeCut(batch: EntryBatch, i: number): boolean {
+    const scope = batch.scope(i);
+    if (scope !== NOT_A_SCOPE) return this.mayHoldCuts.has(scope);
+    return batch.threw(i) || this.namesOverBudget.has(batch.label(i).declaration?.qualifiedName);
   }
 
   /** It is a copy because hashing a batch for a second time must not change `laterChildren`. */
@@ -193,6 +218,7 @@ function emptyBatchHashes(count: number): BatchHashes {
     call: new Int32Array(count),
     firstChild: new Map(),
     nextSibling: new Int32Array(count),
+    leftOut: new Set(),
   };
 }
 

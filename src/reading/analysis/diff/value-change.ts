@@ -4,6 +4,7 @@ import type { Change, ChangedPart } from '../../../common/model/entry';
 import { formatPath, roundNumber, tensorType, type Value } from '../../../common/model/value';
 import { oneLine } from '../one-line';
 import type { Normalizer } from './normalizer';
+import { haveOtherHeads, isBlindSpot, isUnrecordedPart } from './unrecorded-parts';
 
 const MAX_CHANGED_PARTS = 20;
 const MAX_PARTS_COMPARED = 20_000;
@@ -17,6 +18,8 @@ const TENSOR_STATISTICS = ['nans', 'infinities', 'mean', 'min', 'max'] as const;
 
 export interface ValueChangeContext {
   normalizer: Normalizer;
+  /** One run may have recorded less of a value than the other. See blind-spots.ts. */
+  hasBlindSpots: boolean;
   /** `ViewedTrace.readable` of each run. */
   readableOld: (text: string) => string;
   readableNew: (text: string) => string;
@@ -31,14 +34,34 @@ interface PartPair {
   newText: string;
 }
 
+export type ValueChange = Extract<Change, { kind: 'changed' }>;
+
+/** The change has no parts if the values differ only in what one run has not recorded. */
 export function valueChange(
   oldValue: Value | undefined,
   newValue: Value | undefined,
   context: ValueChangeContext,
-): Change {
+): ValueChange {
+  const whole = pairOf([], oldValue, newValue, context);
+  if (context.hasBlindSpots) {
+    const { change, metBlindSpot } = changedParts(whole, context);
+    if (metBlindSpot) return change;
+  }
+  if (isShortWholeValue(whole) && tensorChanges(whole).length === 0) {
+    return { kind: 'changed', parts: [changedPartOf(whole)], hasMore: false };
+  }
+  return changedParts(whole, { ...context, hasBlindSpots: false }).change;
+}
+
+function changedParts(
+  whole: PartPair,
+  context: ValueChangeContext,
+): { change: ValueChange; metBlindSpot: boolean } {
+  const { hasBlindSpots, normalizer } = context;
+  let metBlindSpot = false;
   const changed: ChangedPart[] = [];
   let comparedCount = 0;
-  const stack = [pairOf([], oldValue, newValue, context)];
+  const stack = [whole];
   // Finding one part more than is shown tells that there are more.
   while (stack.length > 0 && changed.length <= MAX_CHANGED_PARTS) {
     const pair = stack.pop()!;
@@ -47,18 +70,30 @@ export function valueChange(
       changed.push(...statistics);
       continue;
     }
-    const looksInside = !isShortWholeValue(pair) && comparedCount < MAX_PARTS_COMPARED;
-    const innerPairs = looksInside ? pairParts(pair, context) : [];
+    const innerPairs = comparedCount < MAX_PARTS_COMPARED ? pairParts(pair, context) : [];
     comparedCount += innerPairs.length;
-    const differing = keepDiffering(innerPairs, context.normalizer);
+    let differing = keepDiffering(innerPairs, normalizer);
+    if (hasBlindSpots && pair.old && pair.new) {
+      const { old, new: now } = pair;
+      const heads = {
+        ...pair,
+        oldText: old.head ?? pair.oldText,
+        newText: now.head ?? pair.newText,
+      };
+      const isBlind = isBlindSpot(old, now, normalizer.spansFormats);
+      metBlindSpot ||= isBlind;
+      if (isBlind) differing = differing.filter((inner) => !isUnrecordedPart(inner, old, now));
+      if (haveOtherHeads(old, now) && (isBlind || differing.length > 0)) {
+        changed.push(changedPartOf(heads));
+      }
+      if (isBlind && differing.length === 0) continue;
+    }
     if (differing.length === 0) changed.push(changedPartOf(pair));
     for (const inner of differing.reverse()) stack.push(inner);
   }
-  return {
-    kind: 'changed',
-    parts: changed.slice(0, MAX_CHANGED_PARTS),
-    hasMore: changed.length > MAX_CHANGED_PARTS,
-  };
+  const parts = changed.slice(0, MAX_CHANGED_PARTS);
+  const hasMore = changed.length > MAX_CHANGED_PARTS;
+  return { change: { kind: 'changed', parts, hasMore }, metBlindSpot };
 }
 
 function pairOf(
@@ -76,8 +111,8 @@ function pairOf(
   };
 }
 
-function isShortWholeValue({ path, oldText, newText }: PartPair): boolean {
-  return path.length === 0 && Math.max(oldText.length, newText.length) <= MAX_WHOLE_LENGTH;
+function isShortWholeValue({ oldText, newText }: PartPair): boolean {
+  return Math.max(oldText.length, newText.length) <= MAX_WHOLE_LENGTH;
 }
 
 /** Pairs the parts of two values by name. Returns no pairs unless both values have parts. */

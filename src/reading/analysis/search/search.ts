@@ -182,7 +182,7 @@ export class Search implements Collector {
 
   /** What an entry shows beyond its label and its value: a write's target, or what was changed. */
   private shownTextOf(batch: EntryBatch, i: number): string | undefined {
-    if (!this.testsMutations || batch.role(i) !== 'mutation') return targetOf(batch, i);
+    if (!this.testsMutations || !batch.isMutation(i)) return targetOf(batch, i);
     const entry = batch.entry(i);
     return entry.name + signOf(entry) + mutationText(entry, Infinity);
   }

@@ -8,7 +8,14 @@ import { Shape, Tag } from '../../../common/format/codes';
 import type { StoredValue, ValueNode } from '../../../common/format/values';
 import type { MutatedPart, Mutation } from '../../../common/model/entry';
 import { formatPath } from '../../../common/model/value';
-import { partKey, partValue, storedPartCount, unfoldedNode, type NodeLookup } from './value-node';
+import {
+  hasParts,
+  partKey,
+  partValue,
+  storedPartCount,
+  unfoldedNode,
+  type NodeLookup,
+} from './value-node';
 import { headText, isCut, keyText, valueText } from './value-text';
 
 const MAX_PARTS = 20;
@@ -134,7 +141,8 @@ class ChangeFinder {
     const [old, now] = [this.nodeOf(before)!, this.nodeOf(after)!];
     const [oldHead, newHead] = [headText(old, this.lookup), headText(now, this.lookup)];
     const isReordered = !isCut(old) && !isCut(now) && this.textOf(before) !== this.textOf(after);
-    if (oldHead !== newHead) this.parts.push({ path: formatPath(path), old: oldHead, new: newHead });
+    if (oldHead !== newHead)
+      this.parts.push({ path: formatPath(path), old: oldHead, new: newHead });
     else if (old.identity !== now.identity || isReordered) this.add(path, before, after);
   }
 
@@ -152,7 +160,7 @@ class ChangeFinder {
     if (a.tag !== b.tag) return false;
     if (a.tag < Tag.Integer || Object.is(a.payload, b.payload)) return true;
     const [nodeA, nodeB] = [this.nodeOf(a), this.nodeOf(b)];
-    if (!nodeA || !nodeB || nodeA.shape !== nodeB.shape || !isText(nodeA)) return false;
+    if (!nodeA || !nodeB || nodeA.shape !== nodeB.shape || hasParts(nodeA)) return false;
     return nodeA.label === nodeB.label && nodeA.omitted === nodeB.omitted;
   }
 
@@ -195,12 +203,8 @@ class ChangeFinder {
   }
 }
 
-function isText({ shape }: ValueNode): boolean {
-  return shape === Shape.String || shape === Shape.Atom;
-}
-
 function areOfOneKind(a: ValueNode, b: ValueNode): boolean {
-  return a.shape === b.shape && a.label === b.label && !isText(a);
+  return a.shape === b.shape && a.label === b.label && hasParts(a);
 }
 
 function hasNamedParts(node: ValueNode): boolean {

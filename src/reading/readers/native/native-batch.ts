@@ -139,6 +139,10 @@ export class NativeBatch implements EntryBatch {
     return this.block.roles[i] === StoredRole.Result;
   }
 
+  isMutation(i: number): boolean {
+    return this.block.roles[i] === StoredRole.Mutation;
+  }
+
   threw(i: number): boolean {
     const role = this.block.roles[i];
     const isException = role === StoredRole.Exception || role === StoredRole.Uncaught;

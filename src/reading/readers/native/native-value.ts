@@ -3,6 +3,7 @@ import type { StoredValue, ValueNode } from '../../../common/format/values';
 import { NO_VALUE_KEY, type ObjectId, type ValueKey } from '../../../common/model/ids';
 import type { StackFrame, Tensor, Value } from '../../../common/model/value';
 import {
+  hasParts,
   partKey,
   partValue,
   stackOf,
@@ -11,7 +12,7 @@ import {
   unfoldedNode,
   type NodeLookup,
 } from './value-node';
-import { keyText, MAX_TEXT_LENGTH, valueText } from './value-text';
+import { headText, isCut, keyText, MAX_TEXT_LENGTH, valueText } from './value-text';
 
 /** A value of a native trace. It reads its node only when it is asked something that needs it. */
 export class NativeValue implements Value {
@@ -51,6 +52,16 @@ export class NativeValue implements Value {
 
   get isOverBudget(): boolean {
     return this.node()?.isOverBudget ?? false;
+  }
+
+  get isCut(): boolean {
+    const node = this.node();
+    return node !== undefined && isCut(node);
+  }
+
+  get head(): string | undefined {
+    const node = this.node();
+    return node && hasParts(node) ? headText(node, this.lookup) : undefined;
   }
 
   get stack(): StackFrame[] | undefined {

@@ -13,6 +13,11 @@ const TensorPart = { Facts: 0, Elements: 1, FirstProperty: 2 } as const;
 
 const NO_KEY: StoredValue = { tag: Tag.None, payload: 0 };
 
+/** False for a string and an atom, which are only a text. */
+export function hasParts({ shape }: ValueNode): boolean {
+  return shape !== Shape.String && shape !== Shape.Atom;
+}
+
 /** Does not count the parts that were cut when the value was recorded. */
 export function storedPartCount(node: ValueNode): number {
   return node.parts.length / 2;

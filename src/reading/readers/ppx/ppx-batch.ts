@@ -80,6 +80,10 @@ export class PpxBatch implements EntryBatch {
     return undefined;
   }
 
+  isMutation(): boolean {
+    return false;
+  }
+
   isResult(i: number): boolean {
     return Boolean(this.rows[i]![Column.IsResult]);
   }
