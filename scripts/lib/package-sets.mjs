@@ -1,4 +1,4 @@
-// The third-party tools that test/toolchains runs.
+// The third-party tools that test/toolchains runs, and the libraries whose values are tested.
 import path from 'node:path';
 import { installTool } from './tools.mjs';
 
@@ -47,6 +47,10 @@ export const PACKAGE_SETS = {
     ...[...TYPESCRIPT, '@nestjs/cli@11.0.24', '@nestjs/common@11.2.14', '@nestjs/core@11.2.14'],
     ...['@nestjs/platform-express@11.2.14', 'class-transformer@0.5.1', 'class-validator@0.15.1'],
     ...['reflect-metadata@0.2.2', 'rxjs@7.8.2'],
+  ],
+  'values-1': [
+    ...['immer@11.2.15', 'immer-10@npm:immer@10.1.1', 'immer-9@npm:immer@9.0.21'],
+    ...['vue@3.5.48', 'express@5.3.0', 'express-4@npm:express@4.21.2', 'jsdom@26.1.0'],
   ],
 };
 
