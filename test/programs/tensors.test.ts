@@ -47,7 +47,7 @@ cases.traces(
     '[1, 2]',
     '[[1, 2], [3]]',
     '[[1], ["a"]]',
-    '[[1], [Proxy]]',
+    '[[1], Proxy Array(1) [1]]',
     '[[1], [<getter>]]',
     '{ shape: [3], data: [1] }',
     '{ shape: [2], stride: [5], data: [1, 2] }',

@@ -51,13 +51,13 @@ cases.traces(
   [Invalid Date]
   [/a\/b/giu]
   (float32)[1 1]: [[0.5]]
-  [Buffer(1) [97]]
-  [ArrayBuffer(3)]
+  [Buffer(1) "a"]
+  [ArrayBuffer(3) [0, 0, 0]]
   [[Number 1]]
-  [[WeakMap]]
+  [WeakMap { <unreadable> }]
   [[class Point]]
   [[Function see]]
-  [[Promise]]
+  [Promise { state: "fulfilled", value: undefined }]
   [URL https://example.com/a?b]
   [TypeError: outer { code: 7, cause: Error: inner }]
   [AggregateError: many { errors: [1] }]
@@ -74,7 +74,8 @@ cases.traces(
   grow => 3
     list = Array(2)
       0 = { text: "${'x'.repeat(40)}" }
-      1 = { text: "${'y'.repeat(40)}" }`,
+      1 = { text: "${'y'.repeat(40)}" }
+    list changed: [2] added { later: true }`,
 );
 
 cases.traces(
@@ -120,7 +121,7 @@ cases.traces(
   `
   ready
   [{ g: <getter> }]
-  [[Proxy]]
+  [Proxy {}]
   [{}]
   [Map(0) {}]
   [Loud]

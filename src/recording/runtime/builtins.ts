@@ -2,9 +2,10 @@
 // of them, and the runtime must not call its versions. For the same reason, code that runs for each
 // entry uses indexed loops, and avoids array methods, spreading and `for…of`.
 
-export const { apply, getOwnPropertyDescriptor, getPrototypeOf } = Reflect;
+export const { apply, getOwnPropertyDescriptor, getPrototypeOf, ownKeys } = Reflect;
 export const { getOwnPropertySymbols, hasOwn, is, keys } = Object;
 export const { isArray } = Array;
+export const { isView } = ArrayBuffer;
 export const { stringify, parse } = JSON;
 export const { min, max, ceil, imul } = Math;
 export const { isFinite } = Number;
@@ -31,7 +32,15 @@ export const some: <T>(list: T[], test: (item: T) => unknown) => boolean = uncur
 );
 export const map = uncurry(Array.prototype.map) as <T, U>(list: T[], to: (item: T) => U) => U[];
 export const slice = uncurry(String.prototype.slice);
+export const indexOf = uncurry(String.prototype.indexOf);
+export const endsWith = uncurry(String.prototype.endsWith);
+export const toLowerCase = uncurry(String.prototype.toLowerCase);
+export const sourceTextOf = uncurry<object, [], string>(Function.prototype.toString);
 export const charCodeAt = uncurry(String.prototype.charCodeAt);
+export const symbolDescriptionOf = uncurryGetter<string | undefined>(
+  Symbol.prototype,
+  'description',
+);
 export const codePointAt = uncurry(String.prototype.codePointAt);
 export const copyInto = uncurry(Uint16Array.prototype.set);
 export const execRegExp = uncurry(RegExp.prototype.exec);

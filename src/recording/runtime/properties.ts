@@ -1,5 +1,14 @@
 // Reads the properties of the program's objects without running a getter or a proxy's trap.
-import { getOwnPropertyDescriptor, getPrototypeOf, hasOwn, uncurry } from './builtins';
+import {
+  endsWith,
+  getOwnPropertyDescriptor,
+  getOwnPropertySymbols,
+  getPrototypeOf,
+  hasOwn,
+  sourceTextOf,
+  symbolDescriptionOf,
+  uncurry,
+} from './builtins';
 import { kinds } from './seam/object-kinds';
 
 const lookupGetter = uncurry(
@@ -39,4 +48,28 @@ export function dataValueOf(property: PropertyDescriptor | undefined): unknown {
 export function dataElementAt(array: object, index: number): unknown {
   const isData = hasOwn(array, index) && lookupGetter(array, index) === undefined;
   return isData ? (array as unknown[])[index] : undefined;
+}
+
+/** An own data property. It is `undefined` if `owner` is a proxy, or is no object at all. */
+export function ownValue(owner: unknown, key: PropertyKey): unknown {
+  if (!isObject(owner) || kinds.isProxy(owner)) return undefined;
+  return dataValueOf(getOwnPropertyDescriptor(owner, key));
+}
+
+/** Like `ownValue`, for a symbol that another module keeps to itself, such as `Symbol(kState)`. */
+export function symbolValue(owner: unknown, description: string): unknown {
+  if (!isObject(owner) || kinds.isProxy(owner)) return undefined;
+  const symbols = getOwnPropertySymbols(owner);
+  for (let i = 0; i < symbols.length; i++) {
+    if (symbolDescriptionOf(symbols[i]) === description) return ownValue(owner, symbols[i]!);
+  }
+  return undefined;
+}
+
+/** Whether a function is the engine's or the platform's, and has no source in JavaScript. */
+export function isNativeFunction(value: unknown): boolean {
+  if (typeof value !== 'function' || kinds.isProxy(value)) return false;
+  const source = sourceTextOf(value);
+  // A bound function has no source either, but it also has no name there.
+  return endsWith(source, '{ [native code] }') && source !== 'function () { [native code] }';
 }

@@ -11,6 +11,8 @@ import {
 import { dataValueOf, findProperty, isObject } from '../properties';
 import { kinds } from '../seam/object-kinds';
 
+const RANGE_ERROR_PROTOTYPE = RangeError.prototype;
+
 const timeOf = uncurry(Date.prototype.getTime);
 const isoTextOf = uncurry(Date.prototype.toISOString);
 
@@ -27,28 +29,16 @@ const REGEXP_FLAGS = Object.entries({
   y: 'sticky',
 }).map(([letter, name]) => ({ letter, isSet: uncurryGetter<boolean>(RegExp.prototype, name) }));
 
-const bufferSize = uncurryGetter<number>(ArrayBuffer.prototype, 'byteLength');
-/** Most web pages have no `SharedArrayBuffer`. */
-const sharedBufferSize =
-  typeof SharedArrayBuffer === 'undefined'
-    ? undefined
-    : uncurryGetter<number>(SharedArrayBuffer.prototype, 'byteLength');
-
 const unboxNumber = uncurry<object, [], unknown>(Number.prototype.valueOf);
 const unboxString = uncurry<object, [], unknown>(String.prototype.valueOf);
 const unboxBoolean = uncurry<object, [], unknown>(Boolean.prototype.valueOf);
 const unboxBigInt = uncurry<object, [], unknown>(BigInt.prototype.valueOf);
 const unboxSymbol = uncurry<object, [], unknown>(Symbol.prototype.valueOf);
 
-export function classNameOf(object: object): string {
-  let prototype = getPrototypeOf(object);
-  while (prototype && !kinds.isProxy(prototype)) {
-    const constructor = dataValueOf(getOwnPropertyDescriptor(prototype, 'constructor'));
-    const name = isObject(constructor) ? textProperty(constructor, 'name') : undefined;
-    if (name) return name;
-    prototype = getPrototypeOf(prototype);
-  }
-  return textProperty(object, Symbol.toStringTag) ?? 'Object';
+/** The name of the class whose prototype this is, if the prototype itself says. */
+export function ownClassName(prototype: object): string | undefined {
+  const constructor = dataValueOf(getOwnPropertyDescriptor(prototype, 'constructor'));
+  return isObject(constructor) ? textProperty(constructor, 'name') : undefined;
 }
 
 export function functionText(fn: object): string {
@@ -57,25 +47,15 @@ export function functionText(fn: object): string {
   return `[${isClass ? 'class' : 'Function'} ${name}]`;
 }
 
-/** The text of an object that has no parts to list, such as a date. `undefined` for any other. */
-export function atomText(object: object, className: string): string | undefined {
-  if (kinds.isDate(object)) return isFinite(timeOf(object)) ? isoTextOf(object) : 'Invalid Date';
-  if (kinds.isRegExp(object)) return regExpText(object);
-  if (kinds.isPromise(object)) return `[${className}]`;
-  if (kinds.isGeneratorObject(object)) return '[Generator]';
-  if (kinds.isWeakMap(object) || kinds.isWeakSet(object)) return `[${className}]`;
-  if (kinds.isArrayBuffer(object)) return `${className}(${bufferSize(object)})`;
-  if (sharedBufferSize && kinds.isSharedArrayBuffer(object)) {
-    return `${className}(${sharedBufferSize(object)})`;
-  }
-  if (kinds.isBoxedPrimitive(object)) return `[${className} ${toText(unbox(object))}]`;
-  return kinds.hostObjectText(object);
+export function dateText(date: Date): string {
+  return isFinite(timeOf(date)) ? isoTextOf(date) : 'Invalid Date';
 }
 
-/**
- * The name and the message of an error, or `undefined` for any other object. The stack is left out,
- * because reading it runs the program's `Error.prepareStackTrace`.
- */
+export function boxText(box: object, className: string): string {
+  return `[${className} ${toText(unbox(box))}]`;
+}
+
+/** The name and the message of an error, or `undefined` for any other object. */
 export function errorText(object: object, className: string): string | undefined {
   const hostText = kinds.hostErrorText(object);
   if (hostText !== undefined) return hostText;
@@ -86,13 +66,18 @@ export function errorText(object: object, className: string): string | undefined
   return message ? `${name}: ${message}` : name;
 }
 
+/** A stack overflow is one. */
+export function isRangeError(error: unknown): boolean {
+  return kinds.isNativeError(error) && getPrototypeOf(error as object) === RANGE_ERROR_PROTOTYPE;
+}
+
 /** An own or inherited data property, if it is a string that is not empty. */
-function textProperty(object: object, key: PropertyKey): string | undefined {
+export function textProperty(object: object, key: PropertyKey): string | undefined {
   const value = dataValueOf(findProperty(object, key));
   return typeof value === 'string' && value !== '' ? value : undefined;
 }
 
-function regExpText(pattern: RegExp): string {
+export function regExpText(pattern: RegExp): string {
   let flags = '';
   for (let i = 0; i < REGEXP_FLAGS.length; i++) {
     const { letter, isSet } = REGEXP_FLAGS[i]!;
