@@ -2,6 +2,7 @@ import './styles/page.css';
 import './styles/tree.css';
 import './styles/search.css';
 import './styles/panel.css';
+import './styles/lists.css';
 import './styles/compare.css';
 import './styles/numbers.css';
 import { render, type VNode } from 'preact';

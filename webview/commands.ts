@@ -3,9 +3,11 @@
 import { ROOTS } from '../src/common/model/ids';
 import type { TreeChange, TreeOptions } from '../src/common/model/protocol';
 import { pinRow } from './compare/pinning';
+import { focusListSoon } from './controls';
 import { explorer } from './explorer-model';
 import { host } from './host/host';
 import { IS_MAC, keyOf } from './keys';
+import { goToAppearance, listObjectAt } from './lists/appearances';
 import { openSearch } from './search/search-drafts';
 import { update, view } from './view-state';
 
@@ -206,6 +208,26 @@ export const COMMANDS = {
   export: { title: 'Export…', keys: ['E'], run: () => exportFrom(null) },
   exportSubtree: { title: 'Export This Subtree…', keys: ['S'], run: onRow(exportFrom) },
   details: panelCommand('Details', ['D'], 'details'),
+  output: {
+    title: 'Output',
+    keys: ['O'],
+    run: () => {
+      update({ panel: view.panel === 'output' ? null : 'output' });
+      focusListSoon();
+    },
+    isOn: () => view.panel === 'output',
+  },
+  sameObject: { title: 'Find the Same Object', keys: ['o'], run: onRow(listObjectAt) },
+  nextAppearance: {
+    title: 'Next Appearance of the Object',
+    keys: ['a'],
+    run: onRow((index) => goToAppearance(index, 1)),
+  },
+  previousAppearance: {
+    title: 'Previous Appearance of the Object',
+    keys: ['A'],
+    run: onRow((index) => goToAppearance(index, -1)),
+  },
   flame: panelCommand('Flame Graph', ['G'], 'flame'),
   plot: {
     title: 'Plot This Number',

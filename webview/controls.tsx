@@ -47,3 +47,8 @@ export function IconButton({ icon, label, onClick, isOn, isDisabled }: IconButto
 export function focusTree(): void {
   document.querySelector<HTMLElement>('[role="tree"]')?.focus();
 }
+
+/** Gives the keyboard to the panel's list, if it has one once the page has been drawn again. */
+export function focusListSoon(): void {
+  queueMicrotask(() => document.querySelector<HTMLElement>('[role="listbox"]')?.focus());
+}

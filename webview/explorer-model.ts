@@ -145,7 +145,8 @@ class ExplorerModel {
     }
   }
 
-  private retry(action: () => void): void {
+  /** Runs `action` a little later, unless the user moves the selection meanwhile. */
+  retry(action: () => void): void {
     const { selectionMoves } = this.tree;
     setTimeout(() => {
       if (this.tree.selectionMoves === selectionMoves) action();
@@ -176,6 +177,8 @@ class ExplorerModel {
   private restoreServerState(): void {
     this.failure = undefined;
     this.bug = undefined;
+    // Each run numbers its own objects.
+    if (this.status?.wasReplaced && view.panel === 'object') update({ panel: 'details' });
     update();
     this.tree.enqueue(() => this.tree.restore());
     view.drafts.forEach((_, slot) => this.search(slot));

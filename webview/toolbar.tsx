@@ -55,6 +55,7 @@ export function Toolbar({ status }: { status: Status }): VNode {
       <CommandButton command={COMMANDS.focus} icon="target" />
       <CommandButton command={COMMANDS.collapseAll} icon="collapse-all" />
       <CommandButton command={COMMANDS.details} icon="layout-panel" />
+      <CommandButton command={COMMANDS.output} icon="output" />
       <CommandButton command={COMMANDS.flame} icon="flame" />
       <CommandButton command={COMMANDS.plot} icon="graph-line" />
       <IconButton icon="ellipsis" label="More" onClick={() => explorer.showOverlay('menu')} />

@@ -6,6 +6,7 @@ import type {
   TreeCursor,
   FlameOrder,
   FunctionColumn,
+  NamedObject,
   NonFiniteKind,
   TreeOptions,
   Unfolded,
@@ -24,6 +25,11 @@ export interface SearchDraft {
 }
 
 export const EMPTY_DRAFT: SearchDraft = { text: '', isRegex: false, threw: false, slowerThan: '' };
+
+export interface ListCursor extends TreeCursor {
+  /** The list stays scrolled to its end as it grows. */
+  followsEnd: boolean;
+}
 
 /** The host keeps this while the tab is hidden, and over a reload of the window. */
 export interface ViewState {
@@ -45,7 +51,11 @@ export interface ViewState {
   activeSlot: number;
   quietPath: string;
   comparison: CompareRequest | null;
-  panel: 'details' | 'flame' | 'plot' | null;
+  panel: 'details' | 'flame' | 'plot' | 'output' | 'object' | null;
+  /** The object whose appearances the panel `object` lists. */
+  listedObject: NamedObject | null;
+  /** Where the user is in each list. A list with no cursor starts at its top, or follows its end. */
+  listCursors: { output?: ListCursor; object?: ListCursor };
   plotted: Plottable | null;
   isLogScale: boolean;
   /** The panel's share of the page's height, from 0 to 1. */
@@ -72,6 +82,8 @@ const INITIAL: ViewState = {
   quietPath: '',
   comparison: null,
   panel: 'details',
+  listedObject: null,
+  listCursors: {},
   plotted: null,
   isLogScale: false,
   panelSize: 0.3,
@@ -115,12 +127,22 @@ export function update(change?: Partial<ViewState>): void {
 }
 
 /**
- * Takes over another explorer's view, except for the rows, scopes and times of that one's trace.
+ * Takes over another explorer's view, except for the rows, scopes, objects and times of its trace.
  */
 export function adoptView(other: Partial<ViewState>): void {
-  const { cursor, focus, flameSpan } = INITIAL;
+  const { cursor, focus, flameSpan, listedObject, listCursors } = INITIAL;
   const comparison = other.comparison ? { ...other.comparison, pins: [] } : null;
-  update({ ...other, cursor, focus, flameSpan, comparison, unfolded: [] });
+  update({
+    ...other,
+    cursor,
+    focus,
+    flameSpan,
+    listedObject,
+    listCursors,
+    comparison,
+    unfolded: [],
+  });
+  if (current.panel === 'object') update({ panel: 'details' });
 }
 
 function save(): void {

@@ -6,6 +6,13 @@ export const PATIENCE_MS = 90_000;
 /** The timeout is not in Playwright's config, because scripts use this outside the test runner. */
 export const expect = quickExpect.configure({ timeout: PATIENCE_MS });
 
+/** `area => 24` also names `area(3, 3) => 24`, since a call has its arguments only while folded. */
+function labelPattern(name) {
+  if (name instanceof RegExp) return name;
+  const escaped = name.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+  return new RegExp(`^${escaped.replace(/^[\w\\.]+(?= => |$)/, '$&(\\(.*\\))?')}$`);
+}
+
 /** Drives the trace explorer that is open. A row is named by its text, such as `area => 24`. */
 export class Explorer {
   constructor(page) {
@@ -15,6 +22,7 @@ export class Explorer {
     this.rows = this.tree.getByRole('treeitem');
     this.selected = this.tree.getByRole('treeitem', { selected: true });
     this.details = this.frame.getByRole('region', { name: 'Details' });
+    this.list = this.frame.getByRole('listbox');
     this.flame = this.frame.getByRole('application', { name: 'Flame graph' });
     this.plot = this.frame.getByRole('region', { name: 'Plot' });
     this.comparison = this.frame.getByRole('group', { name: 'Comparison' });
@@ -24,7 +32,7 @@ export class Explorer {
   }
 
   row(name) {
-    return this.tree.getByRole('treeitem', { name, exact: true }).first();
+    return this.tree.getByRole('treeitem', { name: labelPattern(name) }).first();
   }
 
   async expand(name) {
@@ -60,7 +68,14 @@ export class Explorer {
   }
 
   expectSelected(name) {
-    return expect(this.selected).toHaveAttribute('aria-label', name);
+    return expect(this.selected).toHaveAttribute('aria-label', labelPattern(name));
+  }
+
+  /** Waits until the lines in view in the panel's list are `lines`. */
+  expectLines(lines) {
+    const read = () =>
+      this.list.getByRole('option').evaluateAll((options) => options.map((o) => o.ariaLabel));
+    return expect.poll(read).toEqual(lines);
   }
 
   /** Waits until the rows in view are `lines`, with two spaces of indent for each level. */

@@ -67,7 +67,7 @@ async function checkTree(explorer, { declinedRow }) {
   await explorer.tree.hover();
   await explorer.page.mouse.wheel(0, 120);
   await expect(explorer.frame.locator('.sticky')).toContainText(
-    /pay_all => 80.*after => 170.*withdraw => 170/,
+    /pay_all\(.*200.*\) => 80.*after => 170.*withdraw\(.*30\) => 170/,
   );
 
   await explorer.press('?');

@@ -65,7 +65,7 @@ test('mark, save, run, explore, jump to the source, annotate, run again', async 
     await explorer.press('End');
     await explorer.expectSelected('scaled => 6');
     await explorer.press('ArrowLeft', 'ArrowLeft');
-    await explorer.expectRows(['area => 24']);
+    await explorer.expectRows(['area(3, 3) => 24']);
     await explorer.press('ArrowRight', 'ArrowRight', 'ArrowDown');
     await explorer.expectSelected('h = 3');
   });

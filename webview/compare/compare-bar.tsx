@@ -56,6 +56,9 @@ export function CompareBar({ status }: { status: ComparisonStatus | undefined })
         <IconButton icon="close" label="End the Comparison" onClick={close} />
       </span>
       {status.state === 'reading' && <progress aria-label="Compared" value={status.progress} />}
+      {status.notes?.map((note) => (
+        <p class="remark">{note}</p>
+      ))}
       {status.error && <p class="error">{status.error}</p>}
     </section>
   );

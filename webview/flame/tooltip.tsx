@@ -2,6 +2,8 @@ import type { VNode } from 'preact';
 import { formatDuration } from '../../src/common/model/duration';
 import type { Bar, DetailsPart } from '../../src/common/model/protocol';
 import { host } from '../host/host';
+import { Segments } from '../text/entry-label';
+import { phrasesOfPart } from '../text/entry-phrases';
 import { useReply } from '../use-reply';
 import type { Viewport } from './viewport';
 
@@ -35,11 +37,11 @@ export function Tooltip({ bar, at, viewport }: TooltipProps): VNode {
       <div>
         <strong>{details?.title ?? bar.name}</strong> <span class="sign">{times}</span>
       </div>
-      {fewOf(details?.parts ?? []).map(({ name, text }) => (
+      {fewOf(details?.parts ?? []).map((part) => (
         <div class="line">
-          <span class="name">{name}</span>
-          {name && ' = '}
-          {text.slice(0, MAX_VALUE_LENGTH)}
+          <Segments
+            segments={phrasesOfPart({ ...part, text: part.text.slice(0, MAX_VALUE_LENGTH) }).flat()}
+          />
         </div>
       ))}
     </div>

@@ -8,6 +8,7 @@ import { closePopup, Popup } from './popup';
 const MENU: (keyof typeof COMMANDS)[][] = [
   ['valuesFirst', 'compact', 'elapsed', 'start', 'ids', 'tail'],
   ['depth', 'goTo', 'focus', 'source'],
+  ['sameObject', 'nextAppearance', 'previousAppearance'],
   ['compare', 'compareWith', 'firstNonFinite', 'plot'],
   ['copy', 'copyLink', 'export', 'exportSubtree'],
   ['reload', 'help'],

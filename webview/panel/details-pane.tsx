@@ -1,18 +1,17 @@
 import type { VNode } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
-import type { ListId } from '../../src/common/model/ids';
-import type { DetailsPart } from '../../src/common/model/protocol';
+import type { DetailsPart, NamedObject } from '../../src/common/model/protocol';
 import type { Grid } from '../../src/common/model/trace';
 import { COMMANDS } from '../commands';
 import { changeSegments, valueKind } from '../text/segments';
-import { Button, Icon } from '../controls';
 import { explorer } from '../explorer-model';
 import { host } from '../host/host';
+import { listObject } from '../lists/appearances';
 import { HeatMaps } from '../numbers/heat-map';
 import { OriginBlock } from '../numbers/origin-block';
 import { CommandButton } from '../toolbar';
 import { useReply } from '../use-reply';
 import { view } from '../view-state';
+import { DetailsValue } from './details-value';
 
 export function DetailsPane(): VNode {
   const { tree } = explorer;
@@ -31,6 +30,8 @@ export function DetailsPane(): VNode {
         <CommandButton command={COMMANDS.copyLink} icon="link" />
       </div>
       <div class="details" tabIndex={0}>
+        {details?.isOverBudget && <BudgetNote />}
+        {details && <ObjectLinks objects={details.objects} />}
         {details?.origin && <OriginBlock origin={details.origin} />}
         {details?.parts.map((part) => (
           <Changes part={part} />
@@ -40,10 +41,39 @@ export function DetailsPane(): VNode {
           <GridTable grid={details.grid} />
         ) : (
           details?.parts.map((part, i) => (
-            <Value key={`${i} ${part.list}`} part={part} startsOpen={details.parts.length === 1} />
+            <DetailsValue
+              key={`${i} ${part.list} ${part.role} ${details.parts.length === 1}`}
+              part={part}
+              isAlone={details.parts.length === 1}
+            />
           ))
         )}
+        {details?.note && <p class="leaf remark">{details.note}</p>}
       </div>
+    </div>
+  );
+}
+
+function BudgetNote(): VNode {
+  return (
+    <p class="leaf remark">
+      The parts that read “over budget” were not recorded, because this place in the code had
+      already recorded many large values. To keep them, put <code>"valueBudget": 0</code> in
+      typetrace.config.json and run again.
+    </p>
+  );
+}
+
+function ObjectLinks({ objects }: { objects: NamedObject[] }): VNode | null {
+  if (objects.length === 0) return null;
+  return (
+    <div class="leaf object-links" role="group" aria-label="Find the same object">
+      <span class="sign">Find the same object:</span>
+      {objects.map((object) => (
+        <button class="link line" onClick={() => listObject(object)}>
+          {object.name}
+        </button>
+      ))}
     </div>
   );
 }
@@ -66,50 +96,6 @@ function Changes({ part: { name, change } }: { part: DetailsPart }): VNode | nul
           ))}
         </div>
       ))}
-    </div>
-  );
-}
-
-function Value({ part, startsOpen = false }: { part: DetailsPart; startsOpen?: boolean }): VNode {
-  const [isOpen, setOpen] = useState(startsOpen);
-  const line = (
-    <span class={`line ${part.change?.kind ?? ''}`}>
-      {part.name && <span class="name">{part.name}</span>}
-      {part.name && <span class="sign"> = </span>}
-      <span class={valueKind(part.text)}>{part.text}</span>
-    </span>
-  );
-  if (part.list === undefined) return <div class="leaf">{line}</div>;
-  return (
-    <details open={isOpen} onToggle={(event) => setOpen(event.currentTarget.open)}>
-      <summary>
-        <Icon name={isOpen ? 'chevron-down' : 'chevron-right'} />
-        {line}
-      </summary>
-      {isOpen && <Parts list={part.list} />}
-    </details>
-  );
-}
-
-/** The parts of an unfolded value, fetched a page at a time. */
-function Parts({ list }: { list: ListId }): VNode {
-  const [{ parts, total }, setLoaded] = useState({ parts: [] as DetailsPart[], total: 0 });
-  const loadMore = (): void => {
-    void host
-      .parts(list, parts.length)
-      .then((more) => setLoaded({ ...more, parts: [...parts, ...more.parts] }));
-  };
-  useEffect(loadMore, [list]);
-  return (
-    <div class="parts">
-      {parts.map((part) => (
-        <Value part={part} />
-      ))}
-      {parts.length < total && (
-        <Button isSecondary onClick={loadMore}>
-          Show More ({total - parts.length} left)
-        </Button>
-      )}
     </div>
   );
 }

@@ -1,6 +1,8 @@
 import type { TargetedPointerEvent, VNode } from 'preact';
 import { clamp } from '../clamp';
 import { FlamePane } from '../flame/flame-pane';
+import { ObjectPane } from '../lists/object-pane';
+import { OutputPane } from '../lists/output-pane';
 import { PlotPane } from '../numbers/plot-pane';
 import { update, view } from '../view-state';
 import { DetailsPane } from './details-pane';
@@ -9,6 +11,14 @@ import { DetailsPane } from './details-pane';
 const MIN_SIZE = 0.12;
 const MAX_SIZE = 0.85;
 const SIZE_STEPS: Record<string, number> = { ArrowUp: 0.05, ArrowDown: -0.05 };
+
+const PANES = {
+  details: DetailsPane,
+  flame: FlamePane,
+  plot: PlotPane,
+  output: OutputPane,
+  object: ObjectPane,
+};
 
 function resizeTo(share: number): void {
   update({ panelSize: clamp(share, MIN_SIZE, MAX_SIZE) });
@@ -19,10 +29,10 @@ function drag(event: TargetedPointerEvent<HTMLDivElement>): void {
     resizeTo(1 - event.clientY / innerHeight);
 }
 
-/** The resizable area under the tree. It shows the details, the flame graph or a plot. */
+/** The resizable area under the tree. It shows the details, the flame graph, a plot or a list. */
 export function Panel(): VNode | null {
   if (!view.panel) return null;
-  const Pane = { details: DetailsPane, flame: FlamePane, plot: PlotPane }[view.panel];
+  const Pane = PANES[view.panel];
   return (
     <section class="panel" style={{ height: `${100 * view.panelSize}%` }}>
       <div

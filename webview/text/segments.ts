@@ -2,7 +2,17 @@
 import type { Change } from '../../src/common/model/entry';
 
 export type SegmentKind =
-  'name' | 'sign' | 'old' | 'new' | 'error' | 'warning' | 'string' | 'number' | 'boolean' | '';
+  | 'name'
+  | 'sign'
+  | 'remark'
+  | 'old'
+  | 'new'
+  | 'error'
+  | 'warning'
+  | 'string'
+  | 'number'
+  | 'boolean'
+  | '';
 
 export type Segment = [kind: SegmentKind, text: string];
 

@@ -1,28 +1,27 @@
-// The text of a row, such as `total => 45` or `price = 40 → 45`.
-import type { Row } from '../../src/common/model/protocol';
+// The text of a row, such as `total(40, 5) => 45` or `price = 40 → 45`.
+import type { Row, ScopeInputs } from '../../src/common/model/protocol';
+import { phrasesOfEntry, type Phrase } from '../text/entry-phrases';
 import { changeSegments, valueKind, type Segment } from '../text/segments';
 
-export function segmentsOf(row: Row): Segment[] {
-  const { name, text } = row;
+/** A scope's name, inputs and result are separate phrases, so that a narrow row shows all three. */
+export function phrasesOfRow(row: Row): Phrase[] {
+  const { name, inputs } = row;
   const changed = changeSegments(row.change);
-  const value: Segment[] = changed ?? [[valueKind(text), text]];
-  switch (row.role) {
-    case 'damage':
-      return [['warning', text]];
-    case 'exception':
-      return [['error', 'threw '], ...(changed ?? [['error', text] as Segment])];
-    case 'result':
-      // ppx_minidebug gives some results the name `=>`.
-      if (name === '' || name === '=>') return [['sign', '=> '], ...value];
-      return [['name', name], ['sign', ' => '], ...value];
-    case 'value':
-    case 'write':
-    case 'mutation':
-    case 'output':
-      return name ? [['name', name], ['sign', ' = '], ...value] : value;
-    case 'scope':
-      return [...scopeHeader(name, changed), ...scopeEnding(row)];
-  }
+  if (row.role !== 'scope') return phrasesOfEntry(row, changed);
+  if (!inputs || changed) return [scopeHeader(name, changed), scopeEnding(row)];
+  const [opening, closing] = inputs.of === 'call' ? ['(', ')'] : [' ', ''];
+  return [
+    [['name', name.slice(0, inputs.nameLength)]],
+    [['sign', opening], ...inputSegments(inputs)],
+    [['sign', closing + name.slice(inputs.nameLength)], ...scopeEnding(row)],
+  ];
+}
+
+function inputSegments({ values }: ScopeInputs): Segment[] {
+  return values.flatMap(({ name, text }, i): Segment[] => [
+    ['sign', (i > 0 ? ', ' : '') + (name ? `${name} = ` : '')],
+    [valueKind(text), text],
+  ]);
 }
 
 /** What changes in a scope itself is either its name (`old → new`) or how it ended. */

@@ -1,7 +1,13 @@
 import type { TargetedPointerEvent, VNode } from 'preact';
 import { useRef } from 'preact/hooks';
 
+export const ROW_CSS_PX = 22;
 const MIN_THUMB_CSS_PX = 24;
+
+/** How many rows the wheel has moved. `deltaMode` says whether it counts pixels, lines or pages. */
+export function wheelRows({ deltaY, deltaMode }: WheelEvent, viewRows: number): number {
+  return deltaY * ([1 / ROW_CSS_PX, 1, viewRows][deltaMode] ?? 1);
+}
 
 interface Props {
   topRow: number;

@@ -7,8 +7,10 @@ import { slotsIn } from '../search/search-slots';
 import { Icon } from '../controls';
 import { explorer } from '../explorer-model';
 import { host } from '../host/host';
+import { EntryIcon, EntryLabel, meaningOf, Place } from '../text/entry-label';
+import { plainText } from '../text/entry-phrases';
 import { view } from '../view-state';
-import { segmentsOf } from './row-text';
+import { phrasesOfRow } from './row-text';
 
 export const INDENT_CSS_PX = 14;
 
@@ -21,6 +23,8 @@ const CHANGES: Record<Change['kind'], { sign: string; meaning: string }> = {
   inserted: { sign: '+', meaning: 'only in this run' },
   deleted: { sign: '−', meaning: 'only in the old run' },
 };
+
+const SAME_OBJECT = 'the same object as the selected one';
 
 /** An icon on a folded scope, for something under it that the user should not miss. */
 interface Alert {
@@ -40,23 +44,26 @@ interface TreeRowProps {
 export function TreeRow({ row, indent, isSticky }: TreeRowProps): VNode {
   const { index, isExpanded } = row;
   const isScope = row.role === 'scope';
-  const segments = segmentsOf(row);
-  const label = segments
-    .map(([, text]) => text)
-    .join('')
-    .trim();
+  // An unfolded scope has its inputs in its next rows, if those are in view.
+  const showsInputs = !isExpanded || isSticky || view.options.compact;
+  const phrases = phrasesOfRow(showsInputs ? row : { ...row, inputs: undefined });
+  const isSameObject = isSameObjectAsSelected(row);
   const alerts = alertsOf(row);
   const change = row.resultChange?.kind === 'changed' ? 'changed' : row.change?.kind;
   const accessibility = {
     id: `row-${index}`,
     role: 'treeitem' as const,
-    'aria-label': label,
+    'aria-label': plainText(phrases),
     'aria-description': [
+      meaningOf(row),
+      ...(isSameObject ? [SAME_OBJECT] : []),
       ...slotsIn(row.matches).map((slot) => `matches search ${slot + 1}`),
       ...slotsIn(row.paths).map((slot) => `leads to search ${slot + 1}`),
       ...alerts.map(({ text }) => text),
       ...(change ? [CHANGES[change].meaning] : []),
-    ].join(', '),
+    ]
+      .filter(Boolean)
+      .join(', '),
     'aria-level': row.depth + 1,
     'aria-posinset': row.position + 1,
     'aria-setsize': row.siblings,
@@ -106,23 +113,19 @@ export function TreeRow({ row, indent, isSticky }: TreeRowProps): VNode {
         </span>
       )}
       {view.showsIds && isScope && change !== 'deleted' && <span class="id">#{row.scope}</span>}
-      <span class="label" title={label}>
-        <span class={matchingSlot === undefined ? '' : `match colour-${matchingSlot}`}>
-          {segments.map(([kind, text]) => (
-            <span class={kind}>{text}</span>
-          ))}
+      <EntryIcon entry={row} />
+      <EntryLabel phrases={phrases} matchingSlot={matchingSlot} />
+      {isSameObject && (
+        <span class="same-object" title={SAME_OBJECT}>
+          same object
         </span>
-      </span>
+      )}
       {alerts.map(({ severity, text, icon }) => (
         <span class={`alert ${severity}`}>
           <Icon name={icon} label={text} />
         </span>
       ))}
-      {isScope && (
-        <span class="place" title={row.source && `${row.source.path}:${row.source.line}`}>
-          {row.source && `${fileNameOf(row.source.path)}:${row.source.line}`}
-        </span>
-      )}
+      {isScope && <Place source={row.source} />}
       {view.showsStart && (
         <span class="time">{row.startNs !== undefined && `@${formatTimestamp(row.startNs)}`}</span>
       )}
@@ -145,6 +148,7 @@ function alertsOf(row: Row): Alert[] {
   return alerts;
 }
 
-function fileNameOf(path: string): string {
-  return path.replace(/^.*[\\/]/, '');
+function isSameObjectAsSelected({ index, identity }: Row): boolean {
+  const isOther = identity !== undefined && index !== view.cursor.selected;
+  return isOther && identity === tree.selectedRow?.identity;
 }

@@ -7,10 +7,9 @@ import { focusTree } from '../controls';
 import { explorer } from '../explorer-model';
 import { useSize } from '../use-size';
 import { update, view } from '../view-state';
-import { Scrollbar } from './scrollbar';
+import { ROW_CSS_PX, Scrollbar, wheelRows } from './scrollbar';
 import { INDENT_CSS_PX, TreeRow } from './tree-row';
 
-const ROW_CSS_PX = 22;
 /** Indentation takes at most this share of the width. */
 const INDENT_SHARE = 0.4;
 
@@ -30,10 +29,8 @@ function scrollTo(topRow: number): void {
   tree.scrollTo(topRow);
 }
 
-function onWheel({ deltaY, deltaMode }: WheelEvent): void {
-  // `deltaMode` says whether the wheel counts in pixels, lines or pages.
-  const rowsPerUnit = [1 / ROW_CSS_PX, 1, tree.viewRows][deltaMode] ?? 1;
-  scrollTo(view.cursor.topRow + deltaY * rowsPerUnit);
+function onWheel(event: WheelEvent): void {
+  scrollTo(view.cursor.topRow + wheelRows(event, tree.viewRows));
 }
 
 /** When the page gets the keyboard and nothing in it has the focus, the tree takes it. */

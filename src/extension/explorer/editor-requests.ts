@@ -1,8 +1,10 @@
 // The extension's answers to those requests of an explorer's page that need VS Code.
 import * as vscode from 'vscode';
 import { InputError } from '../../common/model/input-error';
+import type { Location } from '../../common/model/location';
 import type { EditorRequests, Remote, Status } from '../../common/model/protocol';
 import { receiveError } from '../../common/model/rpc-errors';
+import { locationOfFrame } from '../../common/model/stack-frames';
 import { executeCommand } from '../commands';
 import { log, logBug } from '../log';
 import { showingFailure } from '../notifications';
@@ -41,17 +43,17 @@ export function editorRequests(
 ): Remote<EditorRequests> {
   const { uri, panel, worker } = explorer;
   const { explorers, sources } = parts;
+  const showBeside = (location: Location, takeFocus: boolean): Promise<void> => {
+    const origin = { tracePath: uri.fsPath, server: worker.requests };
+    return showSource(sources, location, origin, { explorerColumn: panel.viewColumn, takeFocus });
+  };
   return {
     showSource: (index, takeFocus) =>
       showingFailure(async () => {
         const location = await worker.requests.locationAt(index);
-        if (!location) return;
-        const origin = { tracePath: uri.fsPath, server: worker.requests };
-        await showSource(sources, location, origin, {
-          explorerColumn: panel.viewColumn,
-          takeFocus,
-        });
+        if (location) await showBeside(location, takeFocus);
       }),
+    showFrame: (frame) => showingFailure(() => showBeside(locationOfFrame(frame), false)),
     copy: (index, what) => showingFailure(() => copyRow(explorer, index, what)),
     pickComparison: () =>
       showingFailure(async () => {

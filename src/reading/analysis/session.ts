@@ -1,10 +1,11 @@
 import type { Address } from '../../common/model/address';
 import { isBug } from '../../common/model/bugs';
 import type { Entry } from '../../common/model/entry';
-import type { ListId, ScopeId } from '../../common/model/ids';
+import type { ListId, ObjectId, ScopeId } from '../../common/model/ids';
 import type { Location } from '../../common/model/location';
 import type { Plot, PlotSubject, Plottable } from '../../common/model/numbers';
 import type {
+  Appearance,
   Bookmark,
   ComparedScopes,
   Details,
@@ -12,6 +13,10 @@ import type {
   FlameRequest,
   FunctionColumn,
   FunctionTimes,
+  LineTarget,
+  ListSubject,
+  ListWindow,
+  NamedObject,
   RowWindow,
   SearchQuery,
   Status,
@@ -29,6 +34,7 @@ import { Comparer } from './diff/comparer';
 import type { Job } from './jobs/job';
 import { Scan } from './jobs/scan';
 import { Scheduler } from './jobs/scheduler';
+import { Lists } from './lists/lists';
 import { originAt } from './numbers/origin';
 import { Plots } from './numbers/plots';
 import { plottableAt } from './numbers/plottable';
@@ -40,7 +46,9 @@ import { Searches } from './search/searches';
 import { SourceIndex } from './source/source-index';
 import type { TimeLimit } from './time-limit';
 import { bookmarkOf } from './tree/bookmark';
+import { isOverBudgetAt } from './tree/budget-cut';
 import { detailsOf, partsOf } from './tree/details';
+import { objectAt, objectsAt } from './tree/selected-value';
 import { Tree } from './tree/tree';
 import { damageReasonOf, ViewedTrace } from './viewed-trace';
 
@@ -55,8 +63,8 @@ type SessionStatus = Omit<Status, 'generation' | 'wasReplaced' | 'isDeleted' | '
 
 /**
  * One open trace, with everything that an explorer has worked out about it. It connects the tree,
- * the searches, the profile, the plots and the comparison, and runs their jobs in the background.
- * `TraceRequests` describes most of its methods. An `index` is always that of a row.
+ * the searches, the profile, the plots, the lists and the comparison, and runs their jobs in the
+ * background. `TraceRequests` describes most of its methods. An `index` is always that of a row.
  */
 export class Session implements SessionRequests {
   readonly trace: ViewedTrace;
@@ -65,6 +73,7 @@ export class Session implements SessionRequests {
   private readonly searches: Searches;
   private readonly tree: Tree;
   private readonly plots: Plots;
+  private readonly lists: Lists;
   private readonly scheduler = new Scheduler(
     () => this.jobs,
     (error) => this.noteError(error),
@@ -81,6 +90,7 @@ export class Session implements SessionRequests {
     this.sourceIndex = new SourceIndex(this.trace, () => this.scheduler.wake());
     this.comparer = new Comparer(this.trace, timeLimit);
     this.plots = new Plots(this.trace, this.comparer);
+    this.lists = new Lists(this.trace);
     this.tree = new Tree(this.trace, this.searches, this.comparer);
   }
 
@@ -149,9 +159,15 @@ export class Session implements SessionRequests {
   details(index: number): Details | null {
     const entry = this.entryAt(index);
     if (!entry) return null;
+    const details = detailsOf(this.shownTrace, entry, { withHeatMaps: true });
     const address = this.newRunAddressAt(index);
-    const origin = address && originAt(this.trace, address);
-    return { ...detailsOf(this.shownTrace, entry, { withHeatMaps: true }), origin };
+    if (!address) return details;
+    return {
+      ...details,
+      origin: originAt(this.trace, address),
+      objects: objectsAt(this.trace, address),
+      isOverBudget: isOverBudgetAt(this.trace, address),
+    };
   }
 
   scopeDetails(scope: ScopeId): Details | null {
@@ -161,6 +177,25 @@ export class Session implements SessionRequests {
 
   parts(list: ListId, offset: number): ReturnType<SessionRequests['parts']> {
     return partsOf(this.shownTrace, list, offset);
+  }
+
+  lines(subject: ListSubject, first: number | 'end', count: number): ListWindow {
+    this.scheduler.wake();
+    return this.lists.window(subject, first, count);
+  }
+
+  lineTarget(subject: ListSubject, line: number): LineTarget {
+    return this.lists.target(subject, line);
+  }
+
+  objectAt(index: number): NamedObject | null {
+    const address = this.newRunAddressAt(index);
+    return (address && objectAt(this.trace, address)) ?? null;
+  }
+
+  appearanceAt(identity: ObjectId, index: number): Appearance | null {
+    this.scheduler.wake();
+    return this.lists.appearanceAt(identity, this.newRunAddressAt(index)) ?? null;
   }
 
   plottableAt(index: number): Plottable | null {
@@ -224,6 +259,7 @@ export class Session implements SessionRequests {
       this.searches.abnormalEndsVersion +
       this.comparer.version +
       this.plots.version +
+      this.lists.version +
       (this.profile?.version ?? 0) +
       (this.sourceIndex.scan?.version ?? 0)
     );
@@ -239,6 +275,7 @@ export class Session implements SessionRequests {
       this.sourceIndex.scan,
       this.comparer,
       ...this.plots.scans,
+      ...this.lists.jobs,
     ];
     return jobs.filter((job) => job !== undefined);
   }

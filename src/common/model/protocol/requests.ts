@@ -1,13 +1,16 @@
 // The requests between the explorer's page, its host (such as the extension) and the trace server.
 // Every `index` is that of a row; see tree.ts.
 import type { Address } from '../address';
-import type { ListId, ScopeId } from '../ids';
+import type { ListId, ObjectId, ScopeId } from '../ids';
 import type { Plot, PlotSubject, Plottable } from '../numbers';
 import type { SentError } from '../rpc-errors';
+import type { StackFrame } from '../value';
 import type { ComparedScopes, CompareRequest } from './compare';
 import type { Details, DetailsPart } from './details';
 import type { Flame, FlameRequest, FunctionColumn, FunctionTimes } from './flame';
+import type { Appearance, LineTarget, ListSubject, ListWindow } from './lists';
 import type { NonFiniteKind, SearchQuery } from './search';
+import type { NamedObject } from './shown-entry';
 import type { Status } from './status';
 import type {
   Bookmark,
@@ -43,6 +46,13 @@ export interface TraceRequests {
   scopeDetails(scope: ScopeId): Details | null;
   /** One page of a value's parts. */
   parts(list: ListId, offset: number): { parts: DetailsPart[]; total: number };
+  /** The first request for a subject starts to read the trace. `'end'` gives the last lines. */
+  lines(subject: ListSubject, first: number | 'end', count: number): ListWindow;
+  lineTarget(subject: ListSubject, line: number): LineTarget;
+  /** The object that the row's value is or, for a write of anything else, that it went into. */
+  objectAt(index: number): NamedObject | null;
+  /** Returns `null` until the whole trace has been searched for the object. */
+  appearanceAt(identity: ObjectId, index: number): Appearance | null;
   /** Returns `null` if the row's value has no number in it. */
   plottableAt(index: number): Plottable | null;
   plot(subject: PlotSubject): Plot;
@@ -62,6 +72,10 @@ export const SESSION_REQUESTS = [
   'details',
   'scopeDetails',
   'parts',
+  'lines',
+  'lineTarget',
+  'objectAt',
+  'appearanceAt',
   'plottableAt',
   'plot',
   'flame',
@@ -71,6 +85,7 @@ export const SESSION_REQUESTS = [
 /** What the page asks of the editor. The host answers these itself. */
 export interface EditorRequests {
   showSource(index: number, takeFocus: boolean): void;
+  showFrame(frame: StackFrame): void;
   copy(index: number, what: 'text' | 'link'): void;
   /** Asks the user which run to compare with. The answer reaches the page as a `PageAction`. */
   pickComparison(): void;

@@ -2,20 +2,19 @@
 // children. A row is named by its index in that list. Only the page's own requests change the list,
 // so an index stays valid between them.
 import type { Address } from '../address';
-import type { Change, Outcome, Role } from '../entry';
+import type { Change, Outcome } from '../entry';
 import type { ScopeId } from '../ids';
 import type { SearchMask } from './search';
+import type { ShownEntry } from './shown-entry';
 
-export interface Row {
+/** A scope's `identity` is that of its result. */
+export interface Row extends ShownEntry {
   index: number;
   /** The index of the parent's row, or -1 for a top row. */
   parent: number;
   /** The top rows have depth 0. */
   depth: number;
-  role: Role | 'damage';
-  name: string;
-  /** The value on one line, cut to what a row can show. */
-  text: string;
+  inputs?: ScopeInputs;
   /** A scope's result or, if it threw, its exception. */
   summary?: string;
   /** Where in the source the entry was recorded. The path is cut like `text`. */
@@ -40,6 +39,15 @@ export interface Row {
   change?: Change;
   /** If `summary` shows a scope's only result, how that result has changed. */
   resultChange?: Change;
+}
+
+/** A call's arguments, or an iteration's variables. */
+export interface ScopeInputs {
+  of: 'call' | 'iteration';
+  /** Where they belong in the scope's name, which may go on with a type: `add(1): number`. */
+  nameLength: number;
+  /** An argument has no `name` if its place in this list is its place in the call. */
+  values: { name?: string; text: string }[];
 }
 
 /** How many ancestors of the first row in view stay pinned at the top of the tree. */

@@ -1,32 +1,43 @@
 // What the details pane shows for an entry.
 import { elapsedNs, formatDuration, formatTimestamp } from '../../../common/model/duration';
-import { idOfScope, type Entry } from '../../../common/model/entry';
-import { NOT_A_SCOPE, type ListId, type ScopeId } from '../../../common/model/ids';
+import type { Entry } from '../../../common/model/entry';
+import { NOT_A_SCOPE, type ListId } from '../../../common/model/ids';
 import { formatLocation, pointsAtSource } from '../../../common/model/location';
 import type { HeatMap } from '../../../common/model/numbers';
 import type { Details, DetailsPart } from '../../../common/model/protocol';
-import { abbreviate, showControls } from '../../../common/model/text';
+import { abbreviate, plural, showControls } from '../../../common/model/text';
 import type { Trace } from '../../../common/model/trace';
 import { keyOfEntry } from '../child-ref';
 import { heatMapsOf } from '../numbers/heat-maps';
 import { oneLine } from '../one-line';
+import { valuesOfScope, type ScopeValues } from './scope-values';
+import { shownEntryOf } from './shown-entry';
 
 const PARTS_PER_PAGE = 100;
-const MAX_RESULTS = 10;
 const MAX_SELECTED_TEXT_LENGTH = 100_000;
 /** For each of a scope's values, and each of a value's parts. */
 const MAX_LISTED_TEXT_LENGTH = 10_000;
 
 export function detailsOf(trace: Trace, entry: Entry, { withHeatMaps = false } = {}): Details {
   const isScope = entry.role === 'scope';
-  const values = isScope ? valuesOfScope(trace, idOfScope(entry)) : [entry];
+  const { values, unreadCount }: ScopeValues = isScope
+    ? valuesOfScope(trace, entry.children!)
+    : { values: [{ entry }], unreadCount: 0 };
   const maxLength = isScope ? MAX_LISTED_TEXT_LENGTH : MAX_SELECTED_TEXT_LENGTH;
+  const entries = values.map((value) => value.entry);
+  const parts = values.map((value) => ({
+    ...detailsPartOf(value.entry, maxLength),
+    remark: value.remark,
+  }));
+  const unread = plural(unreadCount, 'entry', 'entries');
   return {
     title: oneLine(entry.name) || entry.role,
     facts: factsOf(entry).map((fact) => oneLine(fact)),
-    parts: values.map((value) => detailsPartOf(value, maxLength)),
+    parts,
+    note: unreadCount > 0 ? `This leaves out ${unread} in the middle of the scope.` : undefined,
+    objects: [],
     grid: entry.isTable ? trace.grid(entry.children!) : undefined,
-    heatMaps: withHeatMaps ? heatMapsIn(trace, values) : [],
+    heatMaps: withHeatMaps ? heatMapsIn(trace, entries) : [],
   };
 }
 
@@ -55,23 +66,15 @@ function factsOf(entry: Entry): string[] {
   return facts;
 }
 
-/** The values among a scope's first children, which include its arguments, and then its results. */
-function valuesOfScope(trace: Trace, scope: ScopeId): Entry[] {
-  const firstValues = trace
-    .children(scope, 0, PARTS_PER_PAGE)
-    .filter(({ role }) => role !== 'scope');
-  const laterResults = trace
-    .results(scope, MAX_RESULTS)
-    .filter(({ position }) => position >= PARTS_PER_PAGE);
-  return [...firstValues, ...laterResults.map(({ entry }) => entry)];
-}
-
 function detailsPartOf(entry: Entry, maxLength: number): DetailsPart {
+  const fit = (text: string): string => showControls(abbreviate(text, maxLength)).toWellFormed();
+  const shown = shownEntryOf(entry, fit);
   return {
-    name: entry.role === 'result' ? '(result)' : oneLine(entry.name),
-    text: showControls(abbreviate(entry.preview ?? entry.text, maxLength)).toWellFormed(),
+    ...shown,
+    name: entry.role === 'result' ? '(result)' : shown.name,
     list: entry.children,
     change: entry.change,
+    stack: entry.stack?.map((frame) => ({ ...frame, name: oneLine(frame.name) })),
   };
 }
 

@@ -1,15 +1,16 @@
 import { elapsedNs } from '../../../common/model/duration';
 import type { Entry } from '../../../common/model/entry';
-import { isScopeList, NOT_A_SCOPE } from '../../../common/model/ids';
-import { pointsAtSource } from '../../../common/model/location';
+import { fromOldRunList, isOldRunList, isScopeList, NOT_A_SCOPE } from '../../../common/model/ids';
 import { STICKY_ROWS, type Row } from '../../../common/model/protocol';
-import type { Trace } from '../../../common/model/trace';
 import { childAt, keyOfEntry } from '../child-ref';
+import type { MergedTrace } from '../diff/merged-trace';
 import { oneLine, valueLine } from '../one-line';
 import type { Searches } from '../search/searches';
 import type { Listings } from './listing';
 import type { Outline } from './outline';
 import { addressOf, type OutlineNode, type RowRef } from './outline-node';
+import { ScopeInputsReader } from './scope-inputs';
+import { identityOf, shownEntryOf, sourceOf } from './shown-entry';
 
 /** A scope's row shows at most this many of its results. */
 const MAX_RESULTS = 4;
@@ -19,8 +20,10 @@ const NO_PARENT_ROW = -1;
 
 /** Turns a range of the outline's rows into the `Row` objects that the page draws. */
 export class Rows {
+  private readonly inputs = new ScopeInputsReader();
+
   constructor(
-    private readonly trace: Trace,
+    private readonly trace: MergedTrace,
     private readonly outline: Outline,
     private readonly listings: Listings,
     private readonly searches: Searches,
@@ -70,7 +73,7 @@ export class Rows {
     const { searches } = this;
     const { parent, position } = ref;
     const entry = this.outline.entryAt(ref);
-    const { role, children, location } = entry;
+    const { role, children } = entry;
     const key = keyOfEntry(entry);
     const canUnfold = children !== undefined && this.listings.of(children).count > 0;
     const { exceptions, unfinished } = searches.abnormalEnds.result;
@@ -80,12 +83,8 @@ export class Rows {
       depth: parent.depth - this.outline.root.depth,
       position: parent.listing.indexFrom(position),
       siblings: parent.listing.count,
-      role: entry.isDamage ? 'damage' : role,
-      name: oneLine(entry.name),
-      text: valueLine(entry),
-      source: pointsAtSource(location)
-        ? { path: oneLine(location.path), line: location.startLine }
-        : undefined,
+      ...shownEntryOf(entry),
+      source: sourceOf(entry),
       scope: key.scope === NOT_A_SCOPE ? addressOf(ref).scope : key.scope,
       startNs: entry.startNs,
       isExpanded: canUnfold ? (parent.childNodeAt(position)?.isOpen ?? false) : undefined,
@@ -100,8 +99,19 @@ export class Rows {
       ...row,
       outcome: entry.outcome,
       elapsedNs: elapsedNs(entry),
+      inputs: this.inputsOf(entry),
       ...this.summaryOf(entry),
     };
+  }
+
+  /** In a comparison, a call's arguments are read from the one run that it belongs to. */
+  private inputsOf(scope: Entry): Row['inputs'] {
+    const { comparison } = this.trace;
+    const list = scope.children!;
+    if (!comparison) return this.inputs.read(this.trace, list, scope);
+    return isOldRunList(list)
+      ? this.inputs.read(comparison.oldTrace, fromOldRunList(list), scope)
+      : this.inputs.read(comparison.newTrace, list, scope);
   }
 
   /** The fields of a scope's row that show its results or its exception. */
@@ -118,6 +128,7 @@ export class Rows {
     return {
       summary: oneLine(results.map((result) => resultText(result, scope)).join(', ')),
       matches,
+      identity: results.length === 1 ? identityOf(results[0]!) : undefined,
       resultChange: results.length === 1 ? results[0]!.change : undefined,
     };
   }

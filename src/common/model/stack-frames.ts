@@ -1,0 +1,22 @@
+import type { Location } from './location';
+import type { StackFrame } from './value';
+
+/** Such as `node:internal/timers`. A single letter before the colon is a drive on Windows. */
+const URL_SCHEME = /^[a-z][\w+.-]+:/i;
+
+/** False for a built-in function, for `eval`, and for Node's own modules. */
+export function hasSourceFile({ path, line }: StackFrame): boolean {
+  return path !== '' && line > 0 && !URL_SCHEME.test(path);
+}
+
+/** The frame's point in the source, as an empty range. */
+export function locationOfFrame({ path, line, column }: StackFrame): Location {
+  return {
+    path,
+    startLine: line,
+    startColumn: column,
+    endLine: line,
+    endColumn: column,
+    columnUnit: 'utf16',
+  };
+}
