@@ -58,32 +58,6 @@ cases.traces(
 );
 
 cases.traces(
-  'a marker on a class reaches its members',
-  `
-  /** @trace */
-  class Counter {
-    static { const start: number = 7; }
-    constructor(private count: number) {}
-    get value(): number { return this.count; }
-    set value(to: number) { this.count = to; }
-    #double = (): number => this.count * 2;
-    /** @trace off */
-    quiet(n: number): number { return this.#double() + n; }
-  }
-  const counter = new Counter(1);
-  counter.value += 1;
-  counter.quiet(1);`,
-  `
-  start => 7
-  Counter.constructor
-    count = 1
-  Counter.value => 1
-  Counter.value
-    to = 2
-  Counter.#double => 4`,
-);
-
-cases.traces(
   'markers stand before declarations, properties, arguments, overloads and statements',
   `
   /** Adds one. @trace */

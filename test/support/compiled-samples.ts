@@ -30,10 +30,10 @@ export const SAMPLES = {
       return first + second + viaOptional + top + length;
     }`,
   classes: `
-    class Base { constructor(protected readonly name: string) {} }
+    class Ledger { protected history: number[] = []; }
+    class Base extends Ledger { constructor(protected readonly name: string) { super(); } }
     /** @trace */
     class Account extends Base {
-      private history: number[] = [];
       constructor(name: string, private balance: number = 0) { super(name); }
       get total(): number { return this.balance; }
       static open(name: string): number { return new Account(name).deposit(5); }
@@ -44,6 +44,29 @@ export const SAMPLES = {
       }
     }
     export const main = () => Account.open('a');`,
+  receivers: `
+    /** @trace show */
+    class Shape {
+      static made: number = 0;
+      sides: number[] = [];
+      grow = (by: number): number => this.sides.push(by);
+      later = async (by: number): Promise<number> => this.sides.push(await by);
+      constructor(first: number) { this.sides.push(first); }
+      static make(): void { Shape.made++; }
+      async wait(side: number): Promise<void> { this.sides.push(await side); }
+      async idle(): Promise<number> { return await 0; }
+    }
+    /** @trace show */
+    class Square extends Shape { constructor(side: number) { super(side); } }
+    /** @trace */
+    const stack = { items: [1], pop(): void { this.items.pop(); } };
+    /** @trace */
+    function size(this: number[]): number { return this.length; }
+    export async function main() {
+      const square = new Square(0);
+      Shape.make(), square.grow(1), stack.pop(), size.call([1]);
+      await square.later(2), await square.wait(3), await square.idle();
+    }`,
   branches: `
     /** @trace track */
     export function main(): string {
@@ -89,8 +112,26 @@ export const SAMPLES = {
     }`,
 };
 
-/** ES5 has no generators, so these need ES2015. */
+/** ES5 has no generators, and tsc has no private fields for it, so these need ES2015. */
 export const GENERATOR_SAMPLES = {
+  privateFields: `
+    class Base { #id = 7; id() { return this.#id; } }
+    class Account extends Base {
+      #balance: number = 0;
+      #early = this.peek();
+      #options = { writable: true, value: 1 };
+      #unset?: string;
+      get #doubled(): number { console.log('getter'); return this.#balance * 2; }
+      /** @trace */
+      get #total(): number { return this.#balance; }
+      /** @trace */
+      peek(): number { return 1; }
+      /** @trace */
+      async #add(amount: number): Promise<void> { this.#credit(await amount); }
+      #credit(amount: number) { this.#balance += amount + this.#total; }
+      deposit(amount: number) { return this.#add(amount); }
+    }
+    export const main = () => new Account().deposit(5);`,
   generators: `
     /** @trace */
     function* count(to: number): Generator<number, string> {

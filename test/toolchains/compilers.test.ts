@@ -82,7 +82,14 @@ function build(compile) {
 }
 
 let reference;
-const treeIn = ({ project }, name) => treeOf(project.path(`${name}.db`));
+const treeIn = async ({ project }, name) => maskNames(await treeOf(project.path(`${name}.db`)));
+
+/** A value has the names that the running program has, and a compiler may change those. */
+function maskNames(tree) {
+  return tree
+    .replace(/\[Function [^\]]+\]/g, '[Function]')
+    .replace(/\b(this =|constructor =>) (class )?[\w$]+(?= \{|$)/gm, '$1 $2Name');
+}
 
 /** What the sample records when we compile it ourselves. */
 function expected(name) {

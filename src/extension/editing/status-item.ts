@@ -7,7 +7,7 @@ import type { LanguageWorkers } from '../language-workers';
 import { LatestRequest } from '../latest-request';
 import type { Problems } from '../problems';
 
-const VALUE_KINDS: SiteKind[] = ['parameter', 'binding', 'yield', 'log'];
+const VALUE_KINDS: SiteKind[] = ['receiver', 'parameter', 'binding', 'yield', 'log'];
 
 interface StatusContent {
   text: string;

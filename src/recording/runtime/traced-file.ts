@@ -3,6 +3,9 @@
 import type { SiteIndex } from '../../common/model/site';
 import { Activation } from './activation';
 import { SafeMap, some } from './builtins';
+import { addFieldReader, addLoweredFields } from './capture/private-fields';
+import type { FieldReader, LoweredField } from './capture/private-fields';
+import { StaticState } from './capture/static-state';
 import { currentScope, rootScope } from './current-scope';
 import { dropObjectPrototype } from './drop-object-prototype';
 import { addModuleBody } from './program-end';
@@ -11,7 +14,7 @@ import { SiteTable, type Site } from './site';
 import { tracing, untraced } from './untraced';
 
 /**
- * One instrumented source file. Existing builds call `start` and `top`, so those names are fixed.
+ * One instrumented source file. Existing builds call its public methods, so their names are fixed.
  */
 export class TracedFile {
   static {
@@ -43,6 +46,21 @@ export class TracedFile {
     const activation = this.start();
     if (activation) addModuleBody(activation);
     return activation;
+  }
+
+  /** Called as `instance` is about to get the private fields that `read` reads. */
+  privateFields(instance: object, read: FieldReader): void {
+    addFieldReader(instance, read);
+  }
+
+  /** The same, for a class whose private fields a compiler has turned into `WeakMap`s. */
+  loweredFields(instance: object, firstMap: object, fields: LoweredField[]): void {
+    addLoweredFields(instance, firstMap, fields);
+  }
+
+  /** What a static method records as its `this`. `read` reads the private static fields. */
+  statics(receiver: unknown, read?: FieldReader): unknown {
+    return StaticState.of(receiver, read) ?? receiver;
   }
 
   /** This is not a part of `start`, where the closure would cost every call an allocation. */

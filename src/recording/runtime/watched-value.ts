@@ -1,8 +1,9 @@
 // Finds out whether a call has changed its `this` or an argument, by capturing it a second time.
 import { StoredRole } from '../../common/format/codes';
-import { imul } from './builtins';
 import type { CaptureRules } from './capture/capture-rules';
+import { fingerprintOf } from './capture/fingerprint';
 import { Snapshot } from './capture/snapshot';
+import { StaticState } from './capture/static-state';
 import type { Tape } from './capture/tape';
 import { dropObjectPrototype } from './drop-object-prototype';
 import type { Scope } from './scope';
@@ -17,7 +18,8 @@ export class WatchedValue {
   private next: WatchedValue | undefined = undefined;
   /** Both captures must follow the same rules, even if the site's budget runs out in between. */
   private readonly rules: CaptureRules;
-  private readonly fingerprint: number;
+  /** Missing if the stack was too full for a whole capture, so that there is nothing to compare. */
+  private readonly fingerprint: number | undefined;
 
   /** Records `object` under `call`. */
   constructor(
@@ -26,9 +28,9 @@ export class WatchedValue {
     private readonly object: object,
   ) {
     const snapshot = call.recorder.newSnapshot(site);
-    const tape = snapshot.of(object, site.secretName);
+    const tape = this.copyWith(snapshot);
     this.rules = snapshot.rules;
-    this.fingerprint = fingerprintOf(tape);
+    this.fingerprint = snapshot.hasOverflowed ? undefined : fingerprintOf(tape);
     call.recorder.recordTape(StoredRole.Value, site, call.id, tape);
   }
 
@@ -39,24 +41,21 @@ export class WatchedValue {
 
   /** Records each object of the list again, if it no longer reads as it did. */
   recordMutations(): void {
-    const { call, site } = this;
+    const { call, site, fingerprint } = this;
     if (!call.recorder.isRecording) return;
-    const tape = new Snapshot(this.rules).of(this.object, site.secretName);
-    if (fingerprintOf(tape) !== this.fingerprint) {
-      call.recorder.recordTape(StoredRole.Mutation, site, call.id, tape);
+    if (fingerprint !== undefined) {
+      const snapshot = new Snapshot(this.rules);
+      const tape = this.copyWith(snapshot);
+      if (!snapshot.hasOverflowed && fingerprintOf(tape) !== fingerprint) {
+        call.recorder.recordTape(StoredRole.Mutation, site, call.id, tape);
+      }
     }
     this.next?.recordMutations();
   }
-}
 
-/** Two 32-bit hashes with arbitrary multipliers, of which 53 bits are kept. */
-function fingerprintOf({ units, length }: Tape): number {
-  let a = length;
-  let b = 0;
-  for (let i = 0; i < length; i++) {
-    a = imul(a ^ units[i]!, 0x85ebca6b);
-    a ^= a >>> 15;
-    b = imul(b + units[i]! + a, 0xc2b2ae35);
+  private copyWith(snapshot: Snapshot): Tape {
+    const { object, site } = this;
+    if (site.kind === 'receiver' && StaticState.is(object)) return object.copyWith(snapshot);
+    return snapshot.of(object, site.secretName);
   }
-  return (a >>> 0) * 2 ** 21 + (b >>> 11);
 }

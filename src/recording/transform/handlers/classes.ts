@@ -5,9 +5,11 @@ import { Frame } from '../walk/frame';
 import { OUTERMOST_SLOT } from '../walk/ids';
 import type { Walk } from '../walk/walk';
 import { visitBody } from './function-body';
+import { exposePrivateFields } from './private-fields';
 
 export function visitClass(walk: Walk, node: ts.ClassLikeDeclaration, context: WalkContext): void {
   walk.visitChildren(node, { ...context, isOutsideBody: true });
+  exposePrivateFields(walk, node);
 }
 
 export function visitStaticBlock(

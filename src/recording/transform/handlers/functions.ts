@@ -6,15 +6,16 @@ import { isVoid, returnAnnotationOf } from '../syntax/annotations';
 import { boundNames, functionName, nameNodeOf } from '../syntax/names';
 import { containsCall, isAsync, isDirective, isFunctionNode } from '../syntax/nodes';
 import type { FunctionNode } from '../syntax/nodes';
+import { namesReturnedBy } from '../syntax/value-names';
 import { insideScope, type WalkContext } from '../walk/context';
 import { Frame } from '../walk/frame';
 import { OUTERMOST_SLOT } from '../walk/ids';
 import type { Walk } from '../walk/walk';
 import { visitBody } from './function-body';
 import { containsRecordingLog } from './logs';
+import { exposeLoweredFields } from './lowered-fields';
+import { recordReceiver } from './receivers';
 import { recordVariables } from './variables';
-
-export { visitClass, visitStaticBlock } from './classes';
 
 export function visitFunction(
   walk: Walk,
@@ -25,6 +26,7 @@ export function visitFunction(
   // An overload or an abstract method has no body.
   if (!isFunctionNode(fn)) return walk.visitChildren(fn, context);
   if (isAsmModule(fn)) return;
+  exposeLoweredFields(walk, fn);
   const inHead = { ...context, isMarkerTarget: false, isOutsideBody: true };
   fn.forEachChild((child) => {
     if (child !== fn.body) walk.visit(child, inHead);
@@ -85,10 +87,11 @@ function visitRecordedCall(
   // Such a function returns its state machine. The result comes from the machine's last step.
   if (frame.stateMachine) frame.instrumentsReturns = false;
   const inCall = insideScope(inBody, walk.newVariable());
+  const receiver = recordReceiver(walk, fn, source, inCall);
   const records = source.parameters.map((parameter) => recordVariables(walk, parameter, inCall));
   visitBody(walk, fn.body, inCall, {
     scopeDeclarator: `${inCall.scopeVariable}=${frame.call('open', site)}`,
-    recordParameters: walk.insertAfterPrologue(fn, records.join('')),
+    recordParameters: receiver + walk.insertAfterPrologue(fn, records.join('')),
   });
 }
 
@@ -122,6 +125,7 @@ function addFunctionSite(
   // `undefined` in place of `false` keeps a flag out of the table of sites.
   const site = walk.addSite('function', name, offsets, context, {
     type,
+    otherNames: namesReturnedBy(source),
     async: returnsPromise || undefined,
     hasCallsInParameters: (returnsPromise && source.parameters.some(containsCall)) || undefined,
   });

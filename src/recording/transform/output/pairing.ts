@@ -3,7 +3,7 @@
 import ts from 'typescript';
 import { descendants, isAsync, isAwait, isFunctionNode, loopVariables } from '../syntax/nodes';
 import type { FunctionNode, VariableOrParameter } from '../syntax/nodes';
-import { offsetsOf, offsetsOfAll } from '../syntax/offsets';
+import { nodeAt, offsetsOf, offsetsOfAll } from '../syntax/offsets';
 import type { Pairing } from '../walk/pairing';
 import type { Mappings } from './mappings';
 import { pairFunctions } from './pair-functions';
@@ -41,6 +41,12 @@ export class OutputPairing implements Pairing {
       this.pairNode(node);
       this.pairBindings(node);
     }
+  }
+
+  originsOf(compiled: ts.Node): ts.Node[] {
+    const { mappings } = this;
+    const origins = mappings.originsIn(offsetsOf(compiled)).filter((origin) => origin >= 0);
+    return origins.map((origin) => nodeAt(mappings.source, origin));
   }
 
   private addPair(compiled: ts.Node, source: ts.Node): void {

@@ -17,4 +17,6 @@ export interface Pairing {
   prologueEnds: Map<ts.Node, number>;
   /** Maps an async function that was compiled to a state machine to the call that creates it. */
   stateMachines: Map<ts.Node, ts.CallExpression>;
+  /** The innermost source node at each place that the code of `compiled` is mapped to. */
+  originsOf(compiled: ts.Node): ts.Node[];
 }
