@@ -41,6 +41,8 @@ export interface Entry {
   identity?: ObjectId;
   /** The kind of the entry's site. Only our own format has this. */
   kind?: SiteKind;
+  /** The variable whose value this is or, for a write, that the target starts with. */
+  variable?: Variable;
   /** For a write, where the value went. */
   write?: Write;
   /** For a mutation, the entry that has the value at the start of the call. */
@@ -59,12 +61,21 @@ export interface Entry {
   change?: Change;
 }
 
+/** A parameter, a binding or `this`. Only our own format tells them from other values. */
+export interface Variable {
+  name: string;
+  /** Where its name is declared, in the file of the entry. `this` is declared nowhere. */
+  declaredAt?: Point;
+}
+
 /** The target of an assignment. For `grid[2][3] = 7`, `root` is `grid` and `path` is `['2', '3']`. */
 export interface Write {
   /** A variable, `this` or, under the marker word `all`, the source of any other expression. */
   root: string;
   /** Each step is named as in `Value.name`. It is empty for a write to a variable. */
   path: string[];
+  /** The target as the source has it, such as `grid[i][j]`. */
+  source: string;
   /** The object that has the property, if that is known. */
   owner?: ObjectId;
   /** How many writes at the same site were not kept, between the previous kept one and this. */
@@ -130,6 +141,8 @@ export interface Label {
   isCall: boolean;
   /** Only our own format has this. */
   kind?: SiteKind;
+  /** For a parameter, a binding and `this`. */
+  variable?: Variable;
   /** For a write whose target starts with a variable: where that is declared, in the same file. */
   declaredAt?: Point;
 }

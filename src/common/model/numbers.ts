@@ -23,16 +23,20 @@ export interface NonFiniteOrigin {
   name: string;
   value: string;
   location?: string;
+  /** A sentence that says why the number may have come about before this entry. */
+  note?: string;
   /** The scopes above the entry, from the root down. */
   path: { id: string; name: string }[];
   /** The call that made the value, and its arguments. */
   call?: { id: string; name?: string; inputs: { name: string; value: string }[] };
 }
 
-/** Says which number to plot: one that the same site records again and again. */
+/** Says which number to plot: one that a site records again and again, or a variable's. */
 export interface PlotSubject {
   name: string;
   isResult: boolean;
+  /** `name` is that of a variable, whose writes count too, and `place` is where it is declared. */
+  isVariable?: boolean;
   /**
    * The enclosing function. This and `place` tell the site from others with the same name. The
    * nearest site counts, since lines may have moved in another run.
@@ -50,7 +54,7 @@ export interface Plottable {
 }
 
 export interface Sample {
-  /** How many values the site had recorded before this one. */
+  /** How many values were recorded before this one. */
   nth: number;
   /** NaN and the infinities are text, since JSON lacks them. */
   value: number | string;
@@ -59,8 +63,15 @@ export interface Sample {
   position: number;
 }
 
+export interface Curve {
+  count: number;
+  /** How many more values were written, but not kept in the trace. */
+  skippedWrites?: number;
+  samples: Sample[];
+}
+
 export interface Plot {
   /** This run's curve, and then the old run's if there is a comparison. */
-  curves: { count: number; samples: Sample[] }[];
+  curves: Curve[];
   progress: number;
 }

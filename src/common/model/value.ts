@@ -115,8 +115,13 @@ export function partAt(value: Value, path: string[]): Value | undefined {
   return current;
 }
 
+/** Whether a step of a path that a user gave means the part with this name. Quotes are optional. */
+export function isStepNamed(name: string, step: string): boolean {
+  return name === step || name === `"${step}"`;
+}
+
 function partNamed(value: Value, step: string): Value | undefined {
-  const part = value.parts().find(({ name }) => name === step || name === `"${step}"`);
+  const part = value.parts().find(({ name }) => isStepNamed(name, step));
   if (part) return part;
   const { tensor } = value;
   if (!tensor) return undefined;

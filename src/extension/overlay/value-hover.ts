@@ -10,7 +10,10 @@ import type { OpenExplorers } from '../explorer/open-explorers';
 import type { CurrentTrace } from './current-trace';
 
 const OCAML_NAME = /[\p{L}_][\p{L}\d_']*/u;
-const SCRIPT_NAME = /[\p{ID_Start}$_][\p{ID_Continue}$]*/u;
+const SCRIPT_NAME = /#?[\p{ID_Start}$_][\p{ID_Continue}$]*/u;
+/** What leads to a property, at the end of a text: `this.cart.` or `rows[i].`. */
+const PROPERTY_OWNER = /(?:[\p{ID_Continue}$#]+(?:\[[^[\]]*\])*\.)+$/u;
+const MAX_OWNER_LENGTH = 200;
 const ASCII_PUNCTUATION = /[!-/:-@[-`{-~]/g;
 
 export function registerValueHover(
@@ -34,21 +37,24 @@ async function hoverAt(
 ): Promise<vscode.Hover | undefined> {
   const namePattern = isOcaml(document.uri) ? OCAML_NAME : SCRIPT_NAME;
   const range = document.getWordRangeAtPosition(position, namePattern);
-  if (!range || isPropertyName(document, range)) return undefined;
+  const name = range && nameAt(document, range);
+  if (!name) return undefined;
   // A file can be traced with no marker, so while an entry is selected any file is looked up.
   if (!isMarked(document) && !currentTrace.selected) return undefined;
   const recorded = await currentTrace.findDocument(document);
   if (!recorded) return undefined;
   const { trace, source } = recorded;
-  const values = await trace.server.values(source, document.getText(range), toPoint(position));
+  const values = await trace.server.values(source, name, toPoint(position));
   return values && new vscode.Hover(listOfValues(trace.uri, values), range);
 }
 
-/** True for `total` in `cart.total`, but not in `cart.total()` or `...total`. */
-function isPropertyName(document: vscode.TextDocument, { start, end }: vscode.Range): boolean {
-  const { text } = document.lineAt(start);
-  const followsOneDot = /[^.]\.$/.test(text.slice(0, start.character));
-  return followsOneDot && text[end.character] !== '(';
+/** For `total` in `cart.total` that is all of it, but in `cart.total()` or `...total` the word. */
+function nameAt(document: vscode.TextDocument, range: vscode.Range): string | undefined {
+  const { text } = document.lineAt(range.start);
+  const before = text.slice(0, range.start.character).slice(-MAX_OWNER_LENGTH);
+  const isProperty = /[^.]\.$/.test(before) && text[range.end.character] !== '(';
+  const owner = isProperty ? PROPERTY_OWNER.exec(before)?.[0] : '';
+  return owner === undefined ? undefined : owner + document.getText(range);
 }
 
 function listOfValues(

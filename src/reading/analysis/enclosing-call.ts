@@ -3,7 +3,7 @@
 import type { Address } from '../../common/model/address';
 import type { Label } from '../../common/model/entry';
 import { NOT_A_SCOPE, ROOTS, type ScopeId } from '../../common/model/ids';
-import { pointsAtSource } from '../../common/model/location';
+import { containsPoint, pointsAtSource, startOf, type Location } from '../../common/model/location';
 import type { Trace } from '../../common/model/trace';
 import { childKeyAt } from './child-ref';
 
@@ -42,6 +42,21 @@ export function callLabelOf(trace: Trace, scope: ScopeId): Label | undefined {
 
 export function callNameOf(trace: Trace, scope: ScopeId): string {
   return callLabelOf(trace, scope)?.name ?? '';
+}
+
+/**
+ * The class whose method has the code at `location`, which ran under `scope`. It is empty for code
+ * that is in no class, and for a callback that ran after its method had ended.
+ */
+export function classNameAround(trace: Trace, scope: ScopeId, location: Location): string {
+  for (let info = trace.scopeInfo(scope); info; info = trace.scopeInfo(info.parent)) {
+    const { declaration, location: around } = info.label;
+    const isAround = around?.path === location.path && containsPoint(around, startOf(location));
+    if (isAround && declaration && declaration.qualifiedName !== declaration.shortName) {
+      return declaration.qualifiedName.slice(0, -`.${declaration.shortName}`.length);
+    }
+  }
+  return '';
 }
 
 /** The scope that an address names or, if it names a value, the scope that holds the value. */

@@ -41,9 +41,10 @@ export const NAN = defineCommand({
 
 /** If the number `isInsideValue`, such as an array, the text also shows that whole value. */
 function originText(origin: NonFiniteOrigin, isInsideValue: boolean): string {
-  const { id, number, name, value, location, path, call } = origin;
+  const { id, number, name, value, location, note, path, call } = origin;
   const lines = [`${number} in ${name} #${id}${location ? ` @ ${location}` : ''}`];
   if (isInsideValue) lines.push(`  value: ${value}`);
+  if (note) lines.push(`  ${note}`);
   if (path.length > 0) lines.push(`  path: ${pathText(path)}`);
   if (call) {
     const ending = call.inputs.length > 0 ? 'from' : 'which has no recorded inputs';

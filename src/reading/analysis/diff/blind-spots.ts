@@ -4,14 +4,24 @@
 // difference, together with the scopes that hold nothing else.
 import { idOfScope, type Entry } from '../../../common/model/entry';
 import { ROOTS, type ScopeId } from '../../../common/model/ids';
+import type { Trace } from '../../../common/model/trace';
 import { childKeyAt } from '../child-ref';
 import { IdSet } from '../id-set';
-import type { Alignment } from './alignment';
-import type { Comparison } from './comparison';
+import type { AlignedChild, Alignment } from './alignment';
 import { childrenIn, type MergedChild } from './segments';
 
 /** A call's `this` and its arguments are among this many first children. */
 const MAX_ARGUMENTS = 100;
+
+/** What the walk needs of a `Comparison`. */
+export interface AlignedRuns {
+  oldTrace: Trace;
+  newTrace: Trace;
+  alignmentOf(list: ScopeId): Alignment | undefined;
+  entriesOf(alignment: Alignment, child: AlignedChild): { old?: Entry; new?: Entry };
+  isRenamed(old: Entry, now: Entry): boolean;
+  differOnlyInBlindSpots(old: Entry, now: Entry): boolean;
+}
 
 /** A scope whose differing children are being gone through. */
 interface Frame {
@@ -31,7 +41,7 @@ export class BlindSpots {
 
   /** `mayHold` is false for a pair of scopes under which there is certainly no blind spot. */
   constructor(
-    private readonly comparison: Comparison,
+    private readonly comparison: AlignedRuns,
     private readonly mayHold: (oldScope: ScopeId, newScope: ScopeId) => boolean,
   ) {}
 

@@ -1,6 +1,7 @@
 // Describes where a NaN or an infinity came from: the call that made it, and that call's inputs.
 import type { Address } from '../../../common/model/address';
 import { idOfScope, type Entry } from '../../../common/model/entry';
+import { skippedText } from '../../../common/model/entry-text';
 import { ROOTS, type ScopeId } from '../../../common/model/ids';
 import { pointsAtSource } from '../../../common/model/location';
 import type { NonFiniteOrigin } from '../../../common/model/numbers';
@@ -48,9 +49,17 @@ export function originOf(trace: Trace, ref: ChildRef, found: NonFinite): NonFini
     name: (oneLine(valueEntry.name) || '(log)') + oneLine(formatPath(found.path)),
     value: valueLine(valueEntry),
     location: fileAndLineOf(locations.findLast(pointsAtSource)),
+    note: noteOn(valueEntry),
     path: ancestors.map((line) => ({ id: idOf(line), name: oneLine(line.entry.name) })),
     call: call === undefined ? undefined : describeCall(trace, call, ancestors),
   };
+}
+
+function noteOn({ role, write }: Entry): string | undefined {
+  if (role === 'mutation') return 'This is the value at the end of the call, which changed it.';
+  return write?.skipped
+    ? `It may have begun in one of the ${skippedText(write.skipped)}.`
+    : undefined;
 }
 
 /** A call does not make its own arguments. They come from its caller, or from untraced code. */

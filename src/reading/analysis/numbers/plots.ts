@@ -37,6 +37,7 @@ export class Plots {
     return {
       curves: scans.map(({ result: { bestSeries } }) => ({
         count: bestSeries?.count ?? 0,
+        skippedWrites: bestSeries?.skippedWrites || undefined,
         samples: bestSeries?.samples ?? [],
       })),
       progress: Math.min(...scans.map(({ progress }) => progress)),

@@ -1,6 +1,6 @@
 // Works out what could be plotted when the user selects a row.
 import type { Address } from '../../../common/model/address';
-import { idOfScope } from '../../../common/model/entry';
+import { idOfScope, type Entry, type Variable } from '../../../common/model/entry';
 import { ROOTS } from '../../../common/model/ids';
 import type { Plottable } from '../../../common/model/numbers';
 import type { Trace } from '../../../common/model/trace';
@@ -33,17 +33,25 @@ export function plottableAt(trace: Trace, address: Address): Plottable | undefin
   const selectedPart = partAt(value, selectedPath);
   const selectedPaths = selectedPart ? pathsToNumbers(selectedPart, selectedPath) : [];
   const paths = withoutDuplicates([...selectedPaths, ...pathsToNumbers(value, [])]);
-  const [path] = paths;
-  if (!path) return undefined;
+  if (paths.length === 0) return undefined;
 
+  const variable = plottedVariableOf(entry);
+  const start = (variable && entry.write?.path) ?? [];
+  const wholePaths = paths.map((path) => [...start, ...path]);
   const subject = {
-    name: entry.name,
+    name: variable?.name ?? entry.write?.source ?? entry.name,
     call: callNameOf(trace, holder ? idOfScope(holder) : ROOTS),
     isResult: entry.role === 'result',
-    place: plotPlaceOf(entry.location ?? holder?.location),
-    path,
+    isVariable: variable !== undefined,
+    place: plotPlaceOf(entry.location ?? holder?.location, variable),
+    path: wholePaths[0]!,
   };
-  return { subject, paths };
+  return { subject, paths: wholePaths };
+}
+
+/** A write such as `losses[step] = …` has another target each time, so its own site is plotted. */
+function plottedVariableOf({ name, variable, write }: Entry): Variable | undefined {
+  return write && write.source !== name ? undefined : variable;
 }
 
 /** Searches breadth first. Each path that is returned starts with `rootPath`. */

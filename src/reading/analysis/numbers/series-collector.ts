@@ -1,25 +1,41 @@
 // Gathers the series for a plot. Several sites may record the subject's name, and in another run
 // the right site may have moved to another line. So a series is gathered for each such site, and
 // the plot shows the one whose site is most like the subject's.
+//
+// The sites of one variable share a series, and so do those of `this` in one class.
+import type { Label, Variable } from '../../../common/model/entry';
 import type { EntryBatch } from '../../../common/model/entry-batch';
 import type { ScopeId } from '../../../common/model/ids';
 import type { Location } from '../../../common/model/location';
 import type { PlotSubject } from '../../../common/model/numbers';
 import { partAt } from '../../../common/model/value';
-import { callNameOf } from '../enclosing-call';
+import { callNameOf, classNameAround } from '../enclosing-call';
 import { isScopeAt, ReachabilityFilter } from '../entries';
 import type { Collector } from '../jobs/scan';
+import { variableAt, variableKey, variablePartAt } from '../variables';
 import type { ViewedTrace } from '../viewed-trace';
 import { Series } from './series';
 
-const MAX_SITES = 200;
+const MAX_CANDIDATES = 200;
 
 /** What each kind of mismatch adds to a site's distance. Each outweighs all the kinds after it. */
 const DISTANCE = { otherFunction: 1e10, otherFile: 1e9, perLine: 1, perColumn: 1e-4 };
 
+type Place = PlotSubject['place'];
+
+interface Candidate {
+  distance: number;
+  series: Series;
+  lastNumber?: number;
+  /** The last number came from a write or a mutation. */
+  isLastAChange?: boolean;
+}
+
 export class SeriesCollector implements Collector {
   private readonly reachable = new ReachabilityFilter();
-  private readonly sites = new Map<string, { distance: number; series: Series }>();
+  private readonly candidates = new Map<string, Candidate>();
+  /** If the subject is a variable. A label that records something else has `null`. */
+  private readonly candidatesByLabel = new Map<Label['key'], Candidate | null>();
 
   constructor(
     private readonly trace: ViewedTrace,
@@ -27,22 +43,57 @@ export class SeriesCollector implements Collector {
   ) {}
 
   get bestSeries(): Series | undefined {
-    return [...this.sites.values()].sort((a, b) => a.distance - b.distance)[0]?.series;
+    const withSamples = [...this.candidates.values()].filter(({ series }) => series.count > 0);
+    return withSamples.sort((a, b) => a.distance - b.distance)[0]?.series;
   }
 
   collect(batch: EntryBatch): void {
-    const { name, isResult, path } = this.subject;
     for (let i = 0; i < batch.count; i++) {
       if (!this.reachable.accepts(batch, i) || isScopeAt(batch, i)) continue;
-      if (batch.isResult(i) !== isResult || this.trace.readable(batch.label(i).name) !== name)
-        continue;
-      const number = partAt(batch.value(i), path)?.number;
-      if (number === undefined) continue;
-      const holder = batch.parent(i);
-      const series = this.seriesAt(this.locationOf(batch, i), holder);
-      series?.add(number, holder, () => batch.position(i));
+      if (this.subject.isVariable) this.addOfVariable(batch, i);
+      else this.addOfSite(batch, i);
     }
-    for (const { series } of this.sites.values()) series.resolvePositions();
+    for (const { series } of this.candidates.values()) series.resolvePositions();
+  }
+
+  private addOfSite(batch: EntryBatch, i: number): void {
+    const { name, isResult, path } = this.subject;
+    if (batch.isResult(i) !== isResult || this.trace.readable(batch.label(i).name) !== name) return;
+    const number = partAt(batch.value(i), path)?.number;
+    if (number === undefined) return;
+    const place = plotPlaceOf(this.locationOf(batch, i));
+    const key = `${place?.line} ${place?.column} ${place?.file}`;
+    const candidate = this.candidates.get(key) ?? this.offer(key, place, batch.parent(i));
+    if (candidate) addSample(candidate.series, number, batch, i);
+  }
+
+  private addOfVariable(batch: EntryBatch, i: number): void {
+    const label = batch.label(i);
+    let candidate = this.candidatesByLabel.get(label.key);
+    if (candidate === undefined) {
+      candidate = this.candidateOfVariable(batch, i) ?? null;
+      this.candidatesByLabel.set(label.key, candidate);
+    }
+    if (!candidate) return;
+    const number = variablePartAt(batch, i, this.subject.path)?.number;
+    if (number === undefined) return;
+    // A change is recorded again at the end of its call, and in the `this` of the next call.
+    const isMutation = batch.isMutation(i);
+    const mayRepeat = isMutation || (label.kind === 'receiver' && candidate.isLastAChange);
+    if (mayRepeat && Object.is(number, candidate.lastNumber)) return;
+    candidate.lastNumber = number;
+    candidate.isLastAChange = isMutation || label.kind === 'write' || batch.isResult(i);
+    addSample(candidate.series, number, batch, i);
+  }
+
+  private candidateOfVariable(batch: EntryBatch, i: number): Candidate | undefined {
+    const variable = variableAt(batch, i);
+    const { location } = batch.label(i);
+    if (variable?.name !== this.subject.name || !location) return undefined;
+    const holder = batch.parent(i);
+    const className = variable.name === 'this' ? classNameAround(this.trace, holder, location) : '';
+    const key = `${className} ${variableKey(location.path, variable)}`;
+    return this.offer(key, plotPlaceOf(location, variable), holder);
   }
 
   /** ppx_minidebug's values have no location, and take that of the scope that holds them. */
@@ -55,22 +106,24 @@ export class SeriesCollector implements Collector {
     return this.trace.scopeInfo(holder)?.label.location;
   }
 
-  /** Once there are too many sites, a new site gets a series only if it matches exactly. */
-  private seriesAt(location: Location | undefined, holder: ScopeId): Series | undefined {
-    const key = `${location?.startLine ?? 0} ${location?.startColumn ?? 0} ${location?.path}`;
-    let site = this.sites.get(key);
-    if (!site) {
-      const distance = this.distanceOf(location, holder);
-      if (this.sites.size >= MAX_SITES && distance > 0) return undefined;
-      site = { distance, series: new Series() };
-      this.sites.set(key, site);
+  /**
+   * Adds a site to the candidate with this key, which is as near as the nearest of its sites. Once
+   * there are too many candidates, a new one is made only for a site that matches exactly.
+   */
+  private offer(key: string, place: Place, holder: ScopeId): Candidate | undefined {
+    const distance = this.distanceOf(place, holder);
+    let candidate = this.candidates.get(key);
+    if (!candidate) {
+      if (this.candidates.size >= MAX_CANDIDATES && distance > 0) return undefined;
+      candidate = { distance, series: new Series() };
+      this.candidates.set(key, candidate);
     }
-    return site.series;
+    candidate.distance = Math.min(candidate.distance, distance);
+    return candidate;
   }
 
-  private distanceOf(location: Location | undefined, holder: ScopeId): number {
+  private distanceOf(actual: Place, holder: ScopeId): number {
     const wanted = this.subject.place;
-    const actual = plotPlaceOf(location);
     let distance = 0;
     if (callNameOf(this.trace, holder) !== this.subject.call) distance += DISTANCE.otherFunction;
     if (actual?.file !== wanted?.file) distance += DISTANCE.otherFile;
@@ -80,8 +133,14 @@ export class SeriesCollector implements Collector {
   }
 }
 
-export function plotPlaceOf(location: Location | undefined): PlotSubject['place'] {
-  return (
-    location && { file: location.path, line: location.startLine, column: location.startColumn }
-  );
+function addSample(series: Series, number: number, batch: EntryBatch, i: number): void {
+  series.skippedWrites += batch.write(i)?.skipped ?? 0;
+  series.add(number, batch.parent(i), () => batch.position(i));
+}
+
+/** The place of a variable is that of its declaration. */
+export function plotPlaceOf(location: Location | undefined, variable?: Variable): Place {
+  if (!location) return undefined;
+  const { path: file, startLine: line, startColumn: column } = location;
+  return { file, line, column, ...variable?.declaredAt };
 }

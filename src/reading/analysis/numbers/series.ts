@@ -32,6 +32,8 @@ interface Bucket {
 export class Series {
   /** The number of samples that were added, including those that were dropped. */
   count = 0;
+  /** The number of writes between the samples that the trace has not kept. */
+  skippedWrites = 0;
   private buckets: Bucket[] = [];
   private samplesPerBucket = 1;
   /** In the buckets before this index, every position has been looked up. */

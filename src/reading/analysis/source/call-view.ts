@@ -3,64 +3,83 @@
 // A loop's body has different values in each iteration, so the view is made of layers. The first is
 // the whole call. If the selected entry is in an iteration, that iteration is a later layer, and
 // its values take the place of those that the first layer has for the same lines.
+//
+// A file's top-level code is viewed like a call whose function is the whole file.
 import type { Address } from '../../../common/model/address';
 import { idOfScope, type Entry } from '../../../common/model/entry';
-import type { ScopeId } from '../../../common/model/ids';
-import {
-  comparePoints,
-  containsPoint,
-  pointsAtSource,
-  startOf,
-  type Location,
-  type Point,
-} from '../../../common/model/location';
+import { ROOTS, type ScopeId } from '../../../common/model/ids';
+import { pointsAtSource, type Location } from '../../../common/model/location';
 import type { Trace } from '../../../common/model/trace';
-import { entryOfScope } from '../child-ref';
-import { isFunctionCall, pathFromCall, scopeAt } from '../enclosing-call';
-import { oneLine, valueLine } from '../one-line';
+import { childAt, entryOfScope } from '../child-ref';
+import { callLabelOf, isFunctionCall, pathFromCall, scopeAt } from '../enclosing-call';
 
 const MAX_ENTRIES_PER_LAYER = 3000;
 const MAX_RESULTS = 4;
-const MAX_VALUE_LENGTH = 60;
 
-export interface InlineValue {
+export interface LayerValue {
+  entry: Entry;
+  /** The entry's own location, or else that of the scope that holds it. */
   location: Location;
-  name: string;
-  /** As it is shown: `n = 4`, `=> 2` or `threw RangeError`. */
-  text: string;
+  /** It is the result of the call, and not of a binding. */
   isReturned: boolean;
 }
 
 /** What was recorded under one scope. The contents of the calls that it made are left out. */
 export interface CallLayer {
+  scope: ScopeId;
   location: Location;
   /** The branches, loops and bindings that ran. It is missing if some entries were not read. */
   reached: Location[] | undefined;
-  values: InlineValue[];
+  values: LayerValue[];
   /** `from` is the location of the scope that made the call. */
   calls: { scope: ScopeId; from: Location }[];
 }
 
 export interface CallView {
-  /** The call's own entry. */
-  entry: Entry;
+  /** That of the function, or of the top-level entry that the selected one is in. */
+  location: Location;
+  mode: string | undefined;
   /** The call, followed by the loops, iterations and branches that the selected entry is in. */
   layers: CallLayer[];
+  /** For top-level code, the layer of the whole file. It comes before all the others. */
+  fileLayer?: CallLayer;
+  /** If a write or an output is selected, its line shows that one, and not the last. */
+  selectedEvent?: LayerValue;
 }
 
 /** The view of the call that the entry at `selected` is a part of. */
 export function callViewOf(trace: Trace, selected: Address): CallView | undefined {
+  const location = viewLocationOf(trace, selected);
+  if (!location) return undefined;
   const path = pathFromCall(trace, scopeAt(trace, selected));
   const [call] = path;
-  const entry = call === undefined ? undefined : entryOfScope(trace, call);
-  const layers = path.flatMap((scope) => layerOf(trace, scope) ?? []);
-  return entry && layers.length > 0 ? { entry, layers } : undefined;
+  const mode = call === undefined ? undefined : entryOfScope(trace, call)?.tag;
+  const layers = path.flatMap((scope) => {
+    const scopeLocation = trace.scopeInfo(scope)?.label.location;
+    return pointsAtSource(scopeLocation) ? layerOf(trace, scope, scopeLocation) : [];
+  });
+  const view = { location, mode, layers, selectedEvent: eventAt(trace, selected) };
+  const isInFunction = call !== undefined && isFunctionCall(trace, call);
+  if (isInFunction || trace.run.format !== 'typetrace') return view;
+  const file = { ...location, startLine: 0, startColumn: 0, endLine: Infinity };
+  return { ...view, fileLayer: layerOf(trace, ROOTS, file) };
 }
 
-function layerOf(trace: Trace, top: ScopeId): CallLayer | undefined {
-  const location = trace.scopeInfo(top)?.label.location;
-  if (!pointsAtSource(location)) return undefined;
-  const layer: CallLayer = { location, reached: [], values: [], calls: [] };
+export function viewLocationOf(trace: Trace, selected: Address): Location | undefined {
+  const scope = scopeAt(trace, selected);
+  const owner =
+    scope === ROOTS ? childAt(trace, ROOTS, selected.positions[0] ?? 0) : callLabelOf(trace, scope);
+  return pointsAtSource(owner?.location) ? owner.location : undefined;
+}
+
+function eventAt(trace: Trace, { scope, positions: [position] }: Address): LayerValue | undefined {
+  const entry = position === undefined ? undefined : childAt(trace, scope, position);
+  if (!entry?.location || (entry.role !== 'write' && entry.role !== 'output')) return undefined;
+  return { entry, location: entry.location, isReturned: false };
+}
+
+function layerOf(trace: Trace, top: ScopeId, location: Location): CallLayer {
+  const layer: CallLayer = { scope: top, location, reached: [], values: [], calls: [] };
   const isTopACall = isFunctionCall(trace, top);
   let entriesLeft = MAX_ENTRIES_PER_LAYER;
 
@@ -71,22 +90,22 @@ function layerOf(trace: Trace, top: ScopeId): CallLayer | undefined {
     entriesLeft -= first.length;
     if (first.length >= count) return first;
     layer.reached = undefined;
-    const laterResults = trace
-      .results(scope, MAX_RESULTS)
-      .filter(({ position }) => position >= first.length);
+    // The top level has no results, and may be too long to look through.
+    const laterResults = (scope === ROOTS ? [] : trace.results(scope, MAX_RESULTS)).filter(
+      ({ position }) => position >= first.length,
+    );
     return [...first, ...laterResults.map(({ entry }) => entry)];
   }
 
   function addValue(entry: Entry, entryLocation: Location, holder: ScopeId): void {
     // An entry with no id is a placeholder for entries that were not kept, or cannot be read.
     if (entry.id === undefined) layer.reached = undefined;
-    // ppx_minidebug's logs have neither a name nor a location, so they belong to no line.
-    if (!entry.name && !entry.location) return;
+    // ppx_minidebug's logs, and what untraced code prints, belong to no line.
+    if (!entry.location && (!entry.name || entry.role === 'output')) return;
     // The result of a binding is shown under the binding's name, and that of a call as `=> 2`.
     const isUnnamed = entry.name === '' || entry.name === '=>';
     const isReturned = entry.role === 'result' && (isUnnamed || (holder === top && isTopACall));
-    const text = isReturned ? `=> ${valueLine(entry, MAX_VALUE_LENGTH)}` : inlineText(entry);
-    layer.values.push({ location: entryLocation, name: entry.name, text, isReturned });
+    layer.values.push({ entry, location: entryLocation, isReturned });
   }
 
   function visit(scope: ScopeId, scopeLocation: Location): void {
@@ -105,34 +124,4 @@ function layerOf(trace: Trace, top: ScopeId): CallLayer | undefined {
 
   visit(top, location);
   return layer;
-}
-
-function inlineText(entry: Entry): string {
-  const value = valueLine(entry, MAX_VALUE_LENGTH);
-  if (entry.role === 'exception') return `threw ${value}`;
-  return entry.name ? `${oneLine(entry.name, MAX_VALUE_LENGTH)} = ${value}` : value;
-}
-
-/**
- * For each name, its last value, or else its value in the iteration that the selected entry is in.
- */
-export function inlineValuesOf({ layers }: CallView): InlineValue[] {
-  const call = layers[0]!.location;
-  // The values that are located at the function's start, such as its result, belong to every layer.
-  const isAtCallStart = (point: Point): boolean => comparePoints(point, startOf(call)) === 0;
-  let values: InlineValue[] = [];
-  for (const layer of layers) {
-    const outsideLayer = values.filter(({ location }) => {
-      const start = startOf(location);
-      return !containsPoint(layer.location, start) || isAtCallStart(start);
-    });
-    values = [...outsideLayer, ...layer.values];
-  }
-
-  const lastValues = new Map<string, InlineValue>();
-  for (const value of values) {
-    const { startLine, startColumn } = value.location;
-    lastValues.set(`${startLine} ${startColumn} ${value.name}`, value);
-  }
-  return [...lastValues.values()].filter(({ location }) => location.path === call.path);
 }

@@ -1,21 +1,22 @@
 // What one pass over a trace learns about each site: a function's calls, and a name's values.
 import { firstWhere } from '../../../common/model/binary-search';
-import type { Label } from '../../../common/model/entry';
+import type { Label, Variable } from '../../../common/model/entry';
 import type { EntryBatch } from '../../../common/model/entry-batch';
 import { ROOTS, type BatchCursor, type EntryId, type ScopeId } from '../../../common/model/ids';
-import type { Location } from '../../../common/model/location';
+import { startOf, type Location } from '../../../common/model/location';
 import type { Trace } from '../../../common/model/trace';
-import { isScopeAt } from '../entries';
+import { isNamed, isScopeAt } from '../entries';
 import type { Collector } from '../jobs/scan';
 import { CallTree } from '../profile/call-tree';
 import { latestTimeInLastBatch } from '../profile/profile';
 import type { LabelTotals } from '../profile/totals';
+import { variableAt, variableKey } from '../variables';
 
 const MAX_VALUE_SITES = 50_000;
 /** This many of a site's first values are kept, and as many of its last. */
 const SAMPLES_PER_END = 8;
 
-/** A site that records values, such as a parameter or a binding. */
+/** The values of one name: those of a log or a result, or a variable's together with its writes. */
 export class ValueSite {
   count = 0;
   // Two parallel arrays, so that adding a value makes no object. They have the first samples,
@@ -24,10 +25,12 @@ export class ValueSite {
   private readonly ids: EntryId[] = [];
 
   constructor(
-    readonly label: Label,
+    readonly answersTo: (name: string) => boolean,
     readonly location: Location,
     /** The function in whose call the first value was recorded. */
     readonly functionLocation: Location | undefined,
+    /** The first value came from a write, which may be in another function than the variable. */
+    readonly isKnownFromWrite = false,
   ) {}
 
   add(holder: ScopeId, id: EntryId): void {
@@ -55,6 +58,7 @@ export class SiteTotals implements Collector {
   private readonly callTree: CallTree;
   private readonly callIndices = new Map<LabelTotals, CallIndex>();
   private readonly valueSitesByKey = new Map<Label['key'], ValueSite>();
+  private readonly valueSitesByLabel = new Map<Label['key'], ValueSite[]>();
 
   constructor(private readonly trace: Trace) {
     this.callTree = new CallTree(trace, latestTimeInLastBatch(trace, 0));
@@ -139,14 +143,59 @@ export class SiteTotals implements Collector {
     // ppx_minidebug's values have no location. They take the location of their scope, so one name
     // is a separate site for each label of a scope that holds it.
     const key = label.location ? label.key : `${label.key} ${holderLabel?.key}`;
-    let site = this.valueSitesByKey.get(key);
-    if (!site) {
+    let sites = this.valueSitesByLabel.get(key);
+    if (!sites) {
       const location = label.location ?? holderLabel?.location;
-      if (!location || this.valueSitesByKey.size >= MAX_VALUE_SITES) return;
-      site = new ValueSite(label, location, this.functionLocationOf(label, holder));
-      this.valueSitesByKey.set(key, site);
+      if (!location || this.valueSitesByLabel.size >= MAX_VALUE_SITES) return;
+      sites = this.valueSitesOf(batch, i, location, key);
+      this.valueSitesByLabel.set(key, sites);
     }
-    site.add(holder, batch.id(i));
+    for (const site of sites) site.add(holder, batch.id(i));
+  }
+
+  /** A write to `cart.total` counts for that name, and also for `cart`. */
+  private valueSitesOf(
+    batch: EntryBatch,
+    i: number,
+    location: Location,
+    ownKey: Label['key'],
+  ): ValueSite[] {
+    const label = batch.label(i);
+    if (label.kind === 'output') return [];
+    const running = this.functionLocationOf(label, batch.parent(i));
+    const variable = variableAt(batch, i);
+    const write = batch.write(i);
+    if (!variable || !write) {
+      const key = variable?.declaredAt ? variableKey(location.path, variable) : ownKey;
+      return [this.keep(key, new ValueSite((name) => isNamed(label, name), location, running))];
+    }
+    const names = variable.declaredAt ? new Set([write.root, write.source]) : [write.source];
+    return [...names].map((name) => this.siteOfWrite({ ...variable, name }, location, running));
+  }
+
+  /** `this` has no declaration, so the writes to `this.total` go by the function that has them. */
+  private siteOfWrite(
+    { name, declaredAt }: Variable,
+    write: Location,
+    running?: Location,
+  ): ValueSite {
+    const { line, column } = declaredAt ?? startOf(running ?? write);
+    const location = {
+      ...write,
+      startLine: line,
+      startColumn: column,
+      endLine: line,
+      endColumn: column,
+    };
+    const key = variableKey(write.path, { name, declaredAt: { line, column } });
+    const answersTo = (wanted: string): boolean => wanted === name;
+    return this.keep(key, new ValueSite(answersTo, location, running, declaredAt !== undefined));
+  }
+
+  /** Returns the site that has this key. That is `site`, unless there already is one. */
+  private keep(key: Label['key'], site: ValueSite): ValueSite {
+    if (!this.valueSitesByKey.has(key)) this.valueSitesByKey.set(key, site);
+    return this.valueSitesByKey.get(key)!;
   }
 
   /**

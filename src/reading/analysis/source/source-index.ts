@@ -17,16 +17,14 @@ import {
 } from '../../../common/model/location';
 import type { SiteRecord } from '../../../common/model/site';
 import { childAt, childKeyAt } from '../child-ref';
-import { callLabelOf, enclosingCall, scopeAt } from '../enclosing-call';
-import { isNamed } from '../entries';
+import { enclosingCall, scopeAt } from '../enclosing-call';
 import { Scan } from '../jobs/scan';
-import { valueLine } from '../one-line';
 import type { ViewedTrace } from '../viewed-trace';
-import { callViewOf, inlineValuesOf, type InlineValue } from './call-view';
+import { callViewOf, viewLocationOf } from './call-view';
+import { inlineValuesOf, type InlineValue } from './inline-values';
 import { SiteTotals, type ValueSite } from './site-totals';
 import { untakenBranches } from './untaken-branches';
-
-const MAX_SAMPLE_LENGTH = 100;
+import { sampleText } from './value-wording';
 
 export interface SourceFile {
   /** The path as the trace has it. */
@@ -114,16 +112,20 @@ export class SourceIndex {
    * The values of `name` where it is written at `point`. They are those of its nearest declaration.
    */
   values(file: SourceFile, name: string, point: Point): RecordedValues | undefined {
-    const sites = this.startScan().valueSites.filter(({ label }) => isNamed(label, name));
-    const candidates = sites.flatMap((site) => candidateOf(file, site) ?? []);
+    const sites = this.startScan().valueSites.filter((site) => site.answersTo(name));
+    const needsFunctions = sites.some((site) => site.isKnownFromWrite);
+    const storedSites = (needsFunctions && this.storedSitesOf(file)) || [];
+    const candidates = sites.flatMap((site) => candidateOf(file, site, storedSites) ?? []);
     const visible = candidates.filter((candidate) => isVisibleAt(candidate, point));
     const site = visible.sort((a, b) => compareNearness(a, b, point))[0]?.site;
-    return site && { count: site.count, isPartial: this.isPartial, samples: this.samplesOf(site) };
+    return (
+      site && { count: site.count, isPartial: this.isPartial, samples: this.samplesOf(site, name) }
+    );
   }
 
-  /** The location of the function whose call an entry is a part of. */
+  /** The location of the function whose call an entry is a part of, or of its top-level code. */
   callLocation(address: Address): Location | undefined {
-    return callLabelOf(this.trace, scopeAt(this.trace, address))?.location;
+    return viewLocationOf(this.trace, address);
   }
 
   /**
@@ -131,12 +133,12 @@ export class SourceIndex {
    */
   call(file: SourceFile, address: Address, presentSites: SiteRecord[]): ShownCall | undefined {
     const view = callViewOf(this.trace, address);
-    const range = rangeIn(file, view?.layers[0]!.location);
+    const range = rangeIn(file, view?.location);
     if (!view || !range) return undefined;
     const sites = this.storedSitesOf(file) ?? presentSites;
     return {
       range,
-      values: joinByLine(file, inlineValuesOf(view)),
+      values: joinByLine(file, inlineValuesOf(this.trace, view)),
       untaken: untakenBranches(view, range, sites, (location) => rangeIn(file, location)),
     };
   }
@@ -200,7 +202,7 @@ export class SourceIndex {
     });
   }
 
-  private samplesOf(site: ValueSite): RecordedValues['samples'] {
+  private samplesOf(site: ValueSite, name: string): RecordedValues['samples'] {
     const { trace } = this;
     return site.samples.flatMap(({ holder, id }) => {
       // Ids grow from each sibling to the next, so a binary search finds the position.
@@ -210,7 +212,7 @@ export class SourceIndex {
       const entry = childAt(trace, holder, position);
       if (!entry) return [];
       return {
-        text: valueLine(entry, MAX_SAMPLE_LENGTH),
+        text: sampleText(entry, name),
         address: { scope: holder, positions: [position] },
       };
     });
@@ -224,9 +226,17 @@ function rangeIn(file: SourceFile, location: Location | undefined): SourceRange 
   return isGone ? undefined : range;
 }
 
-function candidateOf(file: SourceFile, site: ValueSite): Candidate | undefined {
+function candidateOf(
+  file: SourceFile,
+  site: ValueSite,
+  stored: SiteRecord[],
+): Candidate | undefined {
   const range = rangeIn(file, site.location);
   if (!range) return undefined;
+  if (site.isKnownFromWrite) {
+    const around = stored.filter((s) => s.kind === 'function' && containsPoint(s, startOf(range)));
+    return { site, range, owner: around.sort((a, b) => comparePoints(startOf(b), startOf(a)))[0] };
+  }
   // The function that was running need not be the one that the site is written in.
   const running = rangeIn(file, site.functionLocation);
   const isLocal = running !== undefined && containsPoint(running, startOf(range));
@@ -249,8 +259,8 @@ function compareNearness(a: Candidate, b: Candidate, point: Point): number {
 /** Gives each line one text, such as `a = 1, b = 2 => 3`. */
 function joinByLine(file: SourceFile, values: InlineValue[]): ShownCall['values'] {
   const textByLine = new Map<number, string>();
-  for (const { location, text, isReturned } of values) {
-    const line = rangeIn(file, location)?.startLine;
+  for (const { location, text, isReturned, isAtEnd } of values) {
+    const line = rangeIn(file, location)?.[isAtEnd ? 'endLine' : 'startLine'];
     if (!line) continue;
     const earlier = textByLine.get(line);
     const separator = isReturned ? ' ' : ', ';

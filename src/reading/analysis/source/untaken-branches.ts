@@ -26,7 +26,7 @@ export function untakenBranches(
   rangeOf: RangeFinder,
 ): SourceRange[] {
   // Only the mode `track` records branches.
-  if (view.entry.tag !== 'track') return [];
+  if (view.mode !== 'track') return [];
   const layers = view.layers.map(({ location, reached }) => ({
     range: rangeOf(location),
     reached: reached && [location, ...reached].flatMap((scope) => rangeOf(scope) ?? []),

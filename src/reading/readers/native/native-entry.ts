@@ -56,6 +56,9 @@ export function toEntry(block: EntryBlock, i: number, site: SiteLabel, lookup: N
   if (role === 'write') {
     entry.write = writeAt(block, i, site.name, lookup);
     entry.name = entry.write.root + formatPath(entry.write.path);
+    entry.variable = { name: entry.write.root, declaredAt: site.declaredAt };
+  } else if (site.variable && role !== 'exception') {
+    entry.variable = site.variable;
   }
   return entry;
 }

@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
-import type { Label } from '../../../common/model/entry';
+import type { Label, Variable } from '../../../common/model/entry';
 import { DamageError } from '../../../common/model/input-error';
-import type { Location } from '../../../common/model/location';
+import type { Location, Point } from '../../../common/model/location';
 import type { SiteKind, SiteRecord } from '../../../common/model/site';
 import type { StoredSource } from '../../../common/model/trace';
 import type { Database } from '../../storage/sqlite/database';
@@ -108,7 +108,13 @@ export class SiteStore {
         path === ''
           ? undefined
           : { path, startLine, startColumn, endLine, endColumn, columnUnit: 'utf16' },
+      variable: variableOf(kind, name, { line: startLine, column: startColumn }),
       declaredAt: line === null ? undefined : { line, column: column ?? 0 },
     };
   }
+}
+
+function variableOf(kind: SiteKind, name: string, start: Point): Variable | undefined {
+  if (kind === 'receiver') return { name };
+  return kind === 'parameter' || kind === 'binding' ? { name, declaredAt: start } : undefined;
 }

@@ -20,13 +20,13 @@ export function valueAt(block: EntryBlock, i: number, lookup: NodeLookup): Store
 /** The target of the write at `i`, whose site is named `siteName`. */
 export function writeAt(block: EntryBlock, i: number, siteName: string, lookup: NodeLookup): Write {
   const node = writeNodeAt(block, i, lookup);
-  if (!node) return { root: siteName, path: [], skipped: 0 };
+  if (!node) return { root: siteName, path: [], source: siteName, skipped: 0 };
   const path: string[] = [];
   for (let position = WritePart.FirstStep; position < storedPartCount(node); position++) {
     path.push(keyText(partValue(node, position)!, node, lookup));
   }
   const owner = partValue(node, WritePart.Owner)?.payload || undefined;
-  return { root: node.label, path, owner, skipped: node.omitted };
+  return { root: node.label, path, source: siteName, owner, skipped: node.omitted };
 }
 
 function writeNodeAt(block: EntryBlock, i: number, lookup: NodeLookup): ValueNode | undefined {
