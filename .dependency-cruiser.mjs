@@ -5,13 +5,14 @@ import { builtinModules } from 'node:module';
 const LAYERS = {
   'common/model': [],
   'common/bundles': [],
+  'common/secrets': [],
   'common/format': ['common/model'],
   'common/files': ['common/model'],
   'common/settings': ['common/model', 'common/files'],
   'common/runs': ['common'],
 
-  'recording/transform': ['common/model', 'common/settings'],
-  'recording/runtime': ['common/model', 'common/format', 'common/settings'],
+  'recording/transform': ['common/model', 'common/settings', 'common/secrets'],
+  'recording/runtime': ['common/model', 'common/format', 'common/settings', 'common/secrets'],
   'recording/platforms': ['common', 'recording/runtime'],
   'recording/writer': ['common', 'recording/runtime', 'recording/platforms'],
   'recording/project': ['common', 'recording/transform'],

@@ -12,6 +12,7 @@ import { newRunId } from '../../common/runs/new-run-id';
 import { clearOutput } from '../../common/runs/own-files';
 import { RUN_ID, RUN_ID_VARIABLE, type RunPlan } from '../../common/runs/run-plan';
 import { REPORT_VARIABLE, type RunReport } from '../../common/runs/run-report';
+import { redactedCommand } from '../../common/secrets/command-line';
 import { sourceAt } from '../../recording/project/resolve-source';
 import { isSourcePath } from '../../recording/transform/source-kind';
 import { loadExplain, loadReading } from '../lazy-bundles';
@@ -57,13 +58,14 @@ async function run(words: string[], options: RunOptions, command: Command): Prom
   const reportFile = process.env[REPORT_VARIABLE];
   // If the program starts a run of its own, that run must not write our report.
   delete process.env[REPORT_VARIABLE];
+  const settings = settingsFrom(command);
   const plan: RunPlan = {
     id: RUN_ID.exec(process.env[RUN_ID_VARIABLE] ?? '')?.[0] ?? newRunId(),
     name: options.name ?? basename(first, extname(first)),
-    command: words.join(' ').slice(0, MAX_COMMAND_LENGTH),
+    command: redactedCommand(words, settings.redact).slice(0, MAX_COMMAND_LENGTH),
     root: withUpperCaseDrive(process.cwd()),
     out: options.out === undefined ? undefined : resolve(options.out),
-    settings: settingsFrom(command),
+    settings,
     launcher: isScript ? process.pid : undefined,
   };
   if (plan.out) clearOutput(plan.out);

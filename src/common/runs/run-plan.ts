@@ -5,7 +5,7 @@ export interface RunPlan {
   id: string;
   /** The NAME in `NAME_N.db`. */
   name: string;
-  /** The command line as text, for people to read. */
+  /** The command line as text, for people to read. It comes from `redactedCommand`. */
   command: string;
   /** The folder that holds `.typetrace`. Recorded paths are relative to it. */
   root: string;

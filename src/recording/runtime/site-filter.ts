@@ -32,7 +32,7 @@ export class SiteFilter {
     untraced(() => {
       site.gateLevel = this.gateLevelOf(site);
       site.passesFilters = this.passes(site);
-      site.secretName = this.redaction.hides(site.spec.name) ? site.spec.name : undefined;
+      site.secretName = this.redaction.mostSecretOf(site.spec.name, site.spec.otherNames);
       site.decidedFor = this.destination;
       this.noteReached(site, this.hidingSetting(site, site.passesFilters));
     });

@@ -2,6 +2,7 @@ import { basename, extname } from 'node:path';
 import { messageOf } from '../../../common/model/input-error';
 import { newRunId } from '../../../common/runs/new-run-id';
 import { inheritedPlan, type RunPlan } from '../../../common/runs/run-plan';
+import { redactedCommand } from '../../../common/secrets/command-line';
 import { loadSettings } from '../../../common/settings/load';
 import { DEFAULT_SETTINGS, type Settings } from '../../../common/settings/settings';
 import { warn } from './warn';
@@ -18,12 +19,13 @@ export function defaultPlan(): RunPlan {
 function planForPlainNode(): RunPlan {
   const root = process.cwd();
   const script = process.argv[1] ?? 'trace';
+  const settings = settingsIn(root);
   return {
     id: newRunId(),
     name: basename(script, extname(script)),
-    command: ['node', ...process.argv.slice(1)].join(' '),
+    command: redactedCommand(['node', ...process.argv.slice(1)], settings.redact),
     root,
-    settings: settingsIn(root),
+    settings,
   };
 }
 

@@ -1,92 +1,179 @@
-import { execRegExp, SafeMap, slice } from '../builtins';
+import { fromCharCode } from '../../../common/secrets/characters';
+import { isSecretArgument } from '../../../common/secrets/command-line';
+import { isWorkingFolder, looksLikeCredential } from '../../../common/secrets/credential-text';
+import { scrubText } from '../../../common/secrets/scrub';
+import {
+  MAX_NAME_LENGTH,
+  Secrecy,
+  secrecyOfLabel,
+  secrecyOfName,
+  secretWords,
+} from '../../../common/secrets/secret-names';
+import { containsWord, type WordList } from '../../../common/secrets/words';
+import {
+  indexOf,
+  isArray,
+  min,
+  SafeMap,
+  slice,
+  typedArrayLength,
+  typedArrayName,
+} from '../builtins';
 import { dropObjectPrototype } from '../drop-object-prototype';
-
-/** A bare `token` is not here: parsers have many tokens, and none is secret. */
-const SECRET_NAMES = [
-  'password',
-  'passwd',
-  'passphrase',
-  'secret',
-  'credential',
-  'authorization',
-  'cookie',
-  'apiKey',
-  'accessKey',
-  'privateKey',
-  'apiToken',
-  'accessToken',
-  'authToken',
-  'refreshToken',
-  'sessionToken',
-];
-
-/**
- * A secret's name, or its plural, must end a word: `secretKey` matches, and `secretary` does not.
- */
-const END_OF_WORD = '[sS]?(?!\\p{Ll})(?!(?<=\\p{Lu})\\p{Lu})';
+import { dataElementAt, ownValue } from '../properties';
+import { kinds } from '../seam/object-kinds';
 
 const MAX_CACHED_NAMES = 10_000;
-/** A longer key is data rather than a name. */
-const MAX_NAME_LENGTH = 200;
+/** How much of a string, and how many elements of a list, show whether a `token` is a secret. */
+const MAX_JUDGED_CHARACTERS = 200;
+const MAX_JUDGED_ELEMENTS = 8;
+const MIN_TOKEN_BYTES = 16;
+const MAX_NAME_BYTES = 64;
 
-/** Knows the names whose values must not be recorded, in any case and with any separators. */
+/** The keys of the two halves of `{ name: "password", value: "x" }`. */
+const NAME_KEYS = ['name', 'key', 'Name', 'Key', 'field', 'header'];
+const isValueKey = (key: PropertyKey): boolean => key === 'value' || key === 'Value';
+
+/** Decides which values, and which parts of strings, must not be recorded. */
 export class Redaction {
   static {
     dropObjectPrototype(this);
   }
 
-  private readonly pattern: RegExp | undefined;
-  private readonly cache = new SafeMap<string, boolean>();
+  /** It is missing if redaction is off. */
+  private readonly words: WordList | undefined;
+  /** The same, unless this is for the NaN check, which goes by the words in a name alone. */
+  private readonly wordsInData: WordList | undefined;
+  private readonly cache = new SafeMap<string, Secrecy>();
 
   /** `setting` is the setting `redact`: off, on, or on with more names. */
-  constructor(setting: boolean | string[]) {
-    const names = [...SECRET_NAMES, ...(Array.isArray(setting) ? setting : [])];
-    const anyName = names.map(patternForAnySpelling).filter(Boolean).join('|');
-    this.pattern = setting ? new RegExp(`(?:${anyName})${END_OF_WORD}`, 'u') : undefined;
+  constructor(
+    private readonly setting: boolean | string[],
+    isNanCheck = false,
+  ) {
+    this.words = setting ? secretWords(setting) : undefined;
+    this.wordsInData = isNanCheck ? undefined : this.words;
   }
 
-  /** The redaction for the marker option `nan`, which must go on checking the same values. */
+  /**
+   * The redaction for the marker option `nan`, which does not look inside a hidden value. Programs
+   * rely on where it throws, so it must not hide more as the rules for traces grow.
+   */
   forNanCheck(): Redaction {
-    return this;
+    return new Redaction(this.setting, true);
   }
 
-  /** A boolean or a missing value is never redacted: it reveals no secret, and helps to debug. */
+  /**
+   * `name` may be several names with commas between. A boolean or a missing value is never
+   * redacted: it reveals no secret, and helps to debug.
+   */
   hidesValue(name: string, value: unknown): boolean {
-    return value !== undefined && value !== null && typeof value !== 'boolean' && this.hides(name);
+    if (value === undefined || value === null || typeof value === 'boolean') return false;
+    const secrecy = this.secrecyOf(name);
+    if (secrecy === Secrecy.None) return false;
+    if (secrecy === Secrecy.Possible) return isCredential(value);
+    return typeof value !== 'string' || !isWorkingFolder(name, name.length, value, 0);
   }
 
-  /** The name that a list gives its element at `index`, as `["Cookie", "a=1"]` does. */
-  nameOfElement(_list: object, _index: number, _element: unknown): string | undefined {
-    return undefined;
+  /** Whether any value of this name is hidden, whatever it looks like. */
+  hides(name: string): boolean {
+    return this.secrecyOf(name) === Secrecy.Certain;
+  }
+
+  /** Of the names of one value, the one that hides the most, if any can hide something. */
+  mostSecretOf(name: string, otherNames: readonly string[] = []): string | undefined {
+    let best = name;
+    for (let i = 0; i < otherNames.length; i++) {
+      if (this.secrecyOf(otherNames[i]!) > this.secrecyOf(best)) best = otherNames[i]!;
+    }
+    return this.secrecyOf(best) === Secrecy.None ? undefined : best;
+  }
+
+  /**
+   * The secret name that a list gives its element at `index`, as do `["Cookie", "a=1"]`, a longer
+   * list of such names and values, and `["login", "--password", "x"]`.
+   */
+  nameOfElement(list: object, index: number, element: unknown): string | undefined {
+    const words = this.wordsInData;
+    if (!words || index === 0 || (typeof element === 'number' && index > 1)) return undefined;
+    const isString = typeof element === 'string';
+    if (!isString && index % 2 === 0) return undefined;
+    const name = asName(dataElementAt(list, index - 1));
+    if (name === undefined || !this.isSecretLabel(name, words)) return undefined;
+    if (name[0] === '-')
+      return isString && isSecretArgument(name, element, words) ? 'secret' : undefined;
+    const length = ownValue(list, 'length') as number;
+    return index % 2 === 1 && length % 2 === 0 ? name : undefined;
   }
 
   /** The name that a property's value has: its key, unless as in `{ name: "pwd", value: "x" }`. */
-  nameOfProperty(_object: object, key: PropertyKey): PropertyKey {
+  nameOfProperty(object: object, key: PropertyKey): PropertyKey {
+    const words = this.wordsInData;
+    if (!isValueKey(key) || !words || this.hides(key as string)) return key;
+    for (let i = 0; i < NAME_KEYS.length; i++) {
+      const name = ownValue(object, NAME_KEYS[i]!);
+      if (typeof name === 'string' && this.isSecretLabel(name, words)) return name;
+    }
     return key;
   }
 
   /** The first `length` code units of `text`, with any secrets in them hidden. */
   scrub(text: string, length: number): string {
+    if (this.wordsInData) return scrubText(text, length, this.wordsInData);
     return text.length > length ? slice(text, 0, length) : text;
   }
 
-  /** Whether some value of this name could be a secret. */
-  hides(name: string): boolean {
-    if (!this.pattern || name.length > MAX_NAME_LENGTH) return false;
-    let isSecret = this.cache.get(name);
-    if (isSecret === undefined) {
+  private isSecretLabel(label: string, words: WordList): boolean {
+    return secrecyOfLabel(label, words) !== Secrecy.None;
+  }
+
+  private secrecyOf(name: string): Secrecy {
+    if (!this.words || name.length > MAX_NAME_LENGTH) return Secrecy.None;
+    let secrecy = this.cache.get(name);
+    if (secrecy === undefined) {
       if (this.cache.size >= MAX_CACHED_NAMES) this.cache.clear();
-      isSecret = execRegExp(this.pattern, name) !== null;
-      this.cache.set(name, isSecret);
+      if (this.wordsInData) secrecy = secrecyOfNames(name, this.words);
+      else secrecy = containsWord(name, this.words) ? Secrecy.Certain : Secrecy.None;
+      this.cache.set(name, secrecy);
     }
-    return isSecret;
+    return secrecy;
   }
 }
 
-/** For `apiKey`, the pattern also matches `API_KEY` and `api-key`. */
-function patternForAnySpelling(name: string): string {
-  const letters = name.match(/[\p{L}\p{N}]/gu) ?? [];
-  return letters
-    .map((letter) => `[${letter.toLowerCase()}${letter.toUpperCase()}]`)
-    .join('[-_ .]?');
+function secrecyOfNames(names: string, words: WordList): Secrecy {
+  const comma = indexOf(names, ',');
+  if (comma < 0) return secrecyOfName(names, words);
+  const first = secrecyOfName(slice(names, 0, comma), words);
+  const rest = secrecyOfNames(slice(names, comma + 1), words);
+  return first > rest ? first : rest;
+}
+
+/** Whether the value of a name such as `token` or `tokens` is a secret. */
+function isCredential(value: unknown): boolean {
+  if (typeof value !== 'object' || value === null) return isCredentialText(value);
+  if (isBytes(value)) return typedArrayLength(value) >= MIN_TOKEN_BYTES;
+  if (kinds.isProxy(value) || !isArray(value)) return false;
+  const count = min(value.length, MAX_JUDGED_ELEMENTS);
+  for (let i = 0; i < count; i++) if (!isCredentialText(dataElementAt(value, i))) return false;
+  return count > 0;
+}
+
+function isCredentialText(value: unknown): boolean {
+  if (typeof value !== 'string') return false;
+  return looksLikeCredential(value, 0, min(value.length, MAX_JUDGED_CHARACTERS));
+}
+
+function isBytes(value: unknown): value is Uint8Array {
+  return typedArrayName(value) === 'Uint8Array';
+}
+
+/** An HTTP parser may give the names of headers as buffers. */
+function asName(element: unknown): string | undefined {
+  if (typeof element === 'string') return element;
+  if (!isBytes(element)) return undefined;
+  const length = typedArrayLength(element);
+  if (length > MAX_NAME_BYTES) return undefined;
+  let name = '';
+  for (let i = 0; i < length; i++) name += fromCharCode(element[i]!);
+  return name;
 }
