@@ -58,10 +58,19 @@ export function ownValue(owner: unknown, key: PropertyKey): unknown {
 
 /** Like `ownValue`, for a symbol that another module keeps to itself, such as `Symbol(kState)`. */
 export function symbolValue(owner: unknown, description: string): unknown {
+  const symbol = ownSymbol(owner, description);
+  return symbol && ownValue(owner, symbol);
+}
+
+export function hasSymbol(owner: unknown, description: string): boolean {
+  return ownSymbol(owner, description) !== undefined;
+}
+
+function ownSymbol(owner: unknown, description: string): symbol | undefined {
   if (!isObject(owner) || kinds.isProxy(owner)) return undefined;
   const symbols = getOwnPropertySymbols(owner);
   for (let i = 0; i < symbols.length; i++) {
-    if (symbolDescriptionOf(symbols[i]) === description) return ownValue(owner, symbols[i]!);
+    if (symbolDescriptionOf(symbols[i]) === description) return symbols[i];
   }
   return undefined;
 }

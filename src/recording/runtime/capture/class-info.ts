@@ -4,12 +4,10 @@ import {
   getOwnPropertyDescriptor,
   getPrototypeOf,
   hasOwn,
-  indexOf,
   isView,
   ownKeys,
   SafeWeakMap,
   slice,
-  sourceTextOf,
   typedArrayName,
 } from '../builtins';
 import { isDataProperty, isNativeFunction, ownValue } from '../properties';
@@ -145,7 +143,7 @@ function examineClass(instance: object): ClassInfo {
   return { name, isOrdinary, likelyKind, readers, mayHideContents: undefined };
 }
 
-/** Whether the class is a built-in one, or has private fields or getters. */
+/** Whether the class is a built-in one, or has getters or native methods. */
 export function mayHideContents(instance: object, info: ClassInfo): boolean {
   if (info.mayHideContents !== undefined) return info.mayHideContents;
   let level = baseOf(instance);
@@ -169,8 +167,8 @@ function hasHiddenMembers(prototype: object): boolean {
   if (getPrototypeOf(prototype) === null) return false;
   const keys = ownKeys(prototype);
   for (let i = 0; i < keys.length; i++) {
-    if (!isDataProperty(getOwnPropertyDescriptor(prototype, keys[i]!)!)) return true;
+    const property = getOwnPropertyDescriptor(prototype, keys[i]!)!;
+    if (!isDataProperty(property) || isNativeFunction(property.value)) return true;
   }
-  const constructor = ownValue(prototype, 'constructor');
-  return typeof constructor === 'function' && indexOf(sourceTextOf(constructor), 'this.#') >= 0;
+  return false;
 }

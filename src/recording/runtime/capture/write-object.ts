@@ -4,6 +4,7 @@ import { kinds } from '../seam/object-kinds';
 import type { Summary } from '../seam/summary';
 import { askForKind, hasPlainPrototype, Kind, kindOf, type ClassInfo } from './class-info';
 import { boxText, dateText, errorText, isRangeError, regExpText } from './describe';
+import { keysOfObject } from './listed-keys';
 import type { ValueWriter } from './value-writer';
 import { writeBytes, writeTypedArray } from './write-bytes';
 import { writeArray, writeMap, writeSet } from './write-collections';
@@ -37,7 +38,7 @@ function writeKind(writer: ValueWriter, object: object, info: ClassInfo, kind: K
   const { name } = info;
   switch (kind) {
     case Kind.Ordinary:
-      return writeInstance(writer, object, info);
+      return writeOrdinary(writer, object, info);
     case Kind.Map:
       return writeMap(writer, object as Map<unknown, unknown>, name);
     case Kind.Set:
@@ -58,6 +59,15 @@ function writeKind(writer: ValueWriter, object: object, info: ClassInfo, kind: K
     case Kind.Opaque:
       return writeUnreadable(writer, object, name);
   }
+}
+
+function writeOrdinary(writer: ValueWriter, object: object, info: ClassInfo): void {
+  const keys = keysOfObject(object);
+  // A map that was given another prototype is no ordinary object, and must not look empty.
+  const isSuspect = keys.length === 0 && info.isOrdinary && !hasPlainPrototype(object);
+  const kind = isSuspect && !writer.rules.isNanCheck ? askForKind(object) : Kind.Ordinary;
+  if (kind === Kind.Ordinary) writeInstance(writer, object, info, keys);
+  else writeKind(writer, object, info, kind);
 }
 
 /** Programs rely on where the option `nan` throws, so what this visits must never change. */

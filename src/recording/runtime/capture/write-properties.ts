@@ -10,9 +10,15 @@ import { privateFieldsOf, type PrivateField } from './private-fields';
 import { MIN_KEPT_CHARACTERS, type ValueWriter } from './value-writer';
 
 const NO_FIELDS: PrivateField[] = [];
+/** A cache may be keyed by tokens or URLs. Shorter keys are not searched, to save time. */
+const MIN_SECRET_KEY_LENGTH = 16;
 
-export function writeInstance(writer: ValueWriter, object: object, info: ClassInfo): void {
-  const keys = keysOfObject(object);
+export function writeInstance(
+  writer: ValueWriter,
+  object: object,
+  info: ClassInfo,
+  keys: ListedKey[],
+): void {
   const isPlain = info === PLAIN_CLASS || writer.rules.isNanCheck;
   const fields = isPlain ? NO_FIELDS : privateFieldsOf(object);
   // Symbols are listed last, and what they hold is seldom all that there is.
@@ -77,7 +83,8 @@ export function writeProperties(
 export function writeKey(writer: ValueWriter, key: ListedKey): void {
   if (typeof key === 'symbol') writer.atom(`[${toText(key)}]`);
   else if (key.length > MIN_KEPT_CHARACTERS) writer.string(key);
-  else writer.tape.string(key, 0);
+  else if (key.length < MIN_SECRET_KEY_LENGTH) writer.tape.string(key, 0);
+  else writer.tape.string(writer.rules.redaction.scrub(key, key.length), 0);
 }
 
 export function writePropertyValue(writer: ValueWriter, object: object, key: PropertyKey): void {

@@ -21,6 +21,8 @@ export class Summary {
   }
 
   proxyTarget: object | undefined = undefined;
+  /** It lists the object's properties rather than a selection, so it must own up to hidden ones. */
+  claimsAllFields = false;
   /** Keys and values in turn, or only values for `Shape.Array`. */
   readonly #parts: unknown[] = [];
 

@@ -1,7 +1,8 @@
-// `Headers`, `FormData`, `Request` and `Response`. They have private fields, so their own getters
-// are called. None of these reads a body.
+// `Headers`, `FormData`, `Request`, `Response` and `WebSocket`. They have private fields, so their
+// own getters are called. None of these reads a body.
+import util from 'node:util';
 import { Shape } from '../../../../common/format/codes';
-import { hasOwn, keys } from '../../../runtime/builtins';
+import { getOwnPropertyDescriptor, hasOwn, keys } from '../../../runtime/builtins';
 import { isObject, ownValue, symbolValue } from '../../../runtime/properties';
 import { Summary, UNREADABLE, type Reader } from '../../../runtime/seam/summary';
 import { areFetchBuiltInsIntact, canBeClassified, ownMember } from './safe-calls';
@@ -9,13 +10,26 @@ import { areFetchBuiltInsIntact, canBeClassified, ownMember } from './safe-calls
 /** Every member of these classes starts with this check. */
 const SIGNATURE = 'webidl.brandCheck(this';
 
+const INSPECT = util.inspect.custom;
+
 /** Calls a getter or a method of the class, or gives `UNREADABLE` if that was replaced. */
 type Call = (key: string, argument?: unknown) => unknown;
 
-type FetchReader = (call: Call, object: object, className: string) => Summary | undefined;
+type FetchReader = (
+  call: Call,
+  object: object,
+  className: string,
+  prototype: object,
+) => Summary | undefined;
 
-export const readerOfHeaders = fetchReader('getSetCookie', (call, headers, className) =>
-  entries(call, new Summary(className))?.addProperties(headers, keys(headers)),
+export const readerOfHeaders = fetchReader(
+  'getSetCookie',
+  (call, headers, className, prototype) => {
+    const fields = fieldsOfHeaders(headers, prototype);
+    const summary = new Summary(className);
+    const listed = fields ? summary.addProperties(fields, keys(fields)) : entries(call, summary);
+    return listed?.addProperties(headers, keys(headers));
+  },
 );
 
 export const readerOfFormData = fetchReader('getAll', (call, _form, className) =>
@@ -35,6 +49,13 @@ export const readerOfResponse = fetchReader('bodyUsed', (call, response, classNa
   return withHeadersAndBody(summary, call, response);
 });
 
+export const readerOfWebSocket = fetchReader('bufferedAmount', (call, socket, className) =>
+  new Summary(className)
+    .add('url', call('url'))
+    .add('readyState', call('readyState'))
+    .addProperties(socket, keys(socket)),
+);
+
 /** `member` tells Node's class from most others of its name. */
 function fetchReader(member: string, read: FetchReader): (prototype: object) => Reader | undefined {
   return (prototype) => {
@@ -46,13 +67,36 @@ function fetchReader(member: string, read: FetchReader): (prototype: object) => 
         const method = ownMember(prototype, key, SIGNATURE);
         return method ? method(object, argument, undefined) : UNREADABLE;
       };
-      return read(call, object, className) ?? Summary.unreadable(className);
+      return read(call, object, className, prototype) ?? Summary.unreadable(className);
     };
   };
 }
 
 function hasSignature(prototype: object): boolean {
-  return !!(ownMember(prototype, 'has', SIGNATURE) ?? ownMember(prototype, 'body', SIGNATURE));
+  const isSigned = (key: string): boolean => ownMember(prototype, key, SIGNATURE) !== undefined;
+  return isSigned('has') || isSigned('body') || isSigned('readyState');
+}
+
+/**
+ * Iterating over headers fills a cache, after which `assert.deepStrictEqual` finds two responses
+ * unequal. Their method for `console.log` leaves no mark. It hands an object with the headers to
+ * `util.formatWithOptions`, so for the length of the call we put a function of ours in its place.
+ */
+function fieldsOfHeaders(headers: object, prototype: object): object | undefined {
+  const print = ownMember(prototype, INSPECT, 'util.formatWithOptions(options, this.#headersList');
+  const format = getOwnPropertyDescriptor(util, 'formatWithOptions');
+  if (!print || !format || ownValue(format, 'writable') !== true) return undefined;
+  let fields: object | undefined;
+  try {
+    util.formatWithOptions = (_options, value) => {
+      fields = value as object;
+      return '';
+    };
+    print(headers, 0, { depth: 0 });
+  } finally {
+    util.formatWithOptions = format.value as typeof util.formatWithOptions;
+  }
+  return fields;
 }
 
 function entries(call: Call, summary: Summary): Summary | undefined {

@@ -1,10 +1,10 @@
 // The headers and the query of Node's HTTP messages, as objects whose keys are their names.
 import { URLSearchParams } from 'node:url';
-import { Shape } from '../../../../common/format/codes';
-import { indexOf, isArray, keys, slice, toLowerCase } from '../../../runtime/builtins';
+import { indexOf, keys, slice, toLowerCase } from '../../../runtime/builtins';
 import { isObject, ownValue, symbolValue } from '../../../runtime/properties';
 import { kinds } from '../../../runtime/seam/object-kinds';
 import { Summary } from '../../../runtime/seam/summary';
+import { copiedList } from './copied-list';
 import { forEachSearchParam } from './web-classes';
 
 const SearchParams = URLSearchParams;
@@ -32,7 +32,7 @@ export function copyOfHeaders(headers: object): Summary {
   const summary = new Summary();
   const names = keys(headers);
   for (let i = 0; i < names.length; i++)
-    summary.add(names[i], copied(ownValue(headers, names[i]!)));
+    summary.add(names[i], copiedList(ownValue(headers, names[i]!)));
   return summary;
 }
 
@@ -43,7 +43,7 @@ export function outgoingHeaders(message: object): Summary {
   const names = keys(headers);
   // Each property is a pair of the name as it was written and the value.
   for (let i = 0; i < names.length; i++) {
-    summary.add(names[i], copied(ownValue(ownValue(headers, names[i]!), 1)));
+    summary.add(names[i], copiedList(ownValue(ownValue(headers, names[i]!), 1)));
   }
   return summary;
 }
@@ -68,12 +68,12 @@ export function queryOf(url: string): Summary {
   const params = new SearchParams(start < 0 ? '' : slice(url, start, end));
   forEachSearchParam(params, (value, name) => addField(fields, name, value));
   return summaryOfFields(fields, (_name, values) =>
-    values.length > 1 ? copied(values) : values[0],
+    values.length > 1 ? copiedList(values) : values[0],
   );
 }
 
 function headerValue(name: string, values: string[]): unknown {
-  if (name === 'set-cookie') return copied(values);
+  if (name === 'set-cookie') return copiedList(values);
   let text = values[0]!;
   for (let i = 1; i < values.length; i++) text += (name === 'cookie' ? '; ' : ', ') + values[i];
   return text;
@@ -93,12 +93,4 @@ function summaryOfFields(
   for (let i = 0; i < names.length; i++)
     summary.add(names[i], valueOf(names[i]!, fields[names[i]!]!));
   return summary;
-}
-
-/** An array becomes a summary, which has no identity. */
-function copied(value: unknown): unknown {
-  if (kinds.isProxy(value) || !isArray(value)) return value;
-  const list = new Summary('Array', Shape.Array);
-  for (let i = 0; i < value.length; i++) list.addElement(ownValue(value, i));
-  return list;
 }

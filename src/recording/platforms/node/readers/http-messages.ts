@@ -45,6 +45,12 @@ export function readIncomingMessage(message: object, className: string): Summary
   return withAdded(addRouting(summary, message), message, isIncomingKey);
 }
 
+export function readOutgoingMessage(message: object, className: string): Summary | undefined {
+  return hasOwn(message, '_header')
+    ? withOutgoingState(new Summary(className), message)
+    : undefined;
+}
+
 export function readServerResponse(response: object, className: string): Summary | undefined {
   if (!hasOwn(response, '_header')) return undefined;
   // Until it is set, the status is the prototype's.

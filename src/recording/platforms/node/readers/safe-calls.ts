@@ -5,12 +5,12 @@
 // program runs, and are checked when they are needed instead.
 import { URL } from 'node:url';
 import {
+  apply,
   getOwnPropertyDescriptor,
   getPrototypeOf,
   hasOwn,
   indexOf,
   sourceTextOf,
-  uncurry,
 } from '../../../runtime/builtins';
 import {
   dataValueOf,
@@ -19,6 +19,7 @@ import {
   isNativeFunction,
 } from '../../../runtime/properties';
 import { kinds } from '../../../runtime/seam/object-kinds';
+import { untraced } from '../../../runtime/untraced';
 
 const { hasInstance, iterator, toStringTag } = Symbol;
 const ErrorClass = Error;
@@ -29,15 +30,19 @@ export type Member = (self: object, ...args: unknown[]) => unknown;
  * The getter or the method `prototype[key]`, if its source has `signature` in it. A spy or a
  * wrapper that has taken its place has another source.
  */
-export function ownMember(prototype: object, key: string, signature: string): Member | undefined {
+export function ownMember(
+  prototype: object,
+  key: PropertyKey,
+  signature: string,
+): Member | undefined {
   const member = functionAt(prototype, key);
   if (typeof member !== 'function' || kinds.isProxy(member)) return undefined;
-  return indexOf(sourceTextOf(member), signature) >= 0
-    ? uncurry(member as () => unknown)
-    : undefined;
+  if (indexOf(sourceTextOf(member), signature) < 0) return undefined;
+  // The package `undici` has the same code as Node, and may be instrumented.
+  return (self, ...args) => untraced((): unknown => apply(member, self, args));
 }
 
-function functionAt(owner: object, key: PropertyKey): unknown {
+export function functionAt(owner: object, key: PropertyKey): unknown {
   const property = getOwnPropertyDescriptor(owner, key);
   return property && (isDataProperty(property) ? property.value : property.get);
 }
@@ -72,7 +77,8 @@ const FETCH_BUILT_INS = (
   [
     [Array.prototype, [iterator, 'push', 'sort']],
     [getPrototypeOf([].values()), ['next']],
-    [Map.prototype, [iterator, 'size']],
+    [Map.prototype, [iterator, 'size', 'values']],
+    [getPrototypeOf(getPrototypeOf([].values())!), [iterator]],
     [getPrototypeOf(new Map().entries()), ['next']],
     [String.prototype, ['substring', 'endsWith', 'slice']],
     [Function.prototype, ['call']],

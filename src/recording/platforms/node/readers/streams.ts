@@ -1,6 +1,6 @@
 // Node's streams and web streams. Their states are read, and nothing is taken from them.
 import { Readable, Writable } from 'node:stream';
-import { getOwnPropertyDescriptor, getPrototypeOf, keys, uncurry } from '../../../runtime/builtins';
+import { getOwnPropertyDescriptor, getPrototypeOf, uncurry } from '../../../runtime/builtins';
 import { isObject, ownValue, symbolValue } from '../../../runtime/properties';
 import { Summary } from '../../../runtime/seam/summary';
 import { anyOf, withAdded } from './added-properties';
@@ -70,6 +70,8 @@ function writableStatus(state: unknown): string {
   return writableField(state, 'ended') ? 'ending' : 'open';
 }
 
+const isWebStreamKey = anyOf('constructor');
+
 /** For a `ReadableStream` or a `WritableStream`. */
 export function readWebStream(stream: object, className: string): Summary | undefined {
   const state = symbolValue(stream, 'kState');
@@ -78,13 +80,12 @@ export function readWebStream(stream: object, className: string): Summary | unde
   const isLocked = isObject(ownValue(state, 'reader') ?? ownValue(state, 'writer'));
   const summary = new Summary(className).add('state', status).add('locked', isLocked);
   if (status === 'errored') summary.add('error', ownValue(state, 'storedError'));
-  return summary.addProperties(stream, keys(stream));
+  return withAdded(summary, stream, isWebStreamKey);
 }
 
 export function readTransformStream(stream: object, className: string): Summary | undefined {
   const state = symbolValue(stream, 'kState');
   if (!isObject(ownValue(state, 'readable'))) return undefined;
-  return new Summary(className)
-    .addProperties(state as object, ['readable', 'writable'])
-    .addProperties(stream, keys(stream));
+  const summary = new Summary(className).addProperties(state as object, ['readable', 'writable']);
+  return withAdded(summary, stream, isWebStreamKey);
 }

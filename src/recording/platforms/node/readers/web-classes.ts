@@ -3,11 +3,14 @@ import { atob } from 'node:buffer';
 import { URL, URLSearchParams } from 'node:url';
 import { Shape } from '../../../../common/format/codes';
 import { getPrototypeOf, keys, uncurry, uncurryGetter } from '../../../runtime/builtins';
-import { isObject, ownValue, symbolValue } from '../../../runtime/properties';
+import { hasSymbol, ownValue, symbolValue } from '../../../runtime/properties';
 import { Summary, UNREADABLE, type Reader } from '../../../runtime/seam/summary';
 import { ownMember } from './safe-calls';
 
 export const URL_PROTOTYPE = URL.prototype;
+const hrefOf = uncurryGetter<string>(URL_PROTOTYPE, 'href');
+const usernameOf = uncurryGetter<string>(URL_PROTOTYPE, 'username');
+const passwordOf = uncurryGetter<string>(URL_PROTOTYPE, 'password');
 const protocolOf = uncurryGetter<string>(URL_PROTOTYPE, 'protocol');
 const hostOf = uncurryGetter<string>(URL_PROTOTYPE, 'host');
 const pathnameOf = uncurryGetter<string>(URL_PROTOTYPE, 'pathname');
@@ -35,6 +38,7 @@ function domExceptionPrototype(): object {
 
 /** The user name and the password are left out. */
 export function urlText(url: object, className: string): string {
+  if (usernameOf(url) === '' && passwordOf(url) === '') return `${className} ${hrefOf(url)}`;
   const origin = `${protocolOf(url)}//${hostOf(url)}`;
   return `${className} ${origin}${pathnameOf(url)}${searchOf(url)}${hashOf(url)}`;
 }
@@ -99,18 +103,24 @@ export function readerOfAbortSignal(prototype: object): Reader {
 export function readEvent(event: object, className: string): Summary | undefined {
   const type = symbolValue(event, 'type');
   if (typeof type !== 'string') return undefined;
-  const summary = new Summary(className)
-    .add('type', type)
-    .addIfPresent('detail', symbolValue(event, 'kDetail'))
-    .addProperties(event, keys(event));
-  // Node's other kinds of event, such as `MessageEvent`, have private fields.
-  const isComplete = className === 'Event' || className === 'CustomEvent' || keys(event).length > 0;
-  return isComplete ? summary : summary.add(undefined, UNREADABLE);
+  const names = keys(event);
+  const summary = new Summary(className).add('type', type).addProperties(event, names);
+  // A subclass with no properties keeps whatever it adds out of sight.
+  return className === 'Event' || names.length > 0 ? summary : summary.add(undefined, UNREADABLE);
+}
+
+export function readerOfMediaType(prototype: object): Reader {
+  return (type, className) => {
+    const getEssence = ownMember(prototype, 'essence', 'return `${this.#type}/${this.#subtype}`;');
+    const essence = getEssence?.(type);
+    if (essence === undefined) return undefined;
+    return new Summary(className).add('essence', essence).add('params', UNREADABLE);
+  };
 }
 
 /** Its own properties under symbols are only Node's lists of listeners. */
 export function readEventTarget(target: object, className: string): Summary | undefined {
-  if (!isObject(symbolValue(target, 'kEvents'))) return undefined;
+  if (!hasSymbol(target, 'kEvents')) return undefined;
   const names = keys(target);
   if (names.length === 0) return Summary.unreadable(className);
   return new Summary(className).addProperties(target, names);
