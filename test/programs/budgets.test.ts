@@ -92,6 +92,37 @@ describe('a hot site with large values', () => {
   });
 });
 
+describe('a trace with many costly sites', () => {
+  const costly = Array.from({ length: 12 }, () => '/** @trace */ (large: object) => {}');
+  const p = new Project({
+    'a.ts': `
+      import { createTracer } from 'typetrace';
+      const numbers = (length) => Array.from({ length }, (_, i) => i);
+      /** @trace */
+      function late(medium: number[], small: number[]): void {}
+      function work(costly) {
+        for (const step of costly) for (let i = 0; i < 250; i++) step(numbers(100));
+        for (let i = 0; i < 300; i++) late(numbers(9), numbers(7));
+      }
+      const costly = [${costly.join(', ')}];
+      work(costly);
+      createTracer({ out: 'calm.db' }).run(() => work(costly.slice(0, 2)));`,
+  });
+  const cutSites = (name) =>
+    withTrace(p.path(name), ({ run }) =>
+      run.overBudget.map(({ name, fullValues }) => `${name} ${fullValues}`),
+    );
+
+  it('is stricter once they have together spent ten budgets', async () => {
+    p.run(['--out', 'crowded.db', 'a.ts']);
+    // A large value has 101 items, and a medium one has 10.
+    assert.deepEqual(await cutSites('calm.db'), ['large 199', 'large 199']);
+    const crowded = await cutSites('crowded.db');
+    assert.deepEqual([crowded.length, ...crowded.slice(0, 2)], [13, 'large 20', 'large 20']);
+    assert.equal(crowded.at(-1), 'medium 200');
+  });
+});
+
 onLinux(() => {
   // A disk of 4 MB that only these processes see. Not every system lets a user mount one.
   const inOwnDisk = (script, ...args) => [

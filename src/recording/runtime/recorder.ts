@@ -2,7 +2,7 @@ import { StoredRole, Tag, type Ending, type StoredEntryId } from '../../common/f
 import { SafeWeakMap } from './builtins';
 import { rulesOf, type CaptureRules } from './capture/capture-rules';
 import { Redaction } from './capture/redaction';
-import { SiteBudget } from './capture/site-budget';
+import { SiteBudget, TraceBudget } from './capture/site-budget';
 import { Snapshot } from './capture/snapshot';
 import type { Tape } from './capture/tape';
 import { dropObjectPrototype } from './drop-object-prototype';
@@ -36,6 +36,7 @@ export class Recorder {
   /** The rules of the settings, before any budget has made them tighter. */
   readonly rules: CaptureRules;
   readonly nanCheckRules: CaptureRules;
+  private readonly traceBudget: TraceBudget;
   private readonly budgets = new SafeWeakMap<Site, SiteBudget>();
   private readonly filter: SiteFilter;
   private readonly addedFiles = new SafeWeakMap<SiteTable, true>();
@@ -52,6 +53,7 @@ export class Recorder {
       isNanCheck: true,
     };
     this.filter = new SiteFilter(destination, redaction);
+    this.traceBudget = new TraceBudget(destination.settings.valueBudget);
   }
 
   get path(): string | undefined {
@@ -160,8 +162,7 @@ export class Recorder {
 
   /** Each trace has its own budget for a site. The site holds that of the last trace to ask. */
   private attachBudget(site: Site): SiteBudget {
-    const budget =
-      this.budgets.get(site) ?? new SiteBudget(this.rules, this.destination.settings.valueBudget);
+    const budget = this.budgets.get(site) ?? new SiteBudget(this.rules, this.traceBudget);
     this.budgets.set(site, budget);
     site.budget = budget;
     site.budgetFor = this;

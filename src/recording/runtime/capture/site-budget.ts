@@ -14,6 +14,37 @@ const STEP_DEPTHS = [2, 1, 0];
 /** Each step after the first has this share of the budget. */
 const LATER_SHARE = 0.1;
 
+// A library that is traced whole has hundreds of costly sites, whose budgets would add up to
+// minutes. So a trace whose sites have together spent several budgets becomes stricter.
+const BUDGETS_BEFORE_STRICT = 10;
+const STRICT_FREE_ITEMS = 8;
+const STRICT_PRICE = 10;
+
+/** What the sites of one trace have spent together. */
+export class TraceBudget {
+  static {
+    dropObjectPrototype(this);
+  }
+
+  /** The budget of each site. */
+  readonly perSite: number;
+  private itemsBeforeStrict: number;
+
+  /** A `valueBudget` of 0 is no limit. */
+  constructor(valueBudget: number) {
+    this.perSite = valueBudget === 0 ? Infinity : valueBudget;
+    this.itemsBeforeStrict = BUDGETS_BEFORE_STRICT * this.perSite;
+  }
+
+  /** Counts a value of `items` items, and returns what its site must pay for it. */
+  charge(items: number): number {
+    if (this.itemsBeforeStrict <= 0) return items <= STRICT_FREE_ITEMS ? 0 : STRICT_PRICE * items;
+    if (items <= FREE_ITEMS) return 0;
+    this.itemsBeforeStrict -= items;
+    return items;
+  }
+}
+
 export class SiteBudget {
   static {
     dropObjectPrototype(this);
@@ -26,25 +57,27 @@ export class SiteBudget {
   private nextStep = 0;
   private itemsLeft: number;
 
-  /** `rules` are those for the site's next value. A `budget` of 0 is no limit. */
+  /** `rules` are those for the site's next value. */
   constructor(
     public rules: CaptureRules,
-    private readonly budget: number,
+    private readonly trace: TraceBudget,
   ) {
-    this.itemsLeft = budget === 0 ? Infinity : budget;
+    this.itemsLeft = trace.perSite;
   }
 
   /** Called after each capture, with the number of items that it copied. */
   charge(items: number): void {
     if (this.nextStep === 0) this.fullValues++;
-    if (items <= FREE_ITEMS) return;
-    this.itemsLeft -= items;
+    const cost = this.trace.charge(items);
+    if (cost === 0) return;
+    this.itemsLeft -= cost;
     if (this.itemsLeft <= 0 && this.fullValues >= MIN_FULL_VALUES) this.stepDown();
   }
 
   private stepDown(): void {
     const maxValueDepth = min(this.rules.maxValueDepth, STEP_DEPTHS[this.nextStep++]!);
     this.rules = { ...this.rules, maxValueDepth, isOverBudget: true };
-    this.itemsLeft = this.nextStep < STEP_DEPTHS.length ? LATER_SHARE * this.budget : Infinity;
+    const isLastStep = this.nextStep === STEP_DEPTHS.length;
+    this.itemsLeft = isLastStep ? Infinity : LATER_SHARE * this.trace.perSite;
   }
 }
