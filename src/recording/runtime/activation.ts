@@ -277,10 +277,10 @@ export class Activation {
 
   private endCall(): void {
     const { scope, resultSite, returnValue } = this;
-    if (this.watched) this.recordMutations();
     if (this.hasReturned && scope.site!.spec.async) {
-      endAsyncCall(scope, resultSite, returnValue, this.ownPromise);
+      endAsyncCall(scope, resultSite, returnValue, this.ownPromise, this.watched);
     } else {
+      if (this.watched) this.recordMutations();
       if (resultSite) scope.recordResult(resultSite, returnValue);
       scope.end(Ending.Returned, resultSite ? Timestamp.SameAsPrevious : Timestamp.Now);
     }

@@ -7,6 +7,7 @@ import type { Scope } from './scope';
 import { context } from './seam/async-context';
 import { kinds } from './seam/object-kinds';
 import type { Site } from './site';
+import type { WatchedValue } from './watched-value';
 
 /** The `Promise.prototype` of each known realm. */
 const promisePrototypes = new SafeWeakMap<object, true>().set(PROMISE_PROTOTYPE, true);
@@ -19,20 +20,23 @@ export function addRealm(promise: object): void {
 /**
  * Ends the scope of an async function that has returned `value`. `resultSite` is missing if the
  * result is not recorded. `ownPromise` is the promise that the call returned, if that is known.
+ * `watched` is compared last of all, since the work behind a returned promise may change it.
  */
 export function endAsyncCall(
   scope: Scope,
   resultSite: Site | undefined,
   value: unknown,
   ownPromise: unknown,
+  watched: WatchedValue | undefined,
 ): void {
   // The function's own promise is about to handle this one, so our handler hides no rejection.
-  if (isPlainPromise(value)) return endWhenSettled(scope, resultSite, value);
+  if (isPlainPromise(value)) return endWhenSettled(scope, resultSite, value, watched);
+  watched?.recordMutations();
   // We may not call a thenable's `then`, but the function's own promise will have its outcome.
   const isResultDeferred = ownPromise !== undefined && mayBeThenable(value);
   if (resultSite && !isResultDeferred) scope.recordResult(resultSite, value);
   scope.end(Ending.Returned);
-  if (isResultDeferred) endAgainIfHandled(scope, resultSite, ownPromise);
+  if (isResultDeferred) endAgainIfHandled(scope, resultSite, ownPromise, watched);
 }
 
 /**
@@ -42,21 +46,28 @@ export function endAgainIfHandled(
   scope: Scope,
   resultSite: Site | undefined,
   value: unknown,
+  watched?: WatchedValue,
 ): void {
   if (!isPlainPromise(value)) return;
-  context.onHandled(value, () => endWhenSettled(scope, resultSite, value));
+  context.onHandled(value, () => endWhenSettled(scope, resultSite, value, watched));
 }
 
 function endWhenSettled(
   scope: Scope,
   resultSite: Site | undefined,
   promise: Promise<unknown>,
+  watched: WatchedValue | undefined,
 ): void {
   const onFulfilled = (value: unknown): void => {
+    watched?.recordMutations();
     if (resultSite) scope.recordResult(resultSite, value);
     scope.end(Ending.Returned);
   };
-  void then(promise, onFulfilled, (error: unknown) => scope.endByThrowing(error));
+  const onRejected = (error: unknown): void => {
+    watched?.recordMutations();
+    scope.endByThrowing(error);
+  };
+  void then(promise, onFulfilled, onRejected);
 }
 
 /** Calling `then` on any other promise could run the program's code: a subclass's constructor. */

@@ -19,7 +19,7 @@ export class WatchedValue {
   /** Both captures must follow the same rules, even if the site's budget runs out in between. */
   private readonly rules: CaptureRules;
   /** Missing if the stack was too full for a whole capture, so that there is nothing to compare. */
-  private readonly fingerprint: number | undefined;
+  private fingerprint: number | undefined;
 
   /** Records `object` under `call`. */
   constructor(
@@ -39,14 +39,16 @@ export class WatchedValue {
     else this.next = last;
   }
 
-  /** Records each object of the list again, if it no longer reads as it did. */
+  /** Records each object of the list again, if it no longer reads as it was last recorded. */
   recordMutations(): void {
-    const { call, site, fingerprint } = this;
+    const { call, site } = this;
     if (!call.recorder.isRecording) return;
-    if (fingerprint !== undefined) {
+    if (this.fingerprint !== undefined) {
       const snapshot = new Snapshot(this.rules);
       const tape = this.copyWith(snapshot);
-      if (!snapshot.hasOverflowed && fingerprintOf(tape) !== fingerprint) {
+      const fingerprint = fingerprintOf(tape);
+      if (!snapshot.hasOverflowed && fingerprint !== this.fingerprint) {
+        this.fingerprint = fingerprint;
         call.recorder.recordTape(StoredRole.Mutation, site, call.id, tape);
       }
     }
