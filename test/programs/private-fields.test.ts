@@ -28,7 +28,7 @@ cases.traces(
   class Failure extends Error { #code = 5; }
   /** @trace */
   function inspect(things: unknown[]): void {}
-  inspect([new Account()]), inspect([new Failure('no')]), inspect([Object.create(Base.prototype)]);`,
+  inspect([new Account()]), inspect([new Failure('no')]), inspect([new Base(), Object.create(Base.prototype)]);`,
   `
   Account.peek => 0
     this = Account { #id: 1, #id: 2 }
@@ -37,7 +37,7 @@ cases.traces(
   inspect
     things = [Failure: no { #code: 5 }]
   inspect
-    things = [Base {}]`,
+    things = [Base { #id: 1 }, Base {}]`,
   { prints: '' },
 );
 

@@ -100,6 +100,13 @@ export const SAMPLES = {
       }
     }
     export const main = () => new Shop().buy({ count: 3 });`,
+  mutations: `
+    async function append(xs: number[]) { await 0; xs.push(2); }
+    /** @trace */
+    async function forward(xs: number[]): Promise<void> { xs.push(1); return append(xs); }
+    /** @trace */
+    async function fail(xs: number[]): Promise<void> { await append(xs); throw 'up'; }
+    export const main = () => forward([]).then(() => fail([])).catch(() => {});`,
   logs: `
     import { log } from 'typetrace';
     const verbose = log.at(2);
@@ -114,6 +121,20 @@ export const SAMPLES = {
 
 /** ES5 has no generators, and tsc has no private fields for it, so these need ES2015. */
 export const GENERATOR_SAMPLES = {
+  staticFields: `
+    /** @trace show */
+    class Pool {
+      static size = 2;
+      static #free: number[] = [1];
+      static #options = { value: 1 };
+      static #last?: number;
+      static #try1 = 'a';
+      static #try2 = 'b';
+      static take(): void { Pool.#last = Pool.#free.pop(); }
+      static idle(a: number, b: number): number { return a + b; }
+    }
+    class Small extends Pool {}
+    export const main = () => (Pool.take(), Small.idle(1, 2));`,
   privateFields: `
     class Base { #id = 7; id() { return this.#id; } }
     class Account extends Base {

@@ -5,7 +5,7 @@ import { Activation } from './activation';
 import { SafeMap, some } from './builtins';
 import { addFieldReader, addLoweredFields } from './capture/private-fields';
 import type { FieldReader, LoweredField } from './capture/private-fields';
-import { StaticState } from './capture/static-state';
+import { StaticState, type StaticReader } from './capture/static-state';
 import { currentScope, rootScope } from './current-scope';
 import { dropObjectPrototype } from './drop-object-prototype';
 import { addModuleBody } from './program-end';
@@ -59,7 +59,7 @@ export class TracedFile {
   }
 
   /** What a static method records as its `this`. `read` reads the private static fields. */
-  statics(receiver: unknown, read?: FieldReader): unknown {
+  statics(receiver: unknown, read?: StaticReader): unknown {
     return StaticState.of(receiver, read) ?? receiver;
   }
 

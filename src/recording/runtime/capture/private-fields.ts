@@ -15,11 +15,11 @@ export interface PrivateField {
 
 /** Trace code that calls `add` for each field that `object` has so far from one class. */
 export type FieldReader = (object: object, add: AddField) => void;
-type AddField = (name: string, value: unknown, isUnreadable?: boolean) => void;
+export type AddField = (name: string, value: unknown, isUnreadable?: boolean) => void;
 
 /**
  * A field that a compiler has turned into a `WeakMap` from instances to values. Some compilers box
- * the value as `{ value }`. There is no `map` if we could not find it.
+ * the value as `{ value }` or `{ _ }`. There is no `map` if we could not find it.
  */
 export type LoweredField = [name: string, map: object | undefined, isBoxed: boolean];
 
@@ -65,24 +65,24 @@ export function addLoweredFields(instance: object, key: object, fields: LoweredF
   readers[readers.length] = { key, read: loweredReader(fields) };
 }
 
-function loweredReader(fields: LoweredField[]): FieldReader {
-  return (object, add) => {
-    for (let i = 0; i < fields.length; i++) {
-      const field = fields[i]!;
-      const map = field[1] as WeakMap<object, unknown>;
-      if (!kinds.isWeakMap(map)) {
-        add(field[0], undefined, true);
-      } else if (weakMapHas(map, object)) {
-        const stored: unknown = weakMapGet(map, object);
-        add(field[0], field[2] ? unboxed(stored) : stored);
-      }
-    }
-  };
+/** Calls `add` if `object` has the field so far. */
+export function readLoweredField(object: object, field: LoweredField, add: AddField): void {
+  const map = field[1] as WeakMap<object, unknown>;
+  if (!kinds.isWeakMap(map)) return add(field[0], undefined, true);
+  if (!weakMapHas(map, object)) return;
+  const stored: unknown = weakMapGet(map, object);
+  add(field[0], field[2] ? unboxed(stored) : stored);
 }
 
-function unboxed(box: unknown): unknown {
-  const isPlain = isObject(box) && !kinds.isProxy(box);
-  return isPlain ? dataValueOf(getOwnPropertyDescriptor(box, 'value')) : box;
+export function unboxed(box: unknown): unknown {
+  if (!isObject(box) || kinds.isProxy(box)) return box;
+  return dataValueOf(getOwnPropertyDescriptor(box, 'value') ?? getOwnPropertyDescriptor(box, '_'));
+}
+
+function loweredReader(fields: LoweredField[]): FieldReader {
+  return (object, add) => {
+    for (let i = 0; i < fields.length; i++) readLoweredField(object, fields[i]!, add);
+  };
 }
 
 function hasKey(readers: Layout['readers'], key: object): boolean {

@@ -5,10 +5,21 @@ import { getOwnPropertyDescriptor, getPrototypeOf, hasOwn, some } from '../built
 import { dropObjectPrototype } from '../drop-object-prototype';
 import { dataValueOf, isDataProperty } from '../properties';
 import { kinds } from '../seam/object-kinds';
+import { isRangeError } from './describe';
 import { keysOfObject, type ListedKey } from './listed-keys';
-import type { FieldReader, PrivateField } from './private-fields';
+import { readLoweredField, unboxed, type AddField, type PrivateField } from './private-fields';
 import type { Snapshot } from './snapshot';
 import type { Tape } from './tape';
+
+/**
+ * Trace code that reports the private static fields of `type`. For one that a compiler has lowered,
+ * it gives the `storage`: a box, a `WeakMap` or, until the field is set, nothing.
+ */
+export type StaticReader = (
+  type: object,
+  add: AddField,
+  addLowered: (name: string, storage: object | undefined, isBoxed: boolean) => void,
+) => void;
 
 export class StaticState {
   static {
@@ -19,13 +30,13 @@ export class StaticState {
 
   private constructor(
     type: object,
-    private readonly read: FieldReader | undefined,
+    private readonly read: StaticReader | undefined,
   ) {
     this.#type = type;
   }
 
   /** There is none if a static method was called on something that is not a class. */
-  static of(receiver: unknown, read: FieldReader | undefined): StaticState | undefined {
+  static of(receiver: unknown, read: StaticReader | undefined): StaticState | undefined {
     return isClass(receiver) ? new StaticState(receiver, read) : undefined;
   }
 
@@ -44,22 +55,32 @@ export class StaticState {
   /** The inherited fields and the private ones. The method may be that of a base class. */
   private otherFields(): PrivateField[] {
     const fields: PrivateField[] = [];
+    for (let base = getPrototypeOf(this.#type); isClass(base); base = getPrototypeOf(base)) {
+      this.addInheritedFields(base, fields);
+    }
     for (let owner: unknown = this.#type; isClass(owner); owner = getPrototypeOf(owner)) {
-      if (owner !== this.#type) this.addInheritedFields(owner, fields);
       this.addPrivateFields(owner, fields);
     }
     return fields;
   }
 
   private addPrivateFields(owner: object, fields: PrivateField[]): void {
+    // A field that is unreadable, or in a box, does not say whose it is. It is added only once.
+    const isFirst = owner === this.#type;
+    const add: AddField = (name, value, isUnreadable = false) => {
+      if (isFirst || !isUnreadable) fields[fields.length] = { name, value, isUnreadable };
+    };
     try {
-      this.read?.(owner, (name, value, isUnreadable = false) => {
-        // The reader names a field that it cannot read for every class along the chain.
-        if (isUnreadable && owner !== this.#type) return;
-        fields[fields.length] = { name, value, isUnreadable };
+      this.read?.(owner, add, (name, storage, isBoxed) => {
+        if (storage === undefined) return;
+        const isBox = isBoxed && !kinds.isWeakMap(storage);
+        if (!isBox) readLoweredField(owner, [name, storage, isBoxed], add);
+        else if (isFirst) add(name, unboxed(storage));
       });
-    } catch {
-      // Compiled for an older target, the reader throws at a field that is not yet set.
+    } catch (error) {
+      // Compiled for an older target, the reader throws at a field that is not yet set. But fields
+      // that a full stack has left out would look like a change.
+      if (isRangeError(error)) throw error;
     }
   }
 

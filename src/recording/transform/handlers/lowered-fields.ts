@@ -15,6 +15,8 @@ import { isStatic, privateFieldsOf, quotedName } from '../syntax/private-members
 import type { Walk } from '../walk/walk';
 import { callFile, isSwitchedOff, sourceFieldOf } from './private-fields';
 
+const BOX_KEYS: unknown[] = ['value', '_'];
+
 /** A call that may give an instance one of its private fields. */
 interface FieldSetup {
   call: ts.CallExpression;
@@ -39,7 +41,7 @@ export function exposeLoweredFields(walk: Walk, fn: FunctionNode): void {
   const [{ parent: sourceClass }, { call, instance, map }] = first;
   const rows = privateFieldsOf(sourceClass, { areStatic: false }).map((field) => {
     const setup = setups.get(field);
-    const isBoxed = boxCount(setup?.value) > boxCount(field.initializer);
+    const isBoxed = isBoxOf(field, setup?.value);
     return `[${quotedName(field)},${setup?.map ?? 'void 0'},${isBoxed}]`;
   });
   const announcement = callFile(walk, `loweredFields(${instance},${map},[${rows.join(',')}])`);
@@ -54,7 +56,7 @@ function operandsOf(expression: ts.Expression): ts.Expression[] {
 }
 
 /** Gives a list of one or none. */
-function asFieldSetup(call: ts.Expression): FieldSetup[] {
+export function asFieldSetup(call: ts.Expression): FieldSetup[] {
   if (!ts.isCallExpression(call)) return [];
   const { expression: callee } = call;
   const [target, ...rest] = call.arguments;
@@ -71,13 +73,18 @@ function instanceIn(target: ts.Expression): string | undefined {
   return inner && ts.isIdentifier(inner) ? inner.text : undefined;
 }
 
-/** How many times `{ writable: …, value: … }` is nested. The program's own value may be one too. */
+/** Whether the compiler has put the field's first `value` in a box, such as `{ value: 1 }`. */
+export function isBoxOf(field: ts.PropertyDeclaration, value: ts.Expression | undefined): boolean {
+  // The program's own value may look like a box too.
+  return boxCount(value) > boxCount(field.initializer);
+}
+
 function boxCount(expression: ts.Expression | undefined): number {
   const literal = expression && unwrap(expression);
   if (!literal || !ts.isObjectLiteralExpression(literal)) return 0;
-  const named = (name: string): ts.ObjectLiteralElementLike | undefined =>
-    literal.properties.find((property) => property.name?.getText() === name);
-  const value = named('value');
-  if (!value || !named('writable')) return 0;
-  return 1 + (ts.isPropertyAssignment(value) ? boxCount(value.initializer) : 0);
+  const [contents, ...others] = literal.properties.filter(
+    ({ name }) => name?.getText() !== 'writable',
+  );
+  if (!contents || others.length > 0 || !BOX_KEYS.includes(contents.name?.getText())) return 0;
+  return 1 + (ts.isPropertyAssignment(contents) ? boxCount(contents.initializer) : 0);
 }

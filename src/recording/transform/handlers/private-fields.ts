@@ -10,7 +10,8 @@
 // how compilers name and decorate the class, and adds a function to V8's coverage. The reader is a
 // method because a closure could keep the first instance alive.
 //
-// lowered-fields.ts is for fields that the project's compiler has turned into `WeakMap`s.
+// lowered-fields.ts is for fields that the project's compiler has turned into `WeakMap`s, and
+// static-fields.ts for those of the class itself.
 import ts from 'typescript';
 import { fieldDeclaredAt, isReadWithoutCode } from '../syntax/private-members';
 import { privateFieldsOf, quotedName } from '../syntax/private-members';
@@ -28,21 +29,9 @@ export function exposePrivateFields(walk: Walk, node: ts.ClassLikeDeclaration): 
   if (wanted.every((each) => isSwitchedOff(walk, each))) return;
   const reader = `#${walk.newVariable()}`;
   const announcement = callFile(walk, `privateFields(this,this.${reader})`);
-  const members = `${reader}${readerCode(walk, wanted, pairs)}#${walk.newVariable()}=${announcement};`;
+  const body = wanted.map((each) => readStatement(walk, each, pairs)).join('');
+  const members = `${reader}(${walk.prefix}o,${walk.prefix}add){${body}}#${walk.newVariable()}=${announcement};`;
   walk.edits.before(field.getStart(), members, () => walk.sites.length > 0);
-}
-
-/** A function that reads the private static fields. It must be put inside `method`. */
-export function staticFieldReader(
-  walk: Walk,
-  method: ts.Node,
-  sourceClass: ts.ClassLikeDeclaration,
-): string | undefined {
-  const wanted = privateFieldsOf(sourceClass, { areStatic: true });
-  if (wanted.length === 0) return undefined;
-  const node = ts.findAncestor(method, ts.isClassLike);
-  const pairs = pairFields(walk, node ? privateFieldsOf(node, { areStatic: true }) : []);
-  return `function${readerCode(walk, wanted, pairs)}`;
 }
 
 /** A call of a method of the `TracedFile`. It is skipped in a class whose text runs elsewhere. */
@@ -63,7 +52,7 @@ export function sourceFieldOf(walk: Walk, compiled: ts.Node): ts.PropertyDeclara
 }
 
 /** A compiler may rename the fields, and add some of its own. */
-function pairFields(walk: Walk, fields: ts.PropertyDeclaration[]): FieldPairs {
+export function pairFields(walk: Walk, fields: ts.PropertyDeclaration[]): FieldPairs {
   const pairs: FieldPairs = new Map();
   for (const field of fields) {
     const source = walk.pairing ? sourceFieldOf(walk, field.name) : field;
@@ -72,15 +61,17 @@ function pairFields(walk: Walk, fields: ts.PropertyDeclaration[]): FieldPairs {
   return pairs;
 }
 
-/** The parameters and the body of the runtime's `FieldReader`. */
-function readerCode(walk: Walk, wanted: ts.PropertyDeclaration[], pairs: FieldPairs): string {
-  const statements = wanted.map((source) => {
-    const field = pairs.get(source);
-    if (!field || !isReadWithoutCode(field) || isSwitchedOff(walk, source)) {
-      return `add(${quotedName(source)},void 0,true);`;
-    }
-    const name = field.name.getText();
-    return `${name} in o&&add(${quotedName(source)},o.${name});`;
-  });
-  return `(o,add){${statements.join('')}}`;
+/** The part of a reader's body that reports one field, or else that it cannot be read. */
+export function readStatement(
+  walk: Walk,
+  source: ts.PropertyDeclaration,
+  pairs: FieldPairs,
+): string {
+  const [object, add] = [`${walk.prefix}o`, `${walk.prefix}add`];
+  const field = pairs.get(source);
+  if (!field || !isReadWithoutCode(field) || isSwitchedOff(walk, source)) {
+    return `${add}(${quotedName(source)},void 0,true);`;
+  }
+  const name = field.name.getText();
+  return `${name} in ${object}&&${add}(${quotedName(source)},${object}.${name});`;
 }

@@ -11,7 +11,7 @@ import { descendants, isAsync, isFunctionNode, type FunctionNode } from '../synt
 import { offsetsOf } from '../syntax/offsets';
 import type { WalkContext } from '../walk/context';
 import type { Walk } from '../walk/walk';
-import { staticFieldReader } from './private-fields';
+import { staticFieldReader } from './static-fields';
 
 /** Returns the code for the start of the body. `context` is the one inside the call's scope. */
 export function recordReceiver(
