@@ -3,7 +3,7 @@
 import assert from 'node:assert/strict';
 import { ROOTS } from '../../src/common/model/ids';
 import { Cases } from '../support/cases';
-import { childrenOf, withTrace } from '../support/tree';
+import { childrenOf, treeOf, withTrace } from '../support/tree';
 
 const cases = new Cases();
 
@@ -266,6 +266,38 @@ cases.traces(
 );
 
 cases.traces(
+  'an async function that returns a promise is compared when that settles',
+  `
+  // @trace-file
+  /** @trace off */
+  async function other(xs, fails) { await 0; xs.push(2); if (fails) throw 'up'; return 3; }
+  async function forwards(xs: number[], fails = false): Promise<number> {
+    xs.push(1);
+    return other(xs, fails);
+  }
+  async function lazy(xs: number[], ys: number[]): Promise<number> {
+    ys.push(1);
+    return { then: (resolve) => other(xs).then(resolve) };
+  }
+  const xs = [];
+  await forwards(xs), xs.push('by the caller');
+  await forwards([], true).catch(() => {}), await lazy([], []);`,
+  `
+  forwards => 3
+    xs = []
+    xs changed: [0] added 1, [1] added 2
+  forwards !
+    xs = []
+    xs changed: [0] added 1, [1] added 2
+    <exception> = "up"
+  lazy => 3
+    xs = []
+    ys = []
+    ys changed: [0] added 1
+    xs changed: [0] added 2`,
+);
+
+cases.traces(
   'a printer that makes new objects does not make a value look changed',
   `
   import { formatWith } from 'typetrace';
@@ -277,6 +309,51 @@ cases.traces(
   `
   look
     point = { at: [1] }`,
+);
+
+cases.traces(
+  'a printer that the call adds is not used for the comparison',
+  `
+  import { formatWith } from 'typetrace';
+  class Money { cents = [1]; }
+  /** @trace */
+  function setUp(kept: Money, spent: Money): Money {
+    formatWith(Money, () => 'money'), spent.cents.pop();
+    return kept;
+  }
+  setUp(new Money(), new Money());`,
+  `
+  setUp => money
+    kept = Money { cents: [1] }
+    spent = Money { cents: [1] }
+    spent changed: .cents[0] removed 1`,
+);
+
+cases.behavesAlike(
+  'reading a value does not make it look changed',
+  `
+  import { EventEmitter } from 'node:events';
+  import { inspect } from 'node:util';
+  function look(value, read) { read(value), inspect(value); }
+  look(new Error('no', { cause: new Error('why') }), (error) => [error.stack, error.cause.stack]);
+  look(new URL('https://example.com/?a=1'), (url) => url.searchParams.get('a'));
+  look(new Headers({ b: '2', a: '1' }), (headers) => [...headers]);
+  look(new AbortController(), (controller) => controller.signal.aborted);
+  look(new Response('text'), (response) => [response.headers, response.body]);
+  look(new Request('https://example.com'), (request) => [request.signal, request.headers]);
+  look(new EventEmitter(), (emitter) => emitter.listeners('data'));
+  look(Buffer.from('text'), (buffer) => buffer.buffer);
+  look(Promise.resolve(1), (promise) => promise.then());
+  look(new Proxy({ a: [1] }, {}), (proxy) => proxy.a);
+  look({ get now() { return Math.random(); } }, (object) => object.now);
+  console.log('looked');`,
+  {
+    checkTrace: async (path) => {
+      const tree = await treeOf(path);
+      assert.equal(tree.match(/^look$/gm).length, 11);
+      assert.doesNotMatch(tree, / changed/);
+    },
+  },
 );
 
 cases.behavesAlike(

@@ -2,6 +2,7 @@
 import { StoredRole } from '../../common/format/codes';
 import type { CaptureRules } from './capture/capture-rules';
 import { fingerprintOf } from './capture/fingerprint';
+import { printerCount, withFirstPrinters } from './capture/printers';
 import { Snapshot } from './capture/snapshot';
 import { StaticState } from './capture/static-state';
 import type { Tape } from './capture/tape';
@@ -18,6 +19,8 @@ export class WatchedValue {
   private next: WatchedValue | undefined = undefined;
   /** Both captures must follow the same rules, even if the site's budget runs out in between. */
   private readonly rules: CaptureRules;
+  /** They must also use the same printers, even if the call adds one. */
+  private readonly printerCount = printerCount;
   /** Missing if the stack was too full for a whole capture, so that there is nothing to compare. */
   private fingerprint: number | undefined;
 
@@ -45,7 +48,10 @@ export class WatchedValue {
     if (!call.recorder.isRecording) return;
     if (this.fingerprint !== undefined) {
       const snapshot = new Snapshot(this.rules);
-      const tape = this.copyWith(snapshot);
+      const tape =
+        this.printerCount === printerCount
+          ? this.copyWith(snapshot)
+          : this.copyWithOldPrinters(snapshot);
       const fingerprint = fingerprintOf(tape);
       if (!snapshot.hasOverflowed && fingerprint !== this.fingerprint) {
         this.fingerprint = fingerprint;
@@ -53,6 +59,11 @@ export class WatchedValue {
       }
     }
     this.next?.recordMutations();
+  }
+
+  /** This is a method of its own, since its closure would cost every comparison an allocation. */
+  private copyWithOldPrinters(snapshot: Snapshot): Tape {
+    return withFirstPrinters(this.printerCount, () => this.copyWith(snapshot));
   }
 
   private copyWith(snapshot: Snapshot): Tape {

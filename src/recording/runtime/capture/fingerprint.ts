@@ -1,11 +1,17 @@
+// Hashes a tape, whose form is described in tape-layout.ts.
 import { NodeFlag, Tag } from '../../../common/format/codes';
 import { imul } from '../builtins';
 import type { Tape } from './tape';
 import { DOUBLE_UNITS, SHORT_STRING_TAG } from './tape-layout';
 
+/** The units of a node's count of parts, and also those of the length of its label. */
+const COUNT_UNITS = 2;
+
 /**
- * A number that differs between two values unless they read the same. Identities are left out,
- * because a printer makes new objects each time that it runs.
+ * A number that differs between two values unless they read the same. Two things are left out,
+ * since they can differ though the program has changed nothing: identities, because a value may be
+ * shown through objects that are made anew each time, and the stacks of errors, which the engine
+ * formats late.
  *
  * It is 53 bits of two 32-bit hashes, whose multipliers are arbitrary.
  */
@@ -15,10 +21,12 @@ export function fingerprintOf({ units, length }: Tape): number {
   let at = 0;
   while (at < length) {
     let end: number;
+    let hasStack = false;
     if (units[at] === Tag.Node) {
       const shape = units[at + 1]!;
-      a = imul(a + shape, 0x9e3779b1);
-      at = shape & NodeFlag.HasIdentity ? endOfLeaf(units, at + 2) : at + 2;
+      hasStack = (shape & NodeFlag.HasStack) !== 0;
+      a = imul(a + (shape & ~NodeFlag.HasStack), 0x9e3779b1);
+      at = endOfIdentity(units, at);
       end = endOfLabel(units, endOfLeaf(units, at));
     } else {
       end = endOfLeaf(units, at);
@@ -28,6 +36,7 @@ export function fingerprintOf({ units, length }: Tape): number {
       a ^= a >>> 15;
       b = imul(b + units[at]! + a, 0xc2b2ae35);
     }
+    if (hasStack) at = endOfStack(units, at);
   }
   return (a >>> 0) * 2 ** 21 + (b >>> 11);
 }
@@ -41,7 +50,30 @@ function endOfLeaf(units: Uint16Array, start: number): number {
   return start + 1 + (stringLength > 0 ? stringLength : 0);
 }
 
+/** `start` is where a node has its tag. */
+function endOfIdentity(units: Uint16Array, start: number): number {
+  return units[start + 1]! & NodeFlag.HasIdentity ? endOfLeaf(units, start + 2) : start + 2;
+}
+
 /** `start` is where a node has its count of parts, which the label's length and the label follow. */
 function endOfLabel(units: Uint16Array, start: number): number {
-  return start + 4 + units[start + 2]! + units[start + 3]! * 0x10000;
+  return start + 2 * COUNT_UNITS + countAt(units, start + COUNT_UNITS);
+}
+
+function endOfStack(units: Uint16Array, start: number): number {
+  let at = start;
+  for (let valuesLeft = 1; valuesLeft > 0; valuesLeft--) {
+    if (units[at] === Tag.Node) {
+      at = endOfLeaf(units, endOfIdentity(units, at));
+      valuesLeft += countAt(units, at);
+      at = endOfLabel(units, at);
+    } else {
+      at = endOfLeaf(units, at);
+    }
+  }
+  return at;
+}
+
+function countAt(units: Uint16Array, at: number): number {
+  return units[at]! + units[at + 1]! * 0x10000;
 }
