@@ -1,5 +1,7 @@
 import { Ending, StoredRole } from '../../common/format/codes';
 import type { SiteIndex } from '../../common/model/site';
+import { CallWrites } from './call-writes';
+import { peek, UNREADABLE } from './capture/write-target';
 import { currentScope } from './current-scope';
 import { delegatedIterable } from './delegated-iterable';
 import { dropObjectPrototype } from './drop-object-prototype';
@@ -10,6 +12,7 @@ import type { Scope } from './scope';
 import { context } from './seam/async-context';
 import { endAsyncCall } from './settled-value';
 import type { Site } from './site';
+import { MAX_KEPT_WRITES } from './site-writes';
 import { tracedStateMachine } from './state-machine';
 import { WatchedValue } from './watched-value';
 
@@ -44,6 +47,10 @@ export class Activation {
   private ownPromise: unknown = undefined;
   /** The call's `this` and its arguments, as far as they are objects. */
   private watched: WatchedValue | undefined = undefined;
+  /** The writes of a body that runs outside any recorded call, as a timer's callback does. */
+  private ownWrites: CallWrites | undefined = undefined;
+  private writeCount = 0;
+  private isModuleBody = false;
   /** Set by the trace code when the stack was too full to call `threw`. */
   isUnwinding = false;
 
@@ -111,6 +118,56 @@ export class Activation {
   }
 
   /**
+   * Records an assignment. `owner` is the object that has the property, and `keys` are the values
+   * of the target's computed keys. The marker options `maxChildren` and `nan` do not apply.
+   */
+  write(index: SiteIndex, value: unknown, owner?: unknown, keys?: unknown[]): void {
+    const site = this.sites[index]!;
+    const { scope } = this;
+    if (!scope.accepts(site)) return;
+    const call = scope.enclosingCall;
+    const writes =
+      call.runningBodies > 0
+        ? (call.writes ??= new CallWrites(scope.recorder))
+        : (this.ownWrites ??= new CallWrites(scope.recorder));
+    this.writeCount++;
+    writes.add(site, scope.id, value, owner, keys);
+  }
+
+  /** `owner[key]`, unless reading it would run the program's code. It is an operand for `write`. */
+  peek(owner?: unknown, key?: unknown): unknown {
+    return peek(owner, key);
+  }
+
+  /** What `++` or `--` is about to make of `value`. */
+  stepped(value: unknown, step: 1 | -1): unknown {
+    if (isObject(value) || typeof value === 'symbol') return UNREADABLE;
+    let copy = value as number;
+    return step === 1 ? ++copy : --copy;
+  }
+
+  /** Records the writes that were held back, unless the caller may repeat this body many times. */
+  leavesLoop(): void {
+    const call = this.scope.enclosingCall;
+    const isOwnCall = this.isModuleBody || call !== this.base.enclosingCall;
+    if (isOwnCall || this.writeCount > MAX_KEPT_WRITES) call.writes?.release();
+    this.ownWrites?.release();
+  }
+
+  /** From here to `endsModule`, writes outside any call are counted as those of one call. */
+  beginsModule(): void {
+    this.isModuleBody = true;
+    this.base.enclosingCall.runningBodies++;
+  }
+
+  endsModule(): void {
+    const call = this.base.enclosingCall;
+    if (--call.runningBodies > 0) return;
+    call.writes?.release();
+    call.writes = undefined;
+  }
+
+  /**
    * Notes a `return`. The value is recorded only in `end`, since a `finally` may yet return
    * another. Without `index`, it is not recorded at all.
    */
@@ -140,7 +197,10 @@ export class Activation {
   threw(error: unknown, slot: number): void {
     this.resumes();
     if (context.current !== this.scope) this.endScopesOfCallees(Ending.Threw);
-    if (slot === OUTERMOST_SLOT) this.recordMutations();
+    if (slot === OUTERMOST_SLOT) {
+      this.leavesLoop();
+      this.recordMutations();
+    }
     if (this.hasScopeFrom(OUTERMOST_SLOT)) this.scope.recordException(error);
     while (this.hasScopeFrom(slot)) {
       const { previous } = this.scope;
@@ -276,6 +336,7 @@ export class Activation {
   }
 
   private endCall(): void {
+    this.scope.writes?.release();
     const { scope, resultSite, returnValue } = this;
     if (this.hasReturned && scope.site!.spec.async) {
       endAsyncCall(scope, resultSite, returnValue, this.ownPromise, this.watched);

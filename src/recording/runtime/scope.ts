@@ -1,4 +1,5 @@
 import { Ending, NO_PARENT, StoredRole, type StoredEntryId } from '../../common/format/codes';
+import type { CallWrites } from './call-writes';
 import { Snapshot } from './capture/snapshot';
 import type { Tape } from './capture/tape';
 import { dropObjectPrototype } from './drop-object-prototype';
@@ -29,6 +30,10 @@ export class Scope {
    * objects by their identity, but equal primitives may be thrown by calls that are unrelated.
    */
   private thrownPrimitives: unknown[] | undefined = undefined;
+  /** For an `enclosingCall`, the writes that have been made in it. */
+  writes: CallWrites | undefined = undefined;
+  /** It is 1 while a scope is open. For the root, it counts the module bodies that are running. */
+  runningBodies = 0;
   private parentId: StoredEntryId = NO_PARENT;
   /** How many calls with a `maxDepth` are open, down to this scope. */
   private limitedDepth = 0;
@@ -66,6 +71,7 @@ export class Scope {
     const child = new Scope(this.recorder, level, NO_PARENT, site);
     child.parentId = this.id;
     child.limitedDepth = depth;
+    child.runningBodies = 1;
     if (!isCall && this.id !== NO_PARENT) child.enclosingCall = this.enclosingCall;
     // This comes last, so that a stack overflow cannot leave an entry that no scope will end.
     child.id = this.recorder.openScope(site, this.id, header);
@@ -101,6 +107,8 @@ export class Scope {
 
   /** A scope that has returned a promise may be ended a second time, when the promise settles. */
   end(ending: Ending, timestamp = Timestamp.Now): void {
+    this.writes?.release();
+    this.runningBodies = 0;
     if (!this.isDiscarded) this.recorder.endScope(ending, this.id, this.parentId, timestamp);
     this.previous = undefined;
   }

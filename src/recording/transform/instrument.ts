@@ -65,7 +65,7 @@ export function instrument(source: string, options: InstrumentOptions): Instrume
     const fileArguments = options.isPreview
       ? '/* the path, the sites and the source */'
       : traced.fileArguments(sites);
-    text.append(footer(prefix, createFile, fileArguments));
+    text.append(footer(finished, createFile, fileArguments));
   }
   text.append(keepImported([...walk.api.importsOfRemovedCode]));
   const map = options.isPreview

@@ -39,6 +39,15 @@ export class Tape implements TapeContents {
     return tape;
   }
 
+  /** Replaces the contents with those of `other`. */
+  copy(other: Tape): void {
+    const { length, words: from } = other;
+    if (length > this.capacity) this.grow(2 * length);
+    const { words } = this;
+    for (let i = 0; 2 * i < length; i++) words[i] = from[i]!;
+    this.length = length;
+  }
+
   /** Writes a value that has no payload. */
   tag(tag: Tag): void {
     this.reserve(1)[this.length++] = tag;

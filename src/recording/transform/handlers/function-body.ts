@@ -37,7 +37,7 @@ export function visitBody(
   walk.visit(body, context);
   if (!frame.needsActivation) return;
 
-  let opening = declareActivation(walk, frame, scopeDeclarator);
+  let opening = declareActivation(walk, frame, scopeDeclarator) + frame.temporaries.declaration;
   let closing = '';
   if (frame.hasScopes) {
     opening += `let ${frame.temp};try{${recordParameters}`;

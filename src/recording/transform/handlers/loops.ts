@@ -6,13 +6,15 @@
 //     for (const x of xs) try { const s2 = f?.open(1); f?.value(2, x); body } catch … finally …
 //   } catch … finally …
 import ts from 'typescript';
-import { loopVariables } from '../syntax/nodes';
+import { loopVariables, withLabels } from '../syntax/nodes';
 import { offsetsOf, type OffsetRange } from '../syntax/offsets';
 import type { WalkContext } from '../walk/context';
 import type { Walk } from '../walk/walk';
+import { releaseWritesAfterLoop } from './repeated-writes';
 import { openScope, wrapInTry, type StatementScope } from './statement-scopes';
 import { hasHiddenAwaits, pauseAtHiddenAwaits } from './suspensions';
 import { recordVariables } from './variables';
+import { visitLoopTarget } from './writes';
 
 export function visitLoop(walk: Walk, loop: ts.IterationStatement, context: WalkContext): void {
   const { frame, slot } = context;
@@ -23,13 +25,12 @@ export function visitLoop(walk: Walk, loop: ts.IterationStatement, context: Walk
   const inLoop = scopes?.loop.inner ?? context;
   const inIteration = scopes?.iteration.inner ?? context;
 
-  loop.forEachChild((child) => {
-    if (child !== body) walk.visit(child, inLoop);
-  });
+  const firstSite = walk.sites.length;
+  const recordTargets = visitHead(walk, loop, inLoop);
   const records = loopVariables(source).map((variable) =>
     recordVariables(walk, variable, inIteration, { evenUnannotated: scopes !== undefined }),
   );
-  const firstCode = walk.insertAfterPrologue(loop, records.join(''));
+  const firstCode = recordTargets + walk.insertAfterPrologue(loop, records.join(''));
   walk.visit(body, inIteration);
 
   if (scopes) wrapInTry(walk, body, inLoop, scopes.iteration.opening + firstCode);
@@ -44,6 +45,20 @@ export function visitLoop(walk: Walk, loop: ts.IterationStatement, context: Walk
     // The `finally` resumes the activation after the loop's last hidden `await`.
     walk.edits.wrap(statement, 'try{', `}${frame.catchAndFinally(slot)}`, frame.ifHasScopes);
   }
+  releaseWritesAfterLoop(walk, loop, firstSite, context);
+}
+
+/** Returns the code that records what the head has assigned for an iteration. */
+function visitHead(walk: Walk, loop: ts.IterationStatement, context: WalkContext): string {
+  if (ts.isForInStatement(loop) || ts.isForOfStatement(loop)) {
+    const recordTargets = visitLoopTarget(walk, loop, context);
+    walk.visit(loop.expression, context);
+    return recordTargets;
+  }
+  loop.forEachChild((child) => {
+    if (child !== loop.statement) walk.visit(child, context);
+  });
+  return '';
 }
 
 function openScopes(
@@ -60,9 +75,4 @@ function openScopes(
 /** The text before the body. For `do … while`, whose condition comes last, the whole loop. */
 function headOf(loop: ts.IterationStatement): OffsetRange {
   return { start: loop.getStart(), end: ts.isDoStatement(loop) ? loop.end : loop.statement.pos };
-}
-
-/** Our `try` goes around the labels too, since `continue label` needs them right on the loop. */
-function withLabels(node: ts.Node): ts.Node {
-  return ts.isLabeledStatement(node.parent) ? withLabels(node.parent) : node;
 }

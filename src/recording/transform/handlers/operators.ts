@@ -2,6 +2,7 @@ import ts from 'typescript';
 import { isAssignment } from '../syntax/nodes';
 import type { WalkContext } from '../walk/context';
 import type { Walk } from '../walk/walk';
+import { visitWrite } from './writes';
 
 /**
  * Visits the operands of `a + b + c + …` in a loop, because generated code has chains of thousands
@@ -11,6 +12,7 @@ import type { Walk } from '../walk/walk';
  * the chain, so each of those does arrive here as `node`, with a context of its own.
  */
 export function visitBinary(walk: Walk, node: ts.BinaryExpression, context: WalkContext): void {
+  if (isAssignment(node)) return visitWrite(walk, node, context);
   const operands = [node.right];
   let { left } = node;
   while (ts.isBinaryExpression(left) && !endsChain(walk, left)) {

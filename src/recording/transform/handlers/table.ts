@@ -14,10 +14,12 @@ import { visitFunction } from './functions';
 import { visitCall } from './logs';
 import { visitLoop } from './loops';
 import { visitBinary } from './operators';
+import { visitExpressionStatement } from './repeated-writes';
 import { visitReturn } from './returns';
 import { visitStatement } from './semicolons';
 import { visitAwait, visitBlock, visitYield } from './suspensions';
 import { visitVariable } from './variables';
+import { visitWrite } from './writes';
 
 /**
  * A handler visits the children of its node, and then adds its own edits around them. `Walk` says
@@ -43,6 +45,8 @@ const HANDLERS = new Map([
 
   row(Kind.VariableDeclaration, visitVariable),
   row(Kind.BinaryExpression, visitBinary),
+  row<ts.PrefixUnaryExpression>(Kind.PrefixUnaryExpression, visitWrite),
+  row<ts.PostfixUnaryExpression>(Kind.PostfixUnaryExpression, visitWrite),
   row(Kind.CallExpression, visitCall),
 
   row(Kind.IfStatement, visitIf),
@@ -59,7 +63,7 @@ const HANDLERS = new Map([
   row(Kind.YieldExpression, visitYield),
   row(Kind.Block, visitBlock),
 
-  row(Kind.ExpressionStatement, visitStatement),
+  row(Kind.ExpressionStatement, visitExpressionStatement),
   row(Kind.VariableStatement, visitStatement),
   row(Kind.ThrowStatement, visitStatement),
   row(Kind.PropertyDeclaration, visitStatement),

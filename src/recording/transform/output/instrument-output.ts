@@ -47,8 +47,8 @@ export function instrumentOutput(code: string, options: OutputOptions): Instrume
     .map((value) => JSON.stringify(value))
     .join(',');
   const appended = [
-    ...withSites.map(({ traced, walk }) =>
-      footer(walk.prefix, `${RUNTIME_GLOBAL}.file`, traced.fileArguments(walk.sites)),
+    ...withSites.map((one) =>
+      footer(one, `${RUNTIME_GLOBAL}.file`, one.traced.fileArguments(one.walk.sites)),
     ),
     `\n;function ${reportShifts}(){${RUNTIME_GLOBAL}.moved(${shiftArguments})}\n`,
     // Node uses the last link to a source map in a file, so the compiler's own link can stay.

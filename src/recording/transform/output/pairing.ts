@@ -5,11 +5,13 @@ import { descendants, isAsync, isAwait, isFunctionNode, loopVariables } from '..
 import type { FunctionNode, VariableOrParameter } from '../syntax/nodes';
 import { nodeAt, offsetsOf, offsetsOfAll } from '../syntax/offsets';
 import type { Pairing } from '../walk/pairing';
+import type { WritePlan } from '../walk/write-plan';
 import type { Mappings } from './mappings';
 import { pairFunctions } from './pair-functions';
 import { findSource } from './pair-nodes';
 import { findBindings, findPrologue, findVariableReads, partsOf } from './pair-variables';
 import type { CompiledBinding, VariableReads } from './pair-variables';
+import { pairWrites } from './pair-writes';
 import {
   enclosingFunction,
   firstStatementsOf,
@@ -22,6 +24,7 @@ export class OutputPairing implements Pairing {
   readonly variableReads: VariableReads = new Map();
   readonly prologueEnds = new Map<ts.Node, number>();
   readonly stateMachines = new Map<ts.Node, ts.CallExpression>();
+  readonly writes: Map<ts.Node, WritePlan>;
   /** Keyed by the compiled declaration list or expression statement that holds the bindings. */
   readonly bindings = new Map<ts.Node, CompiledBinding[]>();
   /** Maps each source node that has been paired to its compiled node. */
@@ -33,7 +36,9 @@ export class OutputPairing implements Pairing {
   constructor(
     private readonly mappings: Mappings,
     private readonly mayRecord: (source: ts.Node) => boolean,
+    writePlans: Map<ts.Node, WritePlan>,
   ) {
+    this.writes = pairWrites(mappings, writePlans);
     const functions = pairFunctions(mappings);
     for (const [compiled, source] of functions) this.addPair(compiled, source);
     for (const [compiled, source] of functions) this.pairFunctionParts(compiled, source);

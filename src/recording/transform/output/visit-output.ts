@@ -5,6 +5,7 @@
 import ts from 'typescript';
 import { dispatch, isUnhandledToken } from '../handlers/table';
 import { asDeclarators, bindingScope } from '../handlers/variables';
+import { visitWrite } from '../handlers/writes';
 import { insideScope, type WalkContext } from '../walk/context';
 import type { Visitor, Walk } from '../walk/walk';
 import { partsOf, type CompiledBinding } from './pair-variables';
@@ -36,6 +37,8 @@ export function outputVisitor(
       for (const binding of bindings) {
         visitBinding(walk, node, binding, contextFrom(binding.source, context));
       }
+    } else if (ts.isCallExpression(node) && pairing.writes.has(node)) {
+      visitWrite(walk, node, context);
     } else if (isExtractedLoopBody(node)) {
       // With no scope variable, its logs go under the running scope, which is the iteration's.
       dispatch(walk, node, { ...context, scopeVariable: undefined });

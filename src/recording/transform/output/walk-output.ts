@@ -47,7 +47,7 @@ export function walkCompiled(
   });
   if (!edited) return { outcome };
   const { traced } = edited;
-  const { sites: wantedSites, api } = edited.walk;
+  const { sites: wantedSites, api, writePlans } = edited.walk;
   const mappings = new Mappings(compiled, traced.file, segments, source.index);
   if (source.mayBeEdited && !mappings.fitsSource) return { outcome: { ...outcome, isStale: true } };
   if (syntaxErrorsOf(compiled).length > 0) return { outcome: { ...outcome, missed: wantedSites } };
@@ -56,7 +56,7 @@ export function walkCompiled(
     ts.isCallExpression(sourceNode)
       ? asLogCall(api, sourceNode) !== undefined
       : contexts.get(sourceNode)?.marker !== undefined;
-  const pairing = new OutputPairing(mappings, mayRecord);
+  const pairing = new OutputPairing(mappings, mayRecord, writePlans);
   const finished = traced.walk(outputVisitor(pairing, contexts), { file: compiled, pairing });
   const { sites, edits } = finished.walk;
   return {

@@ -101,6 +101,11 @@ export function loopVariables(loop: ts.IterationStatement): readonly ts.Variable
   return initializer && ts.isVariableDeclarationList(initializer) ? initializer.declarations : [];
 }
 
+/** A statement with its labels. Trace code must not part them, or `continue label` would fail. */
+export function withLabels(node: ts.Node): ts.Node {
+  return ts.isLabeledStatement(node.parent) ? withLabels(node.parent) : node;
+}
+
 /** The first statements of a list, for as long as they pass `test`. */
 export function leadingStatements(
   statements: readonly ts.Statement[],

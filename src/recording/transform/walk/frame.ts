@@ -8,6 +8,7 @@ import type { SiteIndex } from '../../../common/model/site';
 import { isAsync, isFunctionValue, type FunctionNode } from '../syntax/nodes';
 import type { EditCondition } from './edits';
 import type { ScopeSlot } from './ids';
+import { Temporaries } from './temporaries';
 
 /** The methods of `Activation` and their arguments. A `string` is the code of an expression. */
 interface ActivationCalls {
@@ -20,6 +21,12 @@ interface ActivationCalls {
   value: [site: SiteIndex, value: string];
   receiver: [site: SiteIndex, value: string];
   bound: [site: SiteIndex, value: string];
+  write: [site: SiteIndex, value: string, ...ownerAndKeys: string[]];
+  peek: [owner?: string, key?: string];
+  stepped: [oldValue: string, step: 1 | -1];
+  leavesLoop: [];
+  beginsModule: [];
+  endsModule: [];
   returns: [value: string, result: SiteIndex | undefined];
   awaits: [value: string];
   pauses: [];
@@ -35,6 +42,7 @@ export class Frame {
   readonly activation: string;
   /** The variable that holds a value between its evaluation and its use. */
   readonly temp: string;
+  readonly temporaries: Temporaries;
   private readonly caughtError: string;
 
   readonly sites: SiteIndex[] = [];
@@ -68,6 +76,7 @@ export class Frame {
   ) {
     this.activation = `${prefix}f${depth}`;
     this.temp = `${prefix}v${depth}`;
+    this.temporaries = new Temporaries(`${prefix}w${depth}_`);
     this.caughtError = `${prefix}e`;
     // A generator always needs its activation, or it would go on in the scope that resumes it.
     this.isGated = fn !== undefined && fn.asteriskToken === undefined;

@@ -16,15 +16,29 @@ export function header({ walk, moduleFrame }: FinishedWalk): string {
   const { prefix, sites } = walk;
   // The runtime must be watching promises before the first async function creates its own.
   const earlyStart = sites.some((site) => site.async) ? `${prefix}().start();` : '';
-  if (!moduleFrame.needsActivation) return earlyStart;
+  const begin = limitsWrites(walk) ? `${moduleFrame.call('beginsModule')};` : '';
+  if (!moduleFrame.needsActivation && !begin) return earlyStart;
   const activation = `${prefix}().${moduleFrame.hasScopes ? 'top' : 'start'}()`;
-  return `${earlyStart}const ${moduleFrame.activation}=${activation};let ${moduleFrame.temp};`;
+  const variables = `let ${moduleFrame.temp};${moduleFrame.temporaries.declaration}`;
+  return `${earlyStart}const ${moduleFrame.activation}=${activation};${variables}${begin}`;
 }
 
 /**
  * Declares the function that returns the runtime's `TracedFile`. It must be a hoisted function: in
  * an import cycle, a module's functions can be called before the module's body has run.
  */
-export function footer(prefix: string, createFile: string, fileArguments: string): string {
-  return `\n;function ${prefix}(){return ${prefix}.file??=${createFile}(${fileArguments})}\n`;
+export function footer(
+  { walk, moduleFrame }: FinishedWalk,
+  createFile: string,
+  fileArguments: string,
+): string {
+  const { prefix } = walk;
+  // A declaration, unlike an expression, does not become the value of a script that is evaluated.
+  const end = limitsWrites(walk) ? `const ${prefix}z=${moduleFrame.call('endsModule')};` : '';
+  return `\n;${end}function ${prefix}(){return ${prefix}.file??=${createFile}(${fileArguments})}\n`;
+}
+
+/** The limit on a site's writes is for one call, and the module's body counts as one. */
+function limitsWrites({ sites }: FinishedWalk['walk']): boolean {
+  return sites.some(({ kind, mode }) => kind === 'write' && mode === 'debug');
 }

@@ -1,4 +1,5 @@
 import type ts from 'typescript';
+import type { WritePlan } from './write-plan';
 
 /**
  * How the nodes of a compiler's output correspond to those of the source. A walk has a pairing only
@@ -17,6 +18,8 @@ export interface Pairing {
   prologueEnds: Map<ts.Node, number>;
   /** Maps an async function that was compiled to a state machine to the call that creates it. */
   stateMachines: Map<ts.Node, ts.CallExpression>;
+  /** Maps the target of a compiled write to the plan that the walk over the source made for it. */
+  writes: Map<ts.Node, WritePlan>;
   /** The innermost source node at each place that the code of `compiled` is mapped to. */
   originsOf(compiled: ts.Node): ts.Node[];
 }

@@ -51,6 +51,8 @@ export class TracedSource {
     const file = compiled?.file ?? this.file;
     const prefix = unusedPrefix(file.text, path);
     this.api ??= new ApiUses(this.file);
+    const moduleFrame = new Frame(prefix, 0);
+    const context = this.topLevelContext(moduleFrame);
     const walk = new Walk(
       visitor,
       prefix,
@@ -58,10 +60,10 @@ export class TracedSource {
       markers,
       this.api,
       lines,
+      context,
       compiled?.pairing,
     );
-    const moduleFrame = new Frame(prefix, 0);
-    walk.visitChildren(file, this.topLevelContext(moduleFrame));
+    walk.visitChildren(file, context);
     return { walk, moduleFrame };
   }
 

@@ -1,4 +1,5 @@
 import type ts from 'typescript';
+import type { Point } from '../../../common/model/location';
 import type { SiteIndex, SiteKind, SiteSpec } from '../../../common/model/site';
 import type { ApiUses } from '../api/api-uses';
 import type { Markers } from '../markers/find-markers';
@@ -8,6 +9,7 @@ import type { OffsetRange } from '../syntax/offsets';
 import { filterSubjects, type WalkContext } from './context';
 import { Edits } from './edits';
 import type { Pairing } from './pairing';
+import type { WritePlan } from './write-plan';
 
 /** Works out a node's context from that of its parent, and passes the node to its handler. */
 export type Visitor = (walk: Walk, node: ts.Node, outer: WalkContext) => void;
@@ -32,6 +34,10 @@ export class Walk {
    * `log.withLevel`. Each maps to the site of the scope that it runs in, if the log has one.
    */
   readonly logCallbacks = new Map<ts.Node, SiteIndex | undefined>();
+  /** In a walk over a source, the plan for each target of a write that is to be recorded. */
+  readonly writePlans = new Map<ts.Node, WritePlan>();
+  /** Where the parameters, loop variables and caught errors that have a site are declared. */
+  readonly parameterOffsets = new Set<number>();
   private variableCount = 0;
 
   constructor(
@@ -42,6 +48,7 @@ export class Walk {
     readonly markers: Markers,
     readonly api: ApiUses,
     private readonly lines: Lines,
+    readonly topLevelContext: WalkContext,
     readonly pairing?: Pairing,
   ) {}
 
@@ -109,6 +116,7 @@ export class Walk {
       frame.sites.push(index);
     }
     if (SCOPE_KINDS.includes(kind)) frame.hasScopes = true;
+    if (kind === 'parameter') this.parameterOffsets.add(offsets.start);
     const range = this.lines.range(offsets.start, offsets.end);
     const site: SiteSpec = {
       kind,
@@ -130,6 +138,12 @@ export class Walk {
     };
     this.sites.push(Object.assign(site, overrides));
     return index;
+  }
+
+  /** The line and column of an offset in the source. */
+  pointAt(offset: number): Point {
+    const { startLine, startColumn } = this.lines.range(offset, offset);
+    return { line: startLine, column: startColumn };
   }
 
   /** A name for a variable of the trace code, unique in the file. */

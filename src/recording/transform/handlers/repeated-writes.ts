@@ -1,0 +1,57 @@
+// Under `debug`, the runtime holds back the latest write of a site that has written many times.
+// These edits tell it where the repetition is over, so that the write comes before what follows:
+//
+//   for (…) sum += x;                ->   try { for (…) … } finally { f?.leavesLoop() }
+//   xs.forEach((x) => (sum += x));   ->   xs.forEach(…), f?.leavesLoop();
+import ts from 'typescript';
+import { descendants, withLabels } from '../syntax/nodes';
+import type { WalkContext } from '../walk/context';
+import type { Walk } from '../walk/walk';
+import { keepStatementApart } from './semicolons';
+
+/** Call this after the other edits to the loop. `firstSite` is the first that it may have added. */
+export function releaseWritesAfterLoop(
+  walk: Walk,
+  loop: ts.IterationStatement,
+  firstSite: number,
+  { frame }: WalkContext,
+): void {
+  const source = walk.sourceOf(loop);
+  if (!source || !hasLimitedWrite(walk, firstSite) || isInLoop(source)) return;
+  // The call can throw when the stack is full.
+  const release = `}finally{try{${frame.call('leavesLoop')}}catch{}}`;
+  walk.edits.wrap(withLabels(loop), 'try{', release, () => frame.needsActivation);
+}
+
+export function visitExpressionStatement(
+  walk: Walk,
+  statement: ts.ExpressionStatement,
+  context: WalkContext,
+): void {
+  const { frame } = context;
+  const { expression } = statement;
+  const firstSite = walk.sites.length;
+  walk.visit(expression, context);
+  if (hasLimitedWrite(walk, firstSite) && passesFunction(expression) && !isInLoop(statement)) {
+    walk.edits.after(expression.end, `,${frame.call('leavesLoop')}`, () => frame.needsActivation);
+  }
+  keepStatementApart(walk, statement);
+}
+
+function hasLimitedWrite({ sites }: Walk, firstSite: number): boolean {
+  return sites.slice(firstSite).some(({ kind, mode }) => kind === 'write' && mode === 'debug');
+}
+
+function passesFunction(expression: ts.Expression): boolean {
+  const nodes = [...descendants(expression, (node) => !ts.isFunctionLike(node))];
+  return nodes.some((node) => ts.isFunctionLike(node) && ts.isCallExpression(node.parent));
+}
+
+/** Whether a loop of the same function is around `node`, or a `with`, which sees our names. */
+function isInLoop(node: ts.Node): boolean {
+  const isLoop = (outer: ts.Node): boolean | 'quit' =>
+    ts.isFunctionLike(outer)
+      ? 'quit'
+      : ts.isIterationStatement(outer, false) || ts.isWithStatement(outer);
+  return ts.findAncestor(node.parent, isLoop) !== undefined;
+}
