@@ -4,8 +4,9 @@ import { Ending, StoredRole, Tag } from '../../src/common/format/codes';
 import { DEFAULT_SETTINGS } from '../../src/common/settings/settings';
 import { installPlatform } from '../../src/recording/runtime/seam/platform';
 
-// With these three, the bundle holds every module of the core.
+// With these four, the bundle holds every module of the core.
 export * from '../../src/recording/runtime/api';
+export { recordUncaught } from '../../src/recording/runtime/output/uncaught';
 export { programEnded } from '../../src/recording/runtime/program-end';
 export { file } from '../../src/recording/runtime/traced-file';
 

@@ -8,6 +8,7 @@ import type { FieldReader, LoweredField } from './capture/private-fields';
 import { StaticState, type StaticReader } from './capture/static-state';
 import { currentScope, rootScope } from './current-scope';
 import { dropObjectPrototype } from './drop-object-prototype';
+import { linkNextCall, unlink } from './output/console-calls';
 import { addModuleBody } from './program-end';
 import { context } from './seam/async-context';
 import { SiteTable, type Site } from './site';
@@ -61,6 +62,16 @@ export class TracedFile {
   /** What a static method records as its `this`. `read` reads the private static fields. */
   statics(receiver: unknown, read?: StaticReader): unknown {
     return StaticState.of(receiver, read) ?? receiver;
+  }
+
+  /** Gives the function that the last argument of a call of the console is passed through. */
+  prints(index: SiteIndex): <T>(lastArgument: T) => T {
+    return linkNextCall((this.sites ?? this.loadSites())[index]!);
+  }
+
+  /** The function that the result of such a call is passed through. */
+  get printed(): <T>(result: T) => T {
+    return unlink;
   }
 
   /** This is not a part of `start`, where the closure would cost every call an allocation. */

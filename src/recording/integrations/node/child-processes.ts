@@ -5,6 +5,7 @@ import { subscribe } from 'node:diagnostics_channel';
 import { noteInJournal } from '../../../common/runs/journal';
 import { deniesRecording, hasPreload, withoutPreload } from '../../../common/runs/node-options';
 import { PLAN_VARIABLE, type RunPlan } from '../../../common/runs/run-plan';
+import { redactedCommand } from '../../../common/secrets/command-line';
 
 const MAX_COMMAND_LENGTH = 1000;
 const NODE_OPTIONS_PAIR = /^NODE_OPTIONS=/i;
@@ -45,7 +46,7 @@ function beforeSpawn(plan: RunPlan, options: SpawnOptions): SpawnOptions {
   const lacksPreload = !hasPlan || !hasPreload(nodeOptions);
   noteInJournal(plan, {
     is: 'spawned',
-    command: command.slice(0, MAX_COMMAND_LENGTH),
+    command: redactedCommand(args, plan.settings.redact).slice(0, MAX_COMMAND_LENGTH),
     lacksPreload,
   });
   if (lacksPreload || !deniesRecording(`${command} ${nodeOptions}`)) return options;

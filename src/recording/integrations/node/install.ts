@@ -7,6 +7,7 @@ import { prepare } from '../../platforms/node/runtime-entry';
 import { needsCompiling } from '../../transform/source-kind';
 import { correctCoverageAtExit } from '../shared/coverage/coverage-files';
 import { setInstrumentedScript } from '../shared/coverage/v8-coverage';
+import { mapRecordedStacks } from '../shared/frame-sources';
 import { exposeRuntime } from '../shared/runtime-global';
 import { TOOLCHAINS } from '../toolchains';
 import { watchChildProcesses } from './child-processes';
@@ -29,6 +30,7 @@ export function install(plan: RunPlan): void {
   if (isMainThread) noteInJournal(plan, { is: 'joined' });
   prepare();
   exposeRuntime();
+  mapRecordedStacks();
   watchChildProcesses(plan);
 
   const isRunOfScript = plan.launcher !== undefined;

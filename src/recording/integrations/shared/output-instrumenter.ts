@@ -18,6 +18,7 @@ import type {
 } from '../../transform/output/output-types';
 import { isInstrumented, isSourcePath, needsCompiling } from '../../transform/source-kind';
 import type { LoadReporter } from './load-reporter';
+import { noteScript } from './loaded-scripts';
 
 /** The options that come from the code's source map. */
 type MapOptions = Pick<OutputOptions, 'sources' | 'mappings' | 'sourceMap'>;
@@ -54,7 +55,8 @@ export class OutputInstrumenter {
     code: string,
     script: ScriptOptions,
   ): InstrumentedOutput | 'own-source' | undefined {
-    const { path } = script;
+    const { path, mapText, firstColumn } = script;
+    noteScript(path, { code, mapText, firstColumn });
     if (this.isUntracedPackageFile(path) || isInstrumented(code)) return undefined;
     // If the path is that of a TypeScript file, a loader has just compiled the code from that file.
     const isCompiledOnLoad = needsCompiling(path);

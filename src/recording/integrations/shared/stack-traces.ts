@@ -6,6 +6,7 @@ import { isAbsolute } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { isInDist } from '../../../common/bundles/dist';
 import { positionBefore, type ColumnShifts } from '../../../common/model/shifts';
+import { rememberFrames } from '../../platforms/node/runtime-entry';
 
 type Frame = NodeJS.CallSite;
 type Formatter = (error: Error, frames: Frame[]) => unknown;
@@ -44,13 +45,22 @@ export function forgetColumnShifts(scriptName: string): void {
   scriptsByUrl.delete(urlOf(scriptName));
 }
 
+export function shiftedScriptOf(scriptName: string): ShiftedScript | undefined {
+  return scriptsByUrl.get(urlOf(scriptName));
+}
+
+/** The column that a position had before trace code was added. Both count from 0. */
+export function originalColumn(script: ShiftedScript, line: number, column: number): number {
+  return positionBefore(script.columns[line] ?? [], column);
+}
+
 /** Versions of Node differ in whether they name a script by its path or by its URL. */
 function urlOf(scriptName: string): string {
   return isAbsolute(scriptName) ? pathToFileURL(scriptName).href : scriptName;
 }
 
 /** Makes `prepareStackTrace` an accessor, so that a formatter which is set later is wrapped too. */
-function hookFormatter(errorClass: object): void {
+export function hookFormatter(errorClass: object): void {
   if (hookedErrorClasses.has(errorClass)) return;
   hookedErrorClasses.add(errorClass);
   let formatter: unknown = Reflect.get(errorClass, 'prepareStackTrace');
@@ -73,11 +83,13 @@ function wrapperOf(formatter: Formatter): Formatter {
   const known = wrapperByFormatter.get(formatter);
   if (known) return known;
   const wrapper: Formatter = (error, frames) => {
+    // One formatter may call another, with frames that we have already corrected or it has copied.
+    const isOutermost = frames.every((frame) => !frameByProxy.has(frame) && !isCopy(frame));
+    if (isOutermost) rememberFrames(error, frames);
     const nodeUsesMaps = formatter === NODE_FORMATTER && process.sourceMapsEnabled;
     // If we threw the error ourselves, our frames are the ones that explain it.
     const isOurError = frames[0] !== undefined && isOurFrame(frames[0]);
     const shown = isOurError ? frames : frames.filter((frame) => !isOurFrame(frame));
-    // One formatter may call another, with frames that we have already corrected.
     const corrected = shown.map((frame) =>
       correctFrame(frameByProxy.get(frame) ?? frame, nodeUsesMaps),
     );
@@ -92,21 +104,25 @@ function isOurFrame(frame: Frame): boolean {
   return isInDist(frame.getFileName() ?? '');
 }
 
+/** V8's frames inherit their methods. A formatter's copy has its own, and columns that are right. */
+function isCopy(frame: Frame): boolean {
+  return Object.hasOwn(frame, 'getColumnNumber');
+}
+
 function correctFrame(frame: Frame, nodeUsesMaps: boolean): Frame {
-  // V8's frames inherit their methods. This is a formatter's copy, whose columns are right already.
-  if (Object.hasOwn(frame, 'getColumnNumber')) return frame;
-  const script = scriptsByUrl.get(urlOf(frame.getScriptNameOrSourceURL() ?? ''));
+  if (isCopy(frame)) return frame;
+  const script = shiftedScriptOf(frame.getScriptNameOrSourceURL() ?? '');
   if (!script || (nodeUsesMaps && script.hasOwnMap)) return frame;
 
   // A frame counts columns from 1, and the shifts count them from 0.
-  const originalColumn = (line: number | null, column: number | null): number =>
-    positionBefore(script.columns[line ?? 0] ?? [], (column ?? 1) - 1) + 1;
-  const column = originalColumn(frame.getLineNumber(), frame.getColumnNumber());
+  const corrected = (line: number | null, column: number | null): number =>
+    originalColumn(script, line ?? 0, (column ?? 1) - 1) + 1;
+  const column = corrected(frame.getLineNumber(), frame.getColumnNumber());
   const overrides: Record<PropertyKey, unknown> = {
     __proto__: null,
     getColumnNumber: () => column,
     getEnclosingColumnNumber: () =>
-      originalColumn(frame.getEnclosingLineNumber(), frame.getEnclosingColumnNumber()),
+      corrected(frame.getEnclosingLineNumber(), frame.getEnclosingColumnNumber()),
     // eslint-disable-next-line @typescript-eslint/no-base-to-string -- a frame has its own toString
     toString: () => frame.toString().replace(/\d+(?=\)?$)/, String(column)),
   };

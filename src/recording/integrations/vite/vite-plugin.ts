@@ -5,6 +5,7 @@ import { withForwardSlashes } from '../../../common/files/folders';
 import { readTextFile } from '../../../common/files/text-file';
 import { newRunId } from '../../../common/runs/new-run-id';
 import { inheritedPlan, PLAN_VARIABLE, type RunPlan } from '../../../common/runs/run-plan';
+import { redactedCommand } from '../../../common/secrets/command-line';
 import { ownModulePath } from '../../project/own-modules';
 import { withImportsByUrl, esModuleRequiring } from '../shared/bundler-imports';
 import { BundlerTransform } from '../shared/bundler-transform';
@@ -104,7 +105,7 @@ export function typetrace(options: PluginOptions = {}): VitePlugin {
  */
 function startSharedRun(root: string, { settings }: BundlerTransform): void {
   if (inheritedPlan()) return;
-  const command = ['vitest', ...process.argv.slice(2)].join(' ');
+  const command = redactedCommand(['vitest', ...process.argv.slice(2)], settings.redact);
   const plan: RunPlan = { id: newRunId(), name: 'vitest', command, root, settings };
   process.env[PLAN_VARIABLE] = JSON.stringify(plan);
 }

@@ -1,7 +1,7 @@
 // Traces Vitest under `typetrace run`, with no change to its config. Its workers run the code that
 // Vite has compiled through `node:vm`, where we instrument it. For the plugin, see
 // vite/vite-plugin.ts.
-import { markComplete } from '../../platforms/node/runtime-entry';
+import { markComplete, watchConsole } from '../../platforms/node/runtime-entry';
 import { hookInspectorCoverage } from '../shared/coverage/v8-coverage';
 import type { ToolchainHooks } from '../shared/toolchain-hooks';
 import { hookVm, type TestRunnerHooks } from '../shared/vm-hooks';
@@ -29,6 +29,8 @@ function runnerHooks(): TestRunnerHooks {
     state?.evaluatedModules?.getModuleById(id)?.meta?.sourceMap;
   return {
     beforeRunInRealm(realm) {
+      // Vitest gives tests a console of its own.
+      watchConsole(Reflect.get(realm, 'console'));
       state = (Reflect.get(realm, '__vitest_worker__') as WorkerState | undefined) ?? state;
       if (!state?.rpc || ownProxies.has(state.rpc)) return;
       state.rpc = completingTraceAfterEachFile(state.rpc);

@@ -1,4 +1,5 @@
 // What a Node process gives the runtime's core: the run's plan and journal, paths and files.
+import nodeConsole from 'node:console';
 import { basename, isAbsolute, resolve } from 'node:path';
 import { portableRelative } from '../../../common/files/folders';
 import { noteInJournal } from '../../../common/runs/journal';
@@ -8,13 +9,16 @@ import type { RunPlan } from '../../../common/runs/run-plan';
 import type { Destination, TracerRequest } from '../../runtime/seam/destination';
 import type { Host } from '../../runtime/seam/host';
 import { bufferFrom, writeToBuffer } from './builtins';
+import { enableConsoleHooks, watchConsole } from './console-hooks';
 import { defaultPlan } from './default-plan';
 import { RingSink } from './ring-sink';
+import { readStack } from './stacks/stack-frames';
 import { watchThreadEnd } from './thread-end';
 
 export const nodeHost: Host = {
   mainDestination: () => destinationOf(defaultPlan()),
   watchProgramEnd: watchThreadEnd,
+  readStack,
   baseName: (path) => basename(path),
   textCopierFor(units) {
     const bytes = bufferFrom(units.buffer);
@@ -23,6 +27,8 @@ export const nodeHost: Host = {
 };
 
 function destinationOf(plan: RunPlan): Destination {
+  watchConsole(nodeConsole);
+  if (plan.settings.console) enableConsoleHooks();
   return {
     settings: plan.settings,
     openSink: () => new RingSink(plan),

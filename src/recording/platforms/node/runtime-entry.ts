@@ -15,6 +15,9 @@ import { hideThread, watchThreadEnd } from './thread-end';
 export { createTracer, formatWith, log, printers } from '../../runtime/api';
 export { addRealm } from '../../runtime/settled-value';
 export { file } from '../../runtime/traced-file';
+export { watchConsole, watchConsoleClass } from './console-hooks';
+export { rememberFrames } from './stacks/raw-stack';
+export { setPositionMapper, throughMap } from './stacks/source-positions';
 
 installPlatform({ host: nodeHost, asyncContext: nodeAsyncContext, objectKinds: nodeObjectKinds });
 

@@ -1,4 +1,4 @@
-// Tells the core when this thread ends or an exception goes uncaught, by wrapping `process.emit`.
+// Tells the core when this thread ends or an error goes uncaught, by wrapping `process.emit`.
 // The same wrapper hides our threads from the program.
 //
 // There is no signal handler. One would keep Ctrl-C from ending a busy loop, and the writer's timer
@@ -14,6 +14,7 @@ import { apply, SafeMap, SafeWeakMap } from '../../runtime/builtins';
 import { exceptionWasUncaught, exitCodeIfEnded, programEnded } from '../../runtime/program-end';
 import { add, load, wait } from './builtins';
 import { DURABLE_AFTER_MS } from './ring-layout';
+import { onUncaughtException, onUnhandledRejection } from './uncaught-errors';
 
 const WORKER_TRACES_KEY = 'typetrace:recording workers';
 
@@ -37,7 +38,9 @@ export function watchThreadEnd(): void {
     if (event === 'uncaughtExceptionMonitor') {
       const isFatal = process.listenerCount('uncaughtException') === 0;
       exceptionWasUncaught(args[1], isFatal);
+      onUncaughtException(args[1], args[2]);
     }
+    if (event === 'unhandledRejection') onUnhandledRejection(args[1], args[2]);
     if (event === 'worker' && isHiddenThread(args[1] as Worker)) return false;
     if (event !== 'exit') return apply(emit, self, args);
     try {

@@ -1,3 +1,4 @@
+import type { StackFrame } from '../../../common/model/value';
 import type { Destination } from './destination';
 
 /** Copies the code units of `text` into an array, from the index `at` on. */
@@ -13,6 +14,12 @@ export interface Host {
    * The core calls this before it opens each sink.
    */
   watchProgramEnd(): void;
+
+  /**
+   * The frames of an error's stack, at their places in the source. It must run none of the program's
+   * code, and leave `error.stack` to be what it would have been. A host may leave this out.
+   */
+  readStack?(error: object): StackFrame[] | undefined;
 
   /** The last part of a source file's path, for a message. */
   baseName(path: string): string;

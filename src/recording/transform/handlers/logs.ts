@@ -16,6 +16,7 @@ import { offsetsOf } from '../syntax/offsets';
 import type { WalkContext } from '../walk/context';
 import { contextOf } from '../walk/marker-range';
 import type { Walk } from '../walk/walk';
+import { linkConsoleCall } from './console-calls';
 
 const TAKES_CALLBACK: LogMethod[] = ['entry', 'block', 'withLevel'];
 
@@ -29,7 +30,11 @@ interface LogPlan {
 export function visitCall(walk: Walk, call: ts.CallExpression, context: WalkContext): void {
   const source = walk.sourceOf(call);
   const log = source && planLog(walk, source, context);
-  if (!log) return walk.visitChildren(call, context);
+  if (!log) {
+    walk.visitChildren(call, context);
+    if (source) linkConsoleCall(walk, call, source, context);
+    return;
+  }
   const site = log.action === 'record' ? addLogSite(walk, source, log, context) : undefined;
   const callback = source.arguments[1] && unwrap(source.arguments[1]);
   if (TAKES_CALLBACK.includes(log.method) && callback && isFunctionNode(callback)) {

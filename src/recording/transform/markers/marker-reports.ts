@@ -4,9 +4,11 @@ import type { Markers } from './find-markers';
 
 export function reportMarkers(
   markers: Markers,
-  sites: SiteSpec[],
+  allSites: SiteSpec[],
   compileLevel: number,
 ): MarkerReport[] {
+  // A call of the console records only under a scope, which takes another site.
+  const sites = allSites.filter(({ kind }) => kind !== 'output');
   const all = [...(markers.file ? [markers.file] : []), ...markers.byNode.values()];
   const reports = all
     .filter(({ mode }) => mode !== 'off')

@@ -2,6 +2,7 @@
 import ts from 'typescript';
 import type { SiteSpec } from '../../../common/model/site';
 import { asLogCall } from '../api/log-calls';
+import { isConsoleCall } from '../handlers/console-calls';
 import { isUnhandledToken, visitSource } from '../handlers/table';
 import { reportMarkers } from '../markers/marker-reports';
 import { Lines, syntaxErrorsOf } from '../parse';
@@ -54,7 +55,7 @@ export function walkCompiled(
 
   const mayRecord = (sourceNode: ts.Node): boolean =>
     ts.isCallExpression(sourceNode)
-      ? asLogCall(api, sourceNode) !== undefined
+      ? asLogCall(api, sourceNode) !== undefined || isConsoleCall(sourceNode)
       : contexts.get(sourceNode)?.marker !== undefined;
   const pairing = new OutputPairing(mappings, mayRecord, writePlans);
   const finished = traced.walk(outputVisitor(pairing, contexts), { file: compiled, pairing });
@@ -84,7 +85,8 @@ function missedSites(wanted: SiteSpec[], found: SiteSpec[], mappings: Mappings):
   const keyOf = (site: SiteSpec): string =>
     [site.kind, site.name, site.startLine, site.startColumn].join(' ');
   const foundKeys = new Set(found.map(keyOf));
-  const missed = wanted.filter((site) => !foundKeys.has(keyOf(site)));
+  // What the console prints is recorded without its site too, and only loses its link.
+  const missed = wanted.filter((site) => site.kind !== 'output' && !foundKeys.has(keyOf(site)));
   if (missed.length === 0) return [];
   const lines = new Lines(mappings.source.text);
   const compiledLines = new Set(
