@@ -2,9 +2,9 @@
 import { cpSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { installTool } from '../scripts/lib/tools.mjs';
-import { Project } from '../test/support/project';
+import { CLI, Project } from '../test/support/project';
 import { report } from './report.mjs';
-import { medians } from './timing';
+import { medians, timed } from './timing';
 
 const GRAPHQL = 'graphql@16.15.0';
 
@@ -62,13 +62,23 @@ function contextGraph() {
 function graphql() {
   const packages = path.join(installTool(GRAPHQL.replace('@', '-'), [GRAPHQL]), 'node_modules');
   cpSync(packages, project.path('node_modules'), { recursive: true });
-  const traced = () => tracedMs('--auto', 'node_modules/graphql/**/*.js', 'queries.js');
+  const args = ['--auto', 'node_modules/graphql/**/*.js', 'queries.js'];
+  const traced = () => timed(project, [CLI, 'run', '--out', 't.db', ...args]).ms;
   // The first run fills the cache.
   traced();
-  const [plain, ours] = medians(5, () => plainMs('queries.js'), traced);
-  report('five introspection queries, untraced', plain, 'ms');
-  report('  with all of graphql traced', ours, 'ms');
-  report('  as a multiple', ours / plain, '', 30);
+  const [plainRun, tracedRun, plainQueries, tracedQueries] = medians(
+    5,
+    () => timed(project, ['queries.js']).ms,
+    traced,
+    () => plainMs('queries.js'),
+    () => tracedMs(...args),
+  );
+  report('a run of five introspection queries, untraced', plainRun, 'ms');
+  report('  with all of graphql traced', tracedRun, 'ms');
+  report('  as a multiple', tracedRun / plainRun, '', 30);
+  report('the queries alone, without loading, untraced', plainQueries, 'ms');
+  report('  traced', tracedQueries, 'ms');
+  report('  as a multiple', tracedQueries / plainQueries, '');
   report('  the trace', statSync(project.path('t.db')).size / 1e6, 'MB');
 }
 

@@ -21,7 +21,7 @@ export class WatchedValue {
   private readonly rules: CaptureRules;
   /** They must also use the same printers, even if the call adds one. */
   private readonly printerCount = printerCount;
-  /** Missing if the stack was too full for a whole capture, so that there is nothing to compare. */
+  /** Missing if a full stack or the site's budget has left nothing to compare. */
   private fingerprint: number | undefined;
 
   /** Records `object` under `call`. */
@@ -33,7 +33,8 @@ export class WatchedValue {
     const snapshot = call.recorder.newSnapshot(site);
     const tape = this.copyWith(snapshot);
     this.rules = snapshot.rules;
-    this.fingerprint = snapshot.hasOverflowed ? undefined : fingerprintOf(tape);
+    const isComparable = !snapshot.hasOverflowed && !snapshot.isClassOnly;
+    this.fingerprint = isComparable ? fingerprintOf(tape) : undefined;
     call.recorder.recordTape(StoredRole.Value, site, call.id, tape);
   }
 

@@ -36,6 +36,8 @@ const NO_TRAPS = {};
 export class Snapshot extends ValueWriter {
   /** The stack was too full to copy a part of the value. */
   hasOverflowed = false;
+  /** The budget has left nothing of the value but its class and its identity. */
+  isClassOnly = false;
   /** The argument of `log.table`. It is never taken for a tensor, even if its rows are numbers. */
   private tableRows: unknown = undefined;
   private isInDraft = false;
@@ -139,6 +141,7 @@ export class Snapshot extends ValueWriter {
   }
 
   private classOnly(object: object, className: string): void {
+    if (this.depth === 0) this.isClassOnly = true;
     this.head(object, Shape.Object, className, 0, 0, NodeFlag.IsOverBudget);
   }
 
