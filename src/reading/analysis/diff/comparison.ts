@@ -13,8 +13,9 @@ import type { ViewedTrace } from '../viewed-trace';
 import { align, alignLeavingOut } from './align';
 import { alignedChildAt, toMergedPosition, type AlignedChild, type Alignment } from './alignment';
 import { BlindSpots } from './blind-spots';
+import { leftOutKindsOf } from './left-out';
 import { Normalizer } from './normalizer';
-import { OLDER_FORMAT_NOTE, spansFormats } from './older-format';
+import { spansFormats } from './older-format';
 import { Pins } from './pins';
 import { withoutExcused, type AlignedSegment } from './segments';
 import { cursorOfChild, SubtreeHashes, type ChildHashes } from './subtree-hashes';
@@ -58,6 +59,7 @@ export class Comparison {
       ignore,
       hasLinesInNames,
       spansFormats: spansFormats(oldTrace.run, newTrace.run),
+      leftOut: leftOutKindsOf(oldTrace.run, newTrace.run),
     };
     this.normalizer = new Normalizer(options, timeLimit);
     this.hasBlindSpots =
@@ -88,12 +90,13 @@ export class Comparison {
 
   /** Sentences that say what could not be compared. */
   get notes(): string[] {
-    const notes = this.normalizer.spansFormats ? [OLDER_FORMAT_NOTE] : [];
+    const { leftOut } = this.normalizer;
+    const notes = leftOut ? [leftOut.note] : [];
     const count = this.blindSpots?.count;
     if (count) {
       const values = plural(count, 'value is', 'values are');
       notes.push(
-        `${values} alike as far as both runs recorded, but may differ in what one has cut.`,
+        `${values} alike as far as both runs recorded, but may differ in what one has left out.`,
       );
     }
     return notes;
@@ -196,7 +199,7 @@ export class Comparison {
     const newChildren = this.newHashes.childrenOf(list, inNewRun.cursor);
     if (this.pins.has(list))
       this.matchUpResults(oldList, list, oldChildren.hashes, newChildren.hashes);
-    const alignHashes = this.normalizer.spansFormats ? alignLeavingOut : align;
+    const alignHashes = this.normalizer.leftOut ? alignLeavingOut : align;
     const withSegments = (segments: AlignedSegment[]): Alignment => ({
       oldList,
       list,

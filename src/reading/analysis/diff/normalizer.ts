@@ -1,6 +1,7 @@
 import { messageOf } from '../../../common/model/input-error';
 import { ScanFailure } from '../jobs/scan';
 import { isTimeout, type TimeLimit } from '../time-limit';
+import type { LeftOutKinds } from './left-out';
 import { olderBranchName } from './older-format';
 
 /** ppx_minidebug names branches, loops and anonymous functions after their lines: `fun:sort:12`. */
@@ -13,6 +14,7 @@ export interface NormalizerOptions {
   hasLinesInNames: boolean;
   /** One run has our format from before version 3, and the other a later one. */
   spansFormats: boolean;
+  leftOut?: LeftOutKinds;
 }
 
 /**
@@ -20,16 +22,18 @@ export interface NormalizerOptions {
  */
 export class Normalizer {
   readonly spansFormats: boolean;
+  readonly leftOut: LeftOutKinds | undefined;
   private readonly ignored: RegExp | undefined;
   private readonly hasLinesInNames: boolean;
 
   /** Throws `ScanFailure` if `ignore` is not valid. */
   constructor(
-    { ignore, hasLinesInNames, spansFormats }: NormalizerOptions,
+    { ignore, hasLinesInNames, spansFormats, leftOut }: NormalizerOptions,
     private readonly timeLimit: TimeLimit,
   ) {
     this.hasLinesInNames = hasLinesInNames;
     this.spansFormats = spansFormats;
+    this.leftOut = leftOut;
     try {
       this.ignored = ignore ? new RegExp(ignore, 'g') : undefined;
     } catch (error) {

@@ -9,7 +9,7 @@ const NEWER_KINDS = new Set<SiteKind | undefined>(['write', 'receiver', 'output'
 
 export const OLDER_FORMAT_NOTE =
   'One trace has an older format, so writes, mutations, this, private fields and the console ' +
-  "were not compared. It may also show less of a proxy or of one of Node's own objects.";
+  'were not compared.';
 
 export function spansFormats(a: RunInfo, b: RunInfo): boolean {
   if (a.formatVersion === undefined || b.formatVersion === undefined) return false;

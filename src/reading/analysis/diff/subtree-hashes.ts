@@ -19,7 +19,6 @@ import type { ViewedTrace } from '../viewed-trace';
 import { EntryHasher, type EntryHashes } from './entry-hasher';
 import { mixHigh, mixLow, packHash, type Hash } from './hash';
 import type { Normalizer } from './normalizer';
-import { isOnlyInNewerFormat } from './older-format';
 
 const MAX_CACHED_ENTRIES = 1_200_000;
 /** A cached batch takes as much memory as this many entries more than it has. */
@@ -28,7 +27,7 @@ const BATCH_OVERHEAD_ENTRIES = 100;
 const OUTCOME_CODES: Record<Outcome, number> = { threw: 1, unfinished: 2, returned: 3 };
 const NO_INDEX = -1;
 
-/** The `subtree` hash of a child that does not count, since the other run's format lacks its kind. */
+/** The `subtree` hash of a child that does not count, since the other run lacks its kind. */
 export const LEFT_OUT = Infinity;
 
 /**
@@ -183,7 +182,7 @@ export class SubtreeHashes {
         siblings = this.copyOfLaterChildren(parent);
         childrenByParent.set(parent, siblings);
       }
-      if (this.normalizer.spansFormats && isOnlyInNewerFormat(batch, i)) {
+      if (this.normalizer.leftOut?.includes(batch, i)) {
         hashes.leftOut.add(i);
         continue;
       }

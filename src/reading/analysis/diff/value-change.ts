@@ -4,6 +4,7 @@ import type { Change, ChangedPart } from '../../../common/model/entry';
 import { formatPath, roundNumber, tensorType, type Value } from '../../../common/model/value';
 import { oneLine } from '../one-line';
 import type { Normalizer } from './normalizer';
+import { areDescribedOtherwise, isSummaryOfOther } from './older-values';
 import { haveOtherHeads, isBlindSpot, isUnrecordedPart } from './unrecorded-parts';
 
 const MAX_CHANGED_PARTS = 20;
@@ -65,6 +66,11 @@ function changedParts(
   // Finding one part more than is shown tells that there are more.
   while (stack.length > 0 && changed.length <= MAX_CHANGED_PARTS) {
     const pair = stack.pop()!;
+    const spansFormats = hasBlindSpots && normalizer.spansFormats && pair.old && pair.new;
+    if (spansFormats && areDescribedOtherwise(pair.old!, pair.new!)) {
+      metBlindSpot = true;
+      continue;
+    }
     const statistics = tensorChanges(pair);
     if (statistics.length > 0) {
       changed.push(...statistics);
@@ -80,10 +86,12 @@ function changedParts(
         oldText: old.head ?? pair.oldText,
         newText: now.head ?? pair.newText,
       };
-      const isBlind = isBlindSpot(old, now, normalizer.spansFormats);
+      const isSummary = normalizer.spansFormats && isSummaryOfOther(old, now);
+      if (isSummary) differing = differing.filter((inner) => inner.old && inner.new);
+      const isBlind = isSummary || isBlindSpot(old, now, normalizer.spansFormats);
       metBlindSpot ||= isBlind;
       if (isBlind) differing = differing.filter((inner) => !isUnrecordedPart(inner, old, now));
-      if (haveOtherHeads(old, now) && (isBlind || differing.length > 0)) {
+      if (!isSummary && haveOtherHeads(old, now) && (isBlind || differing.length > 0)) {
         changed.push(changedPartOf(heads));
       }
       if (isBlind && differing.length === 0) continue;
