@@ -51,7 +51,10 @@ test('the source shows the trace: lenses, values, steps, hovers, and a run on sa
     await page.keyboard.press('Shift+Alt+U');
     await explorer.expectSelected('total => 29');
     await expect(vscode.selection).toHaveText('Ln 8, Col 10');
-    await expectOverlay().toEqual({ values: ['parcels = [2, 40] => 29', 'sum = 0'], dimmed: '' });
+    await expectOverlay().toEqual({
+      values: ['parcels = [2, 40] => 29', 'sum = 0 → 29', 'sum = 29'],
+      dimmed: '',
+    });
     await page.keyboard.press('Shift+Alt+K');
     await explorer.expectSelected('price => 4');
   });

@@ -9,7 +9,7 @@ import { showControls } from '../../common/model/text';
 import type { Trace } from '../../common/model/trace';
 import { ReachabilityFilter } from '../../reading/analysis/entries';
 import { fileAndLineOf } from '../../reading/analysis/one-line';
-import { briefText, stackText } from '../../reading/export/text-tree';
+import { briefText, stackText, withPrintedLinesIndented } from '../../reading/export/text-tree';
 import { openTrace } from '../../reading/readers/open-trace';
 import { sayError } from '../output';
 
@@ -54,8 +54,9 @@ class FollowedTrace {
     const reminder = this.moveInto(batch.parent(i));
     const depth = this.openScopes.length;
     if (entry.role !== 'scope') {
-      const stack = stackText(entry, {}, this.marginAt(depth));
-      return reminder + this.line(depth, briefText(entry) + stack);
+      const margin = this.marginAt(depth);
+      const text = withPrintedLinesIndented(entry, briefText(entry), margin);
+      return reminder + this.line(depth, text + stackText(entry, {}, margin));
     }
     this.openScopes.push(idOfScope(entry));
     return (

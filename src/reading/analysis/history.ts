@@ -3,6 +3,7 @@ import type { Address } from '../../common/model/address';
 import type { Label } from '../../common/model/entry';
 import type { EntryBatch } from '../../common/model/entry-batch';
 import type { ScopeId } from '../../common/model/ids';
+import { containsPoint } from '../../common/model/location';
 import type { Trace } from '../../common/model/trace';
 import { formatPath, partAt, readPaths, type Value } from '../../common/model/value';
 import { callLabelOf } from './enclosing-call';
@@ -31,7 +32,7 @@ export interface HistoryItem {
 }
 
 export interface HistoryOptions {
-  /** The name of a function. Only the values in its calls count. */
+  /** The name of a function. Only the values in its calls, and its variables' writes, count. */
   within?: string;
   onProgress?: OnProgress;
 }
@@ -46,6 +47,7 @@ export function* historyOf(
   { within, onProgress }: HistoryOptions = {},
 ): Generator<HistoryItem> {
   const pickerAt = pickerFinder(subject);
+  const isWithin = within ? functionFilter(trace, within) : undefined;
   const reachable = new ReachabilityFilter();
   let item: HistoryItem | undefined;
   for (const batch of batchesOf(trace, onProgress)) {
@@ -53,7 +55,7 @@ export function* historyOf(
       if (!reachable.accepts(batch, i) || isScopeAt(batch, i)) continue;
       const pick = pickerAt(batch, i);
       if (!pick) continue;
-      if (within && !isInCallOf(trace, batch.parent(i), within)) continue;
+      if (isWithin && !isWithin(batch, i)) continue;
       const { value, target } = pick(batch, i);
       if (!value) continue;
 
@@ -118,7 +120,31 @@ function pickWholeWrite(subject: string): Picker {
   };
 }
 
-function isInCallOf(trace: Trace, scope: ScopeId, functionName: string): boolean {
-  const label = callLabelOf(trace, scope);
-  return label !== undefined && isNamed(label, functionName);
+/** Accepts the entries in a function's calls, and what its callbacks write to its variables. */
+function functionFilter(
+  trace: Trace,
+  functionName: string,
+): (batch: EntryBatch, i: number) => boolean {
+  const declarers = new WeakMap<Label, Label | undefined>();
+  const isWanted = (call?: Label): boolean => call !== undefined && isNamed(call, functionName);
+  return (batch, i) => {
+    const [label, holder] = [batch.label(i), batch.parent(i)];
+    if (!declarers.has(label)) declarers.set(label, declaringCallOf(trace, label, holder));
+    return isWanted(declarers.get(label)) || isWanted(callLabelOf(trace, holder));
+  };
+}
+
+/** Among the calls around a write, the one whose function declares the variable. */
+function declaringCallOf(
+  trace: Trace,
+  { declaredAt, location }: Label,
+  holder: ScopeId,
+): Label | undefined {
+  if (!declaredAt) return undefined;
+  for (let info = trace.scopeInfo(holder); info; info = trace.scopeInfo(info.parent)) {
+    const { kind, location: range } = info.label;
+    const isInSameFile = range !== undefined && range.path === location?.path;
+    if (kind === 'function' && isInSameFile && containsPoint(range, declaredAt)) return info.label;
+  }
+  return undefined;
 }

@@ -1,7 +1,6 @@
 import bytes from 'bytes';
 import { formatDuration } from '../../common/model/duration';
 import type { OverBudgetSite } from '../../common/model/run-info';
-import { describeSite } from '../../common/model/run-notices';
 import { oneLine } from '../analysis/one-line';
 import { statsOf, type Stats } from '../analysis/stats';
 import { defineCommand, TRACE_PARAMETER } from './command';
@@ -9,6 +8,8 @@ import { tableLines } from './text-table';
 import { summarizeTrace, type TraceSummary } from './trace-summary';
 
 const MAX_FUNCTIONS = 10;
+/** A test's title, or a logged expression, can be far longer than a column should be. */
+const MAX_NAME_LENGTH = 40;
 
 export const STATS = defineCommand({
   name: 'stats',
@@ -65,7 +66,7 @@ function functionLines(
 ): string[] {
   const header = ['function', 'calls', 'total', 'self', 'source'];
   const rows = functions.map(({ name, calls, totalNs, selfNs, place }) => [
-    name,
+    oneLine(name, MAX_NAME_LENGTH),
     String(calls),
     hasTimes ? durationText(totalNs) : '',
     hasTimes ? durationText(selfNs) : '',
@@ -75,8 +76,12 @@ function functionLines(
 }
 
 function overBudgetLines(sites: OverBudgetSite[]): string[] {
-  const rows = sites.map((site) => [oneLine(describeSite(site)), String(site.fullValues)]);
-  return tableLines([['over budget', 'values in full'], ...rows], { rightAligned: [1] });
+  const rows = sites.map(({ name, fullValues, path, line }) => [
+    oneLine(name, MAX_NAME_LENGTH) || '(log)',
+    String(fullValues),
+    oneLine(`${path}:${line}`),
+  ]);
+  return tableLines([['over budget', 'values in full', 'source'], ...rows], { rightAligned: [1] });
 }
 
 function durationText(ns: number): string {

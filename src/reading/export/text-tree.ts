@@ -22,7 +22,7 @@ export interface TextOptions {
   stacks?: boolean;
 }
 
-/** Yields a text for each entry. A value's own line breaks are kept, and are not indented. */
+/** Yields a text for each entry. A value's own line breaks are kept. Only output is indented. */
 export function* textTree(
   trace: Trace,
   options: TextOptions & LineOptions = {},
@@ -33,7 +33,8 @@ export function* textTree(
 export function indentedText(line: Line, options: TextOptions): string {
   const parentId = options.entryIds && !line.entry.isDamage ? `#${line.list} ` : '';
   const indent = '  '.repeat(line.depth);
-  return indent + parentId + lineText(line, options) + stackText(line.entry, options, indent);
+  const text = withPrintedLinesIndented(line.entry, lineText(line, options), indent);
+  return indent + parentId + text + stackText(line.entry, options, indent);
 }
 
 /** Like `textTree`, but with `├─`, `└─` and `│` in place of the indentation. */
@@ -45,7 +46,8 @@ export function* boxTree(lines: Iterable<Line>, options: TextOptions): Generator
     const { branch, below } = drawingOf(line);
     const margin = parentMargin + below;
     margins[line.depth] = margin;
-    const text = lineText(line, options) + stackText(line.entry, options);
+    const ownText = withPrintedLinesIndented(line.entry, lineText(line, options), '');
+    const text = ownText + stackText(line.entry, options);
     yield parentMargin + branch + text.replaceAll('\n', `\n${margin}`);
   }
 }
@@ -116,6 +118,13 @@ export function valueText(entry: Entry, text: string): string {
 export function briefText(entry: Entry): string {
   if (entry.role !== 'mutation') return leafText(entry, entry.preview ?? entry.text);
   return entry.name + signOf(entry) + mutationText(entry);
+}
+
+/** Output of several lines goes below its name as a block, so that a table stays aligned. */
+export function withPrintedLinesIndented(entry: Entry, text: string, indent: string): string {
+  const name = entry.name + signOf(entry);
+  if (entry.role !== 'output' || !text.includes('\n') || !text.startsWith(name)) return text;
+  return name.trimEnd() + `\n${text.slice(name.length)}`.replaceAll('\n', `\n${indent}    `);
 }
 
 export function shownStackOf({ kind, stack }: Entry, { stacks }: TextOptions): StackFrame[] {
