@@ -1,4 +1,5 @@
 const assert = require('node:assert/strict');
+const { execFileSync } = require('node:child_process');
 const { once } = require('node:events');
 const { existsSync, readFileSync } = require('node:fs');
 const { createServer } = require('node:net');
@@ -9,6 +10,7 @@ const {
   closeAll,
   eventually,
   execute,
+  extension,
   folder,
   openText,
   replace,
@@ -74,6 +76,20 @@ describe('running', () => {
     );
     await execute('typetrace.runCommand', 'node copy.cjs "$HOME ${cwd}_7.db"');
     await eventually(() => openTraces().includes('$HOME ${cwd}_7.db'));
+  });
+
+  it('records the console unless the setting recordConsole is off', async () => {
+    const source = "/** @trace */\nfunction f(n: number) { console.log('said', n); }\nf(1);\n";
+    const { uri } = await openText('says.ts', source);
+    const shown = (trace) =>
+      execFileSync('node', [path.join(extension.extensionPath, 'dist/cli.js'), 'show', trace], {
+        cwd: path.join(folder, '.typetrace'),
+        encoding: 'utf8',
+      });
+    await execute('typetrace.runFile', uri);
+    await withSetting('recordConsole', false, () => execute('typetrace.runAgain'));
+    assert.match(shown('says_1.db'), /n = 1\n +console\.log: said 1/);
+    assert.match(shown('says_2.db'), /n = 1\n$/);
   });
 
   it('runs again on save, and stops the run that is still going', async () => {

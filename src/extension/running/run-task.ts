@@ -74,7 +74,12 @@ export async function startTask(
 
 function createTask(node: string, runId: string, launch: Launch, reportFile: string): vscode.Task {
   const { title, folder } = launch;
-  const args = [distPath('editor-run.js'), 'run', ...launch.args.map(hideVariables)];
+  const args = [
+    distPath('editor-run.js'),
+    'run',
+    ...settingFlags(folder),
+    ...launch.args.map(hideVariables),
+  ];
   const options = {
     // VS Code would expand a `${…}` in the folder's path. So the task starts in the nearest folder
     // that has none, and editor-run.js changes to the real one.
@@ -94,6 +99,12 @@ function createTask(node: string, runId: string, launch: Launch, reportFile: str
     new vscode.ProcessExecution(node, args, options),
     problemMatchers,
   );
+}
+
+/** A setting that has its default gives no flag, so that the project's config file still counts. */
+function settingFlags(folder: string): string[] {
+  const settings = vscode.workspace.getConfiguration('typetrace', vscode.Uri.file(folder));
+  return settings.get('recordConsole') === false ? ['--no-console'] : [];
 }
 
 interface TaskEvents extends vscode.Disposable {
