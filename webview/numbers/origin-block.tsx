@@ -15,7 +15,7 @@ function ScopeLink({ id, name }: { id: string; name?: string }): VNode {
 }
 
 export function OriginBlock({
-  origin: { number, name, location, path, call },
+  origin: { number, name, location, note, path, call },
 }: {
   origin: NonFiniteOrigin;
 }): VNode {
@@ -28,6 +28,7 @@ export function OriginBlock({
         <strong class="error">{number}</strong> in <span class="line name">{name}</span>
         {location && <span class="sign"> at {location}</span>}
       </div>
+      {note && <div class="remark">{note}</div>}
       <div>
         {steps.flatMap((step, i) => (i > 0 ? [<span class="sign"> › </span>, step] : step))}
       </div>

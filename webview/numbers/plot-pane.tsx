@@ -1,4 +1,6 @@
 import type { VNode } from 'preact';
+import type { Curve } from '../../src/common/model/numbers';
+import { plural } from '../../src/common/model/text';
 import { formatPath } from '../../src/common/model/value';
 import { IconButton } from '../controls';
 import { explorer } from '../explorer-model';
@@ -11,6 +13,12 @@ const SCALES = [
   { title: 'Linear', isLogScale: false },
   { title: 'Log', isLogScale: true },
 ];
+
+/** Such as `102 values (899 writes not kept)`. */
+function countText({ count, skippedWrites }: Curve): string {
+  const values = `${count.toLocaleString()} values`;
+  return skippedWrites ? `${values} (${plural(skippedWrites, 'write')} not kept)` : values;
+}
 
 export function PlotPane(): VNode {
   const plotted = view.plotted!;
@@ -38,9 +46,7 @@ export function PlotPane(): VNode {
           <strong>{names[0]}</strong>
         )}
         <span class="run">
-          {own && (
-            <span class="curve-0">{old ? 'this run' : `${own.count.toLocaleString()} values`}</span>
-          )}
+          {own && <span class="curve-0">{old ? 'this run' : countText(own)}</span>}
           {old && <span class="curve-1">{status?.comparison?.name}</span>}
         </span>
         {SCALES.map(({ title, isLogScale }) => (

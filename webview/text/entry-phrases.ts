@@ -60,6 +60,7 @@ export function printedSegment({ level, text }: ShownEntry): Segment {
 /** `.count 1 → 2`, with the old and the new value coloured as in a comparison. */
 export function mutatedPartSegments(part: MutatedPart): Segment[] {
   const text = mutatedPartText(part);
+  if (part.movedFrom !== undefined) return [['sign', text]];
   const segments: Segment[] = [];
   if (part.old !== undefined && part.old !== part.new) segments.push(['old', part.old]);
   if (segments.length > 0 && part.new !== undefined) segments.push(['sign', ' → ']);

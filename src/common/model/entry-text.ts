@@ -34,6 +34,7 @@ export function mutatedPartText(part: MutatedPart): string {
 }
 
 function changeText(part: MutatedPart): string {
+  if (part.movedFrom !== undefined) return `moved here from [${part.movedFrom}]`;
   if (part.old === undefined) return `added ${part.new}`;
   if (part.new === undefined) return `removed ${part.old}`;
   return part.old === part.new ? `replaced by another ${part.new}` : `${part.old} → ${part.new}`;

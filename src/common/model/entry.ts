@@ -95,6 +95,8 @@ export interface MutatedPart {
   path: string;
   old?: string;
   new?: string;
+  /** The new element is an object that the array had before, at this index. */
+  movedFrom?: number;
 }
 
 export interface PlacedEntry {

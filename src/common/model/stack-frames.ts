@@ -1,3 +1,4 @@
+import type { Entry } from './entry';
 import type { Location } from './location';
 import type { StackFrame } from './value';
 
@@ -19,4 +20,12 @@ export function locationOfFrame({ path, line, column }: StackFrame): Location {
     endColumn: column,
     columnUnit: 'utf16',
   };
+}
+
+/** An uncaught error has no site. It leads to the innermost frame that is not in a package. */
+export function linkedLocationOf({ kind, location, stack }: Entry): Location | undefined {
+  if (kind !== 'uncaught') return location;
+  const frames = stack?.filter(hasSourceFile) ?? [];
+  const frame = frames.find(({ path }) => !path.includes('node_modules')) ?? frames[0];
+  return frame && locationOfFrame(frame);
 }

@@ -10,7 +10,7 @@ import { tensorType } from '../../../common/model/value';
 import { childAt } from '../child-ref';
 import { oneLine, valueLine } from '../one-line';
 import { parameterPlace, type ParameterPlace } from './parameter-place';
-import { shortenValue } from './shorten-value';
+import { shortenValue } from '../../../common/model/shorten-value';
 
 const MAX_INPUTS = 6;
 /** The inputs share this many characters, but none gets less than `MIN_VALUE_LENGTH`. */

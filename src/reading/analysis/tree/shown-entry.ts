@@ -3,6 +3,7 @@ import type { Entry, Mutation } from '../../../common/model/entry';
 import type { ObjectId } from '../../../common/model/ids';
 import { pointsAtSource } from '../../../common/model/location';
 import type { OutputLevel, Row, ShownEntry } from '../../../common/model/protocol';
+import { linkedLocationOf } from '../../../common/model/stack-frames';
 import { oneLine } from '../one-line';
 
 const LEVELS = new Map<string, OutputLevel>([
@@ -36,7 +37,8 @@ export function identityOf({ identity, change }: Entry): ObjectId | undefined {
   return change?.kind === 'deleted' ? undefined : identity;
 }
 
-export function sourceOf({ location }: Entry): Row['source'] {
+export function sourceOf(entry: Entry): Row['source'] {
+  const location = linkedLocationOf(entry);
   if (!pointsAtSource(location)) return undefined;
   return { path: oneLine(location.path), line: location.startLine };
 }
@@ -46,6 +48,7 @@ function shownMutationOf({ parts, hasMore }: Mutation): Mutation {
     path: oneLine(part.path),
     old: part.old && oneLine(part.old),
     new: part.new && oneLine(part.new),
+    movedFrom: part.movedFrom,
   }));
   return { parts: shownParts, hasMore };
 }

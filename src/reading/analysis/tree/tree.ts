@@ -12,6 +12,7 @@ import type {
   TreeOptions,
   Unfolded,
 } from '../../../common/model/protocol';
+import { linkedLocationOf } from '../../../common/model/stack-frames';
 import type { Comparer } from '../diff/comparer';
 import { MergedTrace } from '../diff/merged-trace';
 import { oneLine } from '../one-line';
@@ -125,7 +126,7 @@ export class Tree {
    */
   locationAt(index: number): Location | undefined {
     for (let ref = this.outline.refAt(index); ref; ref = ref.parent.ref) {
-      const { location } = this.outline.entryAt(ref);
+      const location = linkedLocationOf(this.outline.entryAt(ref));
       if (pointsAtSource(location)) return location;
     }
     return undefined;

@@ -4,9 +4,11 @@
 //   { n: 1, xs: [7] }     { n: 2, xs: [7, 8] }  .n 1 → 2, .xs[1] added 8
 //   [7, 8, 9]             [8, 9]                [0] removed 7
 //   [9, 7, 8]             [7, 8, 9]             [9, 7, 8] → [7, 8, 9]
+//   [b, a], two objects   [a, b]                [0] moved here from [1], [1] moved here from [0]
 import { Shape, Tag } from '../../../common/format/codes';
 import type { StoredValue, ValueNode } from '../../../common/format/values';
 import type { MutatedPart, Mutation } from '../../../common/model/entry';
+import { shortenValue } from '../../../common/model/shorten-value';
 import { formatPath } from '../../../common/model/value';
 import {
   hasParts,
@@ -85,16 +87,21 @@ class ChangeFinder {
     while (head + tail < commonLength && this.isSameElement(old.at(-1 - tail)!, now.at(-1 - tail)!))
       tail++;
 
-    const oldIdentities = new Set(old.map((element) => this.identityOf(element)));
+    const oldIndices = new Map(old.map((element, i) => [this.identityOf(element), i]));
+    const newIdentities = new Set(now.map((element) => this.identityOf(element)));
     for (let i = 0; i < Math.max(old.length, now.length) - tail && !this.isExhausted; i++) {
       const before = i < old.length - tail ? old[i] : undefined;
       const after = i < now.length - tail ? now[i] : undefined;
       const identity = after && this.identityOf(after);
-      const hasMoved = i >= head && identity && oldIdentities.has(identity);
+      const hasMoved = i >= head && identity && oldIndices.has(identity);
       const elementPath = [...path, String(i)];
       if (before && after && (!hasMoved || identity === this.identityOf(before))) {
         this.compare(elementPath, before, after);
-      } else this.add(elementPath, before, after);
+      } else {
+        // If the element that was here has left the array, its value must be shown.
+        const isReordering = hasMoved && before && newIdentities.has(this.identityOf(before) || -1);
+        this.add(elementPath, before, after, isReordering ? oldIndices.get(identity) : undefined);
+      }
     }
     for (let i = now.length - tail; i < now.length; i++) {
       this.compare([...path, String(i)], old[i + old.length - now.length]!, now[i]!);
@@ -146,11 +153,12 @@ class ChangeFinder {
     else if (old.identity !== now.identity || isReordered) this.add(path, before, after);
   }
 
-  private add(path: string[], before?: StoredValue, after?: StoredValue): void {
+  private add(path: string[], before?: StoredValue, after?: StoredValue, movedFrom?: number): void {
     this.parts.push({
       path: formatPath(path),
-      old: before && this.textOf(before),
-      new: after && this.textOf(after),
+      old: before && this.shortTextOf(before),
+      new: after && this.shortTextOf(after),
+      movedFrom,
     });
   }
 
@@ -192,6 +200,10 @@ class ChangeFinder {
 
   private textOf(value: StoredValue): string {
     return valueText(value, this.lookup, MAX_TEXT_LENGTH);
+  }
+
+  private shortTextOf(value: StoredValue): string {
+    return shortenValue(valueText(value, this.lookup, 2 * MAX_TEXT_LENGTH), MAX_TEXT_LENGTH);
   }
 
   private identityOf(value: StoredValue): number | undefined {

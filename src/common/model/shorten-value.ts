@@ -1,4 +1,4 @@
-import { abbreviate } from '../../../common/model/text';
+import { abbreviate } from './text';
 
 /** A string, which may have been cut, or else a bracket or a comma. */
 const TOKEN = /"(?:\\.|[^"\\])*"?|[[\]{},]/g;
