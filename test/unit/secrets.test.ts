@@ -127,6 +127,7 @@ describe('secrets inside a text', () => {
       'a://b:',
       '://',
       '--',
+      '/passwd:',
     ];
     pieces.push('Basic ', 'bearer ', '<token>', "'token',", '?key=', ' :', '-----BEGIN ', '\x1b:');
     // A search reads `length` for each character, so this stand-in for a string counts its work.

@@ -144,6 +144,8 @@ function bareValueAt(
 ): Range | undefined {
   const labelStart = startOfLabel(text, labelEnd);
   const before = codeAt(text, labelStart - 1);
+  // This is a path, as in `/etc/passwd: no such file` or `src/auth/jwt:12:3`.
+  if (before === Char.Slash && !isEquals) return undefined;
   const isJson = isQuote(codeAt(text, labelEnd)) || codeAt(text, labelEnd) === Char.Backslash;
   const start = valueStart + schemeLengthAt(text, valueStart);
   const word = wordAt(text, start, limit, isEquals ? '"&;' : isJson ? '",}' : '"');
@@ -153,8 +155,6 @@ function bareValueAt(
     const isOption = isOneOf(before, '?&') || hasAt(text, labelStart, '--');
     return isOption ? judgeOption(text, word, certainty) : judge(text, word, certainty);
   }
-  // This is a path, as in `/etc/passwd: no such file` or `src/auth/jwt:12:3`.
-  if (before === Char.Slash) return undefined;
   const fillsLine = !isJson && (isHeader(text, labelEnd) || startsLine(text, labelStart));
   if (!fillsLine || certainty !== Secrecy.Certain) return judge(text, word, certainty);
   const quote = isQuote(before) ? before : Char.LineFeed;

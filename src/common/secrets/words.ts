@@ -16,16 +16,24 @@ export interface WordList {
   /** In lower case, and with no separators. */
   readonly letters: string;
   readonly lastLetter: number;
+  /** The `bitOf` the last letter of this word and of each later one, to end most searches at once. */
+  readonly lastLetterBits: number;
   readonly rest: WordList | undefined;
 }
 
 export const NOT_FOUND = -1;
 
+/** Each letter of ASCII has a bit of its own, which it shares with some other characters. */
+const bitOf = (code: number): number => 1 << (code & 31);
+
 export function wordList(words: readonly string[], rest?: WordList): WordList | undefined {
   let list = rest;
   for (let i = 0; i < words.length; i++) {
     const letters = lettersOf(words[i]!);
-    if (letters) list = { letters, lastLetter: codeAt(letters, letters.length - 1), rest: list };
+    if (!letters) continue;
+    const lastLetter = codeAt(letters, letters.length - 1);
+    const lastLetterBits = bitOf(lastLetter) | (list?.lastLetterBits ?? 0);
+    list = { letters, lastLetter, lastLetterBits, rest: list };
   }
   return list;
 }
@@ -33,7 +41,8 @@ export function wordList(words: readonly string[], rest?: WordList): WordList | 
 /** Where the word of the list that ends at `end` starts. It may be the tail of a longer word. */
 export function startOfWordBefore(text: string, end: number, list: WordList | undefined): number {
   const lastLetter = lowerCaseOf(codeAt(text, end - 1));
-  for (let word = list; word; word = word.rest) {
+  const bit = bitOf(lastLetter);
+  for (let word = list; word && word.lastLetterBits & bit; word = word.rest) {
     if (word.lastLetter !== lastLetter) continue;
     const start = matchBackwards(text, end, word.letters);
     if (start !== NOT_FOUND) return start;

@@ -3,6 +3,7 @@ import { execRegExp, SafeMap } from './builtins';
 import type { Redaction } from './capture/redaction';
 import { dropObjectPrototype } from './drop-object-prototype';
 import type { Destination } from './seam/destination';
+import { host, type Matcher } from './seam/host';
 import type { Site } from './site';
 import { untraced } from './untraced';
 
@@ -15,16 +16,16 @@ export class SiteFilter {
     dropObjectPrototype(this);
   }
 
-  private readonly include: RegExp[];
-  private readonly exclude: RegExp[];
+  private readonly include: Matcher[];
+  private readonly exclude: Matcher[];
   private readonly notedMarkers = new SafeMap<string, true>();
 
   constructor(
     private readonly destination: Destination,
     private readonly redaction: Redaction,
   ) {
-    this.include = destination.settings.include.map((source) => new RegExp(source));
-    this.exclude = destination.settings.exclude.map((source) => new RegExp(source));
+    this.include = destination.settings.include.map(matcherFor);
+    this.exclude = destination.settings.exclude.map(matcherFor);
   }
 
   /** Stores the decisions on the site, where they hold until another trace's filter decides. */
@@ -32,7 +33,8 @@ export class SiteFilter {
     untraced(() => {
       site.gateLevel = this.gateLevelOf(site);
       site.passesFilters = this.passes(site);
-      site.secretName = this.redaction.mostSecretOf(site.spec.name, site.spec.otherNames);
+      const { name, otherNames, argumentNames } = site.spec;
+      site.secretName = this.redaction.mostSecretOf(name, otherNames ?? argumentNames);
       site.decidedFor = this.destination;
       this.noteReached(site, this.hidingSetting(site, site.passesFilters));
     });
@@ -71,13 +73,19 @@ export class SiteFilter {
   }
 
   /** The patterns are tried on texts such as `src/cart.ts/total`. */
-  private matches(patterns: RegExp[], { file, spec }: Site): boolean {
+  private matches(patterns: Matcher[], { file, spec }: Site): boolean {
     for (let i = 0; i < patterns.length; i++) {
       const path = this.destination.storedPath(file.path);
       for (let j = 0; j < spec.subjects.length; j++) {
-        if (execRegExp(patterns[i]!, `${path}/${spec.subjects[j]}`)) return true;
+        if (patterns[i]!(`${path}/${spec.subjects[j]}`)) return true;
       }
     }
     return false;
   }
+}
+
+function matcherFor(pattern: string): Matcher {
+  if (host.matcherFor) return host.matcherFor(pattern);
+  const regExp = new RegExp(pattern);
+  return (text) => execRegExp(regExp, text) !== null;
 }

@@ -74,6 +74,16 @@ export class TracedFile {
     return unlink;
   }
 
+  /** Gives the next value of a site the name that it has in a pair, such as `[key, value]`. */
+  nameValue(index: SiteIndex, nameInPair: unknown): void {
+    const site = this.sites![index]!;
+    const { recorder } = currentScope();
+    // This also lets the recorder's filter set `secretName` now, and not after we have.
+    if (!recorder.accepts(site)) return;
+    const { name, otherNames } = site.spec;
+    site.secretName = recorder.rules.redaction.mostSecretOf(name, otherNames, nameInPair);
+  }
+
   /** This is not a part of `start`, where the closure would cost every call an allocation. */
   private loadSites(): Site[] {
     this.sites = untraced(() => {

@@ -21,6 +21,8 @@ export class WatchedValue {
   private readonly rules: CaptureRules;
   /** They must also use the same printers, even if the call adds one. */
   private readonly printerCount = printerCount;
+  /** A later call may give the site's value another name. */
+  private readonly secretName: string | undefined;
   /** Missing if a full stack or the site's budget has left nothing to compare. */
   private fingerprint: number | undefined;
 
@@ -30,6 +32,7 @@ export class WatchedValue {
     private readonly site: Site,
     private readonly object: object,
   ) {
+    this.secretName = site.secretName;
     const snapshot = call.recorder.newSnapshot(site);
     const tape = this.copyWith(snapshot);
     this.rules = snapshot.rules;
@@ -70,6 +73,6 @@ export class WatchedValue {
   private copyWith(snapshot: Snapshot): Tape {
     const { object, site } = this;
     if (site.kind === 'receiver' && StaticState.is(object)) return object.copyWith(snapshot);
-    return snapshot.of(object, site.secretName);
+    return snapshot.of(object, this.secretName);
   }
 }

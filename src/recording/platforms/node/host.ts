@@ -11,6 +11,7 @@ import type { Host } from '../../runtime/seam/host';
 import { bufferFrom, writeToBuffer } from './builtins';
 import { enableConsoleHooks, watchConsole } from './console-hooks';
 import { defaultPlan } from './default-plan';
+import { isolatedMatcherFor } from './isolated-matcher';
 import { RingSink } from './ring-sink';
 import { readStack } from './stacks/stack-frames';
 import { watchThreadEnd } from './thread-end';
@@ -20,6 +21,7 @@ export const nodeHost: Host = {
   watchProgramEnd: watchThreadEnd,
   readStack,
   baseName: (path) => basename(path),
+  matcherFor: isolatedMatcherFor,
   textCopierFor(units) {
     const bytes = bufferFrom(units.buffer);
     return (text, at) => writeToBuffer(bytes, text, 2 * at, 'utf16le');

@@ -1,6 +1,6 @@
-import { fromCharCode } from '../../../common/secrets/characters';
+import { codeAt, fromCharCode } from '../../../common/secrets/characters';
 import { isSecretArgument } from '../../../common/secrets/command-line';
-import { isWorkingFolder, looksLikeCredential } from '../../../common/secrets/credential-text';
+import { isWorkingFolder } from '../../../common/secrets/credential-text';
 import { scrubText } from '../../../common/secrets/scrub';
 import {
   MAX_NAME_LENGTH,
@@ -10,25 +10,16 @@ import {
   secretWords,
 } from '../../../common/secrets/secret-names';
 import { containsWord, type WordList } from '../../../common/secrets/words';
-import {
-  indexOf,
-  isArray,
-  min,
-  SafeMap,
-  slice,
-  typedArrayLength,
-  typedArrayName,
-} from '../builtins';
+import { indexOf, SafeMap, slice, typedArrayLength } from '../builtins';
 import { dropObjectPrototype } from '../drop-object-prototype';
 import { dataElementAt, ownValue } from '../properties';
-import { kinds } from '../seam/object-kinds';
+import { isBytes, isCredential } from './credential-value';
 
 const MAX_CACHED_NAMES = 10_000;
-/** How much of a string, and how many elements of a list, show whether a `token` is a secret. */
-const MAX_JUDGED_CHARACTERS = 200;
-const MAX_JUDGED_ELEMENTS = 8;
-const MIN_TOKEN_BYTES = 16;
+const LABEL_SLOTS = 256;
 const MAX_NAME_BYTES = 64;
+const NO_NAMES: readonly string[] = [];
+const { setPrototypeOf } = Object;
 
 /** The keys of the two halves of `{ name: "password", value: "x" }`. */
 const NAME_KEYS = ['name', 'key', 'Name', 'Key', 'field', 'header'];
@@ -45,6 +36,8 @@ export class Redaction {
   /** The same, unless this is for the NaN check, which goes by the words in a name alone. */
   private readonly wordsInData: WordList | undefined;
   private readonly cache = new SafeMap<string, Secrecy>();
+  /** Recent labels that are no secret's. Most are data that never recurs, and would flood `cache`. */
+  private readonly plainLabels = setPrototypeOf([], null) as Record<number, string>;
 
   /** `setting` is the setting `redact`: off, on, or on with more names. */
   constructor(
@@ -71,7 +64,7 @@ export class Redaction {
     if (value === undefined || value === null || typeof value === 'boolean') return false;
     const secrecy = this.secrecyOf(name);
     if (secrecy === Secrecy.None) return false;
-    if (secrecy === Secrecy.Possible) return isCredential(value);
+    if (secrecy === Secrecy.Possible) return isCredential(name, value);
     return typeof value !== 'string' || !isWorkingFolder(name, name.length, value, 0);
   }
 
@@ -80,9 +73,14 @@ export class Redaction {
     return this.secrecyOf(name) === Secrecy.Certain;
   }
 
-  /** Of the names of one value, the one that hides the most, if any can hide something. */
-  mostSecretOf(name: string, otherNames: readonly string[] = []): string | undefined {
-    let best = name;
+  /**
+   * Of the names of one value, the one that hides the most, if any can hide something. `label` is
+   * data that may be a name, such as the first half of a pair.
+   */
+  mostSecretOf(name: string, otherNames = NO_NAMES, label?: unknown): string | undefined {
+    const words = this.wordsInData;
+    const isLabel = typeof label === 'string' && words && this.isSecretLabel(label, words);
+    let best = isLabel && this.secrecyOf(label) > this.secrecyOf(name) ? label : name;
     for (let i = 0; i < otherNames.length; i++) {
       if (this.secrecyOf(otherNames[i]!) > this.secrecyOf(best)) best = otherNames[i]!;
     }
@@ -99,11 +97,12 @@ export class Redaction {
     const isString = typeof element === 'string';
     if (!isString && index % 2 === 0) return undefined;
     const name = asName(dataElementAt(list, index - 1));
-    if (name === undefined || !this.isSecretLabel(name, words)) return undefined;
-    if (name[0] === '-')
+    if (!name) return undefined;
+    if (name[0] === '-') {
       return isString && isSecretArgument(name, element, words) ? 'secret' : undefined;
-    const length = ownValue(list, 'length') as number;
-    return index % 2 === 1 && length % 2 === 0 ? name : undefined;
+    }
+    if (index % 2 === 0 || !this.isSecretLabel(name, words)) return undefined;
+    return (ownValue(list, 'length') as number) % 2 === 0 ? name : undefined;
   }
 
   /** The name that a property's value has: its key, unless as in `{ name: "pwd", value: "x" }`. */
@@ -124,7 +123,13 @@ export class Redaction {
   }
 
   private isSecretLabel(label: string, words: WordList): boolean {
-    return secrecyOfLabel(label, words) !== Secrecy.None;
+    const { length } = label;
+    if (length > MAX_NAME_LENGTH) return false;
+    const slot = (31 * codeAt(label, 0) + 7 * codeAt(label, length - 1) + length) % LABEL_SLOTS;
+    if (this.plainLabels[slot] === label) return false;
+    if (secrecyOfLabel(label, words) !== Secrecy.None) return true;
+    this.plainLabels[slot] = label;
+    return false;
   }
 
   private secrecyOf(name: string): Secrecy {
@@ -146,25 +151,6 @@ function secrecyOfNames(names: string, words: WordList): Secrecy {
   const first = secrecyOfName(slice(names, 0, comma), words);
   const rest = secrecyOfNames(slice(names, comma + 1), words);
   return first > rest ? first : rest;
-}
-
-/** Whether the value of a name such as `token` or `tokens` is a secret. */
-function isCredential(value: unknown): boolean {
-  if (typeof value !== 'object' || value === null) return isCredentialText(value);
-  if (isBytes(value)) return typedArrayLength(value) >= MIN_TOKEN_BYTES;
-  if (kinds.isProxy(value) || !isArray(value)) return false;
-  const count = min(value.length, MAX_JUDGED_ELEMENTS);
-  for (let i = 0; i < count; i++) if (!isCredentialText(dataElementAt(value, i))) return false;
-  return count > 0;
-}
-
-function isCredentialText(value: unknown): boolean {
-  if (typeof value !== 'string') return false;
-  return looksLikeCredential(value, 0, min(value.length, MAX_JUDGED_CHARACTERS));
-}
-
-function isBytes(value: unknown): value is Uint8Array {
-  return typedArrayName(value) === 'Uint8Array';
 }
 
 /** An HTTP parser may give the names of headers as buffers. */

@@ -56,11 +56,11 @@ export class Snapshot extends ValueWriter {
     return this.finish();
   }
 
-  /** The arguments of a `log(...)`, with the names that they are read from. */
+  /** The arguments of a `log(...)`, with their names. After a spread, the last is for all the rest. */
   ofLine(values: unknown[], names: string[] | undefined): Tape {
     const count = min(values.length, max(MIN_BUDGET, this.rules.maxValueWidth));
     this.tape.node(Shape.LogArguments, '', values.length - count, count);
-    for (let i = 0; i < count; i++) this.namedValue(values[i], names?.[i]);
+    for (let i = 0; i < count; i++) this.namedValue(values[i], names?.[min(i, names.length - 1)]);
     return this.finish();
   }
 

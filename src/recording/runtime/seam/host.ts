@@ -4,6 +4,8 @@ import type { Destination } from './destination';
 /** Copies the code units of `text` into an array, from the index `at` on. */
 export type TextCopier = (text: string, at: number) => void;
 
+export type Matcher = (text: string) => boolean;
+
 /** What the core needs of the process or page that it runs in. */
 export interface Host {
   /** Where entries go unless a tracer takes them. The core asks once. */
@@ -23,6 +25,9 @@ export interface Host {
 
   /** The last part of a source file's path, for a message. */
   baseName(path: string): string;
+
+  /** Compiles a regular expression whose matches do not set the program's `RegExp.$1`. */
+  matcherFor?(pattern: string): Matcher;
 
   /** The host's fastest way to copy long strings into `units`. It must keep lone surrogates. */
   textCopierFor(units: Uint16Array): TextCopier;

@@ -10,7 +10,7 @@ import ts from 'typescript';
 import type { SiteIndex } from '../../../common/model/site';
 import type { LoggerLevel } from '../api/api-uses';
 import { asLogCall, loggerOf, type LogMethod } from '../api/log-calls';
-import { labelOf, nameReadBy } from '../syntax/names';
+import { argumentNamesOf, labelOf } from '../syntax/names';
 import { isFunctionNode, unwrap } from '../syntax/nodes';
 import { offsetsOf } from '../syntax/offsets';
 import type { WalkContext } from '../walk/context';
@@ -74,10 +74,9 @@ function addLogSite(
   const args = source.arguments;
   const kind = method === 'entry' || method === 'block' ? 'entry' : 'log';
   const name = method === 'value' ? labelOf(args[0]!) : '';
-  const argumentNames = args.some(ts.isSpreadElement) ? [] : args.map(nameReadBy);
   return walk.addSite(kind, name, offsetsOf(source), context, {
     level: level === 'dynamic' ? 1 : level,
-    argumentNames: argumentNames.some(Boolean) ? argumentNames : undefined,
+    argumentNames: argumentNamesOf(args),
   });
 }
 

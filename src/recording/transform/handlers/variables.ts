@@ -7,7 +7,9 @@
 // The initializer itself is not wrapped. That would change the engine's error messages, and the
 // names that functions take from their variables.
 import ts from 'typescript';
+import type { SiteIndex } from '../../../common/model/site';
 import { annotationOf } from '../syntax/annotations';
+import { nameHolderOf } from '../syntax/name-value-pairs';
 import { boundNames, labelOf } from '../syntax/names';
 import { hasModifier, isFunctionValue, type VariableOrParameter } from '../syntax/nodes';
 import { offsetsOf } from '../syntax/offsets';
@@ -69,7 +71,7 @@ export function bindingScope(
             subjects,
             otherNames: otherNamesOf(name),
           });
-    return frame.call('bound', site, walk.variableRead(name)!);
+    return frame.call('bound', site, valueToRecord(walk, name, site));
   });
   return {
     opening: frame.call('open', scope),
@@ -110,9 +112,17 @@ export function recordVariables(
     const isArgument = ts.isParameter(source) || undefined;
     const details = { type, isArgument, otherNames: otherNamesOf(name) };
     const site = walk.addSite('parameter', name.text, offsetsOf(name), context, details);
-    return `${context.frame.call('value', site, walk.variableRead(name)!)};`;
+    return `${context.frame.call('value', site, valueToRecord(walk, name, site))};`;
   });
   return statements.join('');
+}
+
+/** For the `value` of `[key, value]`, the code first tells the runtime what `key` is. */
+function valueToRecord(walk: Walk, variable: ts.Identifier, site: SiteIndex): string {
+  const value = walk.variableRead(variable)!;
+  const holder = nameHolderOf(variable);
+  const name = holder && walk.variableRead(holder);
+  return name ? `(${walk.prefix}().nameValue(${site},${name}),${value})` : value;
 }
 
 function recordedNames(

@@ -1,8 +1,9 @@
 // The names and labels under which functions, variables and expressions appear in a trace.
 import ts from 'typescript';
 import { abbreviate } from '../../../common/model/text';
+import { MAX_NAME_LENGTH } from '../../../common/secrets/secret-names';
 import { isPlainAssignment, isWrapper, type FunctionNode } from './nodes';
-import { namesReadBy } from './value-names';
+import { mayBeSecret, namesOfArgument } from './value-names';
 
 /** The variables that a name or a destructuring pattern binds: `a` and `c` for `{ a, b: [c] }`. */
 export function boundNames(name: ts.BindingName): ts.Identifier[] {
@@ -58,5 +59,24 @@ function textOfName(name: ts.Node): string {
 
 /** The names of a log's argument, such as `user.token`, with commas between. It may have none. */
 export function nameReadBy(argument: ts.Expression): string {
-  return namesReadBy(argument).join(',');
+  return joinNames(namesOfArgument(argument));
+}
+
+/**
+ * `nameReadBy` for each argument, unless none has a name. From a spread on, positions are not known,
+ * so the last item has the names of all the remaining arguments.
+ */
+export function argumentNamesOf(args: readonly ts.Expression[]): string[] | undefined {
+  const spread = args.findIndex(ts.isSpreadElement);
+  const names = (spread < 0 ? args : args.slice(0, spread)).map(nameReadBy);
+  if (spread >= 0) names.push(joinNames(args.slice(spread).flatMap(namesOfArgument)));
+  return names.some(Boolean) ? names : undefined;
+}
+
+/** The runtime takes a long text for data, so only the names that are likely to matter stay in one. */
+function joinNames(names: string[]): string {
+  const unique = [...new Set(names)];
+  const all = unique.join(',');
+  if (all.length <= MAX_NAME_LENGTH) return all;
+  return unique.filter(mayBeSecret).join(',').slice(0, MAX_NAME_LENGTH);
 }

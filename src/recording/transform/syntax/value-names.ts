@@ -3,12 +3,18 @@
 //
 // Which names are secret depends on a setting of the run, so none is left out here.
 import ts from 'typescript';
+import { scrubText } from '../../../common/secrets/scrub';
+import { Secrecy, secrecyOfName, secretWords } from '../../../common/secrets/secret-names';
 import { descendants, isAssignment, isWrapper, unwrap, type FunctionNode } from './nodes';
 
 /** Generated code can nest very deeply, and a name that far down says little about the value. */
 const MAX_DEPTH = 12;
 
+const DEFAULT_WORDS = secretWords(true);
+
 const LITERAL_NAME = /^[\w./#$-]{1,64}$/;
+/** One word, or the last word before a colon or an equals sign. */
+const LABEL = /^([\w-]{1,64}) ?$|([\w-]{1,64}) ?[:=] ?$/;
 /** These tell something about a value without giving it away. */
 const MEASURE = /^(length|size|byteLength)$/;
 /** Methods that return their receiver in another form, or a part of it. */
@@ -23,6 +29,9 @@ const GETTER = /^(get|read|load|fetch|generate|header|param|env)(?![a-z])|Env$/;
 const QUALIFIER = /(?<=[a-z])(By|For|From|With)[A-Z].*/;
 /** Methods that pass each element of their receiver to a callback. */
 const ITERATING_METHOD = /^(forEach|map|flatMap|filter|find\w*|some|every)$/;
+
+/** Literal text, or an expression whose value is put between such texts. */
+type StringPart = string | ts.Expression;
 
 const FALLBACK_OPERATORS = [ts.SyntaxKind.QuestionQuestionToken, ts.SyntaxKind.BarBarToken];
 
@@ -42,11 +51,29 @@ export function namesReadBy(expression: ts.Expression | undefined, depth = 0): s
   if (ts.isAwaitExpression(node) || ts.isSpreadElement(node)) return namesOf(node.expression);
   if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse].flatMap(namesOf);
   if (ts.isCallExpression(node)) return namesOfResult(node, namesOf);
+  if (ts.isLiteralExpression(node)) return [];
+  if (ts.isArrayLiteralExpression(node) || ts.isObjectLiteralExpression(node)) {
+    // Only the last step counts, so that `{ isSecure: cookie.secure }` is not hidden whole.
+    return unlabelledItems(node)
+      .flatMap(namesOf)
+      .map((name) => name.slice(name.lastIndexOf('.') + 1));
+  }
+  const parts = partsOfString(node);
+  if (parts) return exposedParts(parts).flatMap(namesOf);
   if (!ts.isBinaryExpression(node)) return [];
   const { left, right, operatorToken } = node;
   if (operatorToken.kind === ts.SyntaxKind.AmpersandAmpersandToken) return namesOf(right);
   const isEither = FALLBACK_OPERATORS.includes(operatorToken.kind) || isAssignment(node);
   return isEither ? [left, right].flatMap(namesOf) : [];
+}
+
+/** The names of a log's argument. In `log('password:', p)`, the argument before it gives one. */
+export function namesOfArgument(argument: ts.Expression): string[] {
+  const { parent } = argument;
+  const args = ts.isCallExpression(parent) ? parent.arguments : undefined;
+  const previous = args?.[args.indexOf(argument) - 1];
+  const label = previous && ts.isStringLiteralLike(previous) ? LABEL.exec(previous.text) : null;
+  return [...namesReadBy(argument), ...(label ? [label[1] ?? label[2]!] : [])];
 }
 
 /**
@@ -71,6 +98,64 @@ export function namesReturnedBy({ body }: FunctionNode): string[] | undefined {
 /** `undefined` in place of an empty list keeps the field out of the table of sites. */
 export function asOtherNames(names: string[]): string[] | undefined {
   return names.length > 0 ? [...new Set(names)] : undefined;
+}
+
+/**
+ * The expressions that are put into a string, except where the text around one is enough to hide it.
+ * So `postgres://ann:${password}@db` is not hidden whole, but `${user} has ${password}` is.
+ */
+function exposedParts(parts: StringPart[]): ts.Expression[] {
+  const standIn = (index: number): string => `stand-in-${index}-for-a-value`;
+  const text = parts.map((part, i) => (typeof part === 'string' ? part : standIn(i))).join('');
+  const scrubbed = scrubText(text, text.length, DEFAULT_WORDS);
+  const exposed = new Set(scrubbed.match(/stand-in-\d+-for-a-value/g));
+  return parts.flatMap((part, i) =>
+    typeof part !== 'string' && exposed.has(standIn(i)) ? [part] : [],
+  );
+}
+
+/**
+ * The items of a literal, except where a key or the element before is enough to hide one. So
+ * `{ user, pwd: password }` is not hidden whole, but `[user, password]` is.
+ */
+function unlabelledItems(
+  literal: ts.ArrayLiteralExpression | ts.ObjectLiteralExpression,
+): ts.Expression[] {
+  const hides = (label: string | undefined): boolean => label !== undefined && mayBeSecret(label);
+  if (ts.isArrayLiteralExpression(literal)) {
+    return literal.elements.filter((_, i, all) => !hides(literalName(all[i - 1])));
+  }
+  const properties = literal.properties.filter(ts.isPropertyAssignment);
+  const isPair = properties.some(({ initializer }) => hides(literalName(initializer)));
+  return properties
+    .filter(({ name }) => !hides(keyName(name)) && !(isPair && keyName(name) === 'value'))
+    .map(({ initializer }) => initializer);
+}
+
+/** Whether the name can hide a value even in a run that adds no words to the setting `redact`. */
+export function mayBeSecret(name: string): boolean {
+  return secrecyOfName(name, DEFAULT_WORDS) !== Secrecy.None;
+}
+
+/** The parts of a template, or of a sum that has a string literal in it. Else there are none. */
+function partsOfString(node: ts.Expression): StringPart[] | undefined {
+  if (ts.isTemplateExpression(node)) {
+    const spans = node.templateSpans.flatMap(({ expression, literal }) => [
+      expression,
+      literal.text,
+    ]);
+    return [node.head.text, ...spans];
+  }
+  const terms: ts.Expression[] = [];
+  let rest = node;
+  while (ts.isBinaryExpression(rest) && rest.operatorToken.kind === ts.SyntaxKind.PlusToken) {
+    terms.push(rest.right);
+    rest = rest.left;
+  }
+  const parts = [rest, ...terms.reverse()].map((term) =>
+    ts.isStringLiteralLike(term) ? term.text : term,
+  );
+  return parts.some((part) => typeof part === 'string') ? parts : undefined;
 }
 
 function namesOfResult(
