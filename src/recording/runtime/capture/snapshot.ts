@@ -13,7 +13,7 @@ import type { CaptureRules } from './capture-rules';
 import { classOf, Kind, kindOf } from './class-info';
 import { functionText, isRangeError } from './describe';
 import { identityOf } from './identity';
-import { collectionDraftStateOf, draftStateOf, type DraftState } from './libraries/immer';
+import { contentsOfCollectionDraft, contentsOfDraft } from './libraries/immer';
 import type { ListedKey } from './listed-keys';
 import { printerFor } from './printers';
 import type { PrivateField } from './private-fields';
@@ -200,8 +200,9 @@ export class Snapshot extends ValueWriter {
     if (view && !hasSecretData) return writeTensor(this, object, view);
 
     const info = classOf(object);
-    const draft = info.isOrdinary || rules.isNanCheck ? undefined : collectionDraftStateOf(object);
-    if (draft) this.draft(object, draft);
+    const mayBeDraft = !info.isOrdinary && !rules.isNanCheck;
+    const contents = mayBeDraft ? contentsOfCollectionDraft(object) : undefined;
+    if (contents) this.draft(object, contents);
     else writeObject(this, object, info);
   }
 
@@ -217,16 +218,16 @@ export class Snapshot extends ValueWriter {
     const target = this.rules.isNanCheck ? undefined : kinds.targetOfProxy?.(proxy);
     if (target === undefined) return this.objectAtom(proxy, 'Proxy { <unreadable> }');
     if (target === null) return this.objectAtom(proxy, 'Proxy { <revoked> }');
-    const draft = draftStateOf(target);
-    if (draft) this.draft(proxy, draft);
+    const contents = contentsOfDraft(target);
+    if (contents) this.draft(proxy, contents);
     else this.target(proxy, target);
   }
 
-  private draft(draft: object, { contents, isModified }: DraftState): void {
-    // Merely reading a part of a draft makes that part a draft too, which is no change.
-    const isOriginal = this.isInDraft && !isModified;
+  private draft(draft: object, contents: object): void {
+    // Reading a part of a draft makes that part a draft too, which must not look like a change.
+    const isOutermost = !this.isInDraft;
     this.isInDraft = true;
-    if (!isOriginal) this.target(draft, contents);
+    if (isOutermost) this.target(draft, contents);
     else if (this.enter(contents)) this.object(contents);
   }
 

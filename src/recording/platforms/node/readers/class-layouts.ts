@@ -3,10 +3,10 @@ import { ownValue, symbolValue } from '../../../runtime/properties';
 import { byGetter, firstOf, own, underSymbol, type ClassLayout } from './field-readers';
 
 /** Its state is in native code. */
-const OPAQUE: ClassLayout = { marker: 'kHandle', internal: 'verifyError allowHalfOpen' };
+const OPAQUE: ClassLayout = { symbol: 'kHandle', internal: 'verifyError allowHalfOpen' };
 
 const PART_OF_STREAM: ClassLayout = {
-  marker: 'kState',
+  symbol: 'kState',
   fields: { stream: underSymbol('kState', 'stream') },
 };
 
@@ -29,23 +29,23 @@ const eventType = underSymbol('type');
 const eventInit = byGetter('return this.#eventInit.');
 
 export const CLASS_LAYOUTS: Record<string, ClassLayout> = {
-  TextEncoder: { marker: 'encoder', fields: { encoding: () => 'utf-8' } },
+  TextEncoder: { symbol: 'encoder', fields: { encoding: () => 'utf-8' } },
   TextDecoder: {
-    marker: 'decoder',
+    symbol: 'decoder',
     fields: { encoding: underSymbol('encoding'), fatal: underSymbol('kFatal') },
   },
-  StringDecoder: { marker: 'kNativeDecoder', fields: { encoding: own }, isPartial: true },
+  StringDecoder: { symbol: 'kNativeDecoder', fields: { encoding: own }, isPartial: true },
 
-  CustomEvent: { marker: 'detail', fields: { type: eventType, detail: underSymbol('detail') } },
+  CustomEvent: { symbol: 'detail', fields: { type: eventType, detail: underSymbol('detail') } },
   MessageEvent: {
-    marker: 'kTarget',
+    symbol: 'kTarget',
     fields: { type: eventType, data: firstOf(underSymbol('kData'), eventInit) },
   },
   CloseEvent: {
-    marker: 'kTarget',
+    symbol: 'kTarget',
     fields: { type: eventType, code: eventInit, reason: eventInit, wasClean: eventInit },
   },
-  BroadcastChannel: { marker: 'kName', fields: { name: underSymbol('kName') } },
+  BroadcastChannel: { symbol: 'kName', fields: { name: underSymbol('kName') } },
 
   ReadableStreamDefaultReader: PART_OF_STREAM,
   ReadableStreamBYOBReader: PART_OF_STREAM,
@@ -54,7 +54,7 @@ export const CLASS_LAYOUTS: Record<string, ClassLayout> = {
   WritableStreamDefaultWriter: PART_OF_STREAM,
   WritableStreamDefaultController: PART_OF_STREAM,
   TransformStreamDefaultController: PART_OF_STREAM,
-  ReadableStreamBYOBRequest: { marker: 'kState', fields: { view: underSymbol('kState', 'view') } },
+  ReadableStreamBYOBRequest: { symbol: 'kState', fields: { view: underSymbol('kState', 'view') } },
   ByteLengthQueuingStrategy: QUEUING_STRATEGY,
   CountQueuingStrategy: QUEUING_STRATEGY,
   TextEncoderStream: TRANSFORMER,
@@ -63,7 +63,7 @@ export const CLASS_LAYOUTS: Record<string, ClassLayout> = {
   DecompressionStream: TRANSFORMER,
 
   PerformanceEntry: {
-    marker: 'PerformanceEntry.Name',
+    symbol: 'PerformanceEntry.Name',
     fields: {
       name: underSymbol('PerformanceEntry.Name'),
       entryType: underSymbol('PerformanceEntry.EntryType'),
@@ -72,7 +72,7 @@ export const CLASS_LAYOUTS: Record<string, ClassLayout> = {
       detail: underSymbol('kDetail'),
     },
   },
-  PerformanceObserverEntryList: { marker: 'kBuffer', fields: { entries: underSymbol('kBuffer') } },
+  PerformanceObserverEntryList: { symbol: 'kBuffer', fields: { entries: underSymbol('kBuffer') } },
   Histogram: OPAQUE,
 
   Hash: OPAQUE,
@@ -87,44 +87,44 @@ export const CLASS_LAYOUTS: Record<string, ClassLayout> = {
   X509Certificate: OPAQUE,
   // In some versions of Node, a key's material is a property.
   KeyObject: OPAQUE,
-  CryptoKey: { marker: 'kKeyObject' },
+  CryptoKey: { symbol: 'kKeyObject' },
 
   BlockList: OPAQUE,
   SocketAddress: {
-    marker: 'kHandle',
+    symbol: 'kHandle',
     fields: { address: underSymbol('kDetail', 'address'), port: underSymbol('kDetail', 'port') },
   },
   // That of `node:dgram`
-  Socket: { marker: 'state symbol', fields: { type: own }, isPartial: true },
+  Socket: { symbol: 'state symbol', fields: { type: own }, isPartial: true },
   Http2Session: {
-    marker: 'proxySocket',
+    symbol: 'proxySocket',
     fields: { authority: underSymbol('authority') },
     isPartial: true,
   },
 
-  FileHandle: { marker: 'kFd', fields: { fd: underSymbol('kFd') } },
+  FileHandle: { symbol: 'kFd', fields: { fd: underSymbol('kFd') } },
   Dir: {
     fields: { path: firstOf(underSymbol('kDirPath'), byGetter("ERR_INVALID_THIS('Dir')")) },
     isPartial: true,
   },
-  FSWatcher: { marker: '_handle' },
+  FSWatcher: { key: '_handle' },
 
   ChildProcess: {
-    marker: '_closesNeeded',
+    key: '_closesNeeded',
     fields: { pid: own, spawnargs: own, exitCode: own, signalCode: own, killed: own },
     internal: 'connected spawnfile stdin stdout stderr stdio channel',
   },
-  Worker: { marker: 'kPublicPort', internal: 'performance' },
+  Worker: { symbol: 'kPublicPort', internal: 'performance' },
   // That of `node:readline`
   Interface: {
-    marker: '_sawReturnAt',
+    symbol: '_sawReturnAt',
     fields: { line: own, closed: own, terminal: own, input: own, output: own },
     internal: `isCompletionEnabled escapeCodeTimeout tabSize history historySize historyIndex cursor
       historyManager isFlushing removeHistoryDuplicates crlfDelay completer paused prevRows`,
   },
-  Console: { marker: '_stdoutErrorHandler' },
-  AsyncLocalStorage: { marker: 'kResourceStore', internal: 'kResourceStore enabled' },
-  AsyncResource: { marker: 'trigger_async_id_symbol' },
-  WASI: { marker: 'kSetMemory', internal: 'wasiImport' },
-  ContextifyScript: { marker: 'sourceMapURL', internal: 'sourceURL sourceMapURL' },
+  Console: { key: '_stdoutErrorHandler' },
+  AsyncLocalStorage: { key: 'kResourceStore', internal: 'kResourceStore enabled' },
+  AsyncResource: { symbol: 'trigger_async_id_symbol' },
+  WASI: { symbol: 'kSetMemory', internal: 'wasiImport' },
+  ContextifyScript: { key: 'sourceMapURL', internal: 'sourceURL sourceMapURL' },
 };

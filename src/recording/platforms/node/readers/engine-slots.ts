@@ -9,6 +9,7 @@
 import { inspect as patchableInspect, type InspectOptions } from 'node:util';
 import { indexOf, slice, toNumber } from '../../../runtime/builtins';
 import { dropObjectPrototype } from '../../../runtime/drop-object-prototype';
+import { keepingLastMatch } from '../last-match';
 
 /** Longer strings are cut, since Node goes through all that it keeps to escape it. */
 const MAX_STRING_LENGTH = 1 << 16;
@@ -147,5 +148,5 @@ export function targetOfProxy(proxy: object): object | null | undefined {
  */
 export function lookInsidePromise(promise: object): Sighting[] | undefined {
   if (!(isReliable ??= checkReliability())) return undefined;
-  return watchInspect(promise, promise);
+  return keepingLastMatch(() => watchInspect(promise, promise));
 }

@@ -32,10 +32,12 @@ export function firstOf(first: Source, second: Source): Source {
 
 export interface ClassLayout {
   /**
-   * A key, or the description of a symbol, that Node's instances have. It tells them from those of
-   * a program's class of the same name. Without it, the fields have to.
+   * The description of a symbol that Node's instances have. It tells them from those of a program's
+   * class of the same name. Without this or `key`, the fields have to.
    */
-  marker?: string;
+  symbol?: string;
+  /** A property that does the same, for a class that has no such symbol. */
+  key?: string;
   fields?: Record<string, Source>;
   /** Node's own string keys, with spaces between. Any others were added by the program. */
   internal?: string;
@@ -44,12 +46,13 @@ export interface ClassLayout {
 }
 
 export function withLayout(layout: ClassLayout): ReaderFactory {
-  const { marker, fields = {}, internal = '', isPartial = false } = layout;
+  const { symbol, key, fields = {}, internal = '', isPartial = false } = layout;
   const keys = Object.keys(fields);
   const isNodesKey = internalOr('domain', internal, ...keys);
+  const isMarked = symbol !== undefined || key !== undefined;
   return (prototype) => (object, className) => {
-    const isMarked = marker !== undefined && (hasOwn(object, marker) || hasSymbol(object, marker));
-    if (marker !== undefined && !isMarked) return undefined;
+    if (symbol !== undefined && !hasSymbol(object, symbol)) return undefined;
+    if (key !== undefined && !hasOwn(object, key)) return undefined;
     const summary = new Summary(className);
     for (let i = 0; i < keys.length; i++) {
       summary.addIfPresent(keys[i]!, fields[keys[i]!]!(object, keys[i]!, prototype));

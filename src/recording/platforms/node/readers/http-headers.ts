@@ -4,6 +4,7 @@ import { indexOf, keys, slice, toLowerCase } from '../../../runtime/builtins';
 import { isObject, ownValue, symbolValue } from '../../../runtime/properties';
 import { kinds } from '../../../runtime/seam/object-kinds';
 import { Summary } from '../../../runtime/seam/summary';
+import { anyOf } from './added-properties';
 import { copiedList } from './copied-list';
 import { forEachSearchParam } from './web-classes';
 
@@ -48,6 +49,9 @@ export function outgoingHeaders(message: object): Summary {
   return summary;
 }
 
+/** Node adds these as it sends a message. `getHeaders` omits them too, and a date spoils a diff. */
+const isAutomatic = anyOf('date connection keep-alive transfer-encoding');
+
 /** Headers that were only ever passed to `writeHead` are kept only as the text that was sent. */
 function parsedHead(head: unknown): Summary {
   const fields = create(null) as Fields;
@@ -55,7 +59,8 @@ function parsedHead(head: unknown): Summary {
   let start = indexOf(text, '\r\n') + 2;
   for (let end; (end = indexOf(text, '\r\n', start)) > start; start = end + 2) {
     const colon = indexOf(text, ': ', start);
-    addField(fields, toLowerCase(slice(text, start, colon)), slice(text, colon + 2, end));
+    const name = toLowerCase(slice(text, start, colon));
+    if (!isAutomatic(name, undefined)) addField(fields, name, slice(text, colon + 2, end));
   }
   return summaryOfFields(fields, headerValue);
 }

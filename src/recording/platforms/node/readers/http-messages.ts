@@ -13,12 +13,16 @@ import { GETTER, Summary, type PropertyTest } from '../../../runtime/seam/summar
 import { internalOr, withAdded } from './added-properties';
 import { copyOfHeaders, incomingHeaders, outgoingHeaders, queryOf } from './http-headers';
 
-const isIncomingKey = internalOr(
+const isNodesIncomingKey = internalOr(
   'socket client httpVersionMajor httpVersionMinor httpVersion complete rawHeaders rawTrailers',
   'joinDuplicateHeaders aborted upgrade url method statusCode statusMessage req res domain',
   // Express's, of which `addRouting` shows what is worth seeing
   'baseUrl originalUrl route params query',
 );
+
+/** Express 4's body parser sets `length` to `undefined`. */
+const isIncomingKey: PropertyTest = (key, value) =>
+  isNodesIncomingKey(key, value) || (key === 'length' && value === undefined);
 
 const isNodesOutgoingKey = internalOr(
   'outputData outputSize writable destroyed chunkedEncoding shouldKeepAlive sendDate finished',

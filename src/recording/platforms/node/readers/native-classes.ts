@@ -1,6 +1,11 @@
 // The classes whose getters and methods are native, and so can be called without running any script.
 import { getOwnPropertyDescriptor, hasOwn, keys, uncurry } from '../../../runtime/builtins';
-import { dataValueOf, isNativeFunction, ownValue } from '../../../runtime/properties';
+import {
+  dataValueOf,
+  isDataProperty,
+  isNativeFunction,
+  ownValue,
+} from '../../../runtime/properties';
 import { Summary } from '../../../runtime/seam/summary';
 import { copiedList } from './copied-list';
 import type { ReaderFactory } from './field-readers';
@@ -10,22 +15,29 @@ import { canBeClassified, functionAt, type Member } from './safe-calls';
 function nativeMember(prototype: object, key: string): Member | undefined {
   const member = functionAt(prototype, key);
   const name = ownValue(member, 'name');
-  const isGenuine = isNativeFunction(member) && (name === key || name === `get ${key}` || !name);
+  const isGenuine = isNativeFunction(member) && (name === key || name === `get ${key}`);
   return isGenuine ? uncurry(member as () => unknown) : undefined;
+}
+
+/** The getters of `URLPattern` have no names, but they cannot be replaced. */
+export function fixedGetter(prototype: object, key: string): Member | undefined {
+  const property = getOwnPropertyDescriptor(prototype, key);
+  if (!property || property.configurable || isDataProperty(property)) return undefined;
+  return property.get && uncurry(property.get);
 }
 
 function hasNativeConstructor(prototype: object): boolean {
   return isNativeFunction(dataValueOf(getOwnPropertyDescriptor(prototype, 'constructor')));
 }
 
-/** Reads the result of a getter or a method for each of `fields`. */
-export function byNativeGetters(...fields: string[]): ReaderFactory {
+/** Reads the result of a getter for each of `fields`. */
+export function byNativeGetters(fields: string[], getterOf = nativeMember): ReaderFactory {
   return (prototype) => {
     if (!hasNativeConstructor(prototype)) return undefined;
     return (object, className) => {
       const summary = new Summary(className);
       for (let i = 0; i < fields.length; i++) {
-        const get = nativeMember(prototype, fields[i]!);
+        const get = getterOf(prototype, fields[i]!);
         if (!get) return undefined;
         summary.addIfPresent(fields[i]!, get(object));
       }

@@ -8,7 +8,7 @@ import { readEventEmitter } from './event-emitters';
 import * as fetchClasses from './fetch-classes';
 import { withLayout, type ReaderFactory } from './field-readers';
 import * as http from './http-messages';
-import { byNativeGetters, readerOfFormatter, readerOfLocale } from './native-classes';
+import { byNativeGetters, fixedGetter, readerOfFormatter, readerOfLocale } from './native-classes';
 import { readPromise } from './promises';
 import { readAgent, readServer, readSocket } from './sockets';
 import * as streams from './streams';
@@ -28,7 +28,10 @@ const FACTORIES = Object.assign(Object.create(null) as Record<string, ReaderFact
 
   URL: exactly(web.URL_PROTOTYPE, web.urlText),
   URLSearchParams: exactly(web.SEARCH_PARAMS_PROTOTYPE, web.readSearchParams),
-  URLPattern: byNativeGetters('protocol', 'hostname', 'port', 'pathname', 'search', 'hash'),
+  URLPattern: byNativeGetters(
+    ['protocol', 'hostname', 'port', 'pathname', 'search', 'hash'],
+    fixedGetter,
+  ),
   DOMException: exactly(web.DOM_EXCEPTION_PROTOTYPE, web.readDomException),
   Blob: withMember('arrayBuffer', web.readBlob),
   File: web.readerOfFile,
@@ -66,10 +69,10 @@ const FACTORIES = Object.assign(Object.create(null) as Record<string, ReaderFact
 
   Locale: readerOfLocale,
   // WebAssembly's
-  Global: byNativeGetters('value'),
-  Table: byNativeGetters('length'),
-  Memory: byNativeGetters('buffer'),
-  Instance: byNativeGetters('exports'),
+  Global: byNativeGetters(['value']),
+  Table: byNativeGetters(['length']),
+  Memory: byNativeGetters(['buffer']),
+  Instance: byNativeGetters(['exports']),
 } satisfies Record<string, ReaderFactory>);
 
 const LAYOUT_FACTORIES = Object.create(null) as Record<string, ReaderFactory | undefined>;

@@ -4,12 +4,6 @@ import { hasOwn, isArray, keys } from '../../builtins';
 import { isObject, ownValue } from '../../properties';
 import { kinds } from '../../seam/object-kinds';
 
-export interface DraftState {
-  /** What the draft holds now. */
-  contents: object;
-  isModified: boolean;
-}
-
 /** The positions of the record's keys. */
 interface Layout {
   modified: number;
@@ -28,8 +22,8 @@ const LAYOUTS: Layout[] = [
 const MIN_KEY_COUNT = 11;
 const DRAFT_STATE = Symbol.for('immer-state');
 
-/** `undefined` unless `target` is that of a draft. */
-export function draftStateOf(target: object): DraftState | undefined {
+/** What the draft holds now, or `undefined` unless `target` is that of a draft. */
+export function contentsOfDraft(target: object): object | undefined {
   const record = isArray(target) ? target.length === 1 && ownValue(target, 0) : target;
   return readRecord(
     record,
@@ -38,15 +32,12 @@ export function draftStateOf(target: object): DraftState | undefined {
 }
 
 /** The draft of a map or a set is no proxy, but an empty instance of a subclass. */
-export function collectionDraftStateOf(object: object): DraftState | undefined {
+export function contentsOfCollectionDraft(object: object): object | undefined {
   if (!hasOwn(object, DRAFT_STATE)) return undefined;
   return readRecord(ownValue(object, DRAFT_STATE), (draft) => draft === object);
 }
 
-function readRecord(
-  record: unknown,
-  isItsDraft: (draft: object) => boolean,
-): DraftState | undefined {
+function readRecord(record: unknown, isItsDraft: (draft: object) => boolean): object | undefined {
   if (!isObject(record) || kinds.isProxy(record) || kinds.isTypedArray(record)) return undefined;
   const names = keys(record);
   if (names.length < MIN_KEY_COUNT) return undefined;
@@ -58,5 +49,5 @@ function readRecord(
   const isModified = at(layout.modified);
   const contents = (isModified ? at(layout.copy) : undefined) ?? at(layout.base);
   const isDraft = typeof isModified === 'boolean' && isObject(draft) && isItsDraft(draft);
-  return isDraft && isObject(contents) ? { contents, isModified } : undefined;
+  return isDraft && isObject(contents) ? contents : undefined;
 }

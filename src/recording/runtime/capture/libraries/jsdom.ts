@@ -44,13 +44,13 @@ export function jsdomReaderFor(prototype: object, className: string): Reader | u
     if (!isObject(impl)) return undefined;
     const summary = read(impl, name);
     const hasProperties = typeof summary !== 'string' && summary.shape === Shape.Object;
-    return hasProperties ? summary.addProperties(object, keys(object), isReactKey) : summary;
+    return hasProperties ? summary.addProperties(object, keys(object), isLeftOut) : summary;
   };
 }
 
-/** React hangs its whole tree on each element. */
-function isReactKey(key: PropertyKey): boolean {
-  return typeof key === 'string' && indexOf(key, '__react') === 0;
+/** React hangs its whole tree on each element, and each event has a getter `isTrusted`. */
+function isLeftOut(key: PropertyKey): boolean {
+  return key === 'isTrusted' || (typeof key === 'string' && indexOf(key, '__react') === 0);
 }
 
 function readHeaders(impl: object, className: string): Summary {
