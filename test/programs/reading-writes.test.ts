@@ -2,7 +2,9 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { it } from 'node:test';
-import { Project } from '../support/project';
+import { Client } from '@modelcontextprotocol/sdk/client/index.js';
+import { StdioClientTransport } from '@modelcontextprotocol/sdk/client/stdio.js';
+import { CLI, Project } from '../support/project';
 import { dedent } from '../support/tree';
 
 const project = new Project({
@@ -54,6 +56,17 @@ it('show and the live printer have a line for each new kind of entry', () => {
   }
 });
 
+it('an assistant gets those lines too', async (t) => {
+  const client = new Client({ name: 'test', version: '1' });
+  const server = { command: process.execPath, args: [CLI, 'mcp'], ...project.options() };
+  await client.connect(new StdioClientTransport(server));
+  t.after(() => client.close());
+  const { content } = await client.callTool({ name: 'show', arguments: { trace: 't.db' } });
+  const withoutIds = content[0].text.replace(/ #[\d.]+$/gm, '');
+  assert.ok(withoutIds.includes(DEPOSIT_TEXT), withoutIds);
+  assert.match(content[0].text, UNCAUGHT);
+});
+
 it('the exports have them too, as text', () => {
   const exported = (name) => {
     output('export', name);
@@ -66,6 +79,7 @@ it('the exports have them too, as text', () => {
     }
   }
   assert.doesNotMatch(readFileSync(project.path('a.html'), 'utf8'), /<b>paid/);
+  assert.match(readFileSync(project.path('a.md'), 'utf8'), /console.info:\n {4}two\n {4}lines/);
 
   const { entries } = JSON.parse(exported('a.json'));
   const [receiver, , write, printed, mutation] = entries[0].children;

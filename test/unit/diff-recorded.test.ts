@@ -43,7 +43,7 @@ describe('two runs of the present format', () => {
         let last: number = 0;
         for (let i = 0; i < 100 * n; i++) last = 1;
         seen.push(n);
-        console.log('counted', n);
+        console.log('counted', n, 'hundred times, in a line too long to show whole');
       }
       // These give other identities, and another stack.
       if (n === 3) keep({});
@@ -72,10 +72,11 @@ describe('two runs of the present format', () => {
 
   it('differ in writes, mutations and output, but not in identities or stacks', () => {
     const { lines } = differences(project, 'cut.db', 'other.db');
+    const rest = 'hundred times, in a line too long to show whole';
     assert.deepEqual(lines.map((line) => line.replace(/ @.*/, '')).sort(), [
       '+ [debug] keep',
       '+ [debug] make',
-      '~ console.log: counted 2 → counted 3',
+      `~ console.log: counted 2 ${rest} → counted 3 ${rest}`,
       '~ i = 2 → 3',
       '~ last (writes not kept) = 99 → 199',
       "~ seen = [2] → [3]  (at the call's end)",

@@ -7,7 +7,7 @@ import { foldedPages, type ExportPiece, type FoldMarkup, type PageOptions } from
 import { escapeHtml, pageLink, scopeDetailsHtml, stackHtml } from './html-fragments';
 import { FLAME_ROW_PX, overviewHtml } from './html-overview';
 import type { Overview } from './overview';
-import { leafText, resultText } from './text-tree';
+import { blockText, resultText } from './text-tree';
 
 const CONTENT_SECURITY_POLICY = "default-src 'none'; style-src 'unsafe-inline'";
 const STYLE = `
@@ -115,7 +115,7 @@ class HtmlMarkup implements FoldMarkup {
 
   private entryHtml(line: Line): string {
     const { entry } = line;
-    if (entry.role !== 'scope') return this.highlighted(leafText(entry, entry.text));
+    if (entry.role !== 'scope') return this.highlighted(blockText(entry));
     return `<b>${this.highlighted(entry.name)}</b>${this.highlighted(resultText(line))}`;
   }
 

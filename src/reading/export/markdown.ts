@@ -4,7 +4,7 @@ import { showControls } from '../../common/model/text';
 import type { Line } from '../analysis/lines';
 import { foldedPages, type ExportPiece, type FoldMarkup, type PageOptions } from './folded-pages';
 import { escapeHtml, pageLink, scopeDetailsHtml, stackHtml } from './html-fragments';
-import { leafText, resultText, stackText } from './text-tree';
+import { blockText, leafText, resultText, stackText } from './text-tree';
 
 const MIN_FENCE_LENGTH = 3;
 
@@ -34,7 +34,7 @@ export function markdown(
     leaf(line) {
       const { entry } = line;
       if (entry.role === 'scope' || line.hasChildren) return `\n<div>${header(line)}</div>\n\n`;
-      return asCode(leafText(entry, entry.text) + stackText(entry, options));
+      return asCode(blockText(entry) + stackText(entry, options));
     },
   };
   return foldedPages(lines, markup, 0, options.splitBytes);

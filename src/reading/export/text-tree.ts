@@ -127,6 +127,11 @@ export function withPrintedLinesIndented(entry: Entry, text: string, indent: str
   return name.trimEnd() + `\n${text.slice(name.length)}`.replaceAll('\n', `\n${indent}    `);
 }
 
+/** The whole text of an entry that has no parts, for an export that does not indent. */
+export function blockText(entry: Entry): string {
+  return withPrintedLinesIndented(entry, leafText(entry, entry.text), '');
+}
+
 export function shownStackOf({ kind, stack }: Entry, { stacks }: TextOptions): StackFrame[] {
   return (stacks || kind === 'uncaught' ? stack : undefined) ?? [];
 }

@@ -169,6 +169,7 @@ export class Comparison {
     const change = valueChange(valueOf(oldTrace, oldEntry), valueOf(newTrace, newEntry), {
       normalizer,
       hasBlindSpots,
+      isOutput: newEntry.role === 'output',
       readableOld: oldTrace.readable,
       readableNew: newTrace.readable,
     });

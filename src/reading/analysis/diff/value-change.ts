@@ -21,6 +21,8 @@ export interface ValueChangeContext {
   normalizer: Normalizer;
   /** One run may have recorded less of a value than the other. See blind-spots.ts. */
   hasBlindSpots: boolean;
+  /** The values are printed lines, which are shown as text, however long they are. */
+  isOutput: boolean;
   /** `ViewedTrace.readable` of each run. */
   readableOld: (text: string) => string;
   readableNew: (text: string) => string;
@@ -125,7 +127,7 @@ function isShortWholeValue({ oldText, newText }: PartPair): boolean {
 
 /** Pairs the parts of two values by name. Returns no pairs unless both values have parts. */
 function pairParts(pair: PartPair, context: ValueChangeContext): PartPair[] {
-  if (!pair.old || !pair.new) return [];
+  if (!pair.old || !pair.new || context.isOutput) return [];
   const oldParts = partsByName(pair.old);
   const newParts = partsByName(pair.new);
   if (oldParts.size === 0 || newParts.size === 0) return [];
