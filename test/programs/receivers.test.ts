@@ -32,6 +32,7 @@ cases.traces(
   Counter.value
     this = Counter { count: 1, #double: [Function #double] }
     to = 2
+    this.count = 2
     this changed: .count 1 → 2
   Counter.#double => 4
     this = Counter { count: 2, #double: [Function #double] }`,
