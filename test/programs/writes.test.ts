@@ -136,7 +136,8 @@ cases.traces(
     /** @trace show */
     run(): void {
       this.#balance = 5, this.#balance++, this.#log[0] = 1, super.size = 2, this.size = 3;
-      [this.#balance, this.#limit, this.size] = [0, 1, 2];
+      [this.#balance, this.#limit, this.size] = Array.of(0, 1, 2);
+      [this.#limit, this.size] = [3, 4];
       this.#log.length = 0;
     }
     /** @trace skip=this */
@@ -154,6 +155,8 @@ cases.traces(
     this.#balance = 0
     this.#limit = <unreadable>
     this.size = <unreadable>
+    this.#limit = 3
+    this.size = 4
     this.#log.length = 0
   Account.quiet`,
 );
@@ -305,8 +308,8 @@ cases.traces(
   /** @trace show */
   function f(): void {
     let row: number[];
-    const fill = (n) => { row = [n]; row.push(0); };
-    for (let i = 1; i <= 150; i++) fill(i);
+    const fill = (_, i) => { row = [i + 1]; row.push(0); };
+    Array.from({ length: 150 }, fill);
     row = [];
   }
   f();`,

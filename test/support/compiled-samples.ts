@@ -67,6 +67,34 @@ export const SAMPLES = {
       Shape.make(), square.grow(1), stack.pop(), size.call([1]);
       await square.later(2), await square.wait(3), await square.idle();
     }`,
+  writes: `
+    /** @trace show */
+    export let total: number = 0;
+    /** @trace show */
+    let renamed: number = 0;
+    export { renamed as alias };
+    /** @trace show */
+    class Counter {
+      counts: any = {};
+      add(word: string): void {
+        this.counts[word] ??= 0;
+        [0].forEach(() => this.counts[word]++);
+        (this.counts.all ||= []).push(word);
+      }
+    }
+    /** @trace show */
+    export function main(): void {
+      let a: number = 1, b: number = 2, other = 0;
+      const grid: any = { rows: [['x']] };
+      { let a: number = 5; a **= 2; }
+      a += other = 3, b++, (total += a), total++, renamed--, (renamed = 7);
+      [a, b] = [b, a];
+      ({ a, b: grid.b = 9 } = { a: 0, b: undefined });
+      grid.rows[a][a++] = 'y';
+      for (b of [1, 2]) a &&= b;
+      for (let i = 0; i < 103; i++) [0].forEach(() => (b = i));
+      new Counter().add('w');
+    }`,
   branches: `
     /** @trace track */
     export function main(): string {
@@ -153,6 +181,21 @@ export const GENERATOR_SAMPLES = {
       deposit(amount: number) { return this.#add(amount); }
     }
     export const main = () => new Account().deposit(5);`,
+  privateWrites: `
+    class Vault {
+      static #opened = 0;
+      #coins = 0;
+      #notes: any;
+      /** @trace show */
+      fill(key: string): void {
+        this.#coins = 1, this.#coins += 2, this.#coins++, --this.#coins;
+        (this.#notes = []).push(key);
+        this.#notes[key.length] = 'n';
+      }
+      /** @trace show */
+      static open(): void { this.#opened = 1, this.#opened++; }
+    }
+    export const main = () => (new Vault().fill('k'), Vault.open());`,
   generators: `
     /** @trace */
     function* count(to: number): Generator<number, string> {

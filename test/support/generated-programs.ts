@@ -1,4 +1,5 @@
-// Generates random programs that mix calls, `await`, `yield`, loops, jumps and exceptions.
+// Generates random programs that mix calls, `await`, `yield`, loops, jumps, exceptions and
+// writes.
 //
 // Each function `fN` is given an id for this call and the id of its caller, so that a test can
 // check the nesting in the trace. It calls only functions with a higher N, so every program ends. A
@@ -32,6 +33,51 @@ function expression(context, depth) {
       : []),
     ...(context.isGenerator ? [inner.map((a) => `num(yield ${a})`)] : []),
     ...calls(context),
+    { weight: 5, arbitrary: write(context, inner) },
+  );
+}
+
+const ASSIGNMENT_OPERATORS = ['=', '+=', '**=', '&&=', '||=', '??='];
+
+/** Every step of a write says that it ran: its object, its key, its getter and its setter. */
+function target(inner) {
+  return oneOf(
+    fc.constantFrom('m', 'w', 'box.plain', 'box.spied', 'box.inner.spied', 'proxy.plain'),
+    inner.map((a) => `list[${a} & 1]`),
+    inner.map((a) => `box.inner[key(${a})]`),
+    combine([inner, inner], (a, b) => `pick(${a})[key(${b})]`),
+  );
+}
+
+/** A compiler for an older target changes the order of evaluation in a pattern and a loop's head. */
+function patternTarget(context, inner) {
+  return context.isForCompilers ? fc.constantFrom('m', 'w', 'box.plain') : target(inner);
+}
+
+/** For ES5, SWC leaves an `await` in the operand of `++` as it is, which is a syntax error. */
+function updateTarget(context, inner) {
+  return target(context.isForCompilers ? fc.constantFrom('n', 'n++', 'say(1)') : inner);
+}
+
+function write(context, inner) {
+  const place = target(inner);
+  const counter = updateTarget(context, inner);
+  const part = patternTarget(context, inner);
+  const fallback = context.isForCompilers ? smallNumber : inner;
+  // A minifier renames functions.
+  const describe = context.isForCompilers ? 'typeof' : 'name';
+  const operator = fc.constantFrom(...ASSIGNMENT_OPERATORS);
+  return oneOf(
+    combine([place, operator, inner], (to, op, a) => `num(${to} ${op} ${a})`),
+    combine([place, operator, inner], (to, op, a) => `say(${to} ${op} ${a})`),
+    combine([counter, fc.constantFrom('++', '--')], (to, op) => `say(${to}${op})`),
+    combine([counter, fc.constantFrom('++', '--')], (to, op) => `say(${op}${to})`),
+    combine([part, part, fallback, inner], (x, y, a, b) => `num([${x}, ${y} = ${a}] = [${b}])`),
+    combine([part, inner], (to, a) => `num({ plain: u, spied: ${to} } = pick(${a}))`),
+    fc
+      .constantFrom('=', '&&=', '||=', '??=')
+      .map((op) => `say(${describe}((fn = [null, num][n & 1], fn ${op} () => {})))`),
+    inner.map((a) => `heir.write(${a})`),
   );
 }
 
@@ -54,6 +100,9 @@ function statement(context, depth) {
     value.map((a) => `say(${a})`),
     value.map((a) => `{ const v = ${a}\nsay(v) }`),
     value.map((a) => `var w = ${a}`),
+    combine([target(value), value], (to, a) => `${to} = ${a}`),
+    updateTarget(context, value).map((to) => `++${to}`),
+    patternTarget(context, smallNumber).map((to) => `for (${to} of [1, 2]) say(n)`),
     combine(
       [
         value,
@@ -101,37 +150,57 @@ const HELPERS = `
 /** @trace off */
 const say = (x) => (said.push(String(x)), num(x)), num = (x) => (typeof x === 'number' ? x : 0),
   slow = async (x) => { await null; return x },
-  start = (p) => (pending.push(p.then(say, say)), 0);
-let ids = 0, n = 0;
+  start = (p) => (pending.push(p.then(say, say)), 0),
+  spy = (held) => ({
+    plain: 0,
+    get spied() { return say('get'), held },
+    set spied(x) { say('set ' + x), (held = x) },
+  }),
+  key = (x) => (say('key'), x & 1 ? 'plain' : 'spied'),
+  pick = (x) => (say('pick'), x & 1 ? box : proxy),
+  name = (f) => (typeof f === 'function' ? f.name : f);
+/** @trace off */
+const traps = {
+  get: (to, k) => (say('trap get'), to[k]),
+  set: (to, k, x) => (say('trap set'), (to[k] = x), true),
+  getOwnPropertyDescriptor: (to, k) => (say('trap own'), Reflect.getOwnPropertyDescriptor(to, k)),
+};
+const box = Object.assign(spy(0), { inner: spy(1) }), proxy = new Proxy(spy(2), traps), list = [0, 1];
+class Base { get spied() { return say('base get') } set spied(x) { say('base set ' + x) } }
+class Heir extends Base { write(x) { return super.spied += x, super.plain = x, this.plain++ } }
+/** @trace off */
+const heir = new Heir();
+let ids = 0, n = 0, m = 0, w = 0, u, fn;
 const said = [], pending = [];`;
 
 const MAIN = `
 for (let i = 0; i < 3; i++) start(f0(++ids, 0));
 while (pending.length) await pending.shift();
-console.log(said.join(), n, ids);`;
+console.log(said.join(), n, m, w, ids, JSON.stringify([box, list, heir]));`;
 
-const program = fc
-  .array(fc.constantFrom(...KINDS), {
-    minLength: FUNCTION_COUNT - 1,
-    maxLength: FUNCTION_COUNT - 1,
-  })
-  .chain((kinds) => {
-    const functions = ['async function', ...kinds].map((kind, i) => ({
-      kind,
-      name: `f${i}`,
-      isAsync: kind.startsWith('async'),
-      isGenerator: kind.endsWith('*'),
-    }));
-    const bodies = functions.map((fn, i) => {
-      const context = { ...fn, callees: functions.slice(i + 1), labels: [] };
-      return combine(
-        [block(context, 2), block(context, 1)],
-        (a, b) => `${fn.kind} ${fn.name}(id, caller) {${a}${b}}`,
-      );
+const program = (options) =>
+  fc
+    .array(fc.constantFrom(...KINDS), {
+      minLength: FUNCTION_COUNT - 1,
+      maxLength: FUNCTION_COUNT - 1,
+    })
+    .chain((kinds) => {
+      const functions = ['async function', ...kinds].map((kind, i) => ({
+        kind,
+        name: `f${i}`,
+        isAsync: kind.startsWith('async'),
+        isGenerator: kind.endsWith('*'),
+      }));
+      const bodies = functions.map((fn, i) => {
+        const context = { ...options, ...fn, callees: functions.slice(i + 1), labels: [] };
+        return combine(
+          [block(context, 2), block(context, 1)],
+          (a, b) => `${fn.kind} ${fn.name}(id, caller) {${a}${b}}`,
+        );
+      });
+      return combine(bodies, (...all) => [HELPERS, ...all, MAIN].join('\n'));
     });
-    return combine(bodies, (...all) => [HELPERS, ...all, MAIN].join('\n'));
-  });
 
-export function generatePrograms(seed, count) {
-  return fc.sample(program, { seed, numRuns: count });
+export function generatePrograms(seed, count, options = { isForCompilers: false }) {
+  return fc.sample(program(options), { seed, numRuns: count });
 }

@@ -52,7 +52,8 @@ const COMPILERS = {
 };
 
 const SEED = Number(process.env.SEED ?? 20261221);
-const generated = generatePrograms(SEED, Number(process.env.PROGRAMS ?? 6)).map((source, i) => [
+const COUNT = Number(process.env.PROGRAMS ?? 6);
+const generated = generatePrograms(SEED, COUNT, { isForCompilers: true }).map((source, i) => [
   `generated-${i}`,
   `// @trace-file track all\n${source.replace(/\nfor \(let i = 0; i < 3[^]*/, 'export async function main() {$&\n}')}`,
 ]);

@@ -6,6 +6,7 @@ import { SiteBudget, TraceBudget } from './capture/site-budget';
 import { Snapshot } from './capture/snapshot';
 import type { Tape } from './capture/tape';
 import { dropObjectPrototype } from './drop-object-prototype';
+import { releaseHeldWrites } from './held-writes';
 import { addOpenSink, exitCodeIfEnded, removeOpenSink } from './program-end';
 import { isObject } from './properties';
 import type { Destination } from './seam/destination';
@@ -145,15 +146,18 @@ export class Recorder {
   }
 
   flush(): void {
+    releaseHeldWrites(this);
     this.sink?.flush();
   }
 
   /** Marks the trace as complete, although recording goes on. */
   markComplete(): void {
+    releaseHeldWrites(this);
     this.sink?.markComplete();
   }
 
   close(): void {
+    releaseHeldWrites(this);
     this.isClosed = true;
     if (!this.sink) return;
     this.sink.close();

@@ -25,7 +25,6 @@ export function visitLoop(walk: Walk, loop: ts.IterationStatement, context: Walk
   const inLoop = scopes?.loop.inner ?? context;
   const inIteration = scopes?.iteration.inner ?? context;
 
-  const firstSite = walk.sites.length;
   const recordTargets = visitHead(walk, loop, inLoop);
   const records = loopVariables(source).map((variable) =>
     recordVariables(walk, variable, inIteration, { evenUnannotated: scopes !== undefined }),
@@ -45,7 +44,7 @@ export function visitLoop(walk: Walk, loop: ts.IterationStatement, context: Walk
     // The `finally` resumes the activation after the loop's last hidden `await`.
     walk.edits.wrap(statement, 'try{', `}${frame.catchAndFinally(slot)}`, frame.ifHasScopes);
   }
-  releaseWritesAfterLoop(walk, loop, firstSite, context);
+  releaseWritesAfterLoop(walk, loop, context);
 }
 
 /** Returns the code that records what the head has assigned for an iteration. */

@@ -10,13 +10,16 @@ import { isAssignable } from '../syntax/declarations';
 import { hasModifier, isAssignment, isFunctionValue, isPlainAssignment } from '../syntax/nodes';
 import { isWrapper, unwrap, withLabels } from '../syntax/nodes';
 import { isCallee } from '../syntax/quoted';
-import { isAccess, isLogicalAssignment, isPattern, isUpdate } from '../syntax/write-targets';
-import type { Update, WriteExpression } from '../syntax/write-targets';
+import { isAccess, isInPattern, isLogicalAssignment, isPattern } from '../syntax/write-targets';
+import { isUpdate, type Update, type WriteExpression } from '../syntax/write-targets';
 import type { WalkContext } from '../walk/context';
 import type { Walk } from '../walk/walk';
 import type { PlannedWrite } from '../walk/write-plan';
 import { harmlessRead, WriteOperands } from './write-operands';
 import { addWriteSite } from './write-sites';
+
+/** The compilers' other helpers that set a private field take the value as their third argument. */
+const HELPER_WITH_VALUE_FOURTH = /spec_?set|PrivateSetter/i;
 
 /** Whether `node` assigns a variable, which can be given the same value again with no effect. */
 export function canAssignAgain(node: WriteExpression): boolean {
@@ -54,8 +57,9 @@ export function visitQuotedWrite(
 
 /** The expression whose value is stored just as it is, unless it would lose its name by a wrapper. */
 function assignedExpressionOf(node: WriteExpression): ts.Expression | undefined {
-  if (ts.isCallExpression(node))
-    return node.arguments.findLast((one, i) => i === 2 || !ts.isStringLiteral(one));
+  if (ts.isCallExpression(node)) {
+    return node.arguments[HELPER_WITH_VALUE_FOURTH.test(node.expression.getText()) ? 3 : 2];
+  }
   if (!isAssignment(node) || !(isPlainAssignment(node) || isLogicalAssignment(node))) return;
   const target = unwrap(node.left);
   const givesName = ts.isIdentifier(target) && isFunctionValue(node.right);
@@ -66,7 +70,7 @@ function assignedExpressionOf(node: WriteExpression): ts.Expression | undefined 
 function runsFirstIn(quoter: ts.Node, update: Update): boolean {
   const canGoBefore =
     ts.isCallOrNewExpression(quoter) ||
-    isPlainAssignment(quoter) ||
+    (isPlainAssignment(quoter) && !isInPattern(quoter)) ||
     ts.isForOfStatement(quoter) ||
     ts.isVariableDeclaration(quoter);
   if (!canGoBefore) return false;

@@ -6,21 +6,22 @@
 import ts from 'typescript';
 import { descendants, withLabels } from '../syntax/nodes';
 import type { WalkContext } from '../walk/context';
+import type { EditCondition } from '../walk/edits';
+import type { Frame } from '../walk/frame';
 import type { Walk } from '../walk/walk';
 import { keepStatementApart } from './semicolons';
 
-/** Call this after the other edits to the loop. `firstSite` is the first that it may have added. */
+/** Call this after the other edits to the loop. */
 export function releaseWritesAfterLoop(
   walk: Walk,
   loop: ts.IterationStatement,
-  firstSite: number,
   { frame }: WalkContext,
 ): void {
   const source = walk.sourceOf(loop);
-  if (!source || !hasLimitedWrite(walk, firstSite) || isInLoop(source)) return;
+  if (!source || isInLoop(source)) return;
   // The call can throw when the stack is full.
   const release = `}finally{try{${frame.call('leavesLoop')}}catch{}}`;
-  walk.edits.wrap(withLabels(loop), 'try{', release, () => frame.needsActivation);
+  walk.edits.wrap(withLabels(loop), 'try{', release, ifWritesMayBeHeld(walk, frame));
 }
 
 export function visitExpressionStatement(
@@ -32,14 +33,17 @@ export function visitExpressionStatement(
   const { expression } = statement;
   const firstSite = walk.sites.length;
   walk.visit(expression, context);
-  if (hasLimitedWrite(walk, firstSite) && passesFunction(expression) && !isInLoop(statement)) {
-    walk.edits.after(expression.end, `,${frame.call('leavesLoop')}`, () => frame.needsActivation);
+  const hasWrite = walk.sites.slice(firstSite).some(({ kind }) => kind === 'write');
+  if (hasWrite && passesFunction(expression) && !isInLoop(statement)) {
+    const release = `,${frame.call('leavesLoop')}`;
+    walk.edits.after(expression.end, release, ifWritesMayBeHeld(walk, frame));
   }
   keepStatementApart(walk, statement);
 }
 
-function hasLimitedWrite({ sites }: Walk, firstSite: number): boolean {
-  return sites.slice(firstSite).some(({ kind, mode }) => kind === 'write' && mode === 'debug');
+/** The module has an activation in any file that limits writes. */
+function ifWritesMayBeHeld(walk: Walk, frame: Frame): EditCondition {
+  return () => walk.limitsWrites && (frame.needsActivation || frame.depth === 0);
 }
 
 function passesFunction(expression: ts.Expression): boolean {

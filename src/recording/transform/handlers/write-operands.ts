@@ -8,8 +8,9 @@
 //   groups[item.type]   ->   o = groups, k1 = f?.peek(item, "type")
 import ts from 'typescript';
 import { isPrivateField, localDeclarationOf } from '../syntax/declarations';
-import { unwrap } from '../syntax/nodes';
-import { fixedKeyOf, hasComputedKey, isAccess, isReceiver, pathOf } from '../syntax/write-targets';
+import { isFunctionValue, unwrap } from '../syntax/nodes';
+import { elementGivenTo, fixedKeyOf, hasComputedKey, isAccess } from '../syntax/write-targets';
+import { isReceiver, pathOf } from '../syntax/write-targets';
 import type { Edits } from '../walk/edits';
 import type { Frame } from '../walk/frame';
 import type { WritePlan } from '../walk/write-plan';
@@ -46,9 +47,11 @@ export class WriteOperands {
     return [owner ?? 'void 0', ...(keys.length > 0 ? [`[${keys.join(',')}]`] : [])];
   }
 
-  /** What a target in a pattern or a loop's head has been given. It is read back afterwards. */
+  /** What a target in a pattern or a loop's head has been given. Most are read back afterwards. */
   storedIn(target: ts.Expression): string {
     const { frame } = this;
+    const element = elementGivenTo(target);
+    if (element) return this.valueOf(element)!;
     if (localDeclarationOf(target)) return target.getText();
     if (!isAccess(target) || target.expression.kind === ts.SyntaxKind.SuperKeyword) {
       return frame.call('peek');
@@ -60,7 +63,10 @@ export class WriteOperands {
 
   /** Call this after the targets have been visited. */
   capture(edits: Edits): void {
-    for (const [node, variable] of this.captures) edits.wrap(node, `(${variable}=(`, '))');
+    for (const [node, variable] of this.captures) {
+      // Without the `0,` an anonymous function would be named after the variable.
+      edits.wrap(node, `(${variable}=(${isFunctionValue(node) ? '0,' : ''}`, '))');
+    }
   }
 
   private ownerOf(target: ts.Expression, isInPattern: boolean): string | undefined {

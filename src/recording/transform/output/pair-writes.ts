@@ -5,9 +5,11 @@
 //   o.p ??= 1         ->   (_a = o.p) !== null && _a !== void 0 ? _a : (o.p = 1)
 //   this.#p = 1       ->   __classPrivateFieldSet(this, _p, 1, "f")
 import ts from 'typescript';
-import { descendants, isWrapper } from '../syntax/nodes';
+import { descendants, isAssignment, isCommaExpression, isPlainAssignment } from '../syntax/nodes';
+import { isWrapper, unwrap } from '../syntax/nodes';
 import { contains, nodeAt, offsetsOf, type OffsetRange } from '../syntax/offsets';
-import { fixedKeyOf, isAccess, targetsWrittenBy } from '../syntax/write-targets';
+import { fixedKeyOf, isAccess, isLogicalAssignment, isUpdate } from '../syntax/write-targets';
+import { targetsWrittenBy } from '../syntax/write-targets';
 import type { WritePlan } from '../walk/write-plan';
 import type { Mappings } from './mappings';
 
@@ -40,7 +42,11 @@ export function pairWrites(
   const best = new Map<WritePlan, { target: ts.Node; fit: Fit }>();
   for (const node of descendants(mappings.compiled)) {
     for (const target of maySetPrivateField(node) ? [node] : targetsWrittenBy(node)) {
-      const match = findMatch(mappings, plans, target);
+      // In `a[b[0] = 1] = 2`, the inner target may be mapped in part to the outer, which came first.
+      const isOuter = ({ plan }: Match): boolean => (best.get(plan)?.target.end ?? 0) >= target.end;
+      const match =
+        findMatches(mappings, plans, target).find((one) => !isOuter(one)) ??
+        findMatchByValue(mappings, plans, target);
       if (!match || match.fit < (best.get(match.plan)?.fit ?? Fit.None)) continue;
       best.set(match.plan, { target, fit: match.fit });
     }
@@ -48,44 +54,76 @@ export function pairWrites(
   return new Map([...best].map(([plan, { target }]) => [target, plan]));
 }
 
-/** The source target that most of `target` came from. If several tie, the smallest wins. */
-function findMatch(
+/** The source writes that `target` came from: first by how much of it did, then the smallest. */
+function findMatches(
   mappings: Mappings,
   plans: Map<ts.Node, WritePlan>,
   target: ts.Expression,
-): Match | undefined {
+): Match[] {
   const origins = mappings.originsIn(headOf(target)).filter((origin) => origin >= 0);
   const candidates = new Set<WritePlan>();
   for (const origin of origins) {
-    let node = nodeAt(mappings.source, origin);
-    for (; node.parent && !ts.isStatement(node); node = node.parent) {
+    const start = nodeAt(mappings.source, origin);
+    for (const node of [...targetsWrittenBy(start), ...enclosingExpressions(start)]) {
       const plan = plans.get(node);
       if (plan) candidates.add(plan);
     }
   }
-  const matches = [...candidates]
-    .map((plan) => ({
-      plan,
-      fit: fitOf(target, plan.target, origins),
-      shared: origins.filter((origin) => contains(offsetsOf(plan.target), origin)).length,
-    }))
-    .filter(({ fit }) => fit !== Fit.None);
-  matches.sort(
-    (a, b) => b.shared - a.shared || a.plan.target.getWidth() - b.plan.target.getWidth(),
-  );
-  return matches[0];
+  const matches = [...candidates].flatMap((plan) => {
+    const range = offsetsOfWrite(plan.target);
+    const shared = origins.filter((origin) => contains(range, origin)).length;
+    // A helper's other arguments may be mapped to the class. A majority rules out code that merely
+    // contains the write, as the target `a[b.c = 1]` does.
+    const isFromWrite = ts.isCallExpression(target)
+      ? contains(range, origins[0]!)
+      : shared > origins.length / 2;
+    const fit = isFromWrite ? fitOf(target, plan.target) : Fit.None;
+    return fit === Fit.None ? [] : [{ plan, fit, shared, width: range.end - range.start }];
+  });
+  return matches.sort((a, b) => b.shared - a.shared || a.width - b.width);
 }
 
-function fitOf(target: ts.Expression, source: ts.Expression, origins: number[]): Fit {
+/** In the `a || (a = b)` that stands for `a ||= b`, the second `a` may not be mapped. */
+function findMatchByValue(
+  mappings: Mappings,
+  plans: Map<ts.Node, WritePlan>,
+  target: ts.Expression,
+): Match | undefined {
+  const assignment = target.parent;
+  if (!isPlainAssignment(assignment) || !isFallback(assignment)) return undefined;
+  const origins = mappings.originsIn(offsetsOf(assignment.right)).filter((origin) => origin >= 0);
+  if (origins.length === 0) return undefined;
+  const source = enclosingExpressions(nodeAt(mappings.source, origins[0]!))
+    .filter(isAssignment)
+    .find(({ right }) => origins.every((origin) => right.pos <= origin && origin <= right.end + 1));
+  const plan = source && isLogicalAssignment(source) ? plans.get(unwrap(source.left)) : undefined;
+  const fit = plan ? fitOf(target, plan.target) : Fit.None;
+  return plan && fit !== Fit.None ? { plan, fit } : undefined;
+}
+
+/** Whether `node` is the last operand of an operator such as `||` or `? :`. */
+function isFallback(node: ts.Node): boolean {
+  const { parent } = node;
+  if (ts.isParenthesizedExpression(parent)) return isFallback(parent);
+  if (ts.isConditionalExpression(parent)) return parent.whenFalse === node;
+  const isOperand = ts.isBinaryExpression(parent) && parent.right === node;
+  return isOperand && !isAssignment(parent) && !isCommaExpression(parent);
+}
+
+/** `start` and its ancestors, as far as the statement. */
+function enclosingExpressions(start: ts.Node): ts.Node[] {
+  const nodes = [];
+  for (let node = start; node.parent && !ts.isStatement(node); node = node.parent) nodes.push(node);
+  return nodes;
+}
+
+function fitOf(target: ts.Expression, source: ts.Expression): Fit {
   if (ts.isIdentifier(source)) {
     if (ts.isIdentifier(target)) return target.text === source.text ? Fit.Same : Fit.Renamed;
-    const isMoved =
-      ts.isPropertyAccessExpression(target) &&
-      target.name.text === source.text &&
-      isFromWriteOf(source, origins);
+    const isMoved = ts.isPropertyAccessExpression(target) && target.name.text === source.text;
     return isMoved ? Fit.Moved : Fit.None;
   }
-  if (!isAccess(source) || !isFromWriteOf(source, origins)) return Fit.None;
+  if (!isAccess(source)) return Fit.None;
   if (ts.isPropertyAccessExpression(source) && ts.isPrivateIdentifier(source.name)) {
     if (ts.isCallExpression(target)) return Fit.Moved;
     if (!ts.isPropertyAccessExpression(target)) return Fit.None;
@@ -101,12 +139,13 @@ function fitOf(target: ts.Expression, source: ts.Expression, origins: number[]):
   return isSameKey ? Fit.Same : isKeyInTemporary ? Fit.Renamed : Fit.None;
 }
 
-/** Rules out code that merely contains the write, as the target `a[b.c = 1]` does. */
-function isFromWriteOf(source: ts.Expression, origins: number[]): boolean {
+/** The range of the assignment or update. Babel maps some of its code to just after the end. */
+function offsetsOfWrite(source: ts.Expression): OffsetRange {
   let write = source.parent;
   while (isWrapper(write)) write = write.parent;
-  const range = { start: write.getStart(), end: write.end + 1 };
-  return origins.filter((origin) => contains(range, origin)).length > origins.length / 2;
+  let node = isAssignment(write) || isUpdate(write) ? write : source;
+  while (isWrapper(node.parent)) node = node.parent;
+  return { start: node.getStart(), end: node.end + 1 };
 }
 
 function maySetPrivateField(node: ts.Node): node is ts.CallExpression {

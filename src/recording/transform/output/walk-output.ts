@@ -79,7 +79,8 @@ function walkSource(source: OutputSource, visitor: Visitor): SourceResult {
 
 /**
  * The wanted sites that the compiled code did not get. A site does not count if the compiled code
- * has nothing from its line, as when a bundler has dropped an unused function.
+ * has nothing from its line, as when a bundler has dropped an unused function. Nor does a write
+ * count if nothing comes from its target, as when it was in a branch that can never run.
  */
 function missedSites(wanted: SiteSpec[], found: SiteSpec[], mappings: Mappings): SiteSpec[] {
   const keyOf = (site: SiteSpec): string =>
@@ -89,8 +90,15 @@ function missedSites(wanted: SiteSpec[], found: SiteSpec[], mappings: Mappings):
   const missed = wanted.filter((site) => site.kind !== 'output' && !foundKeys.has(keyOf(site)));
   if (missed.length === 0) return [];
   const lines = new Lines(mappings.source.text);
-  const compiledLines = new Set(
-    Array.from(mappings.all(), ({ origin }) => lines.range(origin, origin).startLine),
-  );
-  return missed.filter(({ startLine }) => compiledLines.has(startLine));
+  const columnsByLine = new Map<number, number[]>();
+  for (const { origin } of mappings.all()) {
+    const { startLine, startColumn } = lines.range(origin, origin);
+    if (!columnsByLine.has(startLine)) columnsByLine.set(startLine, []);
+    columnsByLine.get(startLine)!.push(startColumn);
+  }
+  return missed.filter(({ kind, startLine, startColumn, endLine, endColumn }) => {
+    const isInSite = (column: number): boolean =>
+      column >= startColumn && (column < endColumn || endLine > startLine);
+    return columnsByLine.get(startLine)?.some((column) => kind !== 'write' || isInSite(column));
+  });
 }

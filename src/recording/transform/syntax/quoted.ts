@@ -7,8 +7,8 @@
 // Trace code around a quoted expression would show up there. Of an assignment, V8 quotes only the
 // target.
 import ts from 'typescript';
-import { isAssignment, isWrapper } from './nodes';
-import { isAccess, isPattern } from './write-targets';
+import { isAssignment, isWrapper, unwrap } from './nodes';
+import { hasInnerPattern, isAccess, isPattern } from './write-targets';
 
 /** The outermost call, loop, declaration or the like whose error would quote `node`. */
 export function quoterOf(node: ts.Node): ts.Node | undefined {
@@ -20,14 +20,30 @@ export function quoterOf(node: ts.Node): ts.Node | undefined {
 }
 
 function isQuotedByParent(node: ts.Node): boolean {
+  if (isCallee(node)) return true;
+  // An array literal can always be iterated over and destructured, though its elements cannot.
+  const mayFail = !ts.isExpression(node) || !ts.isArrayLiteralExpression(unwrap(node));
+  const pattern = patternFor(node);
+  return pattern ? mayFail || hasInnerPattern(pattern) : mayFail && isIterated(node);
+}
+
+function isIterated(node: ts.Node): boolean {
   const { parent } = node;
-  if (isCallee(node) || ts.isSpreadElement(parent)) return true;
   if (ts.isForOfStatement(parent)) return parent.expression === node;
   if (ts.isYieldExpression(parent)) return parent.asteriskToken !== undefined;
-  if (isAssignment(parent)) return parent.right === node && isPattern(parent.left);
+  return ts.isSpreadElement(parent);
+}
+
+/** The pattern that destructures `node`, if any. */
+function patternFor(node: ts.Node): ts.Node | undefined {
+  const { parent } = node;
+  if (isAssignment(parent)) {
+    return parent.right === node && isPattern(parent.left) ? parent.left : undefined;
+  }
   const isDeclaration =
     ts.isVariableDeclaration(parent) || ts.isParameter(parent) || ts.isBindingElement(parent);
-  return isDeclaration && parent.initializer === node && !ts.isIdentifier(parent.name);
+  if (!isDeclaration || parent.initializer !== node) return undefined;
+  return ts.isIdentifier(parent.name) ? undefined : parent.name;
 }
 
 /** Whether a quotation of the node's parent includes the node. */

@@ -1,7 +1,7 @@
 // The syntax that writes, and the targets that it writes to. In `[a, grid[i][j]] = pair`, the
 // targets are `a` and `grid[i][j]`.
 import ts from 'typescript';
-import { isAssignment, isPlainAssignment, isWrapper, unwrap } from './nodes';
+import { descendants, isAssignment, isPlainAssignment, isWrapper, unwrap } from './nodes';
 
 export type Update = ts.PrefixUnaryExpression | ts.PostfixUnaryExpression;
 export type Assignment = ts.AssignmentExpression<ts.AssignmentOperatorToken>;
@@ -40,12 +40,35 @@ export function isPattern(node: ts.Node): node is ts.AssignmentPattern {
   return ts.isArrayLiteralExpression(node) || ts.isObjectLiteralExpression(node);
 }
 
+/** For the pattern of an assignment or of a declaration. It may mistake a default for a pattern. */
+export function hasInnerPattern(pattern: ts.Node): boolean {
+  const isAnyPattern = (node: ts.Node): boolean =>
+    isPattern(node) || ts.isArrayBindingPattern(node) || ts.isObjectBindingPattern(node);
+  const parts = descendants(pattern, (node) => !isAccess(node));
+  return [...parts].some((node) => node !== pattern && isAnyPattern(node));
+}
+
 /** The targets that `node` itself writes to, if it is an assignment, an update or such a loop. */
 export function targetsWrittenBy(node: ts.Node): ts.Expression[] {
   if (isUpdate(node)) return targetsIn(node.operand);
   if (isAssignment(node)) return isInPattern(node) ? [] : targetsIn(node.left);
   if (!ts.isForInStatement(node) && !ts.isForOfStatement(node)) return [];
   return ts.isVariableDeclarationList(node.initializer) ? [] : targetsIn(node.initializer);
+}
+
+/** In a swap such as `[a.x, a.y] = [a.y, a.x]`, the element that `target` is given. */
+export function elementGivenTo(target: ts.Expression): ts.Expression | undefined {
+  let outer: ts.Node = target;
+  while (isWrapper(outer.parent)) outer = outer.parent;
+  const pattern = outer.parent;
+  if (!ts.isArrayLiteralExpression(pattern) || hasInnerPattern(pattern)) return undefined;
+  const { parent } = pattern;
+  if (!isPlainAssignment(parent) || isInPattern(parent)) return undefined;
+  const list = unwrap(parent.right);
+  if (!ts.isArrayLiteralExpression(list) || list.elements.some(ts.isSpreadElement))
+    return undefined;
+  const element = list.elements[pattern.elements.indexOf(outer as ts.Expression)];
+  return element && !ts.isOmittedExpression(element) ? element : undefined;
 }
 
 export function pathOf(target: ts.Expression): AccessPath {
@@ -88,7 +111,7 @@ function targetsIn(outer: ts.Node): ts.Expression[] {
 }
 
 /** In `[a = 1] = list`, the `a = 1` only looks like an assignment. It gives a default. */
-function isInPattern(node: ts.Node): boolean {
+export function isInPattern(node: ts.Node): boolean {
   let outer = node;
   while (isPartOfLiteral(outer)) outer = outer.parent;
   if (outer === node || !isPattern(outer)) return false;

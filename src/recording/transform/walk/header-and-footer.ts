@@ -16,7 +16,8 @@ export function header({ walk, moduleFrame }: FinishedWalk): string {
   const { prefix, sites } = walk;
   // The runtime must be watching promises before the first async function creates its own.
   const earlyStart = sites.some((site) => site.async) ? `${prefix}().start();` : '';
-  const begin = limitsWrites(walk) ? `${moduleFrame.call('beginsModule')};` : '';
+  // The limit on a site's writes is for one call, and the module's body counts as one.
+  const begin = walk.limitsWrites ? `${moduleFrame.call('beginsModule')};` : '';
   if (!moduleFrame.needsActivation && !begin) return earlyStart;
   const activation = `${prefix}().${moduleFrame.hasScopes ? 'top' : 'start'}()`;
   const variables = `let ${moduleFrame.temp};${moduleFrame.temporaries.declaration}`;
@@ -34,11 +35,6 @@ export function footer(
 ): string {
   const { prefix } = walk;
   // A declaration, unlike an expression, does not become the value of a script that is evaluated.
-  const end = limitsWrites(walk) ? `const ${prefix}z=${moduleFrame.call('endsModule')};` : '';
+  const end = walk.limitsWrites ? `const ${prefix}z=${moduleFrame.call('endsModule')};` : '';
   return `\n;${end}function ${prefix}(){return ${prefix}.file??=${createFile}(${fileArguments})}\n`;
-}
-
-/** The limit on a site's writes is for one call, and the module's body counts as one. */
-function limitsWrites({ sites }: FinishedWalk['walk']): boolean {
-  return sites.some(({ kind, mode }) => kind === 'write' && mode === 'debug');
 }

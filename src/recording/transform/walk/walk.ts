@@ -38,6 +38,8 @@ export class Walk {
   readonly writePlans = new Map<ts.Node, WritePlan>();
   /** Where the parameters, loop variables and caught errors that have a site are declared. */
   readonly parameterOffsets = new Set<number>();
+  /** Whether any write has a site under `debug`, where the runtime limits how many are kept. */
+  limitsWrites = false;
   private variableCount = 0;
 
   constructor(
@@ -136,6 +138,7 @@ export class Walk {
       maxChildren: marker?.maxChildren,
       nan: marker?.nan,
     };
+    if (kind === 'write' && site.mode === 'debug') this.limitsWrites = true;
     this.sites.push(Object.assign(site, overrides));
     return index;
   }
