@@ -48,7 +48,7 @@ export function visitQuotedWrite(
       const before = [...operands.preparations, `${result}=(${isFunctionValue(value) ? '0,' : ''}`];
       walk.edits.wrap(value, `(${before.join(',')}`, `),${record(result)},${result})`);
     } else if (oldValue) {
-      const step = (node as Update).operator === ts.SyntaxKind.PlusPlusToken ? 1 : -1;
+      const step = node.operator === ts.SyntaxKind.PlusPlusToken ? 1 : -1;
       const code = [...operands.preparations, record(frame.call('stepped', oldValue, step))];
       runBefore(walk, quoter, code.join(','));
     }

@@ -143,7 +143,7 @@ function fitOf(target: ts.Expression, source: ts.Expression): Fit {
 function offsetsOfWrite(source: ts.Expression): OffsetRange {
   let write = source.parent;
   while (isWrapper(write)) write = write.parent;
-  let node = isAssignment(write) || isUpdate(write) ? write : source;
+  let node: ts.Node = isAssignment(write) || isUpdate(write) ? write : source;
   while (isWrapper(node.parent)) node = node.parent;
   return { start: node.getStart(), end: node.end + 1 };
 }
