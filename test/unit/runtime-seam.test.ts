@@ -4,7 +4,7 @@ import path from 'node:path';
 import { it } from 'node:test';
 import { createContext, runInContext } from 'node:vm';
 import { buildSync } from 'esbuild';
-import { Shape, Tag } from '../../src/common/format/codes';
+import { NodeFlag, Shape, Tag } from '../../src/common/format/codes';
 import { SHORT_STRING_TAG } from '../../src/recording/runtime/capture/tape-layout';
 import { Project, ROOT } from '../support/project';
 
@@ -42,12 +42,14 @@ function bundleCore() {
 const unitsOf = (text) => Array.from(text, (character) => character.charCodeAt(0));
 const shortString = (text) => [SHORT_STRING_TAG + text.length, ...unitsOf(text)];
 const double = (number) => [Tag.Double, ...new Uint16Array(Float64Array.of(number).buffer)];
-function node(shape, label, parts) {
+function node(shape, identity, label, parts) {
   const nothingCut = [Tag.Integer, 0];
   const counts = [parts.length, 0, label.length, 0];
-  return [Tag.Node, shape, ...nothingCut, ...counts, ...unitsOf(label), ...parts.flat()];
+  const head = [Tag.Node, shape | NodeFlag.HasIdentity, Tag.Integer, identity];
+  return [...head, ...nothingCut, ...counts, ...unitsOf(label), ...parts.flat()];
 }
-const item = (cents) => node(Shape.Object, 'Object', [shortString('cents'), cents]);
+const item = (identity, cents) =>
+  node(Shape.Object, identity, 'Object', [shortString('cents'), cents]);
 
 it('the core records nested calls in a bare context, on an in-memory platform', () => {
   const project = new Project({ 'shop.ts': PROGRAM });
@@ -60,17 +62,17 @@ it('the core records nested calls in a bare context, on an in-memory platform', 
   runInContext(`((require) => { ${instrumented}\n})(() => runtime);`, context);
   runInContext('runtime.programEnded(3);', context);
 
-  const error = node(Shape.Error, `RangeError: ${MESSAGE}`, []);
+  const error = node(Shape.Error, 2, `RangeError: ${MESSAGE}`, []);
   assert.deepEqual(JSON.parse(runInContext('JSON.stringify(runtime.trace)', context)), {
     files: ['shop.ts'],
     entries: [
       { role: 'Scope', name: 'total', parent: 0, ending: 'Returned' },
       { role: 'Value', name: 'count', parent: 1, number: 2 },
       { role: 'Scope', name: 'price', parent: 1, ending: 'Threw' },
-      { role: 'Value', name: 'item', parent: 3, tape: item(double(-1)) },
+      { role: 'Value', name: 'item', parent: 3, tape: item(1, double(-1)) },
       { role: 'Exception', name: 'price', parent: 3, tape: error },
       { role: 'Scope', name: 'price', parent: 1, ending: 'Returned' },
-      { role: 'Value', name: 'item', parent: 6, tape: item([Tag.Integer, 250]) },
+      { role: 'Value', name: 'item', parent: 6, tape: item(3, [Tag.Integer, 250]) },
       { role: 'Result', name: 'price', parent: 6, number: 250 },
       { role: 'Result', name: 'total', parent: 1, number: 500 },
     ],
