@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { it } from 'node:test';
 import { NODES } from '../support/nodes';
 import * as price from '../support/price-project';
+import { GREET_TREE, linksOf, PRINTING_FILES } from '../support/printing-project';
 import {
   placesIn,
   projectWith,
@@ -22,6 +23,7 @@ const TRANSFORMS = {
 };
 
 const SUITE = `import { discount, total } from './price';
+import { greet } from './greet';
 import { tax } from './tax';
 jest.mock('./tax', () => ({ tax: () => 'mocked' }));
 
@@ -29,14 +31,18 @@ test('takes ten percent off', async () => {
   jest.useFakeTimers();
   expect(total(${LINES}, await discount(true))).toBe(900);
   expect(tax()).toBe('mocked');
+  greet('hunter2');
 });
 test('fails', () => { total(${LINES}, 200); });
 `;
+
+const LINKS = ['src/greet.ts:5', 'src/price.ts:11:9', 'src/price.ts:6:32', 'src/price.test.ts:12:28'];
 
 function jestProject(set, config, files = {}, executable = undefined) {
   const base = {
     'jest.config.json': { roots: ['src'], ...config },
     'tsconfig.json': tsconfigWith({ types: ['jest'] }),
+    ...PRINTING_FILES,
     'src/price.ts': PRICE,
     'src/tax.ts': "export const tax = () => 'real';",
     'src/price.test.ts': SUITE,
@@ -56,7 +62,9 @@ for (const [i, set] of ['jest-29', 'jest-30'].entries()) {
         read: () => takeCoverageReport(p),
       });
       assert.match(traced.stderr, /1 failed, 1 passed/);
-      assert.deepEqual(await treesOf(p), [[DISCOUNT_TREE, TOTAL_TREE, REFUSED_TREE].join('\n')]);
+      assert.deepEqual(await treesOf(p), [[DISCOUNT_TREE, TOTAL_TREE, GREET_TREE, REFUSED_TREE].join('\n')]);
+      assert.deepEqual(await linksOf(p), LINKS);
+      assert.match(traced.stdout, /hello hunter2/);
       assert.ok(placesIn(plain).includes('price.ts:6:32'), plain.stderr);
       assert.deepEqual(placesIn(traced), placesIn(plain));
       assert.deepEqual(traced.read, plain.read);
@@ -86,13 +94,16 @@ for (const [i, set] of ['jest-29', 'jest-30'].entries()) {
 
 it('Jest workers leave complete traces, and put nothing of ours in the cache', async () => {
   const test = `import { log } from 'typetrace'; import { total } from './price';
-    test('x', () => { log('starting'); total(${LINES}, 10); });`;
+    import { greet } from './greet';
+    test('x', () => { log('starting'); total(${LINES}, 10); greet('hunter2'); });`;
   const files = { 'src/price.test.ts': test, 'src/other.test.ts': test };
   const p = jestProject('jest-30', { transform: TRANSFORMS['@swc/jest'] }, files);
   const { stderr } = p.run(['--', 'node', ...JEST, '--maxWorkers=2']);
   assert.match(stderr, /2 passed/);
+  assert.match(stderr, /hello hunter2\s+at .*\(src.greet\.ts:5:11\)/);
   // One worker may be quick enough to take both files.
-  assert.equal((await treesOf(p)).join('\n'), `starting\n${TOTAL_TREE}\nstarting\n${TOTAL_TREE}`);
+  const tree = `starting\n${TOTAL_TREE}\n${GREET_TREE}`;
+  assert.equal((await treesOf(p)).join('\n'), `${tree}\n${tree}`);
   for (const name of p.traces()) {
     assert.equal(
       await withTrace(p.path(`.typetrace/${name}`), ({ run }) => run.isUnfinished),

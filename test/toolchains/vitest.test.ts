@@ -4,6 +4,7 @@ import { readFileSync } from 'node:fs';
 import { it } from 'node:test';
 import { NODES } from '../support/nodes';
 import { DISCOUNT_TREE, LINES, PRICE, REFUSED_TREE, TOTAL_TREE } from '../support/price-project';
+import { GREET_TREE, linksOf, PRINTING_FILES } from '../support/printing-project';
 import {
   placesIn,
   projectWith,
@@ -17,6 +18,7 @@ const VITEST = ['node_modules/vitest/vitest.mjs', 'run', '--no-cache'];
 
 const SUITE = `import { expect, test, vi } from 'vitest';
 import { discount, total } from './price';
+import { greet } from './greet';
 import { tax } from './tax';
 vi.mock('./tax', () => ({ tax: () => 'mocked' }));
 
@@ -24,13 +26,17 @@ test('takes ten percent off', async () => {
   vi.useFakeTimers();
   expect(total(${LINES}, await discount(true))).toBe(900);
   expect(tax()).toBe('mocked');
+  greet('hunter2');
 });
 test('fails', () => { total(${LINES}, 200); });
 `;
 
+const LINKS = ['src/greet.ts:5', 'src/price.ts:11:9', 'src/price.ts:6:32', 'src/price.test.ts:13:23'];
+
 const vitestProject = (set, suite = SUITE) =>
   projectWith(set, {
     'package.json': { type: 'module' },
+    ...PRINTING_FILES,
     'src/price.ts': PRICE,
     'src/tax.ts': "export const tax = () => 'real';",
     'src/price.test.ts': suite,
@@ -51,12 +57,14 @@ for (const [set, pool, provider, environment = 'node'] of [
     // Vitest 5 needs a later Node than 20.
     if (set === 'vitest-5') p.executable = NODES.at(-1).executable;
     const coverage = ['enabled', `provider=${provider}`, 'reporter=json', 'reportOnFailure'];
-    const flags = [`--pool=${pool}`, `--environment=${environment}`];
+    const flags = [`--pool=${pool}`, `--environment=${environment}`, '--printConsoleTrace'];
     const read = () => takeCoverageReport(p);
     const args = [...VITEST, ...flags, ...coverage.map((flag) => `--coverage.${flag}`)];
     const { plain, traced } = runBothWays(p, args, { read });
     assert.match(traced.stdout, /1 failed \| 1 passed/);
-    assert.deepEqual(await treesOf(p), [[DISCOUNT_TREE, TOTAL_TREE, REFUSED_TREE].join('\n')]);
+    assert.deepEqual(await treesOf(p), [[DISCOUNT_TREE, TOTAL_TREE, GREET_TREE, REFUSED_TREE].join('\n')]);
+    assert.deepEqual(await linksOf(p), LINKS);
+    assert.ok(placesIn(plain).includes('greet.ts:5:11'), plain.stdout);
     const isUnfinished = ({ run }) => run.isUnfinished;
     assert.equal(await withTrace(p.path(`.typetrace/${p.traces()[0]}`), isUnfinished), false);
     assert.ok(placesIn(plain).includes('price.ts:6:32'), plain.stderr);
