@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { it } from 'node:test';
 import { NODES } from '../support/nodes';
 import { Project } from '../support/project';
-import { dedent, walk, withTrace } from '../support/tree';
+import { dedent, treeOf, walk, withTrace } from '../support/tree';
 
 const LIBRARY = `
 const { warn } = console;
@@ -55,7 +55,8 @@ const [password, rows] = ['hunter2', [{ user: 'ann', pwd: 'hunter2' }]];
 /** @trace */
 function secrets() {
   console.log('signing in with', password, 'now');
-  console.log('%j', password + '"', { password });
+  console.log('%j', { password });
+  console.log('now', \`signing in with \${password}\`);
   console.log(...[1, 2], password);
   console.log('postgres://ann:hunter2@db/shop');
   library.table(rows);
@@ -111,9 +112,10 @@ const EXPECTED = dedent(`
   limited console.log:41 1
   limited console.log:41 NaN
   secrets console.log:46 signing in with <redacted> now
-  secrets console.log:47 "hunter2\\"" { password: '<redacted>' }
-  secrets console.log:48 <redacted>
-  secrets console.log:49 postgres://ann:<redacted>@db/shop
+  secrets console.log:47 {"password":"<redacted>"}
+  secrets console.log:48 now <redacted>
+  secrets console.log:49 <redacted>
+  secrets console.log:50 postgres://ann:<redacted>@db/shop
   secrets console.table:- │ (index) │ user │ pwd │ │ 0 │ 'ann' │ <redacted> │
   secrets console.table:- │ (index) │ Values │ │ user │ 'ann' │ │ password │ <redacted> │
   later console.table:- a
@@ -131,3 +133,54 @@ for (const { version, executable } of NODES) {
     assert.equal(await outputOf(p.path('.typetrace/a_1.db')), EXPECTED);
   });
 }
+
+const SWITCHED = `import { createTracer, log } from 'typetrace';
+/** @trace */ function say(): void { console.log('said'); quiet(); }
+/** @trace 2 */ function quiet(password = 'hunter2'): void { console.log(password); }
+say();
+log.withLevel(0, say);
+createTracer({ out: 'on.db', console: true, level: 1 }).run(say);
+createTracer({ out: 'off.db', console: false, level: 1 }).run(say);
+throw new Error('end');`;
+
+it('the setting `console` holds for a run and for each tracer', async () => {
+  const p = new Project({ 'a.ts': SWITCHED });
+  const on = 'say\n  console.log: said\n  console.log: <redacted>';
+  for (const [flags, env, expected] of [
+    [[], {}, `${on}\nuncaught exception: Error: end`],
+    [['--no-console'], {}, 'say'],
+    [[], { TYPETRACE_CONSOLE: '0' }, 'say'],
+  ]) {
+    const { stdout } = p.typetrace(['run', '--level', '1', ...flags, 'a.ts'], { env });
+    assert.equal(stdout, 'said\nhunter2\n'.repeat(4));
+    assert.equal(await p.tree(), expected);
+    assert.equal(await treeOf(p.path('on.db')), on);
+    assert.equal(await treeOf(p.path('off.db')), 'say');
+  }
+});
+
+it('output and an uncaught error start no trace, and the run still says why it has none', () => {
+  const p = new Project({ 'a.ts': "// @trace-file\nconsole.log('a');\nthrow new Error('b');" });
+  const { stdout, stderr } = p.typetrace(['run', 'a.ts']);
+  assert.deepEqual([stdout, p.traces()], ['a\n', []]);
+  assert.match(stderr, /nothing to record in the traced code at a\.ts:1/);
+});
+
+it('a linked call is evaluated as it is untraced', () => {
+  const p = new Project({
+    'a.mjs': `// @trace-file track all
+      const say = (x) => (console.info('say', x), x)
+      async function f(console) {
+        console.log(say(1), await say(2), function () {})
+        console.log(...new Set([say(3)]))
+        const result = say(4) && console.log()
+        return result
+      }
+      class A { static field = console.log(class {}); m(a = console.log('default')) {} }
+      new A().m()
+      console.log(await f(console), await f({ log(...args) { return [this.log.name, args] } }))
+      try { console.log('x')() } catch (error) { console.log(error.message) }
+      console.log((0, eval)('(' + function () { return console.log('as text') } + ')()'))`,
+  });
+  assert.equal(p.run(['a.mjs']).stdout, p.node(['a.mjs']).stdout);
+});

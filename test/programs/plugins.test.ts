@@ -4,9 +4,10 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { it } from 'node:test';
 import { build } from 'esbuild';
+import { frameText } from '../../src/common/model/entry-text';
 import { Project, ROOT } from '../support/project';
 import { linkThirdParty, THIRD_PARTY, VITEST } from '../support/third-party';
-import { withTrace } from '../support/tree';
+import { walk, withTrace } from '../support/tree';
 
 const SOURCES = {
   'double.ts': `import { log } from 'typetrace';
@@ -66,23 +67,32 @@ for (const pool of ['forks', 'threads']) {
   it(`Vitest with ${pool} leaves complete traces, and reports the original lines`, async () => {
     const test = (body) =>
       `import { it } from 'vitest'; import { double } from './double'; it('x', () => { ${body} });`;
-    const files = { 'a.test.ts': test('double(2);'), 'b.test.ts': test('double(-1);') };
+    const printing = `\n/** @trace */ function greet() { console.log('hi'); }\ngreet(); double(-1);`;
+    const files = { 'a.test.ts': test('double(2);'), 'b.test.ts': test(printing) };
     const p = linkThirdParty(new Project({ ...SOURCES, ...files, 'vite.config.mjs': VITE_CONFIG }));
-    const { stdout, stderr } = p.node([VITEST, 'run', '--pool', pool, '--no-cache'], {
-      env: { NO_COLOR: '1' },
-    });
+    const { stdout, stderr } = p.node(
+      [VITEST, 'run', '--pool', pool, '--no-cache', '--printConsoleTrace'],
+      {
+        env: { NO_COLOR: '1' },
+      },
+    );
+    assert.match(stdout, /^stdout .*\nhi\n.* greet b\.test\.ts:2:42/m);
     assert.match(stdout, /1 failed \| 1 passed/, stderr);
     assert.match(stderr, /double\.ts:4:24/);
     assert.deepEqual(p.traces(), ['vitest_1.2.db', 'vitest_1.db']);
     const trees = await Promise.all(p.traces().map((name) => p.tree(name)));
     assert.deepEqual(trees.sort(), [
-      'double !\n  n = -1\n  <exception> = Error: negative',
       DOUBLED,
+      'greet\n  console.log: hi\ndouble !\n  n = -1\n  <exception> = Error: negative',
     ]);
+    const frames = [];
     for (const name of p.traces()) {
-      const run = await withTrace(p.path(`.typetrace/${name}`), (trace) => trace.run);
-      assert.equal(run.isUnfinished, false, name);
+      await withTrace(p.path(`.typetrace/${name}`), (trace) => {
+        assert.equal(trace.run.isUnfinished, false, name);
+        for (const { entry } of walk(trace)) frames.push(...(entry.stack ?? []).map(frameText));
+      });
     }
+    assert.deepEqual(frames.slice(0, 2), ['at double (double.ts:4:24)', 'at b.test.ts:3:10']);
   });
 }
 

@@ -98,7 +98,7 @@ for (const { version, executable } of NODES) {
       [['a.cjs', 'survive'], all],
     ]) {
       const plain = p.node(args);
-      const traced = p.typetrace(['run', ...args]);
+      const traced = p.typetrace(['run', '--', 'node', ...args]);
       assert.deepEqual([traced.status, traced.stdout], [plain.status, plain.stdout]);
       const messages = ({ stderr }) => stderr.match(/^Error.*|a\.cjs:\d+:\d+/gm);
       assert.deepEqual(messages(traced), messages(plain));
@@ -106,3 +106,22 @@ for (const { version, executable } of NODES) {
     }
   });
 }
+
+it('a rejection is one entry in every mode, and what a module throws is an exception', async () => {
+  const p = new Project({
+    'a.mjs': `/** @trace */ function f() {}
+      f(), Promise.reject(new Error('rejected'));
+      process.once('uncaughtException', () => {});
+      await new Promise(setImmediate);
+      process.removeAllListeners('uncaughtException');
+      throw new Error('thrown');`,
+  });
+  for (const mode of ['throw', 'strict', 'warn']) {
+    p.typetrace(['run', '--', 'node', `--unhandled-rejections=${mode}`, 'a.mjs']);
+    assert.equal(
+      await errorsIn(p, ({ kind }) => kind === 'uncaught'),
+      'top unhandled rejection: Error: rejected at a.mjs:2:27\n' +
+        'top uncaught exception: Error: thrown at a.mjs:6:13',
+    );
+  }
+});

@@ -36,7 +36,12 @@ test('takes ten percent off', async () => {
 test('fails', () => { total(${LINES}, 200); });
 `;
 
-const LINKS = ['src/greet.ts:5', 'src/price.ts:11:9', 'src/price.ts:6:32', 'src/price.test.ts:12:28'];
+const LINKS = [
+  'src/greet.ts:5',
+  'src/price.ts:11:9',
+  'src/price.ts:6:32',
+  'src/price.test.ts:12:28',
+];
 
 function jestProject(set, config, files = {}, executable = undefined) {
   const base = {
@@ -62,7 +67,9 @@ for (const [i, set] of ['jest-29', 'jest-30'].entries()) {
         read: () => takeCoverageReport(p),
       });
       assert.match(traced.stderr, /1 failed, 1 passed/);
-      assert.deepEqual(await treesOf(p), [[DISCOUNT_TREE, TOTAL_TREE, GREET_TREE, REFUSED_TREE].join('\n')]);
+      assert.deepEqual(await treesOf(p), [
+        [DISCOUNT_TREE, TOTAL_TREE, GREET_TREE, REFUSED_TREE].join('\n'),
+      ]);
       assert.deepEqual(await linksOf(p), LINKS);
       assert.match(traced.stdout, /hello hunter2/);
       assert.ok(placesIn(plain).includes('price.ts:6:32'), plain.stderr);

@@ -4,6 +4,7 @@ import { it } from 'node:test';
 import { NODES } from '../support/nodes';
 import * as price from '../support/price-project';
 import { ROOT } from '../support/project';
+import { linksOf } from '../support/printing-project';
 import { placesIn, projectWith, runBothWays, treesOf } from '../support/toolchains';
 
 const { BABEL_CONFIG, LINES, PRICE, REFUSED_TREE, TOTAL_TREE, tsconfigWith } = price;
@@ -52,6 +53,7 @@ for (const { version, executable } of [OLDEST, NEWEST]) {
       const p = project(files, executable);
       const { plain, traced } = runBothWays(p, args);
       assert.deepEqual(await treesOf(p), [REFUSED_TREE]);
+      assert.equal((await linksOf(p))[0], 'src/price.ts:11:9');
       assert.match(plain.stdout, /price\.ts:\d+/);
       assert.deepEqual(placesIn(traced), placesIn(plain));
     });

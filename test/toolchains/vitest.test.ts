@@ -31,7 +31,12 @@ test('takes ten percent off', async () => {
 test('fails', () => { total(${LINES}, 200); });
 `;
 
-const LINKS = ['src/greet.ts:5', 'src/price.ts:11:9', 'src/price.ts:6:32', 'src/price.test.ts:13:23'];
+const LINKS = [
+  'src/greet.ts:5',
+  'src/price.ts:11:9',
+  'src/price.ts:6:32',
+  'src/price.test.ts:13:23',
+];
 
 const vitestProject = (set, suite = SUITE) =>
   projectWith(set, {
@@ -62,7 +67,9 @@ for (const [set, pool, provider, environment = 'node'] of [
     const args = [...VITEST, ...flags, ...coverage.map((flag) => `--coverage.${flag}`)];
     const { plain, traced } = runBothWays(p, args, { read });
     assert.match(traced.stdout, /1 failed \| 1 passed/);
-    assert.deepEqual(await treesOf(p), [[DISCOUNT_TREE, TOTAL_TREE, GREET_TREE, REFUSED_TREE].join('\n')]);
+    assert.deepEqual(await treesOf(p), [
+      [DISCOUNT_TREE, TOTAL_TREE, GREET_TREE, REFUSED_TREE].join('\n'),
+    ]);
     assert.deepEqual(await linksOf(p), LINKS);
     assert.ok(placesIn(plain).includes('greet.ts:5:11'), plain.stdout);
     const isUnfinished = ({ run }) => run.isUnfinished;

@@ -2,6 +2,7 @@
 // these events, and calls `programEnded` and `exceptionWasUncaught`. In a worker, "the program" is
 // that worker.
 import { SafeMap } from './builtins';
+import { releaseHeldWrites } from './held-writes';
 import type { Sink } from './seam/sink';
 import { untraced } from './untraced';
 
@@ -31,6 +32,7 @@ export function addModuleBody(body: ModuleBody): void {
 /** Completes every open trace. Call it again if the exit code changes. */
 export function programEnded(exitCode: number): void {
   if (exitCode === exitCodeIfEnded) return;
+  releaseHeldWrites();
   exitCodeIfEnded = exitCode;
   untraced(() => openSinks.forEach((_, sink) => sink.recordExit(exitCode)));
 }

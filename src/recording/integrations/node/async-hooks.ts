@@ -6,6 +6,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { stopCoverage } from 'node:v8';
 import { loadBundle } from '../../../common/bundles/dist';
 import { RUNTIME_GLOBAL } from '../../../common/model/site';
+import { sendScriptsTo } from '../shared/loaded-scripts';
 import { runDeferredPreloads } from './deferred-preloads';
 import { FileLoader, type ProgramThread } from './file-loader';
 import type { CoverageMessage, HooksThreadData } from './hooks-thread-data';
@@ -45,6 +46,7 @@ function start(data: HooksThreadData): void {
   });
   // An untraced run may have no hooks thread, and this thread's coverage would list our own files.
   if (data.coveragePort) stopCoverage();
+  sendScriptsTo(data.scriptsPort);
   steps = new ImportHooks(new FileLoader(data.plan, programThreadOf(data)));
 }
 

@@ -14,6 +14,8 @@ export interface HooksThreadData {
   sourceMapsPort?: MessagePort;
   /** Takes a `CoverageMessage` for each script that gets trace code, if Node measures coverage. */
   coveragePort?: MessagePort;
+  /** Takes the code that other tools' hooks have compiled, for its source maps. */
+  scriptsPort: MessagePort;
 }
 
 export interface CoverageMessage {

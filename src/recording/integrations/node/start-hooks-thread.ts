@@ -16,6 +16,7 @@ import { warmUpDuring } from '../../platforms/node/writer-thread';
 import type { Project } from '../../project/project';
 import { isSourcePath } from '../../transform/source-kind';
 import { setInstrumentedScript } from '../shared/coverage/v8-coverage';
+import { receiveScriptsFrom } from '../shared/loaded-scripts';
 import { withPreloadsDeferred } from './deferred-preloads';
 import type { FileLoader, ProgramThread } from './file-loader';
 import type { CoverageMessage, HooksThreadData } from './hooks-thread-data';
@@ -65,14 +66,17 @@ export class HooksThreadStarter {
     this.requireHookFlag = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
     this.shareRequireHookState();
     if (thread.reportForCoverage) coverageChannel = new MessageChannel();
+    const scriptsChannel = new MessageChannel();
+    receiveScriptsFrom(scriptsChannel.port1);
     const data: HooksThreadData = {
       plan: this.plan,
       hasOtherImportHooks: thread.hasOtherImportHooks(),
       requireHookFlag: this.requireHookFlag,
       sourceMapsPort: openSourceMapsPort(thread),
       coveragePort: coverageChannel?.port2,
+      scriptsPort: scriptsChannel.port2,
     };
-    const transferList = [data.sourceMapsPort, data.coveragePort].filter(
+    const transferList = [data.sourceMapsPort, data.coveragePort, data.scriptsPort].filter(
       (port) => port !== undefined,
     );
     const registerFirst = (): void => register(HOOKS_URL, HOOKS_URL, { data, transferList });

@@ -22,7 +22,7 @@ function sourcePositionOf(running: FilePosition, nodeMap?: SourceMap): FilePosit
   const column = shifted ? originalColumn(shifted, line, running.column) : running.column;
   if (nodeMap) return throughMap({ path, line, column }, nodeMap);
 
-  // An ES module may have been loaded by hooks on another thread, and so not have been noted.
+  // JavaScript that was loaded by hooks on another thread has not been noted.
   if (!loadedScriptAt(path) && !isInNodeModules(path)) {
     noteScript(path, { code: isFile(path) ? readTextFile(path) : '' });
   }

@@ -3,14 +3,23 @@
 //
 // A hook is a proxy whose `apply` trap is a getter. Where nothing would be recorded, the getter
 // gives no trap, and the engine calls the original with no frame of ours on the stack.
-import { apply, getOwnPropertySymbols, indexOf, SafeWeakMap } from '../../runtime/builtins';
 import {
+  apply,
   getOwnPropertyDescriptor,
+  getOwnPropertySymbols,
+  getPrototypeOf,
+  indexOf,
+  SafeWeakMap,
   sourceTextOf,
   symbolDescriptionOf,
 } from '../../runtime/builtins';
-import { duringCall, recordPrinted } from '../../runtime/output/console-calls';
-import { scopeForOutput, startCall } from '../../runtime/output/console-calls';
+import {
+  duringCall,
+  recordPrinted,
+  scopeForOutput,
+  startCall,
+  unlink,
+} from '../../runtime/output/console-calls';
 import { PRINTING_METHODS, type PrintingMethod } from '../../runtime/output/own-sites';
 import type { ConsoleCall } from '../../runtime/output/printed-text';
 import { dataValueOf, findProperty } from '../../runtime/properties';
@@ -71,7 +80,7 @@ function whenEnabled(owner: object, hook: () => void): void {
 /** Node keeps the symbol to itself. The global console has the method, and others inherit it. */
 function writerKeyOf(console: object): symbol | undefined {
   let owner: object | null = console;
-  for (; owner && !nodeObjectKinds.isProxy(owner); owner = Reflect.getPrototypeOf(owner)) {
+  for (; owner && !nodeObjectKinds.isProxy(owner); owner = getPrototypeOf(owner)) {
     const symbols = getOwnPropertySymbols(owner);
     for (let i = 0; i < symbols.length; i++) {
       if (symbolDescriptionOf(symbols[i]) === 'kWriteToConsole') return symbols[i];
@@ -128,7 +137,9 @@ function hook(owner: object, key: PropertyKey, trapNow: () => Trap | undefined):
   const handler = {
     __proto__: null,
     get apply() {
-      return scopeForOutput() && trapNow();
+      if (scopeForOutput()) return trapNow();
+      // A traced `toString` of an argument may yet print, and its line is not this call's.
+      return unlink(undefined);
     },
   };
   const value = new SafeProxy(original, handler);

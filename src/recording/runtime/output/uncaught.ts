@@ -1,5 +1,6 @@
 import { StoredRole } from '../../../common/format/codes';
 import { Snapshot } from '../capture/snapshot';
+import { releaseHeldWrites } from '../held-writes';
 import type { Scope } from '../scope';
 import { ownSite, type UncaughtName } from './own-sites';
 
@@ -9,6 +10,7 @@ import { ownSite, type UncaughtName } from './own-sites';
  */
 export function recordUncaught(name: UncaughtName, error: unknown, { recorder, id }: Scope): void {
   if (!recorder.hasSink || !recorder.isRecording || !recorder.destination.settings.console) return;
+  releaseHeldWrites(recorder);
   const tape = new Snapshot(recorder.rules).of(error);
   recorder.recordTape(StoredRole.Uncaught, ownSite(name), id, tape);
 }

@@ -8,6 +8,7 @@
 // where the level or a filter has switched its function off.
 import ts from 'typescript';
 import { nameReadBy } from '../syntax/names';
+import { unwrap } from '../syntax/nodes';
 import { offsetsOf } from '../syntax/offsets';
 import type { WalkContext } from '../walk/context';
 import type { Walk } from '../walk/walk';
@@ -28,6 +29,23 @@ export function isConsoleCall(call: ts.CallExpression): boolean {
   return isConsole && PRINTING_METHOD.test(callee.name.text) && !isResultUsed;
 }
 
+/** The names of an argument, with commas between. A text has those of the values that it is made of. */
+function namesPrintedBy(argument: ts.Expression): string {
+  const names: string[] = [];
+  const pending = [argument];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const node = unwrap(next);
+    if (ts.isTemplateExpression(node)) {
+      pending.push(...node.templateSpans.map((span) => span.expression));
+    } else if (ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.PlusToken) {
+      pending.push(node.left, node.right);
+    } else {
+      names.push(nameReadBy(node));
+    }
+  }
+  return [...new Set(names)].filter(Boolean).join(',');
+}
+
 /** Call this after the children of `call` have been visited. */
 export function linkConsoleCall(
   walk: Walk,
@@ -37,7 +55,7 @@ export function linkConsoleCall(
 ): void {
   if (!walk.isOn(context) || !isConsoleCall(source) || !isConsoleCall(call)) return;
   const name = `console.${(source.expression as ts.PropertyAccessExpression).name.text}`;
-  const argumentNames = source.arguments.map(nameReadBy);
+  const argumentNames = source.arguments.map(namesPrintedBy);
   const inNoFrame = { ...context, isOutsideBody: true };
   const site = walk.addSite('output', name, offsetsOf(source), inNoFrame, {
     argumentNames: argumentNames.some(Boolean) ? argumentNames : undefined,

@@ -3,8 +3,13 @@
 // V8 formats a stack when it is first read, and keeps the text. A plain read would therefore run
 // the program's `Error.prepareStackTrace`, and fix a message that the program has yet to change. So
 // we put in a formatter of our own, which takes the frames and throws. V8 then keeps nothing.
-import { apply, getOwnPropertyDescriptor, getPrototypeOf } from '../../../runtime/builtins';
-import { SafeWeakMap, toText } from '../../../runtime/builtins';
+import {
+  apply,
+  getOwnPropertyDescriptor,
+  getPrototypeOf,
+  SafeWeakMap,
+  toText,
+} from '../../../runtime/builtins';
 import { isDataProperty, isNativeFunction, isObject, ownValue } from '../../../runtime/properties';
 import { kinds } from '../../../runtime/seam/object-kinds';
 
