@@ -118,10 +118,12 @@ it('a rejection is one entry in every mode, and what a module throws is an excep
   });
   for (const mode of ['throw', 'strict', 'warn']) {
     p.typetrace(['run', '--', 'node', `--unhandled-rejections=${mode}`, 'a.mjs']);
+    // In strict mode, Node reports the two errors in the same way.
+    const second = mode === 'strict' ? 'unhandled rejection' : 'uncaught exception';
     assert.equal(
       await errorsIn(p, ({ kind }) => kind === 'uncaught'),
       'top unhandled rejection: Error: rejected at a.mjs:2:27\n' +
-        'top uncaught exception: Error: thrown at a.mjs:6:13',
+        `top ${second}: Error: thrown at a.mjs:6:13`,
     );
   }
 });

@@ -6,13 +6,13 @@ import { setPositionMapper, throughMap } from '../../platforms/node/runtime-entr
 import type { FilePosition } from '../../platforms/node/stacks/source-positions';
 import { isInNodeModules } from '../../project/project';
 import { readLinkedMap } from '../../project/source-maps';
-import { loadedScriptAt, noteScript, type LoadedScript } from './loaded-scripts';
+import { loadedScriptAt, noteScript, reloadCount, type LoadedScript } from './loaded-scripts';
 import { originalColumn, shiftedScriptOf } from './stack-traces';
 
 const mapsByScript = new WeakMap<LoadedScript, SourceMap | undefined>();
 
 export function mapRecordedStacks(): void {
-  setPositionMapper(sourcePositionOf);
+  setPositionMapper(sourcePositionOf, () => reloadCount);
 }
 
 function sourcePositionOf(running: FilePosition, nodeMap?: SourceMap): FilePosition {

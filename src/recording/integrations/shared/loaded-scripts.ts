@@ -14,6 +14,8 @@ export interface LoadedScript {
 }
 
 const scriptsByPath = new Map<string, LoadedScript>();
+/** How many times a script has been loaded again, as happens in a watch mode. */
+export let reloadCount = 0;
 /** The two ends of a channel from Node's thread for module hooks to the program's thread. */
 let sendingPort: MessagePort | undefined;
 let receivingPort: MessagePort | undefined;
@@ -28,6 +30,7 @@ export function receiveScriptsFrom(port: MessagePort): void {
 
 export function noteScript(path: string, script: LoadedScript): void {
   if (isInNodeModules(path)) return;
+  if (scriptsByPath.has(path)) reloadCount++;
   scriptsByPath.set(path, script);
   // The program's thread can read any other script from its file.
   if (needsCompiling(path)) sendingPort?.postMessage([path, script]);

@@ -15,10 +15,13 @@ export interface FilePosition {
 export type PositionMapper = (running: FilePosition, nodeMap?: SourceMap) => FilePosition;
 
 let mapper: PositionMapper = throughMap;
+/** Changes whenever the same position may have come to have another source. */
+export let mappingVersion = (): number => 0;
 
 /** For an integration, which knows of maps that Node does not, and of how trace code moves columns. */
-export function setPositionMapper(newMapper: PositionMapper): void {
+export function setPositionMapper(newMapper: PositionMapper, version = mappingVersion): void {
   mapper = newMapper;
+  mappingVersion = version;
 }
 
 export function sourcePositionOf(running: FilePosition, scriptName: string): FilePosition {

@@ -3,14 +3,15 @@ import { isAbsolute } from 'node:path';
 import { isInDist } from '../../../../common/bundles/dist';
 import { portableRelative } from '../../../../common/files/folders';
 import type { StackFrame } from '../../../../common/model/value';
-import { execRegExp, indexOf, slice, toNumber } from '../../../runtime/builtins';
+import { execRegExp, indexOf, SafeMap, slice, toNumber } from '../../../runtime/builtins';
 import { ownValue } from '../../../runtime/properties';
 import { defaultPlan } from '../default-plan';
 import { keepingLastMatch } from './last-match';
-import { rawStackOf, type RawStack } from './raw-stack';
-import { pathOfScript, sourcePositionOf } from './source-positions';
+import { rawStackOf } from './raw-stack';
+import { mappingVersion, pathOfScript, sourcePositionOf } from './source-positions';
 
 const MAX_FRAMES = 50;
+const MAX_KNOWN_FRAMES = 10_000;
 /** A longer frame is no place in a file. It may be a `data:` URL, which holds a whole module. */
 const MAX_FRAME_LENGTH = 1000;
 
@@ -19,21 +20,36 @@ const NAMED_FRAME = /^(.*?) \((.*):(\d+):(\d+)\)$/;
 const NAMELESS_FRAME = /^(async(?= )|) ?(.*):(\d+):(\d+)$/;
 const FRAME_LINE = /^\s+at (.*)/;
 
+/** Mapping a frame is slow, and most frames recur. The keys are frames as V8 words them. */
+const knownFrames = new SafeMap<string, StackFrame | undefined>();
+let knownVersion = 0;
+
 /** Leaves out our own frames and those of Node's internals. */
 export function readStack(error: object): StackFrame[] | undefined {
   const raw = rawStackOf(error);
-  return raw === undefined ? undefined : keepingLastMatch(() => framesOf(raw, error));
+  if (raw === undefined) return undefined;
+  if (typeof raw !== 'string') return framesOf(raw, knownFrameOf);
+  return keepingLastMatch(() =>
+    framesOf(frameTextsIn(raw, ownValue(error, 'message')), (text) => frameOf(text, true)),
+  );
 }
 
-function framesOf(raw: RawStack, error: object): StackFrame[] {
-  const isFormatted = typeof raw === 'string';
-  const texts = isFormatted ? frameTextsIn(raw, ownValue(error, 'message')) : raw;
+function framesOf(texts: string[], read: (text: string) => StackFrame | undefined): StackFrame[] {
   const frames: StackFrame[] = [];
   for (let i = 0; i < texts.length && frames.length < MAX_FRAMES; i++) {
-    const frame = texts[i]!.length <= MAX_FRAME_LENGTH && frameOf(texts[i]!, isFormatted);
+    const frame = texts[i]!.length <= MAX_FRAME_LENGTH && read(texts[i]!);
     if (frame) frames[frames.length] = frame;
   }
   return frames;
+}
+
+function knownFrameOf(text: string): StackFrame | undefined {
+  if (knownVersion !== mappingVersion() || knownFrames.size > MAX_KNOWN_FRAMES) knownFrames.clear();
+  knownVersion = mappingVersion();
+  if (knownFrames.has(text)) return knownFrames.get(text);
+  const frame = keepingLastMatch(() => frameOf(text, false));
+  knownFrames.set(text, frame);
+  return frame;
 }
 
 /** The first run of frames after the message, which may itself quote another stack. */
