@@ -6,10 +6,11 @@ import { setPositionMapper, throughMap } from '../../platforms/node/runtime-entr
 import type { FilePosition } from '../../platforms/node/stacks/source-positions';
 import { isInNodeModules } from '../../project/project';
 import { readLinkedMap } from '../../project/source-maps';
+import { max, SafeWeakMap } from '../../runtime/builtins';
 import { loadedScriptAt, noteScript, reloadCount, type LoadedScript } from './loaded-scripts';
 import { originalColumn, shiftedScriptOf } from './stack-traces';
 
-const mapsByScript = new WeakMap<LoadedScript, SourceMap | undefined>();
+const mapsByScript = new SafeWeakMap<LoadedScript, SourceMap | undefined>();
 
 export function mapRecordedStacks(): void {
   setPositionMapper(sourcePositionOf, () => reloadCount);
@@ -28,7 +29,7 @@ function sourcePositionOf(running: FilePosition, nodeMap?: SourceMap): FilePosit
   }
   const script = loadedScriptAt(path);
   const wrapperLength = line === 1 ? (script?.firstColumn ?? 0) : 0;
-  const unwrapped = { path, line, column: Math.max(0, column - wrapperLength) };
+  const unwrapped = { path, line, column: max(0, column - wrapperLength) };
   return throughMap(unwrapped, script && mapOf(script, path));
 }
 

@@ -2,6 +2,7 @@
 // is where a recorded stack finds them.
 import { receiveMessageOnPort, type MessagePort } from 'node:worker_threads';
 import { isInNodeModules } from '../../project/project';
+import { SafeMap } from '../../runtime/builtins';
 import { needsCompiling } from '../../transform/source-kind';
 
 export interface LoadedScript {
@@ -13,7 +14,7 @@ export interface LoadedScript {
   firstColumn?: number;
 }
 
-const scriptsByPath = new Map<string, LoadedScript>();
+const scriptsByPath = new SafeMap<string, LoadedScript>();
 /** How many times a script has been loaded again, as happens in a watch mode. */
 export let reloadCount = 0;
 /** The two ends of a channel from Node's thread for module hooks to the program's thread. */

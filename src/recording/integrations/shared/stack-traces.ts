@@ -7,6 +7,7 @@ import { pathToFileURL } from 'node:url';
 import { isInDist } from '../../../common/bundles/dist';
 import { positionBefore, type ColumnShifts } from '../../../common/model/shifts';
 import { rememberFrames } from '../../platforms/node/runtime-entry';
+import { SafeMap } from '../../runtime/builtins';
 
 type Frame = NodeJS.CallSite;
 type Formatter = (error: Error, frames: Frame[]) => unknown;
@@ -22,7 +23,7 @@ const NODE_FORMATTER: unknown = Reflect.get(Error, 'prepareStackTrace');
 /** The attributes that a plain assignment gives to a new property. */
 const PLAIN_PROPERTY = { writable: true, enumerable: true, configurable: true };
 
-const scriptsByUrl = new Map<string, ShiftedScript>();
+const scriptsByUrl = new SafeMap<string, ShiftedScript>();
 const hookedErrorClasses = new WeakSet<object>();
 const wrapperByFormatter = new WeakMap<Formatter, Formatter>();
 const formatterByWrapper = new WeakMap<object, Formatter>();

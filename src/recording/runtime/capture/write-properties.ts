@@ -1,10 +1,9 @@
 // Writes the objects that are shown as their properties: plain ones, instances, errors and classes.
 import { NodeFlag, Shape, Tag } from '../../../common/format/codes';
-import type { StackFrame } from '../../../common/model/value';
 import { getOwnPropertyDescriptor, min, toText } from '../builtins';
 import { isDataProperty } from '../properties';
 import { mayHideContents, PLAIN_CLASS, type ClassInfo } from './class-info';
-import { stackOf } from './error-stack';
+import { stackOf, writeStack } from './error-stack';
 import { keysOfError, keysOfObject, type ListedKey } from './listed-keys';
 import { privateFieldsOf, type PrivateField } from './private-fields';
 import { MIN_KEPT_CHARACTERS, type ValueWriter } from './value-writer';
@@ -43,7 +42,7 @@ export function writeError(writer: ValueWriter, error: object, text: string): vo
   const count = writer.keptCount(size);
   const flags = stack ? NodeFlag.HasStack : NodeFlag.None;
   writer.head(error, Shape.Error, writer.keptLabel(text), size - count, 2 * count, flags);
-  if (stack) writeStack(writer, stack);
+  if (stack) writeStack(writer.tape, stack);
   writeProperties(writer, error, keys, min(count, keys.length));
   writeFields(writer, fields, count - keys.length);
 }
@@ -101,17 +100,5 @@ export function writeFields(writer: ValueWriter, fields: PrivateField[], count: 
     writer.atom(name);
     if (isUnreadable) writer.atom('<unreadable>');
     else writer.namedValue(value, name);
-  }
-}
-
-function writeStack({ tape }: ValueWriter, frames: StackFrame[]): void {
-  tape.node(Shape.Array, 'Array', 0, frames.length);
-  for (let i = 0; i < frames.length; i++) {
-    const { name, path, line, column } = frames[i]!;
-    tape.node(Shape.Array, 'Array', 0, 4);
-    tape.string(name, 0);
-    tape.string(path, 0);
-    tape.number(line);
-    tape.number(column);
   }
 }

@@ -1,12 +1,11 @@
 // Turns an error's stack into frames that point at the source.
-import { isAbsolute } from 'node:path';
-import { isInDist } from '../../../../common/bundles/dist';
-import { portableRelative } from '../../../../common/files/folders';
+import { isAbsolute, relative, sep } from 'node:path';
+import { DIST_FOLDER } from '../../../../common/bundles/dist';
 import type { StackFrame } from '../../../../common/model/value';
 import { execRegExp, indexOf, SafeMap, slice, toNumber } from '../../../runtime/builtins';
 import { ownValue } from '../../../runtime/properties';
 import { defaultPlan } from '../default-plan';
-import { keepingLastMatch } from './last-match';
+import { keepingLastMatch } from '../last-match';
 import { rawStackOf } from './raw-stack';
 import { mappingVersion, pathOfScript, sourcePositionOf } from './source-positions';
 
@@ -83,10 +82,17 @@ function frameOf(text: string, isFormatted: boolean): StackFrame | undefined {
     column: toNumber(match[4]) - 1,
   };
   if (!isAbsolute(running.path)) return { name, ...running };
-  if (isInDist(running.path)) return undefined;
+  if (indexOf(running.path, DIST_FOLDER + sep) === 0) return undefined;
   const source = sourcePositionOf(running, script);
   // In a formatted stack, a position in a file that is its own source has been mapped already.
   const { path, line, column } = isFormatted && source.path === running.path ? running : source;
-  const storedPath = isAbsolute(path) ? portableRelative(defaultPlan().root, path) : path;
-  return { name, path: storedPath, line, column };
+  return { name, path: isAbsolute(path) ? storedPathOf(path) : path, line, column };
+}
+
+/** The same as `portableRelative`, with no method of strings or arrays that the program can patch. */
+function storedPathOf(path: string): string {
+  const fromRoot = relative(defaultPlan().root, path);
+  let stored = '';
+  for (let i = 0; i < fromRoot.length; i++) stored += fromRoot[i] === sep ? '/' : fromRoot[i];
+  return stored;
 }
