@@ -43,7 +43,7 @@ test("a library's lens offers the last command, the tests and the scripts", asyn
   // VS Code would draw `$(echo)` as an icon, unless a zero-width space breaks it up.
   await expect(vscode.choices).toContainText([/main\.js \$\u200b?\(echo\)/]);
   await vscode.pick('npm start');
-  await vscode.explorer.expectRows(['Ledger.settle => 4', '  cents = 5']);
+  await vscode.explorer.expectRows(['Ledger.settle => 4', '  this = Ledger {}', '  cents = 5']);
   await expect(vscode.terminal).toContainText('> typetrace run -- npm start');
 
   await vscode.clickLens('Run…');
@@ -55,7 +55,7 @@ test("a library's lens offers the last command, the tests and the scripts", asyn
     'Another Command…',
   ]);
   await vscode.pick('ledger.test.ts');
-  await vscode.explorer.expectRows(['Ledger.settle => 8', '  cents = 9']);
+  await vscode.explorer.expectRows(['Ledger.settle => 8', '  this = Ledger {}', '  cents = 9']);
 });
 
 test('a run that records too little says why, and does not nag at each save', async ({

@@ -9,13 +9,13 @@
 //
 // Those files have only the text to go by. The values may be given in either order.
 import type { Value } from '../../../common/model/value';
-import { REDACTED } from '../../../common/secrets/labelled-values';
 
 const OPAQUE = /^\[([A-Z]\w*)\]$/;
 const ONCE_EMPTY =
   /^(?:(?:Headers|URLSearchParams|AbortController|DataView) \{\}|\w*ArrayBuffer\(\d+\))$/;
 const CLASS_NAME = /^[\w$]*/;
 const UNREADABLE = '<unreadable>';
+const REDACTED = '<redacted>';
 
 /** Fields in which Node keeps the state of its streams, messages and web classes. */
 const INTERNAL_FIELD =
