@@ -2,11 +2,11 @@
 import { SourceMap, type SourceMapPayload } from 'node:module';
 import { isFile } from '../../../common/files/folders';
 import { readTextFile } from '../../../common/files/text-file';
+import { max, SafeWeakMap } from '../../platforms/node/builtins';
 import { setPositionMapper, throughMap } from '../../platforms/node/runtime-entry';
 import type { FilePosition } from '../../platforms/node/stacks/source-positions';
 import { isInNodeModules } from '../../project/project';
 import { readLinkedMap } from '../../project/source-maps';
-import { max, SafeWeakMap } from '../../runtime/builtins';
 import { loadedScriptAt, noteScript, reloadCount, type LoadedScript } from './loaded-scripts';
 import { originalColumn, shiftedScriptOf } from './stack-traces';
 

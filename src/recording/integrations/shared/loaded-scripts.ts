@@ -1,8 +1,8 @@
 // The code that test runners and loaders have run. They keep their source maps from Node, so this
 // is where a recorded stack finds them.
 import { receiveMessageOnPort, type MessagePort } from 'node:worker_threads';
+import { SafeMap } from '../../platforms/node/builtins';
 import { isInNodeModules } from '../../project/project';
-import { SafeMap } from '../../runtime/builtins';
 import { needsCompiling } from '../../transform/source-kind';
 
 export interface LoadedScript {

@@ -6,8 +6,8 @@ import { isAbsolute } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { isInDist } from '../../../common/bundles/dist';
 import { positionBefore, type ColumnShifts } from '../../../common/model/shifts';
+import { SafeMap } from '../../platforms/node/builtins';
 import { rememberFrames } from '../../platforms/node/runtime-entry';
-import { SafeMap } from '../../runtime/builtins';
 
 type Frame = NodeJS.CallSite;
 type Formatter = (error: Error, frames: Frame[]) => unknown;

@@ -4,6 +4,9 @@ import { Buffer } from 'node:buffer';
 import { performance } from 'node:perf_hooks';
 import { uncurry } from '../../runtime/builtins';
 
+// For the integrations, which may not import the core.
+export { max, SafeMap, SafeWeakMap } from '../../runtime/builtins';
+
 export const { load, store, add, notify, wait } = Atomics;
 
 /** Milliseconds since `performance.timeOrigin`. */

@@ -14,7 +14,8 @@ import {
   symbolDescriptionOf,
 } from '../../runtime/builtins';
 import {
-  duringCall,
+  enterCall,
+  leaveCall,
   recordPrinted,
   scopeForOutput,
   startCall,
@@ -22,13 +23,14 @@ import {
 } from '../../runtime/output/console-calls';
 import { PRINTING_METHODS, type PrintingMethod } from '../../runtime/output/own-sites';
 import type { ConsoleCall } from '../../runtime/output/printed-text';
-import { dataValueOf, findProperty } from '../../runtime/properties';
+import { dataValueOf, findProperty, ownValue } from '../../runtime/properties';
 import { nodeObjectKinds } from './object-kinds';
 
 type Method = (...args: unknown[]) => unknown;
 type Trap = (original: Method, self: unknown, args: unknown[]) => unknown;
 
-const { defineProperty } = Reflect;
+const { defineProperty, set } = Reflect;
+const MainError = Error;
 const SafeProxy = Proxy;
 const BOUND_SOURCE = sourceTextOf(function () {}.bind(null));
 
@@ -37,6 +39,8 @@ const seenConsoles = new SafeWeakMap<object, true>();
 let waitingHooks: (() => void)[] | undefined = [];
 /** A `console.trace` that has started, and has yet to pass its text to `console.error`. */
 let startedTrace: ConsoleCall | undefined;
+/** How many traps of public methods are on the stack. */
+let runningTraps = 0;
 
 /** Until this is called, every console stays untouched. */
 export function enableConsoleHooks(): void {
@@ -100,7 +104,15 @@ function hookWriter(
     } catch {
       // The stack is full. The line must still be printed, if there is room for that.
     }
-    return apply(original, self, args);
+    // Vitest prints the stack of a line. Our frames must not push any of the program's off its end.
+    const limit = ownValue(MainError, 'stackTraceLimit');
+    if (typeof limit !== 'number' || limit <= 0) return apply(original, self, args);
+    set(MainError, 'stackTraceLimit', limit + runningTraps + 1);
+    try {
+      return apply(original, self, args);
+    } finally {
+      set(MainError, 'stackTraceLimit', limit);
+    }
   };
   hook(owner, key, () => trap);
 }
@@ -110,10 +122,16 @@ function hookMethods(owner: object, mayHook: (method: Method) => boolean): void 
     const name = PRINTING_METHODS[i]!;
     const method = methodOf(owner, name);
     if (!method || !mayHook(method)) continue;
-    const trap: Trap = (original, self, args) =>
-      duringCall(traceThatPrints(name, args) ?? startCall(name, args), () =>
-        apply(original, self, args),
-      );
+    const trap: Trap = (original, self, args) => {
+      const outer = enterCall(traceThatPrints(name, args) ?? startCall(name, args));
+      runningTraps++;
+      try {
+        return apply(original, self, args);
+      } finally {
+        runningTraps--;
+        leaveCall(outer);
+      }
+    };
     hook(owner, name, name === 'trace' ? noteTrace : () => trap);
   }
 }

@@ -2,7 +2,7 @@
 // we take the finished text. Up to three events lead to an entry:
 //
 //   linkNextCall   trace code says which line is about to call the console
-//   duringCall     the platform says which method is running, and with which arguments
+//   enterCall      the platform says which method is running, and with which arguments
 //   recordPrinted  the platform hands over the text, just before it is written
 import { NO_PARENT, StoredRole } from '../../../common/format/codes';
 import type { Scope } from '../scope';
@@ -44,17 +44,17 @@ export function startCall(method: PrintingMethod, args: unknown[] | undefined): 
   return { method, site, args };
 }
 
-/** Runs `print`, and takes what that prints to come from `call`. */
-export function duringCall<T>(call: ConsoleCall, print: () => T): T {
+/** Takes what is printed from now on to come from `call`. Pass the result to `leaveCall`. */
+export function enterCall(call: ConsoleCall): ConsoleCall | undefined {
   const outer = runningCall;
   // `console.table` prints by calling `console.log`, and the line is still the table's.
   const isDelegated = outer !== undefined && call.site === undefined && delegates(outer.method);
   runningCall = isDelegated ? outer : call;
-  try {
-    return print();
-  } finally {
-    runningCall = outer;
-  }
+  return outer;
+}
+
+export function leaveCall(outer: ConsoleCall | undefined): void {
+  runningCall = outer;
 }
 
 /** `likelyMethod` names the entry if the method was called through a reference that we missed. */
