@@ -125,6 +125,7 @@ cases.behavesAlike(
     () => (x = 1)(), () => (x += 1).nope(), () => new (x ||= 1)(), () => (o.a[i] ??= 1).push(),
     () => (o.n += 1)(), () => (fixed ??= 2)(), () => (x = 1, o.n = 2, x)(), () => (x = 1)\`\`,
     () => list[i++](), () => list[o.n--].nope(), () => list[-i++ + 1]?.a.b(), () => (x = o.a.b()),
+    () => o[i++]?.a().b, () => o[i++]?.(), () => delete o[i++]?.a().b, () => o.none?.[i++].a(),
     () => { const [y] = list[i++]; }, () => { const { y } = o[i++]; }, () => ([x] = list[--i]),
     () => { for (const y of list[i++]); }, () => [...list[i++]], () => Math.max(...(x = 1)),
     () => { const [y] = (x = 1); }, () => ([x] = [1])(), () => [x = 1, i++].nope(),

@@ -1,6 +1,9 @@
 // Which writes are recorded, and how they read. writes-behaviour.test.ts checks that recording them
 // changes nothing.
+import assert from 'node:assert/strict';
+import { it } from 'node:test';
 import { Cases } from '../support/cases';
+import { Project } from '../support/project';
 
 const cases = new Cases();
 
@@ -359,3 +362,20 @@ cases.traces(
   start
   ${firstWrites((n) => `  n = ${n}`, 150)}`,
 );
+
+for (const [ending, code] of Object.entries({
+  'process.exit': 'process.exit()',
+  'log.flush and a kill': "log.flush(), process.kill(process.pid, 'SIGKILL')",
+})) {
+  it(`the held write survives ${ending} inside its loop`, async () => {
+    const project = new Project({
+      'a.ts': `
+        import { log } from 'typetrace';
+        /** @trace */
+        function spin(n: number): void { for (;;) if (++n === 500) ${code}; }
+        spin(0);`,
+    });
+    project.typetrace(['run', 'a.ts']);
+    assert.match(await project.tree(), /n = 100\n {2}n = 500 \(399 skipped\)$/);
+  });
+}

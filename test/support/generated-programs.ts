@@ -84,7 +84,7 @@ function write(context, inner) {
 function calls(context) {
   return context.callees
     .flatMap(({ name, isAsync, isGenerator }) => {
-      const call = `${name}(++ids, id)`;
+      const call = `${name}(nextId(), id)`;
       if (isGenerator)
         return context.isGenerator && (context.isAsync || !isAsync) ? [`num(yield* ${call})`] : [];
       if (!isAsync) return [call];
@@ -121,7 +121,7 @@ function statement(context, depth) {
   const loopBody = block({ ...context, labels: [...context.labels, label] }, depth - 1);
   const generatorLoops = context.callees
     .filter((callee) => callee.isGenerator && (context.isAsync || !callee.isAsync))
-    .map(({ name, isAsync }) => `for ${isAsync ? 'await ' : ''}(const x of ${name}(++ids, id))`);
+    .map(({ name, isAsync }) => `for ${isAsync ? 'await ' : ''}(const x of ${name}(nextId(), id))`);
   const heads = ['for (let i = 0; i < 2; i++)', 'for (const k in { a: 1 })', ...generatorLoops];
   if (context.isAsync) heads.push('for await (const x of [1, slow(2)])');
   return oneOf(
@@ -156,6 +156,7 @@ const say = (x) => (said.push(String(x)), num(x)), num = (x) => (typeof x === 'n
     get spied() { return say('get'), held },
     set spied(x) { say('set ' + x), (held = x) },
   }),
+  nextId = () => ++ids,
   key = (x) => (say('key'), x & 1 ? 'plain' : 'spied'),
   pick = (x) => (say('pick'), x & 1 ? box : proxy),
   name = (f) => (typeof f === 'function' ? f.name : f);
@@ -174,7 +175,7 @@ let ids = 0, n = 0, m = 0, w = 0, u, fn;
 const said = [], pending = [];`;
 
 const MAIN = `
-for (let i = 0; i < 3; i++) start(f0(++ids, 0));
+for (let i = 0; i < 3; i++) start(f0(nextId(), 0));
 while (pending.length) await pending.shift();
 console.log(said.join(), n, m, w, ids, JSON.stringify([box, list, heir]));`;
 

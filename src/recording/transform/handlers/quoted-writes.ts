@@ -73,7 +73,9 @@ function runsFirstIn(quoter: ts.Node, update: Update): boolean {
     (isPlainAssignment(quoter) && !isInPattern(quoter)) ||
     ts.isForOfStatement(quoter) ||
     ts.isVariableDeclaration(quoter);
-  if (!canGoBefore) return false;
+  // Parentheses in the middle of `a?.b().c` would stop it from skipping the rest.
+  const isInChain = ts.isOptionalChain(quoter) && ts.isOptionalChain(quoter.parent);
+  if (!canGoBefore || isInChain) return false;
   for (let node: ts.Node = update; node.parent !== quoter; node = node.parent) {
     const { parent } = node;
     const isKey = ts.isElementAccessExpression(parent) && parent.argumentExpression === node;
