@@ -27,7 +27,7 @@ class Box { n = 0; /** @trace */ put(list: object[]) { this.n++; list.push(this)
 /** @trace */ function hot(n: number) { let sum: number = 0; for (let i = 0; i < n; i++) sum += i; }
 /** @trace */ function dropped() { console.info('dropped'); log.discardIf(true); }
 /** @trace */ function print() {
-  console.error('\\x1b[31mred\\x1b[0m');
+  console.error('\\x1b[31mred\\x1b[0m'); console.table([{ a: 1 }]);
   for (let i = 0; i < ${MANY_LINES}; i++) console.log('line', i);
 }
 add({ sku: 's0', description: 'long enough to be cut' }, 2);
@@ -112,18 +112,20 @@ describe('a trace of format 3', () => {
     const partsOf = (pattern) => detailsOf(pattern).parts.map((p) => plainText(phrasesOfPart(p)));
     assert.deepEqual(partsOf(/^hot\(50/), ['n = 50', 'sum = 1225 (last of 50 writes)']);
     assert.deepEqual(partsOf(/^hot\(1000/), ['n = 1000', 'sum = 499500 (last of 1000 writes)']);
-    assert.match(detailsOf(/^print/).note, /leaves out 5801 entries/);
+    assert.match(partsOf(/^print/)[1], /^console.table: \n┌.*\n│ \(index\) │/);
+    assert.match(detailsOf(/^print/).note, /leaves out 5802 entries/);
   });
 
   it('lists all output in order, and goes from a line to its call', async () => {
     const explorer = await open();
-    const { lines, total } = await linesOf(explorer, OUTPUT, 0, 3);
-    assert.equal(total, MANY_LINES + 3);
+    const { lines, total } = await linesOf(explorer, OUTPUT, 0, 4);
+    assert.equal(total, MANY_LINES + 4);
     assert.deepEqual(
       lines.map(({ level, text, caller }) => [level, text, caller]),
       [
         ['info', 'dropped', ''],
         ['error', 'red', 'print'],
+        ['log', '(index) │ a ↵ 0 │ 1', 'print'],
         ['log', 'line 0', 'print'],
       ],
     );
@@ -131,10 +133,10 @@ describe('a trace of format 3', () => {
     const middle = explorer.session.lines(OUTPUT, 3700, 400).lines;
     assert.deepEqual(
       middle.map(({ text }) => text),
-      Array.from({ length: 400 }, (_, i) => `line ${3698 + i}`),
+      Array.from({ length: 400 }, (_, i) => `line ${3697 + i}`),
     );
 
-    const row = goToLine(explorer, OUTPUT, 5002);
+    const row = goToLine(explorer, OUTPUT, 5003);
     assert.equal(textOf(row), 'console.log: line 5000');
     assert.equal(explorer.rows(row.parent, 1)[0].name, 'print');
     assert.match(explorer.session.lineTarget(OUTPUT, 0).note, /discardIf/);
@@ -250,6 +252,7 @@ it('a long value is cut after a whole item, and its brackets are closed', () => 
     'Cart { a: [{ b: 1, c: 2, d: 3 }], e: 4 }': 'Cart { a: [{ b: 1, … }] }',
     '{ text: "commas, and ] in a long string" }': '{ text: "commas, an…" }',
     '"only a string, but a long one"': '"only a string, but…"',
+    '{ nodes: [… 80 over budget] }': '{ nodes: […] }',
     '{ short: "enough" }': '{ short: "enough" }',
   };
   for (const [text, expected] of Object.entries(shortened)) {

@@ -46,19 +46,25 @@ it("shows a call's last values, or those of the selected iteration", async () =>
   };
   const root = (position) => ({ scope: 0, positions: [position] });
   assert.deepEqual(shown(root(0)), ['4: n = 0 => 0', '5: odd = 0', 'not 6']);
-  assert.deepEqual(shown(root(1)), ['4: n = 4 => 2', '5: odd = 0', '6: i = 3', '7: square = 9']);
+  assert.deepEqual(shown(root(1)), [
+    '4: n = 4 => 2',
+    '5: odd = 0 → 2',
+    '6: i = 3',
+    '7: square = 9',
+    '8: odd = 2',
+  ]);
   const third = sourceIndex.values(file, 'square', { line: 8, column: 9 }).samples[2].address;
   assert.deepEqual(shown(third), [
     '4: n = 4 => 2',
-    '5: odd = 0',
+    '5: odd = 0 → 2',
     '6: i = 2',
     '7: square = 4',
     'not 8',
   ]);
-  // A call that is too long to read whole still shows its result.
+  // A call that is too long to read whole still shows its result and its last write.
   assert.deepEqual(
     shown(root(2)).filter((line) => !/^[67]/.test(line)),
-    ['4: n = 20000 => 10000', '5: odd = 0'],
+    ['4: n = 20000 => 10000', '5: odd = 0 → 10000', '8: odd = 10000'],
   );
 });
 

@@ -110,6 +110,10 @@ describe('inline values', () => {
     ]);
   });
 
+  it("have a method's this after its arguments, where a long one hides nothing", async () => {
+    assert.equal((await shown('Account.deposit'))[0], '23: n = 5, this = Account { #balance: 0 }');
+  });
+
   it('have the selected write in place of the last', async () => {
     assert.deepEqual((await shown('total', 'sum#1')).slice(1, 3), [
       '3: sum = 0 → 42',
@@ -179,15 +183,17 @@ it('a plot follows a variable, a field through its class, or a site whose target
     session.plot(subject);
     await explorer.settle();
     const [{ samples, skippedWrites }] = session.plot(subject).curves;
-    return { values: samples.map(({ value }) => value), skippedWrites };
+    return { values: samples.map(({ value }) => value), skippedWrites, samples };
   }
   assert.deepEqual((await curve('total', 'sum')).values, [0, 2, 42]);
   assert.deepEqual((await curve('total', 'sum#2')).values, [0, 2, 42]);
   assert.deepEqual((await curve('viaCallback', 'add', 'sum')).values, [10, 11, 13]);
   assert.deepEqual((await curve('Account.deposit', 'this.#balance')).values, [0, 5, 3]);
   assert.deepEqual((await curve('fill', 'grid[0][0]')).values, [7, 8]);
-  const { values, skippedWrites } = await curve('hot', 'steps');
+  const { values, skippedWrites, samples } = await curve('hot', 'steps');
   assert.deepEqual([values.slice(-3), skippedWrites], [[100, 1000, -1000], 899]);
+  const places = samples.slice(-3).map(({ nth, followsGap }) => (followsGap ? `gap, ${nth}` : nth));
+  assert.deepEqual(places, [100, 'gap, 1000', 1001]);
 });
 
 it('history has the first value and each write that reaches the subject', async () => {

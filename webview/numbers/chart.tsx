@@ -36,7 +36,10 @@ export function Chart({ curves }: Pick<Plot, 'curves'>): VNode {
   const low = values.length > 0 ? Math.min(...values) : 1;
   const high = values.length > 0 ? Math.max(...values) : 1;
   const yScale = (view.isLogScale ? logScale : linearScale)(low, high, height / TICK_GAP_CSS_PX.y);
-  const last = Math.max(1, ...curves.map(({ count }) => count - 1));
+  const last = Math.max(
+    1,
+    ...curves.map(({ count, skippedWrites = 0 }) => count + skippedWrites - 1),
+  );
   const xScale = linearScale(0, last, width / TICK_GAP_CSS_PX.x, 1);
   const xOf = (nth: number): number => left + width * xScale.share(nth);
   const yOf = (value: number): number => top + height * (1 - yScale.share(value));
@@ -127,11 +130,20 @@ function Curve({ dots, index }: { dots: Dot[]; index: number }): VNode {
   // The line breaks at each dot that is off the scale.
   const line = dots.map((dot, i) => {
     if (!dot.isOnScale) return '';
-    return dots[i - 1]?.isOnScale ? `L${coordinates(dot)}` : points([dot]);
+    return dots[i - 1]?.isOnScale && !dot.sample.followsGap
+      ? `L${coordinates(dot)}`
+      : points([dot]);
   });
+  // Across writes that were not kept the curve is not known, so a faint line only joins the ends.
+  const gaps = dots.flatMap((dot, i) => {
+    const before = dots[i - 1];
+    return dot.sample.followsGap && dot.isOnScale && before?.isOnScale ? { before, dot } : [];
+  });
+  const gapLines = gaps.map(({ before, dot }) => `M${coordinates(before)}L${coordinates(dot)}`);
   return (
     <g class={`curve curve-${index}`}>
       <path class="stroke" d={line.join('')} />
+      {gaps.length > 0 && <path class="stroke gap" d={gapLines.join('')} />}
       {dots.length <= MAX_DOTS && <path class="dots" d={points(drawn)} />}
       <path class="dots broken" d={points(broken)} />
       {broken[0] && index === 0 && (

@@ -46,6 +46,9 @@ export function phrasesOfEntry(entry: ShownEntry, changed?: Segment[]): Phrase[]
 /** The details pane shows a value as it is, and lists a mutation's changes on lines of their own. */
 export function phrasesOfPart(part: DetailsPart): Phrase[] {
   const { role, name, remark } = part;
+  // Output of several lines starts below its name, so that a table stays aligned.
+  if (role === 'output' && part.text.includes('\n'))
+    return phrasesOfEntry({ ...part, text: `\n${part.text}` });
   if (role === 'output' || role === 'uncaught') return phrasesOfEntry(part);
   const note = remark ?? skippedText(part.skippedWrites);
   const shownName = role === 'mutation' ? `${name} at the end` : name;

@@ -40,6 +40,19 @@ function changeText(part: MutatedPart): string {
   return part.old === part.new ? `replaced by another ${part.new}` : `${part.old} → ${part.new}`;
 }
 
+/**
+ * The text to show where a printed text gets only one line. A table loses its frame, since its top
+ * edge alone would fill that line.
+ */
+export function unframedText({ name, text, preview }: Entry): string {
+  const printed = preview ?? text;
+  if (name !== 'console.table') return printed;
+  const rows = printed.split('\n').filter((line) => line.startsWith('│'));
+  return (
+    rows.map((row) => row.replace(/^│ *| *│$/g, '').replace(/ +│ +/g, ' │ ')).join('\n') || printed
+  );
+}
+
 /** Such as `899 earlier writes not kept`. It is empty if `skipped` is 0 or missing. */
 export function skippedText(skipped: number | undefined): string {
   return skipped ? `${plural(skipped, 'earlier write')} not kept` : '';

@@ -54,8 +54,10 @@ export interface Plottable {
 }
 
 export interface Sample {
-  /** How many values were recorded before this one. */
+  /** How many values came before this one. Writes that were not kept count too. */
   nth: number;
+  /** The writes just before this one were not kept. */
+  followsGap?: boolean;
   /** NaN and the infinities are text, since JSON lacks them. */
   value: number | string;
   /** This and `position` say which entry holds the value. */

@@ -1,7 +1,7 @@
 import { abbreviate } from './text';
 
-/** A string, which may have been cut, or else a bracket or a comma. */
-const TOKEN = /"(?:\\.|[^"\\])*"?|[[\]{},]/g;
+/** A string, which may have been cut, or else a bracket, a comma or the start of a remark. */
+const TOKEN = /"(?:\\.|[^"\\])*"?|[[\]{},…]/g;
 const CLOSING_SIGNS: Record<string, string> = { '[': ']', '{': ' }' };
 
 /**
@@ -19,6 +19,7 @@ export function shortenValue(text: string, maxLength: number): string {
     const closer = CLOSING_SIGNS[token];
     if (closer) closers.push(closer);
     else if (token.startsWith('"')) isInString = token.length === 1 || !token.endsWith('"');
+    else if (token === '…') afterLastItem = `${start.slice(0, index)}…${closing()}`;
     else if (token !== ',') closers.pop();
     else if (closers.length > 0) afterLastItem = `${start.slice(0, index)}, …${closing()}`;
   }

@@ -134,8 +134,7 @@ export class SeriesCollector implements Collector {
 }
 
 function addSample(series: Series, number: number, batch: EntryBatch, i: number): void {
-  series.skippedWrites += batch.write(i)?.skipped ?? 0;
-  series.add(number, batch.parent(i), () => batch.position(i));
+  series.add(number, batch.parent(i), () => batch.position(i), batch.write(i)?.skipped);
 }
 
 /** The place of a variable is that of its declaration. */

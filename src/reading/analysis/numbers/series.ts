@@ -16,6 +16,7 @@ const MAX_BUCKETS = 1024;
 interface KeptSample {
   nth: number;
   value: number;
+  followsGap: boolean;
   scope: ScopeId;
   /**
    * Looking a position up is slow and most samples are soon dropped, so at first it is a function.
@@ -40,10 +41,12 @@ export class Series {
   private firstUnresolvedBucket = 0;
 
   /** `position` must stay callable until the next call of `resolvePositions`. */
-  add(value: number, scope: ScopeId, position: () => number): void {
+  add(value: number, scope: ScopeId, position: () => number, skippedWrites = 0): void {
     if (this.count === MAX_BUCKETS * this.samplesPerBucket) this.mergeBucketPairs();
-    const nth = this.count++;
-    offer(this.buckets, Math.floor(nth / this.samplesPerBucket), { nth, value, scope, position });
+    this.skippedWrites += skippedWrites;
+    const nth = this.count + this.skippedWrites;
+    const sample = { nth, value, followsGap: skippedWrites > 0, scope, position };
+    offer(this.buckets, Math.floor(this.count++ / this.samplesPerBucket), sample);
   }
 
   /**
@@ -59,8 +62,9 @@ export class Series {
 
   get samples(): Sample[] {
     this.resolvePositions();
-    return this.buckets.flatMap(samplesIn).map(({ nth, value, scope, position }) => ({
+    return this.buckets.flatMap(samplesIn).map(({ nth, value, followsGap, scope, position }) => ({
       nth,
+      ...(followsGap && { followsGap }),
       scope,
       position: position as number,
       value: Number.isFinite(value) ? value : String(value),

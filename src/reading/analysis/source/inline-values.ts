@@ -28,6 +28,8 @@ export interface InlineValue {
   isReturned: boolean;
   /** It is shown on the last line of its location, and not on the first. */
   isAtEnd: boolean;
+  /** A method's `this` is often long, so it is shown after the arguments and the result. */
+  isReceiver: boolean;
 }
 
 /** A later value replaces an earlier one with the same key. */
@@ -56,7 +58,10 @@ export function inlineValuesOf(trace: Trace, view: CallView): InlineValue[] {
   if (selectedEvent) shown.set(keyOf(selectedEvent), shownAs(selectedEvent, call));
   return [...shown.values()]
     .filter(({ location }) => location.path === call.path && pointsAtSource(location))
-    .sort((a, b) => Number(a.isAtEnd) - Number(b.isAtEnd));
+    .sort(
+      (a, b) =>
+        Number(a.isAtEnd) - Number(b.isAtEnd) || Number(a.isReceiver) - Number(b.isReceiver),
+    );
 }
 
 /** `sites` is missing for a format that stores no source. Such a format has no writes either. */
@@ -108,5 +113,6 @@ function shownAs(
   const { id } = entry;
   const text = isReturned ? `=> ${inlineValueText(entry)}` : inlineText(entry) + remark;
   const isAtEnd = entry.role === 'mutation';
-  return { id, location: isAtEnd ? call : location, text, isReturned, isAtEnd };
+  const isReceiver = entry.kind === 'receiver' && entry.role === 'value';
+  return { id, location: isAtEnd ? call : location, text, isReturned, isAtEnd, isReceiver };
 }

@@ -1,6 +1,6 @@
 // How an entry reads in the source: at the end of its line, and in the list of a hover.
 import type { Entry } from '../../../common/model/entry';
-import { mutationText, signOf, skippedText } from '../../../common/model/entry-text';
+import { mutationText, signOf, skippedText, unframedText } from '../../../common/model/entry-text';
 import { oneLine, valueLine } from '../one-line';
 
 const MAX_INLINE_LENGTH = 60;
@@ -16,7 +16,7 @@ export function inlineText(entry: Entry): string {
   if (entry.role === 'mutation') return name + changesText(entry);
   const value = inlineValueText(entry);
   if (entry.role === 'exception') return `threw ${value}`;
-  if (entry.role === 'output') return `printed ${value}`;
+  if (entry.role === 'output') return `printed ${oneLine(unframedText(entry), MAX_INLINE_LENGTH)}`;
   return name ? `${name} = ${value}` : value;
 }
 

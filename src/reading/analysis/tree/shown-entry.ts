@@ -1,5 +1,6 @@
 // Turns an entry into the text that the tree, the details pane and the lists show for it.
 import type { Entry, Mutation } from '../../../common/model/entry';
+import { unframedText } from '../../../common/model/entry-text';
 import type { ObjectId } from '../../../common/model/ids';
 import { pointsAtSource } from '../../../common/model/location';
 import type { OutputLevel, Row, ShownEntry } from '../../../common/model/protocol';
@@ -18,13 +19,13 @@ const LEVELS = new Map<string, OutputLevel>([
 const COLOUR_CODE = new RegExp(`${String.fromCharCode(0x1b)}\\[[\\d;]*m`, 'g');
 
 /** `fit` cuts the value's text to size. By default it makes one short line of it. */
-export function shownEntryOf(entry: Entry, fit: (text: string) => string = oneLine): ShownEntry {
+export function shownEntryOf(entry: Entry, fit?: (text: string) => string): ShownEntry {
   const { role, name } = entry;
-  const text = entry.preview ?? entry.text;
+  const text = role === 'output' && !fit ? unframedText(entry) : (entry.preview ?? entry.text);
   return {
     role: shownRoleOf(entry),
     name: oneLine(name),
-    text: fit(role === 'output' ? text.replace(COLOUR_CODE, '') : text),
+    text: (fit ?? oneLine)(role === 'output' ? text.replace(COLOUR_CODE, '') : text),
     level: role === 'output' ? (LEVELS.get(name) ?? 'log') : undefined,
     skippedWrites: entry.write?.skipped || undefined,
     mutation: entry.mutation && shownMutationOf(entry.mutation),
