@@ -26,5 +26,8 @@ function checkTrace(path) {
 
 const cases = new Cases();
 generatePrograms(SEED, COUNT).forEach((source, i) =>
-  cases.behavesAlike(`generated program ${i} of seed ${SEED}`, source, { checkTrace }),
+  cases.behavesAlike(`generated program ${i} of seed ${SEED}`, source, {
+    words: i % 3 === 2 ? 'debug all' : 'track all',
+    checkTrace,
+  }),
 );

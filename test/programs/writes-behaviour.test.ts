@@ -4,7 +4,14 @@ import { Cases } from '../support/cases';
 const cases = new Cases();
 const SLOPPY = { ending: 'cjs' };
 
-cases.behavesAlike(
+/** Only `debug` limits the writes that are kept, and it adds code for that. */
+function behavesAlike(name, source, options = {}) {
+  for (const words of ['track all', 'debug all']) {
+    cases.behavesAlike(`${name}, under ${words}`, source, { ...options, words });
+  }
+}
+
+behavesAlike(
   'each object, key, getter, setter, trap and conversion runs once, in its order',
   `
   const seen = [];
@@ -26,7 +33,7 @@ cases.behavesAlike(
   console.log(seen.join(), x);`,
 );
 
-cases.behavesAlike(
+behavesAlike(
   'a target that the right side changes, and writes that suspend',
   `
   let node = { n: 0 }, i = 0;
@@ -42,7 +49,7 @@ cases.behavesAlike(
   console.log(first, node, i, grid, await Promise.all([add(1), add(2)]), list, fib(20));`,
 );
 
-cases.behavesAlike(
+behavesAlike(
   'the names that functions take from their targets',
   `
   let a, b, c = 1, d, e, f, g;
@@ -68,7 +75,7 @@ cases.behavesAlike(
   SLOPPY,
 );
 
-cases.behavesAlike(
+behavesAlike(
   'super, private members, class fields and defaults',
   `
   const seen = [];
@@ -94,7 +101,7 @@ cases.behavesAlike(
   console.log(b.run('x'), b, B.count, next, seen);`,
 );
 
-cases.behavesAlike(
+behavesAlike(
   'with, globals, eval and arguments',
   `
   const seen = [];
@@ -113,7 +120,7 @@ cases.behavesAlike(
   SLOPPY,
 );
 
-cases.behavesAlike(
+behavesAlike(
   "the engine's error messages",
   `
   const o = { a: {}, n: 0 }, fixed = 1, list = [1, 1, 1, 1, 1, 1, 1, 1, 1];
@@ -139,7 +146,7 @@ cases.behavesAlike(
   }`,
 );
 
-cases.behavesAlike(
+behavesAlike(
   'writes in code without semicolons or spaces',
   `
   let a = 0, b = 0, o = { list: [() => 1] }
@@ -159,11 +166,13 @@ cases.behavesAlike(
   const h=()=>a++
   o.list[b=0]()
   o.list[b++]()
+  Array.of(1).forEach(()=>a++)
+  if(a)Array.of(1).forEach(()=>a++);else b=0
   switch(a++){case b++:default:a=typeof b--}
   console.log(a,b,f(),[...g()],h())`,
 );
 
-cases.behavesAlike(
+behavesAlike(
   'type syntax around targets, and exported variables',
   `
   export let n: number = 0;
@@ -172,6 +181,8 @@ cases.behavesAlike(
   let o: any = { list: [0] }, f: any;
   (n as any)++, (n! = 2), (<any>o).list![Key.A]! += 1, ([(o as any).p, n!] = [1, 3]);
   (o satisfies object as any).q = 1, (f ??= (() => {}) as any), (N.m += 1);
-  console.log(n, N.m, N.f(), o, f.name);`,
+  class Base { constructor(run: () => void) { run(); } }
+  class Heir extends Base { constructor(readonly own: number) { super(() => n++); } }
+  console.log(new Heir(1), n, N.m, N.f(), o, f.name);`,
   { ending: 'mts' },
 );

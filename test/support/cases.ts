@@ -47,9 +47,9 @@ export class Cases {
     });
   }
 
-  /** Tests that `source` prints the same under `track all` as it does without Typetrace. */
-  behavesAlike(name, source, { ending = 'mjs', checkTrace } = {}) {
-    const text = dedent(source).replace(/^(#!.*\n)?/, '$1// @trace-file track all\n');
+  /** Tests that `source` prints the same under the marker `words` as it does without Typetrace. */
+  behavesAlike(name, source, { ending = 'mjs', words = 'track all', checkTrace } = {}) {
+    const text = dedent(source).replace(/^(#!.*\n)?/, `$1// @trace-file ${words}\n`);
     const index = this.add(text, ending, {});
     const plain = `plain-${index}.${ending.replace('ts', 'js')}`;
     const compilerOptions = { target: 'ES2022', module: 'ESNext' };

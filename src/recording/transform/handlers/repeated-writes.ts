@@ -2,7 +2,7 @@
 // These edits tell it where the repetition is over, so that the write comes before what follows:
 //
 //   for (…) sum += x;                ->   try { for (…) … } finally { f?.leavesLoop() }
-//   xs.forEach((x) => (sum += x));   ->   xs.forEach(…), f?.leavesLoop();
+//   xs.forEach((x) => (sum += x));   ->   xs.forEach(…); const s = f?.leavesLoop();
 import ts from 'typescript';
 import { descendants, withLabels } from '../syntax/nodes';
 import type { WalkContext } from '../walk/context';
@@ -33,12 +33,14 @@ export function visitExpressionStatement(
   const { expression } = statement;
   const firstSite = walk.sites.length;
   walk.visit(expression, context);
-  const hasWrite = walk.sites.slice(firstSite).some(({ kind }) => kind === 'write');
-  if (hasWrite && passesFunction(expression) && !isInLoop(statement)) {
-    const release = `,${frame.call('leavesLoop')}`;
-    walk.edits.after(expression.end, release, ifWritesMayBeHeld(walk, frame));
-  }
   keepStatementApart(walk, statement);
+  const hasWrite = walk.sites.slice(firstSite).some(({ kind }) => kind === 'write');
+  const isInList = 'statements' in statement.parent;
+  if (!hasWrite || !isInList || !passesFunction(expression) || isInLoop(statement)) return;
+  // Tools look for `super(…)` and `vi.mock(…)` as whole statements, so ours is one of its own. It is
+  // a declaration, which does not become the value of a script that is evaluated.
+  const release = `;const ${walk.newVariable()}=${frame.call('leavesLoop')};`;
+  walk.edits.after(statement.end, release, ifWritesMayBeHeld(walk, frame));
 }
 
 /** The module has an activation in any file that limits writes. */
