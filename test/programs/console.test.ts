@@ -61,6 +61,7 @@ function secrets() {
   console.log('postgres://ann:hunter2@db/shop');
   library.table(rows);
   library.table({ user: 'ann', password });
+  console.log(library.${'long'.repeat(50)} + password);
 }
 /** @trace */
 async function later(name) {
@@ -118,6 +119,7 @@ const EXPECTED = dedent(`
   secrets console.log:50 postgres://ann:<redacted>@db/shop
   secrets console.table:- │ (index) │ user │ pwd │ │ 0 │ 'ann' │ <redacted> │
   secrets console.table:- │ (index) │ Values │ │ user │ 'ann' │ │ password │ <redacted> │
+  secrets console.log:53 <redacted>
   later console.table:- a
   later console.table:- b`);
 

@@ -29,13 +29,13 @@ for (const [name, ending, exitCode, tree] of [
     'an uncaught exception',
     'throw 5;',
     1,
-    'outer !\n  inner !\n    n = 1\n    <exception> = 5\nat exit',
+    'outer !\n  inner !\n    n = 1\n    <exception> = 5\nuncaught exception: 5\nat exit',
   ],
   [
     'an unhandled rejection',
     'Promise.reject(new Error());',
     1,
-    'outer\n  inner\n    n = 1\nat exit',
+    'outer\n  inner\n    n = 1\n    unhandled rejection: Error\nat exit',
   ],
   [
     'an exit from an exit listener',
@@ -74,7 +74,7 @@ it('does not blame a top-level await for an exception that the program survives'
       const n: number = await new Promise((done) => process.on('uncaughtException', () => done(1)));`,
   });
   p.run(['a.mts']);
-  assert.equal(await p.tree(), 'n => 1');
+  assert.equal(await p.tree(), 'n => 1\nuncaught exception: Error: elsewhere');
 });
 
 it('a kill right after log.flush loses nothing', async () => {

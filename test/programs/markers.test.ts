@@ -207,18 +207,18 @@ cases.traces(
   `
   down !
     down !
-      <exception> = TraceLimitError: down (case-9.mts:3) is nested deeper than its maxDepth=2.
+      <exception> = TraceLimitError: down (case-8.mts:3) is nested deeper than its maxDepth=2.
   spin !
     while !
       iteration
       iteration
-      <exception> = TraceLimitError: while (case-9.mts:5) has more children than maxChildren=2.
+      <exception> = TraceLimitError: while (case-8.mts:5) has more children than maxChildren=2.
   ratio !
     a = 1
     r => Infinity !
-      <exception> = TraceLimitError: r (case-9.mts:7) is Infinity, and its marker says nan.
+      <exception> = TraceLimitError: r (case-8.mts:7) is Infinity, and its marker says nan.
   root => NaN !
-    <exception> = TraceLimitError: root (case-9.mts:9) is NaN, and its marker says nan.`,
+    <exception> = TraceLimitError: root (case-8.mts:9) is NaN, and its marker says nan.`,
   { prints: Array(4).fill('TraceLimitError').join('\n') },
 );
 

@@ -70,7 +70,7 @@ it('traces the files that --auto matches, and a dependency only if the glob name
   p.run(['--auto', '**/*.{js,ts}', 'main.js']);
   assert.equal(await p.tree(), 'typed => 3\n  a = 1');
   p.run(['--auto', 'node_modules/dep/**', 'main.js']);
-  assert.equal(await p.tree(), 'dep => 1\n  n = 1');
+  assert.equal(await p.tree(), 'module.exports = [Function dep]\ndep => 1\n  n = 1');
 });
 
 it('numbers runs that start together without a race', async () => {
@@ -197,20 +197,26 @@ onPosix(() => {
   });
 });
 
-it('stores equal subtrees once', async () => {
-  const p = new Project({
-    'a.ts': `
+for (const [what, value, maxBytes] of [
+  ['an object that is recorded again', 'big', 120_000],
+  // Each of the 100,000 copied objects has its own identity.
+  ['the strings in copies of an object', 'structuredClone(big)', 2_000_000],
+])
+  it(`stores ${what} once`, async () => {
+    const p = new Project({
+      'a.ts': `
       const big = Array.from({ length: 100 }, (_, i) => ({ i, text: 'x'.repeat(100) + i }));
       /** @trace */
       function f(value: object): void {}
-      for (let n = 0; n < 1000; n++) f({ n, big: structuredClone(big) });`,
+      for (let n = 0; n < 1000; n++) f({ n, big: ${value} });`,
+    });
+    p.run(['--value-budget', '0', 'a.ts']);
+    const { size } = statSync(p.path('.typetrace/a_1.db'));
+    assert.ok(size < maxBytes, `The trace has ${size} bytes.`);
+    await withTrace(p.path('.typetrace/a_1.db'), (trace) => {
+      assert.equal(childrenOf(trace, ROOTS).length, 1000);
+    });
   });
-  p.run(['a.ts']);
-  assert.ok(statSync(p.path('.typetrace/a_1.db')).size < 120_000);
-  await withTrace(p.path('.typetrace/a_1.db'), (trace) => {
-    assert.equal(childrenOf(trace, ROOTS).length, 1000);
-  });
-});
 
 it('frees the scopes that have ended, even when each one starts the next', () => {
   const p = new Project({

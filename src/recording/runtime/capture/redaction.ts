@@ -16,6 +16,8 @@ import { dataElementAt, ownValue } from '../properties';
 import { isBytes, isCredential } from './credential-value';
 
 const MAX_CACHED_NAMES = 10_000;
+/** A template has the names of all its parts, with commas between. */
+const MAX_NAME_LIST_LENGTH = 10 * MAX_NAME_LENGTH;
 const LABEL_SLOTS = 256;
 const MAX_NAME_BYTES = 64;
 const NO_NAMES: readonly string[] = [];
@@ -133,7 +135,8 @@ export class Redaction {
   }
 
   private secrecyOf(name: string): Secrecy {
-    if (!this.words || name.length > MAX_NAME_LENGTH) return Secrecy.None;
+    const maxLength = this.wordsInData ? MAX_NAME_LIST_LENGTH : MAX_NAME_LENGTH;
+    if (!this.words || name.length > maxLength) return Secrecy.None;
     let secrecy = this.cache.get(name);
     if (secrecy === undefined) {
       if (this.cache.size >= MAX_CACHED_NAMES) this.cache.clear();
