@@ -126,7 +126,7 @@ describe("a user's text", () => {
       ['1'],
     );
     const { values } = sourceIndex.call(file, { scope: 0, positions: [0] }, []);
-    assert.equal(values[0].text, 'x: number = 1, note: string = ", => " => 1.5');
+    assert.equal(values[0].text, 'x: number = 1, note: string = ", => " => 1.5, this = Shape {}');
   });
 
   it("is compared in full, even where it looks like one of ppx_minidebug's names", () => {

@@ -199,8 +199,8 @@ onPosix(() => {
 
 for (const [what, value, maxBytes] of [
   ['an object that is recorded again', 'big', 120_000],
-  // Each of the 100,000 copied objects has its own identity.
-  ['the strings in copies of an object', 'structuredClone(big)', 2_000_000],
+  // Each of the 100,000 copied objects has its own identity. Their strings would take 10 MB more.
+  ['the strings in copies of an object', 'structuredClone(big)', 4_000_000],
 ])
   it(`stores ${what} once`, async () => {
     const p = new Project({
