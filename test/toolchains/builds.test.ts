@@ -133,5 +133,5 @@ it("Nest's CLI builds and runs a service with its own decorator metadata", async
     p.run(['--', 'node', 'node_modules/@nestjs/cli/bin/nest.js', 'start']).stdout,
     '5\n',
   );
-  assert.equal(await p.tree(), 'Counter.next => 5\n  count = 4');
+  assert.equal(await p.tree(), 'Counter.next => 5\n  this = Counter {}\n  count = 4');
 });

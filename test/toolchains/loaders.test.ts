@@ -126,7 +126,7 @@ it('tsx compiles a marked file under the tsconfig that it is given', async () =>
   });
   const { traced } = runBothWays(p, [TSX, '--tsconfig', 'app.json', 'src/main.ts']);
   assert.equal(traced.stdout, 'object label\n');
-  assert.deepEqual(await treesOf(p), ['Till.twice => 8\n  n = 4']);
+  assert.deepEqual(await treesOf(p), ['Till.twice => 8\n  this = Till { label: "" }\n  n = 4']);
 });
 
 it('nodemon records the program again after an edit', async () => {
