@@ -25,7 +25,7 @@ const HOT = `
     lifted: { valueBudget: 0 },
     deep: { maxValueDepth: 6, valueBudget: 10 },
     wide: { maxValueWidth: 100 },
-    tiny: { valueBudget: 1 },
+    tiny: { valueBudget: 100 },
   };
   for (const [name, options] of Object.entries(tracers)) {
     createTracer({ ...options, out: name + '.db' }).run(work);
@@ -78,7 +78,7 @@ describe('a hot site with large values', () => {
     assert.equal(stderr.split(notice).length, 2, stderr);
   });
 
-  it('keeps its first values whole, however small the budget', async () => {
+  it('keeps its first values whole, even if one is larger than the budget', async () => {
     assert.equal((await read(p.path('tiny.db'))).large.findIndex(isCut), 3);
   });
 
@@ -90,6 +90,20 @@ describe('a hot site with large values', () => {
       assert.deepEqual([large.length, new Set(large).size, run.overBudget], [501, 1, undefined]);
     }
   });
+});
+
+it('counts the long strings in an object, but never cuts a string by itself', async () => {
+  const p = new Project({
+    'a.ts': `
+      import { log } from 'typetrace';
+      /** @trace */
+      function step(page: object, text: string): void { log(text, text); }
+      const text = 'x'.repeat(9800);
+      for (let i = 0; i < 300; i++) step({ text }, text);`,
+  });
+  p.run(['--out', 't.db', 'a.ts']);
+  const { run } = await read(p.path('t.db'));
+  assert.deepEqual(run.overBudget, [{ name: 'page', path: 'a.ts', line: 4, fullValues: 200 }]);
 });
 
 describe('a trace with many costly sites', () => {

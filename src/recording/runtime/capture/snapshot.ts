@@ -123,7 +123,9 @@ export class Snapshot extends ValueWriter {
   }
 
   private finish(): Tape {
-    this.budget?.charge(this.itemCount);
+    // Only objects can be captured more shallowly, so a value that has none costs nothing.
+    if (this.ancestors) this.budget?.charge(this.itemCount, this.characterCount);
+    else this.budget?.charge(0, 0);
     return this.tape;
   }
 

@@ -69,6 +69,11 @@ export abstract class ValueWriter {
     this.tape = emptyTape();
   }
 
+  /** How many characters of strings and labels have been copied. */
+  protected get characterCount(): number {
+    return CHARACTERS_PER_STRING_LENGTH * this.rules.maxStringLength - this.charactersLeft;
+  }
+
   abstract value(value: unknown): void;
 
   /** Writes a proxy of which only the target is known, so that it has no identity. */
