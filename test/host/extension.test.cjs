@@ -29,13 +29,14 @@ it('the log has the stack of an internal error', async () => {
   await extension.activate();
   // Only our own lens runs this command, and always with a trace. Without one, it throws.
   await execute('typetrace.showCalls');
-  await execute('typetrace.showLog');
   const stack = /TypeError: .*\n\s+at .*extension\.js/;
-  await eventually(() =>
-    vscode.workspace.textDocuments.some(
+  await eventually(async () => {
+    // Just after activation, a single request to show the log does not always bring its text.
+    await execute('typetrace.showLog');
+    return vscode.workspace.textDocuments.some(
       (document) => document.uri.scheme === 'output' && stack.test(document.getText()),
-    ),
-  );
+    );
+  });
   await execute('workbench.action.closePanel');
 });
 

@@ -144,7 +144,7 @@ function Curve({ dots, index }: { dots: Dot[]; index: number }): VNode {
     <g class={`curve curve-${index}`}>
       <path class="stroke" d={line.join('')} />
       {gaps.length > 0 && <path class="stroke gap" d={gapLines.join('')} />}
-      {dots.length <= MAX_DOTS && <path class="dots" d={points(drawn)} />}
+      <path class="dots" d={points(dots.length <= MAX_DOTS ? drawn : gaps.map(({ dot }) => dot))} />
       <path class="dots broken" d={points(broken)} />
       {broken[0] && index === 0 && (
         <text
