@@ -20,6 +20,7 @@ export default defineConfig(
     // The runtime holds on to built-in methods, so that the program's patches are never called.
     files: [
       'src/recording/{runtime,platforms}/**',
+      'src/common/secrets/characters.ts',
       'src/recording/integrations/node/commonjs-hooks.ts',
     ],
     rules: { '@typescript-eslint/unbound-method': 'off' },

@@ -143,7 +143,9 @@ export class Activation {
   stepped(value: unknown, step: 1 | -1): unknown {
     if (isObject(value) || typeof value === 'symbol') return UNREADABLE;
     let copy = value as number;
-    return step === 1 ? ++copy : --copy;
+    if (step === 1) copy++;
+    else copy--;
+    return copy;
   }
 
   /** Records the writes that were held back, unless the caller may repeat this body many times. */

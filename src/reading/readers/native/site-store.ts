@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import type { Label, Variable } from '../../../common/model/entry';
 import { DamageError } from '../../../common/model/input-error';
-import type { Location, Point } from '../../../common/model/location';
+import type { Point } from '../../../common/model/location';
 import type { SiteKind, SiteRecord } from '../../../common/model/site';
 import type { StoredSource } from '../../../common/model/trace';
 import type { Database } from '../../storage/sqlite/database';

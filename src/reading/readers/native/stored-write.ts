@@ -22,7 +22,7 @@ export function writeAt(block: EntryBlock, i: number, siteName: string, lookup: 
   const node = writeNodeAt(block, i, lookup);
   if (!node) return { root: siteName, path: [], source: siteName, skipped: 0 };
   const path: string[] = [];
-  for (let position = WritePart.FirstStep; position < storedPartCount(node); position++) {
+  for (let position: number = WritePart.FirstStep; position < storedPartCount(node); position++) {
     path.push(keyText(partValue(node, position)!, node, lookup));
   }
   const owner = partValue(node, WritePart.Owner)?.payload || undefined;

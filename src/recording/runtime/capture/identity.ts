@@ -15,7 +15,6 @@ class Numbered extends ReturnsTarget {
   readonly #typetraceId: ObjectIdentity = ++lastIdentity;
 
   /** The default constructor would spread its arguments, through the program's array iterator. */
-  // eslint-disable-next-line @typescript-eslint/no-useless-constructor
   constructor(target: object) {
     super(target);
   }
