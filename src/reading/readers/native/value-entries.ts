@@ -5,7 +5,14 @@ import type { Entry } from '../../../common/model/entry';
 import { abbreviate } from '../../../common/model/text';
 import type { Grid } from '../../../common/model/trace';
 import { partsIdOfNode } from '../list-ids';
-import { partKey, partValue, stackOf, storedPartCount, unfoldedNode, type NodeLookup } from './value-node';
+import {
+  partKey,
+  partValue,
+  stackOf,
+  storedPartCount,
+  unfoldedNode,
+  type NodeLookup,
+} from './value-node';
 import {
   cutText,
   headText,

@@ -39,7 +39,11 @@ export function visitConditional(
   const source = walk.sourceOf(node);
   if (!source || !walk.recordsControlFlow(context)) return walk.visitChildren(node, context);
   const { frame } = context;
-  const visitBranch = (outcome: boolean, value: ts.Expression, sourceValue: ts.Expression): void => {
+  const visitBranch = (
+    outcome: boolean,
+    value: ts.Expression,
+    sourceValue: ts.Expression,
+  ): void => {
     const site = addBranch(walk, outcomeName(source, outcome), sourceValue, context);
     const open = frame.call('open', site);
     walk.visit(value, insideScope(context));
