@@ -46,10 +46,7 @@ for (const [format, outfile] of [
     assert.equal(p.node([outfile]).stdout, '4\n');
     p.run([outfile]);
     for (const name of ['out_1.db', 'out_2.db'])
-      assert.equal(
-        await p.tree(name),
-        `${DOUBLED}\nmodule.exports = [Function same2]\nsame => 1\n  n = 1`,
-      );
+      assert.equal(await p.tree(name), `${DOUBLED}\nsame => 1\n  n = 1`);
   });
 }
 

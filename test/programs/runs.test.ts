@@ -70,7 +70,7 @@ it('traces the files that --auto matches, and a dependency only if the glob name
   p.run(['--auto', '**/*.{js,ts}', 'main.js']);
   assert.equal(await p.tree(), 'typed => 3\n  a = 1');
   p.run(['--auto', 'node_modules/dep/**', 'main.js']);
-  assert.equal(await p.tree(), 'module.exports = [Function dep]\ndep => 1\n  n = 1');
+  assert.equal(await p.tree(), 'dep => 1\n  n = 1');
 });
 
 it('numbers runs that start together without a race', async () => {

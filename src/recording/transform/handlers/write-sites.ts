@@ -9,6 +9,7 @@ import type { StepSpec, WriteSiteSpec } from '../../../common/model/write-site';
 import { annotationOf } from '../syntax/annotations';
 import { declarationOf, type Declaration } from '../syntax/declarations';
 import { labelOf, nameReadBy } from '../syntax/names';
+import { isAssignment, isFunctionValue } from '../syntax/nodes';
 import { offsetsOf } from '../syntax/offsets';
 import { otherNamesOf } from '../syntax/value-names';
 import { fixedKeyOf, isReceiver, pathOf } from '../syntax/write-targets';
@@ -54,6 +55,7 @@ function planSourceWrite(
   context: WalkContext,
 ): WritePlan | undefined {
   if (context.marker && !walk.recordsValues(context)) return undefined;
+  if (definesFunction(target)) return undefined;
   const { root, accesses } = pathOf(target);
   const declaration = ts.isIdentifier(root) ? declarationOf(root) : undefined;
   if (declaration === 'with' || isDirectlyInWith(target)) return undefined;
@@ -73,6 +75,13 @@ function planSourceWrite(
     declaredName: declaration?.name,
     type: isWholeVariable ? annotationOf(variable) : undefined,
   };
+}
+
+/** At the top level, `exports.f = function () {}` is a way to declare a function, and no event. */
+function definesFunction(target: ts.Expression): boolean {
+  const { parent } = target;
+  if (!isAssignment(parent) || !isFunctionValue(parent.right)) return false;
+  return ts.isPropertyAccessExpression(target) && !ts.findAncestor(parent, ts.isFunctionLike);
 }
 
 function isRecordedName(walk: Walk, declaration: Declaration, context: WalkContext): boolean {
