@@ -10,15 +10,26 @@ export function reportMarkers(
   // A call of the console records only under a scope, which takes another site.
   const sites = allSites.filter(({ kind }) => kind !== 'output');
   const all = [...(markers.file ? [markers.file] : []), ...markers.byNode.values()];
+  const sitesByLine = groupByMarkerLine(sites);
   const reports = all
     .filter(({ mode }) => mode !== 'off')
     .map(({ line, level = 1 }): MarkerReport => {
-      const ownSites = sites.filter(({ markerLine }) => markerLine === line);
-      if (ownSites.length > 0) return { line, name: soleFunctionName(ownSites) };
+      const ownSites = sitesByLine.get(line);
+      if (ownSites) return { line, name: soleFunctionName(ownSites) };
       return { line, emptiness: level > compileLevel ? 'compile-level' : 'nothing-to-record' };
     });
   // A file that has no marker, but is traced by `auto` or has logs, gets one report for line 0.
   return reports.length === 0 && sites.length > 0 ? [{ line: 0 }] : reports;
+}
+
+function groupByMarkerLine(sites: SiteSpec[]): Map<number | undefined, SiteSpec[]> {
+  const groups = new Map<number | undefined, SiteSpec[]>();
+  for (const site of sites) {
+    const group = groups.get(site.markerLine);
+    if (group) group.push(site);
+    else groups.set(site.markerLine, [site]);
+  }
+  return groups;
 }
 
 /** The name of the marked function, if the first site is a function that holds all the others. */

@@ -42,6 +42,8 @@ export function receiverOf(fn: FunctionNode): Receiver | undefined {
 
 /** Whether the function, or an arrow function in it, has `this` or `super`. */
 export function usesThis(fn: FunctionNode): boolean {
+  // Searching the text is much faster than walking the tree, and settles most functions.
+  if (!/this|super/.test(fn.getText())) return false;
   const sharesThis = (node: ts.Node): boolean =>
     node === fn || ts.isArrowFunction(node) || !(ts.isFunctionLike(node) || ts.isClassLike(node));
   for (const { kind } of descendants(fn, sharesThis)) {
