@@ -37,6 +37,7 @@ test('the Traces view lists runs, and a native trace follows its program', async
     program.stdin.write('9000');
     await explorer.expectSelected('line 8999 of 9000');
     await explorer.press('k');
+    await explorer.expectSelected('line 8998 of 9000');
     program.stdin.write('3');
     await expect(explorer.selected).toHaveAttribute('aria-setsize', '9006');
     await explorer.expectSelected('line 8998 of 9000');
